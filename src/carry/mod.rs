@@ -1,0 +1,67 @@
+//! The add-with-carry equations (Kölsch, Theorem 1, after Hollmann and Xiang).
+//!
+//! With l = Σ t_j 2^j, the number a is the inverse of l modulo 2^n - 1 exactly when some
+//! sequence c with t₋ ≤ c_i < t₊ satisfies, for all i modulo n,
+//!
+//! ```text
+//! 2 c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j)
+//! ```
+//!
+//! where t₊ and t₋ are the sums of the positive and of the negative t_j. Nothing here knows a
+//! family.
+
+mod check;
+mod convolution;
+mod dense;
+mod propagate;
+
+use std::fmt;
+use std::ops::Range;
+
+pub(crate) use check::check;
+pub(crate) use dense::certify_dense;
+pub(crate) use propagate::propagate;
+
+use crate::exponent::Term;
+
+/// Where an answer breaks Theorem 1. A plain sequence counts as one row, with digit i in column i.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Violation {
+    /// A matrix has the wrong number of rows or columns.
+    Size,
+    /// The digit of the inverse at this row and column is out of range.
+    Digit(u64, u64),
+    /// The carry at this row and column is out of range.
+    CarryRange(u64, u64),
+    /// The equation at this row and column does not hold.
+    Equation(u64, u64),
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (what, row, column) = match self {
+            Self::Size => return f.write_str("a matrix has the wrong size"),
+            Self::Digit(row, column) => ("a digit is out of range", row, column),
+            Self::CarryRange(row, column) => ("a carry is out of range", row, column),
+            Self::Equation(row, column) => ("the equation does not hold", row, column),
+        };
+        write!(f, "{what} at row {row}, column {column}")
+    }
+}
+
+/// t₋..t₊.
+pub(crate) fn carry_range(terms: &[Term]) -> Range<i64> {
+    let positive = terms.iter().filter(|term| term.sign > 0).count() as i64;
+    positive - terms.len() as i64..positive
+}
+
+/// The only c_(n-1) that can work, given the right-hand side of each equation.
+///
+/// Equations 0 to 31, weighted by 2^i, add up to c_(n-1) + Σ (side_i - s_i) 2^i ≡ 0 (mod 2^32).
+fn last_carry(n: u64, right_side: impl Fn(u64) -> i32) -> i32 {
+    (0..32).fold(0_i32, |carry, i| carry.wrapping_sub((right_side(i % n) - i32::from(i % n == 0)) << i))
+}
+
+#[cfg(test)]
+mod tests;

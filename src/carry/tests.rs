@@ -1,0 +1,140 @@
+use num_bigint::BigUint;
+use proptest::prelude::*;
+
+use super::convolution::{by_transform, term_by_term};
+use super::{Violation, carry_range, certify_dense, check};
+use crate::exponent::{Term, minus, plus};
+use crate::family::{self, RoleOfR};
+use crate::limits::MAX_N;
+use crate::matrix::{Matrix, Shape};
+use crate::runs::runs;
+use crate::runs::tests::sequences;
+use crate::testing::{queries, seeded, up_to};
+use crate::{Error, Query};
+
+/// Theorem 1 as it is printed: digit by digit, in natural order. Reports the first fault by row.
+fn check_each_digit(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<(), Violation> {
+    let n = shape.n();
+    let digit = |matrix: &Matrix, i: u64| {
+        let (row, column) = shape.locate(i % n);
+        i64::from(matrix.row(row).get(column))
+    };
+    let first = |wrong: &dyn Fn(u64) -> bool, fault: fn(u64, u64) -> Violation| {
+        (0..n)
+            .filter(|&i| wrong(i))
+            .map(|i| shape.locate(i))
+            .min()
+            .map_or(Ok(()), |(row, column)| Err(fault(row, column)))
+    };
+    let right = |i| terms.iter().map(|term| i64::from(term.sign) * digit(inverse, i + n - term.shift % n)).sum::<i64>();
+    first(&|i| !matches!(digit(inverse, i), 0 | 1), Violation::Digit)?;
+    first(&|i| !carry_range(terms).contains(&digit(carry, i)), Violation::CarryRange)?;
+    first(&|i| 2 * digit(carry, i) - digit(carry, i + n - 1) + i64::from(i == 0) != right(i), Violation::Equation)
+}
+
+fn changed(matrix: &Matrix, (row, column): (u64, u64), by: i8) -> Matrix {
+    matrix.with_entry(row, column, matrix.row(row).get(column) + by)
+}
+
+fn flipped(matrix: &Matrix, (row, column): (u64, u64)) -> Matrix {
+    matrix.with_entry(row, column, 1 - matrix.row(row).get(column))
+}
+
+#[test]
+fn rejects_any_one_changed_digit() {
+    let mut rejected = 0;
+    for (&family, n) in family::ALL.iter().flat_map(|family| (2..=40).map(move |n| (family, n))) {
+        let rs = if family.r == RoleOfR::Free { (1..=n).map(Some).collect() } else { vec![None] };
+        for query in rs.into_iter().filter_map(|r| Query::new(family, n, r).ok()) {
+            let Ok(Some(form)) = query.closed_form() else { continue };
+            let (terms, shape) = (query.exponent().terms(), query.layout());
+            for place in (0..n).map(|position| shape.locate(position)) {
+                assert!(
+                    check(terms, shape, &flipped(&form.inverse, place), &form.carry).is_err(),
+                    "{query:?} {place:?}"
+                );
+                for by in [-2, -1, 1, 2] {
+                    assert!(
+                        check(terms, shape, &form.inverse, &changed(&form.carry, place, by)).is_err(),
+                        "{query:?} {place:?}"
+                    );
+                }
+                rejected += 1;
+            }
+        }
+    }
+    assert!(rejected > 40_000);
+}
+
+#[test]
+fn names_the_fault_and_its_place() {
+    let query = Query::new(&family::KASAMI, 35, Some(5)).unwrap();
+    let (form, terms, shape) = (query.closed_form().unwrap().unwrap(), query.exponent().terms(), query.layout());
+    let fault = |inverse: &Matrix, carry: &Matrix| check(terms, shape, inverse, carry).unwrap_err().to_string();
+    assert_eq!(fault(&form.inverse, &form.carry.with_entry(3, 4, 2)), "a carry is out of range at row 3, column 4");
+    assert_eq!(fault(&form.inverse.with_entry(1, 6, -1), &form.carry), "a digit is out of range at row 1, column 6");
+    assert_eq!(fault(&flipped(&form.inverse, (2, 5)), &form.carry), "the equation does not hold at row 2, column 3");
+}
+
+#[test]
+fn the_equation_with_the_one_is_not_taken_for_the_rest() {
+    // For l = 1, all ones with no carry satisfies equation 0 and no other.
+    let (terms, shape) = ([plus(0)], Shape::natural(50));
+    let (ones, zeros) = (Matrix::uniform(runs![[1] => 50], 1), Matrix::uniform(runs![[0] => 50], 1));
+    assert_eq!(check(&terms, shape, &ones, &zeros), Err(Violation::Equation(0, 1)));
+}
+
+#[test]
+fn the_dense_check_accepts_the_inverse_and_no_other_number() {
+    for n in 2..=7 {
+        let modulus = (1_u32 << n) - 1;
+        for (l, a) in (0..modulus).flat_map(|l| (0..=modulus).map(move |a| (l, a))) {
+            let outcome = certify_dense(Query::power(&l.into(), n).unwrap().exponent(), &a.into());
+            assert_eq!(outcome.is_ok(), l * a % modulus == 1, "n={n} l={l} a={a}");
+            assert!(matches!(outcome, Ok(_) | Err(Error::CarryCheck(_))));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn agrees_with_the_obvious_checker(query in queries(1500), place: u64, by in -2..=2_i8, in_carry: bool) {
+        let Ok(Some(mut form)) = query.closed_form() else { return Ok(()) };
+        let (terms, shape) = (query.exponent().terms(), query.layout());
+        let target = if in_carry { &mut form.carry } else { &mut form.inverse };
+        *target = changed(target, shape.locate(place % query.n()), by);
+        let verdict = form.check(terms, shape).map(drop);
+        prop_assert_eq!(verdict.is_ok(), by == 0);
+        prop_assert_eq!(verdict, check_each_digit(terms, shape, &form.inverse, &form.carry));
+    }
+
+    /// For l = 2^h - 2^h + 1 the inverse is 1. The carry is wrong wherever a random pattern is 1.
+    #[test]
+    fn agrees_on_unrelated_periods(pattern in sequences(), zeros in sequences(), h in 0..99_u64) {
+        let carry = runs![zeros.map(&|_| 0), pattern];
+        let (shape, terms) = (Shape::natural(carry.len() + 1), [plus(h), minus(h), plus(0)]);
+        let inverse = Matrix::uniform(runs![[1], carry.map(&|_| 0).rotated(h % carry.len())], 1);
+        let carry = Matrix::uniform(runs![[0], carry], 1);
+        prop_assert_eq!(check(&terms, shape, &inverse, &carry).map(drop), check_each_digit(&terms, shape, &inverse, &carry));
+    }
+
+    #[test]
+    fn finds_damage_deep_in_a_run_at_any_size(query in queries(MAX_N), row in up_to(MAX_N), column in up_to(MAX_N)) {
+        let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
+        let (terms, shape) = (query.exponent().terms(), query.layout());
+        let evaluated = form.check(terms, shape).unwrap();
+        prop_assert!(query.family().is_none() || evaluated < 500, "{evaluated} equations");
+        let place = (row % shape.d, column % shape.m);
+        prop_assert!(check(terms, shape, &flipped(&form.inverse, place), &form.carry).is_err());
+        prop_assert!(check(terms, shape, &form.inverse, &changed(&form.carry, place, -1)).is_err());
+    }
+
+    #[test]
+    fn the_transform_adds_up_the_same_sums(n in 2..700_u64, l: Vec<u32>, a: Vec<u32>) {
+        let query = Query::power(&BigUint::new(l).into(), n).unwrap();
+        let inverse = BigUint::new(a) & crate::bigint::all_ones(n);
+        prop_assert_eq!(by_transform(query.exponent(), &inverse), term_by_term(query.exponent(), &inverse));
+    }
+}

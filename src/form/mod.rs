@@ -1,0 +1,102 @@
+//! A closed form: an inverse and its carry sequence as values of constant size.
+
+mod notation;
+mod periodic;
+mod quotient;
+
+pub use notation::{Pattern, RowGroup};
+pub(crate) use periodic::invert_small;
+pub(crate) use quotient::quotient;
+
+use crate::carry::propagate;
+use crate::exponent::Term;
+use crate::matrix::{Matrix, Shape};
+use crate::runs::Runs;
+
+/// One case of a proposition, or one formula.
+#[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Case {
+    /// The short name, such as `5b`.
+    pub label: &'static str,
+    /// Where the form comes from.
+    pub source: &'static str,
+    /// When it applies, in the symbols of [`Derivation::parameters`].
+    pub condition: &'static str,
+    /// The departures from the printed text that it relies on.
+    pub corrections: &'static [&'static str],
+}
+
+impl Case {
+    pub(crate) const fn new(label: &'static str, source: &'static str, condition: &'static str) -> Self {
+        Self { label, source, condition, corrections: &[] }
+    }
+
+    pub(crate) const fn corrected(self, corrections: &'static [&'static str]) -> Self {
+        Self { corrections, ..self }
+    }
+}
+
+/// How a closed form was reached, and what it says. Its size does not depend on n.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Derivation {
+    /// The case that applies.
+    pub case: &'static Case,
+    /// The values of the symbols in the case's condition, other than n, r, d, m and e.
+    pub parameters: Vec<(&'static str, u64)>,
+    /// Whether e is even, so that the case and its parameters are those of n - r. The matrices
+    /// are always those of r.
+    pub mirrored: bool,
+    /// The r-matrix of the inverse. Without an r it is one row, with digit j in column j.
+    pub inverse: Vec<RowGroup>,
+    /// The same for the carry sequence.
+    pub carry: Vec<RowGroup>,
+    /// How many of the n equations were evaluated. Each of the others repeats one of these.
+    pub equations_evaluated: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ClosedForm {
+    pub(crate) case: &'static Case,
+    pub(crate) parameters: Vec<(&'static str, u64)>,
+    pub(crate) mirrored: bool,
+    pub(crate) inverse: Matrix,
+    pub(crate) carry: Matrix,
+}
+
+impl ClosedForm {
+    pub(crate) fn new(case: &'static Case, inverse: Matrix, carry: Matrix) -> Self {
+        Self { case, parameters: Vec::new(), mirrored: false, inverse, carry }
+    }
+
+    /// A form of one row.
+    pub(crate) fn row(case: &'static Case, inverse: Runs, carry: Runs) -> Self {
+        Self::new(case, Matrix::uniform(inverse, 1), Matrix::uniform(carry, 1))
+    }
+
+    /// A form in [`Shape::natural`], with the carry pattern that goes with it.
+    pub(crate) fn natural(case: &'static Case, terms: &[Term], inverse: Runs) -> Self {
+        let carry = propagate(terms, &inverse);
+        Self::row(case, inverse, carry)
+    }
+
+    pub(crate) fn with(self, parameters: &[(&'static str, u64)]) -> Self {
+        Self { parameters: parameters.to_vec(), ..self }
+    }
+
+    pub(crate) fn check(&self, terms: &[Term], shape: Shape) -> Result<u64, crate::Violation> {
+        crate::carry::check(terms, shape, &self.inverse, &self.carry)
+    }
+
+    pub(crate) fn derivation(&self, equations_evaluated: u64) -> Derivation {
+        Derivation {
+            case: self.case,
+            parameters: self.parameters.clone(),
+            mirrored: self.mirrored,
+            inverse: notation::row_groups(&self.inverse),
+            carry: notation::row_groups(&self.carry),
+            equations_evaluated,
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The digits that a run repeats.
+
+use super::Digit;
+
+/// How many digits a reader may take at once, from any phase.
+pub(crate) const WINDOW: usize = 8;
+
+/// One period of digits, stored with its continuation so that no reader has to wrap around.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Block {
+    /// Every block of the paper is this short, and costs no allocation.
+    Short { period: u8, repeated: [Digit; 2 * WINDOW] },
+    /// Two periods.
+    Long(Box<[Digit]>),
+}
+
+impl Block {
+    #[inline]
+    pub(crate) fn new(digits: &[Digit]) -> Self {
+        let period = digits.len();
+        assert!(period > 0, "a block has at least one digit");
+        if period > WINDOW {
+            return Self::Long(digits.repeat(2).into());
+        }
+        let mut bytes = digits.iter().rev().fold(0, |bytes, &digit| bytes << 8 | u128::from(digit as u8));
+        let mut filled = period;
+        while filled < 2 * WINDOW {
+            bytes |= bytes << (8 * filled);
+            filled *= 2;
+        }
+        Self::Short { period: period as u8, repeated: bytes.to_le_bytes().map(|byte| byte as Digit) }
+    }
+
+    #[inline]
+    pub(crate) fn period(&self) -> usize {
+        match self {
+            Self::Short { period, .. } => usize::from(*period),
+            Self::Long(repeated) => repeated.len() / 2,
+        }
+    }
+
+    /// At least two periods, and at least two windows.
+    #[inline]
+    pub(super) fn repeated(&self) -> &[Digit] {
+        match self {
+            Self::Short { repeated, .. } => repeated,
+            Self::Long(repeated) => repeated,
+        }
+    }
+
+    pub(crate) fn digits(&self) -> &[Digit] {
+        self.digits_from(0)
+    }
+
+    /// One period, starting at `phase`.
+    pub(crate) fn digits_from(&self, phase: usize) -> &[Digit] {
+        &self.repeated()[phase..phase + self.period()]
+    }
+
+    /// The block read backwards, from just before `phase`.
+    pub(super) fn reversed_from(&self, phase: usize) -> Self {
+        match self {
+            Self::Short { period, .. } => {
+                let mut digits = [0; WINDOW];
+                let digits = &mut digits[..usize::from(*period)];
+                digits.iter_mut().rev().zip(self.digits_from(phase)).for_each(|(to, from)| *to = *from);
+                Self::new(digits)
+            }
+            Self::Long(_) => Self::new(&self.digits_from(phase).iter().rev().copied().collect::<Vec<_>>()),
+        }
+    }
+}

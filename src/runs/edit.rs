@@ -1,0 +1,82 @@
+//! New sequences from old, in time proportional to the number of runs.
+
+use std::ops::Range;
+
+use super::{Body, Digit, Run, Runs};
+
+impl Runs {
+    /// Digit j of the result is digit (j + by) mod len of `self`.
+    pub(crate) fn rotated(&self, by: u64) -> Self {
+        let mut rotated = Self::with_capacity(self.runs.len() + 1);
+        rotated.push_slice(self, by..self.len);
+        rotated.push_slice(self, 0..by);
+        rotated
+    }
+
+    /// Digit j of the result is digit (pivot - j) mod len of `self`.
+    pub(crate) fn reflected(&self, pivot: u64) -> Self {
+        let cut = pivot % self.len + 1;
+        let mut reflected = Self::with_capacity(self.runs.len() + 4);
+        reflected.push_slice(self, cut..self.len);
+        reflected.push_slice(self, 0..cut);
+        reflected.reverse();
+        reflected
+    }
+
+    pub(crate) fn with_digit(&self, index: u64, digit: Digit) -> Self {
+        let mut changed = Self::with_capacity(self.runs.len() + 4);
+        changed.push_slice(self, 0..index);
+        changed.push_cycle(&[digit], 1);
+        changed.push_slice(self, index + 1..self.len);
+        changed
+    }
+
+    pub(crate) fn map(&self, change: &impl Fn(Digit) -> Digit) -> Self {
+        let mut mapped = Self::with_capacity(self.runs.len());
+        for run in &self.runs {
+            match &run.body {
+                Body::Block(block) => {
+                    let digits: Vec<_> = block.digits().iter().map(|&digit| change(digit)).collect();
+                    mapped.push_cycle(&digits, run.len);
+                }
+                Body::Nested(inner) => mapped.push(run.len, Body::Nested(inner.map(change))),
+            }
+        }
+        mapped
+    }
+
+    fn reverse(&mut self) {
+        self.runs.reverse();
+        for run in &mut self.runs {
+            match &mut run.body {
+                Body::Block(block) => *block = block.reversed_from((run.len % block.period() as u64) as usize),
+                Body::Nested(inner) => inner.reverse(),
+            }
+        }
+    }
+
+    fn push_slice(&mut self, source: &Self, range: Range<u64>) {
+        for (start, run) in source.runs().take_while(|&(start, _)| start < range.end) {
+            let (from, to) = (range.start.saturating_sub(start), run.len.min(range.end - start));
+            if to - from.min(to) == run.len {
+                self.push(run.len, run.body.clone());
+            } else if from < to {
+                self.push_part(run, from..to);
+            }
+        }
+    }
+
+    fn push_part(&mut self, run: &Run, part: Range<u64>) {
+        let (phase, len) = (part.start % run.period(), part.end - part.start);
+        match &run.body {
+            Body::Block(block) => self.push_cycle(block.digits_from(phase as usize), len),
+            Body::Nested(inner) => {
+                let head = len.min((inner.len - phase) % inner.len);
+                let tail = (len - head) % inner.len;
+                self.push_slice(inner, phase..phase + head);
+                self.push(len - head - tail, run.body.clone());
+                self.push_slice(inner, 0..tail);
+            }
+        }
+    }
+}
