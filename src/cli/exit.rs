@@ -1,0 +1,69 @@
+//! From an outcome to a message and an exit status.
+
+use std::fmt;
+use std::io::{self, ErrorKind};
+use std::process::ExitCode;
+
+use kinv::Error;
+use kinv::limits::Limit;
+
+use super::output::say;
+
+/// An outcome whose status cannot be told from a library error.
+#[derive(Debug)]
+pub enum Verdict {
+    /// The question was sound and the answer is no.
+    No(String),
+    /// A check of kinv's own failed.
+    Bug(String),
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::No(message) | Self::Bug(message)) = self;
+        f.write_str(message)
+    }
+}
+
+impl std::error::Error for Verdict {}
+
+const NO: u8 = 1;
+pub const BAD_INPUT: u8 = 2;
+const FAILED: u8 = 3;
+
+/// Only writing yields an [`io::Error`]: a failure to read is bad input, and is made a message.
+pub fn status(error: &anyhow::Error) -> u8 {
+    match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Verdict::No(_)), _) => NO,
+        (Some(Verdict::Bug(_)), _) | (_, Some(Error::CarryCheck(_) | Error::CrossCheck)) => FAILED,
+        _ if error.is::<io::Error>() => FAILED,
+        _ => BAD_INPUT,
+    }
+}
+
+/// The cause, and the way out.
+pub fn describe(error: &anyhow::Error) -> String {
+    let way_out = match error.downcast_ref() {
+        Some(Error::Limit(Limit::Bigint)) => {
+            "; for a closed form, weight, degree and a --bits window of hex work at any n"
+        }
+        Some(Error::Limit(Limit::Dense)) => "; named families and small exponents need no direct inversion",
+        Some(Error::Limit(Limit::Walsh { .. })) => "; the spectrum and the uniformity need no transform",
+        Some(Error::NoClosedForm) => "; leave out --method to invert it directly",
+        Some(Error::CarryCheck(_) | Error::CrossCheck) => "; this is a bug in kinv, please report it",
+        _ => "",
+    };
+    format!("{error:#}{way_out}")
+}
+
+pub fn conclude(outcome: anyhow::Result<()>) -> ExitCode {
+    super::progress::pause();
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    match (error.downcast_ref::<io::Error>(), error.downcast_ref::<clap::Error>()) {
+        (Some(error), _) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        (Some(error), _) => say(&format!("cannot write the output: {error}")),
+        (_, Some(usage)) => say(usage.render().to_string().trim_start_matches("error: ").trim_end()),
+        _ => say(&describe(&error)),
+    }
+    status(&error).into()
+}

@@ -1,0 +1,41 @@
+//! A derivation for the terminal.
+
+use std::io::{self, Write};
+
+use super::{Block, Piece, Section};
+
+pub(super) fn write(out: &mut impl Write, title: &str, sections: &[Section]) -> io::Result<()> {
+    writeln!(out, "{title}")?;
+    for section in sections {
+        writeln!(out, "\n{}", section.title)?;
+        let label_width = |block: &Block| if let Block::Row(label, _) = block { label.len() } else { 0 };
+        let width = section.blocks.iter().map(label_width).max().unwrap_or(0);
+        for block in &section.blocks {
+            match block {
+                Block::Sentence(sentence) => writeln!(out, "  {sentence}")?,
+                Block::Equation(equation) => writeln!(out, "    {equation}")?,
+                Block::Row(label, pieces) => writeln!(out, "    {label:width$}  {}", row(pieces))?,
+                Block::Grid(lines) => grid(out, lines)?,
+            }
+        }
+    }
+    Ok(())
+}
+
+fn row(pieces: &[Piece]) -> String {
+    let piece = |piece: &Piece| match piece {
+        Piece::Digits(digits) => digits.clone(),
+        Piece::Repeat(inner, copies) => format!("({})^{copies}", row(inner)),
+    };
+    pieces.iter().map(piece).collect::<Vec<_>>().join(" ")
+}
+
+fn grid(out: &mut impl Write, lines: &[(String, Vec<i64>)]) -> io::Result<()> {
+    let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+    for (label, numbers) in lines {
+        write!(out, "    {label:width$} ")?;
+        numbers.iter().try_for_each(|number| write!(out, "{number:3}"))?;
+        writeln!(out)?;
+    }
+    writeln!(out)
+}

@@ -1,0 +1,66 @@
+//! The command line: arguments -> subject -> answer -> fields -> writer.
+
+mod answer;
+mod batch;
+mod command;
+mod exit;
+mod expect;
+mod explain;
+mod field;
+mod glimpse;
+mod input;
+mod manual;
+mod options;
+mod output;
+mod progress;
+mod properties;
+mod report;
+mod request;
+mod self_test;
+mod single;
+mod subject;
+mod svg;
+mod sweep;
+mod table;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use options::Options;
+use output::Output;
+use request::Request;
+
+pub fn main() -> ExitCode {
+    exit::conclude(output::open().map_err(Into::into).and_then(|mut out| {
+        let outcome = run(&mut out);
+        // The rows before an error are whole, so they go out too. Losing them is the worse news.
+        out.flush()?;
+        outcome
+    }))
+}
+
+fn run(out: &mut Output) -> Result<()> {
+    let matches = match command::build().try_get_matches() {
+        Ok(matches) => matches,
+        Err(error) if error.use_stderr() => return Err(error.into()),
+        Err(help) if output::takes_colour() => return Ok(write!(out, "{}", help.render().ansi())?),
+        Err(help) => return Ok(write!(out, "{}", help.render())?),
+    };
+    progress::start();
+    match matches.subcommand().expect("clap requires a command") {
+        ("batch", arguments) => batch::run(arguments.get_one::<PathBuf>("file"), &Options::new(arguments)?, out),
+        ("self-test", _) => self_test::run(out),
+        ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
+        ("man", _) => manual::man_page(out),
+        (name, arguments) => {
+            let (request, options) = (Request::new(name, arguments)?, Options::new(arguments)?);
+            match request.single().filter(|_| options.only.is_none()) {
+                Some((n, r)) => single::run(&request.subject(n, r)?, &options, out),
+                None => sweep::run(&request, &options, out),
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Standard output for answers, standard error for everything else.
+
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use super::progress;
+
+pub type Output = BufWriter<Stdout>;
+
+/// Standard output without the standard library's line buffer, which searches every write.
+pub struct Stdout {
+    file: File,
+    pub is_terminal: bool,
+}
+
+pub fn open() -> io::Result<Output> {
+    #[cfg(unix)]
+    let file = File::from(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?);
+    #[cfg(windows)]
+    let file = File::from(std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?);
+    Ok(BufWriter::with_capacity(1 << 15, Stdout { is_terminal: file.is_terminal(), file }))
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.is_terminal {
+            progress::make_way();
+        }
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+pub fn takes_colour() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// A message on standard error. Control characters in it, which can only be the user's, are escaped.
+pub fn say(message: &str) {
+    let mut line = String::from("kinv: ");
+    for character in message.chars() {
+        if character.is_control() && character != '\n' {
+            line.extend(character.escape_default());
+        } else {
+            line.push(character);
+        }
+    }
+    line.push('\n');
+    progress::make_way();
+    // There is nowhere left to report a failure to report.
+    let _ = io::stderr().write_all(line.as_bytes());
+}
+
+/// The user's text, quoted and cut short, for a message.
+pub fn quoted(text: &str) -> String {
+    const SHOWN: usize = 40;
+    let start: String = text.chars().take(SHOWN).collect();
+    format!("'{}{}'", start.escape_debug(), if start.len() < text.len() { "..." } else { "" })
+}

@@ -1,0 +1,80 @@
+//! One line of progress on standard error, if that is a terminal and nothing else has been
+//! shown there for a second.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+const DELAY: Duration = Duration::from_secs(1);
+const TICK: Duration = Duration::from_millis(100);
+const ERASE_LINE: &str = "\r\x1b[K";
+
+struct Line {
+    task: Option<(&'static str, Option<f64>)>,
+    /// Set by a sweep, whose own progress then takes the place of each row's.
+    overall: Option<f64>,
+    quiet_since: Instant,
+    visible: bool,
+}
+
+static LINE: OnceLock<Mutex<Line>> = OnceLock::new();
+
+fn update(change: impl FnOnce(&mut Line)) {
+    if let Some(line) = LINE.get() {
+        change(&mut line.lock().unwrap_or_else(PoisonError::into_inner));
+    }
+}
+
+pub fn start() {
+    if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+        return;
+    }
+    LINE.get_or_init(|| Mutex::new(Line { task: None, overall: None, quiet_since: Instant::now(), visible: false }));
+    // Without a thread there is no progress, and the work is the same.
+    let _ = std::thread::Builder::new().spawn(|| {
+        loop {
+            std::thread::sleep(TICK);
+            update(draw);
+        }
+    });
+}
+
+fn draw(line: &mut Line) {
+    let waited = line.quiet_since.elapsed();
+    let task = line.overall.map(|done| ("sweeping", Some(done))).or(line.task);
+    if let Some((task, done)) = task.filter(|_| waited >= DELAY) {
+        let percent = done.map(|done| format!(" {:.0}%", (100.0 * done).floor())).unwrap_or_default();
+        let _ =
+            io::stderr().write_all(format!("{ERASE_LINE}kinv: {task}{percent} ({} s)", waited.as_secs()).as_bytes());
+        line.visible = true;
+    }
+}
+
+/// Names work that cannot tell how far it is.
+pub fn begin(task: &'static str) {
+    update(|line| line.task = Some((task, None)));
+}
+
+pub fn report(task: &'static str, done: f64) {
+    update(|line| line.task = Some((task, Some(done))));
+}
+
+pub fn report_sweep(done: f64) {
+    update(|line| line.overall = Some(done));
+}
+
+/// Takes the line away before something else is written to the terminal.
+pub fn make_way() {
+    update(|line| {
+        if std::mem::take(&mut line.visible) {
+            let _ = io::stderr().write_all(ERASE_LINE.as_bytes());
+        }
+        line.quiet_since = Instant::now();
+    });
+}
+
+/// Shows nothing until the next task: kinv is done, or waits for input.
+pub fn pause() {
+    update(|line| (line.task, line.overall) = (None, None));
+    make_way();
+}

@@ -1,0 +1,143 @@
+//! Many queries from ranges, in order and in constant memory.
+
+use std::io::Write;
+use std::thread;
+
+use anyhow::{Context, Result, ensure};
+use kinv::Method;
+
+use super::answer::Answer;
+use super::options::{Filter, MAX_STREAMED, Options, admit_streamed};
+use super::output::Output;
+use super::progress;
+use super::request::Request;
+use super::subject::Kind;
+use super::table::{Layout, Table, Value};
+
+type Pair = (u64, Option<u64>);
+
+/// The rows that a thread takes at a time, if they are short: a few milliseconds' work.
+const BLOCK_ROWS: u64 = 8192;
+
+/// Rows with more digits than this are slow enough to be written one by one, as they come.
+const MAX_BLOCKED_DIGITS: u64 = 4096;
+
+const MAX_THREADS: usize = 8;
+
+pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
+    options.admit_many_rows()?;
+    let Some((first, max_n)) = request.pairs().next().zip(request.n.max()) else {
+        // The family has a member at none of the n.
+        return Ok(Table::new(&Layout::new(options.format, options.fields(None)), out).finish()?);
+    };
+    // The least and the greatest n decide every limit that can be known beforehand.
+    let largest = request.subject(max_n, first.1)?;
+    let mut layout = Layout::new(options.format, options.fields(Some(&largest)));
+    options.admit(&layout.fields, &largest)?;
+    options.admit(&layout.fields, &request.subject(first.0, first.1)?)?;
+    let (rows, all_n) = request.size();
+    ensure!(
+        rows <= MAX_STREAMED as f64,
+        "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
+    );
+    let streamed = layout.fields.iter().filter(|field| field.is_streamed());
+    let is_cut = |field: &super::field::Field| options.bits.is_some() && field.takes_window();
+    admit_streamed(
+        streamed.map(|field| if is_cut(field) { rows * options.streamed(*field, max_n) as f64 } else { all_n }).sum(),
+    )?;
+    if options.print.is_empty() {
+        layout = layout.aligned(max_n, request.max_r().unwrap_or(max_n));
+    }
+
+    let sweep = Sweep { request, options, layout: &layout, rows };
+    let mut table = Table::new(&layout, out);
+    match sweep.block_rows(max_n) {
+        Some(block_rows) => sweep.in_blocks(block_rows, &mut table)?,
+        None => sweep.row_by_row(&mut table)?,
+    }
+    Ok(table.finish()?)
+}
+
+struct Sweep<'a> {
+    request: &'a Request,
+    options: &'a Options,
+    layout: &'a Layout,
+    rows: f64,
+}
+
+impl Sweep<'_> {
+    /// How many rows a thread may hold back, if they are all sure to be quick and short.
+    fn block_rows(&self, max_n: u64) -> Option<usize> {
+        let Self { request, options, layout, .. } = self;
+        let is_odd = matches!(request.kind, Kind::Power { prime: Some(_), .. });
+        if is_odd || options.only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.may_be_measured()) {
+            return None;
+        }
+        let inverts_directly =
+            options.cross_check || options.method == Some(Method::Bigint) || !request.is_all_closed_forms();
+        let growing =
+            layout.fields.iter().filter(|field| field.grows_with_n()).count() as u64 + u64::from(inverts_directly);
+        let digits = growing.saturating_mul(max_n);
+        (digits <= MAX_BLOCKED_DIGITS).then_some((BLOCK_ROWS / (1 + digits / 64)) as usize)
+    }
+
+    fn row(&self, (n, r): Pair, write: impl FnOnce(Vec<Value>) -> std::io::Result<()>) -> Result<()> {
+        let place = || {
+            r.map_or_else(
+                || format!("the sweep stopped at n = {n}"),
+                |r| format!("the sweep stopped at n = {n}, r = {r}"),
+            )
+        };
+        let subject = self.request.subject(n, r).with_context(place)?;
+        let answer = Answer::new(&subject, self.options);
+        if answer.passes_filter().with_context(place)? {
+            write(answer.values(&self.layout.fields).with_context(place)?)?;
+        }
+        Ok(())
+    }
+
+    fn row_by_row(&self, table: &mut Table<Output>) -> Result<()> {
+        for (done, pair) in self.request.pairs().enumerate() {
+            progress::report_sweep(done as f64 / self.rows);
+            self.row(pair, |values| table.push(values))?;
+            table.out.flush()?;
+        }
+        Ok(())
+    }
+
+    /// The rows up to the first error, if there is one.
+    fn block(&self, pairs: &[Pair]) -> (Vec<u8>, Result<()>) {
+        let mut text = Vec::new();
+        let outcome =
+            pairs.iter().try_for_each(|&pair| self.row(pair, |values| self.layout.write_row(&mut text, values)));
+        (text, outcome)
+    }
+
+    fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>) -> Result<()> {
+        let threads = thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS));
+        let (mut pairs, mut done) = (self.request.pairs(), 0);
+        loop {
+            progress::report_sweep(done as f64 / self.rows);
+            let round: Vec<Pair> = pairs.by_ref().take(threads * block_rows).collect();
+            if round.is_empty() {
+                return Ok(());
+            }
+            done += round.len();
+            thread::scope(|scope| {
+                let mut blocks = round.chunks(block_rows);
+                let own = blocks.next().map(|block| (block, None));
+                let others: Vec<_> = blocks
+                    .map(|block| (block, thread::Builder::new().spawn_scoped(scope, || self.block(block)).ok()))
+                    .collect();
+                // A block whose thread could not start is done here, like the first.
+                own.into_iter().chain(others).try_for_each(|(block, thread)| {
+                    let (text, outcome) =
+                        thread.map_or_else(|| self.block(block), |thread| thread.join().expect("a row never panics"));
+                    table.push_written(&text)?;
+                    outcome
+                })
+            })?;
+            table.out.flush()?;
+        }
+    }
+}
