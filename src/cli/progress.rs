@@ -43,7 +43,7 @@ fn draw(line: &mut Line) {
     let waited = line.quiet_since.elapsed();
     let task = line.overall.map(|done| ("sweeping", Some(done))).or(line.task);
     if let Some((task, done)) = task.filter(|_| waited >= DELAY) {
-        let percent = done.map(|done| format!(" {:.0}%", (100.0 * done).floor())).unwrap_or_default();
+        let percent = done.map(|done| format!(" {}%", (100.0 * done) as u32)).unwrap_or_default();
         let _ =
             io::stderr().write_all(format!("{ERASE_LINE}kinv: {task}{percent} ({} s)", waited.as_secs()).as_bytes());
         line.visible = true;

@@ -93,8 +93,10 @@ impl Tape {
             match from % 64 {
                 0 => target.copy_from_slice(&source[..target.len()]),
                 offset => {
+                    // Hidden from the optimiser, which would trade the vector loop for a double-width shift.
+                    let complement = std::hint::black_box(64 - offset);
                     for ((word, low), high) in target.iter_mut().zip(source).zip(&source[1..]) {
-                        *word = low >> offset | high << (64 - offset);
+                        *word = low >> offset | high << complement;
                     }
                 }
             }

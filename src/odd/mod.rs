@@ -16,13 +16,13 @@ mod prime;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{One, Pow, ToPrimitive};
+use num_traits::{One, Pow};
 
 pub use digits::Digits;
 pub use prime::Prime;
 
 use crate::Error;
-use crate::limits::{Limit, MAX_BIGINT_BITS, MAX_ODD_DENSE_BITS, require_bigint, require_in_range};
+use crate::limits::{Limit, MAX_ODD_DENSE_BITS, require_bigint, require_in_range};
 
 /// An exponent and a modulus p^n - 1.
 #[derive(Clone, Debug)]
@@ -40,9 +40,9 @@ impl Prime {
     /// [`Error::OutOfRange`] for n; [`Limit::Bigint`] if p^n is too long.
     pub fn admit(&self, n: u64) -> Result<(), Error> {
         require_in_range("n", n, 1)?;
-        let cut = self.value().bits().saturating_sub(64);
-        let log2 = (self.value() >> cut).to_f64().unwrap_or(f64::MAX).log2() + cut as f64;
-        if log2 * n as f64 <= MAX_BIGINT_BITS as f64 { Ok(()) } else { Err(Limit::Bigint.into()) }
+        // p^n is at least 2^(n (b - 1) / 64), where p^64 has b bits: within 1% for p = 3.
+        let least_bits = u128::from(n) * u128::from(Pow::pow(self.value(), 64_u32).bits() - 1) / 64;
+        require_bigint(least_bits.try_into().unwrap_or(u64::MAX))
     }
 }
 

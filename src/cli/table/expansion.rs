@@ -8,10 +8,10 @@ use kinv::Inverse;
 use crate::cli::progress;
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
-const STRETCH: u64 = 1 << 23;
+const STRETCH: u64 = 1 << 22;
 
 /// The bytes encoded at a time.
-const BUFFER: usize = 1 << 16;
+const BUFFER: usize = 1 << 17;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Radix {
@@ -119,10 +119,19 @@ fn binary(word: u64) -> [u8; 64] {
     text
 }
 
-/// Written without branches or tables, so that it compiles to one vector's worth of operations.
 fn hex(word: u64) -> [u8; 16] {
-    let bytes = word.to_be_bytes();
-    let nibbles: [u8; 16] =
-        std::array::from_fn(|index| if index % 2 == 0 { bytes[index / 2] >> 4 } else { bytes[index / 2] & 15 });
-    nibbles.map(|nibble| nibble + if nibble > 9 { b'a' - 10 } else { b'0' })
+    static OF_BYTE: [[u8; 2]; 256] = {
+        let (mut table, digits) = ([[0; 2]; 256], b"0123456789abcdef");
+        let mut byte = 0;
+        while byte < 256 {
+            table[byte] = [digits[byte / 16], digits[byte % 16]];
+            byte += 1;
+        }
+        table
+    };
+    let mut text = [0; 16];
+    for (digits, byte) in text.as_chunks_mut().0.iter_mut().zip(word.to_be_bytes()) {
+        *digits = OF_BYTE[usize::from(byte)];
+    }
+    text
 }
