@@ -123,7 +123,7 @@ impl<'q> Inverse<'q> {
             Source::Form { cross_checked: Some(value), .. } | Source::Bigint { value, .. } => {
                 BitReader::of_value(value, self.n())
             }
-            Source::Form { form, .. } => BitReader::of_matrix(self.query.layout(), form.inverse.clone()),
+            Source::Form { form, .. } => BitReader::of_matrix(self.query.layout(), &form.inverse),
         }
     }
 

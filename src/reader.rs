@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use crate::expand::Expander;
+use crate::expand::{Expander, WrittenOut};
 use crate::matrix::{Matrix, Shape};
 use crate::runs::Digit;
 
@@ -15,13 +15,18 @@ pub struct BitReader {
 }
 
 enum Bits {
-    Expanded(Expander),
+    Small(WrittenOut),
+    Expanded(Box<Expander>),
     Held { words: Vec<u64>, stretch: Vec<u64> },
 }
 
 impl BitReader {
-    pub(crate) fn of_matrix(shape: Shape, matrix: Matrix) -> Self {
-        Self { n: shape.n(), bits: Bits::Expanded(Expander::new(shape, matrix)) }
+    pub(crate) fn of_matrix(shape: Shape, matrix: &Matrix) -> Self {
+        let bits = match shape.n() {
+            ..=WrittenOut::MAX_N => Bits::Small(WrittenOut::new(shape, matrix)),
+            _ => Bits::Expanded(Box::new(Expander::new(shape, matrix.clone()))),
+        };
+        Self { n: shape.n(), bits }
     }
 
     pub(crate) fn of_value(value: &BigUint, n: u64) -> Self {
@@ -40,6 +45,7 @@ impl BitReader {
     pub fn read(&mut self, positions: Range<u64>) -> &[u64] {
         assert!(positions.start <= positions.end && positions.end <= self.n, "positions outside 0..n");
         match &mut self.bits {
+            Bits::Small(rows) => rows.read(positions),
             Bits::Expanded(expander) => expander.read(positions),
             Bits::Held { words, stretch } => {
                 let len = positions.end - positions.start;
@@ -76,7 +82,7 @@ impl<'a> CarryReader<'a> {
     pub(crate) fn of_matrix(shape: Shape, carry: &Matrix, range: Range<i64>) -> Self {
         let plane = |bit| carry.clone().map_rows(|row| row.map(&|digit| (digit - range.start as Digit) >> bit & 1));
         let bits = 0..=(range.end - range.start - 1).max(1).ilog2();
-        let planes = bits.map(|bit| BitReader::of_matrix(shape, plane(bit))).collect();
+        let planes = bits.map(|bit| BitReader::of_matrix(shape, &plane(bit))).collect();
         Self(Carries::Planes { planes, least: range.start as i32, stretch: Vec::new() })
     }
 

@@ -36,7 +36,8 @@ pub(crate) fn propagate(terms: &[Term], inverse: &Runs) -> Runs {
         if carry != carry_before && len <= period + LONGEST_TRANSIENT {
             len = period;
         }
-        pattern.push_cycle(&block, len);
+        let is_constant = block.iter().all(|&entry| entry == block[0]);
+        pattern.push_cycle(&block[..if is_constant { 1 } else { block.len() }], len);
         carry = block[((len - 1) % period) as usize].into();
         cursors.iter_mut().for_each(|cursor| cursor.advance(len));
     }

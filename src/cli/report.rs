@@ -31,7 +31,10 @@ pub fn write(out: &mut impl Write, answer: &Answer, options: &Options) -> Result
         }
         Solution::Odd(query, inverse) => (odd_lines(query, inverse, options), Vec::new()),
     };
-    lines.push(("checks", format!("carry: all {} add-with-carry equations hold", answer.subject.n())));
+    lines.push(match answer.subject.n() {
+        1 => ("checks", "carry: the add-with-carry equation holds".into()),
+        n => ("checks", format!("carry: all {n} add-with-carry equations hold")),
+    });
     if solution.checks().contains(&"bigint") {
         lines.push(("", "bigint: direct inversion gives the same digits".into()));
     }

@@ -8,7 +8,7 @@ use kinv::{Error, Query};
 
 use super::input::evaluate;
 use super::output::quoted;
-use super::progress;
+use super::{glimpse, progress};
 
 /// A query in either characteristic.
 pub enum Subject {
@@ -44,7 +44,8 @@ impl Subject {
     pub fn modulus(&self) -> String {
         match self {
             Self::Binary(query) => format!("2^{} - 1", query.n()),
-            Self::Odd(query) => format!("{}^{} - 1", super::glimpse::number(query.prime().value()), query.n()),
+            Self::Odd(query) if query.n() == 1 => format!("{} - 1", glimpse::number(query.prime().value())),
+            Self::Odd(query) => format!("{}^{} - 1", glimpse::number(query.prime().value()), query.n()),
         }
     }
 }

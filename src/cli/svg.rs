@@ -21,8 +21,10 @@ const CELL: u64 = 20;
 const MARGIN: u64 = 20;
 /// The room left of a matrix for its row numbers, and above each band for its column numbers.
 const GUTTER: u64 = 28;
-/// Enough for the heading and the legend.
-const LEAST_WIDTH: u64 = 520;
+/// Enough for the legend.
+const LEAST_WIDTH: u64 = 480;
+/// At most this much for each character of the heading.
+const HEADING_ADVANCE: u64 = 11;
 const LEAST_PANEL_WIDTH: u64 = 130;
 
 /// The fill and the ink for an entry. The digit is written too, so nothing depends on colour.
@@ -57,11 +59,13 @@ pub fn write(out: &mut impl Write, answer: &Answer) -> Result<()> {
     let second =
         if is_side_by_side { (2 * MARGIN + panel_width, top) } else { (MARGIN, top + panel_height + MARGIN + 10) };
     let legend_top = second.1 + panel_height + MARGIN;
-    let (width, height) = ((second.0 + panel_width + MARGIN).max(LEAST_WIDTH), legend_top + CELL + MARGIN);
+    let heading = title(answer.subject);
+    let width = (second.0 + panel_width + MARGIN).max(LEAST_WIDTH).max(HEADING_ADVANCE * heading.len() as u64);
+    let height = legend_top + CELL + MARGIN;
 
     let mut picture = Picture::default();
     let case = inverse.case().map(|case| format!("case {}, ", case.label)).unwrap_or_default();
-    picture.text((MARGIN, 30), r#"font-size="16" font-weight="bold""#, &title(answer.subject));
+    picture.text((MARGIN, 30), r#"font-size="16" font-weight="bold""#, &heading);
     picture.text((MARGIN, 50), "", &format!("{case}d = {d}, m = {m}, e = {e}, weight {}", inverse.weight()));
     picture.matrix((MARGIN, top), "Inverse a", shape, &digits);
     picture.matrix(second, "Carry c", shape, &carries);
@@ -77,7 +81,7 @@ pub fn write(out: &mut impl Write, answer: &Answer) -> Result<()> {
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="12">"#
     )?;
-    writeln!(out, "<title>{}: the r-matrices of the inverse and the carry</title>", title(answer.subject))?;
+    writeln!(out, "<title>{heading}: the r-matrices of the inverse and the carry</title>")?;
     Ok(writeln!(out, "<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>", picture.0)?)
 }
 

@@ -10,7 +10,7 @@ use num_integer::Integer;
 use super::orbit::Orbit;
 use super::tape::Tape;
 use crate::matrix::{Matrix, Shape};
-use crate::runs::Body;
+use crate::runs::{Body, Cursor, WINDOW};
 
 /// Columns with no outermost boundary of any row between them.
 struct Zone {
@@ -55,15 +55,9 @@ impl Lookup {
         }
         while left > 0 {
             let (stay, period) = if left > self.d { self.stretch_from(column) } else { (1, 1) };
-            for _ in 0..period {
-                let rows = left.min(self.d);
-                self.append_column(tape, column, 0..rows);
-                left -= rows;
-                if left == 0 {
-                    return;
-                }
-                column = self.orbit.next(column);
-            }
+            let read = left.min(period * self.d);
+            column = self.append_columns(tape, column, read);
+            left -= read;
             time += stay;
             if stay > period {
                 let copied = left.min((stay - period) * self.d);
@@ -80,6 +74,27 @@ impl Lookup {
         let room = if self.orbit.moves_right() { zone.columns.end - 1 - column } else { column - zone.columns.start };
         let stay = room / self.orbit.stride() + 1;
         (stay, zone.period.min(stay))
+    }
+
+    /// Appends `count` digits from the top of `column` on, and returns the column after them.
+    fn append_columns(&self, tape: &mut Tape, mut column: u64, mut count: u64) -> u64 {
+        // A row in natural order can have a period far too long to read a digit at a time.
+        while self.d == 1 && self.orbit.stride() == 1 && self.orbit.moves_right() && count > 0 {
+            let cursor = Cursor::in_block(self.matrix.row(0), column);
+            let len = count.min(cursor.left());
+            for offset in (0..len).step_by(WINDOW) {
+                // The product gathers the low bit of each byte in the top byte.
+                let bytes = u64::from_le_bytes(cursor.window(offset).map(|digit| digit as u8));
+                tape.push(bytes.wrapping_mul(0x0102_0408_1020_4080) >> 56, (len - offset).min(WINDOW as u64));
+            }
+            (column, count) = ((column + len) % self.orbit.m, count - len);
+        }
+        while count > 0 {
+            let rows = count.min(self.d);
+            self.append_column(tape, column, 0..rows);
+            (column, count) = (self.orbit.next(column), count - rows);
+        }
+        column
     }
 
     #[inline]

@@ -9,6 +9,7 @@
 mod lookup;
 mod orbit;
 mod seams;
+mod small;
 mod tape;
 
 use std::ops::Range;
@@ -18,6 +19,7 @@ use crate::modular::sub_mod;
 use lookup::Lookup;
 use orbit::{Return, Visits};
 use seams::{SEAM_WIDTH, Seams};
+pub(crate) use small::WrittenOut;
 use tape::Tape;
 
 /// Up to this many digits are looked up, with no planning.

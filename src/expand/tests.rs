@@ -2,9 +2,9 @@ use std::ops::Range;
 
 use proptest::prelude::*;
 
-use super::Expander;
 use super::orbit::{Orbit, Visits};
 use super::tape::Tape;
+use super::{Expander, WrittenOut};
 use crate::limits::MAX_N;
 use crate::matrix::{Matrix, Shape};
 use crate::runs::runs;
@@ -44,6 +44,7 @@ proptest! {
         if shape.d == d {
             let matrix = Matrix::new([row.rotated(r % m), row], runs![[0], [1, 0] => (d - 1) / 2, [1] => (d - 1) % 2]);
             prop_assert!(Expander::new(shape, matrix.clone()).read(0..d * m) == bit_by_bit(shape, &matrix, 0..d * m));
+            prop_assert!(WrittenOut::new(shape, &matrix).read(r % m..d * m) == bit_by_bit(shape, &matrix, r % m..d * m));
         }
     }
 

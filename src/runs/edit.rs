@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Body, Digit, Run, Runs};
+use super::{Body, Cursor, Digit, Run, Runs};
 
 impl Runs {
     /// Digit j of the result is digit (j + by) mod len of `self`.
@@ -27,7 +27,10 @@ impl Runs {
         let mut changed = Self::with_capacity(self.runs.len() + 4);
         changed.push_slice(self, 0..index);
         changed.push_cycle(&[digit], 1);
-        changed.push_slice(self, index + 1..self.len);
+        // The copies after the changed one stay in phase, so that the row still reads like the paper's.
+        let next_copy = index + Cursor::in_block(self, index).left_in_copy();
+        changed.push_slice(self, index + 1..next_copy);
+        changed.push_slice(self, next_copy..self.len);
         changed
     }
 

@@ -122,6 +122,22 @@ impl Runs {
         walk::Digits::new(self)
     }
 
+    /// Appends every digit.
+    pub(crate) fn write_out(&self, digits: &mut Vec<Digit>) {
+        digits.reserve(self.len as usize + 2 * WINDOW);
+        for run in &self.runs {
+            let (start, end) = (digits.len(), digits.len() + run.len as usize);
+            match &run.body {
+                Body::Block(block) => digits.extend_from_slice(block.digits()),
+                Body::Nested(inner) => inner.write_out(digits),
+            }
+            while digits.len() < end {
+                digits.extend_from_within(start..digits.len().min(start + end - digits.len()));
+            }
+            digits.truncate(end);
+        }
+    }
+
     /// The sum of `value` over all digits.
     pub(crate) fn sum_by(&self, value: &impl Fn(Digit) -> i64) -> i64 {
         let sum = |digits: &[Digit]| digits.iter().map(|&digit| value(digit)).sum::<i64>();

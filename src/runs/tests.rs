@@ -38,6 +38,9 @@ proptest! {
         let digits = written_out(&sequence);
         let (len, place) = (digits.len(), place % sequence.len());
         let reordered = |source: &dyn Fn(usize) -> usize| (0..len).map(|j| digits[source(j) % len]).collect::<Vec<_>>();
+        let mut appended = Vec::new();
+        sequence.write_out(&mut appended);
+        prop_assert_eq!(&appended, &digits);
         prop_assert_eq!(&sequence.digits().collect::<Vec<_>>(), &digits);
         prop_assert_eq!(sequence.sum_by(&i64::from), digits.iter().copied().map(i64::from).sum::<i64>());
         prop_assert_eq!(written_out(&sequence.rotated(place)), reordered(&|j| j + place as usize));

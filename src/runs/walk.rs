@@ -15,7 +15,6 @@ pub(crate) struct Cursor<'a> {
     block: &'a [Digit],
     period: u64,
     phase: u64,
-    /// Digits before the current run ends.
     left: u64,
 }
 
@@ -30,6 +29,25 @@ impl<'a> Cursor<'a> {
         let mut cursor = Self::at_run(&sequence.runs, index);
         cursor.advance(position);
         cursor
+    }
+
+    /// The same, within the innermost run, and good only until that ends.
+    pub(crate) fn in_block(sequence: &'a Runs, position: u64) -> Self {
+        let mut cursor = Self::new(sequence, position);
+        while cursor.is_nested() {
+            cursor = cursor.descended();
+        }
+        cursor
+    }
+
+    /// The digits before the current run ends.
+    pub(crate) fn left(&self) -> u64 {
+        self.left
+    }
+
+    /// The digits before the current copy of the run's body ends.
+    pub(super) fn left_in_copy(&self) -> u64 {
+        self.left.min(self.period - self.phase)
     }
 
     #[inline]
@@ -141,10 +159,7 @@ impl Iterator for Digits<'_> {
             if self.end == self.sequence.len {
                 return None;
             }
-            *cursor = Cursor::new(self.sequence, self.end);
-            while cursor.is_nested() {
-                *cursor = cursor.descended();
-            }
+            *cursor = Cursor::in_block(self.sequence, self.end);
             self.end += cursor.left;
         }
         let digit = cursor.block[cursor.phase as usize];

@@ -17,7 +17,7 @@ pub(super) fn write(out: &mut impl Write, title: &str, sections: &[Section]) -> 
                 Block::Sentence(sentence) => writeln!(out, "{}", prose(sentence))?,
                 Block::Equation(equation) => writeln!(out, "\\begin{{center}}{}\\end{{center}}", prose(equation))?,
                 Block::Row(label, pieces) => {
-                    writeln!(out, "\\par\\smallskip\\hangindent4em\\quad {label}: ${}$", row(pieces))?
+                    writeln!(out, "\\par\\smallskip{{\\hangindent4em\\quad {label}: ${}$\\par}}", row(pieces))?
                 }
                 Block::Grid(lines) => grid(out, lines)?,
             }
