@@ -4,6 +4,9 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b' '];
 
+/// These fill a cell. Taken for comments, they would cut a row short without a word.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// A line without its comment.
 pub(super) struct Scanned {
     text: String,
@@ -15,7 +18,7 @@ pub(super) struct Scanned {
 pub(super) fn scan(line: &str) -> Option<Scanned> {
     let (mut text, mut separators) = (String::with_capacity(line.len()), Vec::new());
     let (mut in_quotes, mut just_closed, mut after_tab) = (false, false, false);
-    for character in line.chars() {
+    for (index, character) in line.char_indices() {
         let was_closed = std::mem::take(&mut just_closed);
         match character {
             '"' if in_quotes => (in_quotes, just_closed) = (false, true),
@@ -28,7 +31,7 @@ pub(super) fn scan(line: &str) -> Option<Scanned> {
                 }
             }
             _ if in_quotes => {}
-            '#' => break,
+            '#' if !SPREADSHEET_ERRORS.iter().any(|error| line[index..].starts_with(error)) => break,
             ',' | ';' | '\t' if !separators.contains(&(character as u8)) => {
                 // A tab that only pads a comma or a semicolon is not the separator.
                 let is_padded = after_tab && separators == b"\t";

@@ -25,6 +25,12 @@ pub(super) fn certain<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>> {
         "{name} is {shown}, which looks like a date"
     );
 
+    let in_brackets = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    ensure!(
+        !in_brackets.is_some_and(|inner| inner.split(['.', ',']).all(is_digits)),
+        "{name} is {shown}, which is ambiguous: a spreadsheet may write a negative number so"
+    );
+
     let unsigned = cell.trim_start_matches(['-', '+']);
     let (mantissa, power) =
         unsigned.split_once(['e', 'E']).map_or((unsigned, None), |(mantissa, power)| (mantissa, Some(power)));

@@ -1,6 +1,6 @@
 //! From the cells of one row to a query.
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use kinv::family::{self, Family};
 
 use super::number::certain;
@@ -23,15 +23,12 @@ impl Header {
         let places_of =
             |name: &'static str| (0..cells.len()).filter(move |&index| cells[index].eq_ignore_ascii_case(name));
         let places = COLUMNS.map(|name| places_of(name).next());
-        // The note or the exponent of a row could hold the name of a column, but a header has no number.
-        let has_number = cells.iter().any(|cell| cell.parse::<u64>().is_ok());
-        if places.iter().flatten().count() < 2 || (places[0].is_none() && has_number) {
+        if places[0].is_none() || places.iter().flatten().count() < 2 {
             return Ok(None);
         }
         if let Some(name) = COLUMNS.into_iter().find(|name| places_of(name).count() > 1) {
             bail!("the header has two columns named {name}");
         }
-        ensure!(places[0].is_some(), "the header has no column named family");
         Ok(Some(Self { places, width: cells.len(), separator }))
     }
 
@@ -76,8 +73,7 @@ pub(super) fn subject(cells: &[String], separator: u8, header: Option<&Header>) 
     let picked = header.map_or_else(|| pick_by_position(&cells), |header| header.pick(&cells, separator))?;
     let [name, n, r, exponent, characteristic] =
         picked.map(|cell| Some(cell).filter(|&cell| !matches!(cell, "" | "-")));
-    let name = name.context("the family is missing")?.to_lowercase().replace([' ', '_', '\u{2013}'], "-");
-    let family = if name == "exp" { None } else { Some(Family::find(&name).ok_or_else(|| unknown_family(&name))?) };
+    let family = find_family(name.context("the family is missing")?)?;
     let characteristic = characteristic.map(|cell| certain("the characteristic", cell)).transpose()?;
     let count =
         |name, cell: Option<&str>, min| cell.map(|cell| parse_count(name, &certain(name, cell)?, min)).transpose();
@@ -109,12 +105,18 @@ pub(super) fn subject(cells: &[String], separator: u8, header: Option<&Header>) 
     Ok(subject)
 }
 
-fn unknown_family(name: &str) -> anyhow::Error {
+/// `None` for `exp`.
+fn find_family(cell: &str) -> Result<Option<&'static Family>> {
+    let name = cell.chars().take(40).collect::<String>().to_lowercase().replace([' ', '_', '\u{2013}'], "-");
+    let found = Family::find(&name);
+    if found.is_some() || name == "exp" {
+        return Ok(found);
+    }
+    ensure!(!COLUMNS.contains(&name.as_str()), "a header needs a column named family, and one for n or r");
     let known = || family::ALL.iter().map(|family| family.name).chain(["exp"]);
-    let start: String = name.chars().take(40).collect();
-    let closest = known().map(|known| (strsim::jaro(&start, known), known)).max_by(|a, b| a.0.total_cmp(&b.0));
+    let closest = known().map(|known| (strsim::jaro(&name, known), known)).max_by(|a, b| a.0.total_cmp(&b.0));
     match closest.filter(|&(similarity, _)| similarity > 0.7) {
-        Some((_, closest)) => anyhow!("unknown family {}; did you mean {closest}?", quoted(name)),
-        None => anyhow!("unknown family {}; the families are {}", quoted(name), known().collect::<Vec<_>>().join(", ")),
+        Some((_, closest)) => bail!("unknown family {}; did you mean {closest}?", quoted(cell)),
+        None => bail!("unknown family {}; the families are {}", quoted(cell), known().collect::<Vec<_>>().join(", ")),
     }
 }

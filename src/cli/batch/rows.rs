@@ -38,6 +38,10 @@ impl<R: Read> Rows<R> {
     pub(super) fn next(&mut self, before_wait: BeforeWait) -> Result<Option<Row>> {
         while self.is_at_top || self.held.is_empty() {
             let Some((number, line)) = self.next_line(before_wait)? else { break };
+            // A hint to spreadsheets, such as `sep=;`.
+            if line.strip_prefix("sep=").is_some_and(|separator| separator.len() == 1) {
+                continue;
+            }
             let Some(line) = self.complete(line, before_wait)? else {
                 self.hold((number, Err(anyhow!("a quote is not closed"))), false);
                 continue;

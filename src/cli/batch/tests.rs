@@ -1,1 +1,142 @@
+use std::io::Read;
 
+use proptest::prelude::*;
+
+use super::rows::Rows;
+use crate::cli::input::tests::seeded;
+use crate::cli::subject::Subject;
+
+/// Each row as `family n exponent`, or as its line and error.
+fn read(input: impl Read) -> Vec<String> {
+    let (mut rows, mut found) = (Rows::new(input), Vec::new());
+    loop {
+        found.push(match rows.next(&mut || Ok(())) {
+            Ok(None) => return found,
+            Ok(Some((_, Ok(ref subject @ Subject::Binary(ref query))))) => {
+                format!("{} {} {}", subject.family_name(), query.n(), query.exponent())
+            }
+            Ok(Some((_, Ok(odd)))) => format!("exp modulo {}", odd.modulus()),
+            Ok(Some((line, Err(error)))) => format!("line {line}: {error:#}"),
+            Err(error) => return [found, vec![format!("fatal: {error:#}")]].concat(),
+        });
+    }
+}
+
+/// Input that arrives a byte at a time.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.read(&mut buffer[..1])
+    }
+}
+
+const CLEAN: [&str; 2] = ["kasami 21 2^8 - 2^4 + 1", "gold 7 2^3 + 1"];
+
+#[test]
+fn every_layout_reads_as_the_clean_file() {
+    let files = [
+        "kasami 21 4\ngold 7 3",
+        "kasami,21,4\r\ngold,7,3\r\n\u{1a}",
+        "kasami;21;4;;\rgold;7;3;;\r",
+        "  KASAMI \t\t21\t4\t# tabs\n\n,,\nGold\t7\t3\n",
+        "kasami 21, 4\ngold,\t7;3",
+        "\"kasami\", \"21\" ,\"4\"\n\"gold\" \"7\"  \"3\"",
+        "kasami,21.0,4.00,a note\ngold,=\"7\",'3",
+        "kasami\u{a0}21 4\n# gold 9 9\n\u{feff}gold 2^3-1 0b11",
+        "sep=;\nkasami;21,0;4\ngold;7E+00;3",
+        "Values for n and r,,\nKasami 2024\n\"A title,\non two lines\"\n\nR,Family,N\n4,kasami,21\n3,gold,7",
+        ",family,note,n,r\n0,kasami, \"a, 5, 7, b\",21,4\n1,gold,\"two\nlines, #2 \"\"x\"\"\",7,3",
+        "note;family;n;r\n5\" disk, old;kasami;21;4\n#N/A;gold;7;3",
+        "\tfamily\tn\tr\n0\tkasami\t21\t4\n\tgold\t7\t3",
+        "family n r note\nkasami 21 4 two words\ngold 7 3",
+        "family,n,r,exponent\nkasami,21,4,241\nn,r,family\n7,3,gold",
+    ];
+    for file in files {
+        let utf16 =
+            |bytes: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{file}").encode_utf16().flat_map(bytes).collect();
+        let encodings: [Vec<u8>; 6] = [
+            file.into(),
+            format!("\u{feff}{file}").into(),
+            utf16(u16::to_le_bytes, "\u{feff}"),
+            utf16(u16::to_be_bytes, "\u{feff}"),
+            utf16(u16::to_le_bytes, ""),
+            utf16(u16::to_be_bytes, ""),
+        ];
+        for bytes in encodings {
+            assert_eq!(read(&bytes[..]), CLEAN, "{file:?}");
+            assert_eq!(read(Trickle(&bytes)), CLEAN, "{file:?}");
+        }
+    }
+    assert_eq!(read(&b"K\xf6lsch's table\nfamily,n,r\nkasami,21,4\ngold,7,3"[..]), CLEAN);
+}
+
+#[test]
+fn rows_without_an_r() {
+    let expected = [
+        "welch 7 2^3 + 2 + 1",
+        "bracken-leander 12 2^6 + 2^3 + 1",
+        "bracken-leander 12 2^6 + 2^3 + 1",
+        "exp 7 2^6 + 2^4 + 1",
+    ];
+    assert_eq!(read(&b"welch 7\nbl,,3\nBracken Leander;12;-\nexp 7 81"[..]), expected);
+    assert_eq!(read(&b"exponent,family,n,char\n2^(n-1),exp,5,\n5,exp,3,7"[..]), ["exp 5 2^4", "exp modulo 7^3 - 1"]);
+}
+
+#[test]
+fn an_ambiguous_row_is_refused_with_its_line_and_cause() {
+    let rows = [
+        ("kasami,1.23457E+17,4", "rounded"),
+        ("kasami,1E+06,4", "rounded"),
+        ("kasami;1,23457E+17;4", "rounded"),
+        ("kasami,100000000000000000.0,4", "rounded"),
+        ("kasami;21.000;4", "thousands"),
+        ("kasami,\"1,001\",4", "thousands"),
+        ("kasami,1,001,4", "cells"),
+        ("kasami,2024-01-05,4", "date"),
+        ("exp,3,(2)", "negative"),
+        ("bl,12,#REF!", "#REF!"),
+        ("kasami,21.5,4", "whole number"),
+        ("kasami,21", "needs an r"),
+        ("welch,7,3", "no r"),
+        ("Kasmi,21,4", "did you mean kasami?"),
+        ("kasami,\"21,4", "quote"),
+    ];
+    for (row, cause) in rows {
+        let header = if row.contains(';') { "family;n;r" } else { "family,n,r" };
+        let found = read(format!("{header}\r\n{row}\r\ngold,7,3\r\n").as_bytes());
+        assert!(found[0].starts_with("line 2: ") && found[0].contains(cause), "{found:?}");
+        assert_eq!(found[1..], [CLEAN[1]]);
+    }
+    for (file, cause) in [
+        ("kasami 21 4 + 1", "follows"),
+        ("A title with no header\nkasami 21 4", "line 1: "),
+        ("family n r exponent\nkasami 21 4 13", "not the exponent"),
+        ("family n r char\ngold 7 3 5", "characteristic 2"),
+        ("family my note n r x\nkasami a 21 4 5", "cells"),
+        ("n,r\n21,4", "column named family"),
+        ("family,n,N", "fatal: line 1: the header has two"),
+    ] {
+        assert!(read(file.as_bytes())[0].contains(cause), "{file}");
+    }
+}
+
+#[test]
+fn endless_and_binary_input_is_refused() {
+    assert!(read(std::io::repeat(b'7'))[0].starts_with("fatal: line 1: it is longer"));
+    assert!(read(std::io::repeat(0))[0].starts_with("fatal: line 1: this is binary"));
+    assert!(read(&b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..])[0].contains("binary"));
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn no_input_panics_and_chunking_never_matters(
+        text in r#"(kasami|exp|bl|family|n|r|[0-9]{1,2}|[-,;\t "'#\n\r.=eE()]|, |\PC){0,30}"#,
+        noise in prop::collection::vec(any::<u8>(), 0..3),
+    ) {
+        let bytes = [&noise, text.as_bytes()].concat();
+        prop_assert_eq!(read(&bytes[..]), read(Trickle(&bytes)));
+    }
+}

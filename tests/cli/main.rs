@@ -1,0 +1,49 @@
+//! The real binary, run as a user runs it.
+#![cfg(unix)]
+
+mod answers;
+mod explanations;
+mod formats;
+mod pipelines;
+mod refusals;
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+const KINV: &str = env!("CARGO_BIN_EXE_kinv");
+
+#[derive(Debug)]
+struct Run {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+/// Runs a script in a folder of its own, with `kinv` on the path.
+fn shell(script: &str) -> Run {
+    let name = format!("{}-{:?}", std::process::id(), std::thread::current().id());
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::create_dir_all(&folder).unwrap();
+    let path = format!("{}:{}", Path::new(KINV).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let mut command = Command::new("bash");
+    let output =
+        command.args(["-c", script]).env("PATH", path).current_dir(&folder).stdin(Stdio::null()).output().unwrap();
+    std::fs::remove_dir_all(&folder).unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { status: output.status.code().unwrap_or(-1), stdout: text(output.stdout), stderr: text(output.stderr) }
+}
+
+/// The output of a script that must succeed in silence, without its last newline.
+#[track_caller]
+fn output(script: &str) -> String {
+    let run = shell(&format!("set -eo pipefail; {script}"));
+    assert!(run.status == 0 && run.stderr.is_empty(), "{script}: {run:?}");
+    run.stdout.strip_suffix('\n').unwrap_or(&run.stdout).into()
+}
+
+/// Asserts that a script prints no answer, and exits with this status and a message with this cause.
+#[track_caller]
+fn refuses(script: &str, status: i32, cause: &str) {
+    let run = shell(script);
+    assert!(run.status == status && run.stdout.is_empty() && run.stderr.contains(cause), "{script}: {run:?}");
+}

@@ -1,0 +1,88 @@
+//! Sweeps, batches, and what happens at the other end of the pipe.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use crate::{KINV, output, refuses, shell};
+
+#[test]
+fn a_sweep_keeps_its_order_across_threads() {
+    let rows = output("kinv gold -n 2..300 -r all --print n,r,weight");
+    let expected = (2..=300_u64).flat_map(|n| (1..n).map(move |r| (n, r, num_integer::gcd(n, r)))).map(|(n, r, d)| {
+        format!("{n}\t{r}\t{}", if n / d % 2 == 1 { ((n - d + 2) / 2).to_string() } else { "-".into() })
+    });
+    assert!(rows.lines().eq(expected));
+}
+
+#[test]
+fn sweeps_pass_over_and_filter() {
+    let column = |script| output(script).replace('\n', " ");
+    assert_eq!(column("kinv welch -n 2..9 --print n"), "3 5 7 9");
+    assert_eq!(column("kinv welch -n 2..1e18:2 --print n"), "");
+    assert_eq!(column("kinv dobbertin -n 4..21 --print weight"), "4 - 9 -");
+    assert_eq!(column("kinv bl -r 1..4 --print n --only invertible"), "4 12");
+    assert_eq!(column("kinv kasami -n 100 -r 1..10 --only apn --print r"), "1 3 7 9");
+    assert_eq!(column("kinv mersenne -n 7 -r all --only apn --print r"), "2 4 6");
+    assert_eq!(column("kinv exp '2^(n-1)+1' -n 9,5 --print exponent"), "17 257");
+    assert_eq!(column("kinv exp 5 --char 3 -n 1..4 --print dec"), "1 5 21 -");
+}
+
+#[test]
+fn a_sweep_that_cannot_go_on_says_where() {
+    let run = shell("kinv gold -n 29..30 -r 3 --print n,uniformity");
+    assert_eq!((run.status, run.stdout.as_str()), (2, "29\t2\n"));
+    assert!(run.stderr.contains("stopped at n = 30, r = 3"));
+}
+
+#[test]
+fn a_bad_row_does_not_stop_the_batch() {
+    let run =
+        shell("printf 'kasami 21 4\\nkasami x 4\\nkasami 12 2\\ngold 1e9+1 3\\nwelch 7' | kinv batch --print r,dec");
+    assert_eq!((run.status, run.stdout.as_str()), (2, "4\t609131\n2\t-\n-\t104\n"));
+    assert!(run.stderr.contains("line 2: ") && run.stderr.contains("line 4: dec"), "{run:?}");
+}
+
+#[test]
+fn batch_answers_each_row_while_its_input_stays_open() {
+    let mut child = Command::new(KINV)
+        .args(["batch", "--print", "dec"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, answers) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || answers.lines().try_for_each(|line| sender.send(line.unwrap())));
+    for (row, answer) in [("kasami 21 4\n", "609131"), ("gold,7,3\r\n", "113"), ("bl 12\r", "2917")] {
+        input.write_all(row.as_bytes()).unwrap();
+        // The wait only keeps a failure from hanging.
+        assert_eq!(receiver.recv_timeout(std::time::Duration::from_secs(60)).unwrap(), answer);
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_closed_pipe_ends_the_work_in_silence() {
+    let top = output("kinv kasami --n 1e12+1 --r 7 --print bin --bits 1e12-7..1e12");
+    assert_eq!(output("kinv kasami --n 1e12+1 --r 7 --print bin | head -c 8"), top);
+    assert_eq!(output("kinv kasami -n 5..1e6 -r all --print n | head -n 1"), "5");
+    assert_eq!(output("{ yes 'gold 7 3' 2>/dev/null || true; } | kinv batch --print dec | head -n 1"), "113");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_status_3() {
+    let commands =
+        ["gold -n 7 -r 3", "gold -n 1e9+1 -r 3 --print raw", "gold -n 2..999 -r all", "batch <<< 'gold 7 3'"];
+    for command in commands.iter().chain(&["--help", "man", "completions bash"]) {
+        refuses(&format!("kinv {command} > /dev/full"), 3, "cannot write");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_expansion_needs_no_memory_to_speak_of() {
+    let bytes = output("(ulimit -d 16000; kinv kasami -n 1000000007 -r 381966011 --print hex) | wc -c");
+    assert_eq!(bytes, "250000005");
+}
