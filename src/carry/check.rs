@@ -88,7 +88,8 @@ impl Checker<'_> {
                         *sum += summand.coefficient * i16::from(digit);
                     }
                 }
-                let wrong = offset + excess.iter().position(|&sum| sum != 0).unwrap_or(WINDOW) as u64;
+                let lanes = excess.iter().rev().fold(0, |lanes, &sum| lanes << 16 | u128::from(sum as u16));
+                let wrong = offset + u64::from(lanes.trailing_zeros() / 16);
                 if wrong < len.min(offset + WINDOW as u64) {
                     return Err(Violation::Equation(row, columns.start + wrong));
                 }

@@ -92,6 +92,22 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// Least common multiples of the periods of short blocks, where a sweep would spend its time dividing.
+static SMALL_LCM: [[u8; WINDOW + 1]; WINDOW + 1] = {
+    let mut table = [[0; WINDOW + 1]; WINDOW + 1];
+    let mut index = 0;
+    while index < WINDOW * WINDOW {
+        let (a, b) = (index / WINDOW + 1, index % WINDOW + 1);
+        let mut multiple = a;
+        while multiple % b != 0 {
+            multiple += a;
+        }
+        table[a][b] = multiple as u8;
+        index += 1;
+    }
+    table
+};
+
 /// How far, up to `limit`, every cursor stays in its run; and how many of those positions can
 /// differ, the rest being repeats of them.
 #[inline]
@@ -99,15 +115,10 @@ pub(crate) fn common_stretch(cursors: &[Cursor], limit: u64) -> (u64, u64) {
     let len = cursors.iter().fold(limit, |len, cursor| len.min(cursor.left));
     let mut period = 1_u64;
     for cursor in cursors {
-        if period >= len {
-            break;
-        }
-        period = if cursor.period % period == 0 {
-            cursor.period
-        } else if period.is_multiple_of(cursor.period) {
-            period
-        } else {
-            (period / period.gcd(&cursor.period)).saturating_mul(cursor.period)
+        period = match SMALL_LCM.get(period as usize).and_then(|row| row.get(cursor.period as usize)) {
+            Some(&lcm) => lcm.into(),
+            None if period >= len => break,
+            None => (period / period.gcd(&cursor.period)).saturating_mul(cursor.period),
         };
     }
     (len, period.min(len))
