@@ -169,3 +169,22 @@ impl<'q> Inverse<'q> {
 fn entries(matrix: &Matrix) -> Box<dyn Iterator<Item = i32> + '_> {
     Box::new(matrix.entries().map(i32::from))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::family::KASAMI;
+
+    #[test]
+    fn a_wrong_form_fails_each_check_and_is_not_repaired() {
+        let query = Query::new(&KASAMI, 21, Some(4)).unwrap();
+        let mut form = query.closed_form().unwrap().unwrap();
+        form.inverse = form.inverse.with_entry(0, 0, 0);
+        assert!(matches!(Inverse::from_form(&query, form.clone()), Err(Error::CarryCheck(_))));
+
+        let mut unchecked =
+            Inverse { query: &query, source: Source::Form { form, equations_evaluated: 0, cross_checked: None } };
+        assert_eq!(unchecked.cross_check(), Err(Error::CrossCheck));
+        assert_eq!((unchecked.is_cross_checked(), unchecked.to_biguint()), (false, Ok(609_130_u32.into())));
+    }
+}

@@ -8,6 +8,7 @@ use kinv::Error;
 use kinv::limits::Limit;
 
 use super::output::say;
+use super::progress;
 
 /// An outcome whose status cannot be told from a library error.
 #[derive(Debug)]
@@ -57,7 +58,8 @@ pub fn describe(error: &anyhow::Error) -> String {
 }
 
 pub fn conclude(outcome: anyhow::Result<()>) -> ExitCode {
-    super::progress::pause();
+    progress::pause();
+    progress::make_way();
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     match (error.downcast_ref::<io::Error>(), error.downcast_ref::<clap::Error>()) {
         (Some(error), _) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,

@@ -42,12 +42,23 @@ pub fn start() {
 fn draw(line: &mut Line) {
     let waited = line.quiet_since.elapsed();
     let task = line.overall.map(|done| ("sweeping", Some(done))).or(line.task);
-    if let Some((task, done)) = task.filter(|_| waited >= DELAY) {
-        let percent = done.map(|done| format!(" {}%", (100.0 * done) as u32)).unwrap_or_default();
-        let _ =
-            io::stderr().write_all(format!("{ERASE_LINE}kinv: {task}{percent} ({} s)", waited.as_secs()).as_bytes());
-        line.visible = true;
+    match task {
+        None => erase(line),
+        Some(_) if waited < DELAY => {}
+        Some((task, done)) => {
+            let percent = done.map(|done| format!(" {}%", (100.0 * done) as u32)).unwrap_or_default();
+            let text = format!("{ERASE_LINE}kinv: {task}{percent} ({} s)", waited.as_secs());
+            let _ = io::stderr().write_all(text.as_bytes());
+            line.visible = true;
+        }
     }
+}
+
+fn erase(line: &mut Line) {
+    if std::mem::take(&mut line.visible) {
+        let _ = io::stderr().write_all(ERASE_LINE.as_bytes());
+    }
+    line.quiet_since = Instant::now();
 }
 
 /// Names work that cannot tell how far it is.
@@ -65,16 +76,10 @@ pub fn report_sweep(done: f64) {
 
 /// Takes the line away before something else is written to the terminal.
 pub fn make_way() {
-    update(|line| {
-        if std::mem::take(&mut line.visible) {
-            let _ = io::stderr().write_all(ERASE_LINE.as_bytes());
-        }
-        line.quiet_since = Instant::now();
-    });
+    update(erase);
 }
 
 /// Shows nothing until the next task: kinv is done, or waits for input.
 pub fn pause() {
     update(|line| (line.task, line.overall) = (None, None));
-    make_way();
 }

@@ -21,7 +21,7 @@ pub const MAX_THOROUGH_N: u64 = 1 << 16;
 const MAX_MEASURED_N: u64 = 16;
 
 /// A label and its text. An empty label continues the line before.
-pub type Line = (&'static str, String);
+type Line = (&'static str, String);
 
 pub fn write(out: &mut impl Write, answer: &Answer, options: &Options) -> Result<()> {
     let solution = answer.solution()?;

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use kinv::Method;
 
 use super::answer::Answer;
+use super::field::Field;
 use super::options::{Filter, MAX_STREAMED, Options, admit_streamed};
 use super::output::Output;
 use super::progress;
@@ -41,7 +42,7 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
         "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
     );
     let streamed = layout.fields.iter().filter(|field| field.is_streamed());
-    let is_cut = |field: &super::field::Field| options.bits.is_some() && field.takes_window();
+    let is_cut = |field: &Field| options.bits.is_some() && field.takes_window();
     admit_streamed(
         streamed.map(|field| if is_cut(field) { rows * options.streamed(*field, max_n) as f64 } else { all_n }).sum(),
     )?;

@@ -55,7 +55,7 @@ fn printed_7g_is_rejected() {
 }
 
 #[test]
-fn the_cross_check_can_fail() {
+fn the_cross_check_of_a_common_factor_can_fail() {
     let (query, other) = (Query::new(&KASAMI, 12, Some(2)).unwrap(), Query::new(&KASAMI, 10, Some(1)).unwrap());
     let Err(Error::NotInvertible(why)) = query.invert() else { panic!("K_2 divides 2^12 - 1") };
     assert_eq!(query.cross_check(&why), Ok(()));

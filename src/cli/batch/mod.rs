@@ -64,6 +64,7 @@ pub fn run(path: Option<&PathBuf>, options: &Options, out: &mut Output) -> Resul
 }
 
 fn answer(subject: &Subject, options: &Options, demanded: &[Field], table: &mut Table<Output>) -> Result<()> {
+    progress::begin("answering");
     options.admit(demanded, subject)?;
     let answer = Answer::new(subject, options);
     if answer.passes_filter()? {

@@ -73,9 +73,10 @@ impl Layout {
     /// Lines text up under a header. Rows stream, so the widths come from the largest n and r.
     pub fn aligned(self, max_n: u64, max_r: u64) -> Self {
         let width = |field: &Field| match field {
-            Field::Family | Field::Case if self.fields.contains(&Field::Family) => 9,
+            Field::Family => kinv::family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
             Field::R => max_r.to_string().len(),
-            Field::Case if !self.fields.contains(&Field::R) => 9,
+            // The paper's cases have labels of two characters, and the others are words.
+            Field::Case if self.fields.contains(&Field::Family) || !self.fields.contains(&Field::R) => 9,
             Field::Case | Field::Glimpse => 0,
             _ => max_n.to_string().len(),
         };
