@@ -50,7 +50,11 @@ fn figure(value: f64) -> String {
 }
 
 fn time(seconds: f64) -> String {
-    if seconds < 1.0 { format!("{} ms", figure(seconds * 1e3)) } else { format!("{} s", figure(seconds)) }
+    match seconds {
+        ..1e-4 => format!("{} µs", figure(seconds * 1e6)),
+        ..1.0 => format!("{} ms", figure(seconds * 1e3)),
+        _ => format!("{} s", figure(seconds)),
+    }
 }
 
 /// A peer's time over kinv's, if the peer ran and agrees.

@@ -18,7 +18,7 @@ impl Query {
         Self { family: "kasami", n, r }
     }
 
-    /// With r near 0.38 n, the hardest for Euclid's algorithm.
+    /// With r near 0.38 n, for n = 10^k + 7. That is slow for GMP, where a small r is quick.
     pub fn golden(n: u64) -> Self {
         Self::kasami(n, (u128::from(n - 7) * 381_966_011 / 1_000_000_000) as u64)
     }

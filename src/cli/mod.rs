@@ -11,6 +11,7 @@ mod glimpse;
 mod input;
 mod manual;
 mod options;
+mod ordered;
 mod output;
 mod progress;
 mod properties;

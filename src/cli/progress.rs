@@ -46,7 +46,7 @@ fn draw(line: &mut Line) {
         None => erase(line),
         Some(_) if waited < DELAY => {}
         Some((task, done)) => {
-            let percent = done.map(|done| format!(" {}%", (100.0 * done) as u32)).unwrap_or_default();
+            let percent = done.map(|done| format!(" {}%", (100.0 * done.min(1.0)) as u32)).unwrap_or_default();
             let text = format!("{ERASE_LINE}kinv: {task}{percent} ({} s)", waited.as_secs());
             let _ = io::stderr().write_all(text.as_bytes());
             line.visible = true;

@@ -1,7 +1,6 @@
 //! Many queries from ranges, in order and in constant memory.
 
 use std::io::Write;
-use std::thread;
 
 use anyhow::{Context, Result, ensure};
 use kinv::Method;
@@ -10,20 +9,18 @@ use super::answer::Answer;
 use super::field::Field;
 use super::options::{Filter, MAX_STREAMED, Options, admit_streamed};
 use super::output::Output;
-use super::progress;
 use super::request::Request;
 use super::subject::Kind;
 use super::table::{Layout, Table, Value};
+use super::{ordered, progress};
 
 type Pair = (u64, Option<u64>);
 
 /// The rows that a thread takes at a time, if they are short: a few milliseconds' work.
-const BLOCK_ROWS: u64 = 8192;
+const BLOCK_ROWS: u64 = 4096;
 
 /// Rows with more digits than this are slow enough to be written one by one, as they come.
 const MAX_BLOCKED_DIGITS: u64 = 4096;
-
-const MAX_THREADS: usize = 8;
 
 pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
     options.admit_many_rows()?;
@@ -115,30 +112,19 @@ impl Sweep<'_> {
     }
 
     fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>) -> Result<()> {
-        let threads = thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS));
         let (mut pairs, mut done) = (self.request.pairs(), 0);
-        loop {
-            progress::report_sweep(done as f64 / self.rows);
-            let round: Vec<Pair> = pairs.by_ref().take(threads * block_rows).collect();
-            if round.is_empty() {
-                return Ok(());
-            }
-            done += round.len();
-            thread::scope(|scope| {
-                let mut blocks = round.chunks(block_rows);
-                let own = blocks.next().map(|block| (block, None));
-                let others: Vec<_> = blocks
-                    .map(|block| (block, thread::Builder::new().spawn_scoped(scope, || self.block(block)).ok()))
-                    .collect();
-                // A block whose thread could not start is done here, like the first.
-                own.into_iter().chain(others).try_for_each(|(block, thread)| {
-                    let (text, outcome) =
-                        thread.map_or_else(|| self.block(block), |thread| thread.join().expect("a row never panics"));
-                    table.push_written(&text)?;
-                    outcome
-                })
-            })?;
+        let next_block = || Some(pairs.by_ref().take(block_rows).collect::<Vec<_>>()).filter(|block| !block.is_empty());
+        let mut blocks = std::iter::from_fn(next_block);
+        let mut write = |(text, outcome): (Vec<u8>, Result<()>)| {
+            table.push_written(&text)?;
             table.out.flush()?;
+            done += block_rows;
+            progress::report_sweep(done as f64 / self.rows);
+            outcome
+        };
+        if self.rows <= block_rows as f64 {
+            return blocks.try_for_each(|pairs| write(self.block(&pairs)));
         }
+        ordered::for_each(blocks, |pairs| self.block(&pairs), write)
     }
 }

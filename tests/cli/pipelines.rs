@@ -82,6 +82,13 @@ fn a_full_disk_is_status_3() {
 
 #[test]
 #[cfg(target_os = "linux")]
+fn a_sweep_under_a_memory_cap_gives_the_same_rows() {
+    let sweep = "kinv kasami -n 2..300 -r all";
+    assert!(output(&format!("ulimit -v 64000; {sweep}")) == output(sweep));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
 fn an_expansion_needs_no_memory_to_speak_of() {
     let bytes = output("(ulimit -d 16000; kinv kasami -n 1000000007 -r 381966011 --print hex) | wc -c");
     assert_eq!(bytes, "250000005");
