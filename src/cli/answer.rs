@@ -23,7 +23,7 @@ pub enum Solution<'q> {
     Odd(&'q odd::Query, odd::Inverse),
 }
 
-/// Nothing is computed until a field needs it, and nothing twice.
+/// Nothing is computed until a field needs it.
 pub struct Answer<'q> {
     pub subject: &'q Subject,
     options: &'q Options,

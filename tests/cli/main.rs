@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod answers;
+mod documents;
 mod explanations;
 mod formats;
 mod pipelines;
