@@ -1,4 +1,4 @@
-//! The sizes past which a request is refused with [`Error::Limit`](crate::Error::Limit).
+//! The sizes past which a request is refused with [`Error::Limit`].
 
 use std::fmt;
 
