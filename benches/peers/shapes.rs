@@ -75,6 +75,7 @@ pub fn near(n: u64) -> Vec<(&'static str, Query)> {
         ("e even", with_e(n, 1, nested(n * 618 / 1001) + 1)),
         ("d = 2", tall(2)),
         ("d = 3", tall(3)),
+        ("d = 10, e = 6k+3 near m/6", with_e(n + 570, 10, nested(n / 10 * 16_453_041 / 100_000_000))),
         ("d = 63", tall(63)),
         ("d = 1000", tall(1000)),
         ("d = n/5", Query::kasami(n, 2 * n / 5)),

@@ -4,7 +4,7 @@
 //! back almost where it was, so the expansion repeats itself, except when the small drift crosses
 //! a seam between runs. A stretch of digits is therefore grown in stages: copy what is there
 //! already, and look up only the few columns at the seams. A longer stretch allows a longer wait
-//! with less drift, so each stage multiplies the length for a constant number of look-ups.
+//! with less drift, so each stage doubles the length for a constant number of look-ups.
 
 mod lookup;
 mod orbit;
@@ -24,9 +24,6 @@ use tape::Tape;
 
 /// Up to this many digits are looked up, with no planning.
 const SEED_DIGITS: u64 = 256;
-
-/// The factor by which a stage lengthens the digits.
-const GROWTH: u64 = 8;
 
 /// How one stage copies.
 struct Echo {
@@ -70,7 +67,7 @@ impl Expander {
                 let echo = self.plan(known);
                 self.echoes.push(echo);
             }
-            self.grow(stage, start + known..end.min(start + known * GROWTH));
+            self.grow(stage, start + known..end.min(start + 2 * known));
         }
         self.tape.words()
     }
