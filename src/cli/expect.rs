@@ -32,11 +32,13 @@ pub fn read_claim(argument: &str, subject: &Subject) -> Result<BigInt> {
     let text = text.trim();
     progress::begin("reading the value");
 
-    // As a decimal, n digits that are all 0 or 1 would be far above the modulus.
-    let is_as_printed =
-        !subject.is_odd() && text.len() as u64 == subject.n() && text.bytes().all(|byte| matches!(byte, b'0' | b'1'));
+    // Zeros and ones are binary where they fit in n bits, and as a decimal would be above the modulus.
+    let (len, n) = (text.len() as u64, subject.n());
+    let is_bare_binary = !subject.is_odd()
+        && (len == n || (len < n && len.saturating_sub(1) * 332 >= 100 * n))
+        && text.bytes().all(|byte| matches!(byte, b'0' | b'1'));
     let (digits, radix, least_bits_in_100) = match text.get(..2).map(str::to_ascii_lowercase).as_deref() {
-        _ if is_as_printed => (text, 2, 100),
+        _ if is_bare_binary => (text, 2, 100),
         Some("0b") => (&text[2..], 2, 100),
         Some("0x") => (&text[2..], 16, 400),
         _ => (text, 10, 332),
@@ -47,7 +49,7 @@ pub fn read_claim(argument: &str, subject: &Subject) -> Result<BigInt> {
     );
     let claim = match parse_digits(digits.as_bytes(), radix) {
         Some(value) => Some(value.into()),
-        None => evaluate("the value of --expect", text, Some(subject.n()))?.written_out(MAX_BIGINT_BITS + 1),
+        None => evaluate("the value of --expect", text, Some(n))?.written_out(MAX_BIGINT_BITS + 1),
     };
     claim.filter(|claim: &BigInt| claim.bits() <= MAX_BIGINT_BITS).context(TOO_LONG)
 }

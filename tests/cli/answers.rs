@@ -106,6 +106,9 @@ fn expect_takes_every_printed_form_and_names_a_shift() {
     for claim in ["609131", "0x94B6B", "0b10010100101101101011", "010010100101101101011", "609131+2^21-1"] {
         assert_eq!(output(&format!("kinv kasami -n 21 -r 4 --expect {claim} --print weight")), "11");
     }
+    // Without its leading zero it is still binary. A short run of zeros and ones is decimal.
+    assert_eq!(output("kinv kasami -n 21 -r 4 --expect 10010100101101101011 --print weight"), "11");
+    assert_eq!(output("kinv kasami -n 7 -r 5 --expect 11 --print weight"), "3");
     for field in ["dec", "hex", "bin"] {
         let query = "kinv kasami -n 300007 -r 114591";
         assert_eq!(output(&format!("{query} --print {field} | {query} --expect - --print invertible")), "true");
