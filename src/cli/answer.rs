@@ -60,7 +60,7 @@ impl<'q> Answer<'q> {
             Err(Error::NotInvertible(obstruction)) => Err(obstruction),
             outcome => Ok(outcome?),
         };
-        if self.options.cross_check && outcome.as_ref().is_ok_and(|solution| solution.checks().len() == 1) {
+        if self.options.cross_check && outcome.as_ref().is_ok_and(|solution| !solution.is_cross_checked()) {
             static NOTE: Once = Once::new();
             NOTE.call_once(|| {
                 say("--cross-check has nothing to compare with a bigint answer; the carry check proves it")
@@ -95,6 +95,11 @@ impl<'q> Answer<'q> {
             }
             Verdict::No(message).into()
         })
+    }
+
+    /// The inverse, if it has been computed already.
+    fn known_inverse(&self) -> Option<&Inverse<'q>> {
+        if let Some(Ok(Solution::Binary(_, inverse))) = self.outcome.get() { Some(inverse) } else { None }
     }
 
     pub fn properties(&self, query: &'q Query) -> &Properties<'q> {
@@ -160,7 +165,7 @@ impl<'q> Answer<'q> {
             Field::ExponentDegree => Value::Count(query.exponent().reduced().weight()),
             Field::ExponentLeader => Value::Big(query.exponent().reduced().leader()?),
             Field::ExponentClass => names(&query.exponent().reduced().classes()),
-            Field::Uniformity => Value::Count(self.properties(query).uniformity()?.value()),
+            Field::Uniformity => Value::Count(self.properties(query).uniformity(self.known_inverse())?.value()),
             Field::Spectrum => Value::Pairs(self.properties(query).spectrum()?),
             Field::Nonlinearity => Value::Count(self.properties(query).nonlinearity()?),
             _ => unreachable!("{field:?} is not about the exponent"),
@@ -169,11 +174,12 @@ impl<'q> Answer<'q> {
 }
 
 impl Solution<'_> {
-    pub fn checks(&self) -> &'static [&'static str] {
-        match self {
-            Self::Binary(_, inverse) if inverse.is_cross_checked() => &["carry", "bigint"],
-            _ => &["carry"],
-        }
+    pub fn is_cross_checked(&self) -> bool {
+        matches!(self, Self::Binary(_, inverse) if inverse.is_cross_checked())
+    }
+
+    fn checks(&self) -> &'static [&'static str] {
+        if self.is_cross_checked() { &["carry", "bigint"] } else { &["carry"] }
     }
 }
 

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use anyhow::{Context, Result};
 use kinv::limits::MAX_BIGINT_BITS;
 use kinv::sbox::{PowerMap, Theorem, is_apn_by_theorem};
-use kinv::{Error, Query};
+use kinv::{Error, Inverse, Query};
 
 use super::progress;
 
@@ -53,16 +53,23 @@ impl<'q> Properties<'q> {
         self.map()?.nonlinearity(&|done| progress::report("measuring the nonlinearity", done))
     }
 
-    /// The inverse's class is searched too, if n is at most `max_searched_n`.
-    pub fn proved_uniformity(&self, max_searched_n: u64) -> Option<Uniformity> {
-        Theorem::about(self.query).map(Uniformity::Proved).or_else(|| {
-            let inverse = (self.query.n() <= max_searched_n).then(|| self.query.invert().ok())??;
-            inverse.classes().ok()?.iter().find_map(|class| class.theorem).map(Uniformity::ProvedForInverse)
-        })
+    /// The inverse's class is searched too, if n is at most `max_searched_n`. It is computed only if not `known`.
+    pub fn proved_uniformity(&self, known: Option<&Inverse>, max_searched_n: u64) -> Option<Uniformity> {
+        if let Some(theorem) = Theorem::about(self.query) {
+            return Some(Uniformity::Proved(theorem));
+        }
+        if self.query.n() > max_searched_n {
+            return None;
+        }
+        let classes = match known {
+            Some(inverse) => inverse.classes(),
+            None => self.query.invert().and_then(|inverse| inverse.classes()),
+        };
+        classes.ok()?.iter().find_map(|class| class.theorem).map(Uniformity::ProvedForInverse)
     }
 
-    pub fn uniformity(&self) -> Result<Uniformity> {
-        if let Some(proved) = self.proved_uniformity(MAX_BIGINT_BITS) {
+    pub fn uniformity(&self, known: Option<&Inverse>) -> Result<Uniformity> {
+        if let Some(proved) = self.proved_uniformity(known, MAX_BIGINT_BITS) {
             return Ok(proved);
         }
         let spectrum = self.spectrum().context("no theorem gives the uniformity of this exponent")?;
@@ -70,6 +77,6 @@ impl<'q> Properties<'q> {
     }
 
     pub fn is_apn(&self) -> Result<bool> {
-        is_apn_by_theorem(self.query).map_or_else(|| Ok(self.uniformity().context("--only apn")?.value() == 2), Ok)
+        is_apn_by_theorem(self.query).map_or_else(|| Ok(self.uniformity(None).context("--only apn")?.value() == 2), Ok)
     }
 }

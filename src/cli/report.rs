@@ -35,7 +35,7 @@ pub fn write(out: &mut impl Write, answer: &Answer, options: &Options) -> Result
         1 => ("checks", "carry: the add-with-carry equation holds".into()),
         n => ("checks", format!("carry: all {n} add-with-carry equations hold")),
     });
-    if solution.checks().contains(&"bigint") {
+    if solution.is_cross_checked() {
         lines.push(("", "bigint: direct inversion gives the same digits".into()));
     }
     if options.expect.is_some() {
@@ -129,8 +129,11 @@ pub fn map_lines(query: &Query, inverse: &Inverse, properties: &Properties) -> R
         lines.push((if lines.is_empty() { "class" } else { "" }, format!("the inverse is in the class {names}")));
     }
 
-    let uniformity =
-        if n <= MAX_MEASURED_N { Some(properties.uniformity()?) } else { properties.proved_uniformity(MAX_THOROUGH_N) };
+    let uniformity = if n <= MAX_MEASURED_N {
+        Some(properties.uniformity(Some(inverse))?)
+    } else {
+        properties.proved_uniformity(Some(inverse), MAX_THOROUGH_N)
+    };
     if let Some(uniformity) = uniformity {
         let apn = if uniformity.value() == 2 { " (APN)" } else { "" };
         let basis = match &uniformity {
