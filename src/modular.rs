@@ -30,6 +30,11 @@ pub(crate) fn pow_mod(mut base: u64, mut exponent: u64, m: u64) -> u64 {
     power
 }
 
+/// The least common multiple of two positive numbers, or `u64::MAX` if it is larger.
+pub(crate) fn saturating_lcm(a: u64, b: u64) -> u64 {
+    (a / num_integer::gcd(a, b)).saturating_mul(b)
+}
+
 /// d = gcd(a, m), and the inverse of a/d modulo m/d, in 1..=m/d. Needs 0 < m < 2^63.
 pub(crate) fn gcd_and_inverse(a: u64, m: u64) -> (u64, u64) {
     let (mut gcd, mut remainder) = (m, a % m);

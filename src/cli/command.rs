@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use kinv::family::{self, Family, RoleOfR};
 
 use super::field::Field;
@@ -141,4 +141,9 @@ fn single_query_flags() -> [Arg; 2] {
         flag("expect", "VALUE", "Check a claimed inverse; - reads it from standard input"),
         switch("explain", "Show the derivation, as text or with --format latex").conflicts_with_all(["print", "bits"]),
     ]
+}
+
+/// The text given for an argument, which the command that ran need not have.
+pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
+    arguments.try_get_one::<String>(name).ok().flatten().map(String::as_str)
 }

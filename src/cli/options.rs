@@ -7,6 +7,7 @@ use clap::ArgMatches;
 use kinv::limits::{Limit, MAX_BIGINT_BITS, MAX_MEASURED_N};
 use kinv::{Error, Method};
 
+use super::command::given;
 use super::field::Field;
 use super::input::parse_window;
 use super::subject::Subject;
@@ -39,7 +40,7 @@ pub struct Options {
 
 impl Options {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
-        let text = |name| arguments.try_get_one::<String>(name).ok().flatten().map(String::as_str);
+        let text = |name| given(arguments, name);
         let options = Self {
             print: arguments.get_many("print").unwrap_or_default().copied().collect(),
             format: match text("format") {

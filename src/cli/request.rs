@@ -5,6 +5,7 @@ use clap::ArgMatches;
 use kinv::family::{Family, RoleOfR};
 use kinv::limits::MAX_N;
 
+use super::command::given;
 use super::input::{Progression, Selection};
 use super::subject::{Kind, Subject};
 
@@ -24,7 +25,7 @@ pub struct Request {
 
 impl Request {
     pub fn new(command: &str, arguments: &ArgMatches) -> Result<Self> {
-        let text = |name| arguments.try_get_one::<String>(name).ok().flatten().map(String::as_str);
+        let text = |name| given(arguments, name);
         let kind = match Family::find(command) {
             Some(family) => Kind::Named(family),
             None => Kind::power(text("exponent").unwrap_or_default(), text("char"))?,

@@ -2,11 +2,11 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use kinv::family::{Family, RoleOfR};
-use kinv::limits::{Limit, MAX_BIGINT_BITS, MAX_N, MAX_PRIME_BITS};
+use kinv::limits::{Limit, MAX_BIGINT_BITS, MAX_N};
 use kinv::odd::{self, Prime};
 use kinv::{Error, Query};
 
-use super::input::evaluate;
+use super::input::{evaluate, parse_parameter};
 use super::output::quoted;
 use super::{glimpse, progress};
 
@@ -100,9 +100,7 @@ impl Kind {
 
 /// `None` for 2.
 pub fn odd_prime(text: &str) -> Result<Option<Prime>> {
-    let value = evaluate("the characteristic", text, None)?
-        .written_out(2 * MAX_PRIME_BITS)
-        .ok_or(Error::Limit(Limit::Prime))?;
+    let value = parse_parameter("the characteristic", text)?.ok_or(Error::Limit(Limit::Prime))?;
     if value == 2.into() {
         return Ok(None);
     }

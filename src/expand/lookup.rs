@@ -10,6 +10,7 @@ use num_integer::Integer;
 use super::orbit::Orbit;
 use super::tape::Tape;
 use crate::matrix::{Matrix, Shape};
+use crate::modular::saturating_lcm;
 use crate::runs::{Body, Cursor, WINDOW};
 
 /// Columns with no outermost boundary of any row between them.
@@ -36,7 +37,7 @@ impl Lookup {
         let zone = |edges: &[u64]| {
             let covering = all_runs().filter(|(start, run)| (*start..start + run.len).contains(&edges[0]));
             let periods = covering.map(|(_, run)| run.period() / run.period().gcd(&orbit.stride()));
-            Zone { columns: edges[0]..edges[1], period: periods.fold(1_u64, |a, b| (a / a.gcd(&b)).saturating_mul(b)) }
+            Zone { columns: edges[0]..edges[1], period: periods.fold(1, saturating_lcm) }
         };
         let zones = edges.windows(2).map(zone).collect();
         Self { matrix, orbit, d: shape.d, zones }

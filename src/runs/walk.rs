@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use num_integer::Integer;
-
 use super::{Body, Digit, Run, Runs, WINDOW};
+use crate::modular::saturating_lcm;
 
 /// A position in a sequence that is read as a cycle.
 #[derive(Clone, Copy)]
@@ -118,7 +117,7 @@ pub(crate) fn common_stretch(cursors: &[Cursor], limit: u64) -> (u64, u64) {
         period = match SMALL_LCM.get(period as usize).and_then(|row| row.get(cursor.period as usize)) {
             Some(&lcm) => lcm.into(),
             None if period >= len => break,
-            None => (period / period.gcd(&cursor.period)).saturating_mul(cursor.period),
+            None => saturating_lcm(period, cursor.period),
         };
     }
     (len, period.min(len))

@@ -4,14 +4,11 @@ use std::borrow::Cow;
 
 use anyhow::{Result, ensure};
 
+use crate::cli::input::is_digits;
 use crate::cli::output::quoted;
 
 /// A spreadsheet keeps this many significant digits.
 const EXACT_DIGITS: usize = 15;
-
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
 
 /// The cell as an expression.
 pub(super) fn certain<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>> {

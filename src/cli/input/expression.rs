@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use kinv::limits::{MAX_N, MAX_PRIME_BITS};
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::ToPrimitive;
 
 use super::literal::{literal_len, parse_literal};
 use super::sum::{Arithmetic, Sum};
@@ -31,13 +31,18 @@ pub fn evaluate(name: &str, text: &str, n: Option<u64>) -> Result<Sum> {
     whole().with_context(|| format!("cannot use {} as {name}", quoted(text)))
 }
 
+/// The value of an expression for n, r or a prime. `None` if it is far too long to be one.
+pub fn parse_parameter(name: &str, text: &str) -> Result<Option<BigInt>> {
+    Ok(evaluate(name, text, None)?.written_out(MAX_PARAMETER_BITS))
+}
+
 /// A number from `min` to 10^18.
 pub fn parse_count(name: &str, text: &str, min: u64) -> Result<u64> {
     let value = match text.parse::<u64>() {
         Ok(value) => Some(value.into()),
-        Err(_) => evaluate(name, text, None)?.written_out(MAX_PARAMETER_BITS),
+        Err(_) => parse_parameter(name, text)?,
     };
-    let is_low = value.as_ref().is_some_and(|value: &BigInt| value.is_negative() || *value < min.into());
+    let is_low = value.as_ref().is_some_and(|value: &BigInt| *value < min.into());
     ensure!(!is_low, "{name} must be at least {min}, and {} is not", quoted(text));
     let count = value.and_then(|value| value.to_u64()).filter(|&count| count <= MAX_N);
     count.with_context(|| format!("{name} must be at most 10^18, and {} is too large", quoted(text)))

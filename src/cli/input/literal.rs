@@ -6,6 +6,11 @@ use num_traits::Pow;
 
 use super::sum::{Arithmetic, Sum};
 
+/// Whether the text is one or more decimal digits.
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// Digits and nothing else. num-bigint reads decimals in quadratic time, so long ones are halved.
 pub fn parse_digits(digits: &[u8], radix: u32) -> Option<BigUint> {
     if !digits.iter().all(|&digit| char::from(digit).is_digit(radix)) {
@@ -41,8 +46,7 @@ pub(super) fn parse_literal(text: &str, arithmetic: &mut Arithmetic) -> Result<S
     let (mantissa, power) = text.split_once('e').unwrap_or((&text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let mut digits = format!("{whole}{fraction}");
-    let is_decimal = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    ensure!(is_decimal(&digits) && is_decimal(power.strip_prefix(['+', '-']).unwrap_or(power)), "it is not a number");
+    ensure!(is_digits(&digits) && is_digits(power.strip_prefix(['+', '-']).unwrap_or(power)), "it is not a number");
     let Ok(power) = power.parse::<i32>() else { bail!("the power of ten is out of range") };
 
     let mut power = i64::from(power) - fraction.len() as i64;

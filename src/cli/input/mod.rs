@@ -5,8 +5,8 @@ mod literal;
 mod range;
 mod sum;
 
-pub use expression::{MAX_LENGTH, evaluate, parse_count};
-pub use literal::parse_digits;
+pub use expression::{MAX_LENGTH, evaluate, parse_count, parse_parameter};
+pub use literal::{is_digits, parse_digits};
 pub use range::{Progression, Selection, parse_window};
 
 #[cfg(test)]

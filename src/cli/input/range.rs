@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
-use super::parse_count;
+use super::{is_digits, parse_count};
 use crate::cli::output::quoted;
 
 /// `first`, `first + step`, ... up to `last`, which is one of them.
@@ -56,8 +56,7 @@ pub struct Selection {
 
 impl Selection {
     pub fn parse(name: &str, text: &str, min: u64) -> Result<Self> {
-        let is_digit_group =
-            |item: &str| item.len() == 3 && item.starts_with('0') && item.bytes().all(|byte| byte.is_ascii_digit());
+        let is_digit_group = |item: &str| item.len() == 3 && item.starts_with('0') && is_digits(item);
         ensure!(
             !text.split(',').skip(1).any(is_digit_group),
             "{} reads as a list; group digits as in 1_000_003",

@@ -80,22 +80,21 @@ fn write_words<const WIDTH: usize>(
     let mut buffer = vec![[0; WIDTH]; (window.end - window.start).div_ceil(64).min((BUFFER / WIDTH) as u64) as usize];
     for stretch in stretches(window, STRETCH, order) {
         // Only the window's top word can be part empty.
-        let unused = (stretch.start.wrapping_sub(stretch.end) % 64) as usize * WIDTH / 64;
-        let words = bits.read(stretch);
-        let pieces = words.len().div_ceil(buffer.len());
-        for index in 0..pieces {
-            let is_top = if order == Order::Ascending { index + 1 == pieces } else { index == 0 };
-            let cut = if is_top { unused } else { 0 };
-            let piece =
-                words.chunks(buffer.len()).nth(if order == Order::Ascending { index } else { pieces - 1 - index });
-            let piece = piece.expect("the pieces were counted");
-            let encoded = &mut buffer[..piece.len()];
-            if order == Order::Ascending {
-                encoded.iter_mut().zip(piece).for_each(|(bytes, &word)| *bytes = encode(word));
-                out.write_all(&encoded.as_flattened()[..piece.len() * WIDTH - cut])?;
-            } else {
-                encoded.iter_mut().zip(piece.iter().rev()).for_each(|(bytes, &word)| *bytes = encode(word));
-                out.write_all(&encoded.as_flattened()[cut..])?;
+        let mut unused = (stretch.start.wrapping_sub(stretch.end) % 64) as usize * WIDTH / 64;
+        let mut pieces = bits.read(stretch).chunks(buffer.len());
+        match order {
+            Order::Ascending => {
+                while let Some(piece) = pieces.next() {
+                    buffer.iter_mut().zip(piece).for_each(|(bytes, &word)| *bytes = encode(word));
+                    let cut = if pieces.len() == 0 { unused } else { 0 };
+                    out.write_all(&buffer.as_flattened()[..piece.len() * WIDTH - cut])?;
+                }
+            }
+            Order::Descending => {
+                for piece in pieces.rev() {
+                    buffer.iter_mut().zip(piece.iter().rev()).for_each(|(bytes, &word)| *bytes = encode(word));
+                    out.write_all(&buffer.as_flattened()[std::mem::take(&mut unused)..piece.len() * WIDTH])?;
+                }
             }
         }
     }
@@ -103,35 +102,32 @@ fn write_words<const WIDTH: usize>(
 }
 
 fn binary(word: u64) -> [u8; 64] {
-    static OF_BYTE: [[u8; 8]; 256] = {
-        let mut table = [[0; 8]; 256];
-        let mut index = 0;
-        while index < 8 * 256 {
-            table[index / 8][index % 8] = b'0' + ((index / 8) >> (7 - index % 8) & 1) as u8;
-            index += 1;
-        }
-        table
-    };
-    let mut text = [0; 64];
-    for (digits, byte) in text.as_chunks_mut().0.iter_mut().zip(word.to_be_bytes()) {
-        *digits = OF_BYTE[usize::from(byte)];
-    }
-    text
+    static OF_BYTE: [[u8; 8]; 256] = digits_of_each_byte();
+    spelled(word, &OF_BYTE)
 }
 
 fn hex(word: u64) -> [u8; 16] {
-    static OF_BYTE: [[u8; 2]; 256] = {
-        let (mut table, digits) = ([[0; 2]; 256], b"0123456789abcdef");
-        let mut byte = 0;
-        while byte < 256 {
-            table[byte] = [digits[byte / 16], digits[byte % 16]];
-            byte += 1;
-        }
-        table
-    };
-    let mut text = [0; 16];
+    static OF_BYTE: [[u8; 2]; 256] = digits_of_each_byte();
+    spelled(word, &OF_BYTE)
+}
+
+/// In the base in which a byte has `DIGITS` digits, most significant first.
+const fn digits_of_each_byte<const DIGITS: usize>() -> [[u8; DIGITS]; 256] {
+    let (mut table, bits) = ([[0; DIGITS]; 256], 8 / DIGITS);
+    let mut index = 0;
+    while index < 256 * DIGITS {
+        let (byte, place) = (index / DIGITS, index % DIGITS);
+        table[byte][place] = b"0123456789abcdef"[(byte >> (bits * (DIGITS - 1 - place))) % (1 << bits)];
+        index += 1;
+    }
+    table
+}
+
+#[inline]
+fn spelled<const DIGITS: usize, const WIDTH: usize>(word: u64, of_byte: &[[u8; DIGITS]; 256]) -> [u8; WIDTH] {
+    let mut text = [0; WIDTH];
     for (digits, byte) in text.as_chunks_mut().0.iter_mut().zip(word.to_be_bytes()) {
-        *digits = OF_BYTE[usize::from(byte)];
+        *digits = of_byte[usize::from(byte)];
     }
     text
 }

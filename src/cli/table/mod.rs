@@ -131,33 +131,29 @@ impl Layout {
 pub struct Table<'a, W> {
     pub layout: &'a Layout,
     pub out: &'a mut W,
-    rows: Option<u64>,
+    rows: u64,
 }
 
 impl<'a, W: Write> Table<'a, W> {
     pub fn new(layout: &'a Layout, out: &'a mut W) -> Self {
-        Self { layout, out, rows: None }
+        Self { layout, out, rows: 0 }
     }
 
     fn open(&mut self) -> io::Result<()> {
-        if self.rows.is_none() {
-            self.rows = Some(0);
-            if self.layout.format == Format::Latex {
-                self.out.write_all(LATEX_OPENING.as_bytes())?;
-            }
-            self.layout.write_header(self.out)?;
+        if self.layout.format == Format::Latex {
+            self.out.write_all(LATEX_OPENING.as_bytes())?;
         }
-        Ok(())
+        self.layout.write_header(self.out)
     }
 
     fn before_row(&mut self) -> io::Result<()> {
-        self.open()?;
-        let rows = self.rows.unwrap_or(0);
-        self.rows = Some(rows + 1);
-        if self.layout.format == Format::Latex && rows > 0 && rows.is_multiple_of(LATEX_PAGE_ROWS) {
+        if self.rows == 0 {
+            self.open()?;
+        } else if self.layout.format == Format::Latex && self.rows.is_multiple_of(LATEX_PAGE_ROWS) {
             writeln!(self.out, "\\hline\n\\end{{tabular}}\n")?;
             self.layout.write_header(self.out)?;
         }
+        self.rows += 1;
         Ok(())
     }
 
@@ -176,7 +172,9 @@ impl<'a, W: Write> Table<'a, W> {
     }
 
     pub fn finish(mut self) -> io::Result<()> {
-        self.open()?;
+        if self.rows == 0 {
+            self.open()?;
+        }
         if self.layout.format == Format::Latex {
             write!(self.out, "\\hline\n\\end{{tabular}}\n{LATEX_CLOSING}")?;
         }
