@@ -10,6 +10,13 @@ use crate::cli::output::quoted;
 /// A spreadsheet keeps this many significant digits.
 const EXACT_DIGITS: usize = 15;
 
+/// Whether a comma or a space in the cell could mark decimals or thousands: `9,0`, `12 004`.
+pub(super) fn may_be_one_number(cell: &str) -> bool {
+    let has_comma = cell.split_once(',').is_some_and(|(left, right)| is_digits(left) && is_digits(right));
+    has_comma
+        || cell.split_once(' ').is_some_and(|(left, right)| is_digits(left) && is_digits(right) && right.len() == 3)
+}
+
 /// The cell as an expression.
 pub(super) fn certain<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>> {
     if is_digits(cell) {

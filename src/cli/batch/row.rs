@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use kinv::family::{self, Family};
 
-use super::number::certain;
+use super::number::{certain, may_be_one_number};
 use crate::cli::input::parse_count;
 use crate::cli::output::quoted;
 use crate::cli::subject::{Kind, Subject, odd_prime};
@@ -50,10 +50,12 @@ fn pick_by_position<'a>(cells: &[&'a str]) -> Result<[&'a str; COLUMNS.len()]> {
     let mut cells = cells.to_vec();
     cells.drain(..cells.iter().take_while(|cell| cell.is_empty()).count());
     // Separators may be mixed, as in `kasami 21, 4`.
-    let words: Vec<_> =
-        cells.iter().flat_map(|cell| cell.split([' ', '\t', ',', ';'])).filter(|word| !word.is_empty()).collect();
-    if cells.len() < 3 && words.len() == 3 {
-        cells = words;
+    if cells.len() < 3 && !cells.iter().any(|cell| may_be_one_number(cell)) {
+        let words: Vec<_> =
+            cells.iter().flat_map(|cell| cell.split([' ', '\t', ',', ';'])).filter(|word| !word.is_empty()).collect();
+        if words.len() == 3 {
+            cells = words;
+        }
     }
     if let Some(extra) = cells.iter().skip(3).find(|cell| !cell.is_empty()) {
         let is_note = extra.starts_with(char::is_alphabetic);

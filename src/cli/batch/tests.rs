@@ -41,6 +41,7 @@ fn every_layout_reads_as_the_clean_file() {
         "kasami;21;4;;\rgold;7;3;;\r",
         "  KASAMI \t\t21\t4\t# tabs\n\n,,\nGold\t7\t3\n",
         "kasami 21, 4\ngold,\t7;3",
+        "kasami, 21 4\ngold 7,3",
         "\"kasami\", \"21\" ,\"4\"\n\"gold\" \"7\"  \"3\"",
         "kasami,21.0,4.00,a note\ngold,=\"7\",'3",
         "kasami\u{a0}21 4\n# gold 9 9\n\u{feff}gold 2^3-1 0b11",
@@ -73,6 +74,7 @@ fn every_layout_reads_as_the_clean_file() {
 
 #[test]
 fn rows_without_an_r() {
+    assert_eq!(read(&b"welch;7,0"[..]), ["welch 7 2^3 + 2 + 1"]);
     let expected = [
         "welch 7 2^3 + 2 + 1",
         "bracken-leander 12 2^6 + 2^3 + 1",
@@ -110,6 +112,9 @@ fn an_ambiguous_row_is_refused_with_its_line_and_cause() {
     }
     for (file, cause) in [
         ("kasami 21 4 + 1", "follows"),
+        ("bl,\"12,004\"", "thousands"),
+        ("kasami;21,004", "thousands"),
+        ("bl;12 004", "unexpected"),
         ("A title with no header\nkasami 21 4", "line 1: "),
         ("family n r exponent\nkasami 21 4 13", "not the exponent"),
         ("family n r char\ngold 7 3 5", "characteristic 2"),
