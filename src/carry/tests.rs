@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
@@ -7,8 +9,8 @@ use crate::exponent::{Term, minus, plus};
 use crate::family::{self, RoleOfR};
 use crate::limits::MAX_N;
 use crate::matrix::{Matrix, Shape};
-use crate::runs::runs;
 use crate::runs::tests::sequences;
+use crate::runs::{Runs, runs};
 use crate::testing::{queries, seeded, up_to};
 use crate::{Error, Query};
 
@@ -78,10 +80,51 @@ fn names_the_fault_and_its_place() {
 
 #[test]
 fn the_equation_with_the_one_is_not_taken_for_the_rest() {
-    // For l = 1, all ones with no carry satisfies equation 0 and no other.
-    let (terms, shape) = ([plus(0)], Shape::natural(50));
+    // For l = 1, all ones with no carry satisfies equation 0 and no other. With r = 1, c_(i-1) is
+    // the next column, so no run ends within the first 49.
+    let (terms, shape) = ([plus(0)], Shape::new(50, 1));
     let (ones, zeros) = (Matrix::uniform(runs![[1] => 50], 1), Matrix::uniform(runs![[0] => 50], 1));
     assert_eq!(check(&terms, shape, &ones, &zeros), Err(Violation::Equation(0, 1)));
+}
+
+#[test]
+fn the_dense_check_compares_the_carry_that_wraps_around() {
+    // With a = 0, the carry -1 into digit 0 satisfies every equation but the one that closes the cycle.
+    let query = Query::power(&7.into(), 64).unwrap();
+    assert_eq!(certify_dense(query.exponent(), &BigUint::ZERO), Err(Violation::Equation(0, 0).into()));
+}
+
+/// The row with the first `period` digits of `stretch` repeated all through it.
+fn with_repeats(row: &Runs, stretch: Range<u64>, period: u64) -> Runs {
+    let digits: Vec<_> = row.digits().collect();
+    let (start, end) = (stretch.start as usize, stretch.end as usize);
+    let mut changed = Runs::default();
+    changed.push_cycle(&digits[..start], stretch.start);
+    changed.push_cycle(&digits[start..end.min(start + period as usize)], stretch.end - stretch.start);
+    changed.push_cycle(&digits[end..], row.len() - stretch.end);
+    changed
+}
+
+proptest! {
+    #![proptest_config(seeded(30_000))]
+
+    /// The first equations of the stretch still hold, so a checker that stops short accepts it.
+    #[test]
+    fn a_repeated_stretch_passes_only_if_it_is_the_inverse(
+        query in queries(200),
+        (start, after) in (prop_oneof![Just(0), 0..200_u64], 0..200_u64),
+        periods in [1..=14_u64, 1..=14_u64],
+    ) {
+        let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
+        let (terms, shape) = (query.exponent().terms(), query.layout());
+        let start = start % shape.m;
+        let stretch = start..shape.m - after % (shape.m - start);
+        let inverse = form.inverse.clone().map_rows(|row| with_repeats(row, stretch.clone(), periods[0]));
+        let carry = form.carry.clone().map_rows(|row| with_repeats(row, stretch.clone(), periods[1]));
+        let verdict = check(terms, shape, &inverse, &carry).map(drop);
+        prop_assert!(verdict.is_err() || inverse.entries().eq(form.inverse.entries()));
+        prop_assert_eq!(verdict, check_each_digit(terms, shape, &inverse, &carry));
+    }
 }
 
 #[test]

@@ -114,10 +114,10 @@ pub(crate) fn common_stretch(cursors: &[Cursor], limit: u64) -> (u64, u64) {
     let len = cursors.iter().fold(limit, |len, cursor| len.min(cursor.left));
     let mut period = 1_u64;
     for cursor in cursors {
-        period = match SMALL_LCM.get(period as usize).and_then(|row| row.get(cursor.period as usize)) {
-            Some(&lcm) => lcm.into(),
-            None if period >= len => break,
-            None => saturating_lcm(period, cursor.period),
+        period = if period.max(cursor.period) <= WINDOW as u64 {
+            SMALL_LCM[period as usize][cursor.period as usize].into()
+        } else {
+            saturating_lcm(period, cursor.period)
         };
     }
     (len, period.min(len))

@@ -36,8 +36,8 @@ impl Progression {
 
     /// The members that satisfy a congruence with a modulus of at most 16.
     fn restricted(self, admits: impl Fn(u64) -> bool) -> Option<Self> {
-        let mut admitted =
-            (self.first..=self.last).step_by(self.step as usize).take(32).filter(|&member| admits(member));
+        let members = (0..self.count().min(32)).map(|index| self.first + index * self.step);
+        let mut admitted = members.filter(|&member| admits(member));
         let first = admitted.next()?;
         Some(match admitted.next().map(|second| second - first) {
             Some(step) => Self { first, last: self.last - (self.last - first) % step, step },
