@@ -38,6 +38,10 @@ pub enum Error {
     CarryCheck(Violation),
     /// The closed form and direct inversion disagree: a bug in this library.
     CrossCheck,
+    /// The digits that were read, times the exponent, are not 1: a bug in this library.
+    ProductCheck,
+    /// The positions to be read are not within `0..n`.
+    Positions,
 }
 
 impl fmt::Display for Error {
@@ -56,6 +60,8 @@ impl fmt::Display for Error {
             Self::Limit(limit) => limit.fmt(f),
             Self::CarryCheck(violation) => write!(f, "the carry check failed: {violation}"),
             Self::CrossCheck => f.write_str("the cross-check failed: the closed form and direct inversion disagree"),
+            Self::ProductCheck => f.write_str("the product check failed: the digits times the exponent are not 1"),
+            Self::Positions => f.write_str("the positions are not within 0..n"),
         }
     }
 }

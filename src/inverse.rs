@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use crate::bigint::invert_residue;
-use crate::carry::certify_dense;
+use crate::bigint::{invert_residue, is_inverse};
+use crate::carry::{Product, certify_dense};
+use crate::expand::{Bits, number_of};
 use crate::form::{Case, ClosedForm, Derivation};
 use crate::limits::require_bigint;
 use crate::matrix::{Matrix, Shape};
-use crate::reader::{BitReader, CarryReader};
+use crate::reader::{BitReader, CarryReader, Verifier};
 use crate::{Error, Method, Query};
 
 /// The inverse of an exponent. There is no way to get one that has not passed the carry check.
@@ -17,6 +18,7 @@ use crate::{Error, Method, Query};
 pub struct Inverse<'q> {
     query: &'q Query,
     source: Source,
+    verifies_reads: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -36,12 +38,16 @@ enum Source {
 impl<'q> Inverse<'q> {
     pub(crate) fn from_form(query: &'q Query, form: ClosedForm) -> Result<Self, Error> {
         let equations_evaluated = form.check(query.exponent().terms(), query.layout())?;
-        Ok(Self { query, source: Source::Form { form, equations_evaluated, cross_checked: None } })
+        Ok(Self {
+            query,
+            source: Source::Form { form, equations_evaluated, cross_checked: None },
+            verifies_reads: false,
+        })
     }
 
     pub(crate) fn from_value(query: &'q Query, value: BigUint) -> Result<Self, Error> {
         let carry = certify_dense(query.exponent(), &value)?;
-        Ok(Self { query, source: Source::Bigint { value, carry } })
+        Ok(Self { query, source: Source::Bigint { value, carry }, verifies_reads: false })
     }
 
     pub(crate) fn n(&self) -> u64 {
@@ -106,31 +112,57 @@ impl<'q> Inverse<'q> {
         matches!(self.source, Source::Form { cross_checked: Some(_), .. })
     }
 
+    /// From now on, each stretch of digits or carries is multiplied by the exponent before it is
+    /// handed out, in constant memory and at any n. The carry check proves a closed form's matrix;
+    /// this covers the step from the matrix to the digits.
+    ///
+    /// # Errors
+    /// [`Error::ProductCheck`] for an answer by [`Method::Bigint`], which is multiplied out at once.
+    pub fn verify_reads(&mut self) -> Result<(), Error> {
+        if let Source::Bigint { value, .. } = &self.source
+            && !is_inverse(&self.query.exponent().reduced(), value)?
+        {
+            return Err(Error::ProductCheck);
+        }
+        self.verifies_reads = true;
+        Ok(())
+    }
+
+    fn product(&self, form: &ClosedForm) -> Box<Product> {
+        Box::new(Product::new(self.query.exponent().terms(), self.query.layout(), &form.inverse, &form.carry))
+    }
+
     /// The least positive residue.
     ///
     /// # Errors
     /// [`Error::Limit`] if n is past the bigint limit.
     pub fn to_biguint(&self) -> Result<BigUint, Error> {
         require_bigint(self.n())?;
-        let mut bits = self.bits();
-        let halves = bits.read(0..self.n()).iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
-        Ok(BigUint::new(halves.collect()))
+        Ok(number_of(self.bits().try_read(0..self.n())?))
     }
 
     /// A reader of the binary digits, at any position.
     pub fn bits(&self) -> BitReader {
-        match &self.source {
+        let bits = match &self.source {
             Source::Form { cross_checked: Some(value), .. } | Source::Bigint { value, .. } => {
-                BitReader::of_value(value, self.n())
+                Bits::of_value(value, self.n())
             }
-            Source::Form { form, .. } => BitReader::of_matrix(self.query.layout(), &form.inverse),
-        }
+            Source::Form { form, .. } => Bits::of_matrix(self.query.layout(), &form.inverse),
+        };
+        let verifier = self.verifies_reads.then(|| match &self.source {
+            Source::Form { form, .. } => Verifier::Product(self.product(form)),
+            Source::Bigint { value, .. } => Verifier::Value(value.clone()),
+        });
+        BitReader { n: self.n(), bits, verifier }
     }
 
     /// A reader of the carry sequence, at any position.
     pub fn carry(&self) -> CarryReader<'_> {
         match &self.source {
-            Source::Form { form, .. } => CarryReader::of_matrix(self.query.layout(), &form.carry, self.carry_range()),
+            Source::Form { form, .. } => {
+                let verifier = self.verifies_reads.then(|| self.product(form));
+                CarryReader::of_matrix(self.query.layout(), &form.carry, self.carry_range(), verifier)
+            }
             Source::Bigint { carry, .. } => CarryReader::of_sequence(carry),
         }
     }
@@ -182,9 +214,20 @@ mod tests {
         form.inverse = form.inverse.with_entry(0, 0, 0);
         assert!(matches!(Inverse::from_form(&query, form.clone()), Err(Error::CarryCheck(_))));
 
-        let mut unchecked =
-            Inverse { query: &query, source: Source::Form { form, equations_evaluated: 0, cross_checked: None } };
+        let source = Source::Form { form, equations_evaluated: 0, cross_checked: None };
+        let mut unchecked = Inverse { query: &query, source, verifies_reads: false };
         assert_eq!(unchecked.cross_check(), Err(Error::CrossCheck));
         assert_eq!((unchecked.is_cross_checked(), unchecked.to_biguint()), (false, Ok(609_130_u32.into())));
+
+        unchecked.verify_reads().unwrap();
+        assert_eq!(unchecked.to_biguint(), Err(Error::ProductCheck));
+        assert_eq!(unchecked.carry().try_read(0..21), Err(Error::ProductCheck));
+    }
+
+    #[test]
+    fn a_wrong_bigint_fails_the_product_check() {
+        let query = Query::new(&KASAMI, 21, Some(4)).unwrap();
+        let source = Source::Bigint { value: 609_130_u32.into(), carry: Vec::new() };
+        assert_eq!(Inverse { query: &query, source, verifies_reads: false }.verify_reads(), Err(Error::ProductCheck));
     }
 }

@@ -21,6 +21,12 @@
 //! assert_eq!(why.common_factor()?, 13_u32.into());
 //! # Ok::<(), Error>(())
 //! ```
+//!
+//! # Panics and memory
+//! A function that can panic says so, and has a twin that returns the error: [`BitReader::try_read`],
+//! [`CarryReader::try_read`] and [`Shape::checked_locate`]. Tables and stretches of digits that the
+//! system refuses give [`limits::Limit::Memory`]. num-bigint has no such way out: if one of its
+//! allocations fails, the process aborts. [`limits::MAX_BIGINT_BITS`] bounds those.
 
 pub mod family;
 pub mod limits;

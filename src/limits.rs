@@ -50,9 +50,9 @@ pub enum Limit {
         /// The transforms that it would take.
         transforms: u64,
     },
-    /// The system would not give the memory for a table.
+    /// The system would not give the memory.
     Memory {
-        /// The size of the table.
+        /// How much was asked for.
         bytes: u64,
     },
 }
@@ -79,7 +79,9 @@ impl fmt::Display for Limit {
                 "this takes {transforms} Walsh transforms of 2^n points, past the limit of 2^{} points in all",
                 MAX_WALSH_POINTS.ilog2()
             ),
-            Self::Memory { bytes } => write!(f, "there is no memory for a table of {} MiB", bytes.div_ceil(1 << 20)),
+            Self::Memory { bytes } => {
+                write!(f, "there is no memory for this: it needs {} MiB", bytes.div_ceil(1 << 20))
+            }
         }
     }
 }
@@ -93,10 +95,11 @@ pub(crate) fn require_in_range(name: &'static str, value: u64, min: u64) -> Resu
 }
 
 /// A table of zeros, or an error in place of an abort where memory is capped.
-pub(crate) fn zeroed<T: Clone + Default>(len: usize) -> Result<Vec<T>, Error> {
-    let mut table = Vec::new();
-    let bytes = (len * size_of::<T>()) as u64;
-    table.try_reserve_exact(len).map_err(|_| Limit::Memory { bytes })?;
+pub(crate) fn zeroed<T: Clone + Default>(len: impl TryInto<u64>) -> Result<Vec<T>, Limit> {
+    let len = len.try_into().unwrap_or(u64::MAX);
+    let refusal = Limit::Memory { bytes: len.saturating_mul(size_of::<T>() as u64) };
+    let (mut table, len) = (Vec::new(), usize::try_from(len).map_err(|_| refusal)?);
+    table.try_reserve_exact(len).map_err(|_| refusal)?;
     table.resize(len, T::default());
     Ok(table)
 }

@@ -37,7 +37,15 @@ impl Shape {
         self.d * self.m
     }
 
+    /// As [`Shape::locate`], or `None` if `d` or `m` has been set to 0.
+    pub fn checked_locate(self, position: u64) -> Option<(u64, u64)> {
+        (self.d > 0 && self.m > 0).then(|| self.locate(position))
+    }
+
     /// The row and column of the digit of 2^position.
+    ///
+    /// # Panics
+    /// If `d` or `m` has been set to 0. Neither is 0 in the shape of a query.
     pub fn locate(self, position: u64) -> (u64, u64) {
         (position % self.d, sub_mod(0, mul_mod(position / self.d, self.e, self.m), self.m))
     }
@@ -76,6 +84,12 @@ impl Matrix {
 
     pub(crate) fn row(&self, index: u64) -> &Runs {
         &self.rows[self.order.get(index) as usize]
+    }
+
+    /// The digit of 2^position, by the definition of the r-matrix.
+    pub(crate) fn digit(&self, shape: Shape, position: u64) -> Digit {
+        let (row, column) = shape.locate(position);
+        self.row(row).get(column)
     }
 
     /// Row by row.

@@ -4,111 +4,121 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use crate::expand::{Expander, WrittenOut};
+use crate::Error;
+use crate::bigint::all_ones;
+use crate::carry::Product;
+use crate::expand::{Bits, add_digits, number_of};
+use crate::limits::zeroed;
 use crate::matrix::{Matrix, Shape};
 use crate::runs::Digit;
 
 /// Reads the binary digits of an [`Inverse`](crate::Inverse).
 pub struct BitReader {
-    n: u64,
-    bits: Bits,
+    pub(crate) n: u64,
+    pub(crate) bits: Bits,
+    pub(crate) verifier: Option<Verifier>,
 }
 
-enum Bits {
-    Small(WrittenOut),
-    Expanded(Box<Expander>),
-    Held { words: Vec<u64>, stretch: Vec<u64> },
+/// What each stretch is held against.
+pub(crate) enum Verifier {
+    Product(Box<Product>),
+    /// A number that has been multiplied out whole.
+    Value(BigUint),
+}
+
+fn require_within(positions: &Range<u64>, n: u64) -> Result<(), Error> {
+    if positions.start <= positions.end && positions.end <= n { Ok(()) } else { Err(Error::Positions) }
 }
 
 impl BitReader {
-    pub(crate) fn of_matrix(shape: Shape, matrix: &Matrix) -> Self {
-        let bits = match shape.n() {
-            ..=WrittenOut::MAX_N => Bits::Small(WrittenOut::new(shape, matrix)),
-            _ => Bits::Expanded(Box::new(Expander::new(shape, matrix.clone()))),
-        };
-        Self { n: shape.n(), bits }
-    }
-
-    pub(crate) fn of_value(value: &BigUint, n: u64) -> Self {
-        let mut words = value.to_u64_digits();
-        words.resize(n.div_ceil(64) as usize + 1, 0);
-        Self { n, bits: Bits::Held { words, stretch: Vec::new() } }
-    }
-
     /// The digits at `positions`, packed from the low bit of the first word and padded with zeros.
     ///
     /// Time and memory are proportional to the words returned, wherever they lie. Stretches of a
     /// few million digits are the quickest way through a long expansion.
     ///
+    /// # Errors
+    /// [`Error::Positions`]; [`Limit::Memory`](crate::limits::Limit::Memory) if the system refuses
+    /// the words; [`Error::ProductCheck`] after [`Inverse::verify_reads`](crate::Inverse::verify_reads).
+    pub fn try_read(&mut self, positions: Range<u64>) -> Result<&[u64], Error> {
+        require_within(&positions, self.n)?;
+        let words = self.bits.read(positions.clone())?;
+        let is_right = match &mut self.verifier {
+            None => true,
+            Some(Verifier::Product(product)) => product.admits_digits(positions, words)?,
+            Some(Verifier::Value(value)) => (&*value & all_ones(positions.end)) >> positions.start == number_of(words),
+        };
+        if is_right { Ok(words) } else { Err(Error::ProductCheck) }
+    }
+
+    /// As [`BitReader::try_read`].
+    ///
     /// # Panics
-    /// If `positions` is not within `0..n`.
+    /// Where that returns an error.
     pub fn read(&mut self, positions: Range<u64>) -> &[u64] {
-        assert!(positions.start <= positions.end && positions.end <= self.n, "positions outside 0..n");
-        match &mut self.bits {
-            Bits::Small(rows) => rows.read(positions),
-            Bits::Expanded(expander) => expander.read(positions),
-            Bits::Held { words, stretch } => {
-                let len = positions.end - positions.start;
-                let pairs = words[(positions.start / 64) as usize..].windows(2).take(len.div_ceil(64) as usize);
-                stretch.clear();
-                stretch.extend(
-                    pairs.map(|pair| {
-                        ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (positions.start % 64)) as u64
-                    }),
-                );
-                if let Some(last) = stretch.last_mut() {
-                    *last &= u64::MAX >> (len.wrapping_neg() % 64);
-                }
-                stretch
-            }
-        }
+        self.try_read(positions).unwrap_or_else(|error| panic!("{error}"))
     }
 }
 
 /// Reads the carry sequence of an [`Inverse`](crate::Inverse).
-pub struct CarryReader<'a>(Carries<'a>);
+pub struct CarryReader<'a> {
+    n: u64,
+    carries: Carries<'a>,
+}
 
 enum Carries<'a> {
-    /// One reader for each bit of carry - least.
+    /// One expansion for each bit of carry - least.
     Planes {
-        planes: Vec<BitReader>,
+        planes: Vec<Bits>,
         least: i32,
         stretch: Vec<i32>,
+        verifier: Option<Box<Product>>,
     },
     Held(&'a [i32]),
 }
 
 impl<'a> CarryReader<'a> {
-    pub(crate) fn of_matrix(shape: Shape, carry: &Matrix, range: Range<i64>) -> Self {
+    pub(crate) fn of_matrix(shape: Shape, carry: &Matrix, range: Range<i64>, verifier: Option<Box<Product>>) -> Self {
         let plane = |bit| carry.clone().map_rows(|row| row.map(&|digit| (digit - range.start as Digit) >> bit & 1));
         let bits = 0..=(range.end - range.start - 1).max(1).ilog2();
-        let planes = bits.map(|bit| BitReader::of_matrix(shape, &plane(bit))).collect();
-        Self(Carries::Planes { planes, least: range.start as i32, stretch: Vec::new() })
+        let planes = bits.map(|bit| Bits::of_matrix(shape, &plane(bit))).collect();
+        Self {
+            n: shape.n(),
+            carries: Carries::Planes { planes, least: range.start as i32, stretch: Vec::new(), verifier },
+        }
     }
 
     pub(crate) fn of_sequence(carry: &'a [i32]) -> Self {
-        Self(Carries::Held(carry))
+        Self { n: carry.len() as u64, carries: Carries::Held(carry) }
     }
 
-    /// The carries at `positions`, lowest first.
+    /// The carries at `positions`, lowest first. Each takes four bytes.
     ///
-    /// # Panics
-    /// If `positions` is not within `0..n`.
-    pub fn read(&mut self, positions: Range<u64>) -> &[i32] {
-        match &mut self.0 {
-            Carries::Held(carry) => &carry[positions.start as usize..positions.end as usize],
-            Carries::Planes { planes, least, stretch } => {
-                stretch.clear();
-                stretch.resize((positions.end - positions.start) as usize, *least);
-                for (bit, plane) in planes.iter_mut().enumerate() {
-                    for (carries, &word) in stretch.chunks_mut(64).zip(plane.read(positions.clone())) {
-                        for (offset, carry) in carries.iter_mut().enumerate() {
-                            *carry += ((word >> offset & 1) as i32) << bit;
-                        }
-                    }
+    /// # Errors
+    /// As for [`BitReader::try_read`].
+    pub fn try_read(&mut self, positions: Range<u64>) -> Result<&[i32], Error> {
+        require_within(&positions, self.n)?;
+        match &mut self.carries {
+            Carries::Held(carry) => Ok(&carry[positions.start as usize..positions.end as usize]),
+            Carries::Planes { planes, least, stretch, verifier } => {
+                if stretch.len() as u64 != positions.end - positions.start {
+                    *stretch = zeroed(positions.end - positions.start)?;
                 }
-                stretch
+                stretch.fill(*least);
+                for (bit, plane) in planes.iter_mut().enumerate() {
+                    add_digits(stretch, plane.read(positions.clone())?, 1 << bit);
+                }
+                let is_right =
+                    verifier.as_mut().map_or(Ok(true), |product| product.admits_carries(positions, stretch))?;
+                if is_right { Ok(stretch) } else { Err(Error::ProductCheck) }
             }
         }
+    }
+
+    /// As [`CarryReader::try_read`].
+    ///
+    /// # Panics
+    /// Where that returns an error.
+    pub fn read(&mut self, positions: Range<u64>) -> &[i32] {
+        self.try_read(positions).unwrap_or_else(|error| panic!("{error}"))
     }
 }

@@ -13,10 +13,11 @@ use peer::{fingerprint, gp, kinv};
 use process::{Program, race};
 use shapes::Query;
 
-const TABLES: [(&str, &str, fn()); 8] = [
+const TABLES: [(&str, &str, fn()); 9] = [
     ("inversion", "n | r | kinv | MiB | GMP | MiB | GMP ÷ kinv | PARI ÷ kinv | num-bigint ÷ kinv", inversion),
     ("shapes", "Shape | kinv, n near 10^9 | MiB | kinv ÷ head | GMP ÷ kinv, n near 10^7", every_shape),
     ("scaling", "n | raw | MiB | hex | bin", scaling),
+    ("verify", "Query | raw | with --verify | verified MB/s | MiB", verify),
     ("start", "Query | kinv | gp | gp ÷ kinv", start),
     ("sweeps", "Sweep | kinv | MiB | gp | gp ÷ kinv", sweeps),
     ("fallback", "Exponent | n | kinv | MiB | PARI ÷ kinv | num-bigint ÷ kinv", fallback),
@@ -119,6 +120,15 @@ fn scaling() {
             rate("hex", query.n / 4),
             rate("bin", query.n)
         );
+    }
+}
+
+fn verify() {
+    for query in ["kasami --n 1e9+7 --r 381966011", "kasami --n 1e9+7 --r 4", "dobbertin --n 1e9+5"] {
+        let [plain, verified] = ["", "--verify"].map(|flag| kinv(&format!("{query} --print raw {flag}")));
+        assert!(plain.observe().0 == verified.observe().0, "the digits differ");
+        let [without, with] = race([&plain, &verified]);
+        row!(format!("`{query}`"), time(without), time(with), figure(125.0 / with), figure(verified.peak_memory()));
     }
 }
 

@@ -36,6 +36,12 @@ pub(crate) fn invert_residue(exponent: &Residue) -> Result<BigUint, Error> {
     Ok(rotate_up(&inverse, n - shortest.shift, n))
 }
 
+/// Whether the product is 1 modulo 2^n - 1.
+pub(crate) fn is_inverse(exponent: &Residue, value: &BigUint) -> Result<bool, Error> {
+    let (product, modulus) = (exponent.to_biguint()? * value, all_ones(exponent.n()));
+    Ok((((&product & &modulus) + (product >> exponent.n())) % modulus).is_one())
+}
+
 /// The least positive inverse of a value below the modulus.
 pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Result<BigUint, Error> {
     let (mut a, mut b) = (BigInt::from(modulus.clone()), BigInt::from(value.clone()));

@@ -91,7 +91,7 @@ fn reciprocal(value: u32) -> u32 {
 
 /// root^0 .. root^(count - 1), in the order in which the halving below meets them.
 fn bit_reversed_powers(root: u32, count: usize) -> Result<Vec<u32>, Error> {
-    let mut powers = zeroed(count)?;
+    let mut powers: Vec<u32> = zeroed(count)?;
     powers[0] = 1;
     for known in (0..count.ilog2()).map(|level| 1 << level) {
         let factor = power(root, (count / (2 * known)) as u64);

@@ -13,6 +13,7 @@
 mod check;
 mod convolution;
 mod dense;
+mod product;
 mod propagate;
 
 use std::fmt;
@@ -20,6 +21,7 @@ use std::ops::Range;
 
 pub(crate) use check::check;
 pub(crate) use dense::certify_dense;
+pub(crate) use product::Product;
 pub(crate) use propagate::propagate;
 
 use crate::exponent::Term;

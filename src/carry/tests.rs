@@ -17,10 +17,7 @@ use crate::{Error, Query};
 /// Theorem 1 as it is printed: digit by digit, in natural order. Reports the first fault by row.
 fn check_each_digit(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<(), Violation> {
     let n = shape.n();
-    let digit = |matrix: &Matrix, i: u64| {
-        let (row, column) = shape.locate(i % n);
-        i64::from(matrix.row(row).get(column))
-    };
+    let digit = |matrix: &Matrix, i: u64| i64::from(matrix.digit(shape, i % n));
     let first = |wrong: &dyn Fn(u64) -> bool, fault: fn(u64, u64) -> Violation| {
         (0..n)
             .filter(|&i| wrong(i))

@@ -14,7 +14,7 @@ use super::options::{Filter, Options};
 use super::output::say;
 use super::properties::Properties;
 use super::subject::Subject;
-use super::table::{Radix, Value};
+use super::table::{Radix, Value, read_through};
 use super::{glimpse, progress};
 
 /// The inverse in either characteristic.
@@ -53,8 +53,16 @@ impl<'q> Answer<'q> {
         }
         progress::begin("inverting");
         let outcome = match self.subject {
-            Subject::Binary(query) => self.invert(query).map(|inverse| Solution::Binary(query, inverse)),
-            Subject::Odd(query) => query.invert().map(|inverse| Solution::Odd(query, inverse)),
+            Subject::Binary(query) => self.invert(query).and_then(|mut inverse| {
+                if self.options.verify {
+                    inverse.verify_reads()?;
+                }
+                Ok(Solution::Binary(query, inverse))
+            }),
+            Subject::Odd(query) => query.invert().and_then(|inverse| {
+                let is_refuted = self.options.verify && !query.has_inverse(inverse.value());
+                if is_refuted { Err(Error::ProductCheck) } else { Ok(Solution::Odd(query, inverse)) }
+            }),
         };
         let outcome = match outcome {
             Err(Error::NotInvertible(obstruction)) => Err(obstruction),
@@ -102,6 +110,10 @@ impl<'q> Answer<'q> {
         if let Some(Ok(Solution::Binary(_, inverse))) = self.outcome.get() { Some(inverse) } else { None }
     }
 
+    pub fn is_verified(&self) -> bool {
+        self.options.verify
+    }
+
     pub fn properties(&self, query: &'q Query) -> &Properties<'q> {
         self.properties.get_or_init(|| Properties::new(query))
     }
@@ -120,8 +132,11 @@ impl<'q> Answer<'q> {
         if let (Subject::Binary(query), true) = (self.subject, fields.contains(&Field::Nonlinearity)) {
             self.properties(query).walsh_transforms().context(Field::Nonlinearity.name())?;
         }
-        if self.cross_check || fields.iter().any(|field| field.needs_solving()) {
+        if self.cross_check || self.options.verify || fields.iter().any(|field| field.needs_solving()) {
             self.outcome()?;
+        }
+        if let Some(inverse) = self.known_inverse().filter(|_| self.options.verifies_unprinted(fields)) {
+            read_through(inverse, self.options.window(self.subject.n()))?;
         }
         let value = |&field: &Field| {
             let value = self.value(field).context(field.name())?;
@@ -142,7 +157,9 @@ impl<'q> Answer<'q> {
             _ if field.needs_inverse() => match self.outcome()? {
                 Err(_) => Value::Missing,
                 Ok(solution) if field == Field::Checks => {
-                    Value::Words(solution.checks().iter().map(|&check| check.into()).collect())
+                    let checks =
+                        [("carry", true), ("bigint", solution.is_cross_checked()), ("product", self.options.verify)];
+                    Value::Words(checks.iter().filter(|(_, ran)| *ran).map(|&(check, _)| check.into()).collect())
                 }
                 Ok(Solution::Binary(query, inverse)) => of_inverse(field, query, inverse, window)?,
                 Ok(Solution::Odd(query, inverse)) => of_odd_inverse(field, query, inverse, window),
@@ -176,10 +193,6 @@ impl<'q> Answer<'q> {
 impl Solution<'_> {
     pub fn is_cross_checked(&self) -> bool {
         matches!(self, Self::Binary(_, inverse) if inverse.is_cross_checked())
-    }
-
-    fn checks(&self) -> &'static [&'static str] {
-        if self.is_cross_checked() { &["carry", "bigint"] } else { &["carry"] }
     }
 }
 

@@ -115,7 +115,7 @@ fn characteristic() -> Arg {
     flag("char", "P", "A prime: invert modulo P^n - 1 [default: 2]")
 }
 
-fn output_flags() -> [Arg; 6] {
+fn output_flags() -> [Arg; 7] {
     let print = flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query");
     [
         print
@@ -132,6 +132,7 @@ fn output_flags() -> [Arg; 6] {
             "bigint",
         ]),
         switch("cross-check", "Also invert directly, and compare with the digits that are printed"),
+        switch("verify", "Multiply the printed digits by the exponent as they stream, at any n"),
         flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(["invertible", "apn"]),
     ]
 }

@@ -36,7 +36,9 @@ const FAILED: u8 = 3;
 pub fn status(error: &anyhow::Error) -> u8 {
     match (error.downcast_ref(), error.downcast_ref()) {
         (Some(Verdict::No(_)), _) => NO,
-        (Some(Verdict::Bug(_)), _) | (_, Some(Error::CarryCheck(_) | Error::CrossCheck)) => FAILED,
+        (Some(Verdict::Bug(_)), _) | (_, Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck)) => {
+            FAILED
+        }
         _ if error.is::<io::Error>() => FAILED,
         _ => BAD_INPUT,
     }
@@ -51,7 +53,9 @@ pub fn describe(error: &anyhow::Error) -> String {
         Some(Error::Limit(Limit::Dense)) => "; named families and small exponents need no direct inversion",
         Some(Error::Limit(Limit::Walsh { .. })) => "; the spectrum and the uniformity need no transform",
         Some(Error::NoClosedForm) => "; leave out --method to invert it directly",
-        Some(Error::CarryCheck(_) | Error::CrossCheck) => "; this is a bug in kinv, please report it",
+        Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck) => {
+            "; this is a bug in kinv, please report it"
+        }
         _ => "",
     };
     format!("{error:#}{way_out}")

@@ -71,7 +71,7 @@ fields! {
     CarryMatrix "carry-matrix" INVERSE | STREAM | R, "the r-matrix of the carry sequence";
     Case "case" INVERSE, "the case of the closed form, such as 5b";
     Method "method" INVERSE, "closed-form or bigint";
-    Checks "checks" INVERSE, "the checks that ran, from carry and bigint";
+    Checks "checks" INVERSE, "the checks that ran, from carry, bigint and product";
     Leader "leader" INVERSE | BIGINT, "the least member of the inverse's cyclotomic coset";
     ExponentLeader "exponent-leader" NOTHING, "the same for the exponent";
     Class "class" INVERSE | BIGINT | BINARY, "the known exponents in the inverse's coset, or none";
@@ -121,6 +121,10 @@ impl Field {
 
     pub const fn takes_window(self) -> bool {
         self.needs(WINDOW)
+    }
+
+    pub const fn reads_digits(self) -> bool {
+        self.needs(BIGINT | WINDOW) || matches!(self, Self::Glimpse)
     }
 
     pub const fn may_be_measured(self) -> bool {

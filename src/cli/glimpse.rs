@@ -29,19 +29,19 @@ pub fn number(value: &BigUint) -> String {
 }
 
 /// The text, and whether any of it was left out.
-pub fn expansion(radix: Radix, inverse: &Inverse, window: Range<u64>) -> (String, bool) {
+pub fn expansion(radix: Radix, inverse: &Inverse, window: Range<u64>) -> Result<(String, bool)> {
     let digits = (window.end - window.start).div_ceil(radix.bits());
     if digits <= WHOLE as u64 {
-        return (expansion_text(radix, inverse, window), false);
+        return Ok((expansion_text(radix, inverse, window)?, false));
     }
-    let top = expansion_text(radix, inverse, window.start + (digits - END as u64) * radix.bits()..window.end);
-    let bottom = expansion_text(radix, inverse, window.start..window.start + END as u64 * radix.bits());
-    (format!("{top}...{}", bottom.trim_start_matches("0x")), true)
+    let top = expansion_text(radix, inverse, window.start + (digits - END as u64) * radix.bits()..window.end)?;
+    let bottom = expansion_text(radix, inverse, window.start..window.start + END as u64 * radix.bits())?;
+    Ok((format!("{top}...{}", bottom.trim_start_matches("0x")), true))
 }
 
 /// In decimal if that is short, and otherwise in hex.
 pub fn inverse(inverse: &Inverse, n: u64) -> Result<String> {
-    Ok(if n <= 3 * WHOLE as u64 { inverse.to_biguint()?.to_string() } else { expansion(Radix::Hex, inverse, 0..n).0 })
+    Ok(if n <= 3 * WHOLE as u64 { inverse.to_biguint()?.to_string() } else { expansion(Radix::Hex, inverse, 0..n)?.0 })
 }
 
 /// The signed terms, if they are few.

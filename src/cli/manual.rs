@@ -12,7 +12,8 @@ use super::command;
 
 const DESCRIPTION: &str = "kinv inverts the exponents of power maps. The Gold, Kasami and Bracken-Leander inverses come \
     from the closed forms in Lukas Koelsch, \"On the inverses of Kasami and Bracken-Leander exponents\", for n up to \
-    10^18. Every answer is proved with the add-with-carry equations. Without --print, one query gives a short report \
+    10^18. Each closed form is proved with the add-with-carry equations, and --verify checks the printed \
+    digits too. Without --print, one query gives a short report \
     and a sweep gives a table. A field is about the inverse unless its name says exponent.";
 
 pub fn completions(shell: Shell, out: &mut impl Write) -> Result<()> {

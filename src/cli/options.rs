@@ -33,6 +33,7 @@ pub struct Options {
     /// `None` is auto.
     pub method: Option<Method>,
     pub cross_check: bool,
+    pub verify: bool,
     pub expect: Option<String>,
     pub explain: bool,
     pub only: Option<Filter>,
@@ -56,6 +57,7 @@ impl Options {
                 _ => None,
             },
             cross_check: arguments.get_flag("cross-check"),
+            verify: arguments.get_flag("verify"),
             expect: text("expect").map(Into::into),
             explain: matches!(arguments.try_get_one("explain"), Ok(Some(true))),
             only: text("only").map(|which| if which == "apn" { Filter::Apn } else { Filter::Invertible }),
@@ -64,7 +66,8 @@ impl Options {
             let is_alone = options.print.len() == 1 && options.format == Format::Text;
             ensure!(is_alone, "{} can only be printed on its own, with no other field and no --format", field.name());
         }
-        let has_use_for_bits = options.print.is_empty() || options.print.iter().any(|field| field.takes_window());
+        let has_use_for_bits =
+            options.print.is_empty() || options.verify || options.print.iter().any(|field| field.takes_window());
         ensure!(
             options.bits.is_none() || has_use_for_bits,
             "--bits needs one of the fields bin, hex, raw, positions, digits, carry"
@@ -105,6 +108,11 @@ impl Options {
     /// The positions that the streamed fields cover.
     pub fn window(&self, n: u64) -> Range<u64> {
         self.bits.clone().unwrap_or(0..n)
+    }
+
+    /// Whether `--verify` needs a pass of its own, because no field of the row reads any digits.
+    pub fn verifies_unprinted(&self, fields: &[Field]) -> bool {
+        self.verify && !fields.is_empty() && !fields.iter().any(|field| field.reads_digits())
     }
 
     /// The entries of a field that streams, in one row.
@@ -155,6 +163,11 @@ impl Options {
                 return Err(Error::Limit(Limit::Measured)).context(name);
             }
             self.format.admit_entries(name, self.streamed(field, n))?;
+        }
+        if self.verifies_unprinted(fields) {
+            let window = self.window(n);
+            admit_streamed((window.end - window.start) as f64)
+                .context("--verify with no digits to print reads them all")?;
         }
         admit_streamed(fields.iter().map(|&field| self.streamed(field, n) as f64).sum())
     }

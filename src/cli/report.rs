@@ -38,6 +38,9 @@ pub fn write(out: &mut impl Write, answer: &Answer, options: &Options) -> Result
     if solution.is_cross_checked() {
         lines.push(("", "bigint: direct inversion gives the same digits".into()));
     }
+    if options.verify {
+        lines.push(("", "product: the digits shown multiply out to those of 1".into()));
+    }
     if options.expect.is_some() {
         lines.push(("expected", "the value given is right".into()));
     }
@@ -86,21 +89,21 @@ fn binary_lines(query: &Query, inverse: &Inverse, options: &Options) -> Result<V
     };
     let expansion = |radix, field: &str, window: std::ops::Range<u64>| {
         let needs_window = window.end - window.start > MAX_STREAMED || window != (0..n);
-        match glimpse::expansion(radix, inverse, window) {
+        glimpse::expansion(radix, inverse, window).map(|glimpse| match glimpse {
             (text, true) => format!("{text} (--print {field}{})", if needs_window { " --bits LO..HI" } else { "" }),
             (text, false) => text,
-        }
+        })
     };
     let mut lines = vec![
         ("exponent", format!("{exponent}, of degree {}", reduced.weight())),
         ("inverse", in_decimal),
-        ("hex", expansion(Radix::Hex, "hex", 0..n)),
-        ("binary", expansion(Radix::Binary, "bin", 0..n)),
+        ("hex", expansion(Radix::Hex, "hex", 0..n)?),
+        ("binary", expansion(Radix::Binary, "bin", 0..n)?),
     ];
     if let Some(window) = options.bits.clone() {
         lines.push((
             "bits",
-            format!("{}..{}: {}", window.start, window.end - 1, expansion(Radix::Binary, "bin", window.clone())),
+            format!("{}..{}: {}", window.start, window.end - 1, expansion(Radix::Binary, "bin", window.clone())?),
         ));
     }
     lines.push(("weight", format!("{}, the degree of the inverse map", inverse.weight())));

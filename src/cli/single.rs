@@ -38,6 +38,6 @@ pub fn run(subject: &Subject, options: &Options, out: &mut Output) -> Result<()>
         let layout = Layout::new(options.format, fields).for_one_query();
         let mut table = Table::new(&layout, out);
         table.push(answer.values(&layout.fields)?)?;
-        Ok(table.finish()?)
+        table.finish()
     }
 }

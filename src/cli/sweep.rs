@@ -26,7 +26,7 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
     options.admit_many_rows()?;
     let Some((first, max_n)) = request.pairs().next().zip(request.n.max()) else {
         // The family has a member at none of the n.
-        return Ok(Table::new(&Layout::new(options.format, options.fields(None)), out).finish()?);
+        return Table::new(&Layout::new(options.format, options.fields(None)), out).finish();
     };
     // The least and the greatest n decide every limit that can be known beforehand.
     let largest = request.subject(max_n, first.1)?;
@@ -43,6 +43,9 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
     admit_streamed(
         streamed.map(|field| if is_cut(field) { rows * options.streamed(*field, max_n) as f64 } else { all_n }).sum(),
     )?;
+    if options.verifies_unprinted(&layout.fields) {
+        admit_streamed(options.bits.as_ref().map_or(all_n, |bits| rows * (bits.end - bits.start) as f64))?;
+    }
     if options.print.is_empty() {
         layout = layout.aligned(max_n, request.max_r().unwrap_or(max_n));
     }
@@ -53,7 +56,7 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
         Some(block_rows) => sweep.in_blocks(block_rows, &mut table)?,
         None => sweep.row_by_row(&mut table)?,
     }
-    Ok(table.finish()?)
+    table.finish()
 }
 
 struct Sweep<'a> {
@@ -71,15 +74,17 @@ impl Sweep<'_> {
         if is_odd || options.only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.may_be_measured()) {
             return None;
         }
-        let inverts_directly =
-            options.cross_check || options.method == Some(Method::Bigint) || !request.is_all_closed_forms();
+        let inverts_directly = options.cross_check
+            || options.verify
+            || options.method == Some(Method::Bigint)
+            || !request.is_all_closed_forms();
         let growing =
             layout.fields.iter().filter(|field| field.grows_with_n()).count() as u64 + u64::from(inverts_directly);
         let digits = growing.saturating_mul(max_n);
         (digits <= MAX_BLOCKED_DIGITS).then_some((BLOCK_ROWS / (1 + digits / 64)) as usize)
     }
 
-    fn row(&self, (n, r): Pair, write: impl FnOnce(Vec<Value>) -> std::io::Result<()>) -> Result<()> {
+    fn row(&self, (n, r): Pair, write: impl FnOnce(Vec<Value>) -> Result<()>) -> Result<()> {
         let place = || {
             r.map_or_else(
                 || format!("the sweep stopped at n = {n}"),

@@ -6,6 +6,7 @@
 //! already, and look up only the few columns at the seams. A longer stretch allows a longer wait
 //! with less drift, so each stage doubles the length for a constant number of look-ups.
 
+mod bits;
 mod lookup;
 mod orbit;
 mod seams;
@@ -14,12 +15,14 @@ mod tape;
 
 use std::ops::Range;
 
+use crate::limits::Limit;
 use crate::matrix::{Matrix, Shape};
 use crate::modular::sub_mod;
+pub(crate) use bits::{Bits, add_digits, number_of};
 use lookup::Lookup;
 use orbit::{Return, Visits};
 use seams::{SEAM_WIDTH, Seams};
-pub(crate) use small::WrittenOut;
+use small::WrittenOut;
 use tape::Tape;
 
 /// Up to this many digits are looked up, with no planning.
@@ -54,9 +57,9 @@ impl Expander {
     }
 
     /// The digits at `positions`, packed from the low bit of the first word.
-    pub(crate) fn read(&mut self, positions: Range<u64>) -> &[u64] {
+    pub(crate) fn read(&mut self, positions: Range<u64>) -> Result<&[u64], Limit> {
         let Range { start, end } = positions;
-        self.tape.reset(end - start);
+        self.tape.reset(end - start)?;
         self.lookup.append(&mut self.tape, start..end.min(start + SEED_DIGITS));
         for stage in 0.. {
             let known = self.tape.len();
@@ -69,7 +72,7 @@ impl Expander {
             }
             self.grow(stage, start + known..end.min(start + 2 * known));
         }
-        self.tape.words()
+        Ok(self.tape.words())
     }
 
     fn plan(&mut self, known_digits: u64) -> Option<Echo> {

@@ -1,5 +1,7 @@
 //! A string of bits that grows at its end, a word at a time.
 
+use crate::limits::{Limit, zeroed};
+
 /// Bit p is bit p mod 64 of word p div 64. The rest of the last word is zero.
 #[derive(Default)]
 pub(super) struct Tape {
@@ -14,13 +16,14 @@ fn low_bits(word: u64, count: u64) -> u64 {
 
 impl Tape {
     /// Empties the tape and makes room for `capacity` bits.
-    pub(super) fn reset(&mut self, capacity: u64) {
-        let words = capacity.div_ceil(64) as usize + 2;
-        if self.words.len() < words {
-            self.words = vec![0; words];
+    pub(super) fn reset(&mut self, capacity: u64) -> Result<(), Limit> {
+        let words = capacity.div_ceil(64) + 2;
+        if (self.words.len() as u64) < words {
+            self.words = zeroed(words)?;
         }
         self.words[0] = 0;
         self.len = 0;
+        Ok(())
     }
 
     pub(super) fn len(&self) -> u64 {

@@ -17,7 +17,7 @@ fn packed(bits: impl Iterator<Item = u64>) -> Vec<u64> {
 
 /// The obvious twin: the definition of the r-matrix, a bit at a time.
 fn bit_by_bit(shape: Shape, matrix: &Matrix, positions: Range<u64>) -> Vec<u64> {
-    packed(positions.map(|position| shape.locate(position)).map(|(row, column)| matrix.row(row).get(column) as u64))
+    packed(positions.map(|position| matrix.digit(shape, position) as u64))
 }
 
 proptest! {
@@ -34,7 +34,7 @@ proptest! {
         for (start, len) in [anywhere, (1, first)] {
             let start = (start - 1) % query.n();
             let positions = start..query.n().min(start + len);
-            prop_assert!(expander.read(positions.clone()) == bit_by_bit(query.layout(), &form.inverse, positions));
+            prop_assert!(expander.read(positions.clone()).unwrap() == bit_by_bit(query.layout(), &form.inverse, positions));
         }
     }
 
@@ -43,7 +43,7 @@ proptest! {
         let (m, shape) = (row.len(), Shape::new(d * row.len(), d * r));
         if shape.d == d {
             let matrix = Matrix::new([row.rotated(r % m), row], runs![[0], [1, 0] => (d - 1) / 2, [1] => (d - 1) % 2]);
-            prop_assert!(Expander::new(shape, matrix.clone()).read(0..d * m) == bit_by_bit(shape, &matrix, 0..d * m));
+            prop_assert!(Expander::new(shape, matrix.clone()).read(0..d * m).unwrap() == bit_by_bit(shape, &matrix, 0..d * m));
             prop_assert!(WrittenOut::new(shape, &matrix).read(r % m..d * m) == bit_by_bit(shape, &matrix, r % m..d * m));
         }
     }
@@ -61,7 +61,7 @@ proptest! {
     #[test]
     fn the_tape_repeats_at_any_distance(steps in prop::collection::vec((any::<u64>(), 1..=64_u64, up_to(400), 0..500_u64), 1..8)) {
         let (mut tape, mut bits) = (Tape::default(), Vec::new());
-        tape.reset(5000);
+        tape.reset(5000).unwrap();
         for (word, pushed, distance, repeated) in steps {
             tape.push(word, pushed);
             bits.extend((0..pushed).map(|bit| word >> bit & 1));

@@ -84,6 +84,11 @@ impl Query {
         (2_u64..).find(|&candidate| (&self.modulus % candidate).gcd(&candidate.into()).is_one()).expect("p is one")
     }
 
+    /// Whether `value` times the exponent is 1 modulo p^n - 1.
+    pub fn has_inverse(&self, value: &BigUint) -> bool {
+        (value * &self.exponent % &self.modulus).is_one()
+    }
+
     /// The inverse, proved by the add-with-carry equations.
     ///
     /// # Errors

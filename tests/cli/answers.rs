@@ -125,3 +125,24 @@ fn the_self_test_reaches_every_case() {
     assert_eq!(report.matches("  case ").count(), 28);
     assert!(report.ends_with("passed, 0 failed"));
 }
+
+#[test]
+fn verify_changes_no_digit_and_is_named_among_the_checks() {
+    let queries = [
+        "kasami -n 9000011 -r 3437695 --print hex",
+        "kasami -n 1e18-11 -r 381966011250105151 --bits 5e17..5e17+99999 --print bin,positions,carry",
+        "welch -n 5001..5009 --print dec,digits",
+        "exp -1001 -n 1e12+1 --bits 1e12-999..1e12 --print hex",
+        "exp 7^999 -n 9001 --method bigint --print hex",
+        "exp 7 -n 5 --char 3 --print dec",
+        "gold -n 1e7+1 -r 5 --print weight",
+    ];
+    for query in queries {
+        let plain = output(&format!("kinv {query},checks"));
+        assert!(output(&format!("kinv {query},checks --verify")) == plain.replace("carry", "carry,product"), "{query}");
+    }
+    assert_eq!(output("kinv gold -n 7 -r 3 --verify --cross-check --print checks"), "carry,bigint,product");
+    assert_eq!(output("kinv gold -n 1e18-1 -r 3 --verify --bits 9..999 --print checks"), "carry,product");
+    assert!(output("kinv gold -n 1e18-1 -r 3 --verify").contains("product: the digits shown"));
+    refuses("kinv gold -n 1e18-1 -r 3 --verify --print weight", 2, "--bits LO..HI");
+}

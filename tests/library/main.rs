@@ -4,6 +4,7 @@ mod cosets;
 mod exhaustive;
 mod laws;
 mod odd;
+mod reading;
 mod sbox;
 
 use kinv::Query;

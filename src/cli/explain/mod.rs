@@ -34,10 +34,13 @@ enum Piece {
 }
 
 pub fn write(out: &mut impl Write, answer: &Answer, format: Format) -> Result<()> {
-    let sections = match answer.solution()? {
+    let mut sections = match answer.solution()? {
         Solution::Binary(query, inverse) => sections::binary(answer, query, inverse)?,
         Solution::Odd(query, inverse) => sections::odd(query, inverse),
     };
+    if let Some(result) = sections.last_mut().filter(|_| answer.is_verified()) {
+        result.blocks.push(Block::Sentence("The digits shown here multiply out to those of 1.".into()));
+    }
     let title = report::title(answer.subject);
     Ok(if format == Format::Latex {
         latex::write(out, &title, &sections)

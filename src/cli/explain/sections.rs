@@ -29,7 +29,7 @@ pub(super) fn binary<'q>(answer: &Answer<'q>, query: &'q Query, inverse: &Invers
     sections
         .extend(query.shape().filter(|_| query.n() <= MAX_WRITTEN_OUT_N).map(|shape| to_binary(query, inverse, shape)));
 
-    let (binary, _) = glimpse::expansion(Radix::Binary, inverse, 0..query.n());
+    let (binary, _) = glimpse::expansion(Radix::Binary, inverse, 0..query.n())?;
     let mut blocks = vec![sentence!("In binary the inverse is {binary}, of weight {}.", inverse.weight())];
     if query.n() <= glimpse::MAX_DECIMAL_BITS {
         blocks.push(sentence!("In decimal it is {}.", glimpse::number(&inverse.to_biguint()?)));

@@ -1,8 +1,9 @@
 //! Binary digits as bytes or text, a word at a time.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::Range;
 
+use anyhow::Result;
 use kinv::Inverse;
 
 use crate::cli::progress;
@@ -46,12 +47,7 @@ pub(super) fn stretches(window: Range<u64>, len: u64, order: Order) -> impl Iter
     })
 }
 
-pub(super) fn write_expansion(
-    out: &mut impl Write,
-    radix: Radix,
-    inverse: &Inverse,
-    window: Range<u64>,
-) -> io::Result<()> {
+pub(super) fn write_expansion(out: &mut impl Write, radix: Radix, inverse: &Inverse, window: Range<u64>) -> Result<()> {
     match radix {
         Radix::Bytes => write_words(out, inverse, window, Order::Ascending, u64::to_le_bytes),
         Radix::Binary => write_words(out, inverse, window, Order::Descending, binary),
@@ -63,10 +59,16 @@ pub(super) fn write_expansion(
 }
 
 /// For a short window in binary or hex.
-pub fn expansion_text(radix: Radix, inverse: &Inverse, window: Range<u64>) -> String {
+pub fn expansion_text(radix: Radix, inverse: &Inverse, window: Range<u64>) -> Result<String> {
     let mut text = Vec::new();
-    write_expansion(&mut text, radix, inverse, window).expect("writing to memory cannot fail");
-    String::from_utf8_lossy(&text).into_owned()
+    write_expansion(&mut text, radix, inverse, window)?;
+    Ok(String::from_utf8(text)?)
+}
+
+/// Expands the window and prints nothing, for the sake of `--verify`.
+pub fn read_through(inverse: &Inverse, window: Range<u64>) -> Result<()> {
+    let mut bits = inverse.bits();
+    Ok(stretches(window, STRETCH, Order::Ascending).try_for_each(|stretch| bits.try_read(stretch).map(drop))?)
 }
 
 fn write_words<const WIDTH: usize>(
@@ -75,13 +77,13 @@ fn write_words<const WIDTH: usize>(
     window: Range<u64>,
     order: Order,
     encode: impl Fn(u64) -> [u8; WIDTH],
-) -> io::Result<()> {
+) -> Result<()> {
     let mut bits = inverse.bits();
     let mut buffer = vec![[0; WIDTH]; (window.end - window.start).div_ceil(64).min((BUFFER / WIDTH) as u64) as usize];
     for stretch in stretches(window, STRETCH, order) {
         // Only the window's top word can be part empty.
         let mut unused = (stretch.start.wrapping_sub(stretch.end) % 64) as usize * WIDTH / 64;
-        let mut pieces = bits.read(stretch).chunks(buffer.len());
+        let mut pieces = bits.try_read(stretch)?.chunks(buffer.len());
         match order {
             Order::Ascending => {
                 while let Some(piece) = pieces.next() {

@@ -1,8 +1,9 @@
 //! Lists of any length, streamed.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::Range;
 
+use anyhow::Result;
 use kinv::{Inverse, Shape};
 
 use super::expansion::{Order, stretches};
@@ -26,14 +27,14 @@ impl<'a, W: Write> List<'a, W> {
     }
 
     /// Writes a whole list with commas.
-    pub(super) fn of(out: &'a mut W, mut entries: impl Iterator<Item = String>) -> io::Result<()> {
+    pub(super) fn of(out: &'a mut W, mut entries: impl Iterator<Item = String>) -> Result<()> {
         let mut list = Self::new(out);
         entries.try_for_each(|entry| list.push(",", entry.as_bytes()))?;
         list.finish()
     }
 
     #[inline(always)]
-    fn push(&mut self, separator: &str, entry: &[u8]) -> io::Result<()> {
+    fn push(&mut self, separator: &str, entry: &[u8]) -> Result<()> {
         if !std::mem::take(&mut self.is_empty) {
             match separator.as_bytes() {
                 &[byte] => self.text.push(byte),
@@ -49,7 +50,7 @@ impl<'a, W: Write> List<'a, W> {
     }
 
     #[inline(always)]
-    fn push_digit(&mut self, separator: &str, digit: i32) -> io::Result<()> {
+    fn push_digit(&mut self, separator: &str, digit: i32) -> Result<()> {
         match digit {
             0..=9 => self.push(separator, &[b'0' + digit as u8]),
             -1 => self.push(separator, b"-1"),
@@ -57,15 +58,15 @@ impl<'a, W: Write> List<'a, W> {
         }
     }
 
-    fn finish(self) -> io::Result<()> {
-        self.out.write_all(&self.text)
+    fn finish(self) -> Result<()> {
+        Ok(self.out.write_all(&self.text)?)
     }
 }
 
-pub(super) fn positions(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> io::Result<()> {
+pub(super) fn positions(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> Result<()> {
     let (mut list, mut bits, mut number) = (List::new(out), inverse.bits(), itoa::Buffer::new());
     for stretch in stretches(window, STRETCH, Order::Ascending) {
-        for (start, mut word) in (stretch.start..).step_by(64).zip(bits.read(stretch).iter().copied()) {
+        for (start, mut word) in (stretch.start..).step_by(64).zip(bits.try_read(stretch)?.iter().copied()) {
             while word != 0 {
                 list.push(",", number.format(start + u64::from(word.trailing_zeros())).as_bytes())?;
                 word &= word - 1;
@@ -75,19 +76,19 @@ pub(super) fn positions(out: &mut impl Write, inverse: &Inverse, window: Range<u
     list.finish()
 }
 
-pub(super) fn binary_digits(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> io::Result<()> {
+pub(super) fn binary_digits(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> Result<()> {
     let (mut list, mut bits) = (List::new(out), inverse.bits());
     for stretch in stretches(window, STRETCH, Order::Descending) {
-        let (len, words) = ((stretch.end - stretch.start) as usize, bits.read(stretch));
+        let (len, words) = ((stretch.end - stretch.start) as usize, bits.try_read(stretch)?);
         (0..len).rev().try_for_each(|index| list.push_digit(",", (words[index / 64] >> (index % 64) & 1) as i32))?;
     }
     list.finish()
 }
 
-pub(super) fn carry(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> io::Result<()> {
+pub(super) fn carry(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> Result<()> {
     let (mut list, mut carries) = (List::new(out), inverse.carry());
     for stretch in stretches(window, STRETCH, Order::Descending) {
-        carries.read(stretch).iter().rev().try_for_each(|&carry| list.push_digit(",", carry))?;
+        carries.try_read(stretch)?.iter().rev().try_for_each(|&carry| list.push_digit(",", carry))?;
     }
     list.finish()
 }
@@ -97,7 +98,7 @@ pub(super) fn matrix(
     entries: impl Iterator<Item = i32>,
     shape: Shape,
     (between_entries, between_rows): (&str, &str),
-) -> io::Result<()> {
+) -> Result<()> {
     let mut list = List::new(out);
     let mut left_in_row = shape.m;
     for (index, entry) in (0_u64..).zip(entries) {

@@ -4,11 +4,11 @@ mod expansion;
 mod list;
 mod value;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use anyhow::{Result, ensure};
 
-pub use expansion::{Radix, expansion_text};
+pub use expansion::{Radix, expansion_text, read_through};
 pub use value::Value;
 
 use super::field::Field;
@@ -83,7 +83,7 @@ impl Layout {
         Self { widths: self.fields.iter().map(|field| width(field).max(field.name().len())).collect(), ..self }
     }
 
-    pub fn write_row(&self, out: &mut impl Write, values: Vec<Value>) -> io::Result<()> {
+    pub fn write_row(&self, out: &mut impl Write, values: Vec<Value>) -> Result<()> {
         let (start, separator, end) = match self.format {
             Format::Text if self.fields == [Field::Raw] => ("", "", ""),
             Format::Text if self.widths.is_empty() => ("", "\t", "\n"),
@@ -109,16 +109,16 @@ impl Layout {
                 None => value.write(out, self.format, self.is_lone_value)?,
             }
         }
-        out.write_all(end.as_bytes())
+        Ok(out.write_all(end.as_bytes())?)
     }
 
-    fn write_header(&self, out: &mut impl Write) -> io::Result<()> {
+    fn write_header(&self, out: &mut impl Write) -> Result<()> {
         let names = || self.fields.iter().map(|field| Value::Word(field.name())).collect();
         match self.format {
             Format::Latex => {
                 writeln!(out, "\\begin{{tabular}}{{{}}}\n\\hline", "r".repeat(self.fields.len()))?;
                 self.write_row(out, names())?;
-                writeln!(out, "\\hline")
+                Ok(writeln!(out, "\\hline")?)
             }
             Format::Csv => self.write_row(out, names()),
             Format::Text if !self.widths.is_empty() => self.write_row(out, names()),
@@ -139,14 +139,14 @@ impl<'a, W: Write> Table<'a, W> {
         Self { layout, out, rows: 0 }
     }
 
-    fn open(&mut self) -> io::Result<()> {
+    fn open(&mut self) -> Result<()> {
         if self.layout.format == Format::Latex {
             self.out.write_all(LATEX_OPENING.as_bytes())?;
         }
         self.layout.write_header(self.out)
     }
 
-    fn before_row(&mut self) -> io::Result<()> {
+    fn before_row(&mut self) -> Result<()> {
         if self.rows == 0 {
             self.open()?;
         } else if self.layout.format == Format::Latex && self.rows.is_multiple_of(LATEX_PAGE_ROWS) {
@@ -157,21 +157,21 @@ impl<'a, W: Write> Table<'a, W> {
         Ok(())
     }
 
-    pub fn push(&mut self, values: Vec<Value>) -> io::Result<()> {
+    pub fn push(&mut self, values: Vec<Value>) -> Result<()> {
         self.before_row()?;
         self.layout.write_row(self.out, values)
     }
 
     /// Rows that [`Layout::write_row`] has written elsewhere.
-    pub fn push_written(&mut self, rows: &[u8]) -> io::Result<()> {
+    pub fn push_written(&mut self, rows: &[u8]) -> Result<()> {
         let pages_matter = self.layout.format == Format::Latex;
         rows.split_inclusive(|&byte| pages_matter && byte == b'\n').try_for_each(|rows| {
             self.before_row()?;
-            self.out.write_all(rows)
+            Ok(self.out.write_all(rows)?)
         })
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
+    pub fn finish(mut self) -> Result<()> {
         if self.rows == 0 {
             self.open()?;
         }

@@ -1,8 +1,9 @@
 //! One cell, in any format. No value holds the user's text, so none needs escaping.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::Range;
 
+use anyhow::Result;
 use kinv::{Inverse, Shape};
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
@@ -36,11 +37,11 @@ impl Value<'_> {
         count.to_u64().map_or(Self::Big(count), Self::Count)
     }
 
-    pub(super) fn write(self, out: &mut impl Write, format: Format, is_alone: bool) -> io::Result<()> {
+    pub(super) fn write(self, out: &mut impl Write, format: Format, is_alone: bool) -> Result<()> {
         let (open, close) = self.delimiters(format);
         out.write_all(open.as_bytes())?;
         self.write_content(out, format, is_alone)?;
-        out.write_all(close.as_bytes())
+        Ok(out.write_all(close.as_bytes())?)
     }
 
     fn delimiters(&self, format: Format) -> (&'static str, &'static str) {
@@ -59,26 +60,27 @@ impl Value<'_> {
         }
     }
 
-    fn write_content(self, out: &mut impl Write, format: Format, is_alone: bool) -> io::Result<()> {
+    fn write_content(self, out: &mut impl Write, format: Format, is_alone: bool) -> Result<()> {
         let is_json = format == Format::Json;
         let quote = if is_json { "\"" } else { "" };
+        let mut text = |text: &str| Ok(out.write_all(text.as_bytes())?);
         match self {
-            Self::Missing => out.write_all(match format {
-                Format::Text => b"-",
-                Format::Csv => b"",
-                Format::Json => b"null",
-                Format::Latex => b"--",
+            Self::Missing => text(match format {
+                Format::Text => "-",
+                Format::Csv => "",
+                Format::Json => "null",
+                Format::Latex => "--",
             }),
-            Self::Flag(flag) => write!(out, "{flag}"),
-            Self::Count(count) => out.write_all(itoa::Buffer::new().format(count).as_bytes()),
-            Self::Word(word) => out.write_all(word.as_bytes()),
-            Self::Text(text) => out.write_all(text.as_bytes()),
+            Self::Flag(flag) => text(if flag { "true" } else { "false" }),
+            Self::Count(count) => text(itoa::Buffer::new().format(count)),
+            Self::Word(word) => text(word),
+            Self::Text(string) => text(&string),
             Self::Big(number) => {
                 progress::begin("converting to decimal");
-                write!(out, "{number}")
+                text(&number.to_string())
             }
             Self::Expansion(radix, inverse, window) => write_expansion(out, radix, inverse, window),
-            Self::Words(words) if words.is_empty() && !is_json => out.write_all(b"none"),
+            Self::Words(words) if words.is_empty() && !is_json => text("none"),
             Self::Words(words) => List::of(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
             Self::Pairs(pairs) if is_json => {
                 List::of(out, pairs.iter().map(|(left, right)| format!("[{left},{right}]")))

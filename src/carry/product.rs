@@ -1,0 +1,155 @@
+//! The product check: digits that have been expanded, times the exponent, a stretch at a time.
+//!
+//! Weighted by 2^i, the equations of a stretch add up to one long addition: the stretch, and its
+//! shifts by the exponent's other terms, must sum to zero between the carry that enters and the
+//! carry that leaves. Those two carries are looked up in the proved matrix by its definition. So
+//! are the first 64 digits, since away from position 0 a shift of the inverse also sums to zero.
+//! Nothing here knows how an expansion is made.
+
+use std::ops::Range;
+
+use crate::expand::{Bits, add_digits};
+use crate::exponent::Term;
+use crate::limits::{Limit, zeroed};
+use crate::matrix::{Matrix, Shape};
+use crate::modular::{add_mod, sub_mod};
+
+pub(crate) struct Product {
+    terms: Vec<Term>,
+    shape: Shape,
+    inverse: Matrix,
+    carry: Matrix,
+    /// Reads the shifted stretches.
+    shifted: Bits,
+    /// One for each word of the stretch, before the carries between them.
+    sums: Vec<i128>,
+}
+
+impl Product {
+    /// For matrices that have passed the checker.
+    pub(crate) fn new(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Self {
+        let terms = terms.iter().map(|&term| Term { shift: term.shift % shape.n(), ..term }).collect();
+        let shifted = Bits::of_matrix(shape, inverse);
+        Self { terms, shape, inverse: inverse.clone(), carry: carry.clone(), shifted, sums: Vec::new() }
+    }
+
+    fn carry_into(&self, equation: u64) -> i32 {
+        self.carry.digit(self.shape, sub_mod(equation, 1, self.shape.n())).into()
+    }
+
+    /// Whether `words` can be the digits at `positions`.
+    pub(crate) fn admits_digits(&mut self, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
+        let (n, len) = (self.shape.n(), positions.end - positions.start);
+        let is_in_place = |bit| self.inverse.digit(self.shape, positions.start + bit) as u64 == words[0] >> bit & 1;
+        if words.len() as u64 != len.div_ceil(64) || !(0..len.min(64)).all(is_in_place) {
+            return Ok(false);
+        }
+        if self.sums.len() <= words.len() {
+            self.sums = zeroed(words.len() + 1)?;
+        }
+        let sums = &mut self.sums[..=words.len()];
+        sums.fill(0);
+
+        // The words themselves stand for the first term.
+        let first_equation = add_mod(positions.start % n, self.terms[0].shift, n);
+        add_words(sums, 0, words, self.terms[0].sign);
+        for term in &self.terms[1..] {
+            for (offset, part) in around_the_cycle(sub_mod(first_equation, term.shift, n), len, n) {
+                add_words(sums, offset, self.shifted.read(part)?, term.sign);
+            }
+        }
+        let place_of_one = sub_mod(0, first_equation, n);
+        if place_of_one < len {
+            add_words(sums, place_of_one, &[1], -1);
+        }
+
+        let (mut carry, mut stray_bits) = (i128::from(self.carry_into(first_equation)), 0);
+        let whole_words = (len / 64) as usize;
+        for sum in &self.sums[..whole_words] {
+            stray_bits |= (sum + carry) as u64;
+            carry = (sum + carry) >> 64;
+        }
+        let carry_out = i128::from(self.carry_into((first_equation + len) % n));
+        Ok(stray_bits == 0 && self.sums[whole_words] + carry == carry_out << (len % 64))
+    }
+
+    /// Whether `carries`, at `positions`, satisfy their equations one by one.
+    pub(crate) fn admits_carries(&mut self, positions: Range<u64>, carries: &[i32]) -> Result<bool, Limit> {
+        let (n, start) = (self.shape.n(), positions.start % self.shape.n());
+        let mut sides = zeroed(carries.len())?;
+        for term in &self.terms {
+            for (offset, part) in around_the_cycle(sub_mod(start, term.shift, n), carries.len() as u64, n) {
+                let sides = &mut sides[offset as usize..][..(part.end - part.start) as usize];
+                add_digits(sides, self.shifted.read(part)?, term.sign.into());
+            }
+        }
+        let before = [self.carry_into(start)].into_iter().chain(carries.iter().copied());
+        let mut equations = positions.zip(carries.iter().zip(before)).zip(sides);
+        Ok(equations.all(|((i, (carry, before)), side)| 2 * carry - before + i32::from(i == 0) == side))
+    }
+}
+
+/// `len` positions from `start` modulo n, as ranges, each with its distance from `start`.
+fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
+    let below_top = len.min(n - start);
+    [(0, start..start + below_top), (below_top, 0..len - below_top)].into_iter().filter(|(_, part)| !part.is_empty())
+}
+
+/// Adds ±`words` · 2^offset.
+fn add_words(sums: &mut [i128], offset: u64, words: &[u64], sign: i8) {
+    let mut spilt = 0;
+    for (sum, &word) in sums[(offset / 64) as usize..].iter_mut().zip(words.iter().chain(&[0])) {
+        let placed = u128::from(word) << (offset % 64);
+        let word = i128::from(placed as u64 | spilt);
+        (*sum, spilt) = (if sign > 0 { *sum + word } else { *sum - word }, (placed >> 64) as u64);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::limits::MAX_N;
+    use crate::testing::{queries, seeded, up_to};
+
+    proptest! {
+        #![proptest_config(seeded(1500))]
+
+        #[test]
+        fn admits_a_true_window_and_no_damaged_one(
+            query in prop_oneof![queries(3000), queries(MAX_N)],
+            (start, len) in (up_to(MAX_N), up_to(3000)),
+            place: u64,
+        ) {
+            let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
+            let (shape, start) = (query.layout(), (start - 1) % query.n());
+            let positions = start..query.n().min(start + len);
+            let place = (place % (positions.end - start)) as usize;
+            let mut product = Product::new(query.exponent().terms(), shape, &form.inverse, &form.carry);
+
+            let mut words = Bits::of_matrix(shape, &form.inverse).read(positions.clone()).unwrap().to_vec();
+            prop_assert_eq!(product.admits_digits(positions.clone(), &words), Ok(true));
+            prop_assert_eq!(product.admits_digits(positions.clone(), &[&words[..], &[0]].concat()), Ok(false));
+            words[place / 64] ^= 1 << (place % 64);
+            prop_assert_eq!(product.admits_digits(positions.clone(), &words), Ok(false));
+
+            let mut carries: Vec<_> = positions.clone().map(|i| form.carry.digit(shape, i).into()).collect();
+            prop_assert_eq!(product.admits_carries(positions.clone(), &carries), Ok(true));
+            carries[place] ^= 1;
+            prop_assert_eq!(product.admits_carries(positions, &carries), Ok(false));
+        }
+
+        /// As a fault at a seam would: the same wrong digit, wherever and however often it is read.
+        #[test]
+        fn finds_an_expansion_that_is_wrong_alike_in_every_shift(query in queries(9000), place: u64) {
+            let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
+            let (shape, n) = (query.layout(), query.n());
+            let (row, column) = shape.locate(place % n);
+            let damaged = form.inverse.with_entry(row, column, 1 - form.inverse.row(row).get(column));
+            let mut product = Product::new(query.exponent().terms(), shape, &form.inverse, &form.carry);
+            product.shifted = Bits::of_matrix(shape, &damaged);
+            prop_assert_eq!(product.admits_digits(0..n, Bits::of_matrix(shape, &damaged).read(0..n).unwrap()), Ok(false));
+        }
+    }
+}
