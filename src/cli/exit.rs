@@ -1,7 +1,7 @@
 //! From an outcome to a message and an exit status.
 
 use std::fmt;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 use kinv::Error;
@@ -32,6 +32,8 @@ const NO: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
 const FAILED: u8 = 3;
 
+const PLEASE_REPORT: &str = "; this is a bug in kinv, please report it";
+
 /// Only writing yields an [`io::Error`]: a failure to read is bad input, and is made a message.
 pub fn status(error: &anyhow::Error) -> u8 {
     match (error.downcast_ref(), error.downcast_ref()) {
@@ -53,12 +55,25 @@ pub fn describe(error: &anyhow::Error) -> String {
         Some(Error::Limit(Limit::Dense)) => "; named families and small exponents need no direct inversion",
         Some(Error::Limit(Limit::Walsh { .. })) => "; the spectrum and the uniformity need no transform",
         Some(Error::NoClosedForm) => "; leave out --method to invert it directly",
-        Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck) => {
-            "; this is a bug in kinv, please report it"
-        }
+        Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck) => PLEASE_REPORT,
         _ => "",
     };
     format!("{error:#}{way_out}")
+}
+
+/// A failed allocation, in num-bigint or anywhere else, names its size and aborts. That is a limit
+/// like any other, so it gets that status. A panic would abort too, and is told apart as a bug.
+pub fn catch_aborts() {
+    std::panic::set_hook(Box::new(|panic| {
+        let _ = writeln!(io::stderr(), "kinv: {panic}{PLEASE_REPORT}");
+        std::process::exit(FAILED.into());
+    }));
+    #[cfg(unix)]
+    {
+        let always = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(true));
+        let _ =
+            signal_hook::flag::register_conditional_shutdown(signal_hook::consts::SIGABRT, BAD_INPUT.into(), always);
+    }
 }
 
 pub fn conclude(outcome: anyhow::Result<()>) -> ExitCode {

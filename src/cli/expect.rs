@@ -10,6 +10,7 @@ use num_bigint::BigInt;
 use super::answer::{Answer, Solution};
 use super::exit::Verdict;
 use super::input::{evaluate, parse_digits};
+use super::patient::Patient;
 use super::subject::Subject;
 use super::{glimpse, progress};
 
@@ -21,7 +22,7 @@ const TOO_LONG: &str = "the value of --expect is past the bigint limit of 2^25 b
 pub fn read_claim(argument: &str, subject: &Subject) -> Result<BigInt> {
     let mut bytes = Vec::new();
     if argument == "-" {
-        let read = io::stdin().take(MAX_BYTES + 1).read_to_end(&mut bytes);
+        let read = Patient(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
         read.map_err(|error| anyhow!("cannot read the value of --expect: {error}"))?;
         ensure!(bytes.len() as u64 <= MAX_BYTES, TOO_LONG);
     } else {

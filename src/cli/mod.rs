@@ -10,9 +10,11 @@ mod field;
 mod glimpse;
 mod input;
 mod manual;
+mod memory;
 mod options;
 mod ordered;
 mod output;
+mod patient;
 mod progress;
 mod properties;
 mod report;
@@ -35,6 +37,7 @@ use output::Output;
 use request::Request;
 
 pub fn main() -> ExitCode {
+    exit::catch_aborts();
     exit::conclude(output::open().map_err(Into::into).and_then(|mut out| {
         let outcome = run(&mut out);
         // The rows before an error are whole, so they go out too. Losing them is the worse news.

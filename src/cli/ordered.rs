@@ -6,22 +6,21 @@ use std::thread;
 
 use anyhow::Result;
 
+use super::memory::has_room;
+
 const MAX_THREADS: usize = 8;
 
 /// The jobs that each thread may have in hand, so that none waits for a slower one.
 const JOBS_AHEAD: usize = 4;
 
 /// The address space that glibc reserves to give a thread its own heap.
-const THREAD_HEAP: usize = 128 << 20;
+const THREAD_HEAP: u64 = 128 << 20;
 
 /// None, if threads would not pay. Under `ulimit -v`, a thread without room for its heap makes a
 /// system call for each allocation, and runs some 300 times slower.
 fn useful_threads() -> usize {
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
-    let mut probe = Vec::<u8>::new();
-    let has_room = probe.try_reserve_exact((threads + 1) * THREAD_HEAP).is_ok();
-    std::hint::black_box(probe);
-    if has_room && threads > 1 { threads } else { 0 }
+    if threads > 1 && has_room((threads as u64 + 1) * THREAD_HEAP) { threads } else { 0 }
 }
 
 /// Hands `work(job)` to `take` for each job in turn, until `take` fails.

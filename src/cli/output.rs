@@ -3,13 +3,14 @@
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
+use super::patient::Patient;
 use super::progress;
 
 pub type Output = BufWriter<Stdout>;
 
 /// Standard output without the standard library's line buffer, which searches every write.
 pub struct Stdout {
-    file: File,
+    file: Patient<File>,
     pub is_terminal: bool,
 }
 
@@ -18,7 +19,7 @@ pub fn open() -> io::Result<Output> {
     let file = File::from(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?);
     #[cfg(windows)]
     let file = File::from(std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?);
-    Ok(BufWriter::with_capacity(1 << 15, Stdout { is_terminal: file.is_terminal(), file }))
+    Ok(BufWriter::with_capacity(1 << 15, Stdout { is_terminal: file.is_terminal(), file: Patient(file) }))
 }
 
 impl Write for Stdout {
@@ -51,7 +52,7 @@ pub fn say(message: &str) {
     line.push('\n');
     progress::make_way();
     // There is nowhere left to report a failure to report.
-    let _ = io::stderr().write_all(line.as_bytes());
+    let _ = Patient(io::stderr()).write_all(line.as_bytes());
 }
 
 /// The user's text, quoted and cut short, for a message.

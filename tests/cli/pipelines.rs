@@ -1,6 +1,8 @@
 //! Sweeps, batches, and what happens at the other end of the pipe.
 
 use std::io::{BufRead, BufReader, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
 use std::process::{Command, Stdio};
 
 use crate::{KINV, output, refuses, shell};
@@ -92,4 +94,20 @@ fn a_sweep_under_a_memory_cap_gives_the_same_rows() {
 fn an_expansion_needs_no_memory_to_speak_of() {
     let bytes = output("(ulimit -d 16000; kinv kasami -n 1000000007 -r 381966011 --print hex) | wc -c");
     assert_eq!(bytes, "250000005");
+}
+
+#[test]
+fn non_blocking_streams_are_waited_for() {
+    let (mut ours, theirs) = UnixStream::pair().unwrap();
+    theirs.set_nonblocking(true).unwrap();
+    let (input, answers) = (OwnedFd::from(theirs.try_clone().unwrap()), OwnedFd::from(theirs));
+    let mut child = Command::new(KINV).args(["batch", "--print", "bin"]).stdin(input).stdout(answers).spawn().unwrap();
+    // The pauses only make it likely that kinv finds the input empty, and then the output full.
+    let pause = || std::thread::sleep(std::time::Duration::from_millis(100));
+    pause();
+    ours.write_all(b"gold 4000001 3\n").unwrap();
+    ours.shutdown(std::net::Shutdown::Write).unwrap();
+    pause();
+    assert_eq!(std::io::copy(&mut ours, &mut std::io::sink()).unwrap(), 4_000_002);
+    assert!(child.wait().unwrap().success());
 }

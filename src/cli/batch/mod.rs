@@ -17,6 +17,7 @@ use super::exit::{self, BAD_INPUT};
 use super::field::Field;
 use super::options::Options;
 use super::output::{Output, quoted, say};
+use super::patient::Patient;
 use super::progress;
 use super::subject::Subject;
 use super::table::{Layout, Table};
@@ -31,7 +32,7 @@ pub fn run(path: Option<&PathBuf>, options: &Options, out: &mut Output) -> Resul
         Some(path) => Box::new(
             File::open(path).map_err(|error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy())))?,
         ),
-        None => Box::new(io::stdin()),
+        None => Box::new(Patient(io::stdin())),
     };
     let layout = Layout::new(options.format, options.fields(None));
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N) } else { layout };

@@ -6,12 +6,13 @@ mod value;
 
 use std::io::Write;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 pub use expansion::{Radix, expansion_text, read_through};
 pub use value::Value;
 
 use super::field::Field;
+use super::memory::admit_decimal;
 
 /// Put around LaTeX output, these lines make it a document if it is not inside one already.
 pub const LATEX_OPENING: &str =
@@ -45,9 +46,11 @@ impl Format {
         Ok(())
     }
 
-    pub fn admit_value(self, name: &str, value: &Value) -> Result<()> {
+    pub fn admit_value(self, name: &'static str, value: &Value) -> Result<()> {
+        let Value::Big(number) = value else { return Ok(()) };
         // A decimal digit holds more than 3.32 bits.
-        if let Value::Big(number) = value { self.admit_entries(name, number.bits() * 100 / 332) } else { Ok(()) }
+        self.admit_entries(name, number.bits() * 100 / 332)?;
+        admit_decimal(number).context(name)
     }
 }
 
