@@ -150,6 +150,7 @@ impl<'q> Answer<'q> {
         Ok(match (field, self.subject) {
             (Field::Family, subject) => Value::Word(subject.family_name()),
             (Field::N, subject) => Value::Count(subject.n()),
+            (Field::Char, subject) => Value::Big(subject.characteristic()),
             (Field::Invertible, _) => Value::Flag(self.outcome()?.is_ok()),
             (Field::CommonFactor, _) => {
                 Value::Big(self.outcome()?.as_ref().map_or_else(Obstruction::common_factor, |_| Ok(1_u32.into()))?)

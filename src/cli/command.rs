@@ -115,7 +115,7 @@ fn characteristic() -> Arg {
     flag("char", "P", "A prime: invert modulo P^n - 1 [default: 2]")
 }
 
-fn output_flags() -> [Arg; 7] {
+fn output_flags() -> [Arg; 8] {
     let print = flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query");
     [
         print
@@ -125,6 +125,7 @@ fn output_flags() -> [Arg; 7] {
             .ignore_case(true)
             .hide_possible_values(true),
         flag("format", "FORMAT", "The output format").value_parser(["text", "csv", "json", "latex"]),
+        switch("quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53"),
         flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, positions, digits and carry"),
         flag("method", "METHOD", "auto takes a closed form wherever there is one").value_parser([
             "auto",

@@ -54,6 +54,7 @@ fields! {
     R "r" R, "r, as given";
     D "d" R, "gcd(n, r)";
     E "e" R, "the inverse of r/d modulo n/d";
+    Char "char" NOTHING, "the characteristic";
     Exponent "exponent" NOTHING, "the exponent, reduced, in decimal";
     ExponentDegree "exponent-degree" NOTHING, "the algebraic degree of the reduced exponent";
     Invertible "invertible" SOLVING, "true or false";

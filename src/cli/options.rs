@@ -42,11 +42,12 @@ pub struct Options {
 impl Options {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let text = |name| given(arguments, name);
+        let quotes_counts = arguments.get_flag("quote-numbers");
         let options = Self {
             print: arguments.get_many("print").unwrap_or_default().copied().collect(),
             format: match text("format") {
                 Some("csv") => Format::Csv,
-                Some("json") => Format::Json,
+                Some("json") => Format::Json { quotes_counts },
                 Some("latex") => Format::Latex,
                 _ => Format::Text,
             },
@@ -73,6 +74,7 @@ impl Options {
             "--bits needs one of the fields bin, hex, raw, positions, digits, carry"
         );
         ensure!(!options.explain || options.format.is_for_people(), "--explain is written as text or latex only");
+        ensure!(!quotes_counts || options.format.is_json(), "--quote-numbers needs --format json");
         Ok(options)
     }
 
@@ -102,6 +104,7 @@ impl Options {
         }
         fields.retain(|&field| (has_r || !field.needs_r()) && !(is_odd && field == Case));
         fields.extend(self.bits.is_some().then_some(if is_odd { Digits } else { Bin }));
+        fields.extend((is_odd && !self.format.is_for_people()).then_some(Char));
         fields
     }
 

@@ -5,6 +5,7 @@ use kinv::family::{Family, RoleOfR};
 use kinv::limits::{Limit, MAX_BIGINT_BITS, MAX_N};
 use kinv::odd::{self, Prime};
 use kinv::{Error, Query};
+use num_bigint::BigUint;
 
 use super::input::{evaluate, parse_parameter};
 use super::output::quoted;
@@ -30,6 +31,13 @@ impl Subject {
 
     pub fn is_odd(&self) -> bool {
         matches!(self, Self::Odd(_))
+    }
+
+    pub fn characteristic(&self) -> BigUint {
+        match self {
+            Self::Binary(_) => 2_u32.into(),
+            Self::Odd(query) => query.prime().value().clone(),
+        }
     }
 
     /// The name of its command.

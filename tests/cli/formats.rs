@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::output;
+use crate::{output, refuses, shell};
 
 const EVERY_FIELD: &str = "family,n,r,d,e,exponent,exponent-degree,invertible,common-factor,dec,bin,hex,positions,digits,\
     weight,degree,carry,matrix,carry-matrix,case,method,checks,leader,exponent-leader,class,exponent-class,uniformity,\
@@ -32,6 +32,19 @@ fn json_has_a_type_for_each_field() {
 }
 
 #[test]
+fn a_count_that_javascript_would_round_is_warned_of_once_or_quoted() {
+    let run = shell("kinv gold -n 2^53+1..2^53+3:2 -r 1 --format json --print n");
+    assert_eq!((run.status, run.stdout.as_str()), (0, "{\"n\":9007199254740993}\n{\"n\":9007199254740995}\n"));
+    assert!(run.stderr.lines().count() == 1 && run.stderr.contains("--quote-numbers"));
+    assert_eq!(output("kinv gold -n 2^53 -r 1 --format json --print n"), r#"{"n":9007199254740992}"#);
+    assert_eq!(
+        output("kinv gold -n 1e18-1 -r 1 --format json --quote-numbers --bits 1e17..1e17+1 --print n,d,positions"),
+        r#"{"n":"999999999999999999","d":"1","positions":["100000000000000000"]}"#
+    );
+    refuses("kinv gold -n 7 -r 1 --quote-numbers", 2, "needs --format json");
+}
+
+#[test]
 fn csv_has_a_header_and_quotes_its_lists() {
     let text = output("kinv gold -n 2..3 -r 1 --format csv --print n,weight,positions,matrix");
     assert_eq!(text, "n,weight,positions,matrix\n2,,,\n3,2,\"0,2\",1 1 0");
@@ -41,7 +54,7 @@ fn csv_has_a_header_and_quotes_its_lists() {
 #[test]
 fn the_default_fields_work_at_any_n() {
     for query in ["kasami -n 1e18-1 -r 4", "welch -n 7", "exp 5 -n 3 --char 7", "batch <<< 'niho 1e18-1'"] {
-        let row: Value = serde_json::from_str(&output(&format!("kinv {query} --format json"))).unwrap();
+        let row: Value = serde_json::from_str(&output(&format!("kinv {query} --format json 2>/dev/null"))).unwrap();
         assert!(row["weight"].is_u64() && row["checks"] == json!(["carry"]), "{row}");
     }
 }

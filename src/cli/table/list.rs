@@ -63,12 +63,16 @@ impl<'a, W: Write> List<'a, W> {
     }
 }
 
-pub(super) fn positions(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> Result<()> {
+pub(super) fn positions(out: &mut impl Write, inverse: &Inverse, window: Range<u64>, quote: &str) -> Result<()> {
     let (mut list, mut bits, mut number) = (List::new(out), inverse.bits(), itoa::Buffer::new());
     for stretch in stretches(window, STRETCH, Order::Ascending) {
         for (start, mut word) in (stretch.start..).step_by(64).zip(bits.try_read(stretch)?.iter().copied()) {
             while word != 0 {
-                list.push(",", number.format(start + u64::from(word.trailing_zeros())).as_bytes())?;
+                let position = number.format(start + u64::from(word.trailing_zeros()));
+                match quote {
+                    "" => list.push(",", position.as_bytes())?,
+                    _ => list.push(",", [quote, position, quote].concat().as_bytes())?,
+                }
                 word &= word - 1;
             }
         }

@@ -5,6 +5,7 @@ mod list;
 mod value;
 
 use std::io::Write;
+use std::sync::Once;
 
 use anyhow::{Context, Result, ensure};
 
@@ -13,6 +14,7 @@ pub use value::Value;
 
 use super::field::Field;
 use super::memory::admit_decimal;
+use super::output::say;
 
 /// Put around LaTeX output, these lines make it a document if it is not inside one already.
 pub const LATEX_OPENING: &str =
@@ -29,13 +31,27 @@ const MAX_LATEX_ENTRIES: u64 = 512;
 pub enum Format {
     Text,
     Csv,
-    Json,
+    Json { quotes_counts: bool },
     Latex,
 }
 
 impl Format {
     pub fn is_for_people(self) -> bool {
         matches!(self, Self::Text | Self::Latex)
+    }
+
+    pub fn is_json(self) -> bool {
+        matches!(self, Self::Json { .. })
+    }
+
+    /// What goes around counts of up to `largest`.
+    fn quote_for_count(self, largest: u64) -> &'static str {
+        let Self::Json { quotes_counts } = self else { return "" };
+        if !quotes_counts && largest > 1 << 53 {
+            static WARNING: Once = Once::new();
+            WARNING.call_once(|| say("jq and JavaScript round a count above 2^53; --quote-numbers writes strings"));
+        }
+        if quotes_counts { "\"" } else { "" }
     }
 
     pub fn admit_entries(self, name: &str, entries: u64) -> Result<()> {
@@ -94,12 +110,12 @@ impl Layout {
             // An empty line would read as no row at all.
             Format::Csv if matches!(values[..], [Value::Missing]) => ("", "", "\"\"\n"),
             Format::Csv => ("", ",", "\n"),
-            Format::Json => ("{", ",", "}\n"),
+            Format::Json { .. } => ("{", ",", "}\n"),
             Format::Latex => ("", " & ", " \\\\\n"),
         };
         for (index, (field, value)) in self.fields.iter().zip(values).enumerate() {
             out.write_all(if index == 0 { start } else { separator }.as_bytes())?;
-            if self.format == Format::Json {
+            if self.format.is_json() {
                 write!(out, "\"{}\":", field.name())?;
             }
             match self.widths.get(index).filter(|_| self.format == Format::Text && index + 1 < self.fields.len()) {
@@ -125,7 +141,7 @@ impl Layout {
             }
             Format::Csv => self.write_row(out, names()),
             Format::Text if !self.widths.is_empty() => self.write_row(out, names()),
-            Format::Text | Format::Json => Ok(()),
+            Format::Text | Format::Json { .. } => Ok(()),
         }
     }
 }

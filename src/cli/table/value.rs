@@ -47,10 +47,11 @@ impl Value<'_> {
     fn delimiters(&self, format: Format) -> (&'static str, &'static str) {
         use Value::*;
         match (self, format) {
-            (Missing | Flag(_) | Count(_), _) | (_, Format::Text) => ("", ""),
-            (Word(_) | Text(_) | Big(_) | Expansion(..), Format::Json) => ("\"", "\""),
-            (Matrix(..), Format::Json) => ("[[", "]]"),
-            (_, Format::Json) => ("[", "]"),
+            (&Count(count), _) => (format.quote_for_count(count), format.quote_for_count(count)),
+            (Missing | Flag(_), _) | (_, Format::Text) => ("", ""),
+            (Word(_) | Text(_) | Big(_) | Expansion(..), Format::Json { .. }) => ("\"", "\""),
+            (Matrix(..), Format::Json { .. }) => ("[[", "]]"),
+            (_, Format::Json { .. }) => ("[", "]"),
             (Expansion(..), Format::Latex) => ("\\texttt{", "}"),
             (Matrix(..), Format::Latex) => ("\\shortstack[r]{$", "$}"),
             (Carry(..) | Integers { .. }, Format::Latex) => ("$", "$"),
@@ -61,14 +62,14 @@ impl Value<'_> {
     }
 
     fn write_content(self, out: &mut impl Write, format: Format, is_alone: bool) -> Result<()> {
-        let is_json = format == Format::Json;
+        let is_json = format.is_json();
         let quote = if is_json { "\"" } else { "" };
         let mut text = |text: &str| Ok(out.write_all(text.as_bytes())?);
         match self {
             Self::Missing => text(match format {
                 Format::Text => "-",
                 Format::Csv => "",
-                Format::Json => "null",
+                Format::Json { .. } => "null",
                 Format::Latex => "--",
             }),
             Self::Flag(flag) => text(if flag { "true" } else { "false" }),
@@ -86,7 +87,10 @@ impl Value<'_> {
                 List::of(out, pairs.iter().map(|(left, right)| format!("[{left},{right}]")))
             }
             Self::Pairs(pairs) => List::of(out, pairs.iter().map(|(left, right)| format!("{left}:{right}"))),
-            Self::Positions(inverse, window) => list::positions(out, inverse, window),
+            Self::Positions(inverse, window) => {
+                let quote = format.quote_for_count(window.end - 1);
+                list::positions(out, inverse, window, quote)
+            }
             Self::BinaryDigits(inverse, window) => list::binary_digits(out, inverse, window),
             Self::Carry(inverse, window) => list::carry(out, inverse, window),
             Self::Integers { entries, are_big: true } => {
@@ -95,7 +99,7 @@ impl Value<'_> {
             Self::Integers { entries, .. } => List::of(out, entries.map(|entry| entry.to_string())),
             Self::Matrix(entries, shape) => {
                 let separators = match format {
-                    Format::Json => (",", "],["),
+                    Format::Json { .. } => (",", "],["),
                     Format::Latex => ("\\ ", "$\\\\$"),
                     Format::Text if is_alone => (" ", "\n"),
                     Format::Text | Format::Csv => (" ", ";"),
