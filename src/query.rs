@@ -31,6 +31,18 @@ pub struct Query {
     pub(crate) is_constant: bool,
 }
 
+/// Whether Σ coefficient · 2^shift is 0 itself, and not just modulo something.
+fn cancels(parts: &[(BigInt, u64)]) -> bool {
+    let mut parts: Vec<_> = parts.iter().collect();
+    parts.sort_unstable_by_key(|(_, shift)| shift);
+    // No later part can cancel a one that lies below it.
+    let add = |(sum, below): (BigInt, u64), (coefficient, shift): &(BigInt, u64)| match sum.trailing_zeros() {
+        None => Some((coefficient.clone(), *shift)),
+        Some(zeros) => (zeros >= shift - below).then(|| ((sum >> (shift - below)) + coefficient, *shift)),
+    };
+    parts.into_iter().try_fold((BigInt::ZERO, 0), add).is_some_and(|(sum, _)| sum.is_zero())
+}
+
 impl Query {
     /// A member of a family.
     ///
@@ -82,7 +94,7 @@ impl Query {
             runs_of_ones(coefficient.magnitude()).flat_map(move |run| as_difference(&run, sign, shift))
         });
         let terms: Vec<Term> = Residue::from_sum(edges, n).non_adjacent_form();
-        let is_constant = parts.iter().all(|(coefficient, _)| coefficient.is_zero());
+        let is_constant = terms.is_empty() && cancels(parts);
         Ok(Self { exponent: Exponent { n, terms }, member: None, is_constant })
     }
 

@@ -36,6 +36,9 @@ fn known_values() {
         ("exp -n 7 '81+127*1e30' --char 2 --print dec", "69"),
         ("exp '2^(n-1)-1' -n 1e18 --print weight,exponent-class,uniformity", "999999999999999999 inverse 4"),
         ("exp '3*2^(n-9)' -n 1e18-1 --bits 6..11 --print bin", "101101"),
+        ("exp '2^5000-2*2^4999' -n 4 --print spectrum", "0:15,16:1"),
+        ("exp '2^5000-2^4996' -n 4 --print spectrum", "0:14,2:1,14:1"),
+        ("exp 7 -n 5 --char 3 --print dec,char", "173 3"),
         ("exp 254 -n 8 --print spectrum,nonlinearity,uniformity", "0:129,2:126,4:1 112 4"),
         ("exp 5 -n 1 --char 2^31-1 --print dec,weight,degree,checks", "1717986917 1 1717986917 carry"),
         ("exp 5 -n 3 --char 7 --print dec,digits,weight,degree,carry,leader", "137 2,5,4 3 11 2,4,3 137"),
@@ -109,6 +112,16 @@ fn expect_takes_every_printed_form_and_names_a_shift() {
     // Without its leading zero it is still binary. A short run of zeros and ones is decimal.
     assert_eq!(output("kinv kasami -n 21 -r 4 --expect 10010100101101101011 --print weight"), "11");
     assert_eq!(output("kinv kasami -n 7 -r 5 --expect 11 --print weight"), "3");
+    for query in [
+        "kasami -n 21 -r 4 --expect 000010010100101101101011",
+        "exp 3 -n 1 --char 11 --expect 111",
+        "exp 7 -n 5 --char 3 --expect 20102",
+        "exp 7 -n 5 --char 3 --expect 10101101",
+        "exp 1 -n 1 --char 11 --expect 101",
+    ] {
+        assert_eq!(output(&format!("kinv {query} --print invertible")), "true");
+    }
+    refuses("kinv exp 41 -n 1 --char 103 --expect 101", 1, "the inverse is 5");
     for field in ["dec", "hex", "bin"] {
         let query = "kinv kasami -n 300007 -r 114591";
         assert_eq!(output(&format!("{query} --print {field} | {query} --expect - --print invertible")), "true");

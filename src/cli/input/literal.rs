@@ -11,16 +11,18 @@ pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Digits and nothing else. num-bigint reads decimals in quadratic time, so long ones are halved.
+/// Digits and nothing else. num-bigint reads most bases in quadratic time, so long numbers are halved.
 pub fn parse_digits(digits: &[u8], radix: u32) -> Option<BigUint> {
     if !digits.iter().all(|&digit| char::from(digit).is_digit(radix)) {
         return None;
     }
-    if radix != 10 || digits.len() <= 4096 {
+    if radix.is_power_of_two() || digits.len() <= 4096 {
         return BigUint::parse_bytes(digits, radix);
     }
     let (high, low) = digits.split_at(digits.len() / 2);
-    Some(((parse_digits(high, 10)? * Pow::pow(BigUint::from(5_u32), low.len())) << low.len()) + parse_digits(low, 10)?)
+    let twos = radix.trailing_zeros();
+    let high = parse_digits(high, radix)? * Pow::pow(BigUint::from(radix >> twos), low.len());
+    Some((high << (twos as usize * low.len())) + parse_digits(low, radix)?)
 }
 
 /// The length of the literal that starts `text`.
