@@ -28,7 +28,7 @@ impl fmt::Display for Verdict {
 
 impl std::error::Error for Verdict {}
 
-const NO: u8 = 1;
+pub const NO: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
 const FAILED: u8 = 3;
 

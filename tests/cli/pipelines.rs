@@ -45,6 +45,21 @@ fn a_bad_row_does_not_stop_the_batch() {
 }
 
 #[test]
+fn our_own_tables_read_back() {
+    for query in ["exp 7 -n 5 --char 3", "exp 7 -n 2..9", "bl -n 12..13 -r 1..5", "welch -n 9"] {
+        let dec = |script: String| output(&format!("{{ {script} --print dec; }} 2>/dev/null"));
+        assert_eq!(dec(format!("kinv {query} --format csv | kinv batch")), dec(format!("kinv {query}")), "{query}");
+    }
+}
+
+#[test]
+fn a_column_of_expected_values_is_checked() {
+    let run = shell("printf 'family,n,r,expect\\ngold,7,3,113\\ngold,7,3,15\\ngold,9,2,' | kinv batch --print dec");
+    assert_eq!((run.status, run.stdout.as_str()), (1, "113\n113\n409\n"));
+    assert!(run.stderr.contains("line 3: the expected value is wrong") && !run.stderr.contains("line 2"), "{run:?}");
+}
+
+#[test]
 fn batch_answers_each_row_while_its_input_stays_open() {
     let mut child = Command::new(KINV)
         .args(["batch", "--print", "dec"])

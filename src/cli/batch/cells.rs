@@ -1,97 +1,120 @@
-//! From a line to its cells: comments, quotes, and whichever separator it uses.
+//! From text to cells. This is the only place that decides what a quote is.
 
-use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
+const SEPARATORS: [char; 4] = [',', ';', '\t', ' '];
 
-const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b' '];
+/// Stands for an opening quote, so that `""` is a cell even between spaces. Trimming removes it.
+const QUOTED: char = '\u{200b}';
 
-/// These fill a cell. Taken for comments, they would cut a row short without a word.
-const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
-
-/// A line without its comment.
-pub(super) struct Scanned {
-    text: String,
-    /// The separators outside quotes, other than spaces, in order of first appearance.
-    separators: Vec<u8>,
+/// Why the reading of a line stopped.
+pub(super) enum Stop<'a> {
+    End,
+    /// The line ended inside quotes.
+    OpenQuote,
+    /// A quote from an earlier line was closed in the middle of a cell, so it was a stray one.
+    StrayQuote,
+    /// A `#` outside quotes, and the text after it.
+    Hash(&'a str),
 }
 
-/// `None` if the line ends inside quotes.
-pub(super) fn scan(line: &str) -> Option<Scanned> {
-    let (mut text, mut separators) = (String::with_capacity(line.len()), Vec::new());
-    let (mut in_quotes, mut just_closed, mut after_tab) = (false, false, false);
-    for (index, character) in line.char_indices() {
-        let was_closed = std::mem::take(&mut just_closed);
-        match character {
-            '"' if in_quotes => (in_quotes, just_closed) = (false, true),
-            // A doubled quote reopens. One inside a cell, like an inch mark, is only a character.
-            '"' if was_closed || text.is_empty() || text.ends_with([' ', '\t', ',', ';']) => {
-                in_quotes = true;
-                let before_spaces = text.trim_end_matches(' ');
-                if before_spaces.ends_with(['\t', ',', ';']) {
-                    text.truncate(before_spaces.len());
-                }
-            }
-            _ if in_quotes => {}
-            '#' if !SPREADSHEET_ERRORS.iter().any(|error| line[index..].starts_with(error)) => break,
-            ',' | ';' | '\t' if !separators.contains(&(character as u8)) => {
-                // A tab that only pads a comma or a semicolon is not the separator.
-                let is_padded = after_tab && separators == b"\t";
-                separators.insert(if is_padded { 0 } else { separators.len() }, character as u8);
-            }
-            _ => {}
-        }
-        after_tab = character == '\t' || (after_tab && character == ' ');
-        text.push(if character != '\t' && character.is_whitespace() { ' ' } else { character });
-    }
-    text.truncate(text.trim_end().len());
-    separators.retain(|separator| *separator != b'\t' || text.trim_start().contains('\t'));
-    (!in_quotes).then_some(Scanned { text, separators })
-}
-
-impl Scanned {
-    /// The preferred separator if the line has it, or else the first that it has.
-    pub(super) fn separator(&self, preferred: Option<u8>) -> u8 {
-        preferred
-            .filter(|preferred| self.separators.contains(preferred))
-            .or(self.separators.first().copied())
-            .unwrap_or(b' ')
-    }
-}
-
-/// A CSV reader for each separator, since one is slow to build.
+/// One row's text without its quotes.
 #[derive(Default)]
-pub(super) struct Splitter([Option<Box<Reader>>; SEPARATORS.len()]);
+pub(super) struct Record {
+    text: String,
+    /// Where `text` has a separator of any kind that was not quoted.
+    breaks: Vec<usize>,
+    in_quotes: bool,
+}
 
-impl Splitter {
-    /// The cells, trimmed, up to the last that is not empty. Spaces make no empty cells.
-    pub(super) fn split(&mut self, line: &Scanned, separator: u8) -> Vec<String> {
-        let slot = SEPARATORS.iter().position(|&known| known == separator).expect("scan finds no other");
-        let build = || Box::new(ReaderBuilder::new().delimiter(separator).terminator(Terminator::Any(0)).build());
-        let reader = self.0[slot].get_or_insert_with(build);
-        reader.reset();
+impl Record {
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.breaks.clear();
+        self.in_quotes = false;
+    }
 
-        let (mut input, mut cell, mut len, mut cells) =
-            (line.text.as_bytes(), vec![0; line.text.len() + 1], 0, Vec::new());
-        loop {
-            let (result, read, written) = reader.read_field(input, &mut cell[len..]);
-            (input, len) = (&input[read..], len + written);
-            match result {
-                ReadFieldResult::Field { .. } if separator == b' ' && len == 0 && read <= 1 => {}
-                ReadFieldResult::Field { .. } => {
-                    cells.push(tidy(&String::from_utf8_lossy(&cell[..std::mem::take(&mut len)])))
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Takes the `#` at which reading stopped as an ordinary character.
+    pub(super) fn keep_hash(&mut self) {
+        self.text.push('#');
+    }
+
+    /// Whether a cell may start at this offset.
+    fn follows_break(&self, offset: usize) -> bool {
+        offset == 0 || self.breaks.last() == Some(&(offset - 1))
+    }
+
+    pub(super) fn read<'a>(&mut self, line: &'a str) -> Stop<'a> {
+        let mut is_continued = self.in_quotes;
+        self.text.extend(is_continued.then_some(' '));
+        let mut rest = line.chars();
+        while let Some(character) = rest.next() {
+            match character {
+                '"' if self.in_quotes => match rest.as_str().chars().next() {
+                    Some('"') => self.text.extend(rest.next()),
+                    Some(next) if !next.is_whitespace() && !matches!(next, ',' | ';' | '#') => {
+                        if is_continued {
+                            return Stop::StrayQuote;
+                        }
+                        // The quote stays, so that `"21"4` is no number.
+                        self.in_quotes = false;
+                        self.text.push('"');
+                    }
+                    _ => (self.in_quotes, is_continued) = (false, false),
+                },
+                // A quote inside a word, like an inch mark, is only a character. Spreadsheets write `="21"`.
+                '"' if self.follows_break(self.text.strip_suffix('=').unwrap_or(&self.text).len()) => {
+                    self.text.truncate(self.text.strip_suffix('=').unwrap_or(&self.text).len());
+                    self.text.push(QUOTED);
+                    self.in_quotes = true;
                 }
-                ReadFieldResult::InputEmpty => {}
-                ReadFieldResult::End | ReadFieldResult::OutputFull => break,
+                '#' if !self.in_quotes => return Stop::Hash(rest.as_str()),
+                _ => {
+                    let character = if character != '\t' && character.is_whitespace() { ' ' } else { character };
+                    if !self.in_quotes && SEPARATORS.contains(&character) {
+                        self.breaks.push(self.text.len());
+                    }
+                    self.text.push(character);
+                }
             }
         }
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        cells
+        if self.in_quotes { Stop::OpenQuote } else { Stop::End }
+    }
+
+    fn breaks_at(&self, separator: u8) -> impl Iterator<Item = usize> {
+        self.breaks.iter().copied().filter(move |&at| self.text.as_bytes()[at] == separator)
+    }
+
+    /// The preferred separator if the row has it, or else the first that it has, with spaces last.
+    pub(super) fn separator(&self, preferred: Option<u8>) -> u8 {
+        let inner = self.text.len() - self.text.trim_start().len()..self.text.trim_end().len();
+        let first = |separator| self.breaks_at(separator).find(|at| separator != b'\t' || inner.contains(at));
+        if let Some(preferred) = preferred.filter(|&preferred| preferred != b' ' && first(preferred).is_some()) {
+            return preferred;
+        }
+        let mark = [b',', b';'].into_iter().filter_map(first).min();
+        // A tab that only pads a comma or a semicolon is not the separator.
+        let is_padded = |at: usize| self.text[..at].trim_end_matches(' ').ends_with('\t');
+        let tab = first(b'\t').filter(|&tab| mark.is_none_or(|mark| tab < mark && !is_padded(mark)));
+        tab.or(mark).map_or(b' ', |at| self.text.as_bytes()[at])
+    }
+
+    /// The cells so far, trimmed. Spaces make no empty cells, except for a last one that has yet to start.
+    pub(super) fn cells(&self, separator: u8) -> impl Iterator<Item = &str> {
+        let mut start = 0;
+        self.breaks_at(separator).chain([self.text.len()]).filter_map(move |end| {
+            let cell = &self.text[std::mem::replace(&mut start, end + 1)..end];
+            (separator != b' ' || !cell.is_empty() || end == self.text.len()).then(|| tidy(cell))
+        })
     }
 }
 
-/// Takes off what spreadsheets put around text: `="21"`, `'21`, `'21'`.
-fn tidy(cell: &str) -> String {
-    let cell = cell.trim_matches(|character: char| character.is_whitespace() || character == '\u{200b}');
+/// Takes off spaces, and what spreadsheets put around text: `'21`, `'21'`, `="21"`.
+fn tidy(cell: &str) -> &str {
+    let cell = cell.trim_matches(|character: char| character.is_whitespace() || character == QUOTED);
     let as_formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
     let as_text = cell.strip_prefix('\'').map(|rest| rest.strip_suffix('\'').unwrap_or(rest));
-    as_formula.or(as_text).unwrap_or(cell).trim().into()
+    as_formula.or(as_text).map_or(cell, str::trim)
 }

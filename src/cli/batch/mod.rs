@@ -1,6 +1,10 @@
-//! `kinv batch`: one query a row. Bytes -> lines -> cells -> rows -> answers.
+//! `kinv batch`: one query a row. Bytes -> lines -> cells -> entries -> rows -> answers.
 
 mod cells;
+mod dropped;
+mod entries;
+mod hash;
+mod header;
 mod lines;
 mod number;
 mod row;
@@ -13,14 +17,14 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 
 use super::answer::Answer;
-use super::exit::{self, BAD_INPUT};
+use super::exit::{self, BAD_INPUT, NO, Verdict};
 use super::field::Field;
 use super::options::Options;
 use super::output::{Output, quoted, say};
 use super::patient::Patient;
-use super::progress;
-use super::subject::Subject;
 use super::table::{Layout, Table};
+use super::{expect, progress};
+use row::Question;
 use rows::Rows;
 
 /// The widths of a text table, whose rows are not known beforehand, fit numbers up to this.
@@ -40,38 +44,44 @@ pub fn run(path: Option<&PathBuf>, options: &Options, out: &mut Output) -> Resul
     let demanded: Vec<_> =
         layout.fields.iter().copied().filter(|field| !matches!(field, Field::R | Field::D | Field::E)).collect();
 
-    let (mut rows, mut table, mut bad_rows) = (Rows::new(input), Table::new(&layout, out), 0_u64);
+    let (mut rows, mut table) = (Rows::new(input), Table::new(&layout, out));
+    let (mut bad_rows, mut wrong_claims) = (0_u64, 0_u64);
     // Whoever writes the rows may be waiting for the answers so far.
-    while let Some((line, subject)) = rows.next(&mut || {
+    while let Some((line, question)) = rows.next(&mut || {
         progress::pause();
         table.out.flush()
     })? {
-        match subject.and_then(|subject| answer(&subject, options, &demanded, &mut table)) {
-            Ok(()) => {}
-            Err(error) if exit::status(&error) == BAD_INPUT => {
-                table.out.flush()?;
-                say(&format!("line {line}: {}", exit::describe(&error)));
-                bad_rows += 1;
-            }
-            Err(error) => return Err(error.context(format!("line {line}"))),
+        let Err(error) = question.and_then(|question| answer(&question, options, &demanded, &mut table)) else {
+            continue;
+        };
+        match exit::status(&error) {
+            BAD_INPUT => bad_rows += 1,
+            NO => wrong_claims += 1,
+            _ => return Err(error.context(format!("line {line}"))),
         }
+        table.out.flush()?;
+        say(&format!("line {line}: {}", exit::describe(&error)));
     }
     table.finish()?;
-    match bad_rows {
-        0 => Ok(()),
-        1 => bail!("1 row was not answered"),
+    match (bad_rows, wrong_claims) {
+        (0, 0) => Ok(()),
+        (0, 1) => Err(Verdict::No("1 expected value is wrong".into()).into()),
+        (0, _) => Err(Verdict::No(format!("{wrong_claims} expected values are wrong")).into()),
+        (1, _) => bail!("1 row was not answered"),
         _ => bail!("{bad_rows} rows were not answered"),
     }
 }
 
-fn answer(subject: &Subject, options: &Options, demanded: &[Field], table: &mut Table<Output>) -> Result<()> {
+fn answer(question: &Question, options: &Options, demanded: &[Field], table: &mut Table<Output>) -> Result<()> {
     progress::begin("answering");
-    options.admit(demanded, subject)?;
-    let answer = Answer::new(subject, options);
-    if answer.passes_filter()? {
+    options.admit(demanded, &question.subject)?;
+    let answer = Answer::new(&question.subject, options);
+    let verdict = question.claim.as_ref().map_or(Ok(()), |claim| expect::verify(claim, &answer));
+    // A row whose claim is wrong is still answered.
+    if verdict.as_ref().err().is_none_or(|error| exit::status(error) == NO) && answer.passes_filter()? {
         table.push(answer.values(&table.layout.fields)?)?;
     }
-    Ok(())
+    verdict
 }
 
 #[cfg(test)]

@@ -1,82 +1,48 @@
-//! From the cells of one row to a query.
+//! From the entries of one row to a query.
 
 use anyhow::{Context, Result, bail, ensure};
 use kinv::family::{self, Family};
 
-use super::number::{certain, may_be_one_number};
-use crate::cli::input::parse_count;
+use super::dropped::{Assumed, Dropped};
+use super::entries::Entries;
+use super::header::Column;
+use super::number::certain;
+use crate::cli::expect::{Claim, parse_claim};
+use crate::cli::input::{parse_count, parse_digits};
 use crate::cli::output::quoted;
 use crate::cli::subject::{Kind, Subject, odd_prime};
 
-const COLUMNS: [&str; 5] = ["family", "n", "r", "exponent", "char"];
-
-/// Which cell holds each of [`COLUMNS`].
-pub(super) struct Header {
-    places: [Option<usize>; COLUMNS.len()],
-    width: usize,
-    pub(super) separator: u8,
+pub(super) struct Question {
+    pub(super) subject: Subject,
+    pub(super) claim: Option<Claim>,
 }
 
-impl Header {
-    /// `None` if the cells are not a header.
-    pub(super) fn recognise(cells: &[String], separator: u8) -> Result<Option<Self>> {
-        let places_of =
-            |name: &'static str| (0..cells.len()).filter(move |&index| cells[index].eq_ignore_ascii_case(name));
-        let places = COLUMNS.map(|name| places_of(name).next());
-        if places[0].is_none() || places.iter().flatten().count() < 2 {
-            return Ok(None);
-        }
-        if let Some(name) = COLUMNS.into_iter().find(|name| places_of(name).count() > 1) {
-            bail!("the header has two columns named {name}");
-        }
-        Ok(Some(Self { places, width: cells.len(), separator }))
+/// `title` is the text that was passed over above the header.
+pub(super) fn question(entries: &Entries, title: &str) -> Result<Question> {
+    let (subject, assumed) = subject(entries)?;
+    if let Some(assumed) = assumed {
+        assumed.require_certain(entries.dropped.iter().copied().chain([Dropped { name: None, text: title }]))?;
     }
-
-    fn pick<'a>(&self, cells: &[&'a str], separator: u8) -> Result<[&'a str; COLUMNS.len()]> {
-        // With spaces there are no empty cells, so only notes at the end may vary in number.
-        let used = self.places.iter().flatten().count();
-        let has_notes_last = self.places.iter().flatten().all(|&place| place < used);
-        let fits = match separator {
-            b' ' => cells.len() == self.width || (has_notes_last && (cells.len() < self.width || used < self.width)),
-            _ => cells.len() <= self.width,
-        };
-        ensure!(fits, "the row has {} cells, and the header has {}", cells.len(), self.width);
-        Ok(self.places.map(|place| place.and_then(|place| cells.get(place).copied()).unwrap_or("")))
+    if let (Some(Assumed::Binary { .. }), Subject::Binary(query)) = (assumed, &subject) {
+        // kinv's own table of another characteristic, printed without its char.
+        let dec = entries.dropped.iter().find(|cell| cell.name == Some("dec"));
+        if let Some(dec) = dec.and_then(|cell| parse_digits(cell.text.as_bytes(), 10)) {
+            let is_inverse = query.invert().and_then(|inverse| inverse.shift_to(&dec.into())) == Ok(Some(0));
+            ensure!(is_inverse, "dec is not the inverse in characteristic 2; state the characteristic, as char");
+        }
     }
+    let claim = entries.get(Column::Expect).map(|cell| parse_claim(&certain("the expected value", cell)?, &subject));
+    Ok(Question { claim: claim.transpose()?, subject })
 }
 
-/// `family n r`, with the exponent in place of r for `exp`.
-fn pick_by_position<'a>(cells: &[&'a str]) -> Result<[&'a str; COLUMNS.len()]> {
-    let mut cells = cells.to_vec();
-    cells.drain(..cells.iter().take_while(|cell| cell.is_empty()).count());
-    // Separators may be mixed, as in `kasami 21, 4`.
-    if cells.len() < 3 && !cells.iter().any(|cell| may_be_one_number(cell)) {
-        let words: Vec<_> =
-            cells.iter().flat_map(|cell| cell.split([' ', '\t', ',', ';'])).filter(|word| !word.is_empty()).collect();
-        if words.len() == 3 {
-            cells = words;
-        }
-    }
-    if let Some(extra) = cells.iter().skip(3).find(|cell| !cell.is_empty()) {
-        let is_note = extra.starts_with(char::is_alphabetic);
-        ensure!(is_note, "{} follows family, n and r; name the columns in a header to have more", quoted(extra));
-    }
-    Ok([0, 1, 2, usize::MAX, usize::MAX].map(|place| cells.get(place).copied().unwrap_or("")))
-}
-
-pub(super) fn subject(cells: &[String], separator: u8, header: Option<&Header>) -> Result<Subject> {
-    let mut cells: Vec<&str> = cells.iter().map(String::as_str).collect();
-    // Tabs may be repeated to line columns up.
-    if separator == b'\t'
-        && cells.iter().filter(|cell| !cell.is_empty()).count() == header.map_or(3, |header| header.width)
-    {
-        cells.retain(|cell| !cell.is_empty());
-    }
-    let picked = header.map_or_else(|| pick_by_position(&cells), |header| header.pick(&cells, separator))?;
-    let [name, n, r, exponent, characteristic] =
-        picked.map(|cell| Some(cell).filter(|&cell| !matches!(cell, "" | "-")));
-    let family = find_family(name.context("the family is missing")?)?;
-    let characteristic = characteristic.map(|cell| certain("the characteristic", cell)).transpose()?;
+/// The query, and what the row left to a default.
+fn subject(entries: &Entries) -> Result<(Subject, Option<Assumed>)> {
+    let [n, r, exponent] = [Column::N, Column::R, Column::Exponent].map(|column| entries.get(column));
+    // Under a header with no column named family, the family may be under any name.
+    let elsewhere = || entries.dropped.iter().map(|cell| cell.text).find(|text| is_family(text));
+    let name = entries.get(Column::Family).or_else(elsewhere);
+    let family = find_family(name.context("the family is missing: a header needs a column named family")?)?;
+    let characteristic = entries.get(Column::Char).map(|cell| certain("the characteristic", cell)).transpose()?;
     let count =
         |name, cell: Option<&str>, min| cell.map(|cell| parse_count(name, &certain(name, cell)?, min)).transpose();
 
@@ -84,37 +50,51 @@ pub(super) fn subject(cells: &[String], separator: u8, header: Option<&Header>) 
         ensure!(r.is_none() || exponent.is_none(), "exp takes an exponent, and no r");
         let exponent = certain("the exponent", exponent.or(r).context("the exponent is missing: write exp n L")?)?;
         let kind = Kind::power(&exponent, characteristic.as_deref())?;
-        return kind.subject(count("n", n, kind.least_n())?.context("n is missing")?, None);
+        let n = count("n", n, kind.least_n())?.context("n is missing")?;
+        return Ok((kind.subject(n, None)?, characteristic.is_none().then_some(Assumed::Binary { n })));
     };
     ensure!(
         characteristic.map_or(Ok(None), |text| odd_prime(&text))?.is_none(),
         "{} needs characteristic 2",
         family.name
     );
-    let (kind, n, r) = (Kind::Named(family), count("n", n, 2)?, count("r", r, 1)?);
-    let n = n.map_or_else(|| kind.n_for(r.context("n is missing")?), Ok)?;
+    let (kind, given_n, r) = (Kind::Named(family), count("n", n, 2)?, count("r", r, 1)?);
+    let n = given_n.map_or_else(|| kind.n_for(r.context("n is missing")?), Ok)?;
     let subject = kind.subject(n, r)?;
+    let Subject::Binary(query) = &subject else { return Ok((subject, None)) };
     if let Some(exponent) = exponent {
         let stated = Kind::power(&certain("the exponent", exponent)?, None)?.subject(n, None)?;
-        let agree = matches!((&stated, &subject), (Subject::Binary(a), Subject::Binary(b)) if a.exponent().reduced() == b.exponent().reduced());
         ensure!(
-            agree,
+            matches!(&stated, Subject::Binary(stated) if stated.exponent().reduced() == query.exponent().reduced()),
             "{} is not the exponent of this {} row; leave it empty, or use exp",
             quoted(exponent),
             family.name
         );
     }
-    Ok(subject)
+    let assumed = match (given_n, r, exponent) {
+        (None, ..) => Some(Assumed::Count { name: "n", value: n }),
+        (_, None, None) => query.r().map(|value| Assumed::Count { name: "r", value }),
+        _ => None,
+    };
+    Ok((subject, assumed))
+}
+
+fn normalised(cell: &str) -> String {
+    cell.chars().take(40).collect::<String>().to_lowercase().replace([' ', '_', '\u{2013}'], "-")
+}
+
+pub(super) fn is_family(cell: &str) -> bool {
+    let name = normalised(cell);
+    name == "exp" || Family::find(&name).is_some()
 }
 
 /// `None` for `exp`.
 fn find_family(cell: &str) -> Result<Option<&'static Family>> {
-    let name = cell.chars().take(40).collect::<String>().to_lowercase().replace([' ', '_', '\u{2013}'], "-");
+    let name = normalised(cell);
     let found = Family::find(&name);
     if found.is_some() || name == "exp" {
         return Ok(found);
     }
-    ensure!(!COLUMNS.contains(&name.as_str()), "a header needs a column named family, and one for n or r");
     let known = || family::ALL.iter().map(|family| family.name).chain(["exp"]);
     let closest = known().map(|known| (strsim::jaro(&name, known), known)).max_by(|a, b| a.0.total_cmp(&b.0));
     match closest.filter(|&(similarity, _)| similarity > 0.7) {

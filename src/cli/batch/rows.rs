@@ -1,37 +1,66 @@
-//! From lines to rows: titles, headers, and cells that span lines.
+//! From lines to rows: titles, headers, comments, and cells that span lines.
 
 use std::collections::VecDeque;
 use std::io::Read;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use super::cells::{Scanned, Splitter, scan};
+use super::cells::{Record, Stop};
+use super::dropped::is_label;
+use super::entries::Entries;
+use super::hash::starts_comment;
+use super::header::{Column, Header};
 use super::lines::{BeforeWait, Lines};
-use super::row::{Header, subject};
+use super::row::{Question, is_family, question};
 use crate::cli::input::MAX_LENGTH;
-use crate::cli::subject::Subject;
 
-/// The most lines in a title, or in one quoted cell.
-const MAX_HELD_LINES: usize = 32;
+const MAX_TITLE_LINES: usize = 32;
 
 /// A line number, and the query on that line or what is wrong with it.
-type Row = (u64, Result<Subject>);
+type Row = (u64, Result<Question>);
+
+/// A line of names that are not ours.
+struct ForeignHeader {
+    line: u64,
+    separator: u8,
+    width: usize,
+}
 
 pub(super) struct Rows<R> {
     lines: Lines<R>,
     /// Lines that were read in search of a closing quote that never came.
     replay: VecDeque<(u64, String)>,
-    splitter: Splitter,
+    record: Record,
     header: Option<Header>,
     /// At the top of the input, bad rows wait here: if a header follows, they were its title.
     held: VecDeque<Row>,
     is_at_top: bool,
+    title: String,
+    foreign_header: Option<ForeignHeader>,
+}
+
+fn cells_of(record: &Record, separator: u8) -> Vec<&str> {
+    let mut cells: Vec<_> = record.cells(separator).collect();
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+    cells
+}
+
+fn is_number(cell: &&str) -> bool {
+    cell.starts_with(|first: char| first.is_ascii_digit())
 }
 
 impl<R: Read> Rows<R> {
     pub(super) fn new(input: R) -> Self {
-        let (replay, held) = (VecDeque::new(), VecDeque::new());
-        Self { lines: Lines::new(input), replay, splitter: Splitter::default(), header: None, held, is_at_top: true }
+        Self {
+            lines: Lines::new(input),
+            replay: VecDeque::new(),
+            record: Record::default(),
+            header: None,
+            held: VecDeque::new(),
+            is_at_top: true,
+            title: String::new(),
+            foreign_header: None,
+        }
     }
 
     /// An outer error means that the rest of the input cannot be read.
@@ -42,26 +71,59 @@ impl<R: Read> Rows<R> {
             if line.strip_prefix("sep=").is_some_and(|separator| separator.len() == 1) {
                 continue;
             }
-            let Some(line) = self.complete(line, before_wait)? else {
-                self.hold((number, Err(anyhow!("a quote is not closed"))), false);
-                continue;
-            };
-            let separator = line.separator(self.header.as_ref().map(|header| header.separator));
-            let cells = self.splitter.split(&line, separator);
-            if let Some(header) = Header::recognise(&cells, separator).with_context(|| format!("line {number}"))? {
-                (self.header, self.is_at_top) = (Some(header), false);
-                self.held.clear();
-            } else if !cells.is_empty() {
-                let is_number = |cell: &String| cell.starts_with(|first: char| first.is_ascii_digit());
-                let has_shape_of_row = cells.len() == 3 && cells[1..].iter().all(is_number);
-                self.hold((number, subject(&cells, separator, self.header.as_ref())), has_shape_of_row);
+            if let Some(header) = self.header.is_none().then(|| header_in_comment(&line)).flatten() {
+                self.start_table(header);
+            } else if let Err(error) = self.read_record(number, line, before_wait)? {
+                self.hold((number, Err(error)), false);
+            } else {
+                self.take_record(number)?;
             }
         }
         Ok(self.held.pop_front())
     }
 
+    fn start_table(&mut self, header: Header) {
+        (self.header, self.is_at_top, self.foreign_header) = (Some(header), false, None);
+        self.held.clear();
+    }
+
+    fn take_record(&mut self, line: u64) -> Result<()> {
+        let separator = self.record.separator(self.header.as_ref().map(|header| header.separator));
+        let cells = cells_of(&self.record, separator);
+        if cells.is_empty() {
+            return Ok(());
+        }
+        if let Some(header) = Header::recognise(&cells, separator).with_context(|| format!("line {line}"))? {
+            self.start_table(header);
+            return Ok(());
+        }
+        let has_shape_of_row = cells.len() == 3 && cells[1..].iter().all(is_number);
+        if self.is_at_top {
+            let above =
+                self.foreign_header.take().filter(|above| (above.separator, above.width) == (separator, cells.len()));
+            if let Some(ForeignHeader { line, .. }) = above.filter(|_| cells.iter().any(is_number)) {
+                bail!("line {line}: this looks like a header, but must name two of family, n, r, exponent and char");
+            }
+            let has_symbol = cells.iter().any(|cell| cell.len() == 1 || Column::named(cell).is_some());
+            let are_names = !cells.iter().any(is_number) && !is_family(cells[0]) && (separator != b' ' || has_symbol);
+            self.foreign_header =
+                (are_names && cells.len() > 1).then_some(ForeignHeader { line, separator, width: cells.len() });
+        }
+        let entries = Entries::new(self.record.text(), cells, separator, self.header.as_ref());
+        let title = if self.header.is_some() { &self.title } else { "" };
+        let question = entries.and_then(|entries| question(&entries, title));
+        self.hold((line, question), has_shape_of_row);
+        Ok(())
+    }
+
     fn hold(&mut self, row: Row, has_shape_of_row: bool) {
-        self.is_at_top &= row.1.is_err() && !has_shape_of_row && self.held.len() < MAX_HELD_LINES;
+        let was_at_top = self.is_at_top;
+        self.is_at_top &= row.1.is_err() && !has_shape_of_row && self.held.len() < MAX_TITLE_LINES;
+        if self.is_at_top {
+            self.title.extend([self.record.text(), "\n"]);
+        } else if was_at_top {
+            self.title.clear();
+        }
         self.held.push_back(row);
     }
 
@@ -69,20 +131,44 @@ impl<R: Read> Rows<R> {
         self.replay.pop_front().map_or_else(|| self.lines.next(before_wait), |line| Ok(Some(line)))
     }
 
-    /// The line, with those that continue a quoted cell. Only a table with a header has such cells.
-    fn complete(&mut self, mut text: String, before_wait: BeforeWait) -> Result<Option<Scanned>> {
-        let mut borrowed = Vec::new();
+    /// Reads the line, and those that continue a quoted cell. An inner error spoils only this row.
+    fn read_record(&mut self, number: u64, first: String, before_wait: BeforeWait) -> Result<Result<()>> {
+        self.record.clear();
+        let mut borrowed: Vec<(u64, String)> = Vec::new();
+        let mut stop = self.record.read(&first);
         loop {
-            if let Some(scanned) = scan(&text) {
-                return Ok(Some(scanned));
-            }
-            let may_continue = self.header.is_some() && borrowed.len() < MAX_HELD_LINES && text.len() <= MAX_LENGTH;
-            let Some(next) = may_continue.then(|| self.next_line(before_wait)).transpose()?.flatten() else {
-                borrowed.into_iter().rev().for_each(|line| self.replay.push_front(line));
-                return Ok(None);
+            stop = match stop {
+                Stop::End => return Ok(Ok(())),
+                Stop::StrayQuote => break,
+                Stop::Hash(after) => match starts_comment(&self.record, after, self.header.as_ref()) {
+                    Ok(false) => {
+                        self.record.keep_hash();
+                        self.record.read(after)
+                    }
+                    outcome => return Ok(outcome.map(drop)),
+                },
+                Stop::OpenQuote => {
+                    let is_short = self.record.text().len() <= MAX_LENGTH;
+                    ensure!(is_short, "line {number}: a quote is not closed within the limit of 2^20 bytes");
+                    let Some(next) = self.next_line(before_wait)? else { break };
+                    borrowed.push(next);
+                    self.record.read(&borrowed[borrowed.len() - 1].1)
+                }
             };
-            text = format!("{text}\n{}", next.1);
-            borrowed.push(next);
         }
+        borrowed.into_iter().rev().for_each(|line| self.replay.push_front(line));
+        Ok(Err(anyhow!("a quote is not closed")))
     }
+}
+
+/// `# family r n`: a comment of nothing but names, which puts the columns in an order of its own.
+fn header_in_comment(line: &str) -> Option<Header> {
+    let mut record = Record::default();
+    record.read(line.trim_start().strip_prefix('#')?);
+    let separator = record.separator(None);
+    let header = Header::recognise(&cells_of(&record, separator), separator).ok()??;
+    let is_all_names =
+        header.cells.iter().all(|(name, column)| column.is_some() || (!name.contains(' ') && is_label(name)));
+    let has_family = header.has(Column::Family) || header.column_at(0).is_none();
+    (is_all_names && has_family && !header.is_usual_order()).then_some(header)
 }

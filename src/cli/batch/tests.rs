@@ -2,6 +2,7 @@ use std::io::Read;
 
 use proptest::prelude::*;
 
+use super::row::Question;
 use super::rows::Rows;
 use crate::cli::input::tests::seeded;
 use crate::cli::subject::Subject;
@@ -12,10 +13,10 @@ fn read(input: impl Read) -> Vec<String> {
     loop {
         found.push(match rows.next(&mut || Ok(())) {
             Ok(None) => return found,
-            Ok(Some((_, Ok(ref subject @ Subject::Binary(ref query))))) => {
-                format!("{} {} {}", subject.family_name(), query.n(), query.exponent())
-            }
-            Ok(Some((_, Ok(odd)))) => format!("exp modulo {}", odd.modulus()),
+            Ok(Some((_, Ok(Question { subject, .. })))) => match &subject {
+                Subject::Binary(query) => format!("{} {} {}", subject.family_name(), query.n(), query.exponent()),
+                Subject::Odd(_) => format!("exp modulo {}", subject.modulus()),
+            },
             Ok(Some((line, Err(error)))) => format!("line {line}: {error:#}"),
             Err(error) => return [found, vec![format!("fatal: {error:#}")]].concat(),
         });
@@ -123,6 +124,83 @@ fn an_ambiguous_row_is_refused_with_its_line_and_cause() {
         ("family,n,N", "fatal: line 1: the header has two"),
     ] {
         assert!(read(file.as_bytes())[0].contains(cause), "{file}");
+    }
+}
+
+#[test]
+fn text_that_could_change_the_query_is_used() {
+    const TERNARY: &str = "exp modulo 3^5 - 1";
+    const R_IS_5: &str = "bracken-leander 12 2^10 + 2^5 + 1";
+    let long_note = format!("family,n,r,note\nkasami,21,4,\"{}\"", "a line\ngold 9 2\n".repeat(18));
+    for (file, row) in [
+        ("family,n,exponent,p\nexp,5,7,3", TERNARY),
+        ("family;n;L;Characteristic\nexp;5;7;3", TERNARY),
+        ("exp 5 7 char=3", TERNARY),
+        ("exp,5,7,p = 3,a note", TERNARY),
+        ("family,n,exponent,note,char\nexp,5,7,table #2,3", TERNARY),
+        ("family,n,exponent,note,char\nexp,5,7,# 2 of #9,3 # \"odd", TERNARY),
+        ("family,n,note,r\nbl,12,row #2,5", R_IS_5),
+        ("family n note r\nbl 12 #2 5", R_IS_5),
+        ("bl 12 r=5", R_IS_5),
+        ("name,r,n\nkasami,4,21", CLEAN[0]),
+        ("# family r n\nkasami 4 21", CLEAN[0]),
+        ("#,family,n,r\n1,kasami,21,4", CLEAN[0]),
+        (&long_note, CLEAN[0]),
+        ("kasami 21 4 \"a note\ngold 9 2\n\"", CLEAN[0]),
+    ] {
+        assert_eq!(read(file.as_bytes()), [row], "{file}");
+    }
+}
+
+#[test]
+fn text_that_could_change_the_query_is_never_dropped() {
+    for (file, cause) in [
+        ("family,n,k\nbl,12,5", "is 'k', which is '5', the r?"),
+        ("family,size,r\nbl,16,3", "the n?"),
+        ("bl,12,,with i = 5", "the r?"),
+        ("family,n,exponent,base\nexp,5,7,3", "the characteristic?"),
+        ("family,n,exponent,q\nexp,5,7,243", "the characteristic?"),
+        ("family,n,exponent,modulus\nexp,5,7,3^5-1", "the characteristic?"),
+        ("family,n,exponent,note\nexp,5,7,over GF(3^5)", "the characteristic?"),
+        ("exp 5 7 in characteristic 3", "the characteristic?"),
+        ("exp 5 7 char = 3", "the characteristic?"),
+        ("Exponents for p = 3\nfamily,n,exponent\nexp,5,7", "the characteristic?"),
+        ("family,n,exponent,dec\nexp,5,7,173", "not the inverse in characteristic 2"),
+        ("gold 7 3 char=3", "characteristic 2"),
+        ("gold 7 3 r=2", "given twice"),
+        ("id,family,n,r\n#1,gold,7,3", "a # here"),
+        ("family,n,r\nbl,12 #a,5", "a # here"),
+        ("family;n;r\nbl;12;#NV", "#NV"),
+        ("bl,12,####", "cannot use '#' as r"),
+        ("type,k,m\nkasami,4,21", "fatal: line 1: this looks like a header"),
+        ("family m k\nkasami 21 4", "fatal: line 1: this looks like a header"),
+        ("gold,\"7\"1,3", "unexpected"),
+    ] {
+        let found = read(file.as_bytes());
+        assert!(found.len() == 1 && found[0].contains(cause), "{file}: {found:?}");
+    }
+    // Two stray quotes do not make one note of what lies between them.
+    assert_eq!(read(&b"gold,9,2,\"a\ngold,7,3,\"b\" c"[..]), ["line 1: a quote is not closed", CLEAN[1]]);
+}
+
+#[test]
+fn text_that_cannot_change_the_query_is_passed_over() {
+    const BINARY: &str = "exp 5 2^3 - 1";
+    const R_IS_3: &str = "bracken-leander 12 2^6 + 2^3 + 1";
+    for (file, row) in [
+        ("id,family,n,exponent,year,degree,k,size\n3,exp,5,7,2011,3,3,32", BINARY),
+        ("family,n,exponent,dec\nexp,5,7,9", BINARY),
+        ("family,n,exponent,char,base\nexp,5,7,2,3", BINARY),
+        ("exp 5 7 over GF(2^5) as in table 3 on p. 7", BINARY),
+        ("exp 5 7 # char=3", BINARY),
+        ("# family n exponent\n# n, r\n# family with r and n\nexp 5 7", BINARY),
+        (",family,n,k,weight\n7,bl,12,3,7", R_IS_3),
+        ("family,n,r,k\nbl,12,3,5", R_IS_3),
+        ("family,n,r\n#bl,12,5\nbl,12 # n, then r", R_IS_3),
+        ("id,family,n,r\n# 1,bl,12,5\n2,bl,12,3 # 1,2,3", R_IS_3),
+        ("bl 12 #five", R_IS_3),
+    ] {
+        assert_eq!(read(file.as_bytes()), [row], "{file}");
     }
 }
 
