@@ -1,6 +1,6 @@
 //! The Dobbertin exponent 2^4h + 2^3h + 2^2h + 2^h - 1, for n = 5h.
 
-use super::{BY_COMPUTATION, Family, Member, RoleOfR};
+use super::{Family, KYUREGHYAN_SUDER, Member, RoleOfR};
 use crate::error::Obstruction;
 use crate::exponent::{Term, minus, plus};
 use crate::form::{Case, ClosedForm, quotient};
@@ -22,7 +22,7 @@ pub static DOBBERTIN: Family = Family {
 
 static CASE: Case = Case::new(
     "dobbertin",
-    BY_COMPUTATION,
+    KYUREGHYAN_SUDER,
     "n = 5h, h is odd, so the inverse is (2(2^n - 1) + (2^n - 1)/(2^h - 1) - 3)/6",
 );
 

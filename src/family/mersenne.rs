@@ -1,6 +1,6 @@
 //! The Mersenne exponents 2^r - 1, whose inverse is the sum of 2^(ri) over i < e.
 
-use super::{ANY_N, BY_COMPUTATION, Family, Member, RoleOfR};
+use super::{ANY_N, Family, Member, RoleOfR};
 use crate::error::Obstruction;
 use crate::exponent::{minus, plus};
 use crate::form::{Case, ClosedForm};
@@ -22,7 +22,7 @@ pub static MERSENNE: Family = Family {
     candidate_r: |_| None,
 };
 
-static CASE: Case = Case::new("mersenne", BY_COMPUTATION, "d = 1, so the inverse is the sum of 2^(ri) over i < e");
+static CASE: Case = Case::new("mersenne", "a geometric sum", "d = 1, so the inverse is the sum of 2^(ri) over i < e");
 
 fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<Option<ClosedForm>, Obstruction> {
     if d > 1 {

@@ -114,8 +114,8 @@ impl Eq for Family {}
 const ANY_N: (u64, u64) = (0, 1);
 const ODD_N: (u64, u64) = (1, 2);
 
-/// The source of the forms that are not in the paper.
-const BY_COMPUTATION: &str = "a formula found by computation";
+/// Kölsch's Table 1 credits them with the Welch, Niho and Dobbertin inverses.
+const KYUREGHYAN_SUDER: &str = "an inverse known from Kyureghyan and Suder";
 
 /// The Gold and Kasami exponents stand under the same conditions in both of the paper's tables.
 fn gold_or_kasami_uniformity(Member { shape, .. }: Member) -> Option<Theorem> {

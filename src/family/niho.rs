@@ -1,6 +1,6 @@
 //! The Niho exponent, for n = 2t + 1. Table 1 of the paper has the middle term's sign wrong.
 
-use super::{BY_COMPUTATION, Family, Member, ODD_N, RoleOfR};
+use super::{Family, KYUREGHYAN_SUDER, Member, ODD_N, RoleOfR};
 use crate::error::Obstruction;
 use crate::exponent::{Term, minus, plus};
 use crate::form::{Case, ClosedForm, quotient};
@@ -23,13 +23,13 @@ pub static NIHO: Family = Family {
 const SIGN: &[&str] = &["Table 1 subtracts the middle term of the Niho exponent; it must be added."];
 static EVEN: Case = Case::new(
     "niho-even",
-    BY_COMPUTATION,
+    KYUREGHYAN_SUDER,
     "n = 2t + 1, t = 2h, so the inverse is (2^n - 1 + 2^(3h+2) + 2^(2h+1) + 2^(h+1))/3",
 )
 .corrected(SIGN);
 static ODD: Case = Case::new(
     "niho-odd",
-    BY_COMPUTATION,
+    KYUREGHYAN_SUDER,
     "n = 2t + 1, t = 2h - 1, so the inverse is (2(2^n - 1) + 2^(3h) + 2^(2h) + 2^(h+1))/3",
 )
 .corrected(SIGN);

@@ -1,6 +1,6 @@
 //! The Welch exponent 2^t + 3, for n = 2t + 1.
 
-use super::{BY_COMPUTATION, Family, Member, ODD_N, RoleOfR};
+use super::{Family, KYUREGHYAN_SUDER, Member, ODD_N, RoleOfR};
 use crate::error::Obstruction;
 use crate::exponent::{Term, plus};
 use crate::form::{Case, ClosedForm, quotient};
@@ -22,7 +22,7 @@ pub static WELCH: Family = Family {
 
 static CASE: Case = Case::new(
     "welch",
-    BY_COMPUTATION,
+    KYUREGHYAN_SUDER,
     "n = 2t + 1, so the inverse is (k(2^n - 1) + 6 - 2^(t+1))/17, where t mod 8 decides k",
 );
 

@@ -1,7 +1,8 @@
 //! A small odd exponent l, its negative, or a cyclic shift of either.
 //!
 //! With k = (1 - 2^n)^-1 mod l, the inverse is (k (2^n - 1) + 1) / l: the first n binary digits
-//! of k/l, which repeat with the order of 2 modulo l.
+//! of k/l, which repeat with the order of 2 modulo l. Kyureghyan and Suder, *On inversion in
+//! Z_{2^n-1}*, determined the inverses of a fixed exponent.
 
 use num_traits::ToPrimitive;
 
