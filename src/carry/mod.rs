@@ -54,7 +54,7 @@ impl fmt::Display for Violation {
 
 /// t₋..t₊.
 pub(crate) fn carry_range(terms: &[Term]) -> Range<i64> {
-    let positive = terms.iter().filter(|term| term.sign > 0).count() as i64;
+    let positive = terms.iter().filter(|term| term.sign.is_positive()).count() as i64;
     positive - terms.len() as i64..positive
 }
 

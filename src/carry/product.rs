@@ -21,8 +21,8 @@ pub(crate) struct Product {
     carry: Matrix,
     /// Reads the shifted stretches.
     shifted: Bits,
-    /// One for each word of the stretch, before the carries between them.
-    sums: Vec<i128>,
+    /// In two's complement, one word longer than the stretch.
+    sum: Vec<u64>,
 }
 
 impl Product {
@@ -30,7 +30,7 @@ impl Product {
     pub(crate) fn new(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Self {
         let terms = terms.iter().map(|&term| Term { shift: term.shift % shape.n(), ..term }).collect();
         let shifted = Bits::of_matrix(shape, inverse);
-        Self { terms, shape, inverse: inverse.clone(), carry: carry.clone(), shifted, sums: Vec::new() }
+        Self { terms, shape, inverse: inverse.clone(), carry: carry.clone(), shifted, sum: Vec::new() }
     }
 
     fn carry_into(&self, equation: u64) -> i32 {
@@ -44,33 +44,28 @@ impl Product {
         if words.len() as u64 != len.div_ceil(64) || !(0..len.min(64)).all(is_in_place) {
             return Ok(false);
         }
-        if self.sums.len() <= words.len() {
-            self.sums = zeroed(words.len() + 1)?;
+        // The words themselves stand for the first term, so the sum is taken with that term's sign.
+        let Term { sign, shift } = self.terms[0];
+        let first_equation = add_mod(positions.start % n, shift, n);
+        let [carry_in, carry_out] = [0, len].map(|by| self.carry_into((first_equation + by) % n) * i32::from(sign));
+        if self.sum.len() != words.len() + 1 {
+            self.sum = zeroed(words.len() + 1)?;
         }
-        let sums = &mut self.sums[..=words.len()];
-        sums.fill(0);
-
-        // The words themselves stand for the first term.
-        let first_equation = add_mod(positions.start % n, self.terms[0].shift, n);
-        add_words(sums, 0, words, self.terms[0].sign);
+        let sum = &mut self.sum[..];
+        sum[..words.len()].copy_from_slice(words);
+        sum[words.len()] = 0;
         for term in &self.terms[1..] {
             for (offset, part) in around_the_cycle(sub_mod(first_equation, term.shift, n), len, n) {
-                add_words(sums, offset, self.shifted.read(part)?, term.sign);
+                add(sum, offset, self.shifted.read(part)?, term.sign != sign);
             }
         }
         let place_of_one = sub_mod(0, first_equation, n);
         if place_of_one < len {
-            add_words(sums, place_of_one, &[1], -1);
+            add(sum, place_of_one, &[1], sign.is_positive());
         }
-
-        let (mut carry, mut stray_bits) = (i128::from(self.carry_into(first_equation)), 0);
-        let whole_words = (len / 64) as usize;
-        for sum in &self.sums[..whole_words] {
-            stray_bits |= (sum + carry) as u64;
-            carry = (sum + carry) >> 64;
-        }
-        let carry_out = i128::from(self.carry_into((first_equation + len) % n));
-        Ok(stray_bits == 0 && self.sums[whole_words] + carry == carry_out << (len % 64))
+        add(sum, 0, &[carry_in.unsigned_abs().into()], carry_in.is_negative());
+        add(sum, len, &[carry_out.unsigned_abs().into()], carry_out.is_positive());
+        Ok(sum.iter().fold(0, |bits, word| bits | word) == 0)
     }
 
     /// Whether `carries`, at `positions`, satisfy their equations one by one.
@@ -95,13 +90,30 @@ fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, 
     [(0, start..start + below_top), (below_top, 0..len - below_top)].into_iter().filter(|(_, part)| !part.is_empty())
 }
 
-/// Adds ±`words` · 2^offset.
-fn add_words(sums: &mut [i128], offset: u64, words: &[u64], sign: i8) {
-    let mut spilt = 0;
-    for (sum, &word) in sums[(offset / 64) as usize..].iter_mut().zip(words.iter().chain(&[0])) {
-        let placed = u128::from(word) << (offset % 64);
-        let word = i128::from(placed as u64 | spilt);
-        (*sum, spilt) = (if sign > 0 { *sum + word } else { *sum - word }, (placed >> 64) as u64);
+/// Adds `words` · 2^offset, or subtracts it.
+fn add(sum: &mut [u64], offset: u64, words: &[u64], subtracts: bool) {
+    let sum = &mut sum[(offset / 64) as usize..];
+    if !offset.is_multiple_of(64) {
+        let spill = |(low, high): (&u64, &u64)| low >> (64 - offset % 64) | high << (offset % 64);
+        let moved: Vec<_> = [0].iter().chain(words).zip(words.iter().chain(&[0])).map(spill).take(sum.len()).collect();
+        return add(sum, 0, &moved, subtracts);
+    }
+    // To subtract is to add the complement, and 1.
+    let (flip, mut carry) = (0_u64.wrapping_sub(subtracts.into()), subtracts);
+    let step = |sum: &mut u64, word: u64, carry: bool| {
+        let (partial, overflows) = sum.overflowing_add(word ^ flip);
+        *sum = partial.wrapping_add(carry.into());
+        overflows | (carry & (partial == u64::MAX))
+    };
+    let (beside, above) = sum.split_at_mut(words.len());
+    for (sum, &word) in beside.iter_mut().zip(words) {
+        carry = step(sum, word, carry);
+    }
+    for sum in above {
+        if carry == subtracts {
+            break;
+        }
+        carry = step(sum, 0, carry);
     }
 }
 

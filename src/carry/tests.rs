@@ -72,6 +72,10 @@ fn names_the_fault_and_its_place() {
     let fault = |inverse: &Matrix, carry: &Matrix| check(terms, shape, inverse, carry).unwrap_err().to_string();
     assert_eq!(fault(&form.inverse, &form.carry.with_entry(3, 4, 2)), "a carry is out of range at row 3, column 4");
     assert_eq!(fault(&form.inverse.with_entry(1, 6, -1), &form.carry), "a digit is out of range at row 1, column 6");
+    let too_wide = Matrix::uniform(runs![[0] => 8], 5);
+    for (inverse, carry) in [(&too_wide, &form.carry), (&form.inverse, &too_wide)] {
+        assert_eq!(fault(inverse, carry), "a matrix has the wrong size");
+    }
     assert_eq!(fault(&flipped(&form.inverse, (2, 5)), &form.carry), "the equation does not hold at row 2, column 3");
 }
 
@@ -165,7 +169,7 @@ proptest! {
         let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
         let (terms, shape) = (query.exponent().terms(), query.layout());
         let evaluated = form.check(terms, shape).unwrap();
-        prop_assert!(query.family().is_none() || evaluated < 500, "{evaluated} equations");
+        prop_assert!(evaluated >= 2 && (query.family().is_none() || evaluated < 500), "{evaluated} equations");
         let place = (row % shape.d, column % shape.m);
         prop_assert!(check(terms, shape, &flipped(&form.inverse, place), &form.carry).is_err());
         prop_assert!(check(terms, shape, &form.inverse, &changed(&form.carry, place, -1)).is_err());
