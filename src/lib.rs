@@ -28,35 +28,53 @@
 //! system refuses give [`limits::Limit::Memory`]. num-bigint has no such way out: if one of its
 //! allocations fails, the process aborts. [`limits::MAX_BIGINT_BITS`] bounds those.
 
-pub mod family;
-pub mod limits;
-pub mod odd;
-pub mod sbox;
+// Each folder imports only from those listed after it.
+#[doc(hidden)]
+pub mod cli;
 
-mod bigint;
-mod carry;
-mod coset;
-mod error;
-mod expand;
-mod exponent;
-mod form;
-mod inverse;
-mod matrix;
-mod modular;
+mod property;
+
 mod query;
-mod reader;
-mod residue;
-mod runs;
-#[cfg(test)]
-mod testing;
+
+mod form;
+
+mod carry;
+
+mod pattern;
+
+mod number;
 
 pub use carry::Violation;
-pub use coset::Class;
-pub use error::{Error, Obstruction};
-pub use exponent::{Exponent, Term};
-pub use form::{Case, Derivation, Pattern, RowGroup};
-pub use inverse::Inverse;
-pub use matrix::Shape;
-pub use query::{Method, Query};
-pub use reader::{BitReader, CarryReader};
-pub use residue::Residue;
+pub use form::{Case, Derivation};
+pub use number::exponent::{Exponent, Term};
+pub use number::residue::Residue;
+pub use pattern::matrix::Shape;
+pub use pattern::notation::{Pattern, RowGroup};
+pub use property::coset::Class;
+pub use query::binary::{Method, Query};
+pub use query::error::{Error, Obstruction};
+pub use query::inverse::Inverse;
+pub use query::reader::{BitReader, CarryReader};
+
+/// The named families of exponents.
+pub mod family {
+    pub use crate::form::family::*;
+}
+
+/// The sizes past which a request is refused with [`Error::Limit`].
+pub mod limits {
+    pub use crate::number::limits::*;
+}
+
+/// Inversion modulo p^n - 1 for an odd prime p.
+pub mod odd {
+    pub use crate::number::digits::Digits;
+    pub use crate::number::prime::Prime;
+    pub use crate::query::odd::{Inverse, Query};
+}
+
+/// The map x -> x^l on GF(2^n) as an S-box.
+pub mod sbox {
+    pub use crate::property::measure::{PowerMap, Progress};
+    pub use crate::property::theorem::{Theorem, is_apn_by_theorem};
+}

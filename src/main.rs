@@ -1,7 +1,5 @@
 //! The `kinv` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    kinv::cli::main()
 }

@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use super::{Violation, carry_range};
-use crate::exponent::Term;
-use crate::matrix::{Matrix, Shape};
-use crate::modular::{add_mod, mul_mod, sub_mod};
-use crate::runs::{Cursor, WINDOW, for_each_distinct_stretch};
+use crate::number::exponent::Term;
+use crate::number::modular::{add_mod, mul_mod, sub_mod};
+use crate::pattern::matrix::{Matrix, Shape};
+use crate::pattern::runs::{Cursor, WINDOW, for_each_distinct_stretch};
 
 /// One summand of Σ t_j a_(i-j) - 2 c_i + c_(i-1), which must equal [i = 0].
 struct Summand<'a> {

@@ -5,10 +5,10 @@
 
 use num_bigint::BigUint;
 
-use crate::Error;
-use crate::exponent::Exponent;
-use crate::limits::zeroed;
-use crate::modular::pow_mod;
+use crate::number::exponent::Exponent;
+use crate::number::limits::zeroed;
+use crate::number::modular::pow_mod;
+use crate::query::error::Error;
 
 /// 7 · 2^26 + 1: it has roots of unity for twice the longest bigint, and is over twice any sum.
 const PRIME: u32 = 469_762_049;

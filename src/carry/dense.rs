@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 
 use super::convolution::right_sides;
 use super::{Violation, carry_range, last_carry};
-use crate::Error;
-use crate::exponent::Exponent;
+use crate::number::exponent::Exponent;
+use crate::query::error::Error;
 
 /// The carry sequence that proves `inverse` right, lowest digit first.
 pub(crate) fn certify_dense(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Error> {

@@ -13,18 +13,19 @@
 mod check;
 mod convolution;
 mod dense;
+pub(crate) mod odd;
 mod product;
 mod propagate;
 
 use std::fmt;
 use std::ops::Range;
 
+use crate::number::exponent::Term;
+
 pub(crate) use check::check;
 pub(crate) use dense::certify_dense;
 pub(crate) use product::Product;
 pub(crate) use propagate::propagate;
-
-use crate::exponent::Term;
 
 /// Where an answer breaks Theorem 1. A plain sequence counts as one row, with digit i in column i.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,11 +8,11 @@
 
 use std::ops::Range;
 
-use crate::expand::{Bits, add_digits};
-use crate::exponent::Term;
-use crate::limits::{Limit, zeroed};
-use crate::matrix::{Matrix, Shape};
-use crate::modular::{add_mod, sub_mod};
+use crate::number::exponent::Term;
+use crate::number::limits::{Limit, zeroed};
+use crate::number::modular::{add_mod, sub_mod};
+use crate::pattern::expand::{Bits, add_digits};
+use crate::pattern::matrix::{Matrix, Shape};
 
 pub(crate) struct Product {
     terms: Vec<Term>,
@@ -122,8 +122,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::limits::MAX_N;
-    use crate::testing::{queries, seeded, up_to};
+    use crate::number::limits::MAX_N;
+    use crate::query::testing::{queries, seeded, up_to};
 
     proptest! {
         #![proptest_config(seeded(1500))]

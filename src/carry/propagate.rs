@@ -4,9 +4,9 @@
 //! pattern that it accepts.
 
 use super::last_carry;
-use crate::exponent::Term;
-use crate::modular::sub_mod;
-use crate::runs::{Cursor, Digit, Runs, common_stretch};
+use crate::number::exponent::Term;
+use crate::number::modular::sub_mod;
+use crate::pattern::runs::{Cursor, Digit, Runs, common_stretch};
 
 /// A true carry that is not yet periodic can last at most this far past one period of a stretch:
 /// its distance from the periodic solution halves at each digit, and must stay a whole multiple

@@ -5,14 +5,15 @@ use proptest::prelude::*;
 
 use super::convolution::{by_transform, term_by_term};
 use super::{Violation, carry_range, certify_dense, check};
-use crate::exponent::{Term, minus, plus};
-use crate::family::{self, RoleOfR};
-use crate::limits::MAX_N;
-use crate::matrix::{Matrix, Shape};
-use crate::runs::tests::sequences;
-use crate::runs::{Runs, runs};
-use crate::testing::{queries, seeded, up_to};
-use crate::{Error, Query};
+use crate::form::family::{self, RoleOfR};
+use crate::number::exponent::{Term, minus, plus};
+use crate::number::limits::MAX_N;
+use crate::pattern::matrix::{Matrix, Shape};
+use crate::pattern::runs::tests::sequences;
+use crate::pattern::runs::{Runs, runs};
+use crate::query::binary::Query;
+use crate::query::error::Error;
+use crate::query::testing::{queries, seeded, up_to};
 
 /// Theorem 1 as it is printed: digit by digit, in natural order. Reports the first fault by row.
 fn check_each_digit(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<(), Violation> {
@@ -178,7 +179,7 @@ proptest! {
     #[test]
     fn the_transform_adds_up_the_same_sums(n in 2..700_u64, l: Vec<u32>, a: Vec<u32>) {
         let query = Query::power(&BigUint::new(l).into(), n).unwrap();
-        let inverse = BigUint::new(a) & crate::bigint::all_ones(n);
+        let inverse = BigUint::new(a) & crate::number::euclid::all_ones(n);
         prop_assert_eq!(by_transform(query.exponent(), &inverse), term_by_term(query.exponent(), &inverse));
     }
 }

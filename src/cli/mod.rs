@@ -1,30 +1,10 @@
 //! The command line: arguments -> subject -> answer -> fields -> writer.
 
 mod answer;
-mod batch;
-mod command;
-mod exit;
-mod expect;
-mod explain;
-mod field;
-mod glimpse;
-mod input;
-mod manual;
-mod memory;
-mod options;
-mod ordered;
-mod output;
-mod patient;
-mod progress;
-mod properties;
-mod report;
-mod request;
-mod self_test;
-mod single;
-mod subject;
-mod svg;
-mod sweep;
-mod table;
+mod read;
+mod run;
+mod terminal;
+mod write;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -32,10 +12,13 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use options::Options;
-use output::Output;
-use request::Request;
+use read::request::Request;
+use run::options::Options;
+use run::{command, manual, self_test, single, sweep};
+use terminal::output::{self, Output};
+use terminal::{exit, progress};
 
+/// Runs the `kinv` command. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
     exit::catch_aborts();
     exit::conclude(output::open().map_err(Into::into).and_then(|mut out| {
@@ -55,7 +38,7 @@ fn run(out: &mut Output) -> Result<()> {
     };
     progress::start();
     match matches.subcommand().expect("clap requires a command") {
-        ("batch", arguments) => batch::run(arguments.get_one::<PathBuf>("file"), &Options::new(arguments)?, out),
+        ("batch", arguments) => run::batch::run(arguments.get_one::<PathBuf>("file"), &Options::new(arguments)?, out),
         ("self-test", _) => self_test::run(out),
         ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
         ("man", _) => manual::man_page(out),

@@ -1,17 +1,17 @@
 //! A closed form: an inverse and its carry sequence as values of constant size.
 
-mod notation;
+pub(crate) mod family;
 mod periodic;
 mod quotient;
 
-pub use notation::{Pattern, RowGroup};
 pub(crate) use periodic::invert_small;
 pub(crate) use quotient::quotient;
 
-use crate::carry::propagate;
-use crate::exponent::Term;
-use crate::matrix::{Matrix, Shape};
-use crate::runs::Runs;
+use crate::carry::{Violation, propagate};
+use crate::number::exponent::Term;
+use crate::pattern::matrix::{Matrix, Shape};
+use crate::pattern::notation::{self, RowGroup};
+use crate::pattern::runs::Runs;
 
 /// One case of a proposition, or one formula.
 #[derive(Debug, PartialEq, Eq)]
@@ -85,7 +85,7 @@ impl ClosedForm {
         Self { parameters: parameters.to_vec(), ..self }
     }
 
-    pub(crate) fn check(&self, terms: &[Term], shape: Shape) -> Result<u64, crate::Violation> {
+    pub(crate) fn check(&self, terms: &[Term], shape: Shape) -> Result<u64, Violation> {
         crate::carry::check(terms, shape, &self.inverse, &self.carry)
     }
 

@@ -7,10 +7,10 @@
 use num_traits::ToPrimitive;
 
 use super::{Case, ClosedForm, quotient};
-use crate::error::Obstruction;
-use crate::exponent::Exponent;
-use crate::limits::MAX_PERIOD;
-use crate::modular::{add_mod, gcd_and_inverse, mul_mod, pow_mod, sub_mod};
+use crate::number::exponent::Exponent;
+use crate::number::limits::MAX_PERIOD;
+use crate::number::modular::{add_mod, gcd_and_inverse, mul_mod, pow_mod, sub_mod};
+use crate::query::error::Obstruction;
 
 const SOURCE: &str = "the period of a fraction";
 static POSITIVE: Case = Case::new(

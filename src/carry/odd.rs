@@ -1,0 +1,63 @@
+//! Theorem 1 in base p: p c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j), with t₋ ≤ c_i < t₊.
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::Pow;
+
+use super::Violation;
+use crate::number::digits::{Digits, Packed};
+
+/// The absolute values of the carries that prove `inverse` right for the exponent ±magnitude.
+pub(crate) fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Result<Packed, Violation> {
+    let n = inverse.packed.len();
+    let (prime, prime_bits) = (BigInt::from(inverse.prime.value().clone()), inverse.prime.value().bits());
+    let terms = Digits::new(magnitude, &inverse.prime, (magnitude.bits() / (prime_bits - 1) + 1).min(n as u64));
+    let total = BigInt::from_biguint(sign, terms.degree());
+    let allowed = if sign == Sign::Minus { total.clone()..BigInt::ZERO } else { BigInt::ZERO..total.clone() };
+
+    let products = inverse.packed.times(&terms.packed, total.bits() + prime_bits);
+    let right_side = |i: usize| {
+        let wrapped = if i + n < products.len() { products.get(i + n) } else { BigUint::ZERO };
+        BigInt::from_biguint(sign, products.get(i) + wrapped)
+    };
+    let carry_below = |carry: BigInt, i: usize| carry * &prime + u8::from(i == 0) - right_side(i);
+
+    // Each step down multiplies an error by p, so from any start `depth` steps give c_(n-1)
+    // modulo p^depth, which is wider than the range.
+    let depth = (total.bits() / (prime_bits - 1) + 1) as usize;
+    let congruent = (0..depth).rev().fold(BigInt::ZERO, |carry, i| carry_below(carry, i % n));
+    let last = (congruent - &allowed.start).mod_floor(&Pow::pow(&prime, depth)) + &allowed.start;
+
+    let mut carries = Packed::zeros(n, total.bits());
+    let mut carry = last.clone();
+    for i in (0..n).rev() {
+        if !allowed.contains(&carry) {
+            return Err(Violation::CarryRange(0, i as u64));
+        }
+        carries.set(i, carry.magnitude());
+        carry = carry_below(carry, i);
+    }
+    if carry == last { Ok(carries) } else { Err(Violation::Equation(0, 0)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::prime::Prime;
+
+    #[test]
+    fn accepts_the_inverse_and_no_other_number() {
+        for (p, n) in [(3_u32, 1), (3, 4), (5, 3), (7, 2), (31, 1)] {
+            let (prime, modulus) = (Prime::new(p.into()).unwrap(), p.pow(n) - 1);
+            for (l, a) in (1..modulus).flat_map(|l| (1..modulus).map(move |a| (l, a))) {
+                let digits = Digits::new(&a.into(), &prime, n.into());
+                assert_eq!(certify(Sign::Plus, &l.into(), &digits).is_ok(), l * a % modulus == 1, "{p}^{n}: {l} {a}");
+                assert_eq!(
+                    certify(Sign::Minus, &l.into(), &digits).is_ok(),
+                    (l * a + 1) % modulus == 0,
+                    "{p}^{n}: -{l} {a}"
+                );
+            }
+        }
+    }
+}

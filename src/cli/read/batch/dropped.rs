@@ -1,0 +1,102 @@
+//! Text that a row does not use: other columns, notes and titles.
+//!
+//! It cannot change a query that is stated in full. But where a row leaves something to a default,
+//! a dropped number may be the very value that was meant, and then the row is refused.
+
+use anyhow::{Result, bail};
+use num_bigint::BigUint;
+use num_traits::Pow;
+
+use crate::cli::answer::field::Field;
+use crate::cli::read::input::parse_parameter;
+use crate::cli::terminal::output::quoted;
+use crate::number::prime::Prime;
+
+/// Names of what is plainly no parameter, besides kinv's own fields.
+const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \
+    comments remark remarks description source ref reference year date page table section test count rounds bits time \
+    ms seconds inverse inv result answer";
+
+/// Words after which a number speaks of the characteristic.
+const FIELD_WORDS: [&str; 8] = ["char", "characteristic", "prime", "base", "field", "gf", "f", "mathbb"];
+
+/// A cell's text, under the name of its column. A note or a title has none.
+#[derive(Clone, Copy)]
+pub(super) struct Dropped<'a> {
+    pub(super) name: Option<&'a str>,
+    pub(super) text: &'a str,
+}
+
+/// What a row left unsaid, and the value that it would get.
+#[derive(Clone, Copy)]
+pub(super) enum Assumed {
+    Binary { n: u64 },
+    Count { name: &'static str, value: u64 },
+}
+
+/// Whether the name says that its numbers are not a query's.
+pub(super) fn is_label(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let words = || name.split(|character: char| !character.is_alphabetic() && character != '#');
+    // d is also the usual name of a parameter.
+    let is_field = name != "d" && Field::ALL.iter().any(|field| field.name() == name);
+    let is_plain = |word| LABELS.split(' ').any(|label| label == word) || ["weight", "degree"].contains(&word);
+    name.is_empty() || is_field || (words().any(is_plain) && !words().any(|word| FIELD_WORDS.contains(&word)))
+}
+
+/// Each `name = 5`, `char 3` and `GF(3` in a note.
+fn stated_numbers(note: &str) -> impl Iterator<Item = (&str, &str)> {
+    let is_digit = |character: char| character.is_ascii_digit();
+    let starts = note.match_indices(is_digit).map(|(at, _)| at).filter(move |&at| !note[..at].ends_with(is_digit));
+    starts.filter_map(move |at| {
+        let number = note[at..].split(|character: char| !character.is_ascii_alphanumeric()).next()?;
+        let before = note[..at].trim_end_matches([' ', '=', ':', '(', '{', '}', '_', '.']);
+        let name = &before[before.trim_end_matches(char::is_alphabetic).len()..];
+        let is_stated = note[before.len()..at].contains('=') || FIELD_WORDS.contains(&name.to_lowercase().as_str());
+        is_stated.then_some((name, number))
+    })
+}
+
+impl Assumed {
+    fn could_be(self, name: &str, number: &str) -> bool {
+        if is_label(name) && !name.eq_ignore_ascii_case("char") && !["n", "r"].contains(&name) {
+            return false;
+        }
+        let Ok(Some(value)) = parse_parameter("", &number.replacen(',', ".", 1)) else { return false };
+        let Some(value) = value.to_biguint() else { return false };
+        match self {
+            Self::Count { name: assumed_name, value: assumed } => {
+                value != assumed.into() && (!["n", "r"].contains(&name) || name == assumed_name)
+            }
+            // These letters are an exponent's own.
+            Self::Binary { .. } if name.len() == 1 && "dhijklmnrstw".contains(&name.to_lowercase()) => false,
+            // P, or the size of the field, or the modulus.
+            Self::Binary { n } => {
+                let is_prime = |number: BigUint| Prime::new(number).is_ok();
+                let size = &value | BigUint::from(1_u32);
+                let root =
+                    u32::try_from(n).ok().filter(|&n| n > 1 && u64::from(n) < size.bits()).map(|n| size.nth_root(n));
+                root.is_some_and(|root| Pow::pow(&root, n) == size && is_prime(root)) || is_prime(value)
+            }
+        }
+    }
+
+    /// Refuses the default if any of the text could stand for another value.
+    pub(super) fn require_certain<'a>(self, dropped: impl Iterator<Item = Dropped<'a>>) -> Result<()> {
+        for Dropped { name, text } in dropped {
+            let mut numbers = name.map(|name| (name, text)).into_iter().chain(stated_numbers(text));
+            if let Some((name, number)) = numbers.find(|(name, number)| self.could_be(name, number)) {
+                let (what, column, value) = match self {
+                    Self::Binary { .. } => ("characteristic", "char", 2),
+                    Self::Count { name, value } => (name, name, value),
+                };
+                bail!(
+                    "is {}, which is {}, the {what}? If so, name it {column}; if not, state {column} = {value} as well",
+                    quoted(name),
+                    quoted(number)
+                );
+            }
+        }
+        Ok(())
+    }
+}

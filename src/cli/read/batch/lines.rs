@@ -1,0 +1,100 @@
+//! From bytes to lines of text, in bounded memory and without reading ahead of a line.
+
+use std::io::{self, ErrorKind, Read};
+
+use anyhow::{Result, bail, ensure};
+use encoding_rs::{Decoder, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::cli::read::input::MAX_LENGTH;
+
+const CHUNK: usize = 1 << 14;
+
+/// One stray control character spoils a row. This many in a line mean that the file is not text.
+const BINARY_CONTROLS: usize = 8;
+
+/// Called before a read that may have to wait.
+pub(crate) type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;
+
+pub(super) struct Lines<R> {
+    input: R,
+    /// Chosen by the first bytes.
+    decoder: Option<Decoder>,
+    text: String,
+    /// Where the unread part of `text` starts.
+    start: usize,
+    at_end: bool,
+    after_carriage_return: bool,
+    number: u64,
+}
+
+impl<R: Read> Lines<R> {
+    pub(super) fn new(input: R) -> Self {
+        Self {
+            input,
+            decoder: None,
+            text: String::new(),
+            start: 0,
+            at_end: false,
+            after_carriage_return: false,
+            number: 0,
+        }
+    }
+
+    /// The next line and its number. A line ends with LF, CRLF or CR.
+    pub(super) fn next(&mut self, before_wait: BeforeWait) -> Result<Option<(u64, String)>> {
+        let mut searched = 0;
+        let len = loop {
+            if self.start < self.text.len() && std::mem::take(&mut self.after_carriage_return) {
+                self.start += usize::from(self.text[self.start..].starts_with('\n'));
+            }
+            let unread = &self.text.as_bytes()[self.start..];
+            let found =
+                unread[searched..].iter().position(|byte| matches!(byte, b'\n' | b'\r' | 0)).map(|at| searched + at);
+            searched = found.unwrap_or(unread.len());
+            ensure!(searched <= MAX_LENGTH, "line {}: it is longer than the limit of 2^20 bytes", self.number + 1);
+            match (found, self.at_end) {
+                (None, true) if searched == 0 => return Ok(None),
+                (None, false) => {
+                    before_wait()?;
+                    self.read_more()?;
+                }
+                _ => break searched,
+            }
+        };
+        let (line, ending) = (&self.text[self.start..self.start + len], self.text.as_bytes().get(self.start + len));
+        self.number += 1;
+        let controls = line.chars().filter(|character| character.is_control() && !character.is_whitespace()).count();
+        ensure!(
+            ending != Some(&0) && controls < BINARY_CONTROLS,
+            "line {}: this is binary data, not text; save the table as CSV, in UTF-8 or UTF-16",
+            self.number
+        );
+        self.after_carriage_return = ending == Some(&b'\r');
+        self.start += len + usize::from(ending.is_some());
+        // Joined files have byte-order marks inside, and old ones end with Ctrl-Z.
+        Ok(Some((self.number, line.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').into())))
+    }
+
+    fn read_more(&mut self) -> Result<()> {
+        let (mut bytes, mut len) = ([0; CHUNK], 0);
+        while !self.at_end && len < if self.decoder.is_none() { 2 } else { 1 } {
+            match self.input.read(&mut bytes[len..]) {
+                Ok(0) => self.at_end = true,
+                Ok(read) => len += read,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => bail!("cannot read the input: {error}"),
+            }
+        }
+        // A byte-order mark overrides this guess. Bytes of a legacy code page become U+FFFD,
+        // which is harmless in a title or a note and an error in a cell that is used.
+        let decoder = self.decoder.get_or_insert_with(|| match bytes[..len] {
+            [1..=255, 0, ..] => UTF_16LE.new_decoder(),
+            [0, 1..=255, ..] => UTF_16BE.new_decoder(),
+            _ => UTF_8.new_decoder(),
+        });
+        self.text.drain(..std::mem::take(&mut self.start));
+        self.text.reserve(decoder.max_utf8_buffer_length(len).expect("a chunk is small"));
+        let _ = decoder.decode_to_string(&bytes[..len], &mut self.text, self.at_end);
+        Ok(())
+    }
+}

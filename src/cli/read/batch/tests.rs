@@ -1,0 +1,225 @@
+use std::io::Read;
+
+use proptest::prelude::*;
+
+use super::row::Question;
+use super::rows::Rows;
+use crate::cli::read::input::tests::seeded;
+use crate::cli::read::subject::Subject;
+
+/// Each row as `family n exponent`, or as its line and error.
+fn read(input: impl Read) -> Vec<String> {
+    let (mut rows, mut found) = (Rows::new(input), Vec::new());
+    loop {
+        found.push(match rows.next(&mut || Ok(())) {
+            Ok(None) => return found,
+            Ok(Some((_, Ok(Question { subject, .. })))) => match &subject {
+                Subject::Binary(query) => format!("{} {} {}", subject.family_name(), query.n(), query.exponent()),
+                Subject::Odd(_) => format!("exp modulo {}", subject.modulus()),
+            },
+            Ok(Some((line, Err(error)))) => format!("line {line}: {error:#}"),
+            Err(error) => return [found, vec![format!("fatal: {error:#}")]].concat(),
+        });
+    }
+}
+
+/// Input that arrives a byte at a time.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.read(&mut buffer[..1])
+    }
+}
+
+const CLEAN: [&str; 2] = ["kasami 21 2^8 - 2^4 + 1", "gold 7 2^3 + 1"];
+
+#[test]
+fn every_layout_reads_as_the_clean_file() {
+    let files = [
+        "kasami 21 4\ngold 7 3",
+        "kasami,21,4\r\ngold,7,3\r\n\u{1a}",
+        "kasami;21;4;;\rgold;7;3;;\r",
+        "  KASAMI \t\t21\t4\t# tabs\n\n,,\nGold\t7\t3\n",
+        "kasami 21, 4\ngold,\t7;3",
+        "kasami, 21 4\ngold 7,3",
+        "\"kasami\", \"21\" ,\"4\"\n\"gold\" \"7\"  \"3\"",
+        "kasami,21.0,4.00,a note\ngold,=\"7\",'3",
+        "kasami\u{a0}21 4\n# gold 9 9\n\u{feff}gold 2^3-1 0b11",
+        "sep=;\nkasami;21,0;4\ngold;7E+00;3",
+        "Values for n and r,,\nKasami 2024\n\"A title,\non two lines\"\n\nR,Family,N\n4,kasami,21\n3,gold,7",
+        ",family,note,n,r\n0,kasami, \"a, 5, 7, b\",21,4\n1,gold,\"two\nlines, #2 \"\"x\"\"\",7,3",
+        "note;family;n;r\n5\" disk, old;kasami;21;4\n#N/A;gold;7;3",
+        "\tfamily\tn\tr\n0\tkasami\t21\t4\n\tgold\t7\t3",
+        "family n r note\nkasami 21 4 two words\ngold 7 3",
+        "family,n,r,exponent\nkasami,21,4,241\nn,r,family\n7,3,gold",
+    ];
+    for file in files {
+        let utf16 =
+            |bytes: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{file}").encode_utf16().flat_map(bytes).collect();
+        let encodings: [Vec<u8>; 6] = [
+            file.into(),
+            format!("\u{feff}{file}").into(),
+            utf16(u16::to_le_bytes, "\u{feff}"),
+            utf16(u16::to_be_bytes, "\u{feff}"),
+            utf16(u16::to_le_bytes, ""),
+            utf16(u16::to_be_bytes, ""),
+        ];
+        for bytes in encodings {
+            assert_eq!(read(&bytes[..]), CLEAN, "{file:?}");
+            assert_eq!(read(Trickle(&bytes)), CLEAN, "{file:?}");
+        }
+    }
+    assert_eq!(read(&b"K\xf6lsch's table\nfamily,n,r\nkasami,21,4\ngold,7,3"[..]), CLEAN);
+}
+
+#[test]
+fn rows_without_an_r() {
+    assert_eq!(read(&b"welch;7,0"[..]), ["welch 7 2^3 + 2 + 1"]);
+    let expected = [
+        "welch 7 2^3 + 2 + 1",
+        "bracken-leander 12 2^6 + 2^3 + 1",
+        "bracken-leander 12 2^6 + 2^3 + 1",
+        "exp 7 2^6 + 2^4 + 1",
+    ];
+    assert_eq!(read(&b"welch 7\nbl,,3\nBracken Leander;12;-\nexp 7 81"[..]), expected);
+    assert_eq!(read(&b"exponent,family,n,char\n2^(n-1),exp,5,\n5,exp,3,7"[..]), ["exp 5 2^4", "exp modulo 7^3 - 1"]);
+}
+
+#[test]
+fn an_ambiguous_row_is_refused_with_its_line_and_cause() {
+    let rows = [
+        ("kasami,1.23457E+17,4", "rounded"),
+        ("kasami,1E+06,4", "rounded"),
+        ("kasami;1,23457E+17;4", "rounded"),
+        ("kasami,100000000000000000.0,4", "rounded"),
+        ("kasami;21.000;4", "thousands"),
+        ("kasami,\"1,001\",4", "thousands"),
+        ("kasami,1,001,4", "cells"),
+        ("kasami,2024-01-05,4", "date"),
+        ("exp,3,(2)", "negative"),
+        ("bl,12,#REF!", "#REF!"),
+        ("kasami,21.5,4", "whole number"),
+        ("kasami,21", "needs an r"),
+        ("welch,7,3", "no r"),
+        ("Kasmi,21,4", "did you mean kasami?"),
+        ("kasami,\"21,4", "quote"),
+    ];
+    for (row, cause) in rows {
+        let header = if row.contains(';') { "family;n;r" } else { "family,n,r" };
+        let found = read(format!("{header}\r\n{row}\r\ngold,7,3\r\n").as_bytes());
+        assert!(found[0].starts_with("line 2: ") && found[0].contains(cause), "{found:?}");
+        assert_eq!(found[1..], [CLEAN[1]]);
+    }
+    for (file, cause) in [
+        ("kasami 21 4 + 1", "follows"),
+        ("bl,\"12,004\"", "thousands"),
+        ("kasami;21,004", "thousands"),
+        ("bl;12 004", "unexpected"),
+        ("A title with no header\nkasami 21 4", "line 1: "),
+        ("family n r exponent\nkasami 21 4 13", "not the exponent"),
+        ("family n r char\ngold 7 3 5", "characteristic 2"),
+        ("family my note n r x\nkasami a 21 4 5", "cells"),
+        ("n,r\n21,4", "column named family"),
+        ("family,n,N", "fatal: line 1: the header has two"),
+    ] {
+        assert!(read(file.as_bytes())[0].contains(cause), "{file}");
+    }
+}
+
+#[test]
+fn text_that_could_change_the_query_is_used() {
+    const TERNARY: &str = "exp modulo 3^5 - 1";
+    const R_IS_5: &str = "bracken-leander 12 2^10 + 2^5 + 1";
+    let long_note = format!("family,n,r,note\nkasami,21,4,\"{}\"", "a line\ngold 9 2\n".repeat(18));
+    for (file, row) in [
+        ("family,n,exponent,p\nexp,5,7,3", TERNARY),
+        ("family;n;L;Characteristic\nexp;5;7;3", TERNARY),
+        ("exp 5 7 char=3", TERNARY),
+        ("exp,5,7,p = 3,a note", TERNARY),
+        ("family,n,exponent,note,char\nexp,5,7,table #2,3", TERNARY),
+        ("family,n,exponent,note,char\nexp,5,7,# 2 of #9,3 # \"odd", TERNARY),
+        ("family,n,note,r\nbl,12,row #2,5", R_IS_5),
+        ("family n note r\nbl 12 #2 5", R_IS_5),
+        ("bl 12 r=5", R_IS_5),
+        ("name,r,n\nkasami,4,21", CLEAN[0]),
+        ("# family r n\nkasami 4 21", CLEAN[0]),
+        ("#,family,n,r\n1,kasami,21,4", CLEAN[0]),
+        (&long_note, CLEAN[0]),
+        ("kasami 21 4 \"a note\ngold 9 2\n\"", CLEAN[0]),
+    ] {
+        assert_eq!(read(file.as_bytes()), [row], "{file}");
+    }
+}
+
+#[test]
+fn text_that_could_change_the_query_is_never_dropped() {
+    for (file, cause) in [
+        ("family,n,k\nbl,12,5", "is 'k', which is '5', the r?"),
+        ("family,size,r\nbl,16,3", "the n?"),
+        ("bl,12,,with i = 5", "the r?"),
+        ("family,n,exponent,base\nexp,5,7,3", "the characteristic?"),
+        ("family,n,exponent,q\nexp,5,7,243", "the characteristic?"),
+        ("family,n,exponent,modulus\nexp,5,7,3^5-1", "the characteristic?"),
+        ("family,n,exponent,note\nexp,5,7,over GF(3^5)", "the characteristic?"),
+        ("exp 5 7 in characteristic 3", "the characteristic?"),
+        ("exp 5 7 char = 3", "the characteristic?"),
+        ("Exponents for p = 3\nfamily,n,exponent\nexp,5,7", "the characteristic?"),
+        ("family,n,exponent,dec\nexp,5,7,173", "not the inverse in characteristic 2"),
+        ("gold 7 3 char=3", "characteristic 2"),
+        ("gold 7 3 r=2", "given twice"),
+        ("id,family,n,r\n#1,gold,7,3", "a # here"),
+        ("family,n,r\nbl,12 #a,5", "a # here"),
+        ("family;n;r\nbl;12;#NV", "#NV"),
+        ("bl,12,####", "cannot use '#' as r"),
+        ("type,k,m\nkasami,4,21", "fatal: line 1: this looks like a header"),
+        ("family m k\nkasami 21 4", "fatal: line 1: this looks like a header"),
+        ("gold,\"7\"1,3", "unexpected"),
+    ] {
+        let found = read(file.as_bytes());
+        assert!(found.len() == 1 && found[0].contains(cause), "{file}: {found:?}");
+    }
+    // Two stray quotes do not make one note of what lies between them.
+    assert_eq!(read(&b"gold,9,2,\"a\ngold,7,3,\"b\" c"[..]), ["line 1: a quote is not closed", CLEAN[1]]);
+}
+
+#[test]
+fn text_that_cannot_change_the_query_is_passed_over() {
+    const BINARY: &str = "exp 5 2^3 - 1";
+    const R_IS_3: &str = "bracken-leander 12 2^6 + 2^3 + 1";
+    for (file, row) in [
+        ("id,family,n,exponent,year,degree,k,size\n3,exp,5,7,2011,3,3,32", BINARY),
+        ("family,n,exponent,dec\nexp,5,7,9", BINARY),
+        ("family,n,exponent,char,base\nexp,5,7,2,3", BINARY),
+        ("exp 5 7 over GF(2^5) as in table 3 on p. 7", BINARY),
+        ("exp 5 7 # char=3", BINARY),
+        ("# family n exponent\n# n, r\n# family with r and n\nexp 5 7", BINARY),
+        (",family,n,k,weight\n7,bl,12,3,7", R_IS_3),
+        ("family,n,r,k\nbl,12,3,5", R_IS_3),
+        ("family,n,r\n#bl,12,5\nbl,12 # n, then r", R_IS_3),
+        ("id,family,n,r\n# 1,bl,12,5\n2,bl,12,3 # 1,2,3", R_IS_3),
+        ("bl 12 #five", R_IS_3),
+    ] {
+        assert_eq!(read(file.as_bytes()), [row], "{file}");
+    }
+}
+
+#[test]
+fn endless_and_binary_input_is_refused() {
+    assert!(read(std::io::repeat(b'7'))[0].starts_with("fatal: line 1: it is longer"));
+    assert!(read(std::io::repeat(0))[0].starts_with("fatal: line 1: this is binary"));
+    assert!(read(&b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..])[0].contains("binary"));
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn no_input_panics_and_chunking_never_matters(
+        text in r#"(kasami|exp|bl|family|n|r|[0-9]{1,2}|[-,;\t "'#\n\r.=eE()]|, |\PC){0,30}"#,
+        noise in prop::collection::vec(any::<u8>(), 0..3),
+    ) {
+        let bytes = [&noise, text.as_bytes()].concat();
+        prop_assert_eq!(read(&bytes[..]), read(Trickle(&bytes)));
+    }
+}

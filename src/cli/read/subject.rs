@@ -1,0 +1,123 @@
+//! From a family or an exponent's text to a validated query.
+
+use anyhow::{Context, Result, bail, ensure};
+use num_bigint::BigUint;
+
+use super::input::{evaluate, parse_parameter};
+use crate::cli::answer::glimpse;
+use crate::cli::terminal::output::quoted;
+use crate::cli::terminal::progress;
+use crate::form::family::{Family, RoleOfR};
+use crate::number::limits::{Limit, MAX_BIGINT_BITS, MAX_N};
+use crate::number::prime::Prime;
+use crate::query::binary::Query;
+use crate::query::error::Error;
+use crate::query::odd;
+
+/// A query in either characteristic.
+pub enum Subject {
+    Binary(Query),
+    Odd(odd::Query),
+}
+
+impl Subject {
+    pub fn n(&self) -> u64 {
+        match self {
+            Self::Binary(query) => query.n(),
+            Self::Odd(query) => query.n(),
+        }
+    }
+
+    pub fn has_r(&self) -> bool {
+        matches!(self, Self::Binary(query) if query.r().is_some())
+    }
+
+    pub fn is_odd(&self) -> bool {
+        matches!(self, Self::Odd(_))
+    }
+
+    pub fn characteristic(&self) -> BigUint {
+        match self {
+            Self::Binary(_) => 2_u32.into(),
+            Self::Odd(query) => query.prime().value().clone(),
+        }
+    }
+
+    /// The name of its command.
+    pub fn family_name(&self) -> &'static str {
+        match self {
+            Self::Binary(query) => query.family().map_or("exp", |family| family.name),
+            Self::Odd(_) => "exp",
+        }
+    }
+
+    /// Its modulus, for a person.
+    pub fn modulus(&self) -> String {
+        match self {
+            Self::Binary(query) => format!("2^{} - 1", query.n()),
+            Self::Odd(query) if query.n() == 1 => format!("{} - 1", glimpse::number(query.prime().value())),
+            Self::Odd(query) => format!("{}^{} - 1", glimpse::number(query.prime().value()), query.n()),
+        }
+    }
+}
+
+/// A query but for its n and r.
+pub enum Kind {
+    Named(&'static Family),
+    /// The exponent stays text because it may use n. No prime means characteristic 2.
+    Power {
+        exponent: String,
+        prime: Option<Prime>,
+    },
+}
+
+impl Kind {
+    pub fn power(exponent: &str, characteristic: Option<&str>) -> Result<Self> {
+        Ok(Self::Power { exponent: exponent.into(), prime: characteristic.map(odd_prime).transpose()?.flatten() })
+    }
+
+    pub fn least_n(&self) -> u64 {
+        if matches!(self, Self::Power { prime: Some(_), .. }) { 1 } else { 2 }
+    }
+
+    /// The n that an r given alone implies.
+    pub fn n_for(&self, r: u64) -> Result<u64> {
+        let &Self::Named(&Family { r: RoleOfR::FractionOfN(divisor), .. }) = self else { bail!("n is missing") };
+        ensure!(r <= MAX_N / divisor, "n = {divisor}r must be at most 10^18");
+        Ok(divisor * r)
+    }
+
+    pub fn subject(&self, n: u64, r: Option<u64>) -> Result<Subject> {
+        match self {
+            Self::Named(family) => match Query::new(family, n, r) {
+                Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => {
+                    bail!("{error}, or else an r as well")
+                }
+                outcome => Ok(Subject::Binary(outcome?)),
+            },
+            Self::Power { exponent, prime: None } => {
+                Ok(Subject::Binary(Query::sum(evaluate("the exponent", exponent, Some(n))?.parts(), n)?))
+            }
+            Self::Power { exponent, prime: Some(prime) } => {
+                ensure!(prime.admit(n).is_ok(), "P^n is past the bigint limit of 2^25 bits; choose a smaller n");
+                progress::begin("reducing the exponent");
+                let exponent = evaluate("the exponent", exponent, Some(n))?.written_out(MAX_BIGINT_BITS);
+                let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
+                Ok(Subject::Odd(odd::Query::new(&exponent, prime.clone(), n)?))
+            }
+        }
+    }
+}
+
+/// `None` for 2.
+pub fn odd_prime(text: &str) -> Result<Option<Prime>> {
+    let value = parse_parameter("the characteristic", text)?.ok_or(Error::Limit(Limit::Prime))?;
+    if value == 2.into() {
+        return Ok(None);
+    }
+    progress::begin("testing the prime");
+    match Prime::new(value.to_biguint().unwrap_or_default()) {
+        Err(Error::NotPrime) => bail!("the characteristic must be a prime, and {} is not", quoted(text)),
+        outcome => Ok(Some(outcome?)),
+    }
+}

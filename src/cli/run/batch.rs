@@ -1,0 +1,76 @@
+//! `kinv batch`: one query a row.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, bail};
+
+use super::options::Options;
+use crate::cli::answer::Answer;
+use crate::cli::answer::field::Field;
+use crate::cli::read::batch::row::Question;
+use crate::cli::read::batch::rows::Rows;
+use crate::cli::read::expect;
+use crate::cli::terminal::exit::{self, BAD_INPUT, NO, Verdict};
+use crate::cli::terminal::output::{Output, quoted, say};
+use crate::cli::terminal::patient::Patient;
+use crate::cli::terminal::progress;
+use crate::cli::write::table::{Layout, Table};
+
+/// The widths of a text table, whose rows are not known beforehand, fit numbers up to this.
+const USUAL_MAX_N: u64 = 9999;
+
+pub fn run(path: Option<&PathBuf>, options: &Options, out: &mut Output) -> Result<()> {
+    options.admit_many_rows()?;
+    let input: Box<dyn Read> = match path.filter(|path| path.as_os_str() != "-") {
+        Some(path) => Box::new(
+            File::open(path).map_err(|error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy())))?,
+        ),
+        None => Box::new(Patient(io::stdin())),
+    };
+    let layout = Layout::new(options.format, options.fields(None));
+    let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N) } else { layout };
+    // Families may be mixed, so r, d and e are left blank in a row that has none.
+    let demanded: Vec<_> =
+        layout.fields.iter().copied().filter(|field| !matches!(field, Field::R | Field::D | Field::E)).collect();
+
+    let (mut rows, mut table) = (Rows::new(input), Table::new(&layout, out));
+    let (mut bad_rows, mut wrong_claims) = (0_u64, 0_u64);
+    // Whoever writes the rows may be waiting for the answers so far.
+    while let Some((line, question)) = rows.next(&mut || {
+        progress::pause();
+        table.out.flush()
+    })? {
+        let Err(error) = question.and_then(|question| answer(&question, options, &demanded, &mut table)) else {
+            continue;
+        };
+        match exit::status(&error) {
+            BAD_INPUT => bad_rows += 1,
+            NO => wrong_claims += 1,
+            _ => return Err(error.context(format!("line {line}"))),
+        }
+        table.out.flush()?;
+        say(&format!("line {line}: {}", exit::describe(&error)));
+    }
+    table.finish()?;
+    match (bad_rows, wrong_claims) {
+        (0, 0) => Ok(()),
+        (0, 1) => Err(Verdict::No("1 expected value is wrong".into()).into()),
+        (0, _) => Err(Verdict::No(format!("{wrong_claims} expected values are wrong")).into()),
+        (1, _) => bail!("1 row was not answered"),
+        _ => bail!("{bad_rows} rows were not answered"),
+    }
+}
+
+fn answer(question: &Question, options: &Options, demanded: &[Field], table: &mut Table<Output>) -> Result<()> {
+    progress::begin("answering");
+    options.admit(demanded, &question.subject)?;
+    let answer = Answer::new(&question.subject, options);
+    let verdict = question.claim.as_ref().map_or(Ok(()), |claim| expect::verify(claim, &answer));
+    // A row whose claim is wrong is still answered.
+    if verdict.as_ref().err().is_none_or(|error| exit::status(error) == NO) && answer.passes_filter()? {
+        table.push(answer.values(&table.layout.fields)?)?;
+    }
+    verdict
+}

@@ -1,0 +1,151 @@
+//! The commands and flags, as clap sees them.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+use crate::cli::answer::field::Field;
+use crate::form::family::{self, Family, RoleOfR};
+
+pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";
+
+const EXAMPLES: &str = "\
+kinv kasami --n 21 --r 4                        a short report
+kinv kasami --n 21 --r 4 --explain              the derivation
+kinv gold --n 7 --r 3 --print dec,bin           bare values
+kinv kasami --n 1e18-1 --r 4 --print weight     any n up to 10^18
+kinv kasami --n 5..31:2 --r all --format csv    a sweep
+kinv exp 254 --n 8 --print spectrum             an S-box
+kinv exp 5 --n 1 --char 2^31-1 --print dec      a prime field
+";
+
+const NUMBERS: &str = "\
+21, 0x15, 0b10101, 1_000_003, 1e18 or 2^61-1 (+ - * ^ ** and parentheses), all exact.
+--n and --r also take ranges, steps and lists: 5..31, 5..31:2, 5,7,9, and --r all.
+";
+
+const STATUSES: &str = "\
+0  answered
+1  the answer is no: not invertible, or --expect differs
+2  bad usage, bad input, or past a limit
+3  a check failed, or the output could not be written
+";
+
+/// The sections that close the help and the man page, as titles and preformatted text.
+pub fn reference() -> [(&'static str, String); 4] {
+    let mut fields = String::new();
+    for field in Field::ALL {
+        let _ = writeln!(fields, "{:16} {}", field.name(), field.help());
+    }
+    [("Examples", EXAMPLES.into()), ("Numbers", NUMBERS.into()), ("Fields", fields), ("Exit status", STATUSES.into())]
+}
+
+fn with_reference(command: Command) -> Command {
+    let section = |(title, text): (&str, String)| format!("{title}:\n  {}\n", text.trim_end().replace('\n', "\n  "));
+    command.after_help(reference().map(section).join("\n"))
+}
+
+/// The flags of a subcommand are only built if it is the one that runs.
+pub fn build() -> Command {
+    let family_command = |family: &&Family| {
+        Command::new(family.name).visible_aliases(family.aliases).about(family.formula).defer(|command| {
+            let role = Family::find(command.get_name()).map_or(RoleOfR::Absent, |family| family.r);
+            let parameters = match role {
+                RoleOfR::Free => vec![n().required(true), r().required(true)],
+                RoleOfR::FractionOfN(divisor) => {
+                    let help = format!("r, or a range or list, or all; either flag alone implies n = {divisor}r");
+                    vec![n().required_unless_present("r"), r().help(help)]
+                }
+                _ => vec![n().required(true)],
+            };
+            with_reference(command.args(parameters).args(output_flags()).args(single_query_flags()))
+        })
+    };
+    let exp = Command::new("exp").about("Any exponent L, modulo P^n - 1").defer(|command| {
+        let exponent = Arg::new("exponent").value_name("L").required(true).allow_hyphen_values(true);
+        let command = command.arg(exponent.help("The exponent; it may use n, and may be negative: 2^(n-1)-1"));
+        with_reference(
+            command.args([n().required(true), characteristic()]).args(output_flags()).args(single_query_flags()),
+        )
+    });
+    let batch =
+        Command::new("batch").about("One query a row (family n r), from a file or standard input").defer(|command| {
+            let file = Arg::new("file").value_name("FILE").value_parser(value_parser!(PathBuf));
+            let help =
+                "Rows of family, n and r (or L), or under a header naming family, n, r, exponent, char [default: -]";
+            with_reference(command.arg(file.help(help)).args(output_flags()))
+        });
+    let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
+
+    with_reference(Command::new("kinv"))
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(ABOUT)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(family::ALL.iter().map(family_command))
+        .subcommands([exp, batch])
+        .subcommand(Command::new("self-test").about("Compare every closed form with direct inversion"))
+        .subcommand(Command::new("completions").about("Print a completion script").arg(shell))
+        .subcommand(Command::new("man").about("Print the man page"))
+}
+
+/// Every flag of every command, for the man page.
+pub fn all_flags() -> impl Iterator<Item = Arg> {
+    [n(), r(), characteristic()].into_iter().chain(output_flags()).chain(single_query_flags())
+}
+
+fn flag(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help).allow_negative_numbers(true)
+}
+
+fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+}
+
+fn n() -> Arg {
+    flag("n", "N", "The n of the modulus 2^n - 1, or a range or list").short('n')
+}
+
+fn r() -> Arg {
+    flag("r", "R", "r, or a range or list, or all for 1..n-1").short('r')
+}
+
+fn characteristic() -> Arg {
+    flag("char", "P", "A prime: invert modulo P^n - 1 [default: 2]")
+}
+
+fn output_flags() -> [Arg; 8] {
+    let print = flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query");
+    [
+        print
+            .value_parser(value_parser!(Field))
+            .value_delimiter(',')
+            .action(ArgAction::Append)
+            .ignore_case(true)
+            .hide_possible_values(true),
+        flag("format", "FORMAT", "The output format").value_parser(["text", "csv", "json", "latex"]),
+        switch("quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53"),
+        flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, positions, digits and carry"),
+        flag("method", "METHOD", "auto takes a closed form wherever there is one").value_parser([
+            "auto",
+            "closed-form",
+            "bigint",
+        ]),
+        switch("cross-check", "Also invert directly, and compare with the digits that are printed"),
+        switch("verify", "Multiply the printed digits by the exponent as they stream, at any n"),
+        flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(["invertible", "apn"]),
+    ]
+}
+
+fn single_query_flags() -> [Arg; 2] {
+    [
+        flag("expect", "VALUE", "Check a claimed inverse; - reads it from standard input"),
+        switch("explain", "Show the derivation, as text or with --format latex").conflicts_with_all(["print", "bits"]),
+    ]
+}
+
+/// The text given for an argument, which the command that ran need not have.
+pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
+    arguments.try_get_one::<String>(name).ok().flatten().map(String::as_str)
+}

@@ -1,0 +1,56 @@
+//! Work on several threads, with the results taken in order and in bounded memory.
+
+use std::collections::VecDeque;
+use std::sync::mpsc;
+use std::thread;
+
+use anyhow::Result;
+
+use crate::cli::terminal::memory::has_room;
+
+const MAX_THREADS: usize = 8;
+
+/// The jobs that each thread may have in hand, so that none waits for a slower one.
+const JOBS_AHEAD: usize = 4;
+
+/// The address space that glibc reserves to give a thread its own heap.
+const THREAD_HEAP: u64 = 128 << 20;
+
+/// None, if threads would not pay. Under `ulimit -v`, a thread without room for its heap makes a
+/// system call for each allocation, and runs some 300 times slower.
+fn useful_threads() -> usize {
+    let threads = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
+    if threads > 1 && has_room((threads as u64 + 1) * THREAD_HEAP) { threads } else { 0 }
+}
+
+/// Hands `work(job)` to `take` for each job in turn, until `take` fails.
+pub fn for_each<Job: Send, Done: Send>(
+    mut jobs: impl Iterator<Item = Job>,
+    work: impl Fn(Job) -> Done + Sync,
+    mut take: impl FnMut(Done) -> Result<()>,
+) -> Result<()> {
+    thread::scope(|scope| {
+        let start_worker = |_| {
+            let ((give, given), (finish, finished), work) = (mpsc::channel(), mpsc::channel(), &work);
+            let serve = move || given.iter().try_for_each(|job| finish.send(work(job)).ok());
+            thread::Builder::new().spawn_scoped(scope, serve).ok().map(|_| (give, finished))
+        };
+        let workers: Vec<_> = (0..useful_threads()).map_while(start_worker).collect();
+        if workers.is_empty() {
+            return jobs.try_for_each(|job| take(work(job)));
+        }
+
+        // Jobs are dealt in turn and collected in turn.
+        let (mut turns, mut pending) = (workers.iter().cycle(), VecDeque::new());
+        loop {
+            for (job, (give, finished)) in
+                jobs.by_ref().take(JOBS_AHEAD * workers.len() - pending.len()).zip(&mut turns)
+            {
+                give.send(job).expect("a worker lives while it can be given work");
+                pending.push_back(finished);
+            }
+            let Some(finished) = pending.pop_front() else { return Ok(()) };
+            take(finished.recv().expect("a worker finishes every job"))?;
+        }
+    })
+}

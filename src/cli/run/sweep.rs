@@ -1,0 +1,136 @@
+//! Many queries from ranges, in order and in constant memory.
+
+use std::io::Write;
+
+use anyhow::{Context, Result, ensure};
+
+use super::options::{Filter, MAX_STREAMED, Options, admit_streamed};
+use super::ordered;
+use crate::cli::answer::Answer;
+use crate::cli::answer::field::Field;
+use crate::cli::read::request::Request;
+use crate::cli::read::subject::Kind;
+use crate::cli::terminal::output::Output;
+use crate::cli::terminal::progress;
+use crate::cli::write::table::{Layout, Table, Value};
+use crate::query::binary::Method;
+
+type Pair = (u64, Option<u64>);
+
+/// The rows that a thread takes at a time, if they are short: a few milliseconds' work.
+const BLOCK_ROWS: u64 = 4096;
+
+/// Rows with more digits than this are slow enough to be written one by one, as they come.
+const MAX_BLOCKED_DIGITS: u64 = 4096;
+
+pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
+    options.admit_many_rows()?;
+    let Some((first, max_n)) = request.pairs().next().zip(request.n.max()) else {
+        // The family has a member at none of the n.
+        return Table::new(&Layout::new(options.format, options.fields(None)), out).finish();
+    };
+    // The least and the greatest n decide every limit that can be known beforehand.
+    let largest = request.subject(max_n, first.1)?;
+    let mut layout = Layout::new(options.format, options.fields(Some(&largest)));
+    options.admit(&layout.fields, &largest)?;
+    options.admit(&layout.fields, &request.subject(first.0, first.1)?)?;
+    let (rows, all_n) = request.size();
+    ensure!(
+        rows <= MAX_STREAMED as f64,
+        "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
+    );
+    let streamed = layout.fields.iter().filter(|field| field.is_streamed());
+    let is_cut = |field: &Field| options.bits.is_some() && field.takes_window();
+    admit_streamed(
+        streamed.map(|field| if is_cut(field) { rows * options.streamed(*field, max_n) as f64 } else { all_n }).sum(),
+    )?;
+    if options.verifies_unprinted(&layout.fields) {
+        admit_streamed(options.bits.as_ref().map_or(all_n, |bits| rows * (bits.end - bits.start) as f64))?;
+    }
+    if options.print.is_empty() {
+        layout = layout.aligned(max_n, request.max_r().unwrap_or(max_n));
+    }
+
+    let sweep = Sweep { request, options, layout: &layout, rows };
+    let mut table = Table::new(&layout, out);
+    match sweep.block_rows(max_n) {
+        Some(block_rows) => sweep.in_blocks(block_rows, &mut table)?,
+        None => sweep.row_by_row(&mut table)?,
+    }
+    table.finish()
+}
+
+struct Sweep<'a> {
+    request: &'a Request,
+    options: &'a Options,
+    layout: &'a Layout,
+    rows: f64,
+}
+
+impl Sweep<'_> {
+    /// How many rows a thread may hold back, if they are all sure to be quick and short.
+    fn block_rows(&self, max_n: u64) -> Option<usize> {
+        let Self { request, options, layout, .. } = self;
+        let is_odd = matches!(request.kind, Kind::Power { prime: Some(_), .. });
+        if is_odd || options.only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.may_be_measured()) {
+            return None;
+        }
+        let inverts_directly = options.cross_check
+            || options.verify
+            || options.method == Some(Method::Bigint)
+            || !request.is_all_closed_forms();
+        let growing =
+            layout.fields.iter().filter(|field| field.grows_with_n()).count() as u64 + u64::from(inverts_directly);
+        let digits = growing.saturating_mul(max_n);
+        (digits <= MAX_BLOCKED_DIGITS).then_some((BLOCK_ROWS / (1 + digits / 64)) as usize)
+    }
+
+    fn row(&self, (n, r): Pair, write: impl FnOnce(Vec<Value>) -> Result<()>) -> Result<()> {
+        let place = || {
+            r.map_or_else(
+                || format!("the sweep stopped at n = {n}"),
+                |r| format!("the sweep stopped at n = {n}, r = {r}"),
+            )
+        };
+        let subject = self.request.subject(n, r).with_context(place)?;
+        let answer = Answer::new(&subject, self.options);
+        if answer.passes_filter().with_context(place)? {
+            write(answer.values(&self.layout.fields).with_context(place)?)?;
+        }
+        Ok(())
+    }
+
+    fn row_by_row(&self, table: &mut Table<Output>) -> Result<()> {
+        for (done, pair) in self.request.pairs().enumerate() {
+            progress::report_sweep(done as f64 / self.rows);
+            self.row(pair, |values| table.push(values))?;
+            table.out.flush()?;
+        }
+        Ok(())
+    }
+
+    /// The rows up to the first error, if there is one.
+    fn block(&self, pairs: &[Pair]) -> (Vec<u8>, Result<()>) {
+        let mut text = Vec::new();
+        let outcome =
+            pairs.iter().try_for_each(|&pair| self.row(pair, |values| self.layout.write_row(&mut text, values)));
+        (text, outcome)
+    }
+
+    fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>) -> Result<()> {
+        let (mut pairs, mut done) = (self.request.pairs(), 0);
+        let next_block = || Some(pairs.by_ref().take(block_rows).collect::<Vec<_>>()).filter(|block| !block.is_empty());
+        let mut blocks = std::iter::from_fn(next_block);
+        let mut write = |(text, outcome): (Vec<u8>, Result<()>)| {
+            table.push_written(&text)?;
+            table.out.flush()?;
+            done += block_rows;
+            progress::report_sweep(done as f64 / self.rows);
+            outcome
+        };
+        if self.rows <= block_rows as f64 {
+            return blocks.try_for_each(|pairs| write(self.block(&pairs)));
+        }
+        ordered::for_each(blocks, |pairs| self.block(&pairs), write)
+    }
+}

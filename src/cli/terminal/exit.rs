@@ -1,0 +1,89 @@
+//! From an outcome to a message and an exit status.
+
+use std::fmt;
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use super::output::say;
+use super::progress;
+use crate::number::limits::Limit;
+use crate::query::error::Error;
+
+/// An outcome whose status cannot be told from a library error.
+#[derive(Debug)]
+pub enum Verdict {
+    /// The question was sound and the answer is no.
+    No(String),
+    /// A check of kinv's own failed.
+    Bug(String),
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::No(message) | Self::Bug(message)) = self;
+        f.write_str(message)
+    }
+}
+
+impl std::error::Error for Verdict {}
+
+pub const NO: u8 = 1;
+pub const BAD_INPUT: u8 = 2;
+const FAILED: u8 = 3;
+
+const PLEASE_REPORT: &str = "; this is a bug in kinv, please report it";
+
+/// Only writing yields an [`io::Error`]: a failure to read is bad input, and is made a message.
+pub fn status(error: &anyhow::Error) -> u8 {
+    match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Verdict::No(_)), _) => NO,
+        (Some(Verdict::Bug(_)), _) | (_, Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck)) => {
+            FAILED
+        }
+        _ if error.is::<io::Error>() => FAILED,
+        _ => BAD_INPUT,
+    }
+}
+
+/// The cause, and the way out.
+pub fn describe(error: &anyhow::Error) -> String {
+    let way_out = match error.downcast_ref() {
+        Some(Error::Limit(Limit::Bigint)) => {
+            "; for a closed form, weight, degree and a --bits window of hex work at any n"
+        }
+        Some(Error::Limit(Limit::Dense)) => "; named families and small exponents need no direct inversion",
+        Some(Error::Limit(Limit::Walsh { .. })) => "; the spectrum and the uniformity need no transform",
+        Some(Error::NoClosedForm) => "; leave out --method to invert it directly",
+        Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck) => PLEASE_REPORT,
+        _ => "",
+    };
+    format!("{error:#}{way_out}")
+}
+
+/// A failed allocation, in num-bigint or anywhere else, names its size and aborts. That is a limit
+/// like any other, so it gets that status. A panic would abort too, and is told apart as a bug.
+pub fn catch_aborts() {
+    std::panic::set_hook(Box::new(|panic| {
+        let _ = writeln!(io::stderr(), "kinv: {panic}{PLEASE_REPORT}");
+        std::process::exit(FAILED.into());
+    }));
+    #[cfg(unix)]
+    {
+        let always = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(true));
+        let _ =
+            signal_hook::flag::register_conditional_shutdown(signal_hook::consts::SIGABRT, BAD_INPUT.into(), always);
+    }
+}
+
+pub fn conclude(outcome: anyhow::Result<()>) -> ExitCode {
+    progress::pause();
+    progress::make_way();
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    match (error.downcast_ref::<io::Error>(), error.downcast_ref::<clap::Error>()) {
+        (Some(error), _) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        (Some(error), _) => say(&format!("cannot write the output: {error}")),
+        (_, Some(usage)) => say(usage.render().to_string().trim_start_matches("error: ").trim_end()),
+        _ => say(&describe(&error)),
+    }
+    status(&error).into()
+}

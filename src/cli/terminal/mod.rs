@@ -1,0 +1,7 @@
+//! The process and its streams: output, progress, memory, exit status.
+
+pub(crate) mod exit;
+pub(crate) mod memory;
+pub(crate) mod output;
+pub(crate) mod patient;
+pub(crate) mod progress;

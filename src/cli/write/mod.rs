@@ -1,0 +1,6 @@
+//! Answers for people and for programs: report, derivation, picture, tables.
+
+pub(crate) mod explain;
+pub(crate) mod report;
+pub(crate) mod svg;
+pub(crate) mod table;

@@ -1,0 +1,23 @@
+//! The exponent 2^n - 2 of the map x -> 1/x, which is its own inverse.
+
+use super::{ANY_N, Family, Member, RoleOfR};
+use crate::form::{Case, ClosedForm};
+use crate::number::exponent::{minus, plus};
+use crate::pattern::runs::runs;
+use crate::property::theorem::Theorem;
+
+/// 2^n - 2.
+pub static INVERSE: Family = Family {
+    name: "inverse",
+    aliases: &[],
+    formula: "2^n - 2",
+    r: RoleOfR::Absent,
+    cases: &["inverse"],
+    n_modulo: ANY_N,
+    terms: |Member { n, .. }| vec![plus(n), minus(1)],
+    solve: |Member { n, .. }| Ok(Some(ClosedForm::row(&CASE, runs![[0], [1] => n - 1], runs![[-1], [0] => n - 1]))),
+    uniformity: |Member { n, .. }| Some(if n % 2 == 1 { Theorem::TABLE_1 } else { Theorem::TABLE_2 }),
+    candidate_r: |_| Some(0),
+};
+
+static CASE: Case = Case::new("inverse", "the square of -1", "the exponent is -1, so it is its own inverse");

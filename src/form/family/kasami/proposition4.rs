@@ -1,0 +1,24 @@
+//! Kölsch, Proposition 4: d = 1, and e is not divisible by 3.
+
+use super::{Sequences, Symbols};
+use crate::form::Case;
+use crate::pattern::runs::runs;
+
+static A: Case = Case::new("4a", "Kölsch, Proposition 4(a)", "d = 1, e = 6k + 1");
+static B: Case = Case::new("4b", "Kölsch, Proposition 4(b)", "d = 1, e = 6k + 5");
+
+pub(super) fn sequences(Symbols { m, e, k, .. }: Symbols) -> Sequences {
+    if e % 6 == 1 {
+        Sequences {
+            case: &A,
+            inverse: runs![[1], [1, 0] => (m - e) / 2, [1, 1, 1, 0, 0, 0] => k],
+            carry: runs![[0], [1, 0] => m / 2],
+        }
+    } else {
+        Sequences {
+            case: &B,
+            inverse: runs![[0], [0, 1] => (m - e + 2) / 2, [1, 1], [0, 0, 0, 1, 1, 1] => k],
+            carry: runs![[0], [0, 1] => m / 2],
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Kölsch, Proposition 7: d > 1, and m is odd and not divisible by 3. Case (g) departs from the
+//! text. The paper's x3 and z here are the x2 and x of Proposition 5.
+
+use super::proposition5::{FIX_B, FIX_C, FIX_D};
+use super::{Sequences, Symbols, X1, X2, x, y};
+use crate::form::{Case, ClosedForm};
+use crate::pattern::matrix::Matrix;
+use crate::pattern::runs::runs;
+
+const FIX_G: &str = "7(g) prints its last run of x1 with u copies; it has k.";
+
+static A: Case = Case::new("7a", "Kölsch, Proposition 7(a)", "d > 1, m = 6v + 1, e = 6k + 1");
+static B: Case = Case::new("7b", "Kölsch, Proposition 7(b)", "d > 1, m = 6v + 5, e = 6k + 1");
+static C: Case = Case::new("7c", "Kölsch, Proposition 7(c)", "d > 1, m = 6v + 1, e = 6k + 5");
+static D: Case = Case::new("7d", "Kölsch, Proposition 7(d)", "d > 1, m = 6v + 5, e = 6k + 5");
+static E: Case = Case::new("7e", "Kölsch, Proposition 7(e)", "d > 1, m is odd, e = 6k + 3, m = se + t, t = 6u + 1");
+static F: Case = Case::new("7f", "Kölsch, Proposition 7(f)", "d > 1, m is odd, e = 6k + 3, m = se + t, t = 6u + 2")
+    .corrected(&[FIX_B]);
+static G: Case = Case::new("7g", "Kölsch, Proposition 7(g)", "d > 1, m is odd, e = 6k + 3, m = se + t, t = 6u + 4")
+    .corrected(&[FIX_C, FIX_G]);
+static H: Case = Case::new("7h", "Kölsch, Proposition 7(h)", "d > 1, m is odd, e = 6k + 3, m = se + t, t = 6u + 5")
+    .corrected(&[FIX_D]);
+
+/// `first` is the solution for d = 1: the first row of the inverse, and every row of the carry.
+pub(super) fn form(Symbols { d, m, e, k, s, t, u, v }: Symbols, first: Sequences) -> ClosedForm {
+    let (case, a2) = match (e % 6, m % 6, t % 6) {
+        (1, 1, _) => (&A, runs![X1 => v, [0]]),
+        (1, _, _) => (&B, runs![[1, 1, 0, 0, 0, 1] => v, [1, 1, 0, 0, 0]]),
+        (5, 1, _) => (&C, runs![[0], X1 => v]),
+        (5, _, _) => (&D, runs![[0, 1, 1], X1 => v, [0, 0]]),
+        (_, _, 1) => (&E, runs![X1 => u, y(k) => s / 2, [0]]),
+        (_, _, 2) => (&F, runs![[0, 1], X1 => u, y(k) => (s - 1) / 2, [0, 0, 0], X2 => k]),
+        (_, _, 4) => (&G, runs![[0, 0, 0], X2 => u, x(k) => (s - 1) / 2, [0, 1, 1], X1 => k, [0]]),
+        _ => (&H, runs![[0, 1, 1, 0, 0], X2 => u, x(k) => s / 2]),
+    };
+    ClosedForm::new(case, Matrix::new([first.inverse, a2], runs![[0], [1] => d - 1]), Matrix::uniform(first.carry, d))
+}

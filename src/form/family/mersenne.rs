@@ -1,0 +1,32 @@
+//! The Mersenne exponents 2^r - 1, whose inverse is the sum of 2^(ri) over i < e.
+
+use super::{ANY_N, Family, Member, RoleOfR};
+use crate::form::{Case, ClosedForm};
+use crate::number::exponent::{minus, plus};
+use crate::pattern::matrix::Shape;
+use crate::pattern::runs::runs;
+use crate::query::error::Obstruction;
+
+/// 2^r - 1.
+pub static MERSENNE: Family = Family {
+    name: "mersenne",
+    aliases: &[],
+    formula: "2^r - 1",
+    r: RoleOfR::Free,
+    cases: &["mersenne"],
+    n_modulo: ANY_N,
+    terms: |Member { r, .. }| vec![plus(r), minus(0)],
+    solve,
+    uniformity: |_| None,
+    // Classes name the families of the paper's tables, and this is not one of them.
+    candidate_r: |_| None,
+};
+
+static CASE: Case = Case::new("mersenne", "a geometric sum", "d = 1, so the inverse is the sum of 2^(ri) over i < e");
+
+fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<Option<ClosedForm>, Obstruction> {
+    if d > 1 {
+        return Err(Obstruction::proved("gcd(n, r) is not 1", &[plus(d), minus(0)]));
+    }
+    Ok(Some(ClosedForm::row(&CASE, runs![[1], [0] => m - e, [1] => e - 1], runs![[-1], [0] => m - 1])))
+}

@@ -1,0 +1,83 @@
+//! The closed forms against direct inversion, and the five wrong rows as the paper prints them.
+
+use super::KASAMI;
+use crate::carry::Violation;
+use crate::pattern::matrix::Matrix;
+use crate::pattern::runs::{Digit, Runs, runs};
+use crate::query::binary::{Method, Query};
+use crate::query::error::Error;
+use crate::query::testing::{queries, seeded};
+
+const X1: [Digit; 6] = [0, 0, 0, 1, 1, 1];
+const X2: [Digit; 6] = [0, 1, 1, 1, 0, 0];
+
+/// Checks the printed rows against the paper's own carry, and the corrected ones against `truth`.
+fn verdict_on_printed<const N: usize>(case: &str, (n, r): (u64, u64), truth: u32, rows: [Runs; N]) -> Violation {
+    let query = Query::new(&KASAMI, n, Some(r)).unwrap();
+    assert_eq!(query.invert().unwrap().to_biguint().unwrap(), truth.into());
+    let mut form = query.closed_form().unwrap().unwrap();
+    assert_eq!((form.case.label, form.mirrored), (case, false));
+    form.inverse = Matrix::new(rows, form.inverse.order().clone());
+    form.check(query.exponent().terms(), query.layout()).unwrap_err()
+}
+
+#[test]
+fn printed_5b_is_rejected() {
+    // e = 15, k = 2, s = 1, u = 0.
+    let row = runs![[0, 1], [0, 0], [1], X2, X1];
+    assert!(matches!(verdict_on_printed("5b", (17, 8), 37596, [row]), Violation::Equation(0, _)));
+}
+
+#[test]
+fn printed_5c_is_rejected() {
+    // e = 21, k = 3, s = 1, u = 1.
+    let row = runs![[0, 0, 0], X2, [0, 1, 1, 0], [0, 1] => 3, [1, 0, 1, 1, 1], X1, [0]];
+    assert!(matches!(verdict_on_printed("5c", (31, 3), 1_770_732_130, [row]), Violation::Equation(0, _)));
+}
+
+#[test]
+fn printed_5d_is_rejected() {
+    // e = 9, k = 1, s = 2, u = 0.
+    let row = runs![[0, 1, 1, 0, 0], [0, 1, 1], X1, [0], [0, 1] => 4];
+    assert!(matches!(verdict_on_printed("5d", (23, 18), 2_906_024, [row]), Violation::Equation(0, _)));
+}
+
+#[test]
+fn printed_6b_is_rejected() {
+    // m = 9, e = 5, k = 0.
+    let rows = [runs![[0, 1, 0, 0, 0], [1, 1, 0, 0], [0]], runs![[0], [0, 1] => 2]];
+    assert_eq!(verdict_on_printed("6b", (18, 4), 96808, rows), Violation::Size);
+}
+
+#[test]
+fn printed_7g_is_rejected() {
+    // m = 13, e = 9, k = 1, s = 1, u = 0.
+    let rows = [runs![[0, 0, 0], [0, 1, 1, 0], [1, 0, 1, 1, 1], [0]], runs![[0, 0, 0], [0, 1, 1], [0]]];
+    assert_eq!(verdict_on_printed("7g", (26, 6), 63_714_316, rows), Violation::Size);
+}
+
+#[test]
+fn the_cross_check_of_a_common_factor_can_fail() {
+    let (query, other) = (Query::new(&KASAMI, 12, Some(2)).unwrap(), Query::new(&KASAMI, 10, Some(1)).unwrap());
+    let Err(Error::NotInvertible(why)) = query.invert() else { panic!("K_2 divides 2^12 - 1") };
+    assert_eq!(query.cross_check(&why), Ok(()));
+    assert_eq!(other.cross_check(&why), Err(Error::CrossCheck));
+}
+
+proptest::proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn closed_forms_equal_direct_inversion(query in queries(20_000)) {
+        match query.invert_by(Method::ClosedForm) {
+            Ok(mut inverse) => {
+                inverse.cross_check().unwrap();
+                let direct = query.invert_by(Method::Bigint).unwrap();
+                assert_eq!(inverse.weight(), direct.weight());
+                assert!(inverse.carry().read(0..query.n()) == direct.carry().read(0..query.n()));
+            }
+            Err(Error::NotInvertible(why)) => query.cross_check(&why).unwrap(),
+            Err(error) => panic!("{error}"),
+        }
+    }
+}

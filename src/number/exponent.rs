@@ -1,0 +1,78 @@
+//! An exponent modulo 2^n - 1, as a sum of signed powers of two.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::residue::Residue;
+
+/// One term ±2^shift: a non-zero t_j of Kölsch's Theorem 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Term {
+    /// 1 or -1.
+    pub sign: i8,
+    /// The power of two.
+    pub shift: u64,
+}
+
+pub(crate) const fn plus(shift: u64) -> Term {
+    Term { sign: 1, shift }
+}
+
+pub(crate) const fn minus(shift: u64) -> Term {
+    Term { sign: -1, shift }
+}
+
+/// The value of a sum with distinct shifts that is known to be positive.
+pub(crate) fn sum_of_terms(terms: &[Term]) -> BigUint {
+    let (mut positive, mut negative) = (BigUint::ZERO, BigUint::ZERO);
+    for term in terms {
+        let side = if term.sign > 0 { &mut positive } else { &mut negative };
+        side.set_bit(term.shift, true);
+    }
+    positive - negative
+}
+
+pub(crate) fn write_terms(f: &mut fmt::Formatter<'_>, terms: &[Term]) -> fmt::Result {
+    for (index, term) in terms.iter().enumerate() {
+        f.write_str(match (index, term.sign > 0) {
+            (0, true) => "",
+            (0, false) => "-",
+            (_, true) => " + ",
+            (_, false) => " - ",
+        })?;
+        match term.shift {
+            0 => f.write_str("1")?,
+            1 => f.write_str("2")?,
+            shift => write!(f, "2^{shift}")?,
+        }
+    }
+    if terms.is_empty() { f.write_str("0") } else { Ok(()) }
+}
+
+/// An exponent modulo 2^n - 1. It displays as its signed terms: `2^8 - 2^4 + 1`.
+#[derive(Clone, Debug)]
+pub struct Exponent {
+    pub(crate) n: u64,
+    pub(crate) terms: Vec<Term>,
+}
+
+impl Exponent {
+    /// The terms that the carry sequence refers to: a family's own, or else the non-adjacent form
+    /// of the reduced exponent. Shifts count modulo n, and may exceed it.
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    /// The exponent reduced modulo 2^n - 1, in time independent of n.
+    pub fn reduced(&self) -> Residue {
+        Residue::from_sum(self.terms.iter().map(|term| (term.sign.into(), term.shift)), self.n)
+    }
+}
+
+impl fmt::Display for Exponent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_terms(f, &self.terms)
+    }
+}

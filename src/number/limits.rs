@@ -1,0 +1,105 @@
+//! The sizes past which a request is refused with [`Error::Limit`].
+
+use std::fmt;
+
+use crate::query::error::Error;
+
+/// The largest n, and the largest r.
+pub const MAX_N: u64 = 1_000_000_000_000_000_000;
+
+/// The longest number, in bits, that is ever held whole.
+pub const MAX_BIGINT_BITS: u64 = 1 << 25;
+
+/// The longest exponent, in bits, on which Euclid's algorithm is run in full.
+///
+/// The length is that of the shortest cyclic shift of ±l. A longer exponent is still inverted if
+/// it is so sparse that a few steps leave a remainder of this size.
+pub const MAX_DENSE_BITS: u64 = 1 << 22;
+
+/// The longest exponent, in bits, in odd characteristic, where the carry check costs more.
+pub const MAX_ODD_DENSE_BITS: u64 = 1 << 18;
+
+/// The longest period of 1/l for which a small exponent l has a closed form.
+pub const MAX_PERIOD: u64 = 1 << 20;
+
+/// The longest characteristic, in bits.
+pub const MAX_PRIME_BITS: u64 = 8192;
+
+/// The largest n for which a property is measured over GF(2^n).
+pub const MAX_MEASURED_N: u64 = 28;
+
+/// The most points, over all Walsh transforms, behind one nonlinearity.
+pub const MAX_WALSH_POINTS: u64 = 1 << 31;
+
+/// The limit that a request went past.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`MAX_BIGINT_BITS`].
+    Bigint,
+    /// [`MAX_DENSE_BITS`].
+    Dense,
+    /// [`MAX_ODD_DENSE_BITS`].
+    OddDense,
+    /// [`MAX_PRIME_BITS`].
+    Prime,
+    /// [`MAX_MEASURED_N`].
+    Measured,
+    /// [`MAX_WALSH_POINTS`].
+    Walsh {
+        /// The transforms that it would take.
+        transforms: u64,
+    },
+    /// The system would not give the memory.
+    Memory {
+        /// How much was asked for.
+        bytes: u64,
+    },
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let dense = |bits: u64| {
+            format!("the exponent is too dense to invert directly: the limit is 2^{} = {bits} bits", bits.ilog2())
+        };
+        match self {
+            Self::Bigint => {
+                write!(
+                    f,
+                    "this needs a bigint past the limit of 2^{} = {MAX_BIGINT_BITS} bits",
+                    MAX_BIGINT_BITS.ilog2()
+                )
+            }
+            Self::Dense => f.write_str(&dense(MAX_DENSE_BITS)),
+            Self::OddDense => write!(f, "{} in odd characteristic", dense(MAX_ODD_DENSE_BITS)),
+            Self::Prime => write!(f, "the characteristic is past the limit of {MAX_PRIME_BITS} bits"),
+            Self::Measured => write!(f, "measuring over GF(2^n) is limited to n <= {MAX_MEASURED_N}"),
+            Self::Walsh { transforms } => write!(
+                f,
+                "this takes {transforms} Walsh transforms of 2^n points, past the limit of 2^{} points in all",
+                MAX_WALSH_POINTS.ilog2()
+            ),
+            Self::Memory { bytes } => {
+                write!(f, "there is no memory for this: it needs {} MiB", bytes.div_ceil(1 << 20))
+            }
+        }
+    }
+}
+
+pub(crate) fn require_bigint(bits: u64) -> Result<(), Error> {
+    if bits <= MAX_BIGINT_BITS { Ok(()) } else { Err(Limit::Bigint.into()) }
+}
+
+pub(crate) fn require_in_range(name: &'static str, value: u64, min: u64) -> Result<(), Error> {
+    if (min..=MAX_N).contains(&value) { Ok(()) } else { Err(Error::OutOfRange { name, min }) }
+}
+
+/// A table of zeros, or an error in place of an abort where memory is capped.
+pub(crate) fn zeroed<T: Clone + Default>(len: impl TryInto<u64>) -> Result<Vec<T>, Limit> {
+    let len = len.try_into().unwrap_or(u64::MAX);
+    let refusal = Limit::Memory { bytes: len.saturating_mul(size_of::<T>() as u64) };
+    let (mut table, len) = (Vec::new(), usize::try_from(len).map_err(|_| refusal)?);
+    table.try_reserve_exact(len).map_err(|_| refusal)?;
+    table.resize(len, T::default());
+    Ok(table)
+}

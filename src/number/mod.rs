@@ -1,0 +1,9 @@
+//! Residues, signed terms, primes, and direct inversion.
+
+pub(crate) mod digits;
+pub(crate) mod euclid;
+pub(crate) mod exponent;
+pub(crate) mod limits;
+pub(crate) mod modular;
+pub(crate) mod prime;
+pub(crate) mod residue;

@@ -1,0 +1,123 @@
+//! The r-matrix of a sequence (Kölsch, Definition 2), held as runs of rows of runs.
+
+use std::ops::Range;
+
+use super::runs::{Digit, Runs, runs};
+use crate::number::modular::{gcd_and_inverse, mul_mod, sub_mod};
+
+/// The dimensions of an r-matrix, whose entry (i, j) is digit (i - jr) mod n.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shape {
+    /// The number of rows, gcd(n, r).
+    pub d: u64,
+    /// The number of columns, n/d.
+    pub m: u64,
+    /// The inverse of r/d modulo m; 1 if m = 1.
+    pub e: u64,
+}
+
+impl Shape {
+    pub(crate) fn new(n: u64, r: u64) -> Self {
+        let (d, e) = gcd_and_inverse(r, n);
+        Self { d, m: n / d, e }
+    }
+
+    /// One row with digit j in column j, which is the shape for r = n - 1.
+    pub(crate) fn natural(n: u64) -> Self {
+        Self { d: 1, m: n, e: n - 1 }
+    }
+
+    /// The shape for n - r.
+    pub(crate) fn mirrored(self) -> Self {
+        Self { e: self.m - self.e, ..self }
+    }
+
+    pub(crate) fn n(self) -> u64 {
+        self.d * self.m
+    }
+
+    /// As [`Shape::locate`], or `None` if `d` or `m` has been set to 0.
+    pub fn checked_locate(self, position: u64) -> Option<(u64, u64)> {
+        (self.d > 0 && self.m > 0).then(|| self.locate(position))
+    }
+
+    /// The row and column of the digit of 2^position.
+    ///
+    /// # Panics
+    /// If `d` or `m` has been set to 0. Neither is 0 in the shape of a query.
+    pub fn locate(self, position: u64) -> (u64, u64) {
+        (position % self.d, sub_mod(0, mul_mod(position / self.d, self.e, self.m), self.m))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Matrix {
+    /// The distinct rows.
+    rows: Vec<Runs>,
+    /// For each row of the matrix, its index in `rows`. Not nested, and its blocks are short.
+    order: Runs,
+}
+
+impl Matrix {
+    /// `rows[order[i]]` is row i.
+    pub(crate) fn new<const N: usize>(rows: [Runs; N], order: Runs) -> Self {
+        Self { rows: rows.into(), order }
+    }
+
+    /// `height` copies of one row.
+    pub(crate) fn uniform(row: Runs, height: u64) -> Self {
+        Self::new([row], runs![[0] => height])
+    }
+
+    pub(crate) fn distinct_rows(&self) -> &[Runs] {
+        &self.rows
+    }
+
+    pub(crate) fn order(&self) -> &Runs {
+        &self.order
+    }
+
+    pub(crate) fn fits(&self, shape: Shape) -> bool {
+        self.order.len() == shape.d && self.rows.iter().all(|row| row.len() == shape.m)
+    }
+
+    pub(crate) fn row(&self, index: u64) -> &Runs {
+        &self.rows[self.order.get(index) as usize]
+    }
+
+    /// The digit of 2^position, by the definition of the r-matrix.
+    pub(crate) fn digit(&self, shape: Shape, position: u64) -> Digit {
+        let (row, column) = shape.locate(position);
+        self.row(row).get(column)
+    }
+
+    /// Row by row.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Digit> {
+        self.order.digits().flat_map(|index| self.rows[index as usize].digits())
+    }
+
+    pub(crate) fn sum(&self) -> i64 {
+        self.order.sum_by(&|index| self.rows[index as usize].sum_by(&i64::from))
+    }
+
+    /// The row and column of the first entry outside `allowed`.
+    pub(crate) fn find_outside(&self, allowed: &Range<i64>) -> Option<(u64, u64)> {
+        let stray = |row: &Runs| row.position(&|digit| !allowed.contains(&digit.into()));
+        let row = self.order.position(&|index| stray(&self.rows[index as usize]).is_some())?;
+        Some((row, stray(self.row(row))?))
+    }
+
+    pub(crate) fn map_rows(mut self, change: impl Fn(&Runs) -> Runs) -> Self {
+        self.rows.iter_mut().for_each(|row| *row = change(row));
+        self
+    }
+
+    /// The same matrix with one entry replaced.
+    #[cfg(test)]
+    pub(crate) fn with_entry(&self, row: u64, column: u64, digit: Digit) -> Self {
+        let mut rows = self.rows.clone();
+        rows.push(self.row(row).with_digit(column, digit));
+        Self { order: self.order.with_digit(row, self.rows.len() as Digit), rows }
+    }
+}

@@ -1,0 +1,168 @@
+//! Sequences of any length in constant space: a few runs, each a repeated block or sequence.
+
+mod block;
+mod edit;
+mod walk;
+
+pub(crate) use block::{Block, WINDOW};
+pub(crate) use walk::{Cursor, common_stretch, for_each_distinct_stretch};
+
+/// A digit of an inverse or of a carry sequence.
+pub(crate) type Digit = i8;
+
+/// Writes a sequence as the paper does: `runs![[0], [0, 1] => 3, y => k]` is 0 (01)^3 y^k.
+macro_rules! runs {
+    ($($piece:expr $(=> $copies:expr)?),+ $(,)?) => {{
+        let mut sequence = $crate::pattern::runs::Runs::with_capacity([$(stringify!($piece)),+].len());
+        $($crate::pattern::runs::Piece::append_to($piece, &mut sequence, 1 $(* ($copies))?);)+
+        sequence
+    }};
+}
+pub(crate) use runs;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Runs {
+    runs: Vec<Run>,
+    len: u64,
+}
+
+/// The first `len` digits of `body` repeated. Never empty; a nested body repeats whole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Run {
+    pub(crate) len: u64,
+    pub(crate) body: Body,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Body {
+    Block(Block),
+    Nested(Runs),
+}
+
+impl Run {
+    #[inline]
+    pub(crate) fn period(&self) -> u64 {
+        match &self.body {
+            Body::Block(block) => block.period() as u64,
+            Body::Nested(inner) => inner.len,
+        }
+    }
+}
+
+/// What [`runs!`] can repeat.
+pub(crate) trait Piece {
+    fn append_to(self, sequence: &mut Runs, copies: u64);
+}
+
+impl<const N: usize> Piece for [Digit; N] {
+    #[inline]
+    fn append_to(self, sequence: &mut Runs, copies: u64) {
+        sequence.push_cycle(&self, N as u64 * copies);
+    }
+}
+
+impl Piece for Runs {
+    fn append_to(self, sequence: &mut Runs, copies: u64) {
+        if copies == 1 {
+            sequence.len += self.len;
+            sequence.runs.extend(self.runs);
+        } else {
+            sequence.push(self.len * copies, Body::Nested(self));
+        }
+    }
+}
+
+impl Runs {
+    pub(crate) fn with_capacity(runs: usize) -> Self {
+        Self { runs: Vec::with_capacity(runs), len: 0 }
+    }
+
+    /// Appends the first `len` digits of `digits` repeated.
+    #[inline]
+    pub(crate) fn push_cycle(&mut self, digits: &[Digit], len: u64) {
+        if len > 0 {
+            self.push(len, Body::Block(Block::new(digits)));
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, len: u64, body: Body) {
+        if len > 0 {
+            self.len += len;
+            self.runs.push(Run { len, body });
+        }
+    }
+
+    pub(crate) fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// The outermost runs, each with the index at which it starts.
+    pub(crate) fn runs(&self) -> impl Iterator<Item = (u64, &Run)> + Clone {
+        self.runs.iter().scan(0, |end, run| {
+            *end += run.len;
+            Some((*end - run.len, run))
+        })
+    }
+
+    pub(crate) fn get(&self, mut index: u64) -> Digit {
+        for run in &self.runs {
+            if index < run.len {
+                return match &run.body {
+                    Body::Block(block) => block.repeated()[(index % block.period() as u64) as usize],
+                    Body::Nested(inner) => inner.get(index % inner.len),
+                };
+            }
+            index -= run.len;
+        }
+        panic!("index past the end of a sequence")
+    }
+
+    pub(crate) fn digits(&self) -> impl Iterator<Item = Digit> {
+        walk::Digits::new(self)
+    }
+
+    /// Appends every digit.
+    pub(crate) fn write_out(&self, digits: &mut Vec<Digit>) {
+        digits.reserve(self.len as usize + 2 * WINDOW);
+        for run in &self.runs {
+            let (start, end) = (digits.len(), digits.len() + run.len as usize);
+            match &run.body {
+                Body::Block(block) => digits.extend_from_slice(block.digits()),
+                Body::Nested(inner) => inner.write_out(digits),
+            }
+            while digits.len() < end {
+                digits.extend_from_within(start..digits.len().min(start + end - digits.len()));
+            }
+            digits.truncate(end);
+        }
+    }
+
+    /// The sum of `value` over all digits.
+    pub(crate) fn sum_by(&self, value: &impl Fn(Digit) -> i64) -> i64 {
+        let sum = |digits: &[Digit]| digits.iter().map(|&digit| value(digit)).sum::<i64>();
+        let run_sum = |run: &Run| {
+            let (copies, rest) = ((run.len / run.period()) as i64, (run.len % run.period()) as usize);
+            match &run.body {
+                Body::Block(block) if copies == 0 => sum(&block.digits()[..rest]),
+                Body::Block(block) => copies * sum(block.digits()) + sum(&block.digits()[..rest]),
+                Body::Nested(inner) => copies * inner.sum_by(value),
+            }
+        };
+        self.runs.iter().map(run_sum).sum()
+    }
+
+    /// The index of the first digit that satisfies `wanted`.
+    pub(crate) fn position(&self, wanted: &impl Fn(Digit) -> bool) -> Option<u64> {
+        self.runs().find_map(|(start, run)| {
+            let offset = match &run.body {
+                Body::Block(block) => block.digits().iter().position(|&digit| wanted(digit))? as u64,
+                Body::Nested(inner) => inner.position(wanted)?,
+            };
+            (offset < run.len).then_some(start + offset)
+        })
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests;

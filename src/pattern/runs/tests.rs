@@ -1,0 +1,54 @@
+use proptest::prelude::*;
+
+use super::{Digit, Piece, Runs};
+use crate::query::testing::seeded;
+
+/// The obvious twin of every operation on runs: the digits, written out.
+fn written_out(sequence: &Runs) -> Vec<Digit> {
+    (0..sequence.len()).map(|index| sequence.get(index)).collect()
+}
+
+/// Zeros and ones in runs of any period, nested one level deep.
+pub(crate) fn sequences() -> impl Strategy<Value = Runs> {
+    let flat = || {
+        prop::collection::vec((prop::collection::vec(0..2_i8, 1..12), 1..60_u64), 1..4).prop_map(|runs| {
+            let mut sequence = Runs::default();
+            runs.iter().for_each(|(block, len)| sequence.push_cycle(block, *len));
+            sequence
+        })
+    };
+    (flat(), flat(), 0..9_u64, flat()).prop_map(|(mut sequence, nested, copies, tail)| {
+        nested.append_to(&mut sequence, copies);
+        tail.append_to(&mut sequence, 1);
+        sequence
+    })
+}
+
+#[test]
+fn the_macro_reads_like_the_paper() {
+    let sequence = runs![[2], [0, 1] => 2, [5] => 0, runs![[3], [4] => 2] => 2];
+    assert_eq!(written_out(&sequence), [2, 0, 1, 0, 1, 3, 4, 4, 3, 4, 4]);
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn operations_match_the_digits(sequence in sequences(), place: u64) {
+        let digits = written_out(&sequence);
+        let (len, place) = (digits.len(), place % sequence.len());
+        let reordered = |source: &dyn Fn(usize) -> usize| (0..len).map(|j| digits[source(j) % len]).collect::<Vec<_>>();
+        let mut appended = Vec::new();
+        sequence.write_out(&mut appended);
+        prop_assert_eq!(&appended, &digits);
+        prop_assert_eq!(&sequence.digits().collect::<Vec<_>>(), &digits);
+        prop_assert_eq!(sequence.sum_by(&i64::from), digits.iter().copied().map(i64::from).sum::<i64>());
+        prop_assert_eq!(written_out(&sequence.rotated(place)), reordered(&|j| j + place as usize));
+        prop_assert_eq!(written_out(&sequence.reflected(place)), reordered(&|j| len + place as usize - j));
+
+        let changed = sequence.with_digit(place, 7);
+        prop_assert_eq!(changed.position(&|digit| digit == 7), Some(place));
+        let original = digits[place as usize];
+        prop_assert_eq!(written_out(&changed.map(&|digit| if digit == 7 { original } else { digit })), digits);
+    }
+}

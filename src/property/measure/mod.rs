@@ -1,0 +1,88 @@
+//! The map x -> x^l on GF(2^n) as an S-box. Inversion never comes here.
+//!
+//! # Example
+//! ```
+//! let aes = kinv::Query::power(&254.into(), 8)?;
+//! let map = kinv::sbox::PowerMap::new(&aes)?;
+//! assert_eq!(map.spectrum(&|_| ())?, [(0, 129), (2, 126), (4, 1)]);
+//! assert_eq!(map.nonlinearity(&|_| ())?, 112);
+//! # Ok::<(), kinv::Error>(())
+//! ```
+
+mod differential;
+mod field;
+mod walsh;
+
+use std::cell::OnceCell;
+
+use num_traits::ToPrimitive;
+
+use crate::number::limits::{Limit, MAX_MEASURED_N, zeroed};
+use crate::query::binary::Query;
+use crate::query::error::Error;
+use field::Field;
+
+/// Called now and then with the fraction of the work that is done.
+pub type Progress<'a> = &'a dyn Fn(f64);
+
+/// How many points pass between two reports of progress.
+const PROGRESS_STEP: usize = 1 << 20;
+
+/// A power map to be measured. 0 maps to 0, unless the exponent was given as 0 itself.
+pub struct PowerMap {
+    field: Field,
+    exponent: u64,
+    image_of_zero: u32,
+    /// x^l for each x, built when first needed.
+    table: OnceCell<Vec<u32>>,
+}
+
+impl PowerMap {
+    /// The map of a query, invertible or not. Nothing large is allocated yet.
+    ///
+    /// # Errors
+    /// [`Limit::Measured`] if n is too large.
+    pub fn new(query: &Query) -> Result<Self, Error> {
+        if query.n() > MAX_MEASURED_N {
+            return Err(Limit::Measured.into());
+        }
+        let exponent = query.exponent().reduced().to_biguint()?.to_u64().ok_or(Limit::Measured)?;
+        Ok(Self {
+            field: Field::new(query.n() as u32),
+            exponent,
+            image_of_zero: query.is_constant.into(),
+            table: OnceCell::new(),
+        })
+    }
+
+    /// Runs `measure` on the table, which takes `share` of the progress if it has to be built.
+    fn with_table<T>(
+        &self,
+        share: f64,
+        progress: Progress,
+        measure: impl FnOnce(&[u32], Progress) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        if let Some(table) = self.table.get() {
+            return measure(table, progress);
+        }
+        let table = self.build_table(&|done| progress(share * done))?;
+        measure(self.table.get_or_init(|| table), &|done| progress(share + (1.0 - share) * done))
+    }
+
+    /// Steps x through the powers of the generator g, and x^l through those of g^l.
+    fn build_table(&self, progress: Progress) -> Result<Vec<u32>, Error> {
+        let order = self.field.order() as usize;
+        let mut table = zeroed(order + 1)?;
+        table[0] = self.image_of_zero;
+        let times_step = self.field.multiplier(self.field.generator_power(self.exponent));
+        let (mut x, mut image) = (1, 1);
+        for start in (0..order).step_by(PROGRESS_STEP) {
+            progress(start as f64 / order as f64);
+            for _ in start..order.min(start + PROGRESS_STEP) {
+                table[x as usize] = image;
+                (x, image) = (self.field.times_generator(x), times_step(image));
+            }
+        }
+        Ok(table)
+    }
+}

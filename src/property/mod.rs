@@ -1,0 +1,5 @@
+//! What is known of a map: theorems and measurements.
+
+pub(crate) mod coset;
+pub(crate) mod measure;
+pub(crate) mod theorem;

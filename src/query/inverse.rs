@@ -1,0 +1,234 @@
+//! A proved answer, and what can be read from it.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+
+use super::binary::{Method, Query};
+use super::error::Error;
+use super::reader::{BitReader, CarryReader, Verifier};
+use crate::carry::{Product, certify_dense};
+use crate::form::{Case, ClosedForm, Derivation};
+use crate::number::euclid::{invert_residue, is_inverse};
+use crate::number::limits::require_bigint;
+use crate::pattern::expand::{Bits, number_of};
+use crate::pattern::matrix::{Matrix, Shape};
+
+/// The inverse of an exponent. There is no way to get one that has not passed the carry check.
+#[derive(Clone, Debug)]
+pub struct Inverse<'q> {
+    query: &'q Query,
+    source: Source,
+    verifies_reads: bool,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Form {
+        form: ClosedForm,
+        equations_evaluated: u64,
+        /// The form's own digits, once direct inversion has agreed with them.
+        cross_checked: Option<BigUint>,
+    },
+    Bigint {
+        value: BigUint,
+        carry: Vec<i32>,
+    },
+}
+
+impl<'q> Inverse<'q> {
+    pub(crate) fn from_form(query: &'q Query, form: ClosedForm) -> Result<Self, Error> {
+        let equations_evaluated = form.check(query.exponent().terms(), query.layout())?;
+        Ok(Self {
+            query,
+            source: Source::Form { form, equations_evaluated, cross_checked: None },
+            verifies_reads: false,
+        })
+    }
+
+    pub(crate) fn from_value(query: &'q Query, value: BigUint) -> Result<Self, Error> {
+        let carry = certify_dense(query.exponent(), &value)?;
+        Ok(Self { query, source: Source::Bigint { value, carry }, verifies_reads: false })
+    }
+
+    pub(crate) fn n(&self) -> u64 {
+        self.query.n()
+    }
+
+    /// How it was found.
+    pub fn method(&self) -> Method {
+        match self.source {
+            Source::Form { .. } => Method::ClosedForm,
+            Source::Bigint { .. } => Method::Bigint,
+        }
+    }
+
+    /// The case that gave it, if a closed form did.
+    pub fn case(&self) -> Option<&'static Case> {
+        match &self.source {
+            Source::Form { form, .. } => Some(form.case),
+            Source::Bigint { .. } => None,
+        }
+    }
+
+    /// The closed form that gave it, if one did.
+    pub fn derivation(&self) -> Option<Derivation> {
+        match &self.source {
+            Source::Form { form, equations_evaluated, .. } => Some(form.derivation(*equations_evaluated)),
+            Source::Bigint { .. } => None,
+        }
+    }
+
+    /// The number of ones, which is the algebraic degree of the inverse map.
+    pub fn weight(&self) -> u64 {
+        match &self.source {
+            Source::Form { form, .. } => form.inverse.sum() as u64,
+            Source::Bigint { value, .. } => value.count_ones(),
+        }
+    }
+
+    /// Compares a closed form's digits with direct inversion. From then on, the digits that
+    /// were compared are the ones that are read. An answer by [`Method::Bigint`] is left alone.
+    ///
+    /// # Errors
+    /// [`Error::CrossCheck`] if they differ; [`Error::Limit`] if the numbers are too long.
+    pub fn cross_check(&mut self) -> Result<(), Error> {
+        if self.method() == Method::Bigint {
+            return Ok(());
+        }
+        let direct = invert_residue(&self.query.exponent().reduced()).map_err(|error| match error {
+            Error::NotInvertible(_) => Error::CrossCheck,
+            other => other,
+        })?;
+        let digits = self.to_biguint()?;
+        match &mut self.source {
+            Source::Form { cross_checked, .. } if digits == direct => *cross_checked = Some(digits),
+            _ => return Err(Error::CrossCheck),
+        }
+        Ok(())
+    }
+
+    /// Whether a closed form was compared with direct inversion.
+    pub fn is_cross_checked(&self) -> bool {
+        matches!(self.source, Source::Form { cross_checked: Some(_), .. })
+    }
+
+    /// From now on, each stretch of digits or carries is multiplied by the exponent before it is
+    /// handed out, in constant memory and at any n. The carry check proves a closed form's matrix;
+    /// this covers the step from the matrix to the digits.
+    ///
+    /// # Errors
+    /// [`Error::ProductCheck`] for an answer by [`Method::Bigint`], which is multiplied out at once.
+    pub fn verify_reads(&mut self) -> Result<(), Error> {
+        if let Source::Bigint { value, .. } = &self.source
+            && !is_inverse(&self.query.exponent().reduced(), value)?
+        {
+            return Err(Error::ProductCheck);
+        }
+        self.verifies_reads = true;
+        Ok(())
+    }
+
+    fn product(&self, form: &ClosedForm) -> Box<Product> {
+        Box::new(Product::new(self.query.exponent().terms(), self.query.layout(), &form.inverse, &form.carry))
+    }
+
+    /// The least positive residue.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if n is past the bigint limit.
+    pub fn to_biguint(&self) -> Result<BigUint, Error> {
+        require_bigint(self.n())?;
+        Ok(number_of(self.bits().try_read(0..self.n())?))
+    }
+
+    /// A reader of the binary digits, at any position.
+    pub fn bits(&self) -> BitReader {
+        let bits = match &self.source {
+            Source::Form { cross_checked: Some(value), .. } | Source::Bigint { value, .. } => {
+                Bits::of_value(value, self.n())
+            }
+            Source::Form { form, .. } => Bits::of_matrix(self.query.layout(), &form.inverse),
+        };
+        let verifier = self.verifies_reads.then(|| match &self.source {
+            Source::Form { form, .. } => Verifier::Product(self.product(form)),
+            Source::Bigint { value, .. } => Verifier::Value(value.clone()),
+        });
+        BitReader { n: self.n(), bits, verifier }
+    }
+
+    /// A reader of the carry sequence, at any position.
+    pub fn carry(&self) -> CarryReader<'_> {
+        match &self.source {
+            Source::Form { form, .. } => {
+                let verifier = self.verifies_reads.then(|| self.product(form));
+                CarryReader::of_matrix(self.query.layout(), &form.carry, self.carry_range(), verifier)
+            }
+            Source::Bigint { carry, .. } => CarryReader::of_sequence(carry),
+        }
+    }
+
+    /// The values that Theorem 1 allows a carry.
+    pub fn carry_range(&self) -> Range<i64> {
+        crate::carry::carry_range(self.query.exponent().terms())
+    }
+
+    /// The entries of the inverse's r-matrix, row by row. `None` if there is no r.
+    pub fn matrix(&self) -> Option<Box<dyn Iterator<Item = i32> + '_>> {
+        let shape = self.query.shape()?;
+        Some(match &self.source {
+            Source::Form { form, .. } => entries(&form.inverse),
+            Source::Bigint { value, .. } => Box::new(self.positions(shape).map(|position| value.bit(position).into())),
+        })
+    }
+
+    /// The entries of the carry's r-matrix, row by row. `None` if there is no r.
+    pub fn carry_matrix(&self) -> Option<Box<dyn Iterator<Item = i32> + '_>> {
+        let shape = self.query.shape()?;
+        Some(match &self.source {
+            Source::Form { form, .. } => entries(&form.carry),
+            Source::Bigint { carry, .. } => Box::new(self.positions(shape).map(|position| carry[position as usize])),
+        })
+    }
+
+    /// (i - jr) mod n, row by row. Only for n within the bigint limit.
+    fn positions(&self, Shape { d, m, .. }: Shape) -> impl Iterator<Item = u64> + use<> {
+        let n = self.n();
+        let step = n - self.query.r().unwrap_or(0) % n;
+        (0..d).flat_map(move |row| (0..m).map(move |column| (row + column * step) % n))
+    }
+}
+
+fn entries(matrix: &Matrix) -> Box<dyn Iterator<Item = i32> + '_> {
+    Box::new(matrix.entries().map(i32::from))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::form::family::KASAMI;
+
+    #[test]
+    fn a_wrong_form_fails_each_check_and_is_not_repaired() {
+        let query = Query::new(&KASAMI, 21, Some(4)).unwrap();
+        let mut form = query.closed_form().unwrap().unwrap();
+        form.inverse = form.inverse.with_entry(0, 0, 0);
+        assert!(matches!(Inverse::from_form(&query, form.clone()), Err(Error::CarryCheck(_))));
+
+        let source = Source::Form { form, equations_evaluated: 0, cross_checked: None };
+        let mut unchecked = Inverse { query: &query, source, verifies_reads: false };
+        assert_eq!(unchecked.cross_check(), Err(Error::CrossCheck));
+        assert_eq!((unchecked.is_cross_checked(), unchecked.to_biguint()), (false, Ok(609_130_u32.into())));
+
+        unchecked.verify_reads().unwrap();
+        assert_eq!(unchecked.to_biguint(), Err(Error::ProductCheck));
+        assert_eq!(unchecked.carry().try_read(0..21), Err(Error::ProductCheck));
+    }
+
+    #[test]
+    fn a_wrong_bigint_fails_the_product_check() {
+        let query = Query::new(&KASAMI, 21, Some(4)).unwrap();
+        let source = Source::Bigint { value: 609_130_u32.into(), carry: Vec::new() };
+        assert_eq!(Inverse { query: &query, source, verifies_reads: false }.verify_reads(), Err(Error::ProductCheck));
+    }
+}

@@ -1,0 +1,9 @@
+//! A question and its proved answer, in either characteristic.
+
+pub(crate) mod binary;
+pub(crate) mod error;
+pub(crate) mod inverse;
+pub(crate) mod odd;
+pub(crate) mod reader;
+#[cfg(test)]
+pub(crate) mod testing;
