@@ -44,16 +44,20 @@ mod pattern;
 
 mod number;
 
+use num_bigint::BigUint;
+
 pub use carry::Violation;
+pub use form::family::class::Class;
 pub use form::{Case, Derivation};
 pub use number::exponent::{Exponent, Term};
+pub use number::obstruction::Obstruction;
 pub use number::residue::Residue;
 pub use pattern::matrix::Shape;
 pub use pattern::notation::{Pattern, RowGroup};
-pub use property::coset::Class;
-pub use query::binary::{Method, Query};
-pub use query::error::{Error, Obstruction};
+pub use query::binary::Query;
+pub use query::error::Error;
 pub use query::inverse::Inverse;
+pub use query::question::Method;
 pub use query::reader::{BitReader, CarryReader};
 
 /// The named families of exponents.
@@ -75,6 +79,69 @@ pub mod odd {
 
 /// The map x -> x^l on GF(2^n) as an S-box.
 pub mod sbox {
+    pub use crate::form::family::theorem::Theorem;
     pub use crate::property::measure::{PowerMap, Progress};
-    pub use crate::property::theorem::{Theorem, is_apn_by_theorem};
+    pub use crate::property::theorem::is_apn_by_theorem;
+}
+
+// In public, these methods of the lower types speak of `Error`, `Class` or `Query`, which lie above them.
+
+impl Residue {
+    /// The residue as a number.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if it is too long to hold.
+    pub fn to_biguint(&self) -> Result<BigUint, Error> {
+        Ok(self.value()?)
+    }
+
+    /// The least member of the cyclotomic coset, in time linear in n.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if n is past the bigint limit, unless the residue is a shift of a short one.
+    pub fn leader(&self) -> Result<BigUint, Error> {
+        Ok(self.least_shift()?)
+    }
+
+    /// Every exponent of the paper's two tables that lies in the coset, whether or not the
+    /// conditions for its uniformity hold. The time does not depend on n.
+    pub fn classes(&self) -> Vec<Class> {
+        form::family::class::classes(self)
+    }
+}
+
+impl Obstruction {
+    /// gcd(exponent, modulus).
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if the factor is too long to hold.
+    pub fn common_factor(&self) -> Result<BigUint, Error> {
+        Ok(self.factor()?)
+    }
+}
+
+impl odd::Prime {
+    /// Tests a number.
+    ///
+    /// # Errors
+    /// [`Error::NotPrime`] unless it is an odd prime; [`Error::Limit`] if it is too long.
+    pub fn new(number: BigUint) -> Result<Self, Error> {
+        Self::test(number)?.ok_or(Error::NotPrime)
+    }
+
+    /// Tells, without computing it, whether p^n - 1 can serve as a modulus.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] for n; [`Error::Limit`] if p^n is too long.
+    pub fn admit(&self, n: u64) -> Result<(), Error> {
+        query::error::require_in_range("n", n, 1)?;
+        Ok(self.require_short_power(n)?)
+    }
+}
+
+impl sbox::Theorem {
+    /// The theorem for the query's family, or else for a class of its exponent, at any n.
+    pub fn about(query: &Query) -> Option<Self> {
+        property::theorem::theorem_about(query)
+    }
 }

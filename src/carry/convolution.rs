@@ -6,9 +6,8 @@
 use num_bigint::BigUint;
 
 use crate::number::exponent::Exponent;
-use crate::number::limits::zeroed;
+use crate::number::limits::{Limit, zeroed};
 use crate::number::modular::pow_mod;
-use crate::query::error::Error;
 
 /// 7 · 2^26 + 1: it has roots of unity for twice the longest bigint, and is over twice any sum.
 const PRIME: u32 = 469_762_049;
@@ -17,11 +16,11 @@ const GENERATOR: u64 = 3;
 /// Up to here, adding term by term is the quicker way.
 const FEW_TERMS: usize = 1024;
 
-pub(super) fn right_sides(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Error> {
+pub(super) fn right_sides(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
     if exponent.terms.len() <= FEW_TERMS { term_by_term(exponent, inverse) } else { by_transform(exponent, inverse) }
 }
 
-pub(super) fn term_by_term(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Error> {
+pub(super) fn term_by_term(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
     const TILE: usize = 4096;
     let n = exponent.n as usize;
     let mut digits: Vec<i8> = zeroed(n + TILE.min(n))?;
@@ -40,7 +39,7 @@ pub(super) fn term_by_term(exponent: &Exponent, inverse: &BigUint) -> Result<Vec
     Ok(sums)
 }
 
-pub(super) fn by_transform(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Error> {
+pub(super) fn by_transform(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
     let n = exponent.n as usize;
     let span = exponent.terms.iter().map(|term| (term.shift % exponent.n) as usize).max().unwrap_or(0);
     let size = (n + span).next_power_of_two();
@@ -90,7 +89,7 @@ fn reciprocal(value: u32) -> u32 {
 }
 
 /// root^0 .. root^(count - 1), in the order in which the halving below meets them.
-fn bit_reversed_powers(root: u32, count: usize) -> Result<Vec<u32>, Error> {
+fn bit_reversed_powers(root: u32, count: usize) -> Result<Vec<u32>, Limit> {
     let mut powers: Vec<u32> = zeroed(count)?;
     powers[0] = 1;
     for known in (0..count.ilog2()).map(|level| 1 << level) {

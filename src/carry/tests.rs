@@ -8,11 +8,11 @@ use super::{Violation, carry_range, certify_dense, check};
 use crate::form::family::{self, RoleOfR};
 use crate::number::exponent::{Term, minus, plus};
 use crate::number::limits::MAX_N;
+use crate::number::rotation::all_ones;
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::runs::tests::sequences;
 use crate::pattern::runs::{Runs, runs};
 use crate::query::binary::Query;
-use crate::query::error::Error;
 use crate::query::testing::{queries, seeded, up_to};
 
 /// Theorem 1 as it is printed: digit by digit, in natural order. Reports the first fault by row.
@@ -93,7 +93,7 @@ fn the_equation_with_the_one_is_not_taken_for_the_rest() {
 fn the_dense_check_compares_the_carry_that_wraps_around() {
     // With a = 0, the carry -1 into digit 0 satisfies every equation but the one that closes the cycle.
     let query = Query::power(&7.into(), 64).unwrap();
-    assert_eq!(certify_dense(query.exponent(), &BigUint::ZERO), Err(Violation::Equation(0, 0).into()));
+    assert_eq!(certify_dense(query.exponent(), &BigUint::ZERO), Ok(Err(Violation::Equation(0, 0))));
 }
 
 /// The row with the first `period` digits of `stretch` repeated all through it.
@@ -134,9 +134,8 @@ fn the_dense_check_accepts_the_inverse_and_no_other_number() {
     for n in 2..=7 {
         let modulus = (1_u32 << n) - 1;
         for (l, a) in (0..modulus).flat_map(|l| (0..=modulus).map(move |a| (l, a))) {
-            let outcome = certify_dense(Query::power(&l.into(), n).unwrap().exponent(), &a.into());
+            let outcome = certify_dense(Query::power(&l.into(), n).unwrap().exponent(), &a.into()).unwrap();
             assert_eq!(outcome.is_ok(), l * a % modulus == 1, "n={n} l={l} a={a}");
-            assert!(matches!(outcome, Ok(_) | Err(Error::CarryCheck(_))));
         }
     }
 }
@@ -179,7 +178,7 @@ proptest! {
     #[test]
     fn the_transform_adds_up_the_same_sums(n in 2..700_u64, l: Vec<u32>, a: Vec<u32>) {
         let query = Query::power(&BigUint::new(l).into(), n).unwrap();
-        let inverse = BigUint::new(a) & crate::number::euclid::all_ones(n);
+        let inverse = BigUint::new(a) & all_ones(n);
         prop_assert_eq!(by_transform(query.exponent(), &inverse), term_by_term(query.exponent(), &inverse));
     }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod family;
 mod periodic;
+pub(crate) mod prose;
 mod quotient;
 
 pub(crate) use periodic::invert_small;
@@ -12,6 +13,7 @@ use crate::number::exponent::Term;
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::notation::{self, RowGroup};
 use crate::pattern::runs::Runs;
+use prose::Prose;
 
 /// One case of a proposition, or one formula.
 #[derive(Debug, PartialEq, Eq)]
@@ -25,17 +27,24 @@ pub struct Case {
     pub condition: &'static str,
     /// The departures from the printed text that it relies on.
     pub corrections: &'static [&'static str],
+    /// The last two again, with their formulas marked.
+    pub(crate) marked: (Prose, &'static [Prose]),
 }
 
-impl Case {
-    pub(crate) const fn new(label: &'static str, source: &'static str, condition: &'static str) -> Self {
-        Self { label, source, condition, corrections: &[] }
-    }
-
-    pub(crate) const fn corrected(self, corrections: &'static [&'static str]) -> Self {
-        Self { corrections, ..self }
-    }
+/// The label, the source, the condition as for `prose!`, and after a semicolon the corrections.
+macro_rules! case {
+    ($label:literal, $source:expr, [$first:literal] $($words:literal $([$formula:literal])?)* $(; $($fix:ident),+)?) => {{
+        const CONDITION: $crate::form::prose::Prose = $crate::form::prose::prose!([$first] $($words $([$formula])?)*);
+        $crate::form::Case {
+            label: $label,
+            source: $source,
+            condition: CONDITION.plain,
+            corrections: &[$($($fix.plain),+)?],
+            marked: (CONDITION, &[$($($fix),+)?]),
+        }
+    }};
 }
+pub(crate) use case;
 
 /// How a closed form was reached, and what it says. Its size does not depend on n.
 #[derive(Clone, Debug)]

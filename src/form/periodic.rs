@@ -6,23 +6,17 @@
 
 use num_traits::ToPrimitive;
 
-use super::{Case, ClosedForm, quotient};
+use super::{Case, ClosedForm, case, quotient};
 use crate::number::exponent::Exponent;
 use crate::number::limits::MAX_PERIOD;
 use crate::number::modular::{add_mod, gcd_and_inverse, mul_mod, pow_mod, sub_mod};
-use crate::query::error::Obstruction;
+use crate::number::obstruction::Obstruction;
 
 const SOURCE: &str = "the period of a fraction";
-static POSITIVE: Case = Case::new(
-    "period",
-    SOURCE,
-    "the exponent is q * 2^h with q odd, so the inverse is 2^(-h) * (k(2^n - 1) + 1)/q, of period p",
-);
-static NEGATIVE: Case = Case::new(
-    "period",
-    SOURCE,
-    "the exponent is -q * 2^h with q odd, so the inverse is 2^(-h) * (k(2^n - 1) - 1)/q, of period p",
-);
+static POSITIVE: Case = case!("period", SOURCE,
+    ["l = q * 2^h"] " with " ["q"] " odd, so the inverse is " ["2^(-h) * (k(2^n - 1) + 1)/q"] ", of period " ["p"]);
+static NEGATIVE: Case = case!("period", SOURCE,
+    ["l = -q * 2^h"] " with " ["q"] " odd, so the inverse is " ["2^(-h) * (k(2^n - 1) - 1)/q"] ", of period " ["p"]);
 
 const SMALL_BITS: u64 = 63;
 
@@ -33,7 +27,7 @@ pub(crate) fn invert_small(exponent: &Exponent) -> Result<Option<ClosedForm>, Ob
     if shortest.magnitude.bits() == 0 {
         return Err(Obstruction::of_zero(n));
     }
-    let small = (shortest.magnitude.bits() <= SMALL_BITS).then(|| shortest.magnitude.to_biguint().ok()?.to_u64());
+    let small = (shortest.magnitude.bits() <= SMALL_BITS).then(|| shortest.magnitude.value().ok()?.to_u64());
     let Some(q) = small.flatten() else { return Ok(None) };
 
     let (common, inverse) = gcd_and_inverse(sub_mod(1 % q, pow_mod(2, n, q), q), q);

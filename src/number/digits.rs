@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{Pow, ToPrimitive, Zero};
 
 use super::prime::Prime;
-use crate::property::coset::least_rotation;
+use super::rotation::least_rotation;
 
 /// Numbers in slots of equal width, which takes far less room than a bigint each.
 #[derive(Clone, Debug)]

@@ -1,8 +1,6 @@
-//! The sizes past which a request is refused with [`Error::Limit`].
+//! The sizes past which a request is refused.
 
 use std::fmt;
-
-use crate::query::error::Error;
 
 /// The largest n, and the largest r.
 pub const MAX_N: u64 = 1_000_000_000_000_000_000;
@@ -86,12 +84,10 @@ impl fmt::Display for Limit {
     }
 }
 
-pub(crate) fn require_bigint(bits: u64) -> Result<(), Error> {
-    if bits <= MAX_BIGINT_BITS { Ok(()) } else { Err(Limit::Bigint.into()) }
-}
+impl std::error::Error for Limit {}
 
-pub(crate) fn require_in_range(name: &'static str, value: u64, min: u64) -> Result<(), Error> {
-    if (min..=MAX_N).contains(&value) { Ok(()) } else { Err(Error::OutOfRange { name, min }) }
+pub(crate) fn require_bigint(bits: u64) -> Result<(), Limit> {
+    if bits <= MAX_BIGINT_BITS { Ok(()) } else { Err(Limit::Bigint) }
 }
 
 /// A table of zeros, or an error in place of an abort where memory is capped.

@@ -5,5 +5,7 @@ pub(crate) mod euclid;
 pub(crate) mod exponent;
 pub(crate) mod limits;
 pub(crate) mod modular;
+pub(crate) mod obstruction;
 pub(crate) mod prime;
 pub(crate) mod residue;
+pub(crate) mod rotation;

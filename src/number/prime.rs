@@ -2,29 +2,32 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Pow, ToPrimitive, Zero};
 
-use super::limits::{Limit, MAX_PRIME_BITS};
-use crate::query::error::Error;
+use super::limits::{Limit, MAX_PRIME_BITS, require_bigint};
 
 /// An odd number that has passed the Baillie-PSW primality test.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Prime(BigUint);
 
 impl Prime {
-    /// Tests a number.
-    ///
-    /// # Errors
-    /// [`Error::NotPrime`] unless it is an odd prime; [`Limit::Prime`] if it is too long.
-    pub fn new(number: BigUint) -> Result<Self, Error> {
+    /// `None` unless the number is an odd prime.
+    pub(crate) fn test(number: BigUint) -> Result<Option<Self>, Limit> {
         if number.bits() > MAX_PRIME_BITS {
-            return Err(Limit::Prime.into());
+            return Err(Limit::Prime);
         }
         let is_odd_prime = match (2_u32..256).find(|&divisor| (&number % divisor).is_zero()) {
             Some(divisor) => divisor > 2 && number == divisor.into(),
             None => !number.is_one() && passes_miller_rabin(&number) && passes_strong_lucas(&number),
         };
-        if is_odd_prime { Ok(Self(number)) } else { Err(Error::NotPrime) }
+        Ok(is_odd_prime.then_some(Self(number)))
+    }
+
+    /// Refuses a p^n past the bigint limit, without computing it.
+    pub(crate) fn require_short_power(&self, n: u64) -> Result<(), Limit> {
+        // p^n is at least 2^(n (b - 1) / 64), where p^64 has b bits: within 1% for p = 3.
+        let least_bits = u128::from(n) * u128::from(Pow::pow(self.value(), 64_u32).bits() - 1) / 64;
+        require_bigint(least_bits.try_into().unwrap_or(u64::MAX))
     }
 
     /// The number.
@@ -64,7 +67,7 @@ fn jacobi(mut top: u64, mut bottom: u64) -> i32 {
 
 /// With Selfridge's parameters: P = 1, and D the first of 5, -7, 9, ... that is not a square.
 fn passes_strong_lucas(number: &BigUint) -> bool {
-    if number.sqrt().pow(2) == *number {
+    if Pow::pow(number.sqrt(), 2_u32) == *number {
         return false;
     }
     // Each D is 1 modulo 4, so (D / number) = (number / |D|).

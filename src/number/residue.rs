@@ -5,8 +5,8 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::exponent::{Term, minus, plus};
-use super::limits::require_bigint;
-use crate::query::error::Error;
+use super::limits::{Limit, require_bigint};
+use super::rotation::Leader;
 
 /// A number in 0..2^n - 1. Its size and most of its operations depend on the number of runs of
 /// ones, not on n.
@@ -104,11 +104,7 @@ impl Residue {
         self.ones.last().map_or(0, |run| run.end)
     }
 
-    /// The residue as a number.
-    ///
-    /// # Errors
-    /// [`Limit::Bigint`](crate::limits::Limit::Bigint) if it is too long to hold.
-    pub fn to_biguint(&self) -> Result<BigUint, Error> {
+    pub(crate) fn value(&self) -> Result<BigUint, Limit> {
         require_bigint(self.bits())?;
         let mut words = vec![0_u32; self.bits().div_ceil(32) as usize];
         for run in &self.ones {
@@ -118,6 +114,15 @@ impl Residue {
             }
         }
         Ok(BigUint::new(words))
+    }
+
+    /// The least member of the coset. Past the bigint limit it is found only for a shift of a short residue.
+    pub(crate) fn least_shift(&self) -> Result<BigUint, Limit> {
+        if let Err(too_long) = require_bigint(self.n) {
+            let ShortestForm { negative, magnitude, .. } = self.shortest_form();
+            return if negative || 2 * magnitude.bits() > self.n { Err(too_long) } else { magnitude.value() };
+        }
+        Ok(Leader::of_bits(&self.value()?, self.n).value)
     }
 
     /// The fewest signed powers of two with this sum, highest first.

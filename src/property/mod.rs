@@ -1,5 +1,4 @@
 //! What is known of a map: theorems and measurements.
 
-pub(crate) mod coset;
 pub(crate) mod measure;
 pub(crate) mod theorem;

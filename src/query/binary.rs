@@ -1,33 +1,25 @@
 //! A validated question: which exponent, modulo which 2^n - 1.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
-use super::error::{Error, Obstruction};
+use super::error::{Error, require_in_range};
 use super::inverse::Inverse;
+use super::question::{Checks, Method, Question, Solution};
 use crate::form::family::{Family, Member, RoleOfR};
 use crate::form::{ClosedForm, invert_small};
 use crate::number::euclid::invert_residue;
 use crate::number::exponent::{Exponent, Term};
-use crate::number::limits::{require_bigint, require_in_range};
+use crate::number::limits::{Limit, require_bigint};
+use crate::number::obstruction::Obstruction;
 use crate::number::residue::{Residue, as_difference, runs_of_ones};
 use crate::pattern::matrix::Shape;
-
-/// A way to invert.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// From a formula, in time independent of n.
-    ClosedForm,
-    /// By Euclid's algorithm on the whole numbers.
-    Bigint,
-}
 
 /// An exponent and a modulus 2^n - 1.
 #[derive(Clone, Debug)]
 pub struct Query {
     exponent: Exponent,
-    pub(crate) member: Option<(&'static Family, Member)>,
+    pub(crate) member: Option<Member>,
     /// Whether the exponent is 0 before it is reduced: x^0 and x^(2^n - 1) differ at 0.
     pub(crate) is_constant: bool,
 }
@@ -60,12 +52,8 @@ impl Query {
             (RoleOfR::FractionOfN(divisor), None) => n / divisor,
             (_, Some(r)) => require_in_range("r", r, 1).map(|()| r)?,
         };
-        let member = Member { n, r, shape: if r == 0 { Shape::natural(n) } else { Shape::new(n, r) } };
-        Ok(Self {
-            exponent: Exponent { n, terms: (family.terms)(member) },
-            member: Some((family, member)),
-            is_constant: false,
-        })
+        let member = Member::new(family, n, r);
+        Ok(Self { exponent: member.exponent(), member: Some(member), is_constant: false })
     }
 
     /// Any exponent. A negative one, or one above the modulus, is reduced.
@@ -101,7 +89,7 @@ impl Query {
 
     /// The family, unless the exponent was given by its value.
     pub fn family(&self) -> Option<&'static Family> {
-        self.member.map(|(family, _)| family)
+        self.member.map(|member| member.family)
     }
 
     /// The n of the modulus 2^n - 1.
@@ -111,7 +99,7 @@ impl Query {
 
     /// r as given, if the family has one.
     pub fn r(&self) -> Option<u64> {
-        self.member.map(|(_, member)| member.r).filter(|&r| r > 0)
+        self.member.map(|member| member.r).filter(|&r| r > 0)
     }
 
     /// The shape of the r-matrix, if there is an r.
@@ -121,7 +109,7 @@ impl Query {
 
     /// The shape in which a closed form is held.
     pub(crate) fn layout(&self) -> Shape {
-        self.member.map_or(Shape::natural(self.n()), |(_, member)| member.shape)
+        self.member.map_or(Shape::natural(self.n()), |member| member.shape)
     }
 
     /// The exponent.
@@ -149,7 +137,7 @@ impl Query {
     pub fn invert_by(&self, method: Method) -> Result<Inverse<'_>, Error> {
         match method {
             Method::ClosedForm => Inverse::from_form(self, self.closed_form()?.ok_or(Error::NoClosedForm)?),
-            Method::Bigint => Inverse::from_value(self, invert_residue(&self.exponent.reduced())?),
+            Method::Bigint => Inverse::from_value(self, invert_residue(&self.exponent.reduced())??),
         }
     }
 
@@ -158,17 +146,57 @@ impl Query {
     /// # Errors
     /// [`Error::CrossCheck`] if not; [`Error::Limit`] if the numbers are too long.
     pub fn cross_check(&self, obstruction: &Obstruction) -> Result<(), Error> {
-        match invert_residue(&self.exponent.reduced()) {
-            Err(Error::NotInvertible(direct)) if direct.common_factor()? == obstruction.common_factor()? => Ok(()),
-            Ok(_) | Err(Error::NotInvertible(_)) => Err(Error::CrossCheck),
-            Err(error) => Err(error),
+        match invert_residue(&self.exponent.reduced())? {
+            Err(direct) if direct.factor()? == obstruction.factor()? => Ok(()),
+            _ => Err(Error::CrossCheck),
         }
     }
 
     pub(crate) fn closed_form(&self) -> Result<Option<ClosedForm>, Obstruction> {
         match self.member {
-            Some((family, member)) => (family.solve)(member),
+            Some(member) => (member.family.solve)(member),
             None => invert_small(&self.exponent),
         }
+    }
+}
+
+impl Question for Query {
+    fn n(&self) -> u64 {
+        self.exponent.n
+    }
+
+    fn characteristic(&self) -> BigUint {
+        2_u32.into()
+    }
+
+    fn binary(&self) -> Option<&Query> {
+        Some(self)
+    }
+
+    fn exponent_value(&self) -> Result<BigUint, Limit> {
+        self.exponent.reduced().value()
+    }
+
+    fn exponent_degree(&self) -> BigUint {
+        self.exponent.reduced().weight().into()
+    }
+
+    fn exponent_leader(&self) -> Result<BigUint, Limit> {
+        self.exponent.reduced().least_shift()
+    }
+
+    fn solve(&self, method: Method, checks: Checks) -> Result<Box<dyn Solution + '_>, Error> {
+        let outcome = self.invert_by(method);
+        if let (Err(Error::NotInvertible(obstruction)), Method::ClosedForm, true) = (&outcome, method, checks.bigint) {
+            self.cross_check(obstruction)?;
+        }
+        let mut inverse = outcome?;
+        if checks.bigint {
+            inverse.cross_check()?;
+        }
+        if checks.product {
+            inverse.verify_reads()?;
+        }
+        Ok(Box::new(inverse))
     }
 }

@@ -2,15 +2,20 @@
 
 use std::ops::Range;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
 
-use super::binary::{Method, Query};
+use super::binary::Query;
 use super::error::Error;
+use super::question::{Checks, Method, Sequence, Solution};
 use super::reader::{BitReader, CarryReader, Verifier};
 use crate::carry::{Product, certify_dense};
+use crate::form::family::class::{Class, MOST_RUNS, classes};
 use crate::form::{Case, ClosedForm, Derivation};
 use crate::number::euclid::{invert_residue, is_inverse};
 use crate::number::limits::require_bigint;
+use crate::number::residue::{Residue, runs_of_ones};
+use crate::number::rotation::{Leader, all_ones};
 use crate::pattern::expand::{Bits, number_of};
 use crate::pattern::matrix::{Matrix, Shape};
 
@@ -47,7 +52,7 @@ impl<'q> Inverse<'q> {
     }
 
     pub(crate) fn from_value(query: &'q Query, value: BigUint) -> Result<Self, Error> {
-        let carry = certify_dense(query.exponent(), &value)?;
+        let carry = certify_dense(query.exponent(), &value)??;
         Ok(Self { query, source: Source::Bigint { value, carry }, verifies_reads: false })
     }
 
@@ -96,10 +101,7 @@ impl<'q> Inverse<'q> {
         if self.method() == Method::Bigint {
             return Ok(());
         }
-        let direct = invert_residue(&self.query.exponent().reduced()).map_err(|error| match error {
-            Error::NotInvertible(_) => Error::CrossCheck,
-            other => other,
-        })?;
+        let direct = invert_residue(&self.query.exponent().reduced())?.map_err(|_| Error::CrossCheck)?;
         let digits = self.to_biguint()?;
         match &mut self.source {
             Source::Form { cross_checked, .. } if digits == direct => *cross_checked = Some(digits),
@@ -140,6 +142,42 @@ impl<'q> Inverse<'q> {
     pub fn to_biguint(&self) -> Result<BigUint, Error> {
         require_bigint(self.n())?;
         Ok(number_of(self.bits().try_read(0..self.n())?))
+    }
+
+    /// The least member of the cyclotomic coset, in time linear in n.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if n is past the bigint limit.
+    pub fn leader(&self) -> Result<BigUint, Error> {
+        Ok(Leader::of_bits(&self.to_biguint()?, self.n()).value)
+    }
+
+    /// As [`Residue::classes`], found from the digits in time linear in n.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if n is past the bigint limit.
+    ///
+    /// # Example
+    /// ```
+    /// let query = kinv::Query::new(&kinv::family::KASAMI, 15, Some(3))?;
+    /// assert_eq!(query.invert()?.classes()?[0].to_string(), "kasami:6");
+    /// # Ok::<(), kinv::Error>(())
+    /// ```
+    pub fn classes(&self) -> Result<Vec<Class>, Error> {
+        // One run too many is enough to rule every class out.
+        let ones = runs_of_ones(&self.to_biguint()?).take(MOST_RUNS + 1).collect();
+        Ok(classes(&Residue::from_ones(ones, self.n())))
+    }
+
+    /// The h below n for which `claim` is congruent to the inverse times 2^h, if there is one.
+    /// A right claim gives 0.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if n is past the bigint limit.
+    pub fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
+        let (own, n) = (self.to_biguint()?, self.n());
+        let claim = claim.mod_floor(&all_ones(n).into()).into_parts().1;
+        Ok(if claim == own { Some(0) } else { Leader::of_bits(&own, n).shift_to(&Leader::of_bits(&claim, n), n) })
     }
 
     /// A reader of the binary digits, at any position.
@@ -196,6 +234,48 @@ impl<'q> Inverse<'q> {
         let n = self.n();
         let step = n - self.query.r().unwrap_or(0) % n;
         (0..d).flat_map(move |row| (0..m).map(move |column| (row + column * step) % n))
+    }
+}
+
+impl Solution for Inverse<'_> {
+    fn value(&self) -> Result<BigUint, Error> {
+        self.to_biguint()
+    }
+
+    fn weight(&self) -> u64 {
+        self.weight()
+    }
+
+    fn degree(&self) -> BigUint {
+        self.weight().into()
+    }
+
+    fn digits(&self, window: Range<u64>) -> Sequence<'_> {
+        Sequence::Bits(self.bits(), window)
+    }
+
+    fn carries(&self, window: Range<u64>) -> Sequence<'_> {
+        Sequence::Carries(self.carry(), window)
+    }
+
+    fn bits(&self) -> BitReader {
+        self.bits()
+    }
+
+    fn leader(&self) -> Result<BigUint, Error> {
+        self.leader()
+    }
+
+    fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
+        self.shift_to(claim)
+    }
+
+    fn checks(&self) -> Checks {
+        Checks { bigint: self.is_cross_checked(), product: self.verifies_reads }
+    }
+
+    fn binary(&self) -> Option<&Inverse<'_>> {
+        Some(self)
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod binary;
 pub(crate) mod error;
 pub(crate) mod inverse;
 pub(crate) mod odd;
+pub(crate) mod question;
 pub(crate) mod reader;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -10,15 +10,22 @@
 //! # Ok::<(), kinv::Error>(())
 //! ```
 
+use std::ops::Range;
+
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Pow};
 
-use super::error::Error;
+use super::error::{Error, require_in_range};
+use super::question::{Checks, Method, Question, Sequence, Solution};
+use super::reader::{BitReader, Verifier};
 use crate::carry::odd::certify;
 use crate::number::digits::{Digits, Packed};
-use crate::number::limits::{Limit, MAX_ODD_DENSE_BITS, require_bigint, require_in_range};
+use crate::number::euclid::invert;
+use crate::number::limits::{Limit, MAX_ODD_DENSE_BITS, require_bigint};
 use crate::number::prime::Prime;
+use crate::number::rotation::Leader;
+use crate::pattern::expand::Bits;
 
 /// An exponent and a modulus p^n - 1.
 #[derive(Clone, Debug)]
@@ -29,26 +36,14 @@ pub struct Query {
     exponent: BigUint,
 }
 
-impl Prime {
-    /// Tells, without computing it, whether p^n - 1 can serve as a modulus.
-    ///
-    /// # Errors
-    /// [`Error::OutOfRange`] for n; [`Limit::Bigint`] if p^n is too long.
-    pub fn admit(&self, n: u64) -> Result<(), Error> {
-        require_in_range("n", n, 1)?;
-        // p^n is at least 2^(n (b - 1) / 64), where p^64 has b bits: within 1% for p = 3.
-        let least_bits = u128::from(n) * u128::from(Pow::pow(self.value(), 64_u32).bits() - 1) / 64;
-        require_bigint(least_bits.try_into().unwrap_or(u64::MAX))
-    }
-}
-
 impl Query {
     /// Any exponent. A negative one, or one above the modulus, is reduced.
     ///
     /// # Errors
     /// As for [`Prime::admit`], and [`Limit::Bigint`] for the exponent.
     pub fn new(exponent: &BigInt, prime: Prime, n: u64) -> Result<Self, Error> {
-        prime.admit(n)?;
+        require_in_range("n", n, 1)?;
+        prime.require_short_power(n)?;
         require_bigint(exponent.bits())?;
         let modulus = BigInt::from(Pow::pow(prime.value(), n)) - 1;
         let exponent = exponent.mod_floor(&modulus).into_parts().1;
@@ -80,11 +75,6 @@ impl Query {
         (2_u64..).find(|&candidate| (&self.modulus % candidate).gcd(&candidate.into()).is_one()).expect("p is one")
     }
 
-    /// Whether `value` times the exponent is 1 modulo p^n - 1.
-    pub fn has_inverse(&self, value: &BigUint) -> bool {
-        (value * &self.exponent % &self.modulus).is_one()
-    }
-
     /// The inverse, proved by the add-with-carry equations.
     ///
     /// # Errors
@@ -100,7 +90,7 @@ impl Query {
         if magnitude.bits() > MAX_ODD_DENSE_BITS {
             return Err(Limit::OddDense.into());
         }
-        let inverse = crate::number::euclid::invert(magnitude, &self.modulus)?;
+        let inverse = invert(magnitude, &self.modulus)??;
         let value = if sign == Sign::Minus { &self.modulus - inverse } else { inverse };
         let digits = Digits::new(&value, &self.prime, self.n);
         let carry = certify(sign, magnitude, &digits)?;
@@ -133,5 +123,99 @@ impl Inverse {
     /// or to the negated digits of its negative where that is more than a digit shorter.
     pub fn carry(&self) -> impl DoubleEndedIterator<Item = BigInt> {
         self.carry.iter().map(|magnitude| BigInt::from_biguint(self.sign, magnitude))
+    }
+}
+
+impl Question for Query {
+    fn n(&self) -> u64 {
+        self.n
+    }
+
+    fn characteristic(&self) -> BigUint {
+        self.prime.value().clone()
+    }
+
+    fn exponent_value(&self) -> Result<BigUint, Limit> {
+        Ok(self.exponent.clone())
+    }
+
+    fn exponent_degree(&self) -> BigUint {
+        self.exponent_digits().degree()
+    }
+
+    fn exponent_leader(&self) -> Result<BigUint, Limit> {
+        Ok(self.exponent_digits().leader().0)
+    }
+
+    fn smallest_invertible(&self) -> Option<u64> {
+        Some(self.smallest_invertible())
+    }
+
+    fn solve(&self, method: Method, Checks { product, .. }: Checks) -> Result<Box<dyn Solution + '_>, Error> {
+        let inverse = if method == Method::Bigint { self.invert()? } else { return Err(Error::NoClosedForm) };
+        if product && !(&inverse.value * &self.exponent % &self.modulus).is_one() {
+            return Err(Error::ProductCheck);
+        }
+        Ok(Box::new(Solved { query: self, inverse, checks: Checks { bigint: false, product } }))
+    }
+}
+
+struct Solved<'q> {
+    query: &'q Query,
+    inverse: Inverse,
+    checks: Checks,
+}
+
+impl Solved<'_> {
+    fn cut<'a>(&self, entries: impl DoubleEndedIterator<Item = BigInt> + 'a, window: Range<u64>) -> Sequence<'a> {
+        let entries =
+            entries.rev().skip((self.query.n - window.end) as usize).take((window.end - window.start) as usize);
+        Sequence::Integers { entries: Box::new(entries), are_big: self.query.prime.value().bits() > 32 }
+    }
+}
+
+impl Solution for Solved<'_> {
+    fn value(&self) -> Result<BigUint, Error> {
+        Ok(self.inverse.value.clone())
+    }
+
+    fn weight(&self) -> u64 {
+        self.inverse.digits.weight()
+    }
+
+    fn degree(&self) -> BigUint {
+        self.inverse.digits.degree()
+    }
+
+    fn digits(&self, window: Range<u64>) -> Sequence<'_> {
+        self.cut(self.inverse.digits.iter().map(BigInt::from), window)
+    }
+
+    fn carries(&self, window: Range<u64>) -> Sequence<'_> {
+        self.cut(self.inverse.carry(), window)
+    }
+
+    fn bits(&self) -> BitReader {
+        let (value, n) = (&self.inverse.value, self.query.modulus.bits());
+        BitReader {
+            n,
+            bits: Bits::of_value(value, n),
+            verifier: self.checks.product.then(|| Verifier::Value(value.clone())),
+        }
+    }
+
+    fn leader(&self) -> Result<BigUint, Error> {
+        Ok(self.inverse.digits.leader().0)
+    }
+
+    fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
+        let Query { prime, n, modulus, .. } = self.query;
+        let claim = Digits::new(claim.mod_floor(&modulus.clone().into()).magnitude(), prime, *n);
+        let [own, claim] = [self.inverse.digits.leader(), claim.leader()].map(|(value, shift)| Leader { value, shift });
+        Ok(own.shift_to(&claim, *n))
+    }
+
+    fn checks(&self) -> Checks {
+        self.checks
     }
 }

@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 
 use super::error::Error;
 use crate::carry::Product;
-use crate::number::euclid::all_ones;
 use crate::number::limits::zeroed;
+use crate::number::rotation::all_ones;
 use crate::pattern::expand::{Bits, add_digits, number_of};
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::runs::Digit;

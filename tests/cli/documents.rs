@@ -51,3 +51,32 @@ fn the_examples_of_the_help_run() {
     let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  kinv ")?.split("   ").next()).collect();
     assert!(examples.len() >= 5 && examples.iter().all(|example| !output(&format!("kinv {example}")).is_empty()));
 }
+
+/// The folders of `path`, as the manual's map lists them: each may import only from those after it.
+fn assert_layered(path: &str, module: &str) {
+    let listed =
+        include_str!("../../docs/method.md").lines().filter_map(|line| line.strip_prefix(&format!("| `{path}/")));
+    let folders: Vec<_> = listed.filter_map(|line| line.split('`').next()).filter(|name| !name.contains('/')).collect();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
+    assert_eq!(root.read_dir().unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir()).count(), folders.len());
+    for (level, folder) in folders.iter().enumerate() {
+        let mut paths = vec![root.join(folder)];
+        while let Some(path) = paths.pop() {
+            if path.is_dir() {
+                paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            } else if !path.ends_with("tests.rs") {
+                // Tests draw their real examples from above.
+                let text = std::fs::read_to_string(&path).unwrap();
+                let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+                let above = folders[..level].iter().find(|above| code.contains(&format!("{module}::{above}::")));
+                assert_eq!(above, None, "{}", path.display());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_map_of_the_source_is_true() {
+    assert_layered("src", "crate");
+    assert_layered("src/cli", "crate::cli");
+}

@@ -80,7 +80,7 @@ fn past_each_limit() {
         ("kinv exp 7 -n 29 --print uniformity", "n <= 28"),
         ("kinv gold -n 29 -r 1 --print spectrum", "n <= 28"),
         ("kinv exp 2^14+1 -n 28 --print spectrum,nonlinearity", "Walsh transforms"),
-        ("kinv gold -n 4097 -r 1 --print svg", "svg is limited"),
+        ("kinv gold -n 4097 -r 1 --print svg", "svg: it is limited"),
         ("kinv gold -n 9999 -r 1 --print dec --format latex", "LaTeX cell"),
         ("kinv batch /dev/zero", "binary data"),
         ("tr '\\0' 7 < /dev/zero | kinv batch", "longer than"),

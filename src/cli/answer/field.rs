@@ -1,155 +1,151 @@
-//! The fields that can be printed. This table serves every format, the help and the completions.
+//! The fields that can be printed: each one's name, needs, help and value, in one table.
 
-use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use anyhow::{Result, ensure};
+
+use super::value::{Radix, Value};
+use super::{Answer, glimpse};
+use crate::number::obstruction::Obstruction;
+use crate::query::inverse::Inverse;
+use crate::query::question::{Checks, Solution};
 
 /// What a field needs of a query, as a set of flags.
-type Needs = u8;
+type Needs = u16;
 
 const NOTHING: Needs = 0;
-/// It does not exist unless the inverse does.
-const INVERSE: Needs = 1;
 /// The query must be solved, though the answer may be no.
-const SOLVING: Needs = 1 << 1;
+pub const SOLVING: Needs = 1;
 /// It has no meaning without an r.
-const R: Needs = 1 << 2;
+pub const R: Needs = 1 << 1;
 /// It has no meaning in odd characteristic.
-const BINARY: Needs = 1 << 3;
+pub const BINARY: Needs = 1 << 2;
 /// All n digits are held at once.
-const BIGINT: Needs = 1 << 4;
+pub const BIGINT: Needs = 1 << 3;
 /// It streams one entry for each digit.
-const STREAM: Needs = 1 << 5;
+pub const STREAM: Needs = 1 << 4;
 /// `--bits` cuts it to a window.
-const WINDOW: Needs = 1 << 6;
-/// It may be measured over the whole field.
-const MEASURE: Needs = 1 << 7;
+pub const WINDOW: Needs = 1 << 5;
+/// It is measured over the whole field where no theorem gives it.
+pub const MAY_MEASURE: Needs = 1 << 6;
+/// It is always measured.
+pub const MEASURE: Needs = 1 << 7;
+/// It may be as long as the modulus.
+pub const LONG: Needs = 1 << 8;
+/// It is a whole document, and not a cell of a row.
+pub const ALONE: Needs = 1 << 9;
+/// It shows a few digits.
+pub const GLIMPSE: Needs = 1 << 10;
 
-const DIGITS: Needs = INVERSE | STREAM | WINDOW;
+const DIGITS: Needs = STREAM | WINDOW;
+
+pub struct Field {
+    pub name: &'static str,
+    needs: Needs,
+    pub help: &'static str,
+    pub source: Source,
+    /// A limit of its own, which is tested before any of the row is computed.
+    pub admit: fn(&Answer) -> Result<()>,
+}
+
+pub enum Source {
+    Query(for<'a> fn(&'a Answer) -> Result<Value<'a>>),
+    /// It has no value where there is no inverse.
+    Inverse(for<'a> fn(&'a Answer, &'a dyn Solution) -> Result<Value<'a>>),
+}
 
 macro_rules! fields {
-    ($($field:ident $name:literal $needs:expr, $help:literal;)+) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Field {
-            $($field,)+
-            /// The inverse as far as a table has room for it. It cannot be asked for.
-            Glimpse,
-        }
-
-        impl Field {
-            pub const ALL: &[Self] = &[$(Self::$field),+];
-
-            const fn definition(self) -> (&'static str, Needs, &'static str) {
-                match self {
-                    $(Self::$field => ($name, $needs, $help),)+
-                    Self::Glimpse => ("inverse", INVERSE, ""),
-                }
-            }
-        }
+    (@admit) => { |_| Ok(()) };
+    (@admit $admit:expr) => { $admit };
+    ($($name:literal $needs:expr, $help:literal, $source:ident(|$($argument:pat_param),+| $value:expr) $(if $admit:expr)?;)+) => {
+        pub static FIELDS: &[Field] = &[$(Field {
+            name: $name,
+            needs: $needs,
+            help: $help,
+            source: Source::$source(|$($argument),+| Ok($value)),
+            admit: fields!(@admit $($admit)?),
+        }),+];
     };
 }
 
 fields! {
-    Family "family" NOTHING, "the family's name, or exp";
-    N "n" NOTHING, "n, as given";
-    R "r" R, "r, as given";
-    D "d" R, "gcd(n, r)";
-    E "e" R, "the inverse of r/d modulo n/d";
-    Char "char" NOTHING, "the characteristic";
-    Exponent "exponent" NOTHING, "the exponent, reduced, in decimal";
-    ExponentDegree "exponent-degree" NOTHING, "the algebraic degree of the reduced exponent";
-    Invertible "invertible" SOLVING, "true or false";
-    CommonFactor "common-factor" SOLVING, "gcd(exponent, modulus), in decimal";
-    Dec "dec" INVERSE | BIGINT, "the inverse: its least positive residue, in decimal";
-    Bin "bin" DIGITS | BINARY, "exactly n binary digits, most significant first";
-    Hex "hex" DIGITS | BINARY, "0x and exactly ceil(n/4) digits";
-    Raw "raw" DIGITS | BINARY, "ceil(n/8) bytes, little-endian, no newline; only on its own";
-    Positions "positions" DIGITS | BINARY, "the set bits, ascending";
-    Digits "digits" DIGITS, "the n digits in base P, most significant first";
-    Weight "weight" INVERSE, "the number of non-zero digits";
-    Degree "degree" INVERSE, "the digit sum: the algebraic degree of the inverse map";
-    Carry "carry" DIGITS, "the carry sequence, from c_(n-1) down to c_0";
-    Matrix "matrix" INVERSE | STREAM | R, "the r-matrix of the inverse";
-    CarryMatrix "carry-matrix" INVERSE | STREAM | R, "the r-matrix of the carry sequence";
-    Case "case" INVERSE, "the case of the closed form, such as 5b";
-    Method "method" INVERSE, "closed-form or bigint";
-    Checks "checks" INVERSE, "the checks that ran, from carry, bigint and product";
-    Leader "leader" INVERSE | BIGINT, "the least member of the inverse's cyclotomic coset";
-    ExponentLeader "exponent-leader" NOTHING, "the same for the exponent";
-    Class "class" INVERSE | BIGINT | BINARY, "the known exponents in the inverse's coset, or none";
-    ExponentClass "exponent-class" BINARY, "the same for the exponent";
-    Uniformity "uniformity" MEASURE | BINARY, "the differential uniformity of x^exponent";
-    Spectrum "spectrum" MEASURE | BINARY, "its differential spectrum at a = 1, as solutions:count";
-    Nonlinearity "nonlinearity" MEASURE | BINARY, "its nonlinearity";
-    Svg "svg" INVERSE | R, "a picture of both matrices; only on its own";
+    "family" NOTHING, "the family's name, or exp", Query(|a| Value::Word(a.query.family_name()));
+    "n" NOTHING, "n, as given", Query(|a| Value::Count(a.query.n()));
+    "r" R, "r, as given", Query(|a| Value::optional(a.query.r()));
+    "d" R, "gcd(n, r)", Query(|a| Value::optional(a.query.shape().map(|shape| shape.d)));
+    "e" R, "the inverse of r/d modulo n/d", Query(|a| Value::optional(a.query.shape().map(|shape| shape.e)));
+    "char" NOTHING, "the characteristic", Query(|a| Value::Big(a.query.characteristic()));
+    "exponent" LONG, "the exponent, reduced, in decimal", Query(|a| Value::Big(a.query.exponent_value()?));
+    "exponent-degree" NOTHING, "the algebraic degree of the reduced exponent",
+        Query(|a| Value::count(a.query.exponent_degree()));
+    "invertible" SOLVING, "true or false", Query(|a| Value::Flag(a.outcome()?.is_ok()));
+    "common-factor" SOLVING | LONG, "gcd(exponent, modulus), in decimal",
+        Query(|a| Value::Big(a.outcome()?.map_or_else(Obstruction::factor, |_| Ok(1_u32.into()))?));
+    "dec" BIGINT, "the inverse: its least positive residue, in decimal", Inverse(|_, x| Value::Big(x.value()?));
+    "bin" DIGITS | BINARY, "exactly n binary digits, most significant first",
+        Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits(), a.window()));
+    "hex" DIGITS | BINARY, "0x and exactly ceil(n/4) digits",
+        Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits(), a.window()));
+    "raw" DIGITS | BINARY | ALONE, "ceil(n/8) bytes, little-endian, no newline; only on its own",
+        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits(), a.window()));
+    "positions" DIGITS | BINARY, "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits(), a.window()));
+    "digits" DIGITS, "the n digits in base P, most significant first",
+        Inverse(|a, x| Value::Sequence(x.digits(a.window())));
+    "weight" NOTHING, "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
+    "degree" NOTHING, "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
+    "carry" DIGITS, "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window())));
+    "matrix" STREAM | R, "the r-matrix of the inverse", Inverse(|a, x| matrix(a, x.binary().and_then(Inverse::matrix)));
+    "carry-matrix" STREAM | R, "the r-matrix of the carry sequence",
+        Inverse(|a, x| matrix(a, x.binary().and_then(Inverse::carry_matrix)));
+    "case" NOTHING, "the case of the closed form, such as 5b",
+        Inverse(|_, x| x.case().map_or(Value::Missing, |case| Value::Word(case.label)));
+    "method" NOTHING, "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
+    "checks" NOTHING, "the checks that ran, from carry, bigint and product", Inverse(|_, x| checks(x.checks()));
+    "leader" BIGINT, "the least member of the inverse's cyclotomic coset", Inverse(|_, x| Value::Big(x.leader()?));
+    "exponent-leader" LONG, "the same for the exponent", Query(|a| Value::Big(a.query.exponent_leader()?));
+    "class" BIGINT | BINARY, "the known exponents in the inverse's coset, or none",
+        Inverse(|_, x| Value::words(x.binary().map_or(Ok(Vec::new()), Inverse::classes)?));
+    "exponent-class" BINARY, "the same for the exponent", Query(|a| Value::words(a.properties.classes()));
+    "uniformity" MAY_MEASURE | BINARY, "the differential uniformity of x^exponent",
+        Query(|a| Value::Count(a.properties.uniformity(a.known_inverse())?.value()));
+    "spectrum" MEASURE | BINARY, "its differential spectrum at a = 1, as solutions:count",
+        Query(|a| Value::Pairs(a.properties.spectrum()?));
+    "nonlinearity" MEASURE | BINARY, "its nonlinearity",
+        Query(|a| Value::Count(a.properties.nonlinearity()?)) if |a| a.properties.admit_walsh();
+    "svg" R | ALONE, "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if admit_picture;
+}
+
+/// The inverse as far as a default table has room for it.
+pub static SHORT_INVERSE: Field = Field {
+    name: "inverse",
+    needs: GLIMPSE,
+    help: "",
+    source: Source::Inverse(|answer, solution| Ok(Value::Text(glimpse::inverse(answer.query, solution)?))),
+    admit: |_| Ok(()),
+};
+
+fn matrix<'a>(answer: &Answer, entries: Option<Box<dyn Iterator<Item = i32> + 'a>>) -> Value<'a> {
+    entries.zip(answer.query.shape()).map_or(Value::Missing, |(entries, shape)| Value::Matrix(entries, shape))
+}
+
+fn checks(Checks { bigint, product }: Checks) -> Value<'static> {
+    Value::words([Some("carry"), bigint.then_some("bigint"), product.then_some("product")].into_iter().flatten())
+}
+
+fn admit_picture(answer: &Answer) -> Result<()> {
+    let fits = answer.query.n() <= 4096 && answer.query.shape().is_none_or(|shape| shape.d <= 256);
+    ensure!(fits, "it is limited to n <= 4096 and gcd(n, r) <= 256; --explain shows the matrices at any size");
+    Ok(())
 }
 
 impl Field {
-    pub const fn name(self) -> &'static str {
-        self.definition().0
+    pub fn find(name: &str) -> Option<&'static Self> {
+        FIELDS.iter().find(|field| field.name.eq_ignore_ascii_case(name))
     }
 
-    pub const fn help(self) -> &'static str {
-        self.definition().2
+    pub fn needs(&self, any_of: Needs) -> bool {
+        self.needs & any_of != 0
     }
 
-    const fn needs(self, any_of: Needs) -> bool {
-        self.definition().1 & any_of != 0
-    }
-
-    pub const fn needs_inverse(self) -> bool {
-        self.needs(INVERSE)
-    }
-
-    pub const fn needs_solving(self) -> bool {
-        self.needs(INVERSE | SOLVING)
-    }
-
-    pub const fn needs_r(self) -> bool {
-        self.needs(R)
-    }
-
-    pub const fn needs_binary(self) -> bool {
-        self.needs(BINARY)
-    }
-
-    pub const fn needs_bigint(self) -> bool {
-        self.needs(BIGINT)
-    }
-
-    pub const fn is_streamed(self) -> bool {
-        self.needs(STREAM)
-    }
-
-    pub const fn takes_window(self) -> bool {
-        self.needs(WINDOW)
-    }
-
-    pub const fn reads_digits(self) -> bool {
-        self.needs(BIGINT | WINDOW) || matches!(self, Self::Glimpse)
-    }
-
-    pub const fn may_be_measured(self) -> bool {
-        self.needs(MEASURE)
-    }
-
-    /// Whether it is a whole document and not a cell of a row.
-    pub const fn stands_alone(self) -> bool {
-        matches!(self, Self::Raw | Self::Svg)
-    }
-
-    /// Whether its length or its cost may grow with n.
-    pub const fn grows_with_n(self) -> bool {
-        self.needs(BIGINT | STREAM | MEASURE)
-            || matches!(self, Self::Exponent | Self::ExponentLeader | Self::CommonFactor)
-    }
-}
-
-impl ValueEnum for Field {
-    fn value_variants<'a>() -> &'a [Self] {
-        Self::ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.name()))
+    pub fn needs_inverse(&self) -> bool {
+        matches!(self.source, Source::Inverse(_))
     }
 }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use anyhow::Result;
 use num_bigint::BigUint;
 
-use crate::cli::write::table::{Radix, expansion_text};
+use super::value::Radix;
 use crate::number::exponent::Exponent;
-use crate::query::inverse::Inverse;
+use crate::pattern::expand::number_of;
+use crate::query::question::{Question, Solution};
 
 /// A value of up to this many characters is shown whole.
 pub const WHOLE: usize = 64;
@@ -29,20 +30,35 @@ pub fn number(value: &BigUint) -> String {
     if value.bits() <= MAX_DECIMAL_BITS { text(&value.to_string()) } else { text(&format!("{value:#x}")) }
 }
 
-/// The text, and whether any of it was left out.
-pub fn expansion(radix: Radix, inverse: &Inverse, window: Range<u64>) -> Result<(String, bool)> {
-    let digits = (window.end - window.start).div_ceil(radix.bits());
+/// In binary or hex: the text, and whether any of it was left out.
+pub fn expansion(radix: Radix, solution: &dyn Solution, window: Range<u64>) -> Result<(String, bool)> {
+    let (mut bits, digit_bits) = (solution.bits(), radix as u64);
+    let mut spelled = |window: Range<u64>| -> Result<String> {
+        let width = (window.end - window.start).div_ceil(digit_bits) as usize;
+        Ok(format!("{:0>width$}", number_of(bits.try_read(window)?).to_str_radix(1 << digit_bits)))
+    };
+    let prefix = if radix == Radix::Hex { "0x" } else { "" };
+    let digits = (window.end - window.start).div_ceil(digit_bits);
     if digits <= WHOLE as u64 {
-        return Ok((expansion_text(radix, inverse, window)?, false));
+        return Ok((format!("{prefix}{}", spelled(window)?), false));
     }
-    let top = expansion_text(radix, inverse, window.start + (digits - END as u64) * radix.bits()..window.end)?;
-    let bottom = expansion_text(radix, inverse, window.start..window.start + END as u64 * radix.bits())?;
-    Ok((format!("{top}...{}", bottom.trim_start_matches("0x")), true))
+    let top = spelled(window.start + (digits - END as u64) * digit_bits..window.end)?;
+    Ok((format!("{prefix}{top}...{}", spelled(window.start..window.start + END as u64 * digit_bits)?), true))
 }
 
 /// In decimal if that is short, and otherwise in hex.
-pub fn inverse(inverse: &Inverse, n: u64) -> Result<String> {
-    Ok(if n <= 3 * WHOLE as u64 { inverse.to_biguint()?.to_string() } else { expansion(Radix::Hex, inverse, 0..n)?.0 })
+pub fn inverse(query: &dyn Question, solution: &dyn Solution) -> Result<String> {
+    if query.is_odd() || query.n() <= 3 * WHOLE as u64 {
+        return Ok(number(&solution.value()?));
+    }
+    Ok(expansion(Radix::Hex, solution, 0..query.n())?.0)
+}
+
+pub fn modulus(query: &dyn Question) -> String {
+    match (number(&query.characteristic()), query.n()) {
+        (prime, 1) => format!("{prime} - 1"),
+        (prime, n) => format!("{prime}^{n} - 1"),
+    }
 }
 
 /// The signed terms, if they are few.

@@ -4,8 +4,7 @@ use anyhow::Result;
 use clap::ArgMatches;
 
 use super::input::{Progression, Selection};
-use super::subject::{Kind, Subject};
-use crate::cli::run::command::given;
+use super::kind::Kind;
 use crate::form::family::{Family, RoleOfR};
 use crate::number::limits::MAX_N;
 
@@ -15,6 +14,11 @@ enum ChoiceOfR {
     /// 1..n-1.
     All,
     Listed(Selection),
+}
+
+/// The text given for an argument, which the command that ran need not have.
+pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
+    arguments.try_get_one::<String>(name).ok().flatten().map(String::as_str)
 }
 
 pub struct Request {
@@ -60,10 +64,6 @@ impl Request {
             _ => return None,
         };
         self.n.min().filter(|_| self.n.is_single).map(|n| (n, r))
-    }
-
-    pub fn subject(&self, n: u64, r: Option<u64>) -> Result<Subject> {
-        self.kind.subject(n, r)
     }
 
     /// In order of n, then r.

@@ -8,10 +8,10 @@ use anyhow::{Result, anyhow, bail};
 
 use super::options::Options;
 use crate::cli::answer::Answer;
+use crate::cli::answer::claim::judge;
 use crate::cli::answer::field::Field;
-use crate::cli::read::batch::row::Question;
+use crate::cli::read::batch::row::Posed;
 use crate::cli::read::batch::rows::Rows;
-use crate::cli::read::expect;
 use crate::cli::terminal::exit::{self, BAD_INPUT, NO, Verdict};
 use crate::cli::terminal::output::{Output, quoted, say};
 use crate::cli::terminal::patient::Patient;
@@ -33,7 +33,7 @@ pub fn run(path: Option<&PathBuf>, options: &Options, out: &mut Output) -> Resul
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N) } else { layout };
     // Families may be mixed, so r, d and e are left blank in a row that has none.
     let demanded: Vec<_> =
-        layout.fields.iter().copied().filter(|field| !matches!(field, Field::R | Field::D | Field::E)).collect();
+        layout.fields.iter().copied().filter(|field| !matches!(field.name, "r" | "d" | "e")).collect();
 
     let (mut rows, mut table) = (Rows::new(input), Table::new(&layout, out));
     let (mut bad_rows, mut wrong_claims) = (0_u64, 0_u64);
@@ -63,14 +63,19 @@ pub fn run(path: Option<&PathBuf>, options: &Options, out: &mut Output) -> Resul
     }
 }
 
-fn answer(question: &Question, options: &Options, demanded: &[Field], table: &mut Table<Output>) -> Result<()> {
+fn answer(
+    Posed { query, claim }: &Posed,
+    options: &Options,
+    demanded: &[&Field],
+    table: &mut Table<Output>,
+) -> Result<()> {
     progress::begin("answering");
-    options.admit(demanded, &question.subject)?;
-    let answer = Answer::new(&question.subject, options);
-    let verdict = question.claim.as_ref().map_or(Ok(()), |claim| expect::verify(claim, &answer));
+    options.admit(demanded, &**query)?;
+    let answer = Answer::new(&**query, &options.settings);
+    let verdict = claim.as_ref().map_or(Ok(()), |claim| judge(claim, &answer));
     // A row whose claim is wrong is still answered.
     if verdict.as_ref().err().is_none_or(|error| exit::status(error) == NO) && answer.passes_filter()? {
-        table.push(answer.values(&table.layout.fields)?)?;
+        table.push(table.layout.values(&answer)?)?;
     }
     verdict
 }

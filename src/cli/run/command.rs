@@ -3,9 +3,11 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, Command, value_parser};
 
-use crate::cli::answer::field::Field;
+use crate::cli::answer::field::FIELDS;
+use crate::cli::write::table::format::FORMATS;
 use crate::form::family::{self, Family, RoleOfR};
 
 pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";
@@ -35,8 +37,8 @@ const STATUSES: &str = "\
 /// The sections that close the help and the man page, as titles and preformatted text.
 pub fn reference() -> [(&'static str, String); 4] {
     let mut fields = String::new();
-    for field in Field::ALL {
-        let _ = writeln!(fields, "{:16} {}", field.name(), field.help());
+    for field in FIELDS {
+        let _ = writeln!(fields, "{:16} {}", field.name, field.help);
     }
     [("Examples", EXAMPLES.into()), ("Numbers", NUMBERS.into()), ("Fields", fields), ("Exit status", STATUSES.into())]
 }
@@ -119,12 +121,12 @@ fn output_flags() -> [Arg; 8] {
     let print = flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query");
     [
         print
-            .value_parser(value_parser!(Field))
+            .value_parser(PossibleValuesParser::new(FIELDS.iter().map(|field| field.name)))
             .value_delimiter(',')
             .action(ArgAction::Append)
             .ignore_case(true)
             .hide_possible_values(true),
-        flag("format", "FORMAT", "The output format").value_parser(["text", "csv", "json", "latex"]),
+        flag("format", "FORMAT", "The output format").value_parser(FORMATS.map(|format| format.name)),
         switch("quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53"),
         flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, positions, digits and carry"),
         flag("method", "METHOD", "auto takes a closed form wherever there is one").value_parser([
@@ -143,9 +145,4 @@ fn single_query_flags() -> [Arg; 2] {
         flag("expect", "VALUE", "Check a claimed inverse; - reads it from standard input"),
         switch("explain", "Show the derivation, as text or with --format latex").conflicts_with_all(["print", "bits"]),
     ]
-}
-
-/// The text given for an argument, which the command that ran need not have.
-pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
-    arguments.try_get_one::<String>(name).ok().flatten().map(String::as_str)
 }

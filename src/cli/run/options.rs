@@ -1,87 +1,67 @@
 //! The output options, and whether they make sense for a query. All of it is decided before any work.
 
-use std::ops::Range;
-
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 
-use super::command::given;
-use crate::cli::answer::field::Field;
+use crate::cli::answer::field::{ALONE, BIGINT, BINARY, Field, MEASURE, R, SHORT_INVERSE, STREAM, WINDOW};
+use crate::cli::answer::{Filter, MAX_STREAMED, Settings};
 use crate::cli::read::input::parse_window;
-use crate::cli::read::subject::Subject;
-use crate::cli::write::table::Format;
-use crate::number::limits::{Limit, MAX_BIGINT_BITS, MAX_MEASURED_N};
-use crate::query::binary::Method;
+use crate::cli::read::request::given;
+use crate::cli::write::table::format::{FORMATS, Format, TEXT};
+use crate::number::limits::{Limit, MAX_MEASURED_N, require_bigint};
 use crate::query::error::Error;
-
-/// The most digits, and the most rows, that one call streams.
-pub const MAX_STREAMED: u64 = 1 << 40;
+use crate::query::question::{Checks, Method, Question};
 
 /// Up to this n, the default fields for a program include the exponent and the inverse.
 const MAX_DEFAULT_DECIMAL_N: u64 = 4096;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Filter {
-    Invertible,
-    Apn,
-}
-
 pub struct Options {
+    pub settings: Settings,
     /// Empty without `--print`.
-    pub print: Vec<Field>,
+    pub print: Vec<&'static Field>,
     pub format: Format,
-    pub bits: Option<Range<u64>>,
-    /// `None` is auto.
-    pub method: Option<Method>,
-    pub cross_check: bool,
-    pub verify: bool,
     pub expect: Option<String>,
     pub explain: bool,
-    pub only: Option<Filter>,
 }
 
 impl Options {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let text = |name| given(arguments, name);
-        let quotes_counts = arguments.get_flag("quote-numbers");
-        let options = Self {
-            print: arguments.get_many("print").unwrap_or_default().copied().collect(),
-            format: match text("format") {
-                Some("csv") => Format::Csv,
-                Some("json") => Format::Json { quotes_counts },
-                Some("latex") => Format::Latex,
-                _ => Format::Text,
-            },
-            bits: text("bits").map(parse_window).transpose()?,
+        let settings = Settings {
             method: match text("method") {
                 Some("closed-form") => Some(Method::ClosedForm),
                 Some("bigint") => Some(Method::Bigint),
                 _ => None,
             },
-            cross_check: arguments.get_flag("cross-check"),
-            verify: arguments.get_flag("verify"),
-            expect: text("expect").map(Into::into),
-            explain: matches!(arguments.try_get_one("explain"), Ok(Some(true))),
+            checks: Checks { bigint: arguments.get_flag("cross-check"), product: arguments.get_flag("verify") },
+            bits: text("bits").map(parse_window).transpose()?,
             only: text("only").map(|which| if which == "apn" { Filter::Apn } else { Filter::Invertible }),
         };
-        if let Some(field) = options.print.iter().find(|field| field.stands_alone()) {
-            let is_alone = options.print.len() == 1 && options.format == Format::Text;
-            ensure!(is_alone, "{} can only be printed on its own, with no other field and no --format", field.name());
+        let names = arguments.get_many::<String>("print").unwrap_or_default();
+        let print: Vec<_> = names.filter_map(|name| Field::find(name)).collect();
+        let mut format = FORMATS.into_iter().find(|format| Some(format.name) == text("format")).unwrap_or(TEXT);
+        let explain = matches!(arguments.try_get_one("explain"), Ok(Some(true)));
+
+        if let Some(Field { name, .. }) = print.iter().find(|field| field.needs(ALONE)) {
+            let is_alone = print.len() == 1 && format.is_text();
+            ensure!(is_alone, "{name} can only be printed on its own, with no other field and no --format");
         }
-        let has_use_for_bits =
-            options.print.is_empty() || options.verify || options.print.iter().any(|field| field.takes_window());
+        let takes_bits = print.is_empty() || settings.checks.product || print.iter().any(|field| field.needs(WINDOW));
         ensure!(
-            options.bits.is_none() || has_use_for_bits,
+            settings.bits.is_none() || takes_bits,
             "--bits needs one of the fields bin, hex, raw, positions, digits, carry"
         );
-        ensure!(!options.explain || options.format.is_for_people(), "--explain is written as text or latex only");
-        ensure!(!quotes_counts || options.format.is_json(), "--quote-numbers needs --format json");
-        Ok(options)
+        ensure!(!explain || format.is_for_people, "--explain is written as text or latex only");
+        if arguments.get_flag("quote-numbers") {
+            ensure!(format.key.is_some(), "--quote-numbers needs --format json");
+            format = format.with_quoted_counts();
+        }
+        Ok(Self { settings, print, format, expect: text("expect").map(Into::into), explain })
     }
 
     /// Refuses what only one query can do.
     pub fn admit_many_rows(&self) -> Result<()> {
-        let alone = self.print.iter().find(|field| field.stands_alone()).map(|field| field.name());
+        let alone = self.print.iter().find(|field| field.needs(ALONE)).map(|field| field.name);
         match alone.or(self.explain.then_some("--explain")).or(self.expect.as_ref().map(|_| "--expect")) {
             Some(what) => bail!("{what} is for a single query, not for a sweep, a batch or --only"),
             None => Ok(()),
@@ -89,98 +69,83 @@ impl Options {
     }
 
     /// The fields asked for, or else a default set for rows up to `largest`, which a batch lacks.
-    pub fn fields(&self, largest: Option<&Subject>) -> Vec<Field> {
-        use Field::*;
+    pub fn fields(&self, largest: Option<&dyn Question>) -> Vec<&'static Field> {
         if !self.print.is_empty() {
             return self.print.clone();
         }
-        let (is_odd, has_r) = (largest.is_some_and(Subject::is_odd), largest.is_none_or(Subject::has_r));
-        let mut fields = if self.format.is_for_people() {
-            [Family, N, R, D, E, Weight, Degree, Case, Glimpse][usize::from(largest.is_some())..].to_vec()
-        } else {
-            vec![Family, N, R, D, E, ExponentDegree, Invertible, Weight, Degree, Case, Method, Checks]
-        };
-        if !self.format.is_for_people() && largest.is_some_and(|largest| largest.n() <= MAX_DEFAULT_DECIMAL_N) {
-            fields.extend([Exponent, Dec]);
-        }
-        fields.retain(|&field| (has_r || !field.needs_r()) && !(is_odd && field == Case));
-        fields.extend(self.bits.is_some().then_some(if is_odd { Digits } else { Bin }));
-        fields.extend((is_odd && !self.format.is_for_people()).then_some(Char));
-        fields
-    }
-
-    /// The positions that the streamed fields cover.
-    pub fn window(&self, n: u64) -> Range<u64> {
-        self.bits.clone().unwrap_or(0..n)
-    }
-
-    /// Whether `--verify` needs a pass of its own, because no field of the row reads any digits.
-    pub fn verifies_unprinted(&self, fields: &[Field]) -> bool {
-        self.verify && !fields.is_empty() && !fields.iter().any(|field| field.reads_digits())
-    }
-
-    /// The entries of a field that streams, in one row.
-    pub fn streamed(&self, field: Field, n: u64) -> u64 {
-        match &self.bits {
-            Some(window) if field.takes_window() => window.end - window.start,
-            _ => n * u64::from(field.is_streamed()),
-        }
-    }
-
-    /// Refuses fields and options that have no meaning for the subject, or are past a limit.
-    pub fn admit(&self, fields: &[Field], subject: &Subject) -> Result<()> {
-        let n = subject.n();
-        ensure!(self.window(n).end <= n, "--bits goes past the last position, which is n - 1 = {}", n - 1);
-        if subject.is_odd() {
-            ensure!(self.only != Some(Filter::Apn), "--only apn has no meaning in odd characteristic");
-            ensure!(self.method != Some(Method::ClosedForm), Error::NoClosedForm);
-        }
-        let require_bigint = |what: &str| {
-            if n <= MAX_BIGINT_BITS {
-                Ok(())
-            } else {
-                Err(Error::Limit(Limit::Bigint)).context(format!("{what} at n = {n}"))
-            }
-        };
-        let options = [
-            (self.cross_check, "--cross-check"),
-            (self.expect.is_some(), "--expect"),
-            (self.method == Some(Method::Bigint), "--method bigint"),
+        let (is_odd, has_r) = (largest.is_some_and(Question::is_odd), largest.is_none_or(|query| query.r().is_some()));
+        let (for_people, is_short) =
+            (self.format.is_for_people, largest.is_some_and(|query| query.n() <= MAX_DEFAULT_DECIMAL_N));
+        let groups = [
+            ("family", !for_people || largest.is_none()),
+            ("n", true),
+            ("r d e", has_r),
+            ("exponent-degree invertible", !for_people),
+            ("weight degree", true),
+            ("case", !is_odd),
+            ("inverse", for_people),
+            ("method checks", !for_people),
+            ("exponent dec", !for_people && is_short),
+            (if is_odd { "digits" } else { "bin" }, self.settings.bits.is_some()),
+            ("char", !for_people && is_odd),
         ];
-        options.iter().filter(|(given, _)| *given).try_for_each(|(_, name)| require_bigint(name))?;
+        let names = groups.into_iter().filter(|&(_, wanted)| wanted).flat_map(|(names, _)| names.split(' '));
+        names.map(|name| Field::find(name).unwrap_or(&SHORT_INVERSE)).collect()
+    }
 
-        for &field in fields {
-            let name = field.name();
+    /// The digits that a field streams in so many rows, whose n add up to `all_n`.
+    fn streamed(&self, field: &Field, rows: f64, all_n: f64) -> f64 {
+        match &self.settings.bits {
+            Some(window) if field.needs(WINDOW) => rows * (window.end - window.start) as f64,
+            _ => all_n * f64::from(field.needs(STREAM)),
+        }
+    }
+
+    pub fn admit_streamed(&self, fields: &[&Field], rows: f64, all_n: f64) -> Result<()> {
+        let unprinted = self.settings.verifies_unprinted(fields).then(|| Field::find("raw")).flatten();
+        let digits: f64 = fields.iter().copied().chain(unprinted).map(|field| self.streamed(field, rows, all_n)).sum();
+        let what = if unprinted.is_some() { "--verify would read" } else { "that is" };
+        ensure!(
+            digits <= MAX_STREAMED as f64,
+            "{what} {digits:.3e} digits, past the limit of 2^40 for one call; ask for fewer, as with --bits LO..HI"
+        );
+        Ok(())
+    }
+
+    /// Refuses fields and options that have no meaning for the query, or are past a limit.
+    pub fn admit(&self, fields: &[&Field], query: &dyn Question) -> Result<()> {
+        let (n, Settings { method, checks, only, .. }) = (query.n(), &self.settings);
+        ensure!(self.settings.window(n).end <= n, "--bits goes past the last position, which is n - 1 = {}", n - 1);
+        if query.is_odd() {
+            ensure!(*only != Some(Filter::Apn), "--only apn has no meaning in odd characteristic");
+            ensure!(*method != Some(Method::ClosedForm), Error::NoClosedForm);
+        }
+        let require_bigint = |what| require_bigint(n).with_context(|| format!("{what} at n = {n}"));
+        let options = [
+            (checks.bigint, "--cross-check"),
+            (self.expect.is_some(), "--expect"),
+            (*method == Some(Method::Bigint), "--method bigint"),
+        ];
+        options.iter().filter(|(given, _)| *given).try_for_each(|&(_, name)| require_bigint(name))?;
+
+        for field @ &Field { name, .. } in fields.iter().copied() {
             ensure!(
-                !field.needs_r() || subject.has_r(),
+                !field.needs(R) || query.r().is_some(),
                 "{name} has no meaning for {}, which has no r",
-                subject.family_name()
+                query.family_name()
             );
             ensure!(
-                !field.needs_binary() || !subject.is_odd(),
+                !field.needs(BINARY) || !query.is_odd(),
                 "{name} has no meaning in odd characteristic; try dec or digits"
             );
-            if field.needs_bigint() {
+            if field.needs(BIGINT) {
                 require_bigint(name)?;
             }
-            if matches!(field, Field::Spectrum | Field::Nonlinearity) && n > MAX_MEASURED_N {
-                return Err(Error::Limit(Limit::Measured)).context(name);
+            if field.needs(MEASURE) && n > MAX_MEASURED_N {
+                return Err(Limit::Measured).context(name);
             }
-            self.format.admit_entries(name, self.streamed(field, n))?;
+            self.format.admit_entries(name, self.streamed(field, 1.0, n as f64) as u64)?;
         }
-        if self.verifies_unprinted(fields) {
-            let window = self.window(n);
-            admit_streamed((window.end - window.start) as f64)
-                .context("--verify with no digits to print reads them all")?;
-        }
-        admit_streamed(fields.iter().map(|&field| self.streamed(field, n) as f64).sum())
+        self.admit_streamed(fields, 1.0, n as f64)
     }
-}
-
-pub fn admit_streamed(digits: f64) -> Result<()> {
-    ensure!(
-        digits <= MAX_STREAMED as f64,
-        "that is {digits:.3e} digits, past the limit of 2^40 for one call; ask for fewer, as with --bits LO..HI"
-    );
-    Ok(())
 }

@@ -7,22 +7,23 @@ use anyhow::{Context, Result};
 
 use crate::cli::terminal::exit::Verdict;
 use crate::form::family::{self, RoleOfR};
-use crate::query::binary::{Method, Query};
+use crate::query::binary::Query;
 use crate::query::error::Error;
+use crate::query::question::Method;
 
-const MAX_N: u64 = 200;
+const LAST_N: u64 = 200;
 const MAX_SMALL_EXPONENT: i32 = 50;
 
 pub fn run(out: &mut impl Write) -> Result<()> {
-    writeln!(out, "Closed forms against direct inversion, for n <= {MAX_N} and r <= n + 2\n")?;
+    writeln!(out, "Closed forms against direct inversion, for n <= {LAST_N} and r <= n + 2\n")?;
     let mut total = 0;
     for &family in family::ALL {
         let rs = |n| if family.r == RoleOfR::Free { (1..=n + 2).map(Some).collect() } else { vec![None] };
-        let members = (2..=MAX_N).filter(|&n| family.admits(n)).flat_map(|n| rs(n).into_iter().map(move |r| (n, r)));
+        let members = (2..=LAST_N).filter(|&n| family.admits(n)).flat_map(|n| rs(n).into_iter().map(move |r| (n, r)));
         total += test(out, family.name, family.cases, members.map(|(n, r)| Query::new(family, n, r)))?;
     }
     let powers =
-        (2..=MAX_N).flat_map(|n| (-MAX_SMALL_EXPONENT..=MAX_SMALL_EXPONENT).map(move |l| Query::power(&l.into(), n)));
+        (2..=LAST_N).flat_map(|n| (-MAX_SMALL_EXPONENT..=MAX_SMALL_EXPONENT).map(move |l| Query::power(&l.into(), n)));
     total += test(out, "exp", &["period"], powers)?;
     Ok(writeln!(out, "\nEvery case was reached: {total} passed, 0 failed")?)
 }

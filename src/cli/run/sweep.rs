@@ -4,16 +4,17 @@ use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
 
-use super::options::{Filter, MAX_STREAMED, Options, admit_streamed};
+use super::options::Options;
 use super::ordered;
-use crate::cli::answer::Answer;
-use crate::cli::answer::field::Field;
+use crate::cli::answer::field::{BIGINT, LONG, MAY_MEASURE, MEASURE, STREAM};
+use crate::cli::answer::value::Value;
+use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Settings};
+use crate::cli::read::kind::Kind;
 use crate::cli::read::request::Request;
-use crate::cli::read::subject::Kind;
 use crate::cli::terminal::output::Output;
 use crate::cli::terminal::progress;
-use crate::cli::write::table::{Layout, Table, Value};
-use crate::query::binary::Method;
+use crate::cli::write::table::{Layout, Table};
+use crate::query::question::Method;
 
 type Pair = (u64, Option<u64>);
 
@@ -30,23 +31,16 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
         return Table::new(&Layout::new(options.format, options.fields(None)), out).finish();
     };
     // The least and the greatest n decide every limit that can be known beforehand.
-    let largest = request.subject(max_n, first.1)?;
-    let mut layout = Layout::new(options.format, options.fields(Some(&largest)));
-    options.admit(&layout.fields, &largest)?;
-    options.admit(&layout.fields, &request.subject(first.0, first.1)?)?;
+    let largest = request.kind.query(max_n, first.1)?;
+    let mut layout = Layout::new(options.format, options.fields(Some(&*largest)));
+    options.admit(&layout.fields, &*largest)?;
+    options.admit(&layout.fields, &*request.kind.query(first.0, first.1)?)?;
     let (rows, all_n) = request.size();
     ensure!(
         rows <= MAX_STREAMED as f64,
         "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
     );
-    let streamed = layout.fields.iter().filter(|field| field.is_streamed());
-    let is_cut = |field: &Field| options.bits.is_some() && field.takes_window();
-    admit_streamed(
-        streamed.map(|field| if is_cut(field) { rows * options.streamed(*field, max_n) as f64 } else { all_n }).sum(),
-    )?;
-    if options.verifies_unprinted(&layout.fields) {
-        admit_streamed(options.bits.as_ref().map_or(all_n, |bits| rows * (bits.end - bits.start) as f64))?;
-    }
+    options.admit_streamed(&layout.fields, rows, all_n)?;
     if options.print.is_empty() {
         layout = layout.aligned(max_n, request.max_r().unwrap_or(max_n));
     }
@@ -71,16 +65,15 @@ impl Sweep<'_> {
     /// How many rows a thread may hold back, if they are all sure to be quick and short.
     fn block_rows(&self, max_n: u64) -> Option<usize> {
         let Self { request, options, layout, .. } = self;
+        let Settings { method, checks, only, .. } = options.settings;
         let is_odd = matches!(request.kind, Kind::Power { prime: Some(_), .. });
-        if is_odd || options.only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.may_be_measured()) {
+        if is_odd || only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE)) {
             return None;
         }
-        let inverts_directly = options.cross_check
-            || options.verify
-            || options.method == Some(Method::Bigint)
-            || !request.is_all_closed_forms();
-        let growing =
-            layout.fields.iter().filter(|field| field.grows_with_n()).count() as u64 + u64::from(inverts_directly);
+        let inverts_directly =
+            checks.bigint || checks.product || method == Some(Method::Bigint) || !request.is_all_closed_forms();
+        let growing = layout.fields.iter().filter(|field| field.needs(BIGINT | STREAM | LONG)).count() as u64
+            + u64::from(inverts_directly);
         let digits = growing.saturating_mul(max_n);
         (digits <= MAX_BLOCKED_DIGITS).then_some((BLOCK_ROWS / (1 + digits / 64)) as usize)
     }
@@ -92,10 +85,10 @@ impl Sweep<'_> {
                 |r| format!("the sweep stopped at n = {n}, r = {r}"),
             )
         };
-        let subject = self.request.subject(n, r).with_context(place)?;
-        let answer = Answer::new(&subject, self.options);
+        let query = self.request.kind.query(n, r).with_context(place)?;
+        let answer = Answer::new(&*query, &self.options.settings);
         if answer.passes_filter().with_context(place)? {
-            write(answer.values(&self.layout.fields).with_context(place)?)?;
+            write(self.layout.values(&answer).with_context(place)?)?;
         }
         Ok(())
     }

@@ -47,7 +47,8 @@ pub fn status(error: &anyhow::Error) -> u8 {
 
 /// The cause, and the way out.
 pub fn describe(error: &anyhow::Error) -> String {
-    let way_out = match error.downcast_ref() {
+    let limit = error.downcast_ref().copied().map(Error::Limit);
+    let way_out = match limit.as_ref().or(error.downcast_ref()) {
         Some(Error::Limit(Limit::Bigint)) => {
             "; for a closed form, weight, degree and a --bits window of hex work at any n"
         }

@@ -2,5 +2,6 @@
 
 pub(crate) mod explain;
 pub(crate) mod report;
+pub(crate) mod sentence;
 pub(crate) mod svg;
 pub(crate) mod table;

@@ -1,67 +1,57 @@
 //! The short report for a person. It takes no longer for a larger n.
 
 use std::io::Write;
+use std::ops::Range;
 
 use anyhow::Result;
 use num_bigint::BigUint;
 
-use super::table::Radix;
+use super::sentence::{Sentence, sentence};
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
-use crate::cli::answer::properties::{Properties, Uniformity};
-use crate::cli::answer::{Answer, Solution};
-use crate::cli::read::subject::Subject;
-use crate::cli::run::options::{MAX_STREAMED, Options};
-use crate::number::limits::{self, MAX_BIGINT_BITS};
-use crate::property::coset::Class;
+use crate::cli::answer::properties::Fact;
+use crate::cli::answer::value::Radix;
+use crate::cli::answer::{Answer, MAX_STREAMED, Settings};
+use crate::number::limits::MAX_BIGINT_BITS;
 use crate::query::binary::Query;
 use crate::query::inverse::Inverse;
-use crate::query::odd;
-
-/// Up to this n, a report cross-checks and searches the inverse's coset unasked.
-pub const MAX_THOROUGH_N: u64 = 1 << 16;
-
-/// Up to this n, a report measures what no theorem gives.
-const MAX_MEASURED_N: u64 = 16;
+use crate::query::question::{Checks, Question, Sequence, Solution};
 
 /// A label and its text. An empty label continues the line before.
 type Line = (&'static str, String);
 
-pub fn write(out: &mut impl Write, answer: &Answer, options: &Options) -> Result<()> {
+/// `was_expected` if a claim was found right.
+pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Result<()> {
     let solution = answer.solution()?;
-    let (mut lines, closing) = match solution {
-        Solution::Binary(query, inverse) => {
-            (binary_lines(query, inverse, options)?, map_lines(query, inverse, answer.properties(query))?)
-        }
-        Solution::Odd(query, inverse) => (odd_lines(query, inverse, options), Vec::new()),
+    let mut lines = match answer.query.binary().zip(solution.binary()) {
+        Some((query, inverse)) => binary_lines(query, inverse, answer.settings)?,
+        None => odd_lines(answer, solution)?,
     };
-    lines.push(match answer.subject.n() {
+    lines.push(match answer.query.n() {
         1 => ("checks", "carry: the add-with-carry equation holds".into()),
         n => ("checks", format!("carry: all {n} add-with-carry equations hold")),
     });
-    if solution.is_cross_checked() {
-        lines.push(("", "bigint: direct inversion gives the same digits".into()));
-    }
-    if options.verify {
-        lines.push(("", "product: the digits shown multiply out to those of 1".into()));
-    }
-    if options.expect.is_some() {
-        lines.push(("expected", "the value given is right".into()));
-    }
+    let Checks { bigint, product } = solution.checks();
+    lines.extend(bigint.then(|| ("", "bigint: direct inversion gives the same digits".into())));
+    lines.extend(product.then(|| ("", "product: the digits shown multiply out to those of 1".into())));
+    lines.extend(was_expected.then(|| ("expected", "the value given is right".into())));
+    let facts = answer.properties.facts(solution)?.into_iter().map(fact_line).collect();
 
-    writeln!(out, "{}", title(answer.subject))?;
-    for paragraph in [lines, closing].iter().filter(|paragraph| !paragraph.is_empty()) {
+    writeln!(out, "{}", title(answer.query))?;
+    for paragraph in [lines, facts].iter().filter(|paragraph| !paragraph.is_empty()) {
         writeln!(out)?;
         paragraph.iter().try_for_each(|(label, text)| writeln!(out, "  {label:<13} {text}"))?;
     }
     Ok(())
 }
 
-pub fn title(subject: &Subject) -> String {
-    let Subject::Binary(query) = subject else { return format!("Exponent modulo {}", subject.modulus()) };
+pub fn title(query: &dyn Question) -> Sentence {
     let capitalised = |word: &str| word[..1].to_uppercase() + &word[1..];
-    let name = query.family().map(|family| family.name.split('-').map(capitalised).collect::<Vec<_>>().join("-"));
-    let r = query.r().map(|r| format!(" with r = {r},")).unwrap_or_default();
-    format!("{}{r} modulo {}", name.map_or("Exponent".into(), |name| name + " exponent"), subject.modulus())
+    let name = match query.family_name() {
+        "exp" => "Exponent".into(),
+        name => name.split('-').map(capitalised).collect::<Vec<_>>().join("-") + " exponent",
+    };
+    let (r, modulus) = (query.r().map(|r| sentence!(" with " ["r = {r}"] ",")), glimpse::modulus(query));
+    sentence!("{name}" {r.unwrap_or_default()} " modulo " ["{modulus}"])
 }
 
 fn decimal(value: &BigUint, field: &str) -> String {
@@ -74,10 +64,10 @@ fn decimal(value: &BigUint, field: &str) -> String {
     }
 }
 
-fn binary_lines(query: &Query, inverse: &Inverse, options: &Options) -> Result<Vec<Line>> {
+fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result<Vec<Line>> {
     let (n, reduced) = (query.n(), query.exponent().reduced());
     let value = (reduced.bits() <= MAX_DECIMAL_BITS)
-        .then(|| reduced.to_biguint())
+        .then(|| reduced.value())
         .transpose()?
         .map(|value| decimal(&value, "exponent"));
     let exponent = match (glimpse::terms(query.exponent()), value) {
@@ -103,7 +93,7 @@ fn binary_lines(query: &Query, inverse: &Inverse, options: &Options) -> Result<V
         ("hex", expansion(Radix::Hex, "hex", 0..n)?),
         ("binary", expansion(Radix::Binary, "bin", 0..n)?),
     ];
-    if let Some(window) = options.bits.clone() {
+    if let Some(window) = settings.bits.clone() {
         lines.push((
             "bits",
             format!("{}..{}: {}", window.start, window.end - 1, expansion(Radix::Binary, "bin", window.clone())?),
@@ -123,70 +113,40 @@ fn binary_lines(query: &Query, inverse: &Inverse, options: &Options) -> Result<V
     Ok(lines)
 }
 
-/// What can be said at once about the map and its inverse.
-pub fn map_lines(query: &Query, inverse: &Inverse, properties: &Properties) -> Result<Vec<Line>> {
-    let (n, reduced) = (query.n(), query.exponent().reduced());
-    let mut lines = Vec::new();
-    let names = |classes: Vec<Class>| classes.iter().map(Class::to_string).reduce(|all, name| format!("{all}, {name}"));
-    if let Some(names) = names(reduced.classes()).filter(|_| query.family().is_none()) {
-        lines.push(("class", format!("the exponent is in the class {names}")));
+fn fact_line(fact: Fact) -> Line {
+    match fact {
+        Fact::ExponentClass(names) => ("class", format!("the exponent is in the class {names}")),
+        Fact::InverseClass(names) => ("class", format!("the inverse is in the class {names}")),
+        Fact::Uniformity(uniformity) => ("uniformity", uniformity.to_string()),
+        Fact::UniformityNotComputed => ("uniformity", "not computed (--print uniformity)".into()),
+        Fact::Nonlinearity(value) => ("nonlinearity", format!("{value}, measured")),
+        Fact::NotEaEquivalent => {
+            ("equivalence", "the degrees differ, so the map and its inverse are not EA-equivalent".into())
+        }
     }
-    if let Some(names) = (n <= MAX_THOROUGH_N).then(|| inverse.classes()).transpose()?.and_then(names) {
-        lines.push((if lines.is_empty() { "class" } else { "" }, format!("the inverse is in the class {names}")));
-    }
-
-    let uniformity = if n <= MAX_MEASURED_N {
-        Some(properties.uniformity(Some(inverse))?)
-    } else {
-        properties.proved_uniformity(Some(inverse), MAX_THOROUGH_N)
-    };
-    if let Some(uniformity) = uniformity {
-        let apn = if uniformity.value() == 2 { " (APN)" } else { "" };
-        let basis = match &uniformity {
-            Uniformity::Proved(theorem) => format!("by theorem: {}", theorem.source),
-            Uniformity::ProvedForInverse(theorem) => format!("by theorem for the inverse map: {}", theorem.source),
-            Uniformity::Measured(_) => "measured".into(),
-        };
-        lines.push(("uniformity", format!("{}{apn}, {basis}", uniformity.value())));
-    } else if n <= limits::MAX_MEASURED_N {
-        lines.push(("uniformity", "not computed (--print uniformity)".into()));
-    }
-    if n <= MAX_MEASURED_N {
-        lines.push(("nonlinearity", format!("{}, measured", properties.nonlinearity()?)));
-    }
-
-    // EA-equivalence keeps any degree above 1, which is the argument of Kölsch's Corollary 2.
-    let (degree, inverse_degree) = (reduced.weight(), inverse.weight());
-    if degree != inverse_degree && degree.min(inverse_degree) >= 2 {
-        lines.push(("equivalence", "the degrees differ, so the map and its inverse are not EA-equivalent".into()));
-    }
-    Ok(lines)
 }
 
-fn odd_lines(query: &odd::Query, inverse: &odd::Inverse, options: &Options) -> Vec<Line> {
-    const SHOWN: usize = 12;
-    let window = options.window(query.n());
-    let len = (window.end - window.start) as usize;
-    let digits = || inverse.digits().iter().rev().skip((query.n() - window.end) as usize).take(len);
-    let joined = |digits: &mut dyn Iterator<Item = BigUint>| {
-        digits.map(|digit| glimpse::number(&digit)).collect::<Vec<_>>().join(",")
+fn odd_lines(answer: &Answer, solution: &dyn Solution) -> Result<Vec<Line>> {
+    const SHOWN: u64 = 12;
+    let joined = |window| match solution.digits(window) {
+        Sequence::Integers { entries, .. } => {
+            entries.map(|digit| glimpse::number(digit.magnitude())).collect::<Vec<_>>().join(",")
+        }
+        _ => String::new(),
     };
-    let digits = if len <= 2 * SHOWN {
-        joined(&mut digits())
-    } else {
-        format!(
-            "{},...,{} (--print digits)",
-            joined(&mut digits().take(SHOWN)),
-            joined(&mut digits().skip(len - SHOWN))
-        )
+    let digits = match answer.window() {
+        window if window.end - window.start <= 2 * SHOWN => joined(window),
+        Range { start, end } => {
+            format!("{},...,{} (--print digits)", joined(end - SHOWN..end), joined(start..start + SHOWN))
+        }
     };
-    let degree = glimpse::number(&query.exponent_digits().degree());
-    vec![
-        ("exponent", format!("{}, of degree {degree}", decimal(query.exponent(), "exponent"))),
-        ("inverse", decimal(inverse.value(), "dec")),
+    let degree = glimpse::number(&answer.query.exponent_degree());
+    Ok(vec![
+        ("exponent", format!("{}, of degree {degree}", decimal(&answer.query.exponent_value()?, "exponent"))),
+        ("inverse", decimal(&solution.value()?, "dec")),
         ("digits", digits),
-        ("weight", inverse.digits().weight().to_string()),
-        ("degree", decimal(&inverse.digits().degree(), "degree")),
+        ("weight", solution.weight().to_string()),
+        ("degree", decimal(&solution.degree(), "degree")),
         ("method", "bigint: direct inversion".into()),
-    ]
+    ])
 }

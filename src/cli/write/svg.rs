@@ -4,15 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt::Write as _;
 use std::io::Write;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
 
 use super::report::title;
-use crate::cli::answer::{Answer, Solution};
-use crate::cli::read::subject::Subject;
 use crate::pattern::matrix::Shape;
-
-const MAX_N: u64 = 4096;
-const MAX_ROWS: u64 = 256;
+use crate::query::question::{Question, Solution};
 
 /// A wider matrix is wrapped. A multiple of 6 keeps the paper's blocks in line from band to band.
 const BAND_COLUMNS: u64 = 48;
@@ -37,18 +33,8 @@ fn colours(entry: i32) -> (&'static str, &'static str) {
     }
 }
 
-pub fn admit(subject: &Subject) -> Result<()> {
-    let rows = if let Subject::Binary(query) = subject { query.shape().map_or(0, |shape| shape.d) } else { 0 };
-    ensure!(
-        subject.n() <= MAX_N && rows <= MAX_ROWS,
-        "svg is limited to n <= {MAX_N} and gcd(n, r) <= {MAX_ROWS}; --explain shows the matrices at any size"
-    );
-    Ok(())
-}
-
-pub fn write(out: &mut impl Write, answer: &Answer) -> Result<()> {
-    let Solution::Binary(query, inverse) = answer.solution()? else { unreachable!("svg is refused without an r") };
-    let shape @ Shape { d, m, e, .. } = query.shape().expect("svg is refused without an r");
+pub fn write(out: &mut impl Write, query: &dyn Question, solution: &dyn Solution) -> Result<()> {
+    let (inverse, shape @ Shape { d, m, e }) = solution.binary().zip(query.shape()).context("a picture needs an r")?;
     let [digits, carries] =
         [inverse.matrix(), inverse.carry_matrix()].map(|entries| entries.into_iter().flatten().collect::<Vec<_>>());
 
@@ -59,7 +45,7 @@ pub fn write(out: &mut impl Write, answer: &Answer) -> Result<()> {
     let second =
         if is_side_by_side { (2 * MARGIN + panel_width, top) } else { (MARGIN, top + panel_height + MARGIN + 10) };
     let legend_top = second.1 + panel_height + MARGIN;
-    let heading = title(answer.subject);
+    let heading = title(query).to_string();
     let width = (second.0 + panel_width + MARGIN).max(LEAST_WIDTH).max(HEADING_ADVANCE * heading.len() as u64);
     let height = legend_top + CELL + MARGIN;
 

@@ -1,12 +1,12 @@
 //! The Bracken-Leander exponents 2^2r + 2^r + 1: Kölsch, Proposition 11.
 
+use super::theorem::Theorem;
 use super::{Family, Member, RoleOfR};
-use crate::form::{Case, ClosedForm};
+use crate::form::{Case, ClosedForm, case};
 use crate::number::exponent::plus;
+use crate::number::obstruction::Obstruction;
 use crate::pattern::matrix::Matrix;
 use crate::pattern::runs::runs;
-use crate::property::theorem::Theorem;
-use crate::query::error::Obstruction;
 
 /// 2^2r + 2^r + 1, with a closed form for n = 4r.
 pub static BRACKEN_LEANDER: Family = Family {
@@ -22,7 +22,7 @@ pub static BRACKEN_LEANDER: Family = Family {
     candidate_r: |exponent| (exponent.n() % 4 == 0).then_some(exponent.n() / 4),
 };
 
-static PROPOSITION_11: Case = Case::new("11", "Kölsch, Proposition 11", "n = 4r, r is odd");
+static PROPOSITION_11: Case = case!("11", "Kölsch, Proposition 11", ["n = 4r, r"] " is odd");
 
 /// r modulo n, if that is n/4.
 fn quarter(Member { n, r, .. }: Member) -> Option<u64> {

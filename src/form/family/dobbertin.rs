@@ -1,10 +1,10 @@
 //! The Dobbertin exponent 2^4h + 2^3h + 2^2h + 2^h - 1, for n = 5h.
 
+use super::theorem::Theorem;
 use super::{Family, KYUREGHYAN_SUDER, Member, RoleOfR};
-use crate::form::{Case, ClosedForm, quotient};
+use crate::form::{Case, ClosedForm, case, quotient};
 use crate::number::exponent::{Term, minus, plus};
-use crate::property::theorem::Theorem;
-use crate::query::error::Obstruction;
+use crate::number::obstruction::Obstruction;
 
 /// 2^4h + 2^3h + 2^2h + 2^h - 1, for n = 5h.
 pub static DOBBERTIN: Family = Family {
@@ -20,11 +20,8 @@ pub static DOBBERTIN: Family = Family {
     candidate_r: |_| Some(0),
 };
 
-static CASE: Case = Case::new(
-    "dobbertin",
-    KYUREGHYAN_SUDER,
-    "n = 5h, h is odd, so the inverse is (2(2^n - 1) + (2^n - 1)/(2^h - 1) - 3)/6",
-);
+static CASE: Case = case!("dobbertin", KYUREGHYAN_SUDER,
+    ["n = 5h, h"] " is odd, so the inverse is " ["(2(2^n - 1) + (2^n - 1)/(2^h - 1) - 3)/6"]);
 
 fn terms(Member { n, .. }: Member) -> Vec<Term> {
     let h = n / 5;

@@ -1,11 +1,11 @@
 //! The Gold exponents 2^r + 1: Kölsch, Lemma 1 and Propositions 1 and 2.
 
 use super::{ANY_N, Family, Member, RoleOfR, gold_or_kasami_uniformity};
-use crate::form::{Case, ClosedForm};
+use crate::form::{Case, ClosedForm, case};
 use crate::number::exponent::plus;
+use crate::number::obstruction::Obstruction;
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::runs::runs;
-use crate::query::error::Obstruction;
 
 /// 2^r + 1.
 pub static GOLD: Family = Family {
@@ -26,8 +26,8 @@ pub static GOLD: Family = Family {
     },
 };
 
-static PROPOSITION_1: Case = Case::new("1", "Kölsch, Proposition 1", "d = 1, n is odd");
-static PROPOSITION_2: Case = Case::new("2", "Kölsch, Proposition 2", "d > 1, m is odd");
+static PROPOSITION_1: Case = case!("1", "Kölsch, Proposition 1", ["d = 1, n"] " is odd");
+static PROPOSITION_2: Case = case!("2", "Kölsch, Proposition 2", ["d > 1, m"] " is odd");
 
 fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<Option<ClosedForm>, Obstruction> {
     if m % 2 == 0 {

@@ -1,10 +1,10 @@
 //! The exponent 2^n - 2 of the map x -> 1/x, which is its own inverse.
 
+use super::theorem::Theorem;
 use super::{ANY_N, Family, Member, RoleOfR};
-use crate::form::{Case, ClosedForm};
+use crate::form::{Case, ClosedForm, case};
 use crate::number::exponent::{minus, plus};
 use crate::pattern::runs::runs;
-use crate::property::theorem::Theorem;
 
 /// 2^n - 2.
 pub static INVERSE: Family = Family {
@@ -20,4 +20,4 @@ pub static INVERSE: Family = Family {
     candidate_r: |_| Some(0),
 };
 
-static CASE: Case = Case::new("inverse", "the square of -1", "the exponent is -1, so it is its own inverse");
+static CASE: Case = case!("inverse", "the square of -1", ["l = -1"] ", which is its own inverse");

@@ -1,11 +1,11 @@
 //! The Mersenne exponents 2^r - 1, whose inverse is the sum of 2^(ri) over i < e.
 
 use super::{ANY_N, Family, Member, RoleOfR};
-use crate::form::{Case, ClosedForm};
+use crate::form::{Case, ClosedForm, case};
 use crate::number::exponent::{minus, plus};
+use crate::number::obstruction::Obstruction;
 use crate::pattern::matrix::Shape;
 use crate::pattern::runs::runs;
-use crate::query::error::Obstruction;
 
 /// 2^r - 1.
 pub static MERSENNE: Family = Family {
@@ -22,7 +22,8 @@ pub static MERSENNE: Family = Family {
     candidate_r: |_| None,
 };
 
-static CASE: Case = Case::new("mersenne", "a geometric sum", "d = 1, so the inverse is the sum of 2^(ri) over i < e");
+static CASE: Case = case!("mersenne", "a geometric sum",
+    ["d = 1"] ", so the inverse is the sum of " ["2^(ri)"] " over " ["i < e"]);
 
 fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<Option<ClosedForm>, Obstruction> {
     if d > 1 {

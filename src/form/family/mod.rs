@@ -4,22 +4,24 @@
 //! rows, self-test and class name all follow from that.
 
 mod bracken_leander;
+pub(crate) mod class;
 mod dobbertin;
 mod gold;
 mod inverse;
 mod kasami;
 mod mersenne;
 mod niho;
+pub(crate) mod theorem;
 mod welch;
 
 use std::fmt;
 
 use super::ClosedForm;
-use crate::number::exponent::Term;
+use crate::number::exponent::{Exponent, Term};
+use crate::number::obstruction::Obstruction;
 use crate::number::residue::Residue;
 use crate::pattern::matrix::Shape;
-use crate::property::theorem::Theorem;
-use crate::query::error::Obstruction;
+use theorem::Theorem;
 
 macro_rules! families {
     ($($module:ident::$family:ident),+ $(,)?) => {
@@ -79,10 +81,25 @@ pub struct Family {
 /// The parameters of one exponent, validated.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
+    pub(crate) family: &'static Family,
     pub(crate) n: u64,
     /// As given, so perhaps above n; 0 if the family has none.
     pub(crate) r: u64,
     pub(crate) shape: Shape,
+}
+
+impl Member {
+    pub(crate) fn new(family: &'static Family, n: u64, r: u64) -> Self {
+        Self { family, n, r, shape: if r == 0 { Shape::natural(n) } else { Shape::new(n, r) } }
+    }
+
+    pub(crate) fn exponent(self) -> Exponent {
+        Exponent { n: self.n, terms: (self.family.terms)(self) }
+    }
+
+    pub(crate) fn theorem(self) -> Option<Theorem> {
+        (self.family.uniformity)(self)
+    }
 }
 
 impl Family {

@@ -1,10 +1,11 @@
 //! The Niho exponent, for n = 2t + 1. Table 1 of the paper has the middle term's sign wrong.
 
+use super::theorem::Theorem;
 use super::{Family, KYUREGHYAN_SUDER, Member, ODD_N, RoleOfR};
-use crate::form::{Case, ClosedForm, quotient};
+use crate::form::prose::{Prose, prose};
+use crate::form::{Case, ClosedForm, case, quotient};
 use crate::number::exponent::{Term, minus, plus};
-use crate::property::theorem::Theorem;
-use crate::query::error::Obstruction;
+use crate::number::obstruction::Obstruction;
 
 /// 2^t + 2^(t/2) - 1 for even t and 2^t + 2^((3t+1)/2) - 1 for odd t, where n = 2t + 1.
 pub static NIHO: Family = Family {
@@ -20,19 +21,11 @@ pub static NIHO: Family = Family {
     candidate_r: |_| Some(0),
 };
 
-const SIGN: &[&str] = &["Table 1 subtracts the middle term of the Niho exponent; it must be added."];
-static EVEN: Case = Case::new(
-    "niho-even",
-    KYUREGHYAN_SUDER,
-    "n = 2t + 1, t = 2h, so the inverse is (2^n - 1 + 2^(3h+2) + 2^(2h+1) + 2^(h+1))/3",
-)
-.corrected(SIGN);
-static ODD: Case = Case::new(
-    "niho-odd",
-    KYUREGHYAN_SUDER,
-    "n = 2t + 1, t = 2h - 1, so the inverse is (2(2^n - 1) + 2^(3h) + 2^(2h) + 2^(h+1))/3",
-)
-.corrected(SIGN);
+const SIGN: Prose = prose!("Table 1 subtracts the middle term of the Niho exponent; it must be added.");
+static EVEN: Case = case!("niho-even", KYUREGHYAN_SUDER,
+    ["n = 2t + 1, t = 2h"] ", so the inverse is " ["(2^n - 1 + 2^(3h+2) + 2^(2h+1) + 2^(h+1))/3"]; SIGN);
+static ODD: Case = case!("niho-odd", KYUREGHYAN_SUDER,
+    ["n = 2t + 1, t = 2h - 1"] ", so the inverse is " ["(2(2^n - 1) + 2^(3h) + 2^(2h) + 2^(h+1))/3"]; SIGN);
 
 fn terms(Member { n, .. }: Member) -> Vec<Term> {
     let t = n / 2;

@@ -4,8 +4,9 @@ use super::KASAMI;
 use crate::carry::Violation;
 use crate::pattern::matrix::Matrix;
 use crate::pattern::runs::{Digit, Runs, runs};
-use crate::query::binary::{Method, Query};
+use crate::query::binary::Query;
 use crate::query::error::Error;
+use crate::query::question::Method;
 use crate::query::testing::{queries, seeded};
 
 const X1: [Digit; 6] = [0, 0, 0, 1, 1, 1];

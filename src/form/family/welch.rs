@@ -1,10 +1,10 @@
 //! The Welch exponent 2^t + 3, for n = 2t + 1.
 
+use super::theorem::Theorem;
 use super::{Family, KYUREGHYAN_SUDER, Member, ODD_N, RoleOfR};
-use crate::form::{Case, ClosedForm, quotient};
+use crate::form::{Case, ClosedForm, case, quotient};
 use crate::number::exponent::{Term, plus};
-use crate::property::theorem::Theorem;
-use crate::query::error::Obstruction;
+use crate::number::obstruction::Obstruction;
 
 /// 2^t + 3, for n = 2t + 1.
 pub static WELCH: Family = Family {
@@ -20,11 +20,8 @@ pub static WELCH: Family = Family {
     candidate_r: |_| Some(0),
 };
 
-static CASE: Case = Case::new(
-    "welch",
-    KYUREGHYAN_SUDER,
-    "n = 2t + 1, so the inverse is (k(2^n - 1) + 6 - 2^(t+1))/17, where t mod 8 decides k",
-);
+static CASE: Case = case!("welch", KYUREGHYAN_SUDER,
+    ["n = 2t + 1"] ", so the inverse is " ["(k(2^n - 1) + 6 - 2^(t+1))/17"] ", where " ["t mod 8"] " decides " ["k"]);
 
 fn terms(Member { n, .. }: Member) -> Vec<Term> {
     vec![plus(n / 2), plus(1), plus(0)]

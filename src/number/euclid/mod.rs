@@ -7,47 +7,42 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::limits::{Limit, MAX_DENSE_BITS, require_bigint};
+use super::obstruction::Obstruction;
 use super::residue::Residue;
-use crate::query::error::{Error, Obstruction};
+use super::rotation::{all_ones, rotate_up};
 use half_gcd::{Transform, divide, reduce};
 
 /// How many sparse steps may go to bringing a long exponent within the dense limit.
 const SPARSE_STEPS: usize = 96;
 
-pub(crate) fn all_ones(bits: u64) -> BigUint {
-    (BigUint::one() << bits) - 1_u32
-}
-
-/// value · 2^by modulo 2^n - 1, for a value below that and `by` at most n.
-pub(crate) fn rotate_up(value: &BigUint, by: u64, n: u64) -> BigUint {
-    (value & all_ones(n - by)) << by | value >> (n - by)
-}
+/// The inverse, or why there is none; or else the limit that stood in the way.
+pub(crate) type Outcome = Result<Result<BigUint, Obstruction>, Limit>;
 
 /// The inverse modulo 2^n - 1.
-pub(crate) fn invert_residue(exponent: &Residue) -> Result<BigUint, Error> {
+pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
     let n = exponent.n();
     require_bigint(n)?;
     // The cost depends on the length of the exponent, which a shift or a sign can cut.
     let shortest = exponent.shortest_form();
     let modulus = all_ones(n);
-    let inverse = invert(&shortest.magnitude.to_biguint()?, &modulus)?;
-    let inverse = if shortest.negative { modulus - inverse } else { inverse };
-    Ok(rotate_up(&inverse, n - shortest.shift, n))
+    let signed = |inverse| if shortest.negative { &modulus - inverse } else { inverse };
+    Ok(invert(&shortest.magnitude.value()?, &modulus)?
+        .map(|inverse| rotate_up(&signed(inverse), n - shortest.shift, n)))
 }
 
 /// Whether the product is 1 modulo 2^n - 1.
-pub(crate) fn is_inverse(exponent: &Residue, value: &BigUint) -> Result<bool, Error> {
-    let (product, modulus) = (exponent.to_biguint()? * value, all_ones(exponent.n()));
+pub(crate) fn is_inverse(exponent: &Residue, value: &BigUint) -> Result<bool, Limit> {
+    let (product, modulus) = (exponent.value()? * value, all_ones(exponent.n()));
     Ok((((&product & &modulus) + (product >> exponent.n())) % modulus).is_one())
 }
 
 /// The least positive inverse of a value below the modulus.
-pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Result<BigUint, Error> {
+pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
     let (mut a, mut b) = (BigInt::from(modulus.clone()), BigInt::from(value.clone()));
     let mut sparse_steps = Vec::new();
     while b.bits() > MAX_DENSE_BITS {
         if sparse_steps.len() == SPARSE_STEPS {
-            return Err(Limit::Dense.into());
+            return Err(Limit::Dense);
         }
         sparse_steps.push(SparseStep::take(&mut a, &mut b));
     }
@@ -58,13 +53,13 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Result<BigUint, Erro
         transforms.push(reduce(&mut a, &mut b, half));
     }
     if !a.is_one() {
-        return Err(Obstruction::computed(a.into_parts().1).into());
+        return Ok(Err(Obstruction::computed(a.into_parts().1)));
     }
 
     // Going back from the last step keeps the two factors of each product about equal in length.
     let cofactors = transforms.iter().rev().fold([BigInt::one(), BigInt::zero()], |row, step| step.after(&row));
     let [_, inverse] = sparse_steps.iter().rev().fold(cofactors, |row, step| step.after(row));
-    Ok(inverse.mod_floor(&modulus.clone().into()).into_parts().1)
+    Ok(Ok(inverse.mod_floor(&modulus.clone().into()).into_parts().1))
 }
 
 /// a becomes |a - multiple · 2^shift · b|, and the two swap if it is then the smaller.

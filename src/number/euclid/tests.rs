@@ -3,9 +3,9 @@ use num_integer::Integer;
 use num_traits::One;
 use proptest::prelude::*;
 
-use super::{all_ones, invert};
+use super::invert;
 use crate::number::limits::{Limit, MAX_DENSE_BITS};
-use crate::query::error::Error;
+use crate::number::rotation::all_ones;
 use crate::query::testing::seeded;
 
 fn numbers() -> impl Strategy<Value = BigUint> {
@@ -24,10 +24,10 @@ proptest! {
     fn agrees_with_num_bigint(value in numbers(), modulus in numbers()) {
         let modulus = modulus + 2_u32;
         let value = value % &modulus;
-        match invert(&value, &modulus) {
-            Err(Error::NotInvertible(why)) => {
+        match invert(&value, &modulus).unwrap() {
+            Err(why) => {
                 prop_assert!(value.modinv(&modulus).is_none());
-                prop_assert_eq!(why.common_factor().unwrap(), value.gcd(&modulus));
+                prop_assert_eq!(why.factor().unwrap(), value.gcd(&modulus));
             }
             outcome => prop_assert_eq!(outcome.ok(), value.modinv(&modulus)),
         }
@@ -38,9 +38,9 @@ proptest! {
 fn the_dense_limit_spares_a_sparse_exponent() {
     let t = MAX_DENSE_BITS + 100;
     let modulus = all_ones(2 * t + 1);
-    let inverse = invert(&((BigUint::one() << t) + 3_u32), &modulus).unwrap();
+    let inverse = invert(&((BigUint::one() << t) + 3_u32), &modulus).unwrap().unwrap();
     assert!((((&inverse << t) + inverse * 3_u32) % &modulus).is_one());
 
     let noise = (0..t as u32 / 16).map(|index| index.wrapping_mul(index).wrapping_mul(0x9e37_79b9).rotate_left(index));
-    assert_eq!(invert(&BigUint::new(noise.collect()), &modulus), Err(Limit::Dense.into()));
+    assert_eq!(invert(&BigUint::new(noise.collect()), &modulus), Err(Limit::Dense));
 }

@@ -17,7 +17,7 @@ pub(crate) enum Bits {
 impl Bits {
     pub(crate) fn of_matrix(shape: Shape, matrix: &Matrix) -> Self {
         match shape.n() {
-            ..=WrittenOut::MAX_N => Self::Small(WrittenOut::new(shape, matrix)),
+            ..=WrittenOut::MAX_DIGITS => Self::Small(WrittenOut::new(shape, matrix)),
             _ => Self::Expanded(Box::new(Expander::new(shape, matrix.clone()))),
         }
     }

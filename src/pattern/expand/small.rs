@@ -16,7 +16,7 @@ pub(crate) struct WrittenOut {
 
 impl WrittenOut {
     /// The largest n that this is meant for.
-    pub(crate) const MAX_N: u64 = 4096;
+    pub(crate) const MAX_DIGITS: u64 = 4096;
 
     pub(crate) fn new(shape: Shape, matrix: &Matrix) -> Self {
         let (mut entries, mut order) = (Vec::new(), Vec::new());

@@ -46,7 +46,7 @@ impl PowerMap {
         if query.n() > MAX_MEASURED_N {
             return Err(Limit::Measured.into());
         }
-        let exponent = query.exponent().reduced().to_biguint()?.to_u64().ok_or(Limit::Measured)?;
+        let exponent = query.exponent().reduced().value()?.to_u64().ok_or(Limit::Measured)?;
         Ok(Self {
             field: Field::new(query.n() as u32),
             exponent,

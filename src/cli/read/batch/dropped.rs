@@ -7,15 +7,15 @@ use anyhow::{Result, bail};
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use crate::cli::answer::field::Field;
 use crate::cli::read::input::parse_parameter;
 use crate::cli::terminal::output::quoted;
 use crate::number::prime::Prime;
 
-/// Names of what is plainly no parameter, besides kinv's own fields.
+/// Names of what is plainly no parameter, with the words in kinv's own fields but for d.
 const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \
     comments remark remarks description source ref reference year date page table section test count rounds bits time \
-    ms seconds inverse inv result answer";
+    ms seconds inverse inv result answer e invertible factor dec bin hex positions digits weight degree carry matrix \
+    case method checks leader class uniformity spectrum nonlinearity";
 
 /// Words after which a number speaks of the characteristic.
 const FIELD_WORDS: [&str; 8] = ["char", "characteristic", "prime", "base", "field", "gf", "f", "mathbb"];
@@ -38,10 +38,8 @@ pub(super) enum Assumed {
 pub(super) fn is_label(name: &str) -> bool {
     let name = name.to_lowercase();
     let words = || name.split(|character: char| !character.is_alphabetic() && character != '#');
-    // d is also the usual name of a parameter.
-    let is_field = name != "d" && Field::ALL.iter().any(|field| field.name() == name);
-    let is_plain = |word| LABELS.split(' ').any(|label| label == word) || ["weight", "degree"].contains(&word);
-    name.is_empty() || is_field || (words().any(is_plain) && !words().any(|word| FIELD_WORDS.contains(&word)))
+    let is_plain = |word| LABELS.split(' ').any(|label| label == word);
+    name.is_empty() || (words().any(is_plain) && !words().any(|word| FIELD_WORDS.contains(&word)))
 }
 
 /// Each `name = 5`, `char 3` and `GF(3` in a note.
@@ -59,7 +57,7 @@ fn stated_numbers(note: &str) -> impl Iterator<Item = (&str, &str)> {
 
 impl Assumed {
     fn could_be(self, name: &str, number: &str) -> bool {
-        if is_label(name) && !name.eq_ignore_ascii_case("char") && !["n", "r"].contains(&name) {
+        if is_label(name) {
             return false;
         }
         let Ok(Some(value)) = parse_parameter("", &number.replacen(',', ".", 1)) else { return false };

@@ -6,24 +6,25 @@ use super::dropped::{Assumed, Dropped};
 use super::entries::Entries;
 use super::header::Column;
 use super::number::certain;
-use crate::cli::read::expect::{Claim, parse_claim};
+use crate::cli::read::claim::{Claim, parse_claim};
 use crate::cli::read::input::{parse_count, parse_digits};
-use crate::cli::read::subject::{Kind, Subject, odd_prime};
+use crate::cli::read::kind::{Kind, odd_prime};
 use crate::cli::terminal::output::quoted;
 use crate::form::family::{self, Family};
+use crate::query::question::Question;
 
-pub(crate) struct Question {
-    pub(crate) subject: Subject,
+pub(crate) struct Posed {
+    pub(crate) query: Box<dyn Question>,
     pub(crate) claim: Option<Claim>,
 }
 
 /// `title` is the text that was passed over above the header.
-pub(super) fn question(entries: &Entries, title: &str) -> Result<Question> {
-    let (subject, assumed) = subject(entries)?;
+pub(super) fn posed(entries: &Entries, title: &str) -> Result<Posed> {
+    let (subject, assumed) = query_of(entries)?;
     if let Some(assumed) = assumed {
         assumed.require_certain(entries.dropped.iter().copied().chain([Dropped { name: None, text: title }]))?;
     }
-    if let (Some(Assumed::Binary { .. }), Subject::Binary(query)) = (assumed, &subject) {
+    if let (Some(Assumed::Binary { .. }), Some(query)) = (assumed, subject.binary()) {
         // kinv's own table of another characteristic, printed without its char.
         let dec = entries.dropped.iter().find(|cell| cell.name == Some("dec"));
         if let Some(dec) = dec.and_then(|cell| parse_digits(cell.text.as_bytes(), 10)) {
@@ -31,12 +32,12 @@ pub(super) fn question(entries: &Entries, title: &str) -> Result<Question> {
             ensure!(is_inverse, "dec is not the inverse in characteristic 2; state the characteristic, as char");
         }
     }
-    let claim = entries.get(Column::Expect).map(|cell| parse_claim(&certain("the expected value", cell)?, &subject));
-    Ok(Question { claim: claim.transpose()?, subject })
+    let claim = entries.get(Column::Expect).map(|cell| parse_claim(&certain("the expected value", cell)?, &*subject));
+    Ok(Posed { claim: claim.transpose()?, query: subject })
 }
 
 /// The query, and what the row left to a default.
-fn subject(entries: &Entries) -> Result<(Subject, Option<Assumed>)> {
+fn query_of(entries: &Entries) -> Result<(Box<dyn Question>, Option<Assumed>)> {
     let [n, r, exponent] = [Column::N, Column::R, Column::Exponent].map(|column| entries.get(column));
     // Under a header with no column named family, the family may be under any name.
     let elsewhere = || entries.dropped.iter().map(|cell| cell.text).find(|text| is_family(text));
@@ -51,7 +52,7 @@ fn subject(entries: &Entries) -> Result<(Subject, Option<Assumed>)> {
         let exponent = certain("the exponent", exponent.or(r).context("the exponent is missing: write exp n L")?)?;
         let kind = Kind::power(&exponent, characteristic.as_deref())?;
         let n = count("n", n, kind.least_n())?.context("n is missing")?;
-        return Ok((kind.subject(n, None)?, characteristic.is_none().then_some(Assumed::Binary { n })));
+        return Ok((kind.query(n, None)?, characteristic.is_none().then_some(Assumed::Binary { n })));
     };
     ensure!(
         characteristic.map_or(Ok(None), |text| odd_prime(&text))?.is_none(),
@@ -60,12 +61,12 @@ fn subject(entries: &Entries) -> Result<(Subject, Option<Assumed>)> {
     );
     let (kind, given_n, r) = (Kind::Named(family), count("n", n, 2)?, count("r", r, 1)?);
     let n = given_n.map_or_else(|| kind.n_for(r.context("n is missing")?), Ok)?;
-    let subject = kind.subject(n, r)?;
-    let Subject::Binary(query) = &subject else { return Ok((subject, None)) };
+    let subject = kind.query(n, r)?;
+    let Some(query) = subject.binary() else { return Ok((subject, None)) };
     if let Some(exponent) = exponent {
-        let stated = Kind::power(&certain("the exponent", exponent)?, None)?.subject(n, None)?;
+        let stated = Kind::power(&certain("the exponent", exponent)?, None)?.query(n, None)?;
         ensure!(
-            matches!(&stated, Subject::Binary(stated) if stated.exponent().reduced() == query.exponent().reduced()),
+            stated.binary().is_some_and(|stated| stated.exponent().reduced() == query.exponent().reduced()),
             "{} is not the exponent of this {} row; leave it empty, or use exp",
             quoted(exponent),
             family.name

@@ -11,13 +11,13 @@ use super::entries::Entries;
 use super::hash::starts_comment;
 use super::header::{Column, Header};
 use super::lines::{BeforeWait, Lines};
-use super::row::{Question, is_family, question};
+use super::row::{Posed, is_family, posed};
 use crate::cli::read::input::MAX_LENGTH;
 
 const MAX_TITLE_LINES: usize = 32;
 
 /// A line number, and the query on that line or what is wrong with it.
-type Row = (u64, Result<Question>);
+type Row = (u64, Result<Posed>);
 
 /// A line of names that are not ours.
 struct ForeignHeader {
@@ -111,7 +111,7 @@ impl<R: Read> Rows<R> {
         }
         let entries = Entries::new(self.record.text(), cells, separator, self.header.as_ref());
         let title = if self.header.is_some() { &self.title } else { "" };
-        let question = entries.and_then(|entries| question(&entries, title));
+        let question = entries.and_then(|entries| posed(&entries, title));
         self.hold((line, question), has_shape_of_row);
         Ok(())
     }

@@ -2,10 +2,9 @@ use std::io::Read;
 
 use proptest::prelude::*;
 
-use super::row::Question;
+use super::row::Posed;
 use super::rows::Rows;
-use crate::cli::read::input::tests::seeded;
-use crate::cli::read::subject::Subject;
+use crate::query::testing::seeded;
 
 /// Each row as `family n exponent`, or as its line and error.
 fn read(input: impl Read) -> Vec<String> {
@@ -13,9 +12,9 @@ fn read(input: impl Read) -> Vec<String> {
     loop {
         found.push(match rows.next(&mut || Ok(())) {
             Ok(None) => return found,
-            Ok(Some((_, Ok(Question { subject, .. })))) => match &subject {
-                Subject::Binary(query) => format!("{} {} {}", subject.family_name(), query.n(), query.exponent()),
-                Subject::Odd(_) => format!("exp modulo {}", subject.modulus()),
+            Ok(Some((_, Ok(Posed { query, .. })))) => match query.binary() {
+                Some(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
+                None => format!("exp modulo {}^{} - 1", query.characteristic(), query.n()),
             },
             Ok(Some((line, Err(error)))) => format!("line {line}: {error:#}"),
             Err(error) => return [found, vec![format!("fatal: {error:#}")]].concat(),

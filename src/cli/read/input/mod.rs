@@ -10,4 +10,4 @@ pub use literal::{is_digits, parse_digits};
 pub use range::{Progression, Selection, parse_window};
 
 #[cfg(test)]
-pub mod tests;
+mod tests;

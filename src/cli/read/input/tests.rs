@@ -1,17 +1,8 @@
 use num_bigint::{BigInt, BigUint};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{Selection, evaluate, parse_count, parse_digits, parse_window};
-
-pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(0x6b69_6e76),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
+use crate::query::testing::seeded;
 
 fn value(text: &str) -> Option<BigInt> {
     evaluate("L", text, Some(7)).ok()?.written_out(1 << 20)

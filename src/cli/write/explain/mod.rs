@@ -9,8 +9,9 @@ use std::io::Write;
 use anyhow::Result;
 
 use super::report;
-use super::table::Format;
-use crate::cli::answer::{Answer, Solution};
+use super::sentence::Sentence;
+use super::table::format::Format;
+use crate::cli::answer::Answer;
 
 struct Section {
     title: &'static str,
@@ -18,9 +19,8 @@ struct Section {
 }
 
 enum Block {
-    /// Words and formulas, with spaces between the two.
-    Sentence(String),
-    Equation(String),
+    Sentence(Sentence),
+    Equation(Sentence),
     /// A label and a row in run notation.
     Row(String, Vec<Piece>),
     /// Labelled lines of numbers. The first is the heading.
@@ -33,18 +33,7 @@ enum Piece {
     Repeat(Vec<Piece>, u64),
 }
 
-pub fn write(out: &mut impl Write, answer: &Answer, format: Format) -> Result<()> {
-    let mut sections = match answer.solution()? {
-        Solution::Binary(query, inverse) => sections::binary(answer, query, inverse)?,
-        Solution::Odd(query, inverse) => sections::odd(query, inverse),
-    };
-    if let Some(result) = sections.last_mut().filter(|_| answer.is_verified()) {
-        result.blocks.push(Block::Sentence("The digits shown here multiply out to those of 1.".into()));
-    }
-    let title = report::title(answer.subject);
-    Ok(if format == Format::Latex {
-        latex::write(out, &title, &sections)
-    } else {
-        text::write(out, &title, &sections)
-    }?)
+pub fn write(out: &mut impl Write, answer: &Answer, format: &Format) -> Result<()> {
+    let (title, sections) = (report::title(answer.query), sections::all(answer)?);
+    Ok(if format.is_text() { text::write(out, &title, &sections) } else { latex::write(out, &title, &sections) }?)
 }

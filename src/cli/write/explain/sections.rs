@@ -3,15 +3,16 @@
 use anyhow::Result;
 
 use super::{Block, Piece, Section};
+use crate::cli::answer::properties::Fact;
+use crate::cli::answer::value::Radix;
 use crate::cli::answer::{Answer, glimpse};
-use crate::cli::write::report;
-use crate::cli::write::table::Radix;
-use crate::form::Derivation;
+use crate::cli::write::sentence::sentence;
+use crate::form::{Case, Derivation};
 use crate::pattern::matrix::Shape;
 use crate::pattern::notation::{Pattern, RowGroup};
 use crate::query::binary::Query;
 use crate::query::inverse::Inverse;
-use crate::query::odd;
+use crate::query::question::{Checks, Question, Solution};
 
 /// Up to this n, the matrices are also written out, and turned into binary digits step by step.
 const MAX_WRITTEN_OUT_N: u64 = 64;
@@ -22,83 +23,71 @@ const GRID_COLUMNS: usize = 16;
 /// A longer block is shown by its ends.
 const MAX_BLOCK: usize = 48;
 
-macro_rules! sentence {
-    ($($text:tt)+) => { Block::Sentence(format!($($text)+)) };
+macro_rules! said {
+    ($($part:tt)+) => { Block::Sentence(sentence!($($part)+)) };
 }
 
-pub(super) fn binary<'q>(answer: &Answer<'q>, query: &'q Query, inverse: &Inverse) -> Result<Vec<Section>> {
-    let derivation = inverse.derivation();
-    let mut sections = vec![parameters(query), case(query, derivation.as_ref())];
+pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
+    let (query, solution) = (answer.query, answer.solution()?);
+    let derivation = solution.binary().and_then(Inverse::derivation);
+    let mut sections = vec![parameters(query)?, case(query, derivation.as_ref())];
     sections.extend(derivation.as_ref().map(|derivation| matrices(query, derivation)));
-    sections.push(equations(query, inverse, derivation.as_ref()));
-    sections
-        .extend(query.shape().filter(|_| query.n() <= MAX_WRITTEN_OUT_N).map(|shape| to_binary(query, inverse, shape)));
-
-    let (binary, _) = glimpse::expansion(Radix::Binary, inverse, 0..query.n())?;
-    let mut blocks = vec![sentence!("In binary the inverse is {binary}, of weight {}.", inverse.weight())];
-    if query.n() <= glimpse::MAX_DECIMAL_BITS {
-        blocks.push(sentence!("In decimal it is {}.", glimpse::number(&inverse.to_biguint()?)));
-    }
-    for (label, text) in report::map_lines(query, inverse, answer.properties(query))? {
-        blocks.push(match text.strip_prefix("the ") {
-            Some(rest) => sentence!("The {rest}."),
-            None => sentence!("The {label} is {text}."),
-        });
-    }
-    sections.push(Section { title: "Result", blocks });
+    sections.push(proof(query, solution, derivation.as_ref()));
+    let written_out = solution.binary().zip(query.shape()).filter(|_| query.n() <= MAX_WRITTEN_OUT_N);
+    sections.extend(written_out.map(|(inverse, shape)| to_binary(inverse, shape)));
+    sections.push(result(answer, solution)?);
     Ok(sections)
 }
 
-fn parameters(query: &Query) -> Section {
-    let (n, exponent) = (query.n(), query.exponent());
-    let terms = glimpse::terms(exponent).map_or_else(
-        || format!("l, with {} signed binary digits,", exponent.terms().len()),
-        |terms| format!("l = {terms},"),
-    );
-    let mut blocks = vec![sentence!("The exponent is {terms} and n = {n}.")];
-    if let Some((r, Shape { d, m, e, .. })) = query.r().zip(query.shape()) {
-        if r >= n {
-            blocks.push(sentence!("Only r mod n = {} matters, since 2^n is congruent to 1.", r % n));
+fn parameters(query: &dyn Question) -> Result<Section> {
+    let n = query.n();
+    let exponent = match query.binary().map(|query| (glimpse::terms(query.exponent()), query.exponent().terms().len()))
+    {
+        Some((Some(terms), _)) => sentence!(["l = {terms}"] ","),
+        Some((None, count)) => sentence!(["l"] ", with {count} signed binary digits,"),
+        None => {
+            let [l, p] = [query.exponent_value()?, query.characteristic()].map(|number| glimpse::number(&number));
+            sentence!(["l = {l}"] ", with " ["p = {p}"])
         }
-        blocks.push(sentence!("With r = {r} we have d = gcd(n, r) = {d} and m = n/d = {m}."));
-        blocks.push(sentence!("The inverse of r/d modulo m is e = {e}."));
+    };
+    let mut blocks = vec![said!("The exponent is " {exponent} " and " ["n = {n}"] ".")];
+    if let Some((r, Shape { d, m, e })) = query.r().zip(query.shape()) {
+        let reduced = r % n;
+        blocks.extend(
+            (r >= n).then(|| said!("Only " ["r mod n = {reduced}"] " matters, since " ["2^n"] " is congruent to 1.")),
+        );
+        blocks.push(said!("With " ["r = {r}"] " we have " ["d = gcd(n, r) = {d}"] " and " ["m = n/d = {m}"] "."));
+        blocks.push(said!("The inverse of " ["r/d"] " modulo " ["m"] " is " ["e = {e}"] "."));
     }
-    Section { title: "Parameters", blocks }
+    Ok(Section { title: "Parameters", blocks })
 }
 
-fn case(query: &Query, derivation: Option<&Derivation>) -> Section {
-    let Some(Derivation { case, parameters, mirrored, .. }) = derivation else {
-        return Section {
-            title: "Method",
-            blocks: vec![sentence!("No closed form is used: the inverse comes from Euclid's algorithm.")],
-        };
+fn case(query: &dyn Question, derivation: Option<&Derivation>) -> Section {
+    let Some(Derivation { case: Case { label, source, marked, .. }, parameters, mirrored, .. }) = derivation else {
+        let blocks = vec![said!("No closed form is used: the inverse comes from Euclid's algorithm.")];
+        return Section { title: "Method", blocks };
     };
     let mut blocks = Vec::new();
-    if let Some(Shape { m, e, .. }) = query.shape().filter(|_| *mirrored) {
+    if let Some(e) = query.shape().filter(|_| *mirrored).map(|shape| shape.m - shape.e) {
         blocks
-            .push(sentence!("The propositions need an odd e, so solve for n - r, where e becomes m - e = {}.", m - e));
+            .push(said!("The propositions need an odd " ["e"] ", so solve for " ["n - r"] ", where " ["e"] " becomes "
+            ["m - e = {e}"] "."));
     }
-    blocks.push(sentence!("Case {} ({}) applies, because {}.", case.label, case.source, case.condition));
-    if let Some(values) = parameters
-        .iter()
-        .map(|(symbol, value)| format!("{symbol} = {value}"))
-        .reduce(|all, next| format!("{all}, {next}"))
-    {
-        blocks.push(sentence!("Here {values}."));
-    }
-    blocks.extend(case.corrections.iter().map(|correction| sentence!("Correction to the printed text: {correction}")));
+    blocks.push(said!("Case {label} ({source}) applies, because " {&marked.0} "."));
+    let values = parameters.iter().map(|(symbol, value)| format!("{symbol} = {value}")).collect::<Vec<_>>().join(", ");
+    blocks.extend((!values.is_empty()).then(|| said!("Here " ["{values}"] ".")));
+    blocks.extend(marked.1.iter().map(|correction| said!("Correction to the printed text: " {correction})));
     if *mirrored {
-        blocks.push(sentence!(
-            "Back to r: column j of the inverse is column 2 - j for n - r, and of the carry column -j."
-        ));
+        blocks.push(said!("Back to " ["r"] ": column " ["j"] " of the inverse is column " ["2 - j"] " for " ["n - r"]
+            ", and of the carry column " ["-j"] "."));
     }
     Section { title: "Case", blocks }
 }
 
-fn matrices(query: &Query, derivation: &Derivation) -> Section {
+fn matrices(query: &dyn Question, derivation: &Derivation) -> Section {
     let mut blocks = vec![match query.r() {
-        Some(_) => sentence!("Entry (i, j) is digit (i - jr) mod n. A power repeats its block."),
-        None => sentence!("The digits run from the lowest to the highest. A power repeats its block."),
+        Some(_) => said!("Entry " ["(i, j)"] " is digit " ["(i - jr) mod n"] ". A power repeats its block."),
+        None => said!("The digits run from the lowest to the highest. A power repeats its block."),
     }];
     let is_one_row = query.shape().is_none_or(|shape| shape.d == 1);
     for (name, groups) in [("inverse", &derivation.inverse), ("carry", &derivation.carry)] {
@@ -148,46 +137,50 @@ fn right_side(query: &Query, entry: impl Fn(u64) -> String) -> String {
     signed.collect::<Vec<_>>().join(" ").trim_start_matches("+ ").into()
 }
 
-fn equations(query: &Query, inverse: &Inverse, derivation: Option<&Derivation>) -> Section {
-    let (n, range) = (query.n(), inverse.carry_range());
-    let mut blocks = vec![sentence!(
-        "By Theorem 1 in Kölsch, digits a_i give the inverse exactly when there are carries {} <= c_i <= {} with",
-        range.start,
-        range.end - 1
-    )];
-    if let Some((r, Shape { d, m, e, .. })) = query.r().zip(query.shape()) {
-        let side = |row: &str| {
-            right_side(
-                query,
-                |shift| if shift == 0 { format!("a_({row},j)") } else { format!("a_({row},j+{})", shift / r) },
-            )
-        };
-        blocks.push(Block::Equation(format!("2c_(0,j) - c_({},j+{e}) + [j = 0] = {}", d - 1, side("0"))));
-        if d > 1 {
-            blocks.push(Block::Equation(format!("2c_(i,j) - c_(i-1,j) = {} for 0 < i < {d}", side("i"))));
-        }
-        blocks.push(sentence!("for all j modulo {m}."));
+fn proof(query: &dyn Question, solution: &dyn Solution, derivation: Option<&Derivation>) -> Section {
+    let n = query.n();
+    let mut blocks = vec![
+        match solution.binary().map(Inverse::carry_range).map(|range| (range.start, range.end - 1)) {
+            Some((low, high)) => said!("By Theorem 1 in Kölsch, digits " ["a_i"]
+            " give the inverse exactly when there are carries " ["{low} <= c_i <= {high}"] " with"),
+            None => {
+                said!("Write " ["l = sum_j t_j p^j"] ". By Theorem 1 in Kölsch, taken in base " ["p"] ", digits " ["a_i"]
+            " give the inverse exactly when there are carries with")
+            }
+        },
+    ];
+    if let (Some(query), Some(r), Some(Shape { d, m, e })) = (query.binary(), query.r(), query.shape()) {
+        let entry = |row, shift| if shift == 0 { format!("a_({row},j)") } else { format!("a_({row},j+{})", shift / r) };
+        let ([top, lower], last) = (["0", "i"].map(|row| right_side(query, |shift| entry(row, shift))), d - 1);
+        blocks.push(Block::Equation(sentence!(["2c_(0,j) - c_({last},j+{e}) + [j = 0] = {top}"])));
+        blocks.extend(
+            (d > 1).then(|| Block::Equation(sentence!(["2c_(i,j) - c_(i-1,j) = {lower}"] " for " ["0 < i < {d}"]))),
+        );
+        blocks.push(said!("for all " ["j"] " modulo {m}."));
     } else {
         let entry = |shift| if shift == 0 { "a_i".into() } else { format!("a_(i-{shift})") };
-        let side = glimpse::terms(query.exponent()).map_or("sum_j t_j a_(i-j)".into(), |_| right_side(query, entry));
-        blocks.extend([
-            Block::Equation(format!("2c_i - c_(i-1) + [i = 0] = {side}")),
-            sentence!("for all i modulo {n}."),
-        ]);
+        let few_terms = query.binary().filter(|query| glimpse::terms(query.exponent()).is_some());
+        let side = few_terms.map_or("sum_j t_j a_(i-j)".into(), |query| right_side(query, entry));
+        let base = if query.is_odd() { "p " } else { "2" };
+        blocks.push(Block::Equation(sentence!(["{base}c_i - c_(i-1) + [i = 0] = {side}"])));
+        blocks.push(said!("for all " ["i"] " modulo {n}."));
     }
     blocks.push(match derivation.map(|derivation| derivation.equations_evaluated).filter(|&evaluated| evaluated < n) {
-        Some(evaluated) => sentence!(
-            "All {n} equations hold: {evaluated} were evaluated, and each of the others repeats one of those."
-        ),
-        None => sentence!("All {n} equations were evaluated, and hold."),
+        Some(few) => {
+            said!("All {n} equations hold: {few} were evaluated, and each of the others repeats one of those.")
+        }
+        None if n == 1 => said!("The one equation was evaluated, and holds."),
+        None => said!("All {n} equations were evaluated, and hold."),
     });
-    blocks.extend(inverse.is_cross_checked().then(|| sentence!("Direct inversion gives the same digits.")));
+    let Checks { bigint, product } = solution.checks();
+    blocks.extend(bigint.then(|| said!("Direct inversion gives the same digits.")));
+    blocks.extend(product.then(|| said!("The digits of the result multiply out to those of 1.")));
     Section { title: "Proof", blocks }
 }
 
-fn to_binary(query: &Query, inverse: &Inverse, shape @ Shape { d, m, .. }: Shape) -> Section {
-    let mut positions = vec![0; query.n() as usize];
-    for position in 0..query.n() {
+fn to_binary(inverse: &Inverse, shape @ Shape { d, m, .. }: Shape) -> Section {
+    let mut positions = vec![0; shape.n() as usize];
+    for position in 0..shape.n() {
         let (row, column) = shape.locate(position);
         positions[(row * m + column) as usize] = position as i64;
     }
@@ -201,45 +194,39 @@ fn to_binary(query: &Query, inverse: &Inverse, shape @ Shape { d, m, .. }: Shape
         );
     }
 
-    let mut blocks = vec![sentence!("Each entry stands at position (i - jr) mod n of the binary expansion.")];
+    let mut blocks = vec![said!("Each entry stands at position " ["(i - jr) mod n"] " of the binary expansion.")];
     for start in (0..m as usize).step_by(GRID_COLUMNS) {
         let part = |(label, numbers): &(String, Vec<i64>)| {
             (label.clone(), numbers[start..].iter().take(GRID_COLUMNS).copied().collect())
         };
         blocks.push(Block::Grid(lines.iter().map(part).collect()));
     }
-    let order: Vec<_> = (0..m).rev().map(|group| shape.locate(group * d).1.to_string()).collect();
+    let order = (0..m).rev().map(|group| shape.locate(group * d).1.to_string()).collect::<Vec<_>>().join(", ");
     let upward = if d > 1 { ", each from the bottom up" } else { "" };
-    blocks.push(sentence!("From the highest digit down, read the columns {}{upward}.", order.join(", ")));
+    blocks.push(said!("From the highest digit down, read the columns {order}{upward}."));
     Section { title: "From matrix to binary", blocks }
 }
 
-pub(super) fn odd(query: &odd::Query, inverse: &odd::Inverse) -> Vec<Section> {
-    let (n, prime, exponent) = (query.n(), glimpse::number(query.prime().value()), glimpse::number(query.exponent()));
-    let (value, weight, degree) =
-        (glimpse::number(inverse.value()), inverse.digits().weight(), glimpse::number(&inverse.digits().degree()));
-    let proof = vec![
-        sentence!(
-            "Write l = sum_j t_j p^j. By Theorem 1 in Kölsch, taken in base p, digits a_i give the inverse exactly when there are carries with"
-        ),
-        Block::Equation("p c_i - c_(i-1) + [i = 0] = sum_j t_j a_(i-j)".into()),
-        sentence!("for all i modulo {n}. Every equation was evaluated, and holds."),
-    ];
-    vec![
-        Section {
-            title: "Parameters",
-            blocks: vec![sentence!("The exponent is l = {exponent}, with p = {prime} and n = {n}.")],
-        },
-        Section {
-            title: "Method",
-            blocks: vec![sentence!(
-                "Odd characteristic has no closed form: the inverse comes from Euclid's algorithm."
-            )],
-        },
-        Section { title: "Proof", blocks: proof },
-        Section {
-            title: "Result",
-            blocks: vec![sentence!("The inverse is {value}, of weight {weight} and degree {degree}.")],
-        },
-    ]
+fn result(answer: &Answer, solution: &dyn Solution) -> Result<Section> {
+    let (n, weight, degree) = (answer.query.n(), solution.weight(), glimpse::number(&solution.degree()));
+    let decimal = || solution.value().map(|value| glimpse::number(&value));
+    let mut blocks = Vec::new();
+    if answer.query.is_odd() {
+        let value = decimal()?;
+        blocks.push(said!("The inverse is " ["{value}"] ", of weight {weight} and degree " ["{degree}"] "."));
+    } else {
+        let (binary, _) = glimpse::expansion(Radix::Binary, solution, 0..n)?;
+        blocks.push(said!("In binary the inverse is " ["{binary}"] ", of weight {weight}."));
+        let value = (n <= glimpse::MAX_DECIMAL_BITS).then(decimal).transpose()?;
+        blocks.extend(value.map(|value| said!("In decimal it is " ["{value}"] ".")));
+    }
+    blocks.extend(answer.properties.facts(solution)?.into_iter().map(|fact| match fact {
+        Fact::ExponentClass(names) => said!("The exponent is in the class {names}."),
+        Fact::InverseClass(names) => said!("The inverse is in the class {names}."),
+        Fact::Uniformity(uniformity) => said!("The uniformity is {uniformity}."),
+        Fact::UniformityNotComputed => said!("The uniformity is not computed (--print uniformity)."),
+        Fact::Nonlinearity(value) => said!("The nonlinearity is {value}, measured."),
+        Fact::NotEaEquivalent => said!("The degrees differ, so the map and its inverse are not EA-equivalent."),
+    }));
+    Ok(Section { title: "Result", blocks })
 }

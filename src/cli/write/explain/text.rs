@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::{Block, Piece, Section};
+use crate::cli::write::sentence::Sentence;
 
-pub(super) fn write(out: &mut impl Write, title: &str, sections: &[Section]) -> io::Result<()> {
+pub(super) fn write(out: &mut impl Write, title: &Sentence, sections: &[Section]) -> io::Result<()> {
     writeln!(out, "{title}")?;
     for section in sections {
         writeln!(out, "\n{}", section.title)?;

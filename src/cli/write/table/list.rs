@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::expansion::{Order, stretches};
+use crate::cli::answer::stretches;
 use crate::cli::terminal::progress;
 use crate::pattern::matrix::Shape;
-use crate::query::inverse::Inverse;
+use crate::query::question::Sequence;
+use crate::query::reader::BitReader;
 
 /// The digits read at a time. A carry takes four bytes.
 const STRETCH: u64 = 1 << 18;
@@ -64,9 +65,9 @@ impl<'a, W: Write> List<'a, W> {
     }
 }
 
-pub(super) fn positions(out: &mut impl Write, inverse: &Inverse, window: Range<u64>, quote: &str) -> Result<()> {
-    let (mut list, mut bits, mut number) = (List::new(out), inverse.bits(), itoa::Buffer::new());
-    for stretch in stretches(window, STRETCH, Order::Ascending) {
+pub(super) fn positions(out: &mut impl Write, mut bits: BitReader, quote: &str, window: Range<u64>) -> Result<()> {
+    let (mut list, mut number) = (List::new(out), itoa::Buffer::new());
+    for stretch in stretches(window, STRETCH) {
         for (start, mut word) in (stretch.start..).step_by(64).zip(bits.try_read(stretch)?.iter().copied()) {
             while word != 0 {
                 let position = number.format(start + u64::from(word.trailing_zeros()));
@@ -81,20 +82,22 @@ pub(super) fn positions(out: &mut impl Write, inverse: &Inverse, window: Range<u
     list.finish()
 }
 
-pub(super) fn binary_digits(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> Result<()> {
-    let (mut list, mut bits) = (List::new(out), inverse.bits());
-    for stretch in stretches(window, STRETCH, Order::Descending) {
-        let (len, words) = ((stretch.end - stretch.start) as usize, bits.try_read(stretch)?);
-        (0..len).rev().try_for_each(|index| list.push_digit(",", (words[index / 64] >> (index % 64) & 1) as i32))?;
-    }
-    list.finish()
-}
-
-pub(super) fn carry(out: &mut impl Write, inverse: &Inverse, window: Range<u64>) -> Result<()> {
-    let (mut list, mut carries) = (List::new(out), inverse.carry());
-    for stretch in stretches(window, STRETCH, Order::Descending) {
-        carries.try_read(stretch)?.iter().rev().try_for_each(|&carry| list.push_digit(",", carry))?;
-    }
+/// `quote` goes around big entries.
+pub(super) fn sequence(out: &mut impl Write, sequence: Sequence, quote: &str) -> Result<()> {
+    let mut list = List::new(out);
+    match sequence {
+        Sequence::Bits(mut bits, window) => stretches(window, STRETCH).rev().try_for_each(|stretch| {
+            let (len, words) = ((stretch.end - stretch.start) as usize, bits.try_read(stretch)?);
+            (0..len).rev().try_for_each(|index| list.push_digit(",", (words[index / 64] >> (index % 64) & 1) as i32))
+        }),
+        Sequence::Carries(mut carries, window) => stretches(window, STRETCH).rev().try_for_each(|stretch| {
+            carries.try_read(stretch)?.iter().rev().try_for_each(|&carry| list.push_digit(",", carry))
+        }),
+        Sequence::Integers { mut entries, are_big } => {
+            let quote = if are_big { quote } else { "" };
+            entries.try_for_each(|entry| list.push(",", format!("{quote}{entry}{quote}").as_bytes()))
+        }
+    }?;
     list.finish()
 }
 

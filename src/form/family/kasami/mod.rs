@@ -9,9 +9,9 @@ mod proposition8;
 use super::{ANY_N, Family, Member, RoleOfR, gold_or_kasami_uniformity};
 use crate::form::{Case, ClosedForm};
 use crate::number::exponent::{minus, plus};
+use crate::number::obstruction::Obstruction;
 use crate::pattern::matrix::Shape;
 use crate::pattern::runs::{Digit, Runs, runs};
-use crate::query::error::Obstruction;
 
 /// 2^2r - 2^r + 1.
 pub static KASAMI: Family = Family {

@@ -1,11 +1,11 @@
 //! Kölsch, Proposition 4: d = 1, and e is not divisible by 3.
 
 use super::{Sequences, Symbols};
-use crate::form::Case;
+use crate::form::{Case, case};
 use crate::pattern::runs::runs;
 
-static A: Case = Case::new("4a", "Kölsch, Proposition 4(a)", "d = 1, e = 6k + 1");
-static B: Case = Case::new("4b", "Kölsch, Proposition 4(b)", "d = 1, e = 6k + 5");
+static A: Case = case!("4a", "Kölsch, Proposition 4(a)", ["d = 1, e = 6k + 1"]);
+static B: Case = case!("4b", "Kölsch, Proposition 4(b)", ["d = 1, e = 6k + 5"]);
 
 pub(super) fn sequences(Symbols { m, e, k, .. }: Symbols) -> Sequences {
     if e % 6 == 1 {

@@ -1,22 +1,20 @@
 //! Kölsch, Proposition 5: d = 1 and e = 6k + 3. Cases (b), (c) and (d) depart from the text.
 
 use super::{Sequences, Symbols, X1, X2, x, y};
-use crate::form::Case;
+use crate::form::prose::{Prose, prose};
+use crate::form::{Case, case};
 use crate::pattern::runs::runs;
 
-pub(super) const FIX_B: &str =
-    "5(b) prints z2 as x2 followed by copies of x1; it is (011100)^(k-u), which may be empty.";
-pub(super) const FIX_C: &str = "5(c) prints z = (01)^(3u); it is (10)^(3u).";
-pub(super) const FIX_D: &str =
-    "5(d) prints its last run of x1 with u copies; it has u + 1, and z is six digits shorter.";
+pub(super) const FIX_B: Prose = prose!("5(b) prints " ["z_2"] " as " ["x_2"] " followed by copies of " ["x_1"]
+    "; it is " ["(011100)^(k-u)"] ", which may be empty.");
+pub(super) const FIX_C: Prose = prose!("5(c) prints " ["z = (01)^(3u)"] "; it is " ["(10)^(3u)"] ".");
+pub(super) const FIX_D: Prose = prose!("5(d) prints its last run of " ["x_1"] " with " ["u"] " copies; it has "
+    ["u + 1"] ", and " ["z"] " is six digits shorter.");
 
-static A: Case = Case::new("5a", "Kölsch, Proposition 5(a)", "d = 1, e = 6k + 3, m = se + t, t = 6u + 1");
-static B: Case =
-    Case::new("5b", "Kölsch, Proposition 5(b)", "d = 1, e = 6k + 3, m = se + t, t = 6u + 2").corrected(&[FIX_B]);
-static C: Case =
-    Case::new("5c", "Kölsch, Proposition 5(c)", "d = 1, e = 6k + 3, m = se + t, t = 6u + 4").corrected(&[FIX_C]);
-static D: Case =
-    Case::new("5d", "Kölsch, Proposition 5(d)", "d = 1, e = 6k + 3, m = se + t, t = 6u + 5").corrected(&[FIX_D]);
+static A: Case = case!("5a", "Kölsch, Proposition 5(a)", ["d = 1, e = 6k + 3, m = se + t, t = 6u + 1"]);
+static B: Case = case!("5b", "Kölsch, Proposition 5(b)", ["d = 1, e = 6k + 3, m = se + t, t = 6u + 2"]; FIX_B);
+static C: Case = case!("5c", "Kölsch, Proposition 5(c)", ["d = 1, e = 6k + 3, m = se + t, t = 6u + 4"]; FIX_C);
+static D: Case = case!("5d", "Kölsch, Proposition 5(d)", ["d = 1, e = 6k + 3, m = se + t, t = 6u + 5"]; FIX_D);
 
 #[rustfmt::skip]
 pub(super) fn sequences(Symbols { e, k, s, t, u, .. }: Symbols) -> Sequences {

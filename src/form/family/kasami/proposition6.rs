@@ -1,13 +1,16 @@
 //! Kölsch, Proposition 6: d > 1 and m = 6v + 3. Case (b) departs from the text.
 
 use super::{Sequences, Symbols};
-use crate::form::{Case, ClosedForm};
+use crate::form::prose::{Prose, prose};
+use crate::form::{Case, ClosedForm, case};
 use crate::pattern::matrix::Matrix;
 use crate::pattern::runs::runs;
 
-static A: Case = Case::new("6a", "Kölsch, Proposition 6(a)", "d > 1, m = 6v + 3, e = 6k + 1");
-static B: Case = Case::new("6b", "Kölsch, Proposition 6(b)", "d > 1, m = 6v + 3, e = 6k + 5")
-    .corrected(&["6(b) prints a1 with a 0 too many at its end, and a2 four digits short; a2 is the row of 4(b)."]);
+const FIX: Prose = prose!("6(b) prints " ["a_1"] " with a 0 too many at its end, and " ["a_2"] " four digits short; "
+    ["a_2"] " is the row of 4(b).");
+
+static A: Case = case!("6a", "Kölsch, Proposition 6(a)", ["d > 1, m = 6v + 3, e = 6k + 1"]);
+static B: Case = case!("6b", "Kölsch, Proposition 6(b)", ["d > 1, m = 6v + 3, e = 6k + 5"]; FIX);
 
 /// `last` is the solution for d = 1, which is the last row of both matrices.
 pub(super) fn form(Symbols { d, m, e, k, .. }: Symbols, last: Sequences) -> ClosedForm {

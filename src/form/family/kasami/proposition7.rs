@@ -3,23 +3,25 @@
 
 use super::proposition5::{FIX_B, FIX_C, FIX_D};
 use super::{Sequences, Symbols, X1, X2, x, y};
-use crate::form::{Case, ClosedForm};
+use crate::form::prose::{Prose, prose};
+use crate::form::{Case, ClosedForm, case};
 use crate::pattern::matrix::Matrix;
 use crate::pattern::runs::runs;
 
-const FIX_G: &str = "7(g) prints its last run of x1 with u copies; it has k.";
+const FIX_G: Prose = prose!("7(g) prints its last run of " ["x_1"] " with " ["u"] " copies; it has " ["k"] ".");
 
-static A: Case = Case::new("7a", "Kölsch, Proposition 7(a)", "d > 1, m = 6v + 1, e = 6k + 1");
-static B: Case = Case::new("7b", "Kölsch, Proposition 7(b)", "d > 1, m = 6v + 5, e = 6k + 1");
-static C: Case = Case::new("7c", "Kölsch, Proposition 7(c)", "d > 1, m = 6v + 1, e = 6k + 5");
-static D: Case = Case::new("7d", "Kölsch, Proposition 7(d)", "d > 1, m = 6v + 5, e = 6k + 5");
-static E: Case = Case::new("7e", "Kölsch, Proposition 7(e)", "d > 1, m is odd, e = 6k + 3, m = se + t, t = 6u + 1");
-static F: Case = Case::new("7f", "Kölsch, Proposition 7(f)", "d > 1, m is odd, e = 6k + 3, m = se + t, t = 6u + 2")
-    .corrected(&[FIX_B]);
-static G: Case = Case::new("7g", "Kölsch, Proposition 7(g)", "d > 1, m is odd, e = 6k + 3, m = se + t, t = 6u + 4")
-    .corrected(&[FIX_C, FIX_G]);
-static H: Case = Case::new("7h", "Kölsch, Proposition 7(h)", "d > 1, m is odd, e = 6k + 3, m = se + t, t = 6u + 5")
-    .corrected(&[FIX_D]);
+static A: Case = case!("7a", "Kölsch, Proposition 7(a)", ["d > 1, m = 6v + 1, e = 6k + 1"]);
+static B: Case = case!("7b", "Kölsch, Proposition 7(b)", ["d > 1, m = 6v + 5, e = 6k + 1"]);
+static C: Case = case!("7c", "Kölsch, Proposition 7(c)", ["d > 1, m = 6v + 1, e = 6k + 5"]);
+static D: Case = case!("7d", "Kölsch, Proposition 7(d)", ["d > 1, m = 6v + 5, e = 6k + 5"]);
+static E: Case = case!("7e", "Kölsch, Proposition 7(e)",
+    ["d > 1, m"] " is odd, " ["e = 6k + 3, m = se + t, t = 6u + 1"]);
+static F: Case = case!("7f", "Kölsch, Proposition 7(f)",
+    ["d > 1, m"] " is odd, " ["e = 6k + 3, m = se + t, t = 6u + 2"]; FIX_B);
+static G: Case = case!("7g", "Kölsch, Proposition 7(g)",
+    ["d > 1, m"] " is odd, " ["e = 6k + 3, m = se + t, t = 6u + 4"]; FIX_C, FIX_G);
+static H: Case = case!("7h", "Kölsch, Proposition 7(h)",
+    ["d > 1, m"] " is odd, " ["e = 6k + 3, m = se + t, t = 6u + 5"]; FIX_D);
 
 /// `first` is the solution for d = 1: the first row of the inverse, and every row of the carry.
 pub(super) fn form(Symbols { d, m, e, k, s, t, u, v }: Symbols, first: Sequences) -> ClosedForm {

@@ -1,4 +1,4 @@
-//! `--expect`: whether a claimed inverse is right, and if not, whether it is only shifted.
+//! A claimed inverse, from `--expect` or a batch.
 
 use std::io::{self, Read};
 
@@ -7,13 +7,10 @@ use num_bigint::BigInt;
 use num_traits::{Pow, ToPrimitive};
 
 use super::input::{evaluate, parse_digits};
-use super::subject::Subject;
-use crate::cli::answer::{Answer, Solution, glimpse};
-use crate::cli::terminal::exit::Verdict;
 use crate::cli::terminal::patient::Patient;
 use crate::cli::terminal::progress;
 use crate::number::limits::MAX_BIGINT_BITS;
-use crate::query::odd;
+use crate::query::question::Question;
 
 /// The longest claim in binary, with room for a prefix and white space.
 const MAX_BYTES: u64 = MAX_BIGINT_BITS + 4096;
@@ -21,28 +18,28 @@ const MAX_BYTES: u64 = MAX_BIGINT_BITS + 4096;
 const TOO_LONG: &str = "the expected value is past the bigint limit of 2^25 bits";
 
 /// The numbers that a claimed inverse may mean, the likeliest first.
-pub struct Claim(Vec<BigInt>);
+pub struct Claim(pub Vec<BigInt>);
 
 /// The value of `--expect`.
-pub fn read_claim(argument: &str, subject: &Subject) -> Result<Claim> {
+pub fn read_claim(argument: &str, query: &dyn Question) -> Result<Claim> {
     if argument != "-" {
-        return parse_claim(argument, subject);
+        return parse_claim(argument, query);
     }
     let mut bytes = Vec::new();
     let read = Patient(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
     read.map_err(|error| anyhow!("cannot read the value of --expect: {error}"))?;
     ensure!(bytes.len() as u64 <= MAX_BYTES, TOO_LONG);
     // bc continues a long number with a backslash.
-    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), subject)
+    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query)
 }
 
-pub fn parse_claim(text: &str, subject: &Subject) -> Result<Claim> {
+pub fn parse_claim(text: &str, query: &dyn Question) -> Result<Claim> {
     let text = text.trim();
     progress::begin("reading the value");
 
     // Zeros and ones are binary where they fit in n bits, and as a decimal would be above the modulus.
-    let (len, n) = (text.len() as u64, subject.n());
-    let is_bare_binary = !subject.is_odd()
+    let (len, n) = (text.len() as u64, query.n());
+    let is_bare_binary = !query.is_odd()
         && (len == n || (len < n && len.saturating_sub(1) * 332 >= 100 * n))
         && text.bytes().all(|byte| matches!(byte, b'0' | b'1'));
     let (digits, radix, least_bits_in_100) = match text.get(..2).map(str::to_ascii_lowercase).as_deref() {
@@ -62,7 +59,7 @@ pub fn parse_claim(text: &str, subject: &Subject) -> Result<Claim> {
     let claim = claim.filter(|claim: &BigInt| claim.bits() <= MAX_BIGINT_BITS).context(TOO_LONG)?;
 
     // Nobody writes a decimal above the modulus or with a leading zero, if it is also binary or in base P.
-    let prime = subject.characteristic();
+    let prime = query.characteristic();
     let bases = [2].into_iter().chain(prime.to_u32().filter(|prime| (3..10).contains(prime)));
     let mut readings: Vec<BigInt> = Vec::new();
     if radix == 10 {
@@ -74,32 +71,4 @@ pub fn parse_claim(text: &str, subject: &Subject) -> Result<Claim> {
     }
     readings.push(claim);
     Ok(Claim(readings))
-}
-
-/// Any number congruent to the inverse is right.
-pub fn verify(Claim(readings): &Claim, answer: &Answer) -> Result<()> {
-    let (n, solution) = (answer.subject.n(), answer.solution()?);
-    let shift_to = |claim| match solution {
-        Solution::Binary(_, inverse) => inverse.shift_to(claim),
-        Solution::Odd(query, inverse) => {
-            let claim = odd::Query::new(claim, query.prime().clone(), n)?.exponent_digits().leader();
-            let own = inverse.digits().leader();
-            Ok((own.0 == claim.0).then_some((own.1 + n - claim.1) % n))
-        }
-    };
-    let shifts = readings.iter().map(shift_to).collect::<Result<Vec<_>, _>>()?;
-    let how = match shifts.into_iter().flatten().min() {
-        Some(0) => return Ok(()),
-        Some(left) => format!(
-            "it is a cyclic shift of the inverse, left by {left} (right by {}): the inverse times {}^{left}",
-            n - left,
-            if answer.subject.is_odd() { "P" } else { "2" }
-        ),
-        None => "it is not a cyclic shift of the inverse either".into(),
-    };
-    let truth = match solution {
-        Solution::Binary(_, inverse) => glimpse::inverse(inverse, n)?,
-        Solution::Odd(_, inverse) => glimpse::number(inverse.value()),
-    };
-    Err(Verdict::No(format!("the expected value is wrong; {how}; the inverse is {truth}")).into())
 }

@@ -1,10 +1,8 @@
 //! From a family or an exponent's text to a validated query.
 
 use anyhow::{Context, Result, bail, ensure};
-use num_bigint::BigUint;
 
 use super::input::{evaluate, parse_parameter};
-use crate::cli::answer::glimpse;
 use crate::cli::terminal::output::quoted;
 use crate::cli::terminal::progress;
 use crate::form::family::{Family, RoleOfR};
@@ -13,53 +11,7 @@ use crate::number::prime::Prime;
 use crate::query::binary::Query;
 use crate::query::error::Error;
 use crate::query::odd;
-
-/// A query in either characteristic.
-pub enum Subject {
-    Binary(Query),
-    Odd(odd::Query),
-}
-
-impl Subject {
-    pub fn n(&self) -> u64 {
-        match self {
-            Self::Binary(query) => query.n(),
-            Self::Odd(query) => query.n(),
-        }
-    }
-
-    pub fn has_r(&self) -> bool {
-        matches!(self, Self::Binary(query) if query.r().is_some())
-    }
-
-    pub fn is_odd(&self) -> bool {
-        matches!(self, Self::Odd(_))
-    }
-
-    pub fn characteristic(&self) -> BigUint {
-        match self {
-            Self::Binary(_) => 2_u32.into(),
-            Self::Odd(query) => query.prime().value().clone(),
-        }
-    }
-
-    /// The name of its command.
-    pub fn family_name(&self) -> &'static str {
-        match self {
-            Self::Binary(query) => query.family().map_or("exp", |family| family.name),
-            Self::Odd(_) => "exp",
-        }
-    }
-
-    /// Its modulus, for a person.
-    pub fn modulus(&self) -> String {
-        match self {
-            Self::Binary(query) => format!("2^{} - 1", query.n()),
-            Self::Odd(query) if query.n() == 1 => format!("{} - 1", glimpse::number(query.prime().value())),
-            Self::Odd(query) => format!("{}^{} - 1", glimpse::number(query.prime().value()), query.n()),
-        }
-    }
-}
+use crate::query::question::Question;
 
 /// A query but for its n and r.
 pub enum Kind {
@@ -87,23 +39,27 @@ impl Kind {
         Ok(divisor * r)
     }
 
-    pub fn subject(&self, n: u64, r: Option<u64>) -> Result<Subject> {
+    /// This is where the characteristic is decided.
+    pub fn query(&self, n: u64, r: Option<u64>) -> Result<Box<dyn Question>> {
         match self {
             Self::Named(family) => match Query::new(family, n, r) {
                 Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => {
                     bail!("{error}, or else an r as well")
                 }
-                outcome => Ok(Subject::Binary(outcome?)),
+                outcome => Ok(Box::new(outcome?)),
             },
             Self::Power { exponent, prime: None } => {
-                Ok(Subject::Binary(Query::sum(evaluate("the exponent", exponent, Some(n))?.parts(), n)?))
+                Ok(Box::new(Query::sum(evaluate("the exponent", exponent, Some(n))?.parts(), n)?))
             }
             Self::Power { exponent, prime: Some(prime) } => {
-                ensure!(prime.admit(n).is_ok(), "P^n is past the bigint limit of 2^25 bits; choose a smaller n");
+                ensure!(
+                    prime.require_short_power(n).is_ok(),
+                    "P^n is past the bigint limit of 2^25 bits; choose a smaller n"
+                );
                 progress::begin("reducing the exponent");
                 let exponent = evaluate("the exponent", exponent, Some(n))?.written_out(MAX_BIGINT_BITS);
                 let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
-                Ok(Subject::Odd(odd::Query::new(&exponent, prime.clone(), n)?))
+                Ok(Box::new(odd::Query::new(&exponent, prime.clone(), n)?))
             }
         }
     }
@@ -116,8 +72,6 @@ pub fn odd_prime(text: &str) -> Result<Option<Prime>> {
         return Ok(None);
     }
     progress::begin("testing the prime");
-    match Prime::new(value.to_biguint().unwrap_or_default()) {
-        Err(Error::NotPrime) => bail!("the characteristic must be a prime, and {} is not", quoted(text)),
-        outcome => Ok(Some(outcome?)),
-    }
+    let prime = Prime::test(value.to_biguint().unwrap_or_default()).map_err(Error::Limit)?;
+    prime.with_context(|| format!("the characteristic must be a prime, and {} is not", quoted(text))).map(Some)
 }

@@ -1,0 +1,24 @@
+//! Whether a claimed inverse is right, and if not, whether it is only shifted.
+
+use anyhow::Result;
+
+use super::{Answer, glimpse};
+use crate::cli::read::claim::Claim;
+use crate::cli::terminal::exit::Verdict;
+
+/// Any number congruent to the inverse is right.
+pub fn judge(Claim(readings): &Claim, answer: &Answer) -> Result<()> {
+    let (query, solution) = (answer.query, answer.solution()?);
+    let shifts = readings.iter().map(|claim| solution.shift_to(claim)).collect::<Result<Vec<_>, _>>()?;
+    let how = match shifts.into_iter().flatten().min() {
+        Some(0) => return Ok(()),
+        Some(left) => format!(
+            "it is a cyclic shift of the inverse, left by {left} (right by {}): the inverse times {}^{left}",
+            query.n() - left,
+            glimpse::number(&query.characteristic())
+        ),
+        None => "it is not a cyclic shift of the inverse either".into(),
+    };
+    let truth = glimpse::inverse(query, solution)?;
+    Err(Verdict::No(format!("the expected value is wrong; {how}; the inverse is {truth}")).into())
+}

@@ -1,0 +1,49 @@
+//! The value of one field, in no format yet.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use crate::pattern::matrix::Shape;
+use crate::query::question::{Question, Sequence, Solution};
+use crate::query::reader::BitReader;
+
+/// Long values are computed as they are written. None holds the user's text, so none needs escaping.
+pub enum Value<'a> {
+    Missing,
+    Flag(bool),
+    Count(u64),
+    Word(&'static str),
+    Text(String),
+    Big(BigUint),
+    Expansion(Radix, BitReader, Range<u64>),
+    Words(Vec<String>),
+    Pairs(&'a [(u64, u64)]),
+    Positions(BitReader, Range<u64>),
+    Sequence(Sequence<'a>),
+    Matrix(Box<dyn Iterator<Item = i32> + 'a>, Shape),
+    Picture(&'a dyn Question, &'a dyn Solution),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Radix {
+    Binary = 1,
+    Hex = 4,
+    Bytes = 8,
+}
+
+impl Value<'_> {
+    /// A count that is big only in a huge characteristic.
+    pub fn count(count: BigUint) -> Self {
+        count.to_u64().map_or(Self::Big(count), Self::Count)
+    }
+
+    pub fn optional(count: Option<u64>) -> Self {
+        count.map_or(Self::Missing, Self::Count)
+    }
+
+    pub fn words(words: impl IntoIterator<Item: ToString>) -> Self {
+        Self::Words(words.into_iter().map(|word| word.to_string()).collect())
+    }
+}

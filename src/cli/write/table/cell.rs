@@ -1,0 +1,51 @@
+//! One value in any format.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use super::expansion::write_expansion;
+use super::format::Format;
+use super::list::{self, List};
+use crate::cli::answer::value::Value;
+use crate::cli::terminal::progress;
+use crate::cli::write::svg;
+use crate::query::question::Sequence;
+
+/// `is_alone` if it is all that is printed, so that a matrix may take a line for each row.
+pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format, is_alone: bool) -> Result<()> {
+    let (open, close) = match &value {
+        Value::Missing | Value::Flag(_) | Value::Picture(..) => ("", ""),
+        &Value::Count(count) => format.around_counts(count),
+        Value::Word(_) | Value::Text(_) | Value::Big(_) => format.string,
+        Value::Expansion(..) => format.expansion,
+        Value::Words(words) if words.len() < 2 && !format.marks_short_lists => ("", ""),
+        Value::Words(_) | Value::Pairs(_) | Value::Positions(..) | Value::Sequence(Sequence::Bits(..)) => format.list,
+        Value::Sequence(_) => format.signed_list,
+        Value::Matrix(..) => format.matrix,
+    };
+    out.write_all(open.as_bytes())?;
+    let (quote, [before, between, after]) = (format.string.0, format.pair);
+    let mut text = |text: &str| Ok(out.write_all(text.as_bytes())?);
+    match value {
+        Value::Missing => text(format.missing),
+        Value::Flag(flag) => text(if flag { "true" } else { "false" }),
+        Value::Count(count) => text(itoa::Buffer::new().format(count)),
+        Value::Word(word) => text(word),
+        Value::Text(string) => text(&string),
+        Value::Big(number) => {
+            progress::begin("converting to decimal");
+            text(&number.to_string())
+        }
+        Value::Expansion(radix, bits, window) => write_expansion(out, radix, bits, window),
+        Value::Words(words) if words.is_empty() && !format.marks_short_lists => text("none"),
+        Value::Words(words) => List::of(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
+        Value::Pairs(pairs) => List::of(out, pairs.iter().map(|(x, y)| format!("{before}{x}{between}{y}{after}"))),
+        Value::Positions(bits, window) => list::positions(out, bits, format.around_counts(window.end - 1).0, window),
+        Value::Sequence(sequence) => list::sequence(out, sequence, quote),
+        Value::Matrix(entries, shape) if is_alone && format.is_text() => list::matrix(out, entries, shape, (" ", "\n")),
+        Value::Matrix(entries, shape) => list::matrix(out, entries, shape, format.in_matrix),
+        Value::Picture(query, solution) => svg::write(out, query, solution),
+    }?;
+    Ok(out.write_all(close.as_bytes())?)
+}
