@@ -28,21 +28,15 @@
 //! system refuses give [`limits::Limit::Memory`]. num-bigint has no such way out: if one of its
 //! allocations fails, the process aborts. [`limits::MAX_BIGINT_BITS`] bounds those.
 
-// Each folder imports only from those listed after it.
 #[doc(hidden)]
 pub mod cli;
 
-mod property;
-
-mod query;
-
-mod form;
-
 mod carry;
-
-mod pattern;
-
+mod form;
 mod number;
+mod pattern;
+mod property;
+mod query;
 
 use num_bigint::BigUint;
 

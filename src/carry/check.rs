@@ -6,10 +6,8 @@
 use std::ops::Range;
 
 use super::{Violation, carry_range};
-use crate::number::exponent::Term;
-use crate::number::modular::{add_mod, mul_mod, sub_mod};
-use crate::pattern::matrix::{Matrix, Shape};
-use crate::pattern::runs::{Cursor, WINDOW, for_each_distinct_stretch};
+use crate::number::{Term, add_mod, mul_mod, sub_mod};
+use crate::pattern::{Cursor, Matrix, Shape, WINDOW, for_each_distinct_stretch};
 
 /// One summand of Σ t_j a_(i-j) - 2 c_i + c_(i-1), which must equal [i = 0].
 struct Summand<'a> {
@@ -65,7 +63,7 @@ impl Checker<'_> {
     fn check_rows(&mut self, rows: Range<u64>) -> Result<(), Violation> {
         let source_row = |summand: &Summand| sub_mod(rows.start, summand.rows_up, self.shape.d);
         let mut cursors: Vec<_> =
-            self.summands.iter().map(|summand| Cursor::new(summand.matrix.order(), source_row(summand))).collect();
+            self.summands.iter().map(|summand| Cursor::new(&summand.matrix.order, source_row(summand))).collect();
         for_each_distinct_stretch(&mut cursors, rows, &mut |mut rows, _| rows.try_for_each(|row| self.check_row(row)))
     }
 
@@ -88,7 +86,7 @@ impl Checker<'_> {
                         *sum += summand.coefficient * i16::from(digit);
                     }
                 }
-                let lanes = excess.iter().rev().fold(0, |lanes, &sum| lanes << 16 | u128::from(sum as u16));
+                let lanes = excess.iter().rev().fold(0, |lanes, &sum| (lanes << 16) + u128::from(sum as u16));
                 let wrong = offset + u64::from(lanes.trailing_zeros() / 16);
                 if wrong < len.min(offset + WINDOW as u64) {
                     return Err(Violation::Equation(row, columns.start + wrong));

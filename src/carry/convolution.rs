@@ -5,9 +5,7 @@
 
 use num_bigint::BigUint;
 
-use crate::number::exponent::Exponent;
-use crate::number::limits::{Limit, zeroed};
-use crate::number::modular::pow_mod;
+use crate::number::{Exponent, Limit, pow_mod, zeroed};
 
 /// 7 · 2^26 + 1: it has roots of unity for twice the longest bigint, and is over twice any sum.
 const PRIME: u32 = 469_762_049;

@@ -6,8 +6,7 @@ use num_bigint::BigUint;
 
 use super::convolution::right_sides;
 use super::{Violation, carry_range, last_carry};
-use crate::number::exponent::Exponent;
-use crate::number::limits::Limit;
+use crate::number::{Exponent, Limit};
 
 /// The carry sequence that proves `inverse` right, lowest digit first, if there is memory for it.
 pub(crate) fn certify_dense(exponent: &Exponent, inverse: &BigUint) -> Result<Result<Vec<i32>, Violation>, Limit> {

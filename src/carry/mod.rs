@@ -20,7 +20,7 @@ mod propagate;
 use std::fmt;
 use std::ops::Range;
 
-use crate::number::exponent::Term;
+use crate::number::Term;
 
 pub(crate) use check::check;
 pub(crate) use dense::certify_dense;

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::Pow;
 
 use super::Violation;
-use crate::number::digits::{Digits, Packed};
+use crate::number::{Digits, Packed};
 
 /// The absolute values of the carries that prove `inverse` right for the exponent ±magnitude.
 pub(crate) fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Result<Packed, Violation> {

@@ -8,11 +8,8 @@
 
 use std::ops::Range;
 
-use crate::number::exponent::Term;
-use crate::number::limits::{Limit, zeroed};
-use crate::number::modular::{add_mod, sub_mod};
-use crate::pattern::expand::{Bits, add_digits};
-use crate::pattern::matrix::{Matrix, Shape};
+use crate::number::{Limit, Term, add_mod, sub_mod, zeroed};
+use crate::pattern::{Bits, Matrix, Shape, add_digits};
 
 pub(crate) struct Product {
     terms: Vec<Term>,

@@ -4,9 +4,8 @@
 //! pattern that it accepts.
 
 use super::last_carry;
-use crate::number::exponent::Term;
-use crate::number::modular::sub_mod;
-use crate::pattern::runs::{Cursor, Digit, Runs, common_stretch};
+use crate::number::{Term, sub_mod};
+use crate::pattern::{Cursor, Digit, Runs, common_stretch};
 
 /// A true carry that is not yet periodic can last at most this far past one period of a stretch:
 /// its distance from the periodic solution halves at each digit, and must stay a whole multiple

@@ -6,13 +6,10 @@ use proptest::prelude::*;
 use super::convolution::{by_transform, term_by_term};
 use super::{Violation, carry_range, certify_dense, check};
 use crate::form::family::{self, RoleOfR};
-use crate::number::exponent::{Term, minus, plus};
-use crate::number::limits::MAX_N;
-use crate::number::rotation::all_ones;
-use crate::pattern::matrix::{Matrix, Shape};
+use crate::number::{MAX_N, Term, all_ones, minus, plus};
 use crate::pattern::runs::tests::sequences;
-use crate::pattern::runs::{Runs, runs};
-use crate::query::binary::Query;
+use crate::pattern::{Matrix, Runs, Shape, runs};
+use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
 
 /// Theorem 1 as it is printed: digit by digit, in natural order. Reports the first fault by row.

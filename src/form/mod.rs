@@ -6,14 +6,12 @@ pub(crate) mod prose;
 mod quotient;
 
 pub(crate) use periodic::invert_small;
+pub(crate) use prose::{Part, Prose};
 pub(crate) use quotient::quotient;
 
 use crate::carry::{Violation, propagate};
-use crate::number::exponent::Term;
-use crate::pattern::matrix::{Matrix, Shape};
-use crate::pattern::notation::{self, RowGroup};
-use crate::pattern::runs::Runs;
-use prose::Prose;
+use crate::number::Term;
+use crate::pattern::{Matrix, RowGroup, Runs, Shape, notation};
 
 /// One case of a proposition, or one formula.
 #[derive(Debug, PartialEq, Eq)]
@@ -99,13 +97,8 @@ impl ClosedForm {
     }
 
     pub(crate) fn derivation(&self, equations_evaluated: u64) -> Derivation {
-        Derivation {
-            case: self.case,
-            parameters: self.parameters.clone(),
-            mirrored: self.mirrored,
-            inverse: notation::row_groups(&self.inverse),
-            carry: notation::row_groups(&self.carry),
-            equations_evaluated,
-        }
+        let (case, parameters, mirrored) = (self.case, self.parameters.clone(), self.mirrored);
+        let [inverse, carry] = [&self.inverse, &self.carry].map(notation::row_groups);
+        Derivation { case, parameters, mirrored, inverse, carry, equations_evaluated }
     }
 }

@@ -7,10 +7,7 @@
 use num_traits::ToPrimitive;
 
 use super::{Case, ClosedForm, case, quotient};
-use crate::number::exponent::Exponent;
-use crate::number::limits::MAX_PERIOD;
-use crate::number::modular::{add_mod, gcd_and_inverse, mul_mod, pow_mod, sub_mod};
-use crate::number::obstruction::Obstruction;
+use crate::number::{Exponent, MAX_PERIOD, Obstruction, add_mod, gcd_and_inverse, mul_mod, pow_mod, sub_mod};
 
 const SOURCE: &str = "the period of a fraction";
 static POSITIVE: Case = case!("period", SOURCE,

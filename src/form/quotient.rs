@@ -3,7 +3,7 @@
 //! Exact division runs from the lowest digit up. Between two powers of the numerator its
 //! remainder soon falls into -q..=0, and from there it only goes round a cycle.
 
-use crate::pattern::runs::{Digit, Runs};
+use crate::pattern::{Digit, Runs};
 
 /// The n lowest digits of (k (2^n - 1) + Σ coefficient · 2^shift) / divisor, lowest first.
 pub(crate) fn quotient(n: u64, k: i64, powers: &[(i64, u64)], divisor: u64) -> Runs {

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use num_bigint::BigUint;
-
 use super::residue::Residue;
 
 /// One term ±2^shift: a non-zero t_j of Kölsch's Theorem 1.
@@ -22,33 +20,6 @@ pub(crate) const fn plus(shift: u64) -> Term {
 
 pub(crate) const fn minus(shift: u64) -> Term {
     Term { sign: -1, shift }
-}
-
-/// The value of a sum with distinct shifts that is known to be positive.
-pub(crate) fn sum_of_terms(terms: &[Term]) -> BigUint {
-    let (mut positive, mut negative) = (BigUint::ZERO, BigUint::ZERO);
-    for term in terms {
-        let side = if term.sign > 0 { &mut positive } else { &mut negative };
-        side.set_bit(term.shift, true);
-    }
-    positive - negative
-}
-
-pub(crate) fn write_terms(f: &mut fmt::Formatter<'_>, terms: &[Term]) -> fmt::Result {
-    for (index, term) in terms.iter().enumerate() {
-        f.write_str(match (index, term.sign > 0) {
-            (0, true) => "",
-            (0, false) => "-",
-            (_, true) => " + ",
-            (_, false) => " - ",
-        })?;
-        match term.shift {
-            0 => f.write_str("1")?,
-            1 => f.write_str("2")?,
-            shift => write!(f, "2^{shift}")?,
-        }
-    }
-    if terms.is_empty() { f.write_str("0") } else { Ok(()) }
 }
 
 /// An exponent modulo 2^n - 1. It displays as its signed terms: `2^8 - 2^4 + 1`.
@@ -73,6 +44,19 @@ impl Exponent {
 
 impl fmt::Display for Exponent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_terms(f, &self.terms)
+        for (index, term) in self.terms.iter().enumerate() {
+            f.write_str(match (index, term.sign > 0) {
+                (0, true) => "",
+                (0, false) => "-",
+                (_, true) => " + ",
+                (_, false) => " - ",
+            })?;
+            match term.shift {
+                0 => f.write_str("1")?,
+                1 => f.write_str("2")?,
+                shift => write!(f, "2^{shift}")?,
+            }
+        }
+        if self.terms.is_empty() { f.write_str("0") } else { Ok(()) }
     }
 }

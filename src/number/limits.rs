@@ -57,26 +57,14 @@ pub enum Limit {
 
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let dense = |bits: u64| {
-            format!("the exponent is too dense to invert directly: the limit is 2^{} = {bits} bits", bits.ilog2())
-        };
+        let dense = "the exponent is too dense to invert directly: the limit is";
         match self {
-            Self::Bigint => {
-                write!(
-                    f,
-                    "this needs a bigint past the limit of 2^{} = {MAX_BIGINT_BITS} bits",
-                    MAX_BIGINT_BITS.ilog2()
-                )
-            }
-            Self::Dense => f.write_str(&dense(MAX_DENSE_BITS)),
-            Self::OddDense => write!(f, "{} in odd characteristic", dense(MAX_ODD_DENSE_BITS)),
+            Self::Bigint => write!(f, "this needs a bigint past the limit of 2^{} bits", MAX_BIGINT_BITS.ilog2()),
+            Self::Dense => write!(f, "{dense} 2^{} bits", MAX_DENSE_BITS.ilog2()),
+            Self::OddDense => write!(f, "{dense} 2^{} bits in odd characteristic", MAX_ODD_DENSE_BITS.ilog2()),
             Self::Prime => write!(f, "the characteristic is past the limit of {MAX_PRIME_BITS} bits"),
             Self::Measured => write!(f, "measuring over GF(2^n) is limited to n <= {MAX_MEASURED_N}"),
-            Self::Walsh { transforms } => write!(
-                f,
-                "this takes {transforms} Walsh transforms of 2^n points, past the limit of 2^{} points in all",
-                MAX_WALSH_POINTS.ilog2()
-            ),
+            Self::Walsh { transforms } => write!(f, "{transforms} Walsh transforms are past the limit of 2^31 points"),
             Self::Memory { bytes } => {
                 write!(f, "there is no memory for this: it needs {} MiB", bytes.div_ceil(1 << 20))
             }

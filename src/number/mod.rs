@@ -9,3 +9,7 @@ pub(crate) mod obstruction;
 pub(crate) mod prime;
 pub(crate) mod residue;
 pub(crate) mod rotation;
+
+pub(crate) use self::{
+    digits::*, euclid::*, exponent::*, limits::*, modular::*, obstruction::*, prime::*, residue::*, rotation::*,
+};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::exponent::{Term, minus, plus, sum_of_terms, write_terms};
+use super::exponent::{Exponent, Term, minus, plus};
 use super::limits::{Limit, require_bigint};
 
 /// Why an exponent has no inverse. It displays as the reason and the common factor.
@@ -19,6 +19,10 @@ pub struct Obstruction {
 enum Factor {
     Formula(Vec<Term>),
     Value(BigUint),
+}
+
+fn unreduced(terms: &[Term]) -> Exponent {
+    Exponent { n: terms[0].shift + 2, terms: terms.to_vec() }
 }
 
 impl Obstruction {
@@ -43,7 +47,7 @@ impl Obstruction {
     /// gcd(exponent, modulus).
     pub(crate) fn factor(&self) -> Result<BigUint, Limit> {
         match &self.factor {
-            Factor::Formula(terms) => require_bigint(terms[0].shift).map(|()| sum_of_terms(terms)),
+            Factor::Formula(terms) => require_bigint(terms[0].shift).and_then(|()| unreduced(terms).reduced().value()),
             Factor::Value(value) => Ok(value.clone()),
         }
     }
@@ -53,8 +57,8 @@ impl fmt::Display for Obstruction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}; common factor ", self.reason)?;
         match &self.factor {
-            Factor::Formula(terms) if terms[0].shift > Self::SHOWN_BITS => write_terms(f, terms),
-            Factor::Formula(terms) => sum_of_terms(terms).fmt(f),
+            Factor::Formula(terms) if terms[0].shift > Self::SHOWN_BITS => unreduced(terms).fmt(f),
+            Factor::Formula(_) => self.factor().map_err(|_| fmt::Error)?.fmt(f),
             Factor::Value(value) if value.bits() > Self::SHOWN_BITS => write!(f, "of {} bits", value.bits()),
             Factor::Value(value) => value.fmt(f),
         }

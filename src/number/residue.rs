@@ -12,9 +12,9 @@ use super::rotation::Leader;
 /// ones, not on n.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Residue {
-    n: u64,
+    pub(crate) n: u64,
     /// Ascending, with a zero between any two.
-    ones: Vec<Range<u64>>,
+    pub(crate) ones: Vec<Range<u64>>,
 }
 
 /// A residue as ±magnitude · 2^shift.
@@ -79,19 +79,6 @@ impl Residue {
             carry += i128::from(coefficient);
         }
         carry
-    }
-
-    /// From [`runs_of_ones`] of a number below 2^n - 1.
-    pub(crate) fn from_ones(ones: Vec<Range<u64>>, n: u64) -> Self {
-        Self { n, ones }
-    }
-
-    pub(crate) fn run_count(&self) -> usize {
-        self.ones.len()
-    }
-
-    pub(crate) fn n(&self) -> u64 {
-        self.n
     }
 
     /// The number of ones: the algebraic degree of the power map with this exponent.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::runs::{Digit, Runs, runs};
-use crate::number::modular::{gcd_and_inverse, mul_mod, sub_mod};
+use crate::number::{gcd_and_inverse, mul_mod, sub_mod};
 
 /// The dimensions of an r-matrix, whose entry (i, j) is digit (i - jr) mod n.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +28,6 @@ impl Shape {
         Self { d: 1, m: n, e: n - 1 }
     }
 
-    /// The shape for n - r.
-    pub(crate) fn mirrored(self) -> Self {
-        Self { e: self.m - self.e, ..self }
-    }
-
     pub(crate) fn n(self) -> u64 {
         self.d * self.m
     }
@@ -54,9 +49,9 @@ impl Shape {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Matrix {
     /// The distinct rows.
-    rows: Vec<Runs>,
+    pub(crate) rows: Vec<Runs>,
     /// For each row of the matrix, its index in `rows`. Not nested, and its blocks are short.
-    order: Runs,
+    pub(crate) order: Runs,
 }
 
 impl Matrix {
@@ -68,14 +63,6 @@ impl Matrix {
     /// `height` copies of one row.
     pub(crate) fn uniform(row: Runs, height: u64) -> Self {
         Self::new([row], runs![[0] => height])
-    }
-
-    pub(crate) fn distinct_rows(&self) -> &[Runs] {
-        &self.rows
-    }
-
-    pub(crate) fn order(&self) -> &Runs {
-        &self.order
     }
 
     pub(crate) fn fits(&self, shape: Shape) -> bool {

@@ -28,7 +28,7 @@ pub struct RowGroup {
 
 pub(crate) fn row_groups(matrix: &Matrix) -> Vec<RowGroup> {
     let mut groups: Vec<RowGroup> = Vec::new();
-    for (start, run) in matrix.order().runs() {
+    for (start, run) in matrix.order.runs() {
         let step = run.period();
         for first in start..start + step.min(run.len) {
             let last = first + (start + run.len - 1 - first) / step * step;

@@ -2,3 +2,6 @@
 
 pub(crate) mod measure;
 pub(crate) mod theorem;
+
+pub(crate) use measure::PowerMap;
+pub(crate) use theorem::{is_apn_by_theorem, theorem_about};

@@ -3,9 +3,8 @@
 use crate::form::family::Member;
 use crate::form::family::class::classes;
 use crate::form::family::theorem::Theorem;
-use crate::number::residue::Residue;
-use crate::query::binary::Query;
-use crate::query::error::Error;
+use crate::number::Residue;
+use crate::query::{Error, Query};
 
 /// The theorem for the query's family, or else for a class of its exponent, at any n.
 pub(crate) fn theorem_about(query: &Query) -> Option<Theorem> {

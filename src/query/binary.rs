@@ -8,12 +8,10 @@ use super::inverse::Inverse;
 use super::question::{Checks, Method, Question, Solution};
 use crate::form::family::{Family, Member, RoleOfR};
 use crate::form::{ClosedForm, invert_small};
-use crate::number::euclid::invert_residue;
-use crate::number::exponent::{Exponent, Term};
-use crate::number::limits::{Limit, require_bigint};
-use crate::number::obstruction::Obstruction;
-use crate::number::residue::{Residue, as_difference, runs_of_ones};
-use crate::pattern::matrix::Shape;
+use crate::number::{
+    Exponent, Limit, Obstruction, Residue, Term, as_difference, invert_residue, require_bigint, runs_of_ones,
+};
+use crate::pattern::Shape;
 
 /// An exponent and a modulus 2^n - 1.
 #[derive(Clone, Debug)]

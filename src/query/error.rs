@@ -4,8 +4,7 @@ use std::fmt;
 
 use crate::carry::Violation;
 use crate::form::family::Family;
-use crate::number::limits::{Limit, MAX_N};
-use crate::number::obstruction::Obstruction;
+use crate::number::{Limit, MAX_N, Obstruction};
 
 /// Why a query has no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,23 +65,16 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-impl From<Limit> for Error {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
-    }
+macro_rules! wrap_lower_errors {
+    ($($lower:ident as $variant:ident),+) => {$(
+        impl From<$lower> for Error {
+            fn from(error: $lower) -> Self {
+                Self::$variant(error)
+            }
+        }
+    )+};
 }
-
-impl From<Violation> for Error {
-    fn from(violation: Violation) -> Self {
-        Self::CarryCheck(violation)
-    }
-}
-
-impl From<Obstruction> for Error {
-    fn from(obstruction: Obstruction) -> Self {
-        Self::NotInvertible(obstruction)
-    }
-}
+wrap_lower_errors!(Limit as Limit, Violation as CarryCheck, Obstruction as NotInvertible);
 
 pub(crate) fn require_in_range(name: &'static str, value: u64, min: u64) -> Result<(), Error> {
     if (min..=MAX_N).contains(&value) { Ok(()) } else { Err(Error::OutOfRange { name, min }) }

@@ -12,12 +12,8 @@ use super::reader::{BitReader, CarryReader, Verifier};
 use crate::carry::{Product, certify_dense};
 use crate::form::family::class::{Class, MOST_RUNS, classes};
 use crate::form::{Case, ClosedForm, Derivation};
-use crate::number::euclid::{invert_residue, is_inverse};
-use crate::number::limits::require_bigint;
-use crate::number::residue::{Residue, runs_of_ones};
-use crate::number::rotation::{Leader, all_ones};
-use crate::pattern::expand::{Bits, number_of};
-use crate::pattern::matrix::{Matrix, Shape};
+use crate::number::{Leader, Residue, all_ones, invert_residue, is_inverse, require_bigint, runs_of_ones};
+use crate::pattern::{Bits, Matrix, Shape, number_of};
 
 /// The inverse of an exponent. There is no way to get one that has not passed the carry check.
 #[derive(Clone, Debug)]
@@ -54,10 +50,6 @@ impl<'q> Inverse<'q> {
     pub(crate) fn from_value(query: &'q Query, value: BigUint) -> Result<Self, Error> {
         let carry = certify_dense(query.exponent(), &value)??;
         Ok(Self { query, source: Source::Bigint { value, carry }, verifies_reads: false })
-    }
-
-    pub(crate) fn n(&self) -> u64 {
-        self.query.n()
     }
 
     /// How it was found.
@@ -140,8 +132,8 @@ impl<'q> Inverse<'q> {
     /// # Errors
     /// [`Error::Limit`] if n is past the bigint limit.
     pub fn to_biguint(&self) -> Result<BigUint, Error> {
-        require_bigint(self.n())?;
-        Ok(number_of(self.bits().try_read(0..self.n())?))
+        require_bigint(self.query.n())?;
+        Ok(number_of(self.bits().try_read(0..self.query.n())?))
     }
 
     /// The least member of the cyclotomic coset, in time linear in n.
@@ -149,7 +141,7 @@ impl<'q> Inverse<'q> {
     /// # Errors
     /// [`Error::Limit`] if n is past the bigint limit.
     pub fn leader(&self) -> Result<BigUint, Error> {
-        Ok(Leader::of_bits(&self.to_biguint()?, self.n()).value)
+        Ok(Leader::of_bits(&self.to_biguint()?, self.query.n()).value)
     }
 
     /// As [`Residue::classes`], found from the digits in time linear in n.
@@ -166,7 +158,7 @@ impl<'q> Inverse<'q> {
     pub fn classes(&self) -> Result<Vec<Class>, Error> {
         // One run too many is enough to rule every class out.
         let ones = runs_of_ones(&self.to_biguint()?).take(MOST_RUNS + 1).collect();
-        Ok(classes(&Residue::from_ones(ones, self.n())))
+        Ok(classes(&Residue { n: self.query.n(), ones }))
     }
 
     /// The h below n for which `claim` is congruent to the inverse times 2^h, if there is one.
@@ -175,7 +167,7 @@ impl<'q> Inverse<'q> {
     /// # Errors
     /// [`Error::Limit`] if n is past the bigint limit.
     pub fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
-        let (own, n) = (self.to_biguint()?, self.n());
+        let (own, n) = (self.to_biguint()?, self.query.n());
         let claim = claim.mod_floor(&all_ones(n).into()).into_parts().1;
         Ok(if claim == own { Some(0) } else { Leader::of_bits(&own, n).shift_to(&Leader::of_bits(&claim, n), n) })
     }
@@ -184,7 +176,7 @@ impl<'q> Inverse<'q> {
     pub fn bits(&self) -> BitReader {
         let bits = match &self.source {
             Source::Form { cross_checked: Some(value), .. } | Source::Bigint { value, .. } => {
-                Bits::of_value(value, self.n())
+                Bits::of_value(value, self.query.n())
             }
             Source::Form { form, .. } => Bits::of_matrix(self.query.layout(), &form.inverse),
         };
@@ -192,7 +184,7 @@ impl<'q> Inverse<'q> {
             Source::Form { form, .. } => Verifier::Product(self.product(form)),
             Source::Bigint { value, .. } => Verifier::Value(value.clone()),
         });
-        BitReader { n: self.n(), bits, verifier }
+        BitReader { n: self.query.n(), bits, verifier }
     }
 
     /// A reader of the carry sequence, at any position.
@@ -231,7 +223,7 @@ impl<'q> Inverse<'q> {
 
     /// (i - jr) mod n, row by row. Only for n within the bigint limit.
     fn positions(&self, Shape { d, m, .. }: Shape) -> impl Iterator<Item = u64> + use<> {
-        let n = self.n();
+        let n = self.query.n();
         let step = n - self.query.r().unwrap_or(0) % n;
         (0..d).flat_map(move |row| (0..m).map(move |column| (row + column * step) % n))
     }

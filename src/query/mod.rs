@@ -8,3 +8,5 @@ pub(crate) mod question;
 pub(crate) mod reader;
 #[cfg(test)]
 pub(crate) mod testing;
+
+pub(crate) use self::{binary::*, error::*, inverse::*, question::*, reader::*};

@@ -20,12 +20,8 @@ use super::error::{Error, require_in_range};
 use super::question::{Checks, Method, Question, Sequence, Solution};
 use super::reader::{BitReader, Verifier};
 use crate::carry::odd::certify;
-use crate::number::digits::{Digits, Packed};
-use crate::number::euclid::invert;
-use crate::number::limits::{Limit, MAX_ODD_DENSE_BITS, require_bigint};
-use crate::number::prime::Prime;
-use crate::number::rotation::Leader;
-use crate::pattern::expand::Bits;
+use crate::number::{Digits, Leader, Limit, MAX_ODD_DENSE_BITS, Packed, Prime, invert, require_bigint};
+use crate::pattern::Bits;
 
 /// An exponent and a modulus p^n - 1.
 #[derive(Clone, Debug)]

@@ -9,8 +9,8 @@ use super::error::Error;
 use super::inverse::Inverse;
 use super::reader::{BitReader, CarryReader};
 use crate::form::Case;
-use crate::number::limits::Limit;
-use crate::pattern::matrix::Shape;
+use crate::number::Limit;
+use crate::pattern::Shape;
 
 /// A way to invert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,11 +6,8 @@ use num_bigint::BigUint;
 
 use super::error::Error;
 use crate::carry::Product;
-use crate::number::limits::zeroed;
-use crate::number::rotation::all_ones;
-use crate::pattern::expand::{Bits, add_digits, number_of};
-use crate::pattern::matrix::{Matrix, Shape};
-use crate::pattern::runs::Digit;
+use crate::number::{all_ones, zeroed};
+use crate::pattern::{Bits, Digit, Matrix, Shape, add_digits, number_of};
 
 /// Reads the binary digits of an [`Inverse`](crate::Inverse).
 pub struct BitReader {

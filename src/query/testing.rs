@@ -5,7 +5,7 @@ use proptest::test_runner::RngSeed;
 
 use super::binary::Query;
 use crate::form::family::{BRACKEN_LEANDER, DOBBERTIN, GOLD, INVERSE, KASAMI, MERSENNE, NIHO, WELCH};
-use crate::number::modular::gcd_and_inverse;
+use crate::number::gcd_and_inverse;
 
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::{Answer, glimpse};
-use crate::cli::read::claim::Claim;
-use crate::cli::terminal::exit::Verdict;
+use crate::cli::read::Claim;
+use crate::cli::terminal::No;
 
 /// Any number congruent to the inverse is right.
 pub fn judge(Claim(readings): &Claim, answer: &Answer) -> Result<()> {
@@ -20,5 +20,5 @@ pub fn judge(Claim(readings): &Claim, answer: &Answer) -> Result<()> {
         None => "it is not a cyclic shift of the inverse either".into(),
     };
     let truth = glimpse::inverse(query, solution)?;
-    Err(Verdict::No(format!("the expected value is wrong; {how}; the inverse is {truth}")).into())
+    Err(No(format!("the expected value is wrong; {how}; the inverse is {truth}")).into())
 }

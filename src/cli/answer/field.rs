@@ -4,9 +4,8 @@ use anyhow::{Result, ensure};
 
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
-use crate::number::obstruction::Obstruction;
-use crate::query::inverse::Inverse;
-use crate::query::question::{Checks, Solution};
+use crate::number::Obstruction;
+use crate::query::{Checks, Inverse, Solution};
 
 /// What a field needs of a query, as a set of flags.
 type Needs = u16;

@@ -6,9 +6,9 @@ use anyhow::Result;
 use num_bigint::BigUint;
 
 use super::value::Radix;
-use crate::number::exponent::Exponent;
-use crate::pattern::expand::number_of;
-use crate::query::question::{Question, Solution};
+use crate::number::Exponent;
+use crate::pattern::number_of;
+use crate::query::{Question, Solution};
 
 /// A value of up to this many characters is shown whole.
 pub const WHOLE: usize = 64;

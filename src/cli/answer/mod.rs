@@ -6,22 +6,17 @@ pub(crate) mod glimpse;
 pub(crate) mod properties;
 pub(crate) mod value;
 
+pub(crate) use self::{claim::*, field::*, properties::*, value::*};
+
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Once;
 
 use anyhow::{Context, Result};
 
-use crate::cli::terminal::exit::Verdict;
-use crate::cli::terminal::output::say;
-use crate::cli::terminal::progress;
-use crate::number::obstruction::Obstruction;
-use crate::query::error::Error;
-use crate::query::inverse::Inverse;
-use crate::query::question::{Checks, Method, Question, Solution};
-use field::{BIGINT, Field, GLIMPSE, SOLVING, Source, WINDOW};
-use properties::Properties;
-use value::Value;
+use crate::cli::terminal::{No, progress, say};
+use crate::number::Obstruction;
+use crate::query::{Checks, Error, Inverse, Method, Question, Solution};
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
 pub const STRETCH: u64 = 1 << 22;
@@ -115,7 +110,7 @@ impl<'q> Answer<'q> {
             if let Some(smallest) = self.query.smallest_invertible() {
                 message += &format!("; the smallest invertible exponent above 1 is {smallest}");
             }
-            Verdict::No(message).into()
+            No(message).into()
         })
     }
 

@@ -8,12 +8,9 @@ use anyhow::{Context, Result};
 use crate::cli::terminal::progress;
 use crate::form::family::class::{Class, classes};
 use crate::form::family::theorem::Theorem;
-use crate::number::limits::{MAX_BIGINT_BITS, MAX_MEASURED_N};
-use crate::property::measure::PowerMap;
-use crate::property::theorem::{is_apn_by_theorem, theorem_about};
-use crate::query::error::Error;
-use crate::query::inverse::Inverse;
-use crate::query::question::{Question, Solution};
+use crate::number::{MAX_BIGINT_BITS, MAX_MEASURED_N};
+use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
+use crate::query::{Error, Inverse, Question, Solution};
 
 pub enum Uniformity {
     Proved(Theorem),
@@ -48,16 +45,8 @@ pub const MAX_THOROUGH_N: u64 = 1 << 16;
 /// Up to this n, they also measure what no theorem gives.
 const MAX_UNASKED_MEASURE_N: u64 = 16;
 
-/// What can be said at once about a map and its inverse.
-pub enum Fact {
-    ExponentClass(String),
-    InverseClass(String),
-    Uniformity(Uniformity),
-    /// It would take long, but can be asked for.
-    UniformityNotComputed,
-    Nonlinearity(u64),
-    NotEaEquivalent,
-}
+/// What can be said at once about a map and its inverse: a topic, and the finding.
+pub type Fact = (&'static str, String);
 
 pub struct Properties<'q> {
     query: &'q dyn Question,
@@ -119,22 +108,26 @@ impl<'q> Properties<'q> {
 
     pub fn facts(&self, solution: &dyn Solution) -> Result<Vec<Fact>> {
         let Some((query, inverse)) = self.query.binary().zip(solution.binary()) else { return Ok(Vec::new()) };
-        let names =
-            |classes: Vec<Class>| classes.iter().map(Class::to_string).reduce(|all, name| format!("{all}, {name}"));
-        let (n, mut facts) = (query.n(), Vec::new());
-        facts.extend(names(self.classes()).filter(|_| query.family().is_none()).map(Fact::ExponentClass));
-        facts.extend(
-            (n <= MAX_THOROUGH_N).then(|| inverse.classes()).transpose()?.and_then(names).map(Fact::InverseClass),
-        );
+        let class = |whose: &str, classes: Vec<Class>| {
+            let names = classes.iter().map(Class::to_string).reduce(|all, name| format!("{all}, {name}"));
+            names.map(|names| ("class", format!("the {whose} is in the class {names}")))
+        };
+        let n = query.n();
+        let mut facts = Vec::from_iter(class("exponent", self.classes()).filter(|_| query.family().is_none()));
+        facts.extend(class("inverse", if n <= MAX_THOROUGH_N { inverse.classes()? } else { Vec::new() }));
         if n <= MAX_UNASKED_MEASURE_N {
-            facts.extend([Fact::Uniformity(self.uniformity(Some(inverse))?), Fact::Nonlinearity(self.nonlinearity()?)]);
+            facts.push(("uniformity", self.uniformity(Some(inverse))?.to_string()));
+            facts.push(("nonlinearity", format!("{}, measured", self.nonlinearity()?)));
         } else {
-            let proved = self.proved_uniformity(Some(inverse), MAX_THOROUGH_N).map(Fact::Uniformity);
-            facts.extend(proved.or((n <= MAX_MEASURED_N).then_some(Fact::UniformityNotComputed)));
+            let proved = self.proved_uniformity(Some(inverse), MAX_THOROUGH_N).map(|proved| proved.to_string());
+            let hint = (n <= MAX_MEASURED_N).then(|| "not computed (--print uniformity)".into());
+            facts.extend(proved.or(hint).map(|finding| ("uniformity", finding)));
         }
         // EA-equivalence keeps any degree above 1, which is the argument of Kölsch's Corollary 2.
         let (degree, inverse_degree) = (query.exponent().reduced().weight(), inverse.weight());
-        facts.extend((degree != inverse_degree && degree.min(inverse_degree) >= 2).then_some(Fact::NotEaEquivalent));
+        if degree != inverse_degree && degree.min(inverse_degree) >= 2 {
+            facts.push(("equivalence", "the degrees differ, so the map and its inverse are not EA-equivalent".into()));
+        }
         Ok(facts)
     }
 

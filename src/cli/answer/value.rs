@@ -5,9 +5,8 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::pattern::matrix::Shape;
-use crate::query::question::{Question, Sequence, Solution};
-use crate::query::reader::BitReader;
+use crate::pattern::Shape;
+use crate::query::{BitReader, Question, Sequence, Solution};
 
 /// Long values are computed as they are written. None holds the user's text, so none needs escaping.
 pub enum Value<'a> {

@@ -7,10 +7,9 @@ use num_bigint::BigInt;
 use num_traits::{Pow, ToPrimitive};
 
 use super::input::{evaluate, parse_digits};
-use crate::cli::terminal::patient::Patient;
-use crate::cli::terminal::progress;
-use crate::number::limits::MAX_BIGINT_BITS;
-use crate::query::question::Question;
+use crate::cli::terminal::{Patient, progress};
+use crate::number::MAX_BIGINT_BITS;
+use crate::query::Question;
 
 /// The longest claim in binary, with room for a prefix and white space.
 const MAX_BYTES: u64 = MAX_BIGINT_BITS + 4096;

@@ -3,33 +3,25 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::input::{evaluate, parse_parameter};
-use crate::cli::terminal::output::quoted;
-use crate::cli::terminal::progress;
+use crate::cli::terminal::{progress, quoted};
 use crate::form::family::{Family, RoleOfR};
-use crate::number::limits::{Limit, MAX_BIGINT_BITS, MAX_N};
-use crate::number::prime::Prime;
-use crate::query::binary::Query;
-use crate::query::error::Error;
-use crate::query::odd;
-use crate::query::question::Question;
+use crate::number::{Limit, MAX_BIGINT_BITS, MAX_N, Prime};
+use crate::query::{Error, Query, Question, odd};
 
 /// A query but for its n and r.
 pub enum Kind {
     Named(&'static Family),
     /// The exponent stays text because it may use n. No prime means characteristic 2.
-    Power {
-        exponent: String,
-        prime: Option<Prime>,
-    },
+    Power(String, Option<Prime>),
 }
 
 impl Kind {
     pub fn power(exponent: &str, characteristic: Option<&str>) -> Result<Self> {
-        Ok(Self::Power { exponent: exponent.into(), prime: characteristic.map(odd_prime).transpose()?.flatten() })
+        Ok(Self::Power(exponent.into(), characteristic.map(odd_prime).transpose()?.flatten()))
     }
 
     pub fn least_n(&self) -> u64 {
-        if matches!(self, Self::Power { prime: Some(_), .. }) { 1 } else { 2 }
+        if matches!(self, Self::Power(_, Some(_))) { 1 } else { 2 }
     }
 
     /// The n that an r given alone implies.
@@ -48,10 +40,10 @@ impl Kind {
                 }
                 outcome => Ok(Box::new(outcome?)),
             },
-            Self::Power { exponent, prime: None } => {
+            Self::Power(exponent, None) => {
                 Ok(Box::new(Query::sum(evaluate("the exponent", exponent, Some(n))?.parts(), n)?))
             }
-            Self::Power { exponent, prime: Some(prime) } => {
+            Self::Power(exponent, Some(prime)) => {
                 ensure!(
                     prime.require_short_power(n).is_ok(),
                     "P^n is past the bigint limit of 2^25 bits; choose a smaller n"

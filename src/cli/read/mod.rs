@@ -5,3 +5,5 @@ pub(crate) mod claim;
 pub(crate) mod input;
 pub(crate) mod kind;
 pub(crate) mod request;
+
+pub(crate) use self::{batch::*, claim::*, input::*, kind::*, request::*};

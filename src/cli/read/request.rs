@@ -6,7 +6,7 @@ use clap::ArgMatches;
 use super::input::{Progression, Selection};
 use super::kind::Kind;
 use crate::form::family::{Family, RoleOfR};
-use crate::number::limits::MAX_N;
+use crate::number::MAX_N;
 
 enum ChoiceOfR {
     /// The family has none, or n implies it.

@@ -7,16 +7,10 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 
 use super::options::Options;
-use crate::cli::answer::Answer;
-use crate::cli::answer::claim::judge;
-use crate::cli::answer::field::Field;
-use crate::cli::read::batch::row::Posed;
-use crate::cli::read::batch::rows::Rows;
-use crate::cli::terminal::exit::{self, BAD_INPUT, NO, Verdict};
-use crate::cli::terminal::output::{Output, quoted, say};
-use crate::cli::terminal::patient::Patient;
-use crate::cli::terminal::progress;
-use crate::cli::write::table::{Layout, Table};
+use crate::cli::answer::{Answer, Field, judge};
+use crate::cli::read::{Posed, Rows};
+use crate::cli::terminal::{BAD_INPUT, NO, No, Output, Patient, exit, progress, quoted, say};
+use crate::cli::write::{Layout, Table};
 
 /// The widths of a text table, whose rows are not known beforehand, fit numbers up to this.
 const USUAL_MAX_N: u64 = 9999;
@@ -24,9 +18,10 @@ const USUAL_MAX_N: u64 = 9999;
 pub fn run(path: Option<&PathBuf>, options: &Options, out: &mut Output) -> Result<()> {
     options.admit_many_rows()?;
     let input: Box<dyn Read> = match path.filter(|path| path.as_os_str() != "-") {
-        Some(path) => Box::new(
-            File::open(path).map_err(|error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy())))?,
-        ),
+        Some(path) => {
+            let unreadable = |error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy()));
+            Box::new(Patient(File::open(path).map_err(unreadable)?))
+        }
         None => Box::new(Patient(io::stdin())),
     };
     let layout = Layout::new(options.format, options.fields(None));
@@ -56,8 +51,8 @@ pub fn run(path: Option<&PathBuf>, options: &Options, out: &mut Output) -> Resul
     table.finish()?;
     match (bad_rows, wrong_claims) {
         (0, 0) => Ok(()),
-        (0, 1) => Err(Verdict::No("1 expected value is wrong".into()).into()),
-        (0, _) => Err(Verdict::No(format!("{wrong_claims} expected values are wrong")).into()),
+        (0, 1) => Err(No("1 expected value is wrong".into()).into()),
+        (0, _) => Err(No(format!("{wrong_claims} expected values are wrong")).into()),
         (1, _) => bail!("1 row was not answered"),
         _ => bail!("{bad_rows} rows were not answered"),
     }

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, value_parser};
 
-use crate::cli::answer::field::FIELDS;
-use crate::cli::write::table::format::FORMATS;
+use crate::cli::answer::FIELDS;
+use crate::cli::write::FORMATS;
 use crate::form::family::{self, Family, RoleOfR};
 
 pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";

@@ -14,9 +14,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::cli::read::request::Request;
-use crate::cli::terminal::output::{self, Output};
-use crate::cli::terminal::progress;
+use crate::cli::read::Request;
+use crate::cli::terminal::{Output, output, progress};
 use options::Options;
 
 pub fn run(out: &mut Output) -> Result<()> {

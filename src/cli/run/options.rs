@@ -3,14 +3,13 @@
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 
-use crate::cli::answer::field::{ALONE, BIGINT, BINARY, Field, MEASURE, R, SHORT_INVERSE, STREAM, WINDOW};
-use crate::cli::answer::{Filter, MAX_STREAMED, Settings};
-use crate::cli::read::input::parse_window;
-use crate::cli::read::request::given;
-use crate::cli::write::table::format::{FORMATS, Format, TEXT};
-use crate::number::limits::{Limit, MAX_MEASURED_N, require_bigint};
-use crate::query::error::Error;
-use crate::query::question::{Checks, Method, Question};
+use crate::cli::answer::{
+    ALONE, BIGINT, BINARY, Field, Filter, MAX_STREAMED, MEASURE, R, SHORT_INVERSE, STREAM, Settings, WINDOW,
+};
+use crate::cli::read::{given, parse_window};
+use crate::cli::write::{FORMATS, Format, TEXT};
+use crate::number::{Limit, MAX_MEASURED_N, require_bigint};
+use crate::query::{Checks, Error, Method, Question};
 
 /// Up to this n, the default fields for a program include the exponent and the inverse.
 const MAX_DEFAULT_DECIMAL_N: u64 = 4096;

@@ -6,7 +6,7 @@ use std::thread;
 
 use anyhow::Result;
 
-use crate::cli::terminal::memory::has_room;
+use crate::cli::terminal::has_room;
 
 const MAX_THREADS: usize = 8;
 

@@ -5,11 +5,8 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 
-use crate::cli::terminal::exit::Verdict;
 use crate::form::family::{self, RoleOfR};
-use crate::query::binary::Query;
-use crate::query::error::Error;
-use crate::query::question::Method;
+use crate::query::{Error, Method, Query};
 
 const LAST_N: u64 = 200;
 const MAX_SMALL_EXPONENT: i32 = 50;
@@ -51,9 +48,7 @@ fn test(
         };
         outcome.with_context(|| format!("{name} {} at n = {}", query.exponent(), query.n()))?;
     }
-    if let Some(missed) = cases.iter().find(|&case| !reached.contains_key(case)) {
-        return Err(Verdict::Bug(format!("the self-test never reached case {missed} of {name}")).into());
-    }
+    assert!(cases.iter().all(|case| reached.contains_key(case)), "the self-test missed a case of {name}");
     let inverted: u64 = reached.values().sum();
     writeln!(out, "{name}: {inverted} inverses and {not_invertible} common factors agree")?;
     reached.iter().try_for_each(|(case, count)| writeln!(out, "  case {case:<10} {count:>6}"))?;

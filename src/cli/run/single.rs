@@ -3,14 +3,12 @@
 use anyhow::{Result, ensure};
 
 use super::options::Options;
-use crate::cli::answer::Answer;
-use crate::cli::answer::claim::judge;
-use crate::cli::answer::properties::MAX_THOROUGH_N;
-use crate::cli::read::claim::read_claim;
-use crate::cli::terminal::output::Output;
-use crate::cli::write::table::{Layout, Table};
-use crate::cli::write::{explain, report};
-use crate::query::question::Question;
+use crate::cli::answer::{Answer, MAX_THOROUGH_N, judge};
+use crate::cli::read::read_claim;
+use crate::cli::terminal::Output;
+use crate::cli::write::table::format::LONE_TEXT;
+use crate::cli::write::{Layout, Table, explain, report};
+use crate::query::Question;
 
 pub fn run(query: &dyn Question, options: &Options, out: &mut Output) -> Result<()> {
     let is_prose = options.explain || (options.print.is_empty() && options.format.is_text());
@@ -32,7 +30,8 @@ pub fn run(query: &dyn Question, options: &Options, out: &mut Output) -> Result<
     } else if is_prose {
         report::write(out, &answer, options.expect.is_some())
     } else {
-        let layout = Layout::new(options.format, fields).for_one_query();
+        let layout =
+            Layout::new(if fields.len() == 1 && options.format.is_text() { LONE_TEXT } else { options.format }, fields);
         let mut table = Table::new(&layout, out);
         table.push(layout.values(&answer)?)?;
         table.finish()

@@ -6,15 +6,11 @@ use anyhow::{Context, Result, ensure};
 
 use super::options::Options;
 use super::ordered;
-use crate::cli::answer::field::{BIGINT, LONG, MAY_MEASURE, MEASURE, STREAM};
-use crate::cli::answer::value::Value;
-use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Settings};
-use crate::cli::read::kind::Kind;
-use crate::cli::read::request::Request;
-use crate::cli::terminal::output::Output;
-use crate::cli::terminal::progress;
-use crate::cli::write::table::{Layout, Table};
-use crate::query::question::Method;
+use crate::cli::answer::{Answer, BIGINT, Filter, LONG, MAX_STREAMED, MAY_MEASURE, MEASURE, STREAM, Settings, Value};
+use crate::cli::read::{Kind, Request};
+use crate::cli::terminal::{Output, progress};
+use crate::cli::write::{Layout, Table};
+use crate::query::Method;
 
 type Pair = (u64, Option<u64>);
 
@@ -66,7 +62,7 @@ impl Sweep<'_> {
     fn block_rows(&self, max_n: u64) -> Option<usize> {
         let Self { request, options, layout, .. } = self;
         let Settings { method, checks, only, .. } = options.settings;
-        let is_odd = matches!(request.kind, Kind::Power { prime: Some(_), .. });
+        let is_odd = matches!(request.kind, Kind::Power(_, Some(_)));
         if is_odd || only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE)) {
             return None;
         }
@@ -79,12 +75,7 @@ impl Sweep<'_> {
     }
 
     fn row(&self, (n, r): Pair, write: impl FnOnce(Vec<Value>) -> Result<()>) -> Result<()> {
-        let place = || {
-            r.map_or_else(
-                || format!("the sweep stopped at n = {n}"),
-                |r| format!("the sweep stopped at n = {n}, r = {r}"),
-            )
-        };
+        let place = || format!("the sweep stopped at n = {n}{}", r.map(|r| format!(", r = {r}")).unwrap_or_default());
         let query = self.request.kind.query(n, r).with_context(place)?;
         let answer = Answer::new(&*query, &self.options.settings);
         if answer.passes_filter().with_context(place)? {

@@ -6,26 +6,20 @@ use std::process::ExitCode;
 
 use super::output::say;
 use super::progress;
-use crate::number::limits::Limit;
-use crate::query::error::Error;
+use crate::number::Limit;
+use crate::query::Error;
 
-/// An outcome whose status cannot be told from a library error.
+/// The question was sound, and the answer is no.
 #[derive(Debug)]
-pub enum Verdict {
-    /// The question was sound and the answer is no.
-    No(String),
-    /// A check of kinv's own failed.
-    Bug(String),
-}
+pub struct No(pub String);
 
-impl fmt::Display for Verdict {
+impl fmt::Display for No {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::No(message) | Self::Bug(message)) = self;
-        f.write_str(message)
+        f.write_str(&self.0)
     }
 }
 
-impl std::error::Error for Verdict {}
+impl std::error::Error for No {}
 
 pub const NO: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
@@ -35,11 +29,9 @@ const PLEASE_REPORT: &str = "; this is a bug in kinv, please report it";
 
 /// Only writing yields an [`io::Error`]: a failure to read is bad input, and is made a message.
 pub fn status(error: &anyhow::Error) -> u8 {
-    match (error.downcast_ref(), error.downcast_ref()) {
-        (Some(Verdict::No(_)), _) => NO,
-        (Some(Verdict::Bug(_)), _) | (_, Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck)) => {
-            FAILED
-        }
+    match error.downcast_ref() {
+        Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck) => FAILED,
+        _ if error.is::<No>() => NO,
         _ if error.is::<io::Error>() => FAILED,
         _ => BAD_INPUT,
     }

@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use crate::number::limits::Limit;
-use crate::query::error::Error;
+use crate::number::Limit;
+use crate::query::Error;
 
 /// Whether the system would give this much more. The pages are never touched.
 pub fn has_room(bytes: u64) -> bool {

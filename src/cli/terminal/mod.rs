@@ -5,3 +5,5 @@ pub(crate) mod memory;
 pub(crate) mod output;
 pub(crate) mod patient;
 pub(crate) mod progress;
+
+pub(crate) use self::{exit::*, memory::*, output::*, patient::*};

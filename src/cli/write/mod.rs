@@ -5,3 +5,5 @@ pub(crate) mod report;
 pub(crate) mod sentence;
 pub(crate) mod svg;
 pub(crate) mod table;
+
+pub(crate) use self::{table::format::*, table::*};

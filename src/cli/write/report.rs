@@ -8,13 +8,9 @@ use num_bigint::BigUint;
 
 use super::sentence::{Sentence, sentence};
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
-use crate::cli::answer::properties::Fact;
-use crate::cli::answer::value::Radix;
-use crate::cli::answer::{Answer, MAX_STREAMED, Settings};
-use crate::number::limits::MAX_BIGINT_BITS;
-use crate::query::binary::Query;
-use crate::query::inverse::Inverse;
-use crate::query::question::{Checks, Question, Sequence, Solution};
+use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings};
+use crate::number::MAX_BIGINT_BITS;
+use crate::query::{Checks, Inverse, Query, Question, Sequence, Solution};
 
 /// A label and its text. An empty label continues the line before.
 type Line = (&'static str, String);
@@ -34,7 +30,7 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
     lines.extend(bigint.then(|| ("", "bigint: direct inversion gives the same digits".into())));
     lines.extend(product.then(|| ("", "product: the digits shown multiply out to those of 1".into())));
     lines.extend(was_expected.then(|| ("expected", "the value given is right".into())));
-    let facts = answer.properties.facts(solution)?.into_iter().map(fact_line).collect();
+    let facts = answer.properties.facts(solution)?;
 
     writeln!(out, "{}", title(answer.query))?;
     for paragraph in [lines, facts].iter().filter(|paragraph| !paragraph.is_empty()) {
@@ -51,7 +47,7 @@ pub fn title(query: &dyn Question) -> Sentence {
         name => name.split('-').map(capitalised).collect::<Vec<_>>().join("-") + " exponent",
     };
     let (r, modulus) = (query.r().map(|r| sentence!(" with " ["r = {r}"] ",")), glimpse::modulus(query));
-    sentence!("{name}" {r.unwrap_or_default()} " modulo " ["{modulus}"])
+    sentence!("{name}" {r.unwrap_or_default().0} " modulo " ["{modulus}"])
 }
 
 fn decimal(value: &BigUint, field: &str) -> String {
@@ -111,19 +107,6 @@ fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result
         None => ("method", "bigint: direct inversion".into()),
     });
     Ok(lines)
-}
-
-fn fact_line(fact: Fact) -> Line {
-    match fact {
-        Fact::ExponentClass(names) => ("class", format!("the exponent is in the class {names}")),
-        Fact::InverseClass(names) => ("class", format!("the inverse is in the class {names}")),
-        Fact::Uniformity(uniformity) => ("uniformity", uniformity.to_string()),
-        Fact::UniformityNotComputed => ("uniformity", "not computed (--print uniformity)".into()),
-        Fact::Nonlinearity(value) => ("nonlinearity", format!("{value}, measured")),
-        Fact::NotEaEquivalent => {
-            ("equivalence", "the degrees differ, so the map and its inverse are not EA-equivalent".into())
-        }
-    }
 }
 
 fn odd_lines(answer: &Answer, solution: &dyn Solution) -> Result<Vec<Line>> {

@@ -2,32 +2,22 @@
 
 use std::fmt;
 
-use crate::form::prose::{Part, Prose};
+use crate::form::Part;
 
 /// It displays as plain text.
 #[derive(Clone, Default)]
-pub struct Sentence(pub Vec<Part<String>>);
+pub struct Sentence(pub Vec<Part>);
 
-/// As `prose!`, but each part is a format string, and a sentence or prose may stand in braces.
+/// As `prose!`, but each part is a format string, and further parts may stand in braces.
 macro_rules! sentence {
-    (@part [$formula:literal]) => { [$crate::form::prose::Part::Formula(format!($formula))] };
-    (@part {$inner:expr}) => { $crate::cli::write::sentence::Sentence::from($inner).0 };
-    (@part $words:literal) => { [$crate::form::prose::Part::Words(format!($words))] };
+    (@part [$formula:literal]) => { [$crate::form::prose::Part::Formula(format!($formula).into())] };
+    (@part {$inner:expr}) => { &$inner[..] };
+    (@part $words:literal) => { [$crate::form::prose::Part::Words(format!($words).into())] };
     ($($part:tt)+) => {
         $crate::cli::write::sentence::Sentence([$(Vec::from(sentence!(@part $part))),+].concat())
     };
 }
 pub(crate) use sentence;
-
-impl From<&Prose> for Sentence {
-    fn from(prose: &Prose) -> Self {
-        let owned = |part: &Part<&str>| match *part {
-            Part::Words(words) => Part::Words(words.into()),
-            Part::Formula(formula) => Part::Formula(formula.into()),
-        };
-        Self(prose.parts.iter().map(owned).collect())
-    }
-}
 
 impl fmt::Display for Sentence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -37,7 +27,7 @@ impl fmt::Display for Sentence {
 
 impl Sentence {
     pub fn latex(&self) -> String {
-        let part = |part: &Part<String>| match part {
+        let part = |part: &Part| match part {
             Part::Words(words) => words.replace('ö', "\\\"o"),
             Part::Formula(formula) => format!("${}$", latex_formula(formula)),
         };

@@ -7,8 +7,8 @@ use std::io::Write;
 use anyhow::{Context, Result};
 
 use super::report::title;
-use crate::pattern::matrix::Shape;
-use crate::query::question::{Question, Solution};
+use crate::pattern::Shape;
+use crate::query::{Question, Solution};
 
 /// A wider matrix is wrapped. A multiple of 6 keeps the paper's blocks in line from band to band.
 const BAND_COLUMNS: u64 = 48;

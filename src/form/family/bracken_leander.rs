@@ -3,10 +3,8 @@
 use super::theorem::Theorem;
 use super::{Family, Member, RoleOfR};
 use crate::form::{Case, ClosedForm, case};
-use crate::number::exponent::plus;
-use crate::number::obstruction::Obstruction;
-use crate::pattern::matrix::Matrix;
-use crate::pattern::runs::runs;
+use crate::number::{Obstruction, plus};
+use crate::pattern::{Matrix, runs};
 
 /// 2^2r + 2^r + 1, with a closed form for n = 4r.
 pub static BRACKEN_LEANDER: Family = Family {
@@ -19,7 +17,7 @@ pub static BRACKEN_LEANDER: Family = Family {
     terms: |Member { r, .. }| vec![plus(2 * r), plus(r), plus(0)],
     solve,
     uniformity: |member| quarter(member).filter(|r| r % 2 == 1).map(|_| Theorem::TABLE_2),
-    candidate_r: |exponent| (exponent.n() % 4 == 0).then_some(exponent.n() / 4),
+    candidate_r: |exponent| (exponent.n % 4 == 0).then_some(exponent.n / 4),
 };
 
 static PROPOSITION_11: Case = case!("11", "Kölsch, Proposition 11", ["n = 4r, r"] " is odd");

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::theorem::Theorem;
 use super::{ALL, Family, Member, RoleOfR};
-use crate::number::residue::Residue;
+use crate::number::Residue;
 
 /// No exponent of a named family has more runs of ones than this.
 pub(crate) const MOST_RUNS: usize = 8;
@@ -30,11 +30,11 @@ impl fmt::Display for Class {
 
 /// Every exponent of the paper's two tables that lies in the coset, in time independent of n.
 pub(crate) fn classes(residue: &Residue) -> Vec<Class> {
-    if residue.run_count() > MOST_RUNS {
+    if residue.ones.len() > MOST_RUNS {
         return Vec::new();
     }
     let lengths = |residue: &Residue| residue.cyclic_runs().into_iter().map(|(_, len)| len).collect::<Vec<_>>();
-    let (n, own) = (residue.n(), lengths(residue));
+    let (n, own) = (residue.n, lengths(residue));
     let class_in = |&family: &&'static Family| {
         let r = (family.candidate_r)(residue).filter(|&r| r <= n / 2 && (r == 0) == (family.r == RoleOfR::Absent))?;
         let member = family.admits(n).then(|| Member::new(family, n, r))?;

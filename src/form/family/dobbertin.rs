@@ -3,8 +3,7 @@
 use super::theorem::Theorem;
 use super::{Family, KYUREGHYAN_SUDER, Member, RoleOfR};
 use crate::form::{Case, ClosedForm, case, quotient};
-use crate::number::exponent::{Term, minus, plus};
-use crate::number::obstruction::Obstruction;
+use crate::number::{Obstruction, Term, minus, plus};
 
 /// 2^4h + 2^3h + 2^2h + 2^h - 1, for n = 5h.
 pub static DOBBERTIN: Family = Family {

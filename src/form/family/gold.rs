@@ -2,10 +2,8 @@
 
 use super::{ANY_N, Family, Member, RoleOfR, gold_or_kasami_uniformity};
 use crate::form::{Case, ClosedForm, case};
-use crate::number::exponent::plus;
-use crate::number::obstruction::Obstruction;
-use crate::pattern::matrix::{Matrix, Shape};
-use crate::pattern::runs::runs;
+use crate::number::{Obstruction, plus};
+use crate::pattern::{Matrix, Shape, runs};
 
 /// 2^r + 1.
 pub static GOLD: Family = Family {

@@ -3,8 +3,8 @@
 use super::theorem::Theorem;
 use super::{ANY_N, Family, Member, RoleOfR};
 use crate::form::{Case, ClosedForm, case};
-use crate::number::exponent::{minus, plus};
-use crate::pattern::runs::runs;
+use crate::number::{minus, plus};
+use crate::pattern::runs;
 
 /// 2^n - 2.
 pub static INVERSE: Family = Family {

@@ -2,10 +2,8 @@
 
 use super::{ANY_N, Family, Member, RoleOfR};
 use crate::form::{Case, ClosedForm, case};
-use crate::number::exponent::{minus, plus};
-use crate::number::obstruction::Obstruction;
-use crate::pattern::matrix::Shape;
-use crate::pattern::runs::runs;
+use crate::number::{Obstruction, minus, plus};
+use crate::pattern::{Shape, runs};
 
 /// 2^r - 1.
 pub static MERSENNE: Family = Family {

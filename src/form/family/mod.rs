@@ -17,10 +17,8 @@ mod welch;
 use std::fmt;
 
 use super::ClosedForm;
-use crate::number::exponent::{Exponent, Term};
-use crate::number::obstruction::Obstruction;
-use crate::number::residue::Residue;
-use crate::pattern::matrix::Shape;
+use crate::number::{Exponent, Obstruction, Residue, Term};
+use crate::pattern::Shape;
 use theorem::Theorem;
 
 macro_rules! families {

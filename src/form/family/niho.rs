@@ -4,8 +4,7 @@ use super::theorem::Theorem;
 use super::{Family, KYUREGHYAN_SUDER, Member, ODD_N, RoleOfR};
 use crate::form::prose::{Prose, prose};
 use crate::form::{Case, ClosedForm, case, quotient};
-use crate::number::exponent::{Term, minus, plus};
-use crate::number::obstruction::Obstruction;
+use crate::number::{Obstruction, Term, minus, plus};
 
 /// 2^t + 2^(t/2) - 1 for even t and 2^t + 2^((3t+1)/2) - 1 for odd t, where n = 2t + 1.
 pub static NIHO: Family = Family {

@@ -2,12 +2,9 @@
 
 use super::KASAMI;
 use crate::carry::Violation;
-use crate::pattern::matrix::Matrix;
-use crate::pattern::runs::{Digit, Runs, runs};
-use crate::query::binary::Query;
-use crate::query::error::Error;
-use crate::query::question::Method;
+use crate::pattern::{Digit, Matrix, Runs, runs};
 use crate::query::testing::{queries, seeded};
+use crate::query::{Error, Method, Query};
 
 const X1: [Digit; 6] = [0, 0, 0, 1, 1, 1];
 const X2: [Digit; 6] = [0, 1, 1, 1, 0, 0];
@@ -18,40 +15,27 @@ fn verdict_on_printed<const N: usize>(case: &str, (n, r): (u64, u64), truth: u32
     assert_eq!(query.invert().unwrap().to_biguint().unwrap(), truth.into());
     let mut form = query.closed_form().unwrap().unwrap();
     assert_eq!((form.case.label, form.mirrored), (case, false));
-    form.inverse = Matrix::new(rows, form.inverse.order().clone());
+    form.inverse = Matrix::new(rows, form.inverse.order.clone());
     form.check(query.exponent().terms(), query.layout()).unwrap_err()
 }
 
 #[test]
-fn printed_5b_is_rejected() {
-    // e = 15, k = 2, s = 1, u = 0.
-    let row = runs![[0, 1], [0, 0], [1], X2, X1];
-    assert!(matches!(verdict_on_printed("5b", (17, 8), 37596, [row]), Violation::Equation(0, _)));
+fn the_printed_rows_of_proposition_5_are_rejected() {
+    // (e, k, s, u) is (15, 2, 1, 0), then (21, 3, 1, 1), then (9, 1, 2, 0).
+    for (case, n_and_r, truth, row) in [
+        ("5b", (17, 8), 37596, runs![[0, 1], [0, 0], [1], X2, X1]),
+        ("5c", (31, 3), 1_770_732_130, runs![[0, 0, 0], X2, [0, 1, 1, 0], [0, 1] => 3, [1, 0, 1, 1, 1], X1, [0]]),
+        ("5d", (23, 18), 2_906_024, runs![[0, 1, 1, 0, 0], [0, 1, 1], X1, [0], [0, 1] => 4]),
+    ] {
+        assert!(matches!(verdict_on_printed(case, n_and_r, truth, [row]), Violation::Equation(0, _)), "{case}");
+    }
 }
 
 #[test]
-fn printed_5c_is_rejected() {
-    // e = 21, k = 3, s = 1, u = 1.
-    let row = runs![[0, 0, 0], X2, [0, 1, 1, 0], [0, 1] => 3, [1, 0, 1, 1, 1], X1, [0]];
-    assert!(matches!(verdict_on_printed("5c", (31, 3), 1_770_732_130, [row]), Violation::Equation(0, _)));
-}
-
-#[test]
-fn printed_5d_is_rejected() {
-    // e = 9, k = 1, s = 2, u = 0.
-    let row = runs![[0, 1, 1, 0, 0], [0, 1, 1], X1, [0], [0, 1] => 4];
-    assert!(matches!(verdict_on_printed("5d", (23, 18), 2_906_024, [row]), Violation::Equation(0, _)));
-}
-
-#[test]
-fn printed_6b_is_rejected() {
+fn the_printed_rows_of_6b_and_7g_are_rejected() {
     // m = 9, e = 5, k = 0.
     let rows = [runs![[0, 1, 0, 0, 0], [1, 1, 0, 0], [0]], runs![[0], [0, 1] => 2]];
     assert_eq!(verdict_on_printed("6b", (18, 4), 96808, rows), Violation::Size);
-}
-
-#[test]
-fn printed_7g_is_rejected() {
     // m = 13, e = 9, k = 1, s = 1, u = 0.
     let rows = [runs![[0, 0, 0], [0, 1, 1, 0], [1, 0, 1, 1, 1], [0]], runs![[0, 0, 0], [0, 1, 1], [0]]];
     assert_eq!(verdict_on_printed("7g", (26, 6), 63_714_316, rows), Violation::Size);

@@ -3,8 +3,7 @@
 use super::theorem::Theorem;
 use super::{Family, KYUREGHYAN_SUDER, Member, ODD_N, RoleOfR};
 use crate::form::{Case, ClosedForm, case, quotient};
-use crate::number::exponent::{Term, plus};
-use crate::number::obstruction::Obstruction;
+use crate::number::{Obstruction, Term, plus};
 
 /// 2^t + 3, for n = 2t + 1.
 pub static WELCH: Family = Family {

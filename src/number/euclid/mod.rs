@@ -20,7 +20,7 @@ pub(crate) type Outcome = Result<Result<BigUint, Obstruction>, Limit>;
 
 /// The inverse modulo 2^n - 1.
 pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
-    let n = exponent.n();
+    let n = exponent.n;
     require_bigint(n)?;
     // The cost depends on the length of the exponent, which a shift or a sign can cut.
     let shortest = exponent.shortest_form();
@@ -32,8 +32,8 @@ pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
 
 /// Whether the product is 1 modulo 2^n - 1.
 pub(crate) fn is_inverse(exponent: &Residue, value: &BigUint) -> Result<bool, Limit> {
-    let (product, modulus) = (exponent.value()? * value, all_ones(exponent.n()));
-    Ok((((&product & &modulus) + (product >> exponent.n())) % modulus).is_one())
+    let (product, modulus) = (exponent.value()? * value, all_ones(exponent.n));
+    Ok((((&product & &modulus) + (product >> exponent.n)) % modulus).is_one())
 }
 
 /// The least positive inverse of a value below the modulus.

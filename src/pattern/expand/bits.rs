@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::{Expander, WrittenOut};
-use crate::number::limits::Limit;
+use super::Expander;
+use super::small::{MAX_WRITTEN_OUT, written_out};
+use crate::number::Limit;
 use crate::pattern::matrix::{Matrix, Shape};
 
 pub(crate) enum Bits {
-    Small(WrittenOut),
     Expanded(Box<Expander>),
     Held { words: Vec<u64>, stretch: Vec<u64> },
 }
@@ -17,13 +17,16 @@ pub(crate) enum Bits {
 impl Bits {
     pub(crate) fn of_matrix(shape: Shape, matrix: &Matrix) -> Self {
         match shape.n() {
-            ..=WrittenOut::MAX_DIGITS => Self::Small(WrittenOut::new(shape, matrix)),
+            ..=MAX_WRITTEN_OUT => Self::held(written_out(shape, matrix), shape.n()),
             _ => Self::Expanded(Box::new(Expander::new(shape, matrix.clone()))),
         }
     }
 
     pub(crate) fn of_value(value: &BigUint, n: u64) -> Self {
-        let mut words = value.to_u64_digits();
+        Self::held(value.to_u64_digits(), n)
+    }
+
+    fn held(mut words: Vec<u64>, n: u64) -> Self {
         words.resize(n.div_ceil(64) as usize + 1, 0);
         Self::Held { words, stretch: Vec::new() }
     }
@@ -31,7 +34,6 @@ impl Bits {
     /// The digits at `positions`, packed from the low bit of the first word and padded with zeros.
     pub(crate) fn read(&mut self, positions: Range<u64>) -> Result<&[u64], Limit> {
         match self {
-            Self::Small(rows) => Ok(rows.read(positions)),
             Self::Expanded(expander) => expander.read(positions),
             Self::Held { words, stretch } => {
                 let (len, offset) = (positions.end - positions.start, positions.start % 64);

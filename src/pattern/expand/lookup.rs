@@ -9,7 +9,7 @@ use num_integer::Integer;
 
 use super::orbit::Orbit;
 use super::tape::Tape;
-use crate::number::modular::saturating_lcm;
+use crate::number::saturating_lcm;
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::runs::{Body, Cursor, WINDOW};
 
@@ -30,7 +30,7 @@ pub(super) struct Lookup {
 impl Lookup {
     pub(super) fn new(shape: Shape, matrix: Matrix) -> Self {
         let orbit = Orbit::new(shape);
-        let all_runs = || matrix.distinct_rows().iter().flat_map(|row| row.runs());
+        let all_runs = || matrix.rows.iter().flat_map(|row| row.runs());
         let mut edges: Vec<u64> = all_runs().map(|(start, _)| start).chain([shape.m]).collect();
         edges.sort_unstable();
         edges.dedup();
@@ -82,7 +82,7 @@ impl Lookup {
         // A row in natural order can have a period far too long to read a digit at a time.
         while self.d == 1 && self.orbit.stride() == 1 && self.orbit.moves_right() && count > 0 {
             let cursor = Cursor::in_block(self.matrix.row(0), column);
-            let len = count.min(cursor.left());
+            let len = count.min(cursor.left);
             for offset in (0..len).step_by(WINDOW) {
                 // The product gathers the low bit of each byte in the top byte.
                 let bytes = u64::from_le_bytes(cursor.window(offset).map(|digit| digit as u8));
@@ -103,15 +103,14 @@ impl Lookup {
         if self.d == 1 {
             return tape.push(self.matrix.row(0).get(column) as u64, 1);
         }
-        for (start, run) in self.matrix.order().runs() {
+        for (start, run) in self.matrix.order.runs() {
             let (from, to) = (rows.start.max(start), rows.end.min(start + run.len));
             if from >= to {
                 continue;
             }
             let Body::Block(block) = &run.body else { unreachable!("the order of rows is not nested") };
             let pattern = block.digits_from(((from - start) % run.period()) as usize).iter().rev();
-            let word =
-                pattern.fold(0, |word, &row| word << 1 | self.matrix.distinct_rows()[row as usize].get(column) as u64);
+            let word = pattern.fold(0, |word, &row| word << 1 | self.matrix.rows[row as usize].get(column) as u64);
             let read = run.period().min(to - from);
             tape.push(word, read);
             tape.repeat(read, to - from - read);

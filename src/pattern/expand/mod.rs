@@ -16,12 +16,10 @@ mod tape;
 use std::ops::Range;
 
 use super::matrix::{Matrix, Shape};
-use crate::number::limits::Limit;
-use crate::number::modular::sub_mod;
+use crate::number::{Limit, sub_mod};
 use lookup::Lookup;
 use orbit::{Return, Visits};
 use seams::{SEAM_WIDTH, Seams};
-use small::WrittenOut;
 use tape::Tape;
 
 pub(crate) use bits::{Bits, add_digits, number_of};
@@ -63,7 +61,7 @@ impl Expander {
         self.tape.reset(end - start)?;
         self.lookup.append(&mut self.tape, start..end.min(start + SEED_DIGITS));
         for stage in 0.. {
-            let known = self.tape.len();
+            let known = self.tape.len;
             if start + known == end {
                 break;
             }

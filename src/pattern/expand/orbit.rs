@@ -1,6 +1,6 @@
 //! The walk through the columns: each group of d digits lies a fixed step further round.
 
-use crate::number::modular::{add_mod, mul_mod, sub_mod};
+use crate::number::{add_mod, mul_mod, sub_mod};
 use crate::pattern::matrix::Shape;
 
 /// Digits qd .. qd + d are column q · step mod m. We call q the time.

@@ -1,13 +1,13 @@
 //! A string of bits that grows at its end, a word at a time.
 
-use crate::number::limits::{Limit, zeroed};
+use crate::number::{Limit, zeroed};
 
 /// Bit p is bit p mod 64 of word p div 64. The rest of the last word is zero.
 #[derive(Default)]
 pub(super) struct Tape {
     /// Longer than the bits need, so that a write never has to ask whether a word exists.
     words: Vec<u64>,
-    len: u64,
+    pub(super) len: u64,
 }
 
 fn low_bits(word: u64, count: u64) -> u64 {
@@ -24,10 +24,6 @@ impl Tape {
         self.words[0] = 0;
         self.len = 0;
         Ok(())
-    }
-
-    pub(super) fn len(&self) -> u64 {
-        self.len
     }
 
     pub(super) fn words(&self) -> &[u64] {

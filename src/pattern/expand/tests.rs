@@ -4,8 +4,8 @@ use proptest::prelude::*;
 
 use super::orbit::{Orbit, Visits};
 use super::tape::Tape;
-use super::{Expander, WrittenOut};
-use crate::number::limits::MAX_N;
+use super::{Bits, Expander};
+use crate::number::MAX_N;
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::runs::runs;
 use crate::pattern::runs::tests::sequences;
@@ -44,7 +44,7 @@ proptest! {
         if shape.d == d {
             let matrix = Matrix::new([row.rotated(r % m), row], runs![[0], [1, 0] => (d - 1) / 2, [1] => (d - 1) % 2]);
             prop_assert!(Expander::new(shape, matrix.clone()).read(0..d * m).unwrap() == bit_by_bit(shape, &matrix, 0..d * m));
-            prop_assert!(WrittenOut::new(shape, &matrix).read(r % m..d * m) == bit_by_bit(shape, &matrix, r % m..d * m));
+            prop_assert!(Bits::of_matrix(shape, &matrix).read(r % m..d * m).unwrap() == bit_by_bit(shape, &matrix, r % m..d * m));
         }
     }
 
@@ -65,7 +65,7 @@ proptest! {
         for (word, pushed, distance, repeated) in steps {
             tape.push(word, pushed);
             bits.extend((0..pushed).map(|bit| word >> bit & 1));
-            let distance = distance.min(tape.len());
+            let distance = distance.min(tape.len);
             tape.repeat(distance, repeated);
             (0..repeated).for_each(|_| bits.push(bits[bits.len() - distance as usize]));
         }

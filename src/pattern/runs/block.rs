@@ -59,14 +59,10 @@ impl Block {
 
     /// The block read backwards, from just before `phase`.
     pub(super) fn reversed_from(&self, phase: usize) -> Self {
-        match self {
-            Self::Short { period, .. } => {
-                let mut digits = [0; WINDOW];
-                let digits = &mut digits[..usize::from(*period)];
-                digits.iter_mut().rev().zip(self.digits_from(phase)).for_each(|(to, from)| *to = *from);
-                Self::new(digits)
-            }
-            Self::Long(_) => Self::new(&self.digits_from(phase).iter().rev().copied().collect::<Vec<_>>()),
-        }
+        let mut short = [0; WINDOW];
+        let digits =
+            if self.period() <= WINDOW { &mut short[..self.period()] } else { &mut vec![0; self.period()][..] };
+        digits.iter_mut().rev().zip(self.digits_from(phase)).for_each(|(to, from)| *to = *from);
+        Self::new(digits)
     }
 }

@@ -59,12 +59,12 @@ impl Runs {
     }
 
     fn push_slice(&mut self, source: &Self, range: Range<u64>) {
-        for (start, run) in source.runs().take_while(|&(start, _)| start < range.end) {
-            let (from, to) = (range.start.saturating_sub(start), run.len.min(range.end - start));
-            if to - from.min(to) == run.len {
+        for (start, run) in source.runs() {
+            let part = range.start.saturating_sub(start)..run.len.min(range.end.saturating_sub(start));
+            if part == (0..run.len) {
                 self.push(run.len, run.body.clone());
-            } else if from < to {
-                self.push_part(run, from..to);
+            } else if !part.is_empty() {
+                self.push_part(run, part);
             }
         }
     }

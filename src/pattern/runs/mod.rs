@@ -105,26 +105,21 @@ impl Runs {
         })
     }
 
-    pub(crate) fn get(&self, mut index: u64) -> Digit {
+    pub(crate) fn get(&self, index: u64) -> Digit {
+        let mut offset = index;
         for run in &self.runs {
-            if index < run.len {
-                return match &run.body {
-                    Body::Block(block) => block.repeated()[(index % block.period() as u64) as usize],
-                    Body::Nested(inner) => inner.get(index % inner.len),
-                };
+            match &run.body {
+                _ if offset >= run.len => offset -= run.len,
+                Body::Block(block) => return block.repeated()[(offset % block.period() as u64) as usize],
+                Body::Nested(inner) => return inner.get(offset % inner.len),
             }
-            index -= run.len;
         }
-        panic!("index past the end of a sequence")
-    }
-
-    pub(crate) fn digits(&self) -> impl Iterator<Item = Digit> {
-        walk::Digits::new(self)
+        panic!("index {index} is past the end of a sequence")
     }
 
     /// Appends every digit.
     pub(crate) fn write_out(&self, digits: &mut Vec<Digit>) {
-        digits.reserve(self.len as usize + 2 * WINDOW);
+        digits.reserve(self.len as usize);
         for run in &self.runs {
             let (start, end) = (digits.len(), digits.len() + run.len as usize);
             match &run.body {
@@ -132,7 +127,7 @@ impl Runs {
                 Body::Nested(inner) => inner.write_out(digits),
             }
             while digits.len() < end {
-                digits.extend_from_within(start..digits.len().min(start + end - digits.len()));
+                digits.extend_from_within(start..);
             }
             digits.truncate(end);
         }
@@ -144,7 +139,6 @@ impl Runs {
         let run_sum = |run: &Run| {
             let (copies, rest) = ((run.len / run.period()) as i64, (run.len % run.period()) as usize);
             match &run.body {
-                Body::Block(block) if copies == 0 => sum(&block.digits()[..rest]),
                 Body::Block(block) => copies * sum(block.digits()) + sum(&block.digits()[..rest]),
                 Body::Nested(inner) => copies * inner.sum_by(value),
             }

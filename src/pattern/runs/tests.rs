@@ -48,6 +48,9 @@ proptest! {
 
         let changed = sequence.with_digit(place, 7);
         prop_assert_eq!(changed.position(&|digit| digit == 7), Some(place));
+        let nested = runs![[0], runs![changed.clone()] => 2];
+        prop_assert_eq!(nested.position(&|digit| digit == 7), Some(1 + place));
+        prop_assert_eq!(sequence.position(&|digit| digit == 1), digits.iter().position(|&digit| digit == 1).map(|at| at as u64));
         let original = digits[place as usize];
         prop_assert_eq!(written_out(&changed.map(&|digit| if digit == 7 { original } else { digit })), digits);
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Body, Digit, Run, Runs, WINDOW};
-use crate::number::modular::saturating_lcm;
+use crate::number::saturating_lcm;
 
 /// A position in a sequence that is read as a cycle.
 #[derive(Clone, Copy)]
@@ -14,7 +14,8 @@ pub(crate) struct Cursor<'a> {
     block: &'a [Digit],
     period: u64,
     phase: u64,
-    left: u64,
+    /// The digits before the current run ends.
+    pub(crate) left: u64,
 }
 
 impl<'a> Cursor<'a> {
@@ -37,11 +38,6 @@ impl<'a> Cursor<'a> {
             cursor = cursor.descended();
         }
         cursor
-    }
-
-    /// The digits before the current run ends.
-    pub(crate) fn left(&self) -> u64 {
-        self.left
     }
 
     /// The digits before the current copy of the run's body ends.
@@ -91,35 +87,14 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Least common multiples of the periods of short blocks, where a sweep would spend its time dividing.
-static SMALL_LCM: [[u8; WINDOW + 1]; WINDOW + 1] = {
-    let mut table = [[0; WINDOW + 1]; WINDOW + 1];
-    let mut index = 0;
-    while index < WINDOW * WINDOW {
-        let (a, b) = (index / WINDOW + 1, index % WINDOW + 1);
-        let mut multiple = a;
-        while multiple % b != 0 {
-            multiple += a;
-        }
-        table[a][b] = multiple as u8;
-        index += 1;
-    }
-    table
-};
-
 /// How far, up to `limit`, every cursor stays in its run; and how many of those positions can
 /// differ, the rest being repeats of them.
 #[inline]
 pub(crate) fn common_stretch(cursors: &[Cursor], limit: u64) -> (u64, u64) {
     let len = cursors.iter().fold(limit, |len, cursor| len.min(cursor.left));
-    let mut period = 1_u64;
-    for cursor in cursors {
-        period = if period.max(cursor.period) <= WINDOW as u64 {
-            SMALL_LCM[period as usize][cursor.period as usize].into()
-        } else {
-            saturating_lcm(period, cursor.period)
-        };
-    }
+    // Most periods are 1 or alike, and a sweep would spend its time dividing by them.
+    let lcm = |a: u64, b: u64| if a == b || a == 1 || b == 1 { a.max(b) } else { saturating_lcm(a, b) };
+    let period = cursors.iter().fold(1, |period, cursor| lcm(period, cursor.period));
     (len, period.min(len))
 }
 
@@ -145,36 +120,13 @@ pub(crate) fn for_each_distinct_stretch<E>(
     Ok(())
 }
 
-/// Every digit of a sequence, in order.
-pub(super) struct Digits<'a> {
-    sequence: &'a Runs,
-    /// Where the current block's run ends.
-    end: u64,
-    cursor: Cursor<'a>,
-}
-
-impl<'a> Digits<'a> {
-    pub(super) fn new(sequence: &'a Runs) -> Self {
-        Self { sequence, end: 0, cursor: Cursor { left: 0, ..Cursor::at_run(&sequence.runs, 0) } }
-    }
-}
-
-impl Iterator for Digits<'_> {
-    type Item = Digit;
-
-    #[inline]
-    fn next(&mut self) -> Option<Digit> {
-        let cursor = &mut self.cursor;
-        if cursor.left == 0 {
-            if self.end == self.sequence.len {
-                return None;
-            }
-            *cursor = Cursor::in_block(self.sequence, self.end);
-            self.end += cursor.left;
-        }
-        let digit = cursor.block[cursor.phase as usize];
-        cursor.left -= 1;
-        cursor.phase = if cursor.phase + 1 == cursor.period { 0 } else { cursor.phase + 1 };
-        Some(digit)
+impl Runs {
+    /// Every digit, in order.
+    pub(crate) fn digits(&self) -> impl Iterator<Item = Digit> {
+        let at = |position| (position < self.len).then(|| (position, Cursor::in_block(self, position)));
+        std::iter::successors(at(0), move |(position, cursor)| at(position + cursor.left)).flat_map(|(_, cursor)| {
+            let period = &cursor.block[cursor.phase as usize..][..cursor.period as usize];
+            period.iter().cycle().zip(0..cursor.left).map(|(&digit, _)| digit)
+        })
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{PROGRESS_STEP, PowerMap, Progress};
-use crate::number::limits::zeroed;
-use crate::query::error::Error;
+use crate::number::zeroed;
+use crate::query::Error;
 
 impl PowerMap {
     /// For each number of solutions x of (x + 1)^l + x^l = b that occurs, ascending, how many b

@@ -17,9 +17,8 @@ use std::cell::OnceCell;
 
 use num_traits::ToPrimitive;
 
-use crate::number::limits::{Limit, MAX_MEASURED_N, zeroed};
-use crate::query::binary::Query;
-use crate::query::error::Error;
+use crate::number::{Limit, MAX_MEASURED_N, zeroed};
+use crate::query::{Error, Query};
 use field::Field;
 
 /// Called now and then with the fraction of the work that is done.

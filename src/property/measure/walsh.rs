@@ -6,8 +6,8 @@
 use num_integer::Integer;
 
 use super::{PowerMap, Progress};
-use crate::number::limits::{Limit, MAX_WALSH_POINTS, zeroed};
-use crate::query::error::Error;
+use crate::number::{Limit, MAX_WALSH_POINTS, zeroed};
+use crate::query::Error;
 
 impl PowerMap {
     /// The number of Walsh transforms that [`PowerMap::nonlinearity`] takes: 1 for a permutation.

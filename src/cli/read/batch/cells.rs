@@ -19,7 +19,7 @@ pub(super) enum Stop<'a> {
 /// One row's text without its quotes.
 #[derive(Default)]
 pub(super) struct Record {
-    text: String,
+    pub(super) text: String,
     /// Where `text` has a separator of any kind that was not quoted.
     breaks: Vec<usize>,
     in_quotes: bool,
@@ -30,10 +30,6 @@ impl Record {
         self.text.clear();
         self.breaks.clear();
         self.in_quotes = false;
-    }
-
-    pub(super) fn text(&self) -> &str {
-        &self.text
     }
 
     /// Takes the `#` at which reading stopped as an ordinary character.

@@ -8,8 +8,8 @@ use num_bigint::BigUint;
 use num_traits::Pow;
 
 use crate::cli::read::input::parse_parameter;
-use crate::cli::terminal::output::quoted;
-use crate::number::prime::Prime;
+use crate::cli::terminal::quoted;
+use crate::number::Prime;
 
 /// Names of what is plainly no parameter, with the words in kinv's own fields but for d.
 const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \

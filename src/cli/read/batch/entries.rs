@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::dropped::Dropped;
 use super::header::{Column, Header};
 use super::number::may_be_one_number;
-use crate::cli::terminal::output::quoted;
+use crate::cli::terminal::quoted;
 
 #[derive(Default)]
 pub(super) struct Entries<'a> {

@@ -13,7 +13,7 @@ pub(super) fn starts_comment(before: &Record, after: &str, header: Option<&Heade
     if SPREADSHEET_ERRORS.iter().any(|error| after.starts_with(error)) {
         return Ok(false);
     }
-    let is_line = before.text().trim().is_empty() && !before.text().contains('\t');
+    let is_line = before.text.trim().is_empty() && !before.text.contains('\t');
     let separator = match header {
         Some(header) if is_line => header.separator,
         _ => before.separator(header.map(|header| header.separator)),

@@ -1,6 +1,6 @@
 //! From bytes to lines of text, in bounded memory and without reading ahead of a line.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Read};
 
 use anyhow::{Result, bail, ensure};
 use encoding_rs::{Decoder, UTF_8, UTF_16BE, UTF_16LE};
@@ -15,8 +15,9 @@ const BINARY_CONTROLS: usize = 8;
 /// Called before a read that may have to wait.
 pub(crate) type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;
 
-pub(super) struct Lines<R> {
-    input: R,
+#[derive(Default)]
+pub(super) struct Lines<'a> {
+    input: Option<Box<dyn Read + 'a>>,
     /// Chosen by the first bytes.
     decoder: Option<Decoder>,
     text: String,
@@ -27,17 +28,9 @@ pub(super) struct Lines<R> {
     number: u64,
 }
 
-impl<R: Read> Lines<R> {
-    pub(super) fn new(input: R) -> Self {
-        Self {
-            input,
-            decoder: None,
-            text: String::new(),
-            start: 0,
-            at_end: false,
-            after_carriage_return: false,
-            number: 0,
-        }
+impl<'a> Lines<'a> {
+    pub(super) fn new(input: impl Read + 'a) -> Self {
+        Self { input: Some(Box::new(input)), ..Self::default() }
     }
 
     /// The next line and its number. A line ends with LF, CRLF or CR.
@@ -78,10 +71,9 @@ impl<R: Read> Lines<R> {
     fn read_more(&mut self) -> Result<()> {
         let (mut bytes, mut len) = ([0; CHUNK], 0);
         while !self.at_end && len < if self.decoder.is_none() { 2 } else { 1 } {
-            match self.input.read(&mut bytes[len..]) {
+            match self.input.as_mut().map_or(Ok(0), |input| input.read(&mut bytes[len..])) {
                 Ok(0) => self.at_end = true,
                 Ok(read) => len += read,
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => bail!("cannot read the input: {error}"),
             }
         }

@@ -7,7 +7,9 @@ mod hash;
 mod header;
 mod lines;
 mod number;
-pub(crate) mod row;
-pub(crate) mod rows;
+mod row;
+mod rows;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use self::{row::Posed, rows::Rows};

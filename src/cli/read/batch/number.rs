@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Result, ensure};
 
 use crate::cli::read::input::is_digits;
-use crate::cli::terminal::output::quoted;
+use crate::cli::terminal::quoted;
 
 /// A spreadsheet keeps this many significant digits.
 const EXACT_DIGITS: usize = 15;

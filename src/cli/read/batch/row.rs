@@ -9,9 +9,9 @@ use super::number::certain;
 use crate::cli::read::claim::{Claim, parse_claim};
 use crate::cli::read::input::{parse_count, parse_digits};
 use crate::cli::read::kind::{Kind, odd_prime};
-use crate::cli::terminal::output::quoted;
+use crate::cli::terminal::quoted;
 use crate::form::family::{self, Family};
-use crate::query::question::Question;
+use crate::query::Question;
 
 pub(crate) struct Posed {
     pub(crate) query: Box<dyn Question>,

@@ -26,8 +26,9 @@ struct ForeignHeader {
     width: usize,
 }
 
-pub(crate) struct Rows<R> {
-    lines: Lines<R>,
+#[derive(Default)]
+pub(crate) struct Rows<'a> {
+    lines: Lines<'a>,
     /// Lines that were read in search of a closing quote that never came.
     replay: VecDeque<(u64, String)>,
     record: Record,
@@ -49,18 +50,9 @@ fn is_number(cell: &&str) -> bool {
     cell.starts_with(|first: char| first.is_ascii_digit())
 }
 
-impl<R: Read> Rows<R> {
-    pub(crate) fn new(input: R) -> Self {
-        Self {
-            lines: Lines::new(input),
-            replay: VecDeque::new(),
-            record: Record::default(),
-            header: None,
-            held: VecDeque::new(),
-            is_at_top: true,
-            title: String::new(),
-            foreign_header: None,
-        }
+impl<'a> Rows<'a> {
+    pub(crate) fn new(input: impl Read + 'a) -> Self {
+        Self { lines: Lines::new(input), is_at_top: true, ..Self::default() }
     }
 
     /// An outer error means that the rest of the input cannot be read.
@@ -109,7 +101,7 @@ impl<R: Read> Rows<R> {
             self.foreign_header =
                 (are_names && cells.len() > 1).then_some(ForeignHeader { line, separator, width: cells.len() });
         }
-        let entries = Entries::new(self.record.text(), cells, separator, self.header.as_ref());
+        let entries = Entries::new(&self.record.text, cells, separator, self.header.as_ref());
         let title = if self.header.is_some() { &self.title } else { "" };
         let question = entries.and_then(|entries| posed(&entries, title));
         self.hold((line, question), has_shape_of_row);
@@ -120,7 +112,7 @@ impl<R: Read> Rows<R> {
         let was_at_top = self.is_at_top;
         self.is_at_top &= row.1.is_err() && !has_shape_of_row && self.held.len() < MAX_TITLE_LINES;
         if self.is_at_top {
-            self.title.extend([self.record.text(), "\n"]);
+            self.title.extend([&self.record.text, "\n"]);
         } else if was_at_top {
             self.title.clear();
         }
@@ -148,7 +140,7 @@ impl<R: Read> Rows<R> {
                     outcome => return Ok(outcome.map(drop)),
                 },
                 Stop::OpenQuote => {
-                    let is_short = self.record.text().len() <= MAX_LENGTH;
+                    let is_short = self.record.text.len() <= MAX_LENGTH;
                     ensure!(is_short, "line {number}: a quote is not closed within the limit of 2^20 bytes");
                     let Some(next) = self.next_line(before_wait)? else { break };
                     borrowed.push(next);

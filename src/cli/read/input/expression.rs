@@ -6,8 +6,8 @@ use num_traits::ToPrimitive;
 
 use super::literal::{literal_len, parse_literal};
 use super::sum::{Arithmetic, Sum};
-use crate::cli::terminal::output::quoted;
-use crate::number::limits::{MAX_N, MAX_PRIME_BITS};
+use crate::cli::terminal::quoted;
+use crate::number::{MAX_N, MAX_PRIME_BITS};
 
 /// In bytes. It is also the length of a batch line.
 pub const MAX_LENGTH: usize = 1 << 20;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::{is_digits, parse_count};
-use crate::cli::terminal::output::quoted;
+use crate::cli::terminal::quoted;
 
 /// `first`, `first + step`, ... up to `last`, which is one of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

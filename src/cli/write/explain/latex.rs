@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Block, Piece, Section};
-use crate::cli::write::sentence::Sentence;
+use super::{Block, Section};
+use crate::cli::write::sentence::{Sentence, latex_formula};
 use crate::cli::write::table::format::LATEX_DOCUMENT;
 
 pub(super) fn write(out: &mut impl Write, title: &Sentence, sections: &[Section]) -> io::Result<()> {
@@ -15,22 +15,15 @@ pub(super) fn write(out: &mut impl Write, title: &Sentence, sections: &[Section]
             match block {
                 Block::Sentence(sentence) => writeln!(out, "{}", sentence.latex())?,
                 Block::Equation(equation) => writeln!(out, "\\begin{{center}}{}\\end{{center}}", equation.latex())?,
-                Block::Row(label, pieces) => {
-                    writeln!(out, "\\par\\smallskip{{\\hangindent4em\\quad {label}: ${}$\\par}}", row(pieces))?
+                Block::Row(label, row) => {
+                    let row = latex_formula(&row.replace(' ', "\\;\\allowbreak ")).replace('-', "{-}");
+                    writeln!(out, "\\par\\smallskip{{\\hangindent4em\\quad {label}: ${row}$\\par}}")?
                 }
                 Block::Grid(lines) => grid(out, lines)?,
             }
         }
     }
     write!(out, "\\end{{flushleft}}\n{closing}")
-}
-
-fn row(pieces: &[Piece]) -> String {
-    let piece = |piece: &Piece| match piece {
-        Piece::Digits(digits) => digits.replace("...", "\\ldots ").replace('-', "{-}"),
-        Piece::Repeat(inner, copies) => format!("({})^{{{copies}}}", row(inner)),
-    };
-    pieces.iter().map(piece).collect::<Vec<_>>().join("\\;\\allowbreak ")
 }
 
 /// One box a line, so that a tall matrix can break across pages.

@@ -22,15 +22,9 @@ enum Block {
     Sentence(Sentence),
     Equation(Sentence),
     /// A label and a row in run notation.
-    Row(String, Vec<Piece>),
+    Row(String, String),
     /// Labelled lines of numbers. The first is the heading.
     Grid(Vec<(String, Vec<i64>)>),
-}
-
-/// A [`Pattern`](crate::Pattern) with its digits as text.
-enum Piece {
-    Digits(String),
-    Repeat(Vec<Piece>, u64),
 }
 
 pub fn write(out: &mut impl Write, answer: &Answer, format: &Format) -> Result<()> {

@@ -2,17 +2,12 @@
 
 use anyhow::Result;
 
-use super::{Block, Piece, Section};
-use crate::cli::answer::properties::Fact;
-use crate::cli::answer::value::Radix;
-use crate::cli::answer::{Answer, glimpse};
+use super::{Block, Section};
+use crate::cli::answer::{Answer, Radix, glimpse};
 use crate::cli::write::sentence::sentence;
 use crate::form::{Case, Derivation};
-use crate::pattern::matrix::Shape;
-use crate::pattern::notation::{Pattern, RowGroup};
-use crate::query::binary::Query;
-use crate::query::inverse::Inverse;
-use crate::query::question::{Checks, Question, Solution};
+use crate::pattern::{Pattern, RowGroup, Shape};
+use crate::query::{Checks, Inverse, Query, Question, Solution};
 
 /// Up to this n, the matrices are also written out, and turned into binary digits step by step.
 const MAX_WRITTEN_OUT_N: u64 = 64;
@@ -20,8 +15,8 @@ const MAX_WRITTEN_OUT_N: u64 = 64;
 /// The columns of a written-out matrix that fit across a page.
 const GRID_COLUMNS: usize = 16;
 
-/// A longer block is shown by its ends.
-const MAX_BLOCK: usize = 48;
+/// The digits shown at each end of a long block.
+const BLOCK_END: usize = 16;
 
 macro_rules! said {
     ($($part:tt)+) => { Block::Sentence(sentence!($($part)+)) };
@@ -50,7 +45,7 @@ fn parameters(query: &dyn Question) -> Result<Section> {
             sentence!(["l = {l}"] ", with " ["p = {p}"])
         }
     };
-    let mut blocks = vec![said!("The exponent is " {exponent} " and " ["n = {n}"] ".")];
+    let mut blocks = vec![said!("The exponent is " {exponent.0} " and " ["n = {n}"] ".")];
     if let Some((r, Shape { d, m, e })) = query.r().zip(query.shape()) {
         let reduced = r % n;
         blocks.extend(
@@ -73,10 +68,10 @@ fn case(query: &dyn Question, derivation: Option<&Derivation>) -> Section {
             .push(said!("The propositions need an odd " ["e"] ", so solve for " ["n - r"] ", where " ["e"] " becomes "
             ["m - e = {e}"] "."));
     }
-    blocks.push(said!("Case {label} ({source}) applies, because " {&marked.0} "."));
+    blocks.push(said!("Case {label} ({source}) applies, because " {marked.0.parts} "."));
     let values = parameters.iter().map(|(symbol, value)| format!("{symbol} = {value}")).collect::<Vec<_>>().join(", ");
     blocks.extend((!values.is_empty()).then(|| said!("Here " ["{values}"] ".")));
-    blocks.extend(marked.1.iter().map(|correction| said!("Correction to the printed text: " {correction})));
+    blocks.extend(marked.1.iter().map(|correction| said!("Correction to the printed text: " {correction.parts})));
     if *mirrored {
         blocks.push(said!("Back to " ["r"] ": column " ["j"] " of the inverse is column " ["2 - j"] " for " ["n - r"]
             ", and of the carry column " ["-j"] "."));
@@ -100,7 +95,7 @@ fn matrices(query: &dyn Question, derivation: &Derivation) -> Section {
                 1 => format!(", rows {first}, {last}"),
                 _ => format!(", rows {first}, {}, ..., {last}", first + step),
             };
-            blocks.push(Block::Row(format!("{name}{rows}"), pieces(entries, separator)));
+            blocks.push(Block::Row(format!("{name}{rows}"), run_notation(entries, separator)));
         }
     }
     Section { title: if query.r().is_some() { "Matrices" } else { "Sequences" }, blocks }
@@ -113,18 +108,15 @@ fn are_single_digits(patterns: &[Pattern]) -> bool {
     })
 }
 
-fn pieces(patterns: &[Pattern], separator: &str) -> Vec<Piece> {
+/// `0 (01)^3`.
+fn run_notation(patterns: &[Pattern], separator: &str) -> String {
     let joined = |digits: &[i8]| digits.iter().map(i8::to_string).collect::<Vec<_>>().join(separator);
     let piece = |pattern: &Pattern| match pattern {
-        Pattern::Digits(digits) if digits.len() <= MAX_BLOCK => Piece::Digits(joined(digits)),
-        Pattern::Digits(digits) => Piece::Digits(format!(
-            "{}...{}",
-            joined(&digits[..MAX_BLOCK / 3]),
-            joined(&digits[digits.len() - MAX_BLOCK / 3..])
-        )),
-        Pattern::Repeat(inner, copies) => Piece::Repeat(pieces(inner, separator), *copies),
+        Pattern::Digits(digits) if digits.len() <= 3 * BLOCK_END => joined(digits),
+        Pattern::Digits(digits) => joined(&digits[..BLOCK_END]) + "..." + &joined(&digits[digits.len() - BLOCK_END..]),
+        Pattern::Repeat(inner, copies) => format!("({})^{copies}", run_notation(inner, separator)),
     };
-    patterns.iter().map(piece).collect()
+    patterns.iter().map(piece).collect::<Vec<_>>().join(" ")
 }
 
 /// Σ t_j a_(i-j), with `entry` naming the digit for each shift.
@@ -220,13 +212,6 @@ fn result(answer: &Answer, solution: &dyn Solution) -> Result<Section> {
         let value = (n <= glimpse::MAX_DECIMAL_BITS).then(decimal).transpose()?;
         blocks.extend(value.map(|value| said!("In decimal it is " ["{value}"] ".")));
     }
-    blocks.extend(answer.properties.facts(solution)?.into_iter().map(|fact| match fact {
-        Fact::ExponentClass(names) => said!("The exponent is in the class {names}."),
-        Fact::InverseClass(names) => said!("The inverse is in the class {names}."),
-        Fact::Uniformity(uniformity) => said!("The uniformity is {uniformity}."),
-        Fact::UniformityNotComputed => said!("The uniformity is not computed (--print uniformity)."),
-        Fact::Nonlinearity(value) => said!("The nonlinearity is {value}, measured."),
-        Fact::NotEaEquivalent => said!("The degrees differ, so the map and its inverse are not EA-equivalent."),
-    }));
+    blocks.extend(answer.properties.facts(solution)?.iter().map(|(topic, finding)| said!("On {topic}: {finding}.")));
     Ok(Section { title: "Result", blocks })
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Block, Piece, Section};
+use super::{Block, Section};
 use crate::cli::write::sentence::Sentence;
 
 pub(super) fn write(out: &mut impl Write, title: &Sentence, sections: &[Section]) -> io::Result<()> {
@@ -15,20 +15,12 @@ pub(super) fn write(out: &mut impl Write, title: &Sentence, sections: &[Section]
             match block {
                 Block::Sentence(sentence) => writeln!(out, "  {sentence}")?,
                 Block::Equation(equation) => writeln!(out, "    {equation}")?,
-                Block::Row(label, pieces) => writeln!(out, "    {label:width$}  {}", row(pieces))?,
+                Block::Row(label, row) => writeln!(out, "    {label:width$}  {row}")?,
                 Block::Grid(lines) => grid(out, lines)?,
             }
         }
     }
     Ok(())
-}
-
-fn row(pieces: &[Piece]) -> String {
-    let piece = |piece: &Piece| match piece {
-        Piece::Digits(digits) => digits.clone(),
-        Piece::Repeat(inner, copies) => format!("({})^{copies}", row(inner)),
-    };
-    pieces.iter().map(piece).collect::<Vec<_>>().join(" ")
 }
 
 fn grid(out: &mut impl Write, lines: &[(String, Vec<i64>)]) -> io::Result<()> {

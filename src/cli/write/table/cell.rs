@@ -6,14 +6,13 @@ use anyhow::Result;
 
 use super::expansion::write_expansion;
 use super::format::Format;
-use super::list::{self, List};
-use crate::cli::answer::value::Value;
+use super::list;
+use crate::cli::answer::Value;
 use crate::cli::terminal::progress;
 use crate::cli::write::svg;
-use crate::query::question::Sequence;
+use crate::query::Sequence;
 
-/// `is_alone` if it is all that is printed, so that a matrix may take a line for each row.
-pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format, is_alone: bool) -> Result<()> {
+pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) -> Result<()> {
     let (open, close) = match &value {
         Value::Missing | Value::Flag(_) | Value::Picture(..) => ("", ""),
         &Value::Count(count) => format.around_counts(count),
@@ -39,11 +38,12 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format, is
         }
         Value::Expansion(radix, bits, window) => write_expansion(out, radix, bits, window),
         Value::Words(words) if words.is_empty() && !format.marks_short_lists => text("none"),
-        Value::Words(words) => List::of(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
-        Value::Pairs(pairs) => List::of(out, pairs.iter().map(|(x, y)| format!("{before}{x}{between}{y}{after}"))),
+        Value::Words(words) => list::with_commas(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
+        Value::Pairs(pairs) => {
+            list::with_commas(out, pairs.iter().map(|(x, y)| format!("{before}{x}{between}{y}{after}")))
+        }
         Value::Positions(bits, window) => list::positions(out, bits, format.around_counts(window.end - 1).0, window),
         Value::Sequence(sequence) => list::sequence(out, sequence, quote),
-        Value::Matrix(entries, shape) if is_alone && format.is_text() => list::matrix(out, entries, shape, (" ", "\n")),
         Value::Matrix(entries, shape) => list::matrix(out, entries, shape, format.in_matrix),
         Value::Picture(query, solution) => svg::write(out, query, solution),
     }?;

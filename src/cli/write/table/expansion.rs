@@ -5,9 +5,8 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::cli::answer::value::Radix;
-use crate::cli::answer::{STRETCH, stretches};
-use crate::query::reader::BitReader;
+use crate::cli::answer::{Radix, STRETCH, stretches};
+use crate::query::BitReader;
 
 /// The bytes encoded at a time.
 const BUFFER: usize = 1 << 17;

@@ -4,7 +4,7 @@ use std::sync::Once;
 
 use anyhow::{Result, ensure};
 
-use crate::cli::terminal::output::say;
+use crate::cli::terminal::say;
 
 /// What stands before and after.
 pub type Around = (&'static str, &'static str);
@@ -74,6 +74,9 @@ pub const TEXT: Format = Format {
     max_entries: u64::MAX,
     pages: None,
 };
+
+/// A matrix that is all that is printed takes a line for each row.
+pub const LONE_TEXT: Format = Format { in_matrix: (" ", "\n"), ..TEXT };
 
 const CSV: Format = Format {
     name: "csv",

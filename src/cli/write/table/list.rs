@@ -5,68 +5,46 @@ use std::ops::Range;
 
 use anyhow::Result;
 
+use super::format::Around;
 use crate::cli::answer::stretches;
 use crate::cli::terminal::progress;
-use crate::pattern::matrix::Shape;
-use crate::query::question::Sequence;
-use crate::query::reader::BitReader;
+use crate::pattern::Shape;
+use crate::query::{BitReader, Sequence};
 
 /// The digits read at a time. A carry takes four bytes.
 const STRETCH: u64 = 1 << 18;
 
-/// The text gathered before it is written.
-const BUFFER: usize = 1 << 16;
-
-pub(super) struct List<'a, W> {
+/// Writes its separator before every entry but the first.
+struct List<'a, W> {
     out: &'a mut W,
-    text: Vec<u8>,
     is_empty: bool,
 }
 
-impl<'a, W: Write> List<'a, W> {
-    fn new(out: &'a mut W) -> Self {
-        Self { out, text: Vec::new(), is_empty: true }
-    }
-
-    /// Writes a whole list with commas.
-    pub(super) fn of(out: &'a mut W, mut entries: impl Iterator<Item = String>) -> Result<()> {
-        let mut list = Self::new(out);
-        entries.try_for_each(|entry| list.push(",", entry.as_bytes()))?;
-        list.finish()
-    }
-
+impl<W: Write> List<'_, W> {
     #[inline(always)]
     fn push(&mut self, separator: &str, entry: &[u8]) -> Result<()> {
         if !std::mem::take(&mut self.is_empty) {
-            match separator.as_bytes() {
-                &[byte] => self.text.push(byte),
-                bytes => self.text.extend_from_slice(bytes),
-            }
+            self.out.write_all(separator.as_bytes())?;
         }
-        self.text.extend_from_slice(entry);
-        if self.text.len() >= BUFFER {
-            self.out.write_all(&self.text)?;
-            self.text.clear();
-        }
-        Ok(())
+        Ok(self.out.write_all(entry)?)
     }
 
     #[inline(always)]
     fn push_digit(&mut self, separator: &str, digit: i32) -> Result<()> {
         match digit {
             0..=9 => self.push(separator, &[b'0' + digit as u8]),
-            -1 => self.push(separator, b"-1"),
             _ => self.push(separator, itoa::Buffer::new().format(digit).as_bytes()),
         }
     }
+}
 
-    fn finish(self) -> Result<()> {
-        Ok(self.out.write_all(&self.text)?)
-    }
+pub(super) fn with_commas(out: &mut impl Write, mut entries: impl Iterator<Item = String>) -> Result<()> {
+    let mut list = List { out, is_empty: true };
+    entries.try_for_each(|entry| list.push(",", entry.as_bytes()))
 }
 
 pub(super) fn positions(out: &mut impl Write, mut bits: BitReader, quote: &str, window: Range<u64>) -> Result<()> {
-    let (mut list, mut number) = (List::new(out), itoa::Buffer::new());
+    let (mut list, mut number) = (List { out, is_empty: true }, itoa::Buffer::new());
     for stretch in stretches(window, STRETCH) {
         for (start, mut word) in (stretch.start..).step_by(64).zip(bits.try_read(stretch)?.iter().copied()) {
             while word != 0 {
@@ -79,12 +57,12 @@ pub(super) fn positions(out: &mut impl Write, mut bits: BitReader, quote: &str, 
             }
         }
     }
-    list.finish()
+    Ok(())
 }
 
 /// `quote` goes around big entries.
 pub(super) fn sequence(out: &mut impl Write, sequence: Sequence, quote: &str) -> Result<()> {
-    let mut list = List::new(out);
+    let mut list = List { out, is_empty: true };
     match sequence {
         Sequence::Bits(mut bits, window) => stretches(window, STRETCH).rev().try_for_each(|stretch| {
             let (len, words) = ((stretch.end - stretch.start) as usize, bits.try_read(stretch)?);
@@ -93,28 +71,27 @@ pub(super) fn sequence(out: &mut impl Write, sequence: Sequence, quote: &str) ->
         Sequence::Carries(mut carries, window) => stretches(window, STRETCH).rev().try_for_each(|stretch| {
             carries.try_read(stretch)?.iter().rev().try_for_each(|&carry| list.push_digit(",", carry))
         }),
-        Sequence::Integers { mut entries, are_big } => {
-            let quote = if are_big { quote } else { "" };
-            entries.try_for_each(|entry| list.push(",", format!("{quote}{entry}{quote}").as_bytes()))
+        Sequence::Integers { entries, are_big: true } => {
+            with_commas(out, entries.map(|x| format!("{quote}{x}{quote}")))
         }
-    }?;
-    list.finish()
+        Sequence::Integers { entries, .. } => with_commas(out, entries.map(|entry| entry.to_string())),
+    }
 }
 
+/// The separators are those between entries and between rows.
 pub(super) fn matrix(
     out: &mut impl Write,
     entries: impl Iterator<Item = i32>,
     shape: Shape,
-    (between_entries, between_rows): (&str, &str),
+    separators: Around,
 ) -> Result<()> {
-    let mut list = List::new(out);
-    let mut left_in_row = shape.m;
-    for (index, entry) in (0_u64..).zip(entries) {
+    let (mut list, mut left_in_row) = (List { out, is_empty: true }, shape.m);
+    (0_u64..).zip(entries).try_for_each(|(index, entry)| {
         if index.is_multiple_of(STRETCH) {
-            progress::report("writing the matrix", index as f64 / (shape.d * shape.m) as f64);
+            progress::report("writing the matrix", index as f64 / shape.n() as f64);
         }
-        list.push_digit(if left_in_row == 0 { between_rows } else { between_entries }, entry)?;
+        let separator = if left_in_row == 0 { separators.1 } else { separators.0 };
         left_in_row = left_in_row.checked_sub(1).unwrap_or(shape.m - 1);
-    }
-    list.finish()
+        list.push_digit(separator, entry)
+    })
 }

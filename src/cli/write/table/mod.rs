@@ -9,10 +9,8 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 
-use crate::cli::answer::Answer;
-use crate::cli::answer::field::{ALONE, Field};
-use crate::cli::answer::value::Value;
-use crate::cli::terminal::memory::admit_decimal;
+use crate::cli::answer::{ALONE, Answer, Field, Value};
+use crate::cli::terminal::admit_decimal;
 use crate::form::family;
 use cell::write_cell;
 use format::Format;
@@ -23,8 +21,6 @@ pub struct Layout {
     pub fields: Vec<&'static Field>,
     /// The widths of a text table with a header. Empty for bare values.
     widths: Vec<usize>,
-    /// Whether one value is all that is printed.
-    is_lone_value: bool,
 }
 
 impl Layout {
@@ -33,11 +29,7 @@ impl Layout {
             format.missing = format.only_missing;
             format.row = if only.needs(ALONE) { ("", "") } else { format.row };
         }
-        Self { format, fields, widths: Vec::new(), is_lone_value: false }
-    }
-
-    pub fn for_one_query(self) -> Self {
-        Self { is_lone_value: self.fields.len() == 1, ..self }
+        Self { format, fields, widths: Vec::new() }
     }
 
     /// Lines text up under a header. Rows stream, so the widths come from the largest n and r.
@@ -81,11 +73,11 @@ impl Layout {
             match self.widths.get(index).filter(|_| index + 1 < self.fields.len()) {
                 Some(&width) => {
                     let mut cell = Vec::with_capacity(width);
-                    write_cell(&mut cell, value, format, false)?;
+                    write_cell(&mut cell, value, format)?;
                     cell.resize(width.max(cell.len()), b' ');
                     out.write_all(&cell)?;
                 }
-                None => write_cell(out, value, format, self.is_lone_value)?,
+                None => write_cell(out, value, format)?,
             }
         }
         Ok(out.write_all(format.row.1.as_bytes())?)

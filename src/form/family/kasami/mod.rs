@@ -8,10 +8,8 @@ mod proposition8;
 
 use super::{ANY_N, Family, Member, RoleOfR, gold_or_kasami_uniformity};
 use crate::form::{Case, ClosedForm};
-use crate::number::exponent::{minus, plus};
-use crate::number::obstruction::Obstruction;
-use crate::pattern::matrix::Shape;
-use crate::pattern::runs::{Digit, Runs, runs};
+use crate::number::{Obstruction, minus, plus};
+use crate::pattern::{Digit, Runs, Shape, runs};
 
 /// 2^2r - 2^r + 1.
 pub static KASAMI: Family = Family {
@@ -98,7 +96,7 @@ fn solve(Member { shape, .. }: Member) -> Result<Option<ClosedForm>, Obstruction
         for_odd_e(Symbols::new(shape))
     } else {
         // K_r = 2^2r K_(n-r), and the columns for n - r run the other way.
-        let form = for_odd_e(Symbols::new(shape.mirrored()));
+        let form = for_odd_e(Symbols::new(Shape { e: m - e, ..shape }));
         ClosedForm {
             mirrored: true,
             inverse: form.inverse.map_rows(|row| row.reflected(2)),

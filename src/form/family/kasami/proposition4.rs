@@ -2,7 +2,7 @@
 
 use super::{Sequences, Symbols};
 use crate::form::{Case, case};
-use crate::pattern::runs::runs;
+use crate::pattern::runs;
 
 static A: Case = case!("4a", "Kölsch, Proposition 4(a)", ["d = 1, e = 6k + 1"]);
 static B: Case = case!("4b", "Kölsch, Proposition 4(b)", ["d = 1, e = 6k + 5"]);

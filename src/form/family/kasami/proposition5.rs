@@ -3,7 +3,7 @@
 use super::{Sequences, Symbols, X1, X2, x, y};
 use crate::form::prose::{Prose, prose};
 use crate::form::{Case, case};
-use crate::pattern::runs::runs;
+use crate::pattern::runs;
 
 pub(super) const FIX_B: Prose = prose!("5(b) prints " ["z_2"] " as " ["x_2"] " followed by copies of " ["x_1"]
     "; it is " ["(011100)^(k-u)"] ", which may be empty.");

@@ -3,8 +3,7 @@
 use super::{Sequences, Symbols};
 use crate::form::prose::{Prose, prose};
 use crate::form::{Case, ClosedForm, case};
-use crate::pattern::matrix::Matrix;
-use crate::pattern::runs::runs;
+use crate::pattern::{Matrix, runs};
 
 const FIX: Prose = prose!("6(b) prints " ["a_1"] " with a 0 too many at its end, and " ["a_2"] " four digits short; "
     ["a_2"] " is the row of 4(b).");

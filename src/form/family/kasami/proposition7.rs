@@ -5,8 +5,7 @@ use super::proposition5::{FIX_B, FIX_C, FIX_D};
 use super::{Sequences, Symbols, X1, X2, x, y};
 use crate::form::prose::{Prose, prose};
 use crate::form::{Case, ClosedForm, case};
-use crate::pattern::matrix::Matrix;
-use crate::pattern::runs::runs;
+use crate::pattern::{Matrix, runs};
 
 const FIX_G: Prose = prose!("7(g) prints its last run of " ["x_1"] " with " ["u"] " copies; it has " ["k"] ".");
 

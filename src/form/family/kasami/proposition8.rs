@@ -1,8 +1,7 @@
 //! Kölsch, Proposition 8: d and m are even, and m is not divisible by 3.
 
 use crate::form::{Case, ClosedForm, case};
-use crate::pattern::matrix::{Matrix, Shape};
-use crate::pattern::runs::runs;
+use crate::pattern::{Matrix, Shape, runs};
 
 static A: Case = case!("8a", "Kölsch, Proposition 8(a)", ["r"] " is even, " ["m = 6k + 2"]);
 static B: Case = case!("8b", "Kölsch, Proposition 8(b)", ["r"] " is even, " ["m = 6k + 4"]);
