@@ -167,6 +167,10 @@ impl Question for Query {
         2_u32.into()
     }
 
+    fn width(&self) -> u64 {
+        self.exponent.n
+    }
+
     fn binary(&self) -> Option<&Query> {
         Some(self)
     }

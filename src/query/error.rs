@@ -52,7 +52,7 @@ impl fmt::Display for Error {
             },
             Self::MissingR(family) => write!(f, "{} needs an r as well as an n", family.name),
             Self::UnexpectedR(family) => write!(f, "{} takes only an n, and no r", family.name),
-            Self::NoClosedForm => f.write_str("this exponent has no closed form"),
+            Self::NoClosedForm => f.write_str("kinv has no closed form for this exponent"),
             Self::NotPrime => f.write_str("the characteristic is not a prime"),
             Self::Limit(limit) => limit.fmt(f),
             Self::CarryCheck(violation) => write!(f, "the carry check failed: {violation}"),

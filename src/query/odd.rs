@@ -131,6 +131,10 @@ impl Question for Query {
         self.prime.value().clone()
     }
 
+    fn width(&self) -> u64 {
+        self.modulus.bits()
+    }
+
     fn exponent_value(&self) -> Result<BigUint, Limit> {
         Ok(self.exponent.clone())
     }

@@ -33,6 +33,8 @@ pub(crate) struct Checks {
 pub(crate) trait Question {
     fn n(&self) -> u64;
     fn characteristic(&self) -> BigUint;
+    /// The length of the modulus in binary.
+    fn width(&self) -> u64;
     fn exponent_value(&self) -> Result<BigUint, Limit>;
     fn exponent_degree(&self) -> BigUint;
     fn exponent_leader(&self) -> Result<BigUint, Limit>;

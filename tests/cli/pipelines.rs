@@ -20,7 +20,6 @@ fn a_sweep_keeps_its_order_across_threads() {
 fn sweeps_pass_over_and_filter() {
     let column = |script| output(script).replace('\n', " ");
     assert_eq!(column("kinv welch -n 2..9 --print n"), "3 5 7 9");
-    assert_eq!(column("kinv welch -n 2..1e18:2 --print n"), "");
     assert_eq!(column("kinv dobbertin -n 4..21 --print weight"), "4 - 9 -");
     assert_eq!(column("kinv bl -r 1..4 --print n --only invertible"), "4 12");
     assert_eq!(column("kinv kasami -n 100 -r 1..10 --only apn --print r"), "1 3 7 9");
@@ -30,10 +29,28 @@ fn sweeps_pass_over_and_filter() {
 }
 
 #[test]
-fn a_sweep_that_cannot_go_on_says_where() {
-    let run = shell("kinv gold -n 29..30 -r 3 --print n,uniformity");
-    assert_eq!((run.status, run.stdout.as_str()), (2, "29\t2\n"));
-    assert!(run.stderr.contains("stopped at n = 30, r = 3"));
+fn a_value_past_a_limit_is_left_blank_and_the_sweep_ends_with_status_2() {
+    let sweep = "kinv kasami --n 5,33,35 --r 3 --print n,uniformity";
+    let run = shell(sweep);
+    assert_eq!((run.status, run.stdout.as_str()), (2, "5\t2\n33\t-\n35\t2\n"));
+    assert!(run.stderr.contains("at n = 33, r = 3: uniformity"), "{run:?}");
+    assert!(shell(&format!("{sweep} --format latex")).stdout.contains("35 & 2 \\\\\n\\hline\n\\end{tabular}"));
+}
+
+#[test]
+fn a_bad_first_row_is_reported_while_the_input_stays_open() {
+    let mut child = Command::new(KINV)
+        .arg("batch")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, mut errors) = (child.stdin.take().unwrap(), BufReader::new(child.stderr.take().unwrap()).lines());
+    input.write_all(b"welch 8\n").unwrap();
+    assert!(errors.next().unwrap().unwrap().contains("line 1: welch needs an odd n"));
+    drop(input);
+    assert!(errors.map(Result::unwrap).eq(["kinv: 1 row was not answered"]) && child.wait().unwrap().code() == Some(2));
 }
 
 #[test]

@@ -15,7 +15,7 @@ const NOTHING: Needs = 0;
 pub const SOLVING: Needs = 1;
 /// It has no meaning without an r.
 pub const R: Needs = 1 << 1;
-/// It has no meaning in odd characteristic.
+/// It is not implemented in odd characteristic.
 pub const BINARY: Needs = 1 << 2;
 /// All n digits are held at once.
 pub const BIGINT: Needs = 1 << 3;
@@ -33,6 +33,11 @@ pub const LONG: Needs = 1 << 8;
 pub const ALONE: Needs = 1 << 9;
 /// It shows a few digits.
 pub const GLIMPSE: Needs = 1 << 10;
+
+/// It has no meaning without a parameter, whatever that is called.
+pub const PARAMETER: Needs = 1 << 11;
+/// Its digits are binary ones in any characteristic.
+pub const BITS: Needs = 1 << 12;
 
 const DIGITS: Needs = STREAM | WINDOW;
 
@@ -68,7 +73,7 @@ macro_rules! fields {
 fields! {
     "family" NOTHING, "the family's name, or exp", Query(|a| Value::Word(a.query.family_name()));
     "n" NOTHING, "n, as given", Query(|a| Value::Count(a.query.n()));
-    "r" R, "r, as given", Query(|a| Value::optional(a.query.r()));
+    "r" PARAMETER, "r as given, or the parameter of any other name", Query(|a| Value::optional(a.parameter));
     "d" R, "gcd(n, r)", Query(|a| Value::optional(a.query.shape().map(|shape| shape.d)));
     "e" R, "the inverse of r/d modulo n/d", Query(|a| Value::optional(a.query.shape().map(|shape| shape.e)));
     "char" NOTHING, "the characteristic", Query(|a| Value::Big(a.query.characteristic()));
@@ -79,13 +84,15 @@ fields! {
     "common-factor" SOLVING | LONG, "gcd(exponent, modulus), in decimal",
         Query(|a| Value::Big(a.outcome()?.map_or_else(Obstruction::factor, |_| Ok(1_u32.into()))?));
     "dec" BIGINT, "the inverse: its least positive residue, in decimal", Inverse(|_, x| Value::Big(x.value()?));
-    "bin" DIGITS | BINARY, "exactly n binary digits, most significant first",
-        Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits(), a.window()));
-    "hex" DIGITS | BINARY, "0x and exactly ceil(n/4) digits",
-        Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits(), a.window()));
-    "raw" DIGITS | BINARY | ALONE, "ceil(n/8) bytes, little-endian, no newline; only on its own",
-        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits(), a.window()));
-    "positions" DIGITS | BINARY, "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits(), a.window()));
+    "inverse" BIGINT, "the same as dec", Inverse(|_, x| Value::Big(x.value()?));
+    "bin" DIGITS | BITS, "binary digits, as many as the modulus has, highest first",
+        Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits(), a.bit_window()));
+    "hex" DIGITS | BITS, "0x and hex digits, as many as the modulus has",
+        Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits(), a.bit_window()));
+    "raw" DIGITS | BITS | ALONE, "bytes, little-endian, no newline; only on its own",
+        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits(), a.bit_window()));
+    "limbs" DIGITS | BITS, "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.bits(), a.bit_window()));
+    "positions" DIGITS | BITS, "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits(), a.bit_window()));
     "digits" DIGITS, "the n digits in base P, most significant first",
         Inverse(|a, x| Value::Sequence(x.digits(a.window())));
     "weight" NOTHING, "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));

@@ -55,7 +55,8 @@ pub fn inverse(query: &dyn Question, solution: &dyn Solution) -> Result<String> 
 }
 
 pub fn modulus(query: &dyn Question) -> String {
-    match (number(&query.characteristic()), query.n()) {
+    let prime = query.characteristic();
+    match (if prime.bits() > 64 { "p".into() } else { prime.to_string() }, query.n()) {
         (prime, 1) => format!("{prime} - 1"),
         (prime, n) => format!("{prime}^{n} - 1"),
     }

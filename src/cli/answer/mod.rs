@@ -12,8 +12,9 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Once;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
+use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
 use crate::number::Obstruction;
 use crate::query::{Checks, Error, Inverse, Method, Question, Solution};
@@ -23,6 +24,8 @@ pub const STRETCH: u64 = 1 << 22;
 
 /// The most digits, and the most rows, that one call streams.
 pub const MAX_STREAMED: u64 = 1 << 40;
+
+pub const WITHOUT_CROSS_CHECK: &str = "drop it, or use --verify, which works at any n";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Filter {
@@ -54,6 +57,7 @@ impl Settings {
 /// Nothing is computed until a field needs it.
 pub struct Answer<'q> {
     pub query: &'q dyn Question,
+    pub parameter: Option<u64>,
     pub settings: &'q Settings,
     pub properties: Properties<'q>,
     checks: Checks,
@@ -61,8 +65,16 @@ pub struct Answer<'q> {
 }
 
 impl<'q> Answer<'q> {
-    pub fn new(query: &'q dyn Question, settings: &'q Settings) -> Self {
-        Self { query, settings, properties: Properties::new(query), checks: settings.checks, outcome: OnceCell::new() }
+    pub fn new(posed: &'q Posed, settings: &'q Settings) -> Self {
+        let (query, parameter) = (&*posed.query, posed.parameter);
+        Self {
+            query,
+            parameter,
+            settings,
+            properties: Properties::new(query),
+            checks: settings.checks,
+            outcome: OnceCell::new(),
+        }
     }
 
     pub fn with_cross_check(mut self, wanted: bool) -> Self {
@@ -72,6 +84,10 @@ impl<'q> Answer<'q> {
 
     pub fn window(&self) -> Range<u64> {
         self.settings.window(self.query.n())
+    }
+
+    pub fn bit_window(&self) -> Range<u64> {
+        self.settings.window(self.query.width())
     }
 
     pub fn outcome(&self) -> Result<Result<&dyn Solution, &Obstruction>> {
@@ -87,6 +103,9 @@ impl<'q> Answer<'q> {
         static NOTHING_TO_COMPARE: Once = Once::new();
         progress::begin("inverting");
         let mut outcome = self.query.solve(self.settings.method.unwrap_or(Method::ClosedForm), self.checks);
+        if let (Err(Error::Limit(limit)), true) = (&outcome, self.settings.method != Some(Method::Bigint)) {
+            ensure!(!self.checks.bigint, "--cross-check: {limit}; {WITHOUT_CROSS_CHECK}");
+        }
         if matches!(outcome, Err(Error::NoClosedForm)) && self.settings.method.is_none() {
             outcome = self.query.solve(Method::Bigint, self.checks);
             if !self.query.is_odd() {
@@ -110,6 +129,7 @@ impl<'q> Answer<'q> {
             if let Some(smallest) = self.query.smallest_invertible() {
                 message += &format!("; the smallest invertible exponent above 1 is {smallest}");
             }
+            self.properties.known_at_once().iter().for_each(|fact| message += &format!("\n  {fact}"));
             No(message).into()
         })
     }
@@ -133,22 +153,41 @@ impl<'q> Answer<'q> {
         fields.iter().try_for_each(|field| (field.admit)(self).context(field.name))
     }
 
-    /// Everything that can be refused happens here, before any of the row is written.
-    pub fn values(&self, fields: &[&Field]) -> Result<Vec<Value<'_>>> {
-        self.admit(fields)?;
+    /// Everything that can be refused happens here, before any of the row is written. `on_refusal` may
+    /// let the row go on without the values that are past a limit.
+    pub fn values(
+        &self,
+        fields: &[&Field],
+        on_refusal: &mut dyn FnMut(anyhow::Error) -> Result<()>,
+    ) -> Result<Vec<Value<'_>>> {
+        let needs_solving = |field: &Field| field.needs(SOLVING) || field.needs_inverse();
+        let mut refused: Vec<&str> = Vec::new();
+        for field in fields {
+            if let Err(error) = (field.admit)(self).context(field.name) {
+                refused.push(field.name);
+                on_refusal(error)?;
+            }
+        }
         let Checks { bigint, product } = self.checks;
-        if bigint || product || fields.iter().any(|field| field.needs(SOLVING) || field.needs_inverse()) {
-            let _ = self.outcome()?;
+        if (bigint || product || fields.iter().any(|field| needs_solving(field)))
+            && let Err(error) = self.outcome()
+        {
+            refused.extend(fields.iter().filter(|field| needs_solving(field)).map(|field| field.name));
+            on_refusal(error)?;
         }
         if let Some(inverse) = self.known_inverse().filter(|_| self.settings.verifies_unprinted(fields)) {
             let mut bits = inverse.bits();
             stretches(self.window(), STRETCH).try_for_each(|stretch| bits.try_read(stretch).map(drop))?;
         }
         let value = |field: &Field| match field.source {
+            _ if refused.contains(&field.name) => Ok(Value::Missing),
             Source::Query(value) => value(self),
             Source::Inverse(value) => self.outcome()?.map_or(Ok(Value::Missing), |solution| value(self, solution)),
         };
-        fields.iter().map(|field| value(field).context(field.name)).collect()
+        let cell = |field: &&Field| {
+            value(field).context(field.name).or_else(|error| on_refusal(error).map(|()| Value::Missing))
+        };
+        fields.iter().map(cell).collect()
     }
 }
 

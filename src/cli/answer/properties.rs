@@ -48,6 +48,11 @@ const MAX_UNASKED_MEASURE_N: u64 = 16;
 /// What can be said at once about a map and its inverse: a topic, and the finding.
 pub type Fact = (&'static str, String);
 
+fn class_fact(whose: &str, classes: Vec<Class>) -> Option<Fact> {
+    let names = classes.iter().map(Class::to_string).reduce(|all, name| format!("{all}, {name}"));
+    names.map(|names| ("class", format!("the {whose} is in the class {names}")))
+}
+
 pub struct Properties<'q> {
     query: &'q dyn Question,
     map: OnceCell<Result<Box<PowerMap>, Error>>,
@@ -106,15 +111,18 @@ impl<'q> Properties<'q> {
         Ok(Uniformity::Measured(spectrum.last().map_or(0, |&(solutions, _)| solutions)))
     }
 
+    /// What theorems say of the map, whether or not it has an inverse.
+    pub fn known_at_once(&self) -> Vec<String> {
+        let theorem = self.query.binary().and_then(theorem_about).map(Uniformity::Proved);
+        let class = class_fact("exponent", self.classes()).map(|(_, finding)| finding);
+        class.into_iter().chain(theorem.map(|uniformity| format!("its uniformity is {uniformity}"))).collect()
+    }
+
     pub fn facts(&self, solution: &dyn Solution) -> Result<Vec<Fact>> {
         let Some((query, inverse)) = self.query.binary().zip(solution.binary()) else { return Ok(Vec::new()) };
-        let class = |whose: &str, classes: Vec<Class>| {
-            let names = classes.iter().map(Class::to_string).reduce(|all, name| format!("{all}, {name}"));
-            names.map(|names| ("class", format!("the {whose} is in the class {names}")))
-        };
         let n = query.n();
-        let mut facts = Vec::from_iter(class("exponent", self.classes()).filter(|_| query.family().is_none()));
-        facts.extend(class("inverse", if n <= MAX_THOROUGH_N { inverse.classes()? } else { Vec::new() }));
+        let mut facts = Vec::from_iter(class_fact("exponent", self.classes()).filter(|_| query.family().is_none()));
+        facts.extend(class_fact("inverse", if n <= MAX_THOROUGH_N { inverse.classes()? } else { Vec::new() }));
         if n <= MAX_UNASKED_MEASURE_N {
             facts.push(("uniformity", self.uniformity(Some(inverse))?.to_string()));
             facts.push(("nonlinearity", format!("{}, measured", self.nonlinearity()?)));
@@ -126,7 +134,7 @@ impl<'q> Properties<'q> {
         // EA-equivalence keeps any degree above 1, which is the argument of Kölsch's Corollary 2.
         let (degree, inverse_degree) = (query.exponent().reduced().weight(), inverse.weight());
         if degree != inverse_degree && degree.min(inverse_degree) >= 2 {
-            facts.push(("equivalence", "the degrees differ, so the map and its inverse are not EA-equivalent".into()));
+            facts.push(("equivalence", "the degrees differ, so the two maps are not EA-equivalent".into()));
         }
         Ok(facts)
     }

@@ -17,6 +17,7 @@ pub enum Value<'a> {
     Text(String),
     Big(BigUint),
     Expansion(Radix, BitReader, Range<u64>),
+    Limbs(BitReader, Range<u64>),
     Words(Vec<String>),
     Pairs(&'a [(u64, u64)]),
     Positions(BitReader, Range<u64>),

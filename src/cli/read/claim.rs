@@ -6,9 +6,12 @@ use anyhow::{Context, Result, anyhow, ensure};
 use num_bigint::BigInt;
 use num_traits::{Pow, ToPrimitive};
 
-use super::input::{evaluate, parse_digits};
-use crate::cli::terminal::{Patient, progress};
+use super::expression::{Expression, parse_digits};
+use super::range::is_selection;
+use super::scope::Scope;
+use crate::cli::terminal::{Patient, progress, quoted};
 use crate::number::MAX_BIGINT_BITS;
+use crate::pattern::number_of;
 use crate::query::Question;
 
 /// The longest claim in binary, with room for a prefix and white space.
@@ -16,25 +19,35 @@ const MAX_BYTES: u64 = MAX_BIGINT_BITS + 4096;
 
 const TOO_LONG: &str = "the expected value is past the bigint limit of 2^25 bits";
 
-/// The numbers that a claimed inverse may mean, the likeliest first.
-pub struct Claim(pub Vec<BigInt>);
+pub struct Claim {
+    /// The numbers that it may mean.
+    pub readings: Vec<BigInt>,
+    /// What it would be with its limbs the other way round.
+    pub reversed: Option<BigInt>,
+}
 
 /// The value of `--expect`.
-pub fn read_claim(argument: &str, query: &dyn Question) -> Result<Claim> {
+pub fn read_claim(argument: &str, query: &dyn Question, scope: Scope) -> Result<Claim> {
     if argument != "-" {
-        return parse_claim(argument, query);
+        return parse_claim(argument, query, scope);
     }
     let mut bytes = Vec::new();
     let read = Patient(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
     read.map_err(|error| anyhow!("cannot read the value of --expect: {error}"))?;
     ensure!(bytes.len() as u64 <= MAX_BYTES, TOO_LONG);
     // bc continues a long number with a backslash.
-    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query)
+    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, scope)
 }
 
-pub fn parse_claim(text: &str, query: &dyn Question) -> Result<Claim> {
+pub fn parse_claim(text: &str, query: &dyn Question, scope: Scope) -> Result<Claim> {
     let text = text.trim();
     progress::begin("reading the value");
+    if let Some(mut limbs) = parse_limbs(text)? {
+        ensure!(limbs.len() as u64 <= MAX_BIGINT_BITS / 64, TOO_LONG);
+        let readings = vec![number_of(&limbs).into()];
+        limbs.reverse();
+        return Ok(Claim { readings, reversed: Some(number_of(&limbs).into()) });
+    }
 
     // Zeros and ones are binary where they fit in n bits, and as a decimal would be above the modulus.
     let (len, n) = (text.len() as u64, query.n());
@@ -53,7 +66,7 @@ pub fn parse_claim(text: &str, query: &dyn Question) -> Result<Claim> {
     );
     let claim = match parse_digits(digits.as_bytes(), radix) {
         Some(value) => Some(value.into()),
-        None => evaluate("the expected value", text, Some(n))?.written_out(MAX_BIGINT_BITS + 1),
+        None => scope.exponent(&Expression::parse("the expected value", text)?)?.written_out(MAX_BIGINT_BITS + 1),
     };
     let claim = claim.filter(|claim: &BigInt| claim.bits() <= MAX_BIGINT_BITS).context(TOO_LONG)?;
 
@@ -69,5 +82,22 @@ pub fn parse_claim(text: &str, query: &dyn Question) -> Result<Claim> {
         readings.retain(|reading| *reading < size && (claim >= size || text.starts_with('0')));
     }
     readings.push(claim);
-    Ok(Claim(readings))
+    Ok(Claim { readings, reversed: None })
+}
+
+/// `[0x6b6b6d6dadadb5b5, 7]`, or the same in braces, as it stands in C or Rust.
+fn parse_limbs(text: &str) -> Result<Option<Vec<u64>>> {
+    let text = text.trim_end_matches(';');
+    let in_braces = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+    let in_brackets = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let limb = |item: &str| {
+        let digits = item.trim().trim_matches('"').to_ascii_lowercase().replace('_', "");
+        let digits = digits.trim_end_matches("u64").trim_end_matches(['u', 'l']);
+        let limb = digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16));
+        limb.ok()
+            .with_context(|| format!("the limb {} is not a number below 2^64, in hex or decimal", quoted(item.trim())))
+    };
+    // Braces around one expression are LaTeX's.
+    let list = in_brackets.or(in_braces.filter(|inner| is_selection(inner) || limb(inner).is_ok()));
+    list.map(|list| list.trim().trim_end_matches(',').split(',').map(limb).collect()).transpose()
 }

@@ -2,8 +2,11 @@
 
 pub(crate) mod batch;
 pub(crate) mod claim;
-pub(crate) mod input;
-pub(crate) mod kind;
+pub(crate) mod expression;
+pub(crate) mod range;
 pub(crate) mod request;
+pub(crate) mod scope;
+pub(crate) mod template;
+pub(crate) mod words;
 
-pub(crate) use self::{batch::*, claim::*, input::*, kind::*, request::*};
+pub(crate) use self::{batch::*, claim::*, range::*, request::*, scope::*, template::*, words::*};

@@ -1,109 +1,197 @@
 //! What a command line asks about: one query, or a sweep of them.
 
-use anyhow::Result;
+use anyhow::{Result, bail, ensure};
 use clap::ArgMatches;
 
-use super::input::{Progression, Selection};
-use super::kind::Kind;
+use super::expression::{Expression, Remainder};
+use super::range::{Progression, Selection, is_selection, members};
+use super::template::{Kind, Posed, Template, parse_value};
+use super::words::{Words, given};
 use crate::form::family::{Family, RoleOfR};
-use crate::number::MAX_N;
+use crate::query::Error;
 
-enum ChoiceOfR {
-    /// The family has none, or n implies it.
-    None,
-    /// 1..n-1.
-    All,
-    Listed(Selection),
-}
+/// The values of the letters that have their own, the outer one first. A blank is no letter.
+pub type Point = [(char, u64); 2];
 
-/// The text given for an argument, which the command that ran need not have.
-pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
-    arguments.try_get_one::<String>(name).ok().flatten().map(String::as_str)
-}
+const ORIGIN: Point = [(' ', 0); 2];
+
+/// How many members of a range stand for it where a sweep's size is estimated.
+const SAMPLES: u64 = 33;
 
 pub struct Request {
-    pub kind: Kind,
-    pub n: Selection,
-    r: ChoiceOfR,
+    pub template: Template,
+    /// n and the parameter, unless they follow from other letters.
+    axes: Vec<(char, Selection)>,
+    pub is_single: bool,
+}
+
+/// What can be told of a sweep beforehand. A member listed twice counts twice.
+#[derive(Default)]
+pub struct Survey {
+    pub rows: f64,
+    /// The sum of the rows' n.
+    pub all_n: f64,
+    /// The rows with the least and with the greatest n, which decide most limits.
+    pub extremes: Option<[(u64, Point); 2]>,
+    pub max_r: u64,
 }
 
 impl Request {
     pub fn new(command: &str, arguments: &ArgMatches) -> Result<Self> {
-        let text = |name| given(arguments, name);
+        let mut words = Words::new(arguments)?;
         let kind = match Family::find(command) {
-            Some(family) => Kind::Named(family),
-            None => Kind::power(text("exponent").unwrap_or_default(), text("char"))?,
+            Some(family) => words.bind_values(family).map(|()| Kind::Named(family))?,
+            None => Kind::Power(Expression::parse_exponent(words.exponent()?)?),
         };
-        let r = match text("r") {
-            None => ChoiceOfR::None,
-            Some(all) if all.eq_ignore_ascii_case("all") => ChoiceOfR::All,
-            Some(listed) => ChoiceOfR::Listed(Selection::parse("r", listed, 1)?),
-        };
-        let (mut n, r) = match (text("n"), r) {
-            (Some(n), r) => (Selection::parse("n", n, kind.least_n())?, r),
-            (None, ChoiceOfR::Listed(mut implied)) => {
-                for Progression { first, last, step } in &mut implied.progressions {
-                    (*first, *last, *step) =
-                        (kind.n_for(*first)?, kind.n_for(*last)?, kind.n_for(*step).unwrap_or(MAX_N));
-                }
-                (implied, ChoiceOfR::None)
+        let (mut definitions, mut axes, mut is_single) = (Vec::new(), Vec::new(), true);
+        for &(letter, text) in &words.letters {
+            let is_all = letter != 'n' && text.eq_ignore_ascii_case("all");
+            ensure!(!is_all || words.has('n'), "--r all needs --n");
+            let text = if is_all { "1..n-1" } else { text };
+            let selection = Selection::parse(text, |text| parse_value(letter, text))?;
+            ensure!(
+                letter != 'p' || !is_selection(text),
+                "a range or list of characteristics is not implemented; use a batch"
+            );
+            is_single &= !is_selection(text);
+            if letter != 'p' && (is_selection(text) || selection.letters().next().is_none()) {
+                axes.push((letter, selection));
+            } else {
+                definitions.push((letter, parse_value(letter, text)?));
             }
-            (None, _) => anyhow::bail!("--r all needs --n"),
-        };
-        if let (Kind::Named(family), ChoiceOfR::None, false) = (&kind, &r, n.is_single) {
-            n.restrict(|n| family.admits(n));
         }
-        Ok(Self { kind, n, r })
+        let own: Vec<char> = axes.iter().map(|axis| axis.0).filter(|&letter| letter != 'n').collect();
+        if let [first, second, ..] = own[..] {
+            bail!(
+                "{first} and {second} both have numbers of their own; besides n and p only one letter may, so write the other out"
+            );
+        }
+        // n is the outer one, unless its range is written in terms of the other.
+        axes.sort_by_key(|(letter, selection)| (selection.letters().any(|used| used != 'p'), *letter != 'n'));
+        let template = Template::new(kind, definitions, own.first().copied(), words.has('n'))?;
+        let request = Self { template, axes, is_single };
+        if given(arguments, "expect").is_none() {
+            words.letters.iter().try_for_each(|&(letter, _)| request.require_use(letter))?;
+        }
+        Ok(request)
     }
 
-    /// n and r, unless this is a sweep.
-    pub fn single(&self) -> Option<(u64, Option<u64>)> {
-        let r = match &self.r {
-            ChoiceOfR::None => None,
-            ChoiceOfR::Listed(r) if r.is_single => r.min(),
-            _ => return None,
+    /// A letter that nothing uses is a slip.
+    fn require_use(&self, letter: char) -> Result<()> {
+        let Template { kind, definitions, parameter, .. } = &self.template;
+        let mut used: Vec<char> = vec!['n', 'p'];
+        used.extend(definitions.iter().flat_map(|(_, value)| value.letters()));
+        used.extend(self.axes.iter().flat_map(|(_, selection)| selection.letters()));
+        match kind {
+            Kind::Power(exponent) => used.extend(exponent.letters()),
+            Kind::Named(family) => used.extend(parameter.filter(|_| family.r != RoleOfR::Absent)),
+        }
+        ensure!(
+            used.contains(&letter) || used.contains(&letter.to_ascii_uppercase()),
+            "{letter} is given, but nothing uses it"
+        );
+        Ok(())
+    }
+
+    /// The values of one axis, given those before it.
+    fn axis(&self, level: usize, point: &Point) -> Result<Vec<Progression<u64>>> {
+        let Some(&(letter, ref selection)) = self.axes.get(level) else {
+            return Ok(vec![Progression { first: 0, last: 0, step: 1 }]);
         };
-        self.n.min().filter(|_| self.n.is_single).map(|n| (n, r))
-    }
-
-    /// In order of n, then r.
-    pub fn pairs(&self) -> impl Iterator<Item = (u64, Option<u64>)> {
-        self.n.iter().flat_map(|n| {
-            let rs: Box<dyn Iterator<Item = Option<u64>>> = match &self.r {
-                ChoiceOfR::None => Box::new([None].into_iter()),
-                ChoiceOfR::All => Box::new((1..n).map(Some)),
-                ChoiceOfR::Listed(rs) => Box::new(rs.iter().map(Some)),
-            };
-            rs.map(move |r| (n, r))
+        let (scope, least) = (self.template.scope(&point[..level]), self.template.least(letter));
+        // `1..n-1` is empty at n = 1, and no error.
+        let least_of = |end: &Expression| if end.letters().next().is_some() { 0 } else { least };
+        let progressions = selection.evaluate(scope, |end| scope.count(end, least_of(end)))?;
+        Ok(match self.template.kind {
+            Kind::Named(family)
+                if letter == 'n'
+                    && !self.is_single
+                    && (family.r == RoleOfR::Absent || self.template.parameter.is_none()) =>
+            {
+                progressions
+                    .into_iter()
+                    .filter_map(|progression| progression.restricted(|n| family.admits(n)))
+                    .collect()
+            }
+            _ => progressions,
         })
     }
 
-    pub fn max_r(&self) -> Option<u64> {
-        if let ChoiceOfR::Listed(rs) = &self.r { rs.max() } else { self.n.max() }
+    fn moved(&self, mut point: Point, level: usize, value: u64) -> Point {
+        point[level] = (self.axes.get(level).map_or(' ', |axis| axis.0), value);
+        point
     }
 
-    /// The number of rows, and the sum of their n. A member listed twice counts twice.
-    pub fn size(&self) -> (f64, f64) {
-        self.n.progressions.iter().fold((0.0, 0.0), |(rows, digits), progression| {
-            let (count, mean) = (progression.count() as f64, (progression.first + progression.last) as f64 / 2.0);
-            let variance = (count * count - 1.0) / 12.0 * (progression.step as f64).powi(2);
-            let (rows_for_each_n, mean_digits) = match &self.r {
-                ChoiceOfR::None => (1.0, mean),
-                ChoiceOfR::All => (mean - 1.0, mean * mean + variance - mean),
-                ChoiceOfR::Listed(rs) => {
-                    let listed: f64 = rs.progressions.iter().map(|progression| progression.count() as f64).sum();
-                    (listed, listed * mean)
-                }
-            };
-            (rows + count * rows_for_each_n, digits + count * mean_digits)
-        })
+    /// In order of the outer letter, then the inner.
+    pub fn points(&self) -> Result<impl Iterator<Item = Result<Point>>> {
+        Ok(members(self.axis(0, &ORIGIN)?).flat_map(move |outer| {
+            let point = self.moved(ORIGIN, 0, outer);
+            let (inner, error) =
+                self.axis(1, &point).map_or_else(|error| (Vec::new(), Some(Err(error))), |inner| (inner, None));
+            members(inner).map(move |inner| Ok(self.moved(point, 1, inner))).chain(error)
+        }))
+    }
+
+    /// The row, or why a sweep passes over it: a division that is not exact, or an n that the family lacks.
+    pub fn row(&self, point: &Point) -> Result<Result<Posed>> {
+        match self.template.pose(point) {
+            Err(error) if error.is::<Remainder>() || matches!(error.downcast_ref(), Some(Error::Undefined(_))) => {
+                Ok(Err(error))
+            }
+            outcome => outcome.map(Ok),
+        }
+    }
+
+    /// The first row that a sweep would not pass over, among a few from this point up or down.
+    pub fn row_near(&self, point: Point, direction: i64) -> Result<Option<Posed>> {
+        let nearby = |distance: i64| self.moved(point, 0, point[0].1.saturating_add_signed(direction * distance));
+        Ok(self.row(&point)?.ok().or_else(|| (1..16).find_map(|distance| self.template.pose(&nearby(distance)).ok())))
+    }
+
+    pub fn survey(&self) -> Result<Survey> {
+        let mut survey = Survey::default();
+        for (outer, outer_share) in samples(self.axis(0, &ORIGIN)?) {
+            let point = self.moved(ORIGIN, 0, outer);
+            for (inner, share) in samples(self.axis(1, &point)?) {
+                let (point, rows) = (self.moved(point, 1, inner), outer_share * share);
+                let count = |letter| self.template.count(letter, self.template.scope(&point));
+                survey.rows += rows;
+                let n = match count('n') {
+                    Err(error) if error.is::<Remainder>() => continue,
+                    n => n?,
+                };
+                survey.all_n += rows * n as f64;
+                survey.max_r =
+                    survey.max_r.max(self.template.parameter.and_then(|letter| count(letter).ok()).unwrap_or(n));
+                let [least, greatest] = survey.extremes.get_or_insert([(n, point); 2]);
+                (*least, *greatest) = ((*least).min((n, point)), if n > greatest.0 { (n, point) } else { *greatest });
+            }
+        }
+        Ok(survey)
+    }
+
+    /// For a sweep that has no points at all.
+    pub fn why_empty(&self) -> String {
+        match self.template.kind {
+            Kind::Named(family) if family.r != RoleOfR::Free => Error::Undefined(family).to_string(),
+            _ => "the ranges are empty".into(),
+        }
     }
 
     /// Whether every row is known to have a closed form that takes constant time.
     pub fn is_all_closed_forms(&self) -> bool {
-        matches!(
-            (&self.kind, &self.r),
-            (Kind::Named(Family { r: RoleOfR::Free, .. }), _) | (Kind::Named(_), ChoiceOfR::None)
-        )
+        matches!(self.template.kind, Kind::Named(family) if family.r == RoleOfR::Free || self.template.parameter.is_none())
     }
+}
+
+/// Evenly spaced members, with the ends, and how many each stands for.
+fn samples(progressions: Vec<Progression<u64>>) -> impl Iterator<Item = (u64, f64)> {
+    let most = (SAMPLES / progressions.len().max(1) as u64).max(2);
+    progressions.into_iter().flat_map(move |progression| {
+        let (count, taken) = (progression.count(), progression.count().min(most));
+        (0..taken).map(move |index| {
+            let place = u128::from(index) * u128::from(count - 1) / u128::from((taken - 1).max(1));
+            (progression.first + place as u64 * progression.step, count as f64 / taken as f64)
+        })
+    })
 }

@@ -12,19 +12,25 @@ use crate::form::family::{self, Family, RoleOfR};
 
 pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";
 
+/// The commands that are not families.
+pub const OTHER_COMMANDS: [&str; 6] = ["exp", "batch", "self-test", "completions", "man", "help"];
+
 const EXAMPLES: &str = "\
-kinv kasami --n 21 --r 4                        a short report
-kinv kasami --n 21 --r 4 --explain              the derivation
-kinv gold --n 7 --r 3 --print dec,bin           bare values
-kinv kasami --n 1e18-1 --r 4 --print weight     any n up to 10^18
-kinv kasami --n 5..31:2 --r all --format csv    a sweep
-kinv exp 254 --n 8 --print spectrum             an S-box
-kinv exp 5 --n 1 --char 2^31-1 --print dec      a prime field
+kinv kasami --n 21 --r 4                       a short report
+kinv kasami 21 4 --explain                     the derivation
+kinv gold 7 3 --print dec,bin                  bare values
+kinv kasami --n 1e18-1 --r 4 --print weight    any n up to 10^18
+kinv kasami --n 5..31:2 --r all --format csv   a sweep
+kinv exp '2^{2i}-2^i+1' n=21 i=4               as a paper writes it
+kinv exp 254 --n 8 --print spectrum            an S-box
+kinv exp 5 --char 2^31-1                       a prime field
 ";
 
 const NUMBERS: &str = "\
-21, 0x15, 0b10101, 1_000_003, 1e18 or 2^61-1 (+ - * ^ ** and parentheses), all exact.
---n and --r also take ranges, steps and lists: 5..31, 5..31:2, 5,7,9, and --r all.
+21, 0x15, 0b10101, 1_000_003, 1e18, 2^61-1, (3^k+1)/2 or LaTeX, all exact.
+The signs are + - * / // ^ ** <<, and a product needs none: 2^(2r), 3(2^k-1).
+n, p and q = p^n are known, and a word such as t=5 or n=2t+1 binds a letter.
+n and one other letter take ranges and lists: 5..31, 5..31:2, 5,7,9, r=all.
 ";
 
 const STATUSES: &str = "\
@@ -53,30 +59,41 @@ pub fn build() -> Command {
     let family_command = |family: &&Family| {
         Command::new(family.name).visible_aliases(family.aliases).about(family.formula).defer(|command| {
             let role = Family::find(command.get_name()).map_or(RoleOfR::Absent, |family| family.r);
-            let parameters = match role {
-                RoleOfR::Free => vec![n().required(true), r().required(true)],
+            let r = match role {
                 RoleOfR::FractionOfN(divisor) => {
-                    let help = format!("r, or a range or list, or all; either flag alone implies n = {divisor}r");
-                    vec![n().required_unless_present("r"), r().help(help)]
+                    r().help(format!("r, or a range or list, or all; either alone implies n = {divisor}r"))
                 }
-                _ => vec![n().required(true)],
+                _ => r().hide(role == RoleOfR::Absent),
             };
-            with_reference(command.args(parameters).args(output_flags()).args(single_query_flags()))
+            let words = words(
+                if role == RoleOfR::Absent { "N" } else { "N R" },
+                "The same without flags; or words, as in n=2t+1 t=2..20",
+            );
+            with_reference(
+                command
+                    .args([words, n(), r, characteristic().hide(true)])
+                    .args(output_flags())
+                    .args(single_query_flags()),
+            )
         })
     };
-    let exp = Command::new("exp").about("Any exponent L, modulo P^n - 1").defer(|command| {
-        let exponent = Arg::new("exponent").value_name("L").required(true).allow_hyphen_values(true);
-        let command = command.arg(exponent.help("The exponent; it may use n, and may be negative: 2^(n-1)-1"));
-        with_reference(
-            command.args([n().required(true), characteristic()]).args(output_flags()).args(single_query_flags()),
-        )
-    });
+    let exp =
+        Command::new("exp").about("Any exponent L, modulo P^n - 1. The word exp may be left out").defer(|command| {
+            let words = words("L", "The exponent, as in 241, x^241 or 2^t+3; then words, as in n=2t+1 t=2..20");
+            with_reference(
+                command.args([words, n(), r(), characteristic()]).args(output_flags()).args(single_query_flags()),
+            )
+        });
     let batch =
         Command::new("batch").about("One query a row (family n r), from a file or standard input").defer(|command| {
             let file = Arg::new("file").value_name("FILE").value_parser(value_parser!(PathBuf));
-            let help =
-                "Rows of family, n and r (or L), or under a header naming family, n, r, exponent, char [default: -]";
-            with_reference(command.arg(file.help(help)).args(output_flags()))
+            let help = "Rows of family, n and r (or L); CSV, JSON, Markdown or LaTeX; a list of exponents [default: -]";
+            let defaults = [
+                default_family(),
+                n().help("The n of rows that have none"),
+                characteristic().help("The P of rows that have none"),
+            ];
+            with_reference(command.arg(file.help(help)).args(defaults).args(output_flags()))
         });
     let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
 
@@ -84,7 +101,6 @@ pub fn build() -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
         .subcommand_required(true)
-        .arg_required_else_help(true)
         .subcommands(family::ALL.iter().map(family_command))
         .subcommands([exp, batch])
         .subcommand(Command::new("self-test").about("Compare every closed form with direct inversion"))
@@ -94,7 +110,7 @@ pub fn build() -> Command {
 
 /// Every flag of every command, for the man page.
 pub fn all_flags() -> impl Iterator<Item = Arg> {
-    [n(), r(), characteristic()].into_iter().chain(output_flags()).chain(single_query_flags())
+    [n(), r(), characteristic(), default_family()].into_iter().chain(output_flags()).chain(single_query_flags())
 }
 
 fn flag(name: &'static str, value: &'static str, help: &'static str) -> Arg {
@@ -103,6 +119,14 @@ fn flag(name: &'static str, value: &'static str, help: &'static str) -> Arg {
 
 fn switch(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+}
+
+fn words(name: &'static str, help: &'static str) -> Arg {
+    Arg::new("words").value_name(name).action(ArgAction::Append).help(help)
+}
+
+fn default_family() -> Arg {
+    flag("family", "F", "In a batch, the family of rows that have none")
 }
 
 fn n() -> Arg {
@@ -128,7 +152,7 @@ fn output_flags() -> [Arg; 8] {
             .hide_possible_values(true),
         flag("format", "FORMAT", "The output format").value_parser(FORMATS.map(|format| format.name)),
         switch("quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53"),
-        flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, positions, digits and carry"),
+        flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, limbs, positions, digits and carry"),
         flag("method", "METHOD", "auto takes a closed form wherever there is one").value_parser([
             "auto",
             "closed-form",

@@ -1,5 +1,6 @@
 //! The commands: one query, a sweep, a batch, the self-test, the manual.
 
+mod arguments;
 mod batch;
 mod command;
 mod manual;
@@ -10,33 +11,31 @@ mod single;
 mod sweep;
 
 use std::io::Write;
-use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use crate::cli::read::Request;
 use crate::cli::terminal::{Output, output, progress};
 use options::Options;
 
 pub fn run(out: &mut Output) -> Result<()> {
-    let matches = match command::build().try_get_matches() {
+    let arguments = arguments::completed(std::env::args_os().skip(1).collect())?;
+    let matches = match command::build().no_binary_name(true).bin_name("kinv").try_get_matches_from(arguments) {
         Ok(matches) => matches,
-        Err(error) if error.use_stderr() => return Err(error.into()),
+        Err(error) if error.use_stderr() => bail!(arguments::explain(&error)),
         Err(help) if output::takes_colour() => return Ok(write!(out, "{}", help.render().ansi())?),
         Err(help) => return Ok(write!(out, "{}", help.render())?),
     };
     progress::start();
     match matches.subcommand().expect("clap requires a command") {
-        ("batch", arguments) => batch::run(arguments.get_one::<PathBuf>("file"), &Options::new(arguments)?, out),
+        ("batch", arguments) => batch::run(arguments, &Options::new(arguments)?, out),
         ("self-test", _) => self_test::run(out),
         ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
         ("man", _) => manual::man_page(out),
         (name, arguments) => {
             let (request, options) = (Request::new(name, arguments)?, Options::new(arguments)?);
-            match request.single().filter(|_| options.settings.only.is_none()) {
-                Some((n, r)) => single::run(&*request.kind.query(n, r)?, &options, out),
-                None => sweep::run(&request, &options, out),
-            }
+            let is_single = request.is_single && options.settings.only.is_none();
+            if is_single { single::run(&request, &options, out) } else { sweep::run(&request, &options, out) }
         }
     }
 }

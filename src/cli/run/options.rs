@@ -1,12 +1,15 @@
 //! The output options, and whether they make sense for a query. All of it is decided before any work.
 
-use anyhow::{Context, Result, bail, ensure};
+use std::collections::HashSet;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::ArgMatches;
 
 use crate::cli::answer::{
-    ALONE, BIGINT, BINARY, Field, Filter, MAX_STREAMED, MEASURE, R, SHORT_INVERSE, STREAM, Settings, WINDOW,
+    ALONE, BIGINT, BINARY, BITS, Field, Filter, MAX_STREAMED, MEASURE, PARAMETER, R, SHORT_INVERSE, STREAM, Settings,
+    WINDOW, WITHOUT_CROSS_CHECK,
 };
-use crate::cli::read::{given, parse_window};
+use crate::cli::read::{Posed, given, parse_window};
 use crate::cli::write::{FORMATS, Format, TEXT};
 use crate::number::{Limit, MAX_MEASURED_N, require_bigint};
 use crate::query::{Checks, Error, Method, Question};
@@ -37,8 +40,13 @@ impl Options {
             only: text("only").map(|which| if which == "apn" { Filter::Apn } else { Filter::Invertible }),
         };
         let names = arguments.get_many::<String>("print").unwrap_or_default();
-        let print: Vec<_> = names.filter_map(|name| Field::find(name)).collect();
+        let mut print: Vec<_> = names.filter_map(|name| Field::find(name)).collect();
         let mut format = FORMATS.into_iter().find(|format| Some(format.name) == text("format")).unwrap_or(TEXT);
+        if format.key.is_some() {
+            // An object has each key once.
+            let mut seen = HashSet::new();
+            print.retain(|field| seen.insert(field.name));
+        }
         let explain = matches!(arguments.try_get_one("explain"), Ok(Some(true)));
 
         if let Some(Field { name, .. }) = print.iter().find(|field| field.needs(ALONE)) {
@@ -48,7 +56,7 @@ impl Options {
         let takes_bits = print.is_empty() || settings.checks.product || print.iter().any(|field| field.needs(WINDOW));
         ensure!(
             settings.bits.is_none() || takes_bits,
-            "--bits needs one of the fields bin, hex, raw, positions, digits, carry"
+            "--bits needs one of the fields bin, hex, raw, limbs, positions, digits, carry"
         );
         ensure!(!explain || format.is_for_people, "--explain is written as text or latex only");
         if arguments.get_flag("quote-numbers") {
@@ -68,17 +76,21 @@ impl Options {
     }
 
     /// The fields asked for, or else a default set for rows up to `largest`, which a batch lacks.
-    pub fn fields(&self, largest: Option<&dyn Question>) -> Vec<&'static Field> {
+    pub fn fields(&self, largest: Option<&Posed>) -> Vec<&'static Field> {
         if !self.print.is_empty() {
             return self.print.clone();
         }
+        let has_parameter =
+            largest.is_some_and(|posed| posed.parameter.is_some() && posed.query.family_name() == "exp");
+        let largest = largest.map(|posed| &*posed.query);
         let (is_odd, has_r) = (largest.is_some_and(Question::is_odd), largest.is_none_or(|query| query.r().is_some()));
         let (for_people, is_short) =
             (self.format.is_for_people, largest.is_some_and(|query| query.n() <= MAX_DEFAULT_DECIMAL_N));
         let groups = [
             ("family", !for_people || largest.is_none()),
             ("n", true),
-            ("r d e", has_r),
+            ("r", has_r || has_parameter),
+            ("d e", has_r),
             ("exponent-degree invertible", !for_people),
             ("weight degree", true),
             ("case", !is_odd),
@@ -89,7 +101,7 @@ impl Options {
             ("char", !for_people && is_odd),
         ];
         let names = groups.into_iter().filter(|&(_, wanted)| wanted).flat_map(|(names, _)| names.split(' '));
-        names.map(|name| Field::find(name).unwrap_or(&SHORT_INVERSE)).collect()
+        names.map(|name| Field::find(name).filter(|_| name != SHORT_INVERSE.name).unwrap_or(&SHORT_INVERSE)).collect()
     }
 
     /// The digits that a field streams in so many rows, whose n add up to `all_n`.
@@ -112,38 +124,37 @@ impl Options {
     }
 
     /// Refuses fields and options that have no meaning for the query, or are past a limit.
-    pub fn admit(&self, fields: &[&Field], query: &dyn Question) -> Result<()> {
-        let (n, Settings { method, checks, only, .. }) = (query.n(), &self.settings);
-        ensure!(self.settings.window(n).end <= n, "--bits goes past the last position, which is n - 1 = {}", n - 1);
+    pub fn admit(&self, fields: &[&Field], Posed { query, parameter, .. }: &Posed) -> Result<()> {
+        let (n, Settings { method, checks, only, bits }) = (query.n(), &self.settings);
+        if let Some(window) = bits {
+            let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
+            let len =
+                if windowed().count() > 0 && windowed().all(|field| field.needs(BITS)) { query.width() } else { n };
+            ensure!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
+        }
         if query.is_odd() {
-            ensure!(*only != Some(Filter::Apn), "--only apn has no meaning in odd characteristic");
+            ensure!(*only != Some(Filter::Apn), "--only apn is not implemented in odd characteristic");
             ensure!(*method != Some(Method::ClosedForm), Error::NoClosedForm);
         }
         let require_bigint = |what| require_bigint(n).with_context(|| format!("{what} at n = {n}"));
-        let options = [
-            (checks.bigint, "--cross-check"),
-            (self.expect.is_some(), "--expect"),
-            (*method == Some(Method::Bigint), "--method bigint"),
-        ];
+        if checks.bigint {
+            require_bigint("--cross-check").map_err(|error| anyhow!("{error:#}; {WITHOUT_CROSS_CHECK}"))?;
+        }
+        let options = [(self.expect.is_some(), "--expect"), (*method == Some(Method::Bigint), "--method bigint")];
         options.iter().filter(|(given, _)| *given).try_for_each(|&(_, name)| require_bigint(name))?;
 
         for field @ &Field { name, .. } in fields.iter().copied() {
-            ensure!(
-                !field.needs(R) || query.r().is_some(),
-                "{name} has no meaning for {}, which has no r",
-                query.family_name()
-            );
-            ensure!(
-                !field.needs(BINARY) || !query.is_odd(),
-                "{name} has no meaning in odd characteristic; try dec or digits"
-            );
+            let has_r = (!field.needs(R) || query.r().is_some()) && (!field.needs(PARAMETER) || parameter.is_some());
+            ensure!(has_r, "{name} has no meaning for {}, which has no r", query.family_name());
+            ensure!(!field.needs(BINARY) || !query.is_odd(), "{name} is not implemented in odd characteristic");
             if field.needs(BIGINT) {
                 require_bigint(name)?;
             }
             if field.needs(MEASURE) && n > MAX_MEASURED_N {
                 return Err(Limit::Measured).context(name);
             }
-            self.format.admit_entries(name, self.streamed(field, 1.0, n as f64) as u64)?;
+            let len = if field.needs(BITS) { query.width() } else { n };
+            self.format.admit_entries(name, self.streamed(field, 1.0, len as f64) as u64)?;
         }
         self.admit_streamed(fields, 1.0, n as f64)
     }

@@ -1,25 +1,27 @@
 //! One query: a report, a derivation, a picture, or one row.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::options::Options;
 use crate::cli::answer::{Answer, MAX_THOROUGH_N, judge};
-use crate::cli::read::read_claim;
+use crate::cli::read::{Request, read_claim};
 use crate::cli::terminal::Output;
 use crate::cli::write::table::format::LONE_TEXT;
 use crate::cli::write::{Layout, Table, explain, report};
-use crate::query::Question;
 
-pub fn run(query: &dyn Question, options: &Options, out: &mut Output) -> Result<()> {
+pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
+    let point = request.points()?.next().context("there is no query")??;
+    let posed = request.template.pose(&point)?;
+    let query = &*posed.query;
     let is_prose = options.explain || (options.print.is_empty() && options.format.is_text());
-    let fields = if is_prose { Vec::new() } else { options.fields(Some(query)) };
-    options.admit(&fields, query)?;
+    let fields = if is_prose { Vec::new() } else { options.fields(Some(&posed)) };
+    options.admit(&fields, &posed)?;
     let is_raw = fields.iter().any(|field| field.name == "raw");
     ensure!(!is_raw || !out.get_ref().is_terminal, "raw is not text; redirect it to a file or a pipe");
-    let answer = Answer::new(query, &options.settings).with_cross_check(is_prose && query.n() <= MAX_THOROUGH_N);
+    let answer = Answer::new(&posed, &options.settings).with_cross_check(is_prose && query.n() <= MAX_THOROUGH_N);
     answer.admit(&fields)?;
     if let Some(text) = &options.expect {
-        judge(&read_claim(text, query)?, &answer)?;
+        judge(&read_claim(text, query, request.template.scope(&point))?, &answer)?;
     }
     if fields.iter().any(|field| field.needs_inverse()) {
         answer.solution()?;
@@ -33,7 +35,7 @@ pub fn run(query: &dyn Question, options: &Options, out: &mut Output) -> Result<
         let layout =
             Layout::new(if fields.len() == 1 && options.format.is_text() { LONE_TEXT } else { options.format }, fields);
         let mut table = Table::new(&layout, out);
-        table.push(layout.values(&answer)?)?;
+        table.push(layout.values(&answer, &mut Err)?)?;
         table.finish()
     }
 }

@@ -2,17 +2,15 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::options::Options;
 use super::ordered;
 use crate::cli::answer::{Answer, BIGINT, Filter, LONG, MAX_STREAMED, MAY_MEASURE, MEASURE, STREAM, Settings, Value};
-use crate::cli::read::{Kind, Request};
-use crate::cli::terminal::{Output, progress};
+use crate::cli::read::{Point, Request, Survey};
+use crate::cli::terminal::{BAD_INPUT, Output, exit, progress, say};
 use crate::cli::write::{Layout, Table};
 use crate::query::Method;
-
-type Pair = (u64, Option<u64>);
 
 /// The rows that a thread takes at a time, if they are short: a few milliseconds' work.
 const BLOCK_ROWS: u64 = 4096;
@@ -20,34 +18,66 @@ const BLOCK_ROWS: u64 = 4096;
 /// Rows with more digits than this are slow enough to be written one by one, as they come.
 const MAX_BLOCKED_DIGITS: u64 = 4096;
 
+/// How many refusals are spelt out.
+const MAX_MESSAGES: u64 = 5;
+
 pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
     options.admit_many_rows()?;
-    let Some((first, max_n)) = request.pairs().next().zip(request.n.max()) else {
-        // The family has a member at none of the n.
-        return Table::new(&Layout::new(options.format, options.fields(None)), out).finish();
+    let Survey { rows, all_n, extremes, max_r } = request.survey()?;
+    let (least, largest) = match extremes {
+        Some([(_, least), (_, largest)]) => (request.row_near(least, 1)?, request.row_near(largest, -1)?),
+        None => (None, None),
     };
-    // The least and the greatest n decide every limit that can be known beforehand.
-    let largest = request.kind.query(max_n, first.1)?;
-    let mut layout = Layout::new(options.format, options.fields(Some(&*largest)));
-    options.admit(&layout.fields, &*largest)?;
-    options.admit(&layout.fields, &*request.kind.query(first.0, first.1)?)?;
-    let (rows, all_n) = request.size();
+    let mut layout = Layout::new(options.format, options.fields(largest.as_ref()));
+    largest.iter().chain(&least).try_for_each(|posed| options.admit(&layout.fields, posed))?;
     ensure!(
         rows <= MAX_STREAMED as f64,
         "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
     );
     options.admit_streamed(&layout.fields, rows, all_n)?;
+    let max_n = extremes.map_or(0, |[_, (n, _)]| n);
     if options.print.is_empty() {
-        layout = layout.aligned(max_n, request.max_r().unwrap_or(max_n));
+        layout = layout.aligned(max_n, max_r);
     }
 
     let sweep = Sweep { request, options, layout: &layout, rows };
-    let mut table = Table::new(&layout, out);
-    match sweep.block_rows(max_n) {
-        Some(block_rows) => sweep.in_blocks(block_rows, &mut table)?,
-        None => sweep.row_by_row(&mut table)?,
+    let (mut table, mut tally) = (Table::new(&layout, out), Tally::default());
+    let outcome = match sweep.block_rows(max_n).filter(|_| largest.is_some()) {
+        Some(block_rows) => sweep.in_blocks(block_rows, &mut table, &mut tally),
+        None => sweep.row_by_row(&mut table, &mut tally),
+    };
+    if outcome.as_ref().err().is_none_or(|error| exit::status(error) == BAD_INPUT) {
+        table.finish()?;
     }
-    table.finish()
+    outcome?;
+    if tally.posed == 0 && tally.refused == 0 {
+        say(&format!("there are no rows: {}", tally.passed_over.unwrap_or_else(|| request.why_empty())));
+    }
+    match tally.refused {
+        0 => Ok(()),
+        1 => bail!("1 row is not answered in full"),
+        refused => bail!("{refused} rows are not answered in full"),
+    }
+}
+
+/// What became of the rows so far.
+#[derive(Default)]
+struct Tally {
+    posed: u64,
+    refused: u64,
+    /// Those that have yet to be said.
+    messages: Vec<String>,
+    /// Why the first row was passed over that was.
+    passed_over: Option<String>,
+}
+
+impl Tally {
+    /// Takes in later rows, once those have been written.
+    fn add(&mut self, later: Self) {
+        later.messages.iter().take(MAX_MESSAGES.saturating_sub(self.refused) as usize).for_each(|message| say(message));
+        (self.posed, self.refused) = (self.posed + later.posed, self.refused + later.refused);
+        self.passed_over = self.passed_over.take().or(later.passed_over);
+    }
 }
 
 struct Sweep<'a> {
@@ -62,59 +92,90 @@ impl Sweep<'_> {
     fn block_rows(&self, max_n: u64) -> Option<usize> {
         let Self { request, options, layout, .. } = self;
         let Settings { method, checks, only, .. } = options.settings;
-        let is_odd = matches!(request.kind, Kind::Power(_, Some(_)));
-        if is_odd || only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE)) {
+        let may_measure =
+            only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE));
+        if !request.template.is_binary() || may_measure {
             return None;
         }
         let inverts_directly =
             checks.bigint || checks.product || method == Some(Method::Bigint) || !request.is_all_closed_forms();
-        let growing = layout.fields.iter().filter(|field| field.needs(BIGINT | STREAM | LONG)).count() as u64
-            + u64::from(inverts_directly);
-        let digits = growing.saturating_mul(max_n);
+        let growing = layout.fields.iter().filter(|field| field.needs(BIGINT | STREAM | LONG)).count() as u64;
+        let digits = (growing + u64::from(inverts_directly)).saturating_mul(max_n);
         (digits <= MAX_BLOCKED_DIGITS).then_some((BLOCK_ROWS / (1 + digits / 64)) as usize)
     }
 
-    fn row(&self, (n, r): Pair, write: impl FnOnce(Vec<Value>) -> Result<()>) -> Result<()> {
-        let place = || format!("the sweep stopped at n = {n}{}", r.map(|r| format!(", r = {r}")).unwrap_or_default());
-        let query = self.request.kind.query(n, r).with_context(place)?;
-        let answer = Answer::new(&*query, &self.options.settings);
-        if answer.passes_filter().with_context(place)? {
-            write(self.layout.values(&answer).with_context(place)?)?;
+    /// A value that is past a limit is left blank, and a row that cannot be posed or filtered is left out.
+    fn row(&self, point: &Point, tally: &mut Tally, write: impl FnOnce(Vec<Value>) -> Result<()>) -> Result<()> {
+        let place = || {
+            let values =
+                point.iter().filter(|(letter, _)| *letter != ' ').map(|(letter, value)| format!("{letter} = {value}"));
+            format!("at {}", values.collect::<Vec<_>>().join(", "))
+        };
+        let mut refusal = None;
+        let mut on_refusal = |error: anyhow::Error| match exit::status(&error) {
+            BAD_INPUT => {
+                refusal.get_or_insert(error);
+                Ok(())
+            }
+            _ => Err(error),
+        };
+        let answer_row = || match self.request.row(point)? {
+            Ok(posed) => {
+                tally.posed += 1;
+                let answer = Answer::new(&posed, &self.options.settings);
+                if answer.passes_filter()? { write(self.layout.values(&answer, &mut on_refusal)?) } else { Ok(()) }
+            }
+            Err(why) => {
+                tally.passed_over.get_or_insert_with(|| format!("{}: {why:#}", place()));
+                Ok(())
+            }
+        };
+        answer_row().or_else(&mut on_refusal).with_context(place)?;
+        if let Some(error) = refusal {
+            tally
+                .messages
+                .extend((tally.refused < MAX_MESSAGES).then(|| format!("{}: {}", place(), exit::describe(&error))));
+            tally.refused += 1;
         }
         Ok(())
     }
 
-    fn row_by_row(&self, table: &mut Table<Output>) -> Result<()> {
-        for (done, pair) in self.request.pairs().enumerate() {
+    fn row_by_row(&self, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
+        for (done, point) in self.request.points()?.enumerate() {
             progress::report_sweep(done as f64 / self.rows);
-            self.row(pair, |values| table.push(values))?;
+            let mut tally = Tally::default();
+            self.row(&point?, &mut tally, |values| table.push(values))?;
             table.out.flush()?;
+            total.add(tally);
         }
         Ok(())
     }
 
     /// The rows up to the first error, if there is one.
-    fn block(&self, pairs: &[Pair]) -> (Vec<u8>, Result<()>) {
-        let mut text = Vec::new();
-        let outcome =
-            pairs.iter().try_for_each(|&pair| self.row(pair, |values| self.layout.write_row(&mut text, values)));
-        (text, outcome)
+    fn block(&self, points: Vec<Result<Point>>) -> (Vec<u8>, Tally, Result<()>) {
+        let (mut text, mut tally) = (Vec::new(), Tally::default());
+        let row =
+            |point: Result<Point>| self.row(&point?, &mut tally, |values| self.layout.write_row(&mut text, values));
+        let outcome = points.into_iter().try_for_each(row);
+        (text, tally, outcome)
     }
 
-    fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>) -> Result<()> {
-        let (mut pairs, mut done) = (self.request.pairs(), 0);
-        let next_block = || Some(pairs.by_ref().take(block_rows).collect::<Vec<_>>()).filter(|block| !block.is_empty());
+    fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
+        let (mut points, mut done) = (self.request.points()?, 0);
+        let next_block =
+            || Some(points.by_ref().take(block_rows).collect::<Vec<_>>()).filter(|block| !block.is_empty());
         let mut blocks = std::iter::from_fn(next_block);
-        let mut write = |(text, outcome): (Vec<u8>, Result<()>)| {
+        let mut write = |(text, tally, outcome): (Vec<u8>, Tally, Result<()>)| {
             table.push_written(&text)?;
             table.out.flush()?;
+            total.add(tally);
             done += block_rows;
             progress::report_sweep(done as f64 / self.rows);
             outcome
         };
         if self.rows <= block_rows as f64 {
-            return blocks.try_for_each(|pairs| write(self.block(&pairs)));
+            return blocks.try_for_each(|points| write(self.block(points)));
         }
-        ordered::for_each(blocks, |pairs| self.block(&pairs), write)
+        ordered::for_each(blocks, |points| self.block(points), write)
     }
 }

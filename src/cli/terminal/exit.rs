@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use super::output::say;
+use super::output::{quoted, say};
 use super::progress;
 use crate::number::Limit;
 use crate::query::Error;
@@ -20,6 +20,33 @@ impl fmt::Display for No {
 }
 
 impl std::error::Error for No {}
+
+/// The place in an expression that an error is about.
+#[derive(Debug)]
+pub struct Place {
+    /// What the expression stands for.
+    pub name: String,
+    pub text: String,
+    /// Counted in characters.
+    pub at: usize,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cannot use {} as {}", quoted(&self.text), self.name)?;
+        if self.at > 0 { write!(f, ", at character {}", self.at + 1) } else { Ok(()) }
+    }
+}
+
+impl Place {
+    /// The text around the place, and a mark below it.
+    fn drawn(&self) -> String {
+        const REACH: usize = 36;
+        let start = self.at.saturating_sub(REACH);
+        let shown = self.text.chars().skip(start).take(2 * REACH).map(|c| if c.is_control() { ' ' } else { c });
+        format!("\n  {}\n  {:>2$}", String::from_iter(shown), '^', self.at - start + 1)
+    }
+}
 
 pub const NO: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
@@ -72,11 +99,10 @@ pub fn conclude(outcome: anyhow::Result<()>) -> ExitCode {
     progress::pause();
     progress::make_way();
     let Err(error) = outcome else { return ExitCode::SUCCESS };
-    match (error.downcast_ref::<io::Error>(), error.downcast_ref::<clap::Error>()) {
-        (Some(error), _) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
-        (Some(error), _) => say(&format!("cannot write the output: {error}")),
-        (_, Some(usage)) => say(usage.render().to_string().trim_start_matches("error: ").trim_end()),
-        _ => say(&describe(&error)),
+    match error.downcast_ref::<io::Error>() {
+        Some(error) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Some(error) => say(&format!("cannot write the output: {error}")),
+        _ => say(&(describe(&error) + &error.downcast_ref().map(Place::drawn).unwrap_or_default())),
     }
     status(&error).into()
 }

@@ -35,8 +35,14 @@ impl Write for Stdout {
     }
 }
 
+pub fn is_dumb_terminal() -> bool {
+    std::env::var_os("TERM").is_some_and(|term| term == "dumb")
+}
+
 pub fn takes_colour() -> bool {
-    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    io::stdout().is_terminal()
+        && !is_dumb_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 /// A message on standard error. Control characters in it, which can only be the user's, are escaped.
@@ -58,6 +64,8 @@ pub fn say(message: &str) {
 /// The user's text, quoted and cut short, for a message.
 pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
-    let start: String = text.chars().take(SHOWN).collect();
-    format!("'{}{}'", start.escape_debug(), if start.len() < text.len() { "..." } else { "" })
+    // Backslashes and quotes stay as they are, since LaTeX is full of them.
+    let shown = |c: char| if "\\'\"".contains(c) { c.to_string() } else { c.escape_debug().to_string() };
+    let start: String = text.chars().take(SHOWN).map(shown).collect();
+    format!("'{start}{}'", if text.chars().nth(SHOWN).is_some() { "..." } else { "" })
 }

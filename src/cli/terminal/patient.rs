@@ -48,3 +48,15 @@ impl<S: Stream + Write> Write for Patient<S> {
         self.retry(true, S::flush)
     }
 }
+
+/// Whether standard input has had nothing to read for a moment.
+pub fn is_input_idle() -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&Timespec { tv_sec: 0, tv_nsec: 100_000_000 }))
+            == Ok(0)
+    }
+    #[cfg(windows)]
+    io::IsTerminal::is_terminal(&io::stdin())
+}

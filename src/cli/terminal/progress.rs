@@ -5,6 +5,8 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::output::is_dumb_terminal;
+
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 const ERASE_LINE: &str = "\r\x1b[K";
@@ -26,7 +28,7 @@ fn update(change: impl FnOnce(&mut Line)) {
 }
 
 pub fn start() {
-    if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+    if !io::stderr().is_terminal() || is_dumb_terminal() {
         return;
     }
     LINE.get_or_init(|| Mutex::new(Line { task: None, overall: None, quiet_since: Instant::now(), visible: false }));

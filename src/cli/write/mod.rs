@@ -5,5 +5,6 @@ pub(crate) mod report;
 pub(crate) mod sentence;
 pub(crate) mod svg;
 pub(crate) mod table;
+mod wrap;
 
 pub(crate) use self::{table::format::*, table::*};

@@ -7,6 +7,7 @@ use anyhow::Result;
 use num_bigint::BigUint;
 
 use super::sentence::{Sentence, sentence};
+use super::wrap::write_wrapped;
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
 use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings};
 use crate::number::MAX_BIGINT_BITS;
@@ -20,6 +21,7 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
     let solution = answer.solution()?;
     let mut lines = match answer.query.binary().zip(solution.binary()) {
         Some((query, inverse)) => binary_lines(query, inverse, answer.settings)?,
+        None if answer.query.n() == 1 => prime_field_lines(answer, solution)?,
         None => odd_lines(answer, solution)?,
     };
     lines.push(match answer.query.n() {
@@ -32,10 +34,10 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
     lines.extend(was_expected.then(|| ("expected", "the value given is right".into())));
     let facts = answer.properties.facts(solution)?;
 
-    writeln!(out, "{}", title(answer.query))?;
+    write_wrapped(out, "", &title(answer.query).to_string())?;
     for paragraph in [lines, facts].iter().filter(|paragraph| !paragraph.is_empty()) {
         writeln!(out)?;
-        paragraph.iter().try_for_each(|(label, text)| writeln!(out, "  {label:<13} {text}"))?;
+        paragraph.iter().try_for_each(|(label, text)| write_wrapped(out, &format!("  {label:<13} "), text))?;
     }
     Ok(())
 }
@@ -109,8 +111,20 @@ fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result
     Ok(lines)
 }
 
+/// These numbers get copied into programs, so they are whole.
+fn prime_field_lines(answer: &Answer, solution: &dyn Solution) -> Result<Vec<Line>> {
+    let (query, inverse) = (answer.query, solution.value()?);
+    Ok(vec![
+        ("prime p", query.characteristic().to_string()),
+        ("exponent", query.exponent_value()?.to_string()),
+        ("inverse", inverse.to_string()),
+        ("hex", format!("0x{inverse:00$x}", query.width().div_ceil(4) as usize)),
+        ("method", "bigint: direct inversion".into()),
+    ])
+}
+
 fn odd_lines(answer: &Answer, solution: &dyn Solution) -> Result<Vec<Line>> {
-    const SHOWN: u64 = 12;
+    let shown = (36 / (glimpse::number(&answer.query.characteristic()).len() as u64 + 1)).clamp(1, 12);
     let joined = |window| match solution.digits(window) {
         Sequence::Integers { entries, .. } => {
             entries.map(|digit| glimpse::number(digit.magnitude())).collect::<Vec<_>>().join(",")
@@ -118,15 +132,17 @@ fn odd_lines(answer: &Answer, solution: &dyn Solution) -> Result<Vec<Line>> {
         _ => String::new(),
     };
     let digits = match answer.window() {
-        window if window.end - window.start <= 2 * SHOWN => joined(window),
+        window if window.end - window.start <= 2 * shown => joined(window),
         Range { start, end } => {
-            format!("{},...,{} (--print digits)", joined(end - SHOWN..end), joined(start..start + SHOWN))
+            format!("{},...,{} (--print digits)", joined(end - shown..end), joined(start..start + shown))
         }
     };
     let degree = glimpse::number(&answer.query.exponent_degree());
     Ok(vec![
+        ("prime p", answer.query.characteristic().to_string()),
         ("exponent", format!("{}, of degree {degree}", decimal(&answer.query.exponent_value()?, "exponent"))),
         ("inverse", decimal(&solution.value()?, "dec")),
+        ("hex", glimpse::expansion(Radix::Hex, solution, 0..answer.query.width())?.0),
         ("digits", digits),
         ("weight", solution.weight().to_string()),
         ("degree", decimal(&solution.degree(), "degree")),

@@ -1,6 +1,8 @@
 //! From text to cells. This is the only place that decides what a quote is.
 
-const SEPARATORS: [char; 4] = [',', ';', '\t', ' '];
+use super::markup::unwrapped;
+
+const SEPARATORS: [char; 6] = [',', ';', '\t', ' ', '|', '&'];
 
 /// Stands for an opening quote, so that `""` is a cell even between spaces. Trimming removes it.
 const QUOTED: char = '\u{200b}';
@@ -50,7 +52,7 @@ impl Record {
             match character {
                 '"' if self.in_quotes => match rest.as_str().chars().next() {
                     Some('"') => self.text.extend(rest.next()),
-                    Some(next) if !next.is_whitespace() && !matches!(next, ',' | ';' | '#') => {
+                    Some(next) if !next.is_whitespace() && !matches!(next, ',' | ';' | '|' | '&' | '#') => {
                         if is_continued {
                             return Stop::StrayQuote;
                         }
@@ -94,7 +96,14 @@ impl Record {
         // A tab that only pads a comma or a semicolon is not the separator.
         let is_padded = |at: usize| self.text[..at].trim_end_matches(' ').ends_with('\t');
         let tab = first(b'\t').filter(|&tab| mark.is_none_or(|mark| tab < mark && !is_padded(mark)));
-        tab.or(mark).map_or(b' ', |at| self.text.as_bytes()[at])
+        // In a note, | and & are only text.
+        let follows_a_name = |&at: &usize| {
+            let words: Vec<_> = self.text[..at].split_whitespace().take(3).collect();
+            mark.is_none_or(|mark| at < mark)
+                && (words.len() < 2 || matches!(words[..], [_, second] if second.starts_with(char::is_alphabetic)))
+        };
+        let bar = [b'|', b'&'].into_iter().filter_map(first).min().filter(follows_a_name);
+        bar.or(tab).or(mark).map_or(b' ', |at| self.text.as_bytes()[at])
     }
 
     /// The cells so far, trimmed. Spaces make no empty cells, except for a last one that has yet to start.
@@ -112,5 +121,5 @@ fn tidy(cell: &str) -> &str {
     let cell = cell.trim_matches(|character: char| character.is_whitespace() || character == QUOTED);
     let as_formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
     let as_text = cell.strip_prefix('\'').map(|rest| rest.strip_suffix('\'').unwrap_or(rest));
-    as_formula.or(as_text).map_or(cell, str::trim)
+    unwrapped(as_formula.or(as_text).map_or(cell, str::trim))
 }

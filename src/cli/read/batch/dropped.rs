@@ -7,14 +7,15 @@ use anyhow::{Result, bail};
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use crate::cli::read::input::parse_parameter;
+use crate::cli::read::expression::Expression;
+use crate::cli::read::scope::Scope;
 use crate::cli::terminal::quoted;
 use crate::number::Prime;
 
 /// Names of what is plainly no parameter, with the words in kinv's own fields but for d.
 const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \
     comments remark remarks description source ref reference year date page table section test count rounds bits time \
-    ms seconds inverse inv result answer e invertible factor dec bin hex positions digits weight degree carry matrix \
+    ms seconds limbs inverse inv result answer e invertible factor dec bin hex positions digits weight degree carry matrix \
     case method checks leader class uniformity spectrum nonlinearity";
 
 /// Words after which a number speaks of the characteristic.
@@ -60,8 +61,9 @@ impl Assumed {
         if is_label(name) {
             return false;
         }
-        let Ok(Some(value)) = parse_parameter("", &number.replacen(',', ".", 1)) else { return false };
-        let Some(value) = value.to_biguint() else { return false };
+        let value =
+            Expression::parse("", &number.replacen(',', ".", 1)).and_then(|number| Scope::default().parameter(&number));
+        let Some(value) = value.ok().flatten().and_then(|value| value.to_biguint()) else { return false };
         match self {
             Self::Count { name: assumed_name, value: assumed } => {
                 value != assumed.into() && (!["n", "r"].contains(&name) || name == assumed_name)
@@ -70,7 +72,7 @@ impl Assumed {
             Self::Binary { .. } if name.len() == 1 && "dhijklmnrstw".contains(&name.to_lowercase()) => false,
             // P, or the size of the field, or the modulus.
             Self::Binary { n } => {
-                let is_prime = |number: BigUint| Prime::new(number).is_ok();
+                let is_prime = |number: BigUint| matches!(Prime::test(number), Ok(Some(_)));
                 let size = &value | BigUint::from(1_u32);
                 let root =
                     u32::try_from(n).ok().filter(|&n| n > 1 && u64::from(n) < size.bits()).map(|n| size.nth_root(n));

@@ -5,19 +5,62 @@ use anyhow::{Result, ensure};
 use super::dropped::Dropped;
 use super::header::{Column, Header};
 use super::number::may_be_one_number;
+use super::row::{find_family, is_family};
+use crate::cli::read::range::is_selection;
+use crate::cli::read::scope::{Scope, as_letter, as_word};
+use crate::cli::read::template::{name_of, odd_prime, parse_value};
 use crate::cli::terminal::quoted;
+use crate::form::family::RoleOfR;
+
+/// What `--family`, `--n` and `--char` give the rows that lack it.
+#[derive(Clone, Copy, Default)]
+pub struct Defaults<'a> {
+    pub family: Option<&'a str>,
+    pub n: Option<&'a str>,
+    pub characteristic: Option<&'a str>,
+}
 
 #[derive(Default)]
 pub(super) struct Entries<'a> {
     used: [Option<&'a str>; Column::ALL.len()],
+    /// The cells that are none of those. Some may yet turn out to be letters of an expression.
     pub(super) dropped: Vec<Dropped<'a>>,
+    /// The first word such as `i=4`, which is the r of a family that has no other.
+    pub(super) letter: Option<char>,
 }
 
-/// `char=3`.
-fn as_word(cell: &str) -> Option<(&str, &str)> {
-    let (name, value) = cell.split_once('=')?;
-    let (name, value) = (name.trim_end(), value.trim_start());
-    (!name.is_empty() && !value.is_empty() && name.chars().all(char::is_alphabetic)).then_some((name, value))
+/// Whether the cell is a word of a sentence, and no expression.
+pub(super) fn is_prose(cell: &str) -> bool {
+    matches!(cell, "a" | "A") || cell.chars().take(3).filter(|character| character.is_alphabetic()).count() == 3
+}
+
+impl Defaults<'_> {
+    /// Refuses a bad flag once, and not at every row.
+    pub fn validate(self) -> Result<Self> {
+        self.family.map(find_family).transpose()?;
+        for (letter, text) in [('n', self.n), ('p', self.characteristic)] {
+            ensure!(!text.is_some_and(is_selection), "in a batch, {} takes one value", name_of(letter));
+            match text
+                .map(|text| parse_value(letter, text))
+                .transpose()?
+                .filter(|value| value.letters().next().is_none())
+            {
+                Some(value) if letter == 'n' => drop(Scope::default().count(&value, 1)?),
+                Some(value) => drop(odd_prime(&value, Scope::default())?),
+                None => {}
+            }
+        }
+        Ok(self)
+    }
+
+    pub(super) fn count(self) -> usize {
+        [self.family, self.n, self.characteristic].iter().flatten().count()
+    }
+
+    /// Whether a row needs nothing but an exponent.
+    pub(super) fn complete_an_exponent(self) -> bool {
+        self.n.is_some() && self.family.is_none_or(|name| matches!(find_family(name), Ok(None)))
+    }
 }
 
 impl<'a> Entries<'a> {
@@ -27,6 +70,7 @@ impl<'a> Entries<'a> {
         mut cells: Vec<&'a str>,
         separator: u8,
         header: Option<&'a Header>,
+        defaults: Defaults<'a>,
     ) -> Result<Self> {
         // Tabs may be repeated to line columns up.
         let width = header.map_or(3, |header| header.cells.len());
@@ -36,9 +80,23 @@ impl<'a> Entries<'a> {
         let mut entries = Self::default();
         match header {
             Some(header) => entries.by_header(text, &cells, separator, header)?,
-            None => entries.by_place(text, cells)?,
+            None => entries.by_place(text, cells, defaults)?,
         }
         Ok(entries)
+    }
+
+    pub(super) fn named(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self> {
+        let mut entries = Self::default();
+        pairs.into_iter().try_for_each(|(name, text)| entries.name(name, text))?;
+        Ok(entries)
+    }
+
+    fn name(&mut self, name: &'a str, text: &'a str) -> Result<()> {
+        match Column::named(name) {
+            Some(column) => self.set(column, text)?,
+            None => self.dropped.push(Dropped { name: Some(name), text }),
+        }
+        Ok(())
     }
 
     pub(super) fn get(&self, column: Column) -> Option<&'a str> {
@@ -46,7 +104,7 @@ impl<'a> Entries<'a> {
     }
 
     fn set(&mut self, column: Column, cell: &'a str) -> Result<()> {
-        if !matches!(cell, "" | "-") {
+        if !matches!(cell, "" | "-" | "--") {
             let earlier = self.used[column as usize].replace(cell).unwrap_or(cell);
             ensure!(
                 earlier == cell,
@@ -85,24 +143,57 @@ impl<'a> Entries<'a> {
         Ok(())
     }
 
-    /// `family n r`, with the exponent in place of r for `exp`.
-    fn by_place(&mut self, text: &'a str, mut cells: Vec<&'a str>) -> Result<()> {
+    /// `family n r`, with the exponent in place of r for `exp`. What a word or a default gives may be left out.
+    fn by_place(&mut self, text: &'a str, mut cells: Vec<&'a str>, defaults: Defaults<'a>) -> Result<()> {
         cells.drain(..cells.iter().take_while(|cell| cell.is_empty()).count());
         // Separators may be mixed, as in `kasami 21, 4`.
-        if cells.len() < 3 && !cells.iter().any(|cell| may_be_one_number(cell)) {
+        let is_mixed = |cell: &&str| cell.contains([' ', '\t', ',', ';']);
+        if cells.iter().any(is_mixed) && !cells.iter().any(|cell| may_be_one_number(cell)) {
             let words = cells.iter().flat_map(|cell| cell.split([' ', '\t', ',', ';'])).filter(|word| !word.is_empty());
-            if words.clone().count() == 3 {
+            let values = words.clone().filter(|word| !word.contains('=')).count();
+            let has_words = words.clone().any(|word| as_word(word).is_some());
+            if (cells.len() < 3 && values == 3) || (has_words && values < 3 && is_mixed(&cells[0])) {
                 cells = words.collect();
             }
         }
-        let mut places = [Column::Family, Column::N, Column::R].into_iter();
-        for cell in cells {
+        // The note starts at the first prose after the family, or else after three values.
+        let mut values: [Option<&str>; 4] = [None; 4];
+        let mut count = 0;
+        for &cell in &cells {
             if let Some((name, value)) = as_word(cell) {
-                match Column::named(name) {
-                    Some(column) => self.set(column, value)?,
-                    None => self.dropped.push(Dropped { name: Some(name), text: value }),
+                self.letter = self.letter.or(as_letter(name).filter(|_| Column::named(name).is_none()));
+                self.name(name, value)?;
+            } else if count < 3 || !cell.is_empty() {
+                (values[count], count) = (Some(cell), count + 1);
+                if count == 4 || (count > 1 && is_prose(cell)) {
+                    break;
                 }
-            } else if let Some(column) = places.next() {
+            }
+        }
+
+        let has_n = self.get(Column::N).is_some() || defaults.n.is_some();
+        let family = self.get(Column::Family).or(defaults.family);
+        let starts_with_family = values[0].is_some_and(|first| {
+            is_family(first) || (is_prose(first) && self.get(Column::Family).is_none()) || (family.is_none() && !has_n)
+        });
+        let (name, values) = if starts_with_family { (values[0], &values[1..]) } else { (family, &values[..]) };
+        self.set(Column::Family, name.unwrap_or("exp"))?;
+        let role = name.and_then(|name| find_family(name).ok()).flatten().map(|family| family.r);
+        let last = if role.is_none() { Column::Exponent } else { Column::R };
+
+        // A lone value is n, unless n is given otherwise and the row needs the value for something else.
+        let is_lone = values[1].is_none_or(is_prose);
+        let needs_last =
+            self.get(last).is_none() && (role.is_none() || (role == Some(RoleOfR::Free) && self.letter.is_none()));
+        let skips_n = is_lone && (self.get(Column::N).is_some() || (has_n && needs_last));
+        let mut places = [(Column::N, !skips_n), (last, true)].into_iter().filter(|place| place.1).map(|place| place.0);
+        for &cell in values.iter().flatten() {
+            let is_wanted = |&column: &Column| {
+                let is_spare = self.get(column).is_some()
+                    || (column == Column::R && (self.letter.is_some() || role == Some(RoleOfR::Absent)));
+                !(is_spare && cell.starts_with(char::is_alphabetic))
+            };
+            if let Some(column) = places.next().filter(is_wanted) {
                 self.set(column, cell)?;
             } else if !cell.is_empty() {
                 let is_note = cell.starts_with(char::is_alphabetic);

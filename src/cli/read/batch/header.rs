@@ -40,9 +40,9 @@ pub(super) struct Header {
 }
 
 impl Header {
-    /// `None` if the cells are not a header: they must name two columns.
-    pub(super) fn recognise(cells: &[&str], separator: u8) -> Result<Option<Self>> {
-        if cells.iter().filter(|cell| Column::named(cell).is_some()).count() < 2 {
+    /// `None` if the cells are not a header: they must name `least` columns.
+    pub(super) fn recognise(cells: &[&str], separator: u8, least: usize) -> Result<Option<Self>> {
+        if cells.iter().filter(|cell| Column::named(cell).is_some()).count() < least {
             return Ok(None);
         }
         let mut header = Self { cells: cells.iter().map(|&name| (name.into(), None)).collect(), separator };
@@ -57,7 +57,7 @@ impl Header {
         // A title may well speak of n and r.
         let is_prose = separator == b' ' && !header.has(Column::Family) && 2 * header.used() <= cells.len();
         match repeated {
-            _ if is_prose || header.used() < 2 => Ok(None),
+            _ if is_prose || header.used() < least => Ok(None),
             Some(name) => bail!("the header has two columns named {name}"),
             None => Ok(Some(header)),
         }

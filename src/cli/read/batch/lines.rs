@@ -3,9 +3,9 @@
 use std::io::{self, Read};
 
 use anyhow::{Result, bail, ensure};
-use encoding_rs::{Decoder, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::cli::read::input::MAX_LENGTH;
+use crate::cli::read::expression::MAX_LENGTH;
 
 const CHUNK: usize = 1 << 14;
 
@@ -13,7 +13,7 @@ const CHUNK: usize = 1 << 14;
 const BINARY_CONTROLS: usize = 8;
 
 /// Called before a read that may have to wait.
-pub(crate) type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;
+type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;
 
 #[derive(Default)]
 pub(super) struct Lines<'a> {
@@ -70,7 +70,10 @@ impl<'a> Lines<'a> {
 
     fn read_more(&mut self) -> Result<()> {
         let (mut bytes, mut len) = ([0; CHUNK], 0);
-        while !self.at_end && len < if self.decoder.is_none() { 2 } else { 1 } {
+        while !self.at_end
+            && len < CHUNK
+            && (len == 0 || (self.decoder.is_none() && guess_encoding(&bytes[..len]).is_none()))
+        {
             match self.input.as_mut().map_or(Ok(0), |input| input.read(&mut bytes[len..])) {
                 Ok(0) => self.at_end = true,
                 Ok(read) => len += read,
@@ -79,14 +82,26 @@ impl<'a> Lines<'a> {
         }
         // A byte-order mark overrides this guess. Bytes of a legacy code page become U+FFFD,
         // which is harmless in a title or a note and an error in a cell that is used.
-        let decoder = self.decoder.get_or_insert_with(|| match bytes[..len] {
-            [1..=255, 0, ..] => UTF_16LE.new_decoder(),
-            [0, 1..=255, ..] => UTF_16BE.new_decoder(),
-            _ => UTF_8.new_decoder(),
-        });
+        let decoder = self.decoder.get_or_insert_with(|| guess_encoding(&bytes[..len]).unwrap_or(UTF_8).new_decoder());
         self.text.drain(..std::mem::take(&mut self.start));
         self.text.reserve(decoder.max_utf8_buffer_length(len).expect("a chunk is small"));
         let _ = decoder.decode_to_string(&bytes[..len], &mut self.text, self.at_end);
         Ok(())
     }
+}
+
+/// `None` if more bytes are needed. That is never so after a whole line of UTF-8 text.
+fn guess_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let line_end = bytes.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+    // An ASCII character gives UTF-16 away, and the end of the first line is one.
+    for (index, unit) in bytes.chunks_exact(2).enumerate().take(line_end.map_or(usize::MAX, |end| end / 2 + 1)) {
+        match unit {
+            [1..=127, 0] if index == 0 || unit[0].is_ascii_whitespace() => return Some(UTF_16LE),
+            [0, 1..=127] if index == 0 || unit[1].is_ascii_whitespace() => return Some(UTF_16BE),
+            _ => {}
+        }
+    }
+    let end = line_end?;
+    let is_text = str::from_utf8(&bytes[..end]).is_ok_and(|line| !line.contains(|c: char| c.is_control() && c != '\t'));
+    ((is_text && end > 0) || end + 1 < bytes.len()).then_some(UTF_8)
 }

@@ -5,11 +5,14 @@ mod dropped;
 mod entries;
 mod hash;
 mod header;
+mod json;
 mod lines;
+mod markup;
 mod number;
 mod row;
 mod rows;
+
+pub(crate) use self::{entries::Defaults, rows::Rows};
+
 #[cfg(test)]
 mod tests;
-
-pub(crate) use self::{row::Posed, rows::Rows};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, ensure};
 
-use crate::cli::read::input::is_digits;
+use crate::cli::read::expression::is_digits;
 use crate::cli::terminal::quoted;
 
 /// A spreadsheet keeps this many significant digits.
@@ -23,10 +23,18 @@ pub(super) fn certain<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>> {
         return Ok(cell.into());
     }
     let shown = quoted(cell);
-    let parts: Vec<&str> = cell.split('-').collect();
+    let is_date = |marks: &[char], least: usize| {
+        (least..=3).contains(&cell.split(marks).count())
+            && cell.split(marks).all(|part| is_digits(part) && part.len() <= 4)
+    };
     ensure!(
-        parts.len() != 3 || !parts.iter().all(|part| is_digits(part) && part.len() <= 4),
+        !is_date(&['-', '–', '−', '‐', '‑'], 3) && !is_date(&['/'], 2),
         "{name} is {shown}, which looks like a date"
+    );
+    let remark = cell.strip_suffix(')').and_then(|rest| rest.split_once('('));
+    ensure!(
+        !remark.is_some_and(|(number, remark)| is_digits(number.trim_end()) && is_digits(remark)),
+        "{name} is {shown}, which is ambiguous: a product, or a number with a remark"
     );
 
     let in_brackets = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));

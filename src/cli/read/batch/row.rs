@@ -3,81 +3,108 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::dropped::{Assumed, Dropped};
-use super::entries::Entries;
+use super::entries::{Defaults, Entries};
 use super::header::Column;
 use super::number::certain;
-use crate::cli::read::claim::{Claim, parse_claim};
-use crate::cli::read::input::{parse_count, parse_digits};
-use crate::cli::read::kind::{Kind, odd_prime};
+use crate::cli::read::claim::parse_claim;
+use crate::cli::read::expression::{Expression, parse_digits};
+use crate::cli::read::scope::{Definition, as_letter};
+use crate::cli::read::template::{Kind, Posed, Template, name_of, parse_value};
 use crate::cli::terminal::quoted;
-use crate::form::family::{self, Family};
-use crate::query::Question;
-
-pub(crate) struct Posed {
-    pub(crate) query: Box<dyn Question>,
-    pub(crate) claim: Option<Claim>,
-}
+use crate::form::family::{self, Family, RoleOfR};
+use crate::query::{Error, Query};
 
 /// `title` is the text that was passed over above the header.
-pub(super) fn posed(entries: &Entries, title: &str) -> Result<Posed> {
-    let (subject, assumed) = query_of(entries)?;
-    if let Some(assumed) = assumed {
-        assumed.require_certain(entries.dropped.iter().copied().chain([Dropped { name: None, text: title }]))?;
+pub(super) fn posed(entries: &Entries, defaults: Defaults, title: &str) -> Result<Posed> {
+    let [n, mut r, mut exponent, characteristic] =
+        [Column::N, Column::R, Column::Exponent, Column::Char].map(|column| entries.get(column));
+    // Under a header with no column named family, the family may be under any name.
+    let elsewhere = || entries.dropped.iter().map(|cell| cell.text).find(|text| is_family(text));
+    let name = entries.get(Column::Family).or(defaults.family).or(exponent.map(|_| "exp")).or_else(elsewhere);
+    let family = find_family(name.context("the family is missing: add a column named family, or use --family")?)?;
+    if family.is_none() && exponent.is_none() {
+        exponent = Some(r.take().context("the exponent is missing: write exp n L")?);
     }
-    if let (Some(Assumed::Binary { .. }), Some(query)) = (assumed, subject.binary()) {
+    if let Some(family) = family.filter(|family| family.r == RoleOfR::Absent && r.is_some()) {
+        let is_used = n.is_some_and(|n| n.contains(['r', 'R']));
+        ensure!(is_used, Error::UnexpectedR(family));
+    }
+    let exponent = exponent.map(|cell| Expression::parse_exponent(&certain("the exponent", cell)?)).transpose()?;
+    let mut definitions = Vec::new();
+    for (letter, cell, default) in
+        [('n', n, defaults.n), ('r', r, None), ('p', characteristic, defaults.characteristic)]
+    {
+        let text = cell.map(|cell| certain(&name_of(letter), cell)).transpose()?.or(default.map(Into::into));
+        definitions.extend(text.map(|text| parse_value(letter, &text)).transpose()?.map(|value| (letter, value)));
+    }
+    let [has_n, has_r, has_p] = ['n', 'r', 'p'].map(|letter| definitions.iter().any(|other| other.0 == letter));
+    let takes_letter = family.is_some_and(|family| family.r != RoleOfR::Absent) && !has_r;
+    let wanted = exponent.iter().flat_map(Expression::letters).chain(entries.letter.filter(|_| takes_letter));
+    let (parameter, dropped) = define_letters(&mut definitions, wanted.collect(), &entries.dropped)?;
+
+    let (kind, stated) = match family {
+        Some(family) => (Kind::Named(family), exponent),
+        None => (Kind::Power(exponent.context("the exponent is missing")?), None),
+    };
+    // Under a header, a column that only helps to give n is not also the r.
+    let parameter = parameter.filter(|&letter| !takes_letter || entries.letter == Some(letter));
+    let template = Template::new(kind, definitions, parameter, false)?;
+    let (mut posed, scope) = (template.pose(&[])?, template.scope(&[]));
+    let n = posed.query.n();
+    if let Some((stated, query)) = stated.as_ref().zip(posed.query.binary()) {
+        let agrees = Query::sum(scope.exponent(stated)?.parts(), n)?.exponent().reduced() == query.exponent().reduced();
+        let (stated, name) = (quoted(&stated.text), posed.query.family_name());
+        ensure!(agrees, "{stated} is not the exponent of this {name} row; leave it empty, or use exp");
+    }
+
+    let assumed = match (family, posed.query.r()) {
+        (None, _) if !has_p => Some(Assumed::Binary { n }),
+        (Some(_), _) if !has_n => Some(Assumed::Count { name: "n", value: n }),
+        (_, Some(value)) if template.parameter.is_none() && stated.is_none() => {
+            Some(Assumed::Count { name: "r", value })
+        }
+        _ => None,
+    };
+    if let Some(assumed) = assumed {
+        assumed.require_certain(dropped.iter().copied().chain([Dropped { name: None, text: title }]))?;
+    }
+    if let (Some(Assumed::Binary { .. }), Some(query)) = (assumed, posed.query.binary()) {
         // kinv's own table of another characteristic, printed without its char.
-        let dec = entries.dropped.iter().find(|cell| cell.name == Some("dec"));
+        let dec = dropped.iter().find(|cell| cell.name == Some("dec"));
         if let Some(dec) = dec.and_then(|cell| parse_digits(cell.text.as_bytes(), 10)) {
             let is_inverse = query.invert().and_then(|inverse| inverse.shift_to(&dec.into())) == Ok(Some(0));
             ensure!(is_inverse, "dec is not the inverse in characteristic 2; state the characteristic, as char");
         }
     }
-    let claim = entries.get(Column::Expect).map(|cell| parse_claim(&certain("the expected value", cell)?, &*subject));
-    Ok(Posed { claim: claim.transpose()?, query: subject })
+    if let Some(cell) = entries.get(Column::Expect) {
+        posed.claim = Some(parse_claim(&certain("the expected value", cell)?, &*posed.query, scope)?);
+    }
+    Ok(posed)
 }
 
-/// The query, and what the row left to a default.
-fn query_of(entries: &Entries) -> Result<(Box<dyn Question>, Option<Assumed>)> {
-    let [n, r, exponent] = [Column::N, Column::R, Column::Exponent].map(|column| entries.get(column));
-    // Under a header with no column named family, the family may be under any name.
-    let elsewhere = || entries.dropped.iter().map(|cell| cell.text).find(|text| is_family(text));
-    let name = entries.get(Column::Family).or_else(elsewhere);
-    let family = find_family(name.context("the family is missing: a header needs a column named family")?)?;
-    let characteristic = entries.get(Column::Char).map(|cell| certain("the characteristic", cell)).transpose()?;
-    let count =
-        |name, cell: Option<&str>, min| cell.map(|cell| parse_count(name, &certain(name, cell)?, min)).transpose();
-
-    let Some(family) = family else {
-        ensure!(r.is_none() || exponent.is_none(), "exp takes an exponent, and no r");
-        let exponent = certain("the exponent", exponent.or(r).context("the exponent is missing: write exp n L")?)?;
-        let kind = Kind::power(&exponent, characteristic.as_deref())?;
-        let n = count("n", n, kind.least_n())?.context("n is missing")?;
-        return Ok((kind.query(n, None)?, characteristic.is_none().then_some(Assumed::Binary { n })));
-    };
-    ensure!(
-        characteristic.map_or(Ok(None), |text| odd_prime(&text))?.is_none(),
-        "{} needs characteristic 2",
-        family.name
-    );
-    let (kind, given_n, r) = (Kind::Named(family), count("n", n, 2)?, count("r", r, 1)?);
-    let n = given_n.map_or_else(|| kind.n_for(r.context("n is missing")?), Ok)?;
-    let subject = kind.query(n, r)?;
-    let Some(query) = subject.binary() else { return Ok((subject, None)) };
-    if let Some(exponent) = exponent {
-        let stated = Kind::power(&certain("the exponent", exponent)?, None)?.query(n, None)?;
-        ensure!(
-            stated.binary().is_some_and(|stated| stated.exponent().reduced() == query.exponent().reduced()),
-            "{} is not the exponent of this {} row; leave it empty, or use exp",
-            quoted(exponent),
-            family.name
-        );
+/// Defines the letters that are wanted, or that a definition uses, from cells with those names.
+/// Returns the first letter that has a number of its own, and the cells that are left.
+fn define_letters<'a>(
+    definitions: &mut Vec<Definition>,
+    mut wanted: Vec<char>,
+    cells: &[Dropped<'a>],
+) -> Result<(Option<char>, Vec<Dropped<'a>>)> {
+    let (mut parameter, mut left) = (None, cells.to_vec());
+    wanted.extend(definitions.iter().flat_map(|(_, value)| value.letters()));
+    while let Some(letter) = wanted.pop() {
+        let is_named = |cell: &mut Dropped| cell.name.and_then(as_letter) == Some(letter) && !cell.text.is_empty();
+        match left.extract_if(.., is_named).collect::<Vec<_>>()[..] {
+            [] => {}
+            [cell] => {
+                let value = parse_value(letter, &certain(&name_of(letter), cell.text)?)?;
+                parameter = parameter.or(value.letters().next().is_none().then_some(letter));
+                wanted.extend(value.letters());
+                definitions.push((letter, value));
+            }
+            _ => bail!("{letter} is given twice"),
+        }
     }
-    let assumed = match (given_n, r, exponent) {
-        (None, ..) => Some(Assumed::Count { name: "n", value: n }),
-        (_, None, None) => query.r().map(|value| Assumed::Count { name: "r", value }),
-        _ => None,
-    };
-    Ok((subject, assumed))
+    Ok((parameter, left))
 }
 
 fn normalised(cell: &str) -> String {
@@ -90,7 +117,7 @@ pub(super) fn is_family(cell: &str) -> bool {
 }
 
 /// `None` for `exp`.
-fn find_family(cell: &str) -> Result<Option<&'static Family>> {
+pub(super) fn find_family(cell: &str) -> Result<Option<&'static Family>> {
     let name = normalised(cell);
     let found = Family::find(&name);
     if found.is_some() || name == "exp" {

@@ -1,23 +1,31 @@
 //! From lines to rows: titles, headers, comments, and cells that span lines.
 
 use std::collections::VecDeque;
-use std::io::Read;
+use std::io::{self, Read};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::cells::{Record, Stop};
 use super::dropped::is_label;
-use super::entries::Entries;
+use super::entries::{Defaults, Entries, is_prose};
 use super::hash::starts_comment;
 use super::header::{Column, Header};
-use super::lines::{BeforeWait, Lines};
-use super::row::{Posed, is_family, posed};
-use crate::cli::read::input::MAX_LENGTH;
+use super::json;
+use super::lines::Lines;
+use super::markup::strip;
+use super::row::{is_family, posed};
+use crate::cli::read::expression::{Expression, MAX_LENGTH};
+use crate::cli::read::range::{is_selection, require_ungrouped};
+use crate::cli::read::template::Posed;
+use crate::cli::terminal::quoted;
 
 const MAX_TITLE_LINES: usize = 32;
 
 /// A line number, and the query on that line or what is wrong with it.
-type Row = (u64, Result<Posed>);
+pub type Row = (u64, Result<Posed>);
+
+/// Called before a read that may have to wait, with the bad rows that are held back as a possible title.
+type BeforeWait<'a> = &'a mut dyn FnMut(&VecDeque<Row>) -> io::Result<()>;
 
 /// A line of names that are not ours.
 struct ForeignHeader {
@@ -32,6 +40,9 @@ pub(crate) struct Rows<'a> {
     /// Lines that were read in search of a closing quote that never came.
     replay: VecDeque<(u64, String)>,
     record: Record,
+    defaults: Defaults<'a>,
+    /// The exponents of a list that are still to be asked, each with its line.
+    listed: VecDeque<(u64, String)>,
     header: Option<Header>,
     /// At the top of the input, bad rows wait here: if a header follows, they were its title.
     held: VecDeque<Row>,
@@ -51,27 +62,67 @@ fn is_number(cell: &&str) -> bool {
 }
 
 impl<'a> Rows<'a> {
-    pub(crate) fn new(input: impl Read + 'a) -> Self {
-        Self { lines: Lines::new(input), is_at_top: true, ..Self::default() }
+    pub(crate) fn new(input: impl Read + 'a, defaults: Defaults<'a>) -> Self {
+        Self { lines: Lines::new(input), defaults, is_at_top: true, ..Self::default() }
     }
 
     /// An outer error means that the rest of the input cannot be read.
     pub(crate) fn next(&mut self, before_wait: BeforeWait) -> Result<Option<Row>> {
         while self.is_at_top || self.held.is_empty() {
-            let Some((number, line)) = self.next_line(before_wait)? else { break };
-            // A hint to spreadsheets, such as `sep=;`.
-            if line.strip_prefix("sep=").is_some_and(|separator| separator.len() == 1) {
+            if let Some((number, exponent)) = self.listed.pop_front() {
+                let row =
+                    Entries::named([("exponent", &*exponent)]).and_then(|entries| posed(&entries, self.defaults, ""));
+                self.hold((number, row), true);
                 continue;
             }
-            if let Some(header) = self.header.is_none().then(|| header_in_comment(&line)).flatten() {
+            let Some((number, line)) = self.next_line(before_wait)? else { break };
+            let (row, further_rows) = strip(&line);
+            self.replay.extend(further_rows.map(|rows| (number, rows.into())));
+            self.replay.rotate_right(usize::from(further_rows.is_some()));
+            // A hint to spreadsheets, such as `sep=;`.
+            if row.strip_prefix("sep=").is_some_and(|separator| separator.len() == 1) {
+                continue;
+            }
+            if let Some(text) = json::start(row) {
+                self.read_json(number, text.into(), before_wait)?;
+            } else if let Some(header) = self.header.is_none().then(|| header_in_comment(row)).flatten() {
                 self.start_table(header);
-            } else if let Err(error) = self.read_record(number, line, before_wait)? {
+            } else if let Err(error) = self.read_record(number, row, before_wait)? {
                 self.hold((number, Err(error)), false);
             } else {
                 self.take_record(number)?;
             }
         }
         Ok(self.held.pop_front())
+    }
+
+    /// Reads every object that starts on this line.
+    fn read_json(&mut self, number: u64, text: String, before_wait: BeforeWait) -> Result<()> {
+        let (mut text, mut start) = (text, 0);
+        while start < text.len() {
+            let Some((members, rest)) = json::object(&text[start..]).with_context(|| format!("line {number}"))? else {
+                ensure!(
+                    text.len() <= MAX_LENGTH,
+                    "line {number}: an object is not closed within the limit of 2^20 bytes"
+                );
+                loop {
+                    let (_, line) = self
+                        .next_line(before_wait)?
+                        .with_context(|| format!("line {number}: an object is not closed"))?;
+                    text += &line;
+                    if line.contains('}') || text.len() > MAX_LENGTH {
+                        break;
+                    }
+                }
+                continue;
+            };
+            let row = Entries::named(members).and_then(|entries| posed(&entries, self.defaults, ""));
+            self.hold((number, row), true);
+            let next =
+                json::start(rest).with_context(|| format!("line {number}: {} follows an object", quoted(rest)))?;
+            start = text.len() - next.len();
+        }
+        Ok(())
     }
 
     fn start_table(&mut self, header: Header) {
@@ -85,8 +136,19 @@ impl<'a> Rows<'a> {
         if cells.is_empty() {
             return Ok(());
         }
-        if let Some(header) = Header::recognise(&cells, separator).with_context(|| format!("line {line}"))? {
+        let least_names = if self.defaults.count() > 0 && !cells.iter().any(is_number) { 1 } else { 2 };
+        if let Some(header) =
+            Header::recognise(&cells, separator, least_names).with_context(|| format!("line {line}"))?
+        {
             self.start_table(header);
+            return Ok(());
+        }
+        let is_list = !is_prose(cells[0]) && !is_family(cells[0]) && !self.record.text.contains('=');
+        if self.header.is_none() && self.defaults.complete_an_exponent() && is_list && self.foreign_header.is_none() {
+            match list_items(&self.record.text) {
+                Ok(items) => self.listed.extend(items.into_iter().map(|item| (line, item.into()))),
+                Err(error) => self.hold((line, Err(error)), true),
+            }
             return Ok(());
         }
         let has_shape_of_row = cells.len() == 3 && cells[1..].iter().all(is_number);
@@ -101,9 +163,9 @@ impl<'a> Rows<'a> {
             self.foreign_header =
                 (are_names && cells.len() > 1).then_some(ForeignHeader { line, separator, width: cells.len() });
         }
-        let entries = Entries::new(&self.record.text, cells, separator, self.header.as_ref());
+        let entries = Entries::new(&self.record.text, cells, separator, self.header.as_ref(), self.defaults);
         let title = if self.header.is_some() { &self.title } else { "" };
-        let question = entries.and_then(|entries| posed(&entries, title));
+        let question = entries.and_then(|entries| posed(&entries, self.defaults, title));
         self.hold((line, question), has_shape_of_row);
         Ok(())
     }
@@ -120,14 +182,14 @@ impl<'a> Rows<'a> {
     }
 
     fn next_line(&mut self, before_wait: BeforeWait) -> Result<Option<(u64, String)>> {
-        self.replay.pop_front().map_or_else(|| self.lines.next(before_wait), |line| Ok(Some(line)))
+        self.replay.pop_front().map_or_else(|| self.lines.next(&mut || before_wait(&self.held)), |line| Ok(Some(line)))
     }
 
     /// Reads the line, and those that continue a quoted cell. An inner error spoils only this row.
-    fn read_record(&mut self, number: u64, first: String, before_wait: BeforeWait) -> Result<Result<()>> {
+    fn read_record(&mut self, number: u64, first: &str, before_wait: BeforeWait) -> Result<Result<()>> {
         self.record.clear();
         let mut borrowed: Vec<(u64, String)> = Vec::new();
-        let mut stop = self.record.read(&first);
+        let mut stop = self.record.read(first);
         loop {
             stop = match stop {
                 Stop::End => return Ok(Ok(())),
@@ -153,12 +215,32 @@ impl<'a> Rows<'a> {
     }
 }
 
+/// `81 5`, `[81, 5]` or `2^3 + 1`, as exponents.
+fn list_items(line: &str) -> Result<Vec<&str>> {
+    let line = line.trim().trim_end_matches(';');
+    let in_braces = line.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).filter(|inner| is_selection(inner));
+    let line = in_braces.unwrap_or(line).trim_start_matches('[').trim_end_matches(']');
+    let items: Vec<_> = match line.contains([',', ';', '\t']) {
+        true => line.split([',', ';', '\t']).map(str::trim).filter(|item| !item.is_empty()).collect(),
+        // Spaces part a list only where they cannot be inside an expression.
+        false if Expression::parse_exponent(line).is_err() => line.split_whitespace().collect(),
+        false => {
+            let has_two_readings =
+                line.contains(' ') && line.split_whitespace().all(|item| Expression::parse_exponent(item).is_ok());
+            ensure!(!has_two_readings, "{} may be one exponent or several; use commas, or no spaces", quoted(line));
+            vec![line]
+        }
+    };
+    require_ungrouped(items.iter().copied(), line)?;
+    Ok(items)
+}
+
 /// `# family r n`: a comment of nothing but names, which puts the columns in an order of its own.
 fn header_in_comment(line: &str) -> Option<Header> {
     let mut record = Record::default();
     record.read(line.trim_start().strip_prefix('#')?);
     let separator = record.separator(None);
-    let header = Header::recognise(&cells_of(&record, separator), separator).ok()??;
+    let header = Header::recognise(&cells_of(&record, separator), separator, 2).ok()??;
     let is_all_names =
         header.cells.iter().all(|(name, column)| column.is_some() || (!name.contains(' ') && is_label(name)));
     let has_family = header.has(Column::Family) || header.column_at(0).is_none();

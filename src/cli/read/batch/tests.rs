@@ -2,15 +2,20 @@ use std::io::Read;
 
 use proptest::prelude::*;
 
-use super::row::Posed;
+use super::entries::Defaults;
 use super::rows::Rows;
+use crate::cli::read::template::Posed;
 use crate::query::testing::seeded;
 
 /// Each row as `family n exponent`, or as its line and error.
 fn read(input: impl Read) -> Vec<String> {
-    let (mut rows, mut found) = (Rows::new(input), Vec::new());
+    read_with(Defaults::default(), input)
+}
+
+fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
+    let (mut rows, mut found) = (Rows::new(input, defaults), Vec::new());
     loop {
-        found.push(match rows.next(&mut || Ok(())) {
+        found.push(match rows.next(&mut |_| Ok(())) {
             Ok(None) => return found,
             Ok(Some((_, Ok(Posed { query, .. })))) => match query.binary() {
                 Some(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
@@ -51,6 +56,15 @@ fn every_layout_reads_as_the_clean_file() {
         "note;family;n;r\n5\" disk, old;kasami;21;4\n#N/A;gold;7;3",
         "\tfamily\tn\tr\n0\tkasami\t21\t4\n\tgold\t7\t3",
         "family n r note\nkasami 21 4 two words\ngold 7 3",
+        "kasami n=21 r=4 a note\ngold 7 i=3",
+        "kasami n=2t+1, t=10, r=4\nfamily=gold r=(n-1)/2 n=7",
+        "\\begin{tabular}{rrr}\n\\hline\nKasami & 21 & 4 \\\\ Gold & $2^3-1$ & 3 \\\\ \\hline\n% gold & 9 & 2\n\\end{tabular}",
+        "$r$ & family & $n$ & note \\\\ [1ex]\n\\hline 4 & kasami & 21 & a, b \\\\\n3 & gold & 7 & -- \\\\",
+        "```\n| family | n | r |\n|:--|--:|---|\n| **kasami** | `21` | 4 |\n| gold | 7 | 3 |\n```",
+        "kasami 21 4 by A & B\ngold,7,3,a|b",
+        "{\"family\":\"kasami\",\"n\":21,\"r\":4,\"checks\":[\"a}\",\"b\\\"\"]}\n{\"n\": \"7\", \"r\": 3, \"char\": null, \"family\": \"gold\"}",
+        "[\n  {\n    \"family\": \"kasami\",\n    \"n\": 21, \"r\": 4\n  }, {\"family\":\"gold\",\"n\":7,\"r\":3}\n]",
+        "Показатели\nfamily,n,r\nkasami,21,4\ngold,7,3",
         "family,n,r,exponent\nkasami,21,4,241\nn,r,family\n7,3,gold",
     ];
     for file in files {
@@ -86,6 +100,35 @@ fn rows_without_an_r() {
 }
 
 #[test]
+fn letters_defaults_and_lists() {
+    const BOTH: &[&str] = &["exp 7 2^6 + 2^4 + 1", "exp 7 2^2 + 1"];
+    let (none, n) = (Defaults::default(), Defaults { n: Some("7"), ..Defaults::default() });
+    let gold = Defaults { family: Some("gold"), ..none };
+    for (defaults, file, rows) in [
+        (none, "n,exponent\n7,81\n7,5", BOTH),
+        (none, "family,n,L\nexp,7,81\n,7,x^5", BOTH),
+        (none, "exp 3^k n=7 k=4\n2^t-3 n=2t+1 t=3 a note", BOTH),
+        (none, "n,k,exponent\n7,4,3^k\n2k+3,2,2^k+1", BOTH),
+        (none, "welch 9 a note", &["welch 9 2^4 + 2 + 1"]),
+        (n, "[81, 5]", BOTH),
+        (n, "[81,\n 5];", BOTH),
+        (n, "81 5", BOTH),
+        (n, "3^4 # first\n2^2 + 1", BOTH),
+        (n, "exponent\n81\n5", BOTH),
+        (n, "name,L\nfirst,81\nsecond,5", BOTH),
+        (n, "gold 3\ngold 9 2\nwelch 9", &[CLEAN[1], "gold 9 2^2 + 1", "welch 9 2^4 + 2 + 1"]),
+        (gold, "7 3\nkasami 21 4", &[CLEAN[1], CLEAN[0]]),
+        (gold, "r;n\n3;7", &[CLEAN[1]]),
+        (Defaults { characteristic: Some("3"), ..none }, "exp 5 7\nexp 7 81 p=2", &["exp modulo 3^5 - 1", BOTH[0]]),
+    ] {
+        assert_eq!(read_with(defaults, file.as_bytes()), rows, "{file}");
+    }
+    for (file, cause) in [("81 -3", "one exponent or several"), ("1,001", "group digits"), ("2024-01-05", "date")] {
+        assert!(read_with(n, file.as_bytes())[0].contains(cause), "{file}");
+    }
+}
+
+#[test]
 fn an_ambiguous_row_is_refused_with_its_line_and_cause() {
     let rows = [
         ("kasami,1.23457E+17,4", "rounded"),
@@ -96,6 +139,9 @@ fn an_ambiguous_row_is_refused_with_its_line_and_cause() {
         ("kasami,\"1,001\",4", "thousands"),
         ("kasami,1,001,4", "cells"),
         ("kasami,2024-01-05,4", "date"),
+        ("kasami,12/4,4", "date"),
+        ("kasami,2024/1/1,4", "date"),
+        ("kasami,21 (3),4", "remark"),
         ("exp,3,(2)", "negative"),
         ("bl,12,#REF!", "#REF!"),
         ("kasami,21.5,4", "whole number"),
@@ -215,10 +261,12 @@ proptest! {
 
     #[test]
     fn no_input_panics_and_chunking_never_matters(
-        text in r#"(kasami|exp|bl|family|n|r|[0-9]{1,2}|[-,;\t "'#\n\r.=eE()]|, |\PC){0,30}"#,
+        text in r#"(kasami|exp|bl|family|n|r|[0-9]{1,2}|[-,;\t "'#\n\r.=eE(){}\[\]:|&\\]|, |\PC){0,30}"#,
         noise in prop::collection::vec(any::<u8>(), 0..3),
     ) {
         let bytes = [&noise, text.as_bytes()].concat();
-        prop_assert_eq!(read(&bytes[..]), read(Trickle(&bytes)));
+        for defaults in [Defaults::default(), Defaults { n: Some("7"), ..Defaults::default() }] {
+            prop_assert_eq!(read_with(defaults, &bytes[..]), read_with(defaults, Trickle(&bytes)));
+        }
     }
 }

@@ -39,9 +39,12 @@ fn parameters(query: &dyn Question) -> Result<Section> {
     let exponent = match query.binary().map(|query| (glimpse::terms(query.exponent()), query.exponent().terms().len()))
     {
         Some((Some(terms), _)) => sentence!(["l = {terms}"] ","),
-        Some((None, count)) => sentence!(["l"] ", with {count} signed binary digits,"),
+        Some((None, count)) => match query.exponent_value().map(|value| glimpse::number(&value)) {
+            Ok(l) => sentence!(["l = {l}"] ", with {count} signed binary digits,"),
+            Err(_) => sentence!(["l"] ", with {count} signed binary digits,"),
+        },
         None => {
-            let [l, p] = [query.exponent_value()?, query.characteristic()].map(|number| glimpse::number(&number));
+            let (l, p) = (glimpse::number(&query.exponent_value()?), query.characteristic());
             sentence!(["l = {l}"] ", with " ["p = {p}"])
         }
     };
@@ -203,7 +206,10 @@ fn result(answer: &Answer, solution: &dyn Solution) -> Result<Section> {
     let (n, weight, degree) = (answer.query.n(), solution.weight(), glimpse::number(&solution.degree()));
     let decimal = || solution.value().map(|value| glimpse::number(&value));
     let mut blocks = Vec::new();
-    if answer.query.is_odd() {
+    if n == 1 {
+        let value = solution.value()?;
+        blocks.push(said!("The inverse is " ["{value}"] "."));
+    } else if answer.query.is_odd() {
         let value = decimal()?;
         blocks.push(said!("The inverse is " ["{value}"] ", of weight {weight} and degree " ["{degree}"] "."));
     } else {

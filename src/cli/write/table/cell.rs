@@ -18,6 +18,7 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
         &Value::Count(count) => format.around_counts(count),
         Value::Word(_) | Value::Text(_) | Value::Big(_) => format.string,
         Value::Expansion(..) => format.expansion,
+        Value::Limbs(..) => format.limbs,
         Value::Words(words) if words.len() < 2 && !format.marks_short_lists => ("", ""),
         Value::Words(_) | Value::Pairs(_) | Value::Positions(..) | Value::Sequence(Sequence::Bits(..)) => format.list,
         Value::Sequence(_) => format.signed_list,
@@ -37,6 +38,7 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
             text(&number.to_string())
         }
         Value::Expansion(radix, bits, window) => write_expansion(out, radix, bits, window),
+        Value::Limbs(bits, window) => list::limbs(out, bits, quote, window),
         Value::Words(words) if words.is_empty() && !format.marks_short_lists => text("none"),
         Value::Words(words) => list::with_commas(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
         Value::Pairs(pairs) => {

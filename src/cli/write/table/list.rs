@@ -60,6 +60,15 @@ pub(super) fn positions(out: &mut impl Write, mut bits: BitReader, quote: &str, 
     Ok(())
 }
 
+pub(super) fn limbs(out: &mut impl Write, mut bits: BitReader, quote: &str, window: Range<u64>) -> Result<()> {
+    let (mut list, separator) = (List { out, is_empty: true }, if quote.is_empty() { ", " } else { "," });
+    stretches(window, STRETCH).try_for_each(|stretch| {
+        bits.try_read(stretch)?
+            .iter()
+            .try_for_each(|limb| list.push(separator, format!("{quote}{limb:#018x}{quote}").as_bytes()))
+    })
+}
+
 /// `quote` goes around big entries.
 pub(super) fn sequence(out: &mut impl Write, sequence: Sequence, quote: &str) -> Result<()> {
     let mut list = List { out, is_empty: true };

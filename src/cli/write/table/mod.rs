@@ -39,7 +39,7 @@ impl Layout {
             "family" => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
             "r" => max_r.to_string().len(),
             // The paper's cases have labels of two characters, and the others are words.
-            "case" if has("family") || !has("r") => 9,
+            "case" if has("family") || !has("d") => 9,
             "case" | "inverse" => 0,
             _ => max_n.to_string().len(),
         };
@@ -51,13 +51,19 @@ impl Layout {
     }
 
     /// The row's values, once nothing can refuse them.
-    pub fn values<'a>(&self, answer: &'a Answer) -> Result<Vec<Value<'a>>> {
-        let values = answer.values(&self.fields)?;
-        for (field, value) in self.fields.iter().zip(&values) {
+    pub fn values<'a>(
+        &self,
+        answer: &'a Answer,
+        on_refusal: &mut dyn FnMut(anyhow::Error) -> Result<()>,
+    ) -> Result<Vec<Value<'a>>> {
+        let mut values = answer.values(&self.fields, on_refusal)?;
+        for (field, value) in self.fields.iter().zip(&mut values) {
             if let Value::Big(number) = value {
                 // A decimal digit holds more than 3.32 bits.
-                self.format.admit_entries(field.name, number.bits() * 100 / 332)?;
-                admit_decimal(number).context(field.name)?;
+                let fits = self.format.admit_entries(field.name, number.bits() * 100 / 332);
+                if let Err(error) = fits.and_then(|()| admit_decimal(number).context(field.name)) {
+                    *value = on_refusal(error).map(|()| Value::Missing)?;
+                }
             }
         }
         Ok(values)

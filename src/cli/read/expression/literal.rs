@@ -1,10 +1,8 @@
 //! One number: `21`, `0x15`, `0b10101`, `1_000_003`, `1e18`, `2.5e3`.
 
 use anyhow::{Context, Result, bail, ensure};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use num_traits::Pow;
-
-use super::sum::{Arithmetic, Sum};
 
 /// Whether the text is one or more decimal digits.
 pub fn is_digits(text: &str) -> bool {
@@ -25,24 +23,24 @@ pub fn parse_digits(digits: &[u8], radix: u32) -> Option<BigUint> {
     Some((high << (twos as usize * low.len())) + parse_digits(low, radix)?)
 }
 
-/// The length of the literal that starts `text`.
+/// The length of the literal that starts `text`. The r of `2r` is no part of it.
 pub(super) fn literal_len(text: &[u8]) -> usize {
-    let is_hex = text.get(1).is_some_and(|byte| byte.eq_ignore_ascii_case(&b'x'));
+    let has_prefix = matches!(text, [b'0', b'x' | b'X' | b'b' | b'B', ..]);
     let continues = |index: usize| match text[index] {
-        b'+' | b'-' => !is_hex && text[index - 1].eq_ignore_ascii_case(&b'e'),
-        byte => byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.',
+        b'+' | b'-' => !has_prefix && text[index - 1].eq_ignore_ascii_case(&b'e'),
+        b'0'..=b'9' | b'_' | b'.' | b'e' | b'E' => true,
+        byte => has_prefix && byte.is_ascii_alphabetic(),
     };
     (1..text.len()).find(|&index| !continues(index)).unwrap_or(text.len())
 }
 
-pub(super) fn parse_literal(text: &str, arithmetic: &mut Arithmetic) -> Result<Sum> {
+/// The digits, and the power of ten that they are multiplied by.
+pub(super) fn parse_literal(text: &str) -> Result<(BigUint, i64)> {
     let text = text.replace('_', "").to_ascii_lowercase();
-    let number =
-        |digits: &str, radix| parse_digits(digits.as_bytes(), radix).map(|value| Sum::from(BigInt::from(value)));
     for (prefix, radix) in [("0x", 16), ("0b", 2)] {
         if let Some(digits) = text.strip_prefix(prefix) {
-            return number(digits, radix)
-                .with_context(|| format!("{prefix} must be followed by digits in base {radix}"));
+            let number = parse_digits(digits.as_bytes(), radix);
+            return Ok((number.with_context(|| format!("{prefix} must be followed by digits in base {radix}"))?, 0));
         }
     }
     let (mantissa, power) = text.split_once('e').unwrap_or((&text, "0"));
@@ -56,10 +54,5 @@ pub(super) fn parse_literal(text: &str, arithmetic: &mut Arithmetic) -> Result<S
         ensure!(digits.pop() == Some('0'), "it is not a whole number");
         power += 1;
     }
-    let value = number(&digits, 10).context("it is not a number")?;
-    if power <= 0 {
-        return Ok(value);
-    }
-    let scale = arithmetic.power(BigInt::from(10).into(), BigInt::from(power).into())?;
-    arithmetic.multiply(value, scale)
+    Ok((parse_digits(digits.as_bytes(), 10).context("it is not a number")?, power))
 }

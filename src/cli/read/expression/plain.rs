@@ -1,0 +1,57 @@
+//! LaTeX and pasted text, spelt as on a keyboard.
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟᵃᵇᶜᵈᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷʸᶻ";
+const ON_THE_LINE: &str = "0123456789+-()/abcdfghijklmnprstuvwyz";
+
+/// What a LaTeX command stands for. Spacing and sizes stand for a space.
+fn command(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "cdot" | "times" | "ast" => "*",
+        "div" => "/",
+        "ll" => "<<",
+        "frac" | "tfrac" | "dfrac" => "\\frac",
+        "lfloor" => "⌊",
+        "rfloor" => "⌋",
+        "ell" => "l",
+        "," | ";" | ":" | "!" | " " | "(" | ")" | "[" | "]" | "quad" | "left" | "right" | "displaystyle" => " ",
+        _ if name.to_ascii_lowercase().starts_with("big") && name.len() <= 5 => " ",
+        _ => return None,
+    })
+}
+
+/// The plain text, and for each of its bytes the character of `text` that it comes from.
+pub(super) fn plain(text: &str) -> (String, Vec<usize>) {
+    let (mut plain, mut origins) = (String::with_capacity(text.len()), Vec::new());
+    let (mut characters, mut was_raised) = (text.char_indices().enumerate(), false);
+    while let Some((origin, (at, character))) = characters.next() {
+        let lowered = (!character.is_ascii())
+            .then(|| SUPERSCRIPTS.chars().zip(ON_THE_LINE.chars()).find(|pair| pair.0 == character));
+        let lowered = lowered.flatten().map(|pair| pair.1);
+        match (std::mem::replace(&mut was_raised, lowered.is_some()), lowered.is_some()) {
+            (false, true) => plain.push_str("^("),
+            (true, false) => plain.push(')'),
+            _ => {}
+        }
+        match lowered.unwrap_or(character) {
+            '·' | '⋅' | '×' | '∗' | '∙' => plain.push('*'),
+            '−' | '–' | '‐' | '‑' => plain.push('-'),
+            '÷' | '∕' => plain.push('/'),
+            '$' | '\u{200b}' => plain.push(' '),
+            '\\' => {
+                let rest = &text[at + 1..];
+                let name = rest.get(..rest.bytes().take_while(u8::is_ascii_alphabetic).count().max(1));
+                match name.and_then(|name| Some((name.len(), command(name)?))) {
+                    Some((len, meaning)) => {
+                        plain.push_str(meaning);
+                        characters.nth(len - 1);
+                    }
+                    None => plain.push('\\'),
+                }
+            }
+            other => plain.push(other),
+        }
+        origins.resize(plain.len(), origin);
+    }
+    plain.extend(was_raised.then_some(')'));
+    (plain, origins)
+}

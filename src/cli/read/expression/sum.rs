@@ -1,0 +1,218 @@
+//! Exact arithmetic with a budget. Powers of two stay symbolic, so `2^(n-1)-1` is cheap at any n.
+
+use std::fmt;
+
+use anyhow::{Result, anyhow, bail, ensure};
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
+
+use super::Operation;
+
+/// Parts that are closer than this are written out as one.
+const GAP: u64 = 4096;
+
+/// The most bits that one expression may compute in all: about a second's work.
+const MAX_WORK: u64 = 1 << 25;
+
+/// What the smallest operation is charged.
+const LEAST_WORK: u64 = 32;
+
+/// The most parts in a quotient that stays symbolic.
+const MAX_QUOTIENT_PARTS: usize = 256;
+
+/// Σ coefficient · 2^shift, ascending, with a wide gap between parts and no zero coefficient.
+#[derive(Clone, Debug, Default)]
+pub struct Sum(Vec<(BigInt, u64)>);
+
+/// A `/` that is not exact. A sweep passes over the row.
+#[derive(Debug)]
+pub struct Remainder;
+
+impl fmt::Display for Remainder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the division leaves a remainder; // rounds down")
+    }
+}
+
+impl std::error::Error for Remainder {}
+
+impl From<BigInt> for Sum {
+    fn from(value: BigInt) -> Self {
+        Self(if value.is_zero() { Vec::new() } else { vec![(value, 0)] })
+    }
+}
+
+impl Sum {
+    pub fn parts(&self) -> &[(BigInt, u64)] {
+        &self.0
+    }
+
+    /// The length, or one more.
+    fn bits(&self) -> u64 {
+        self.0.last().map_or(0, |(coefficient, shift)| coefficient.bits().saturating_add(*shift))
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.0.last().is_some_and(|(coefficient, _)| coefficient.is_negative())
+    }
+
+    /// The number, if no part of it is longer than `max_bits`.
+    pub fn written_out(&self, max_bits: u64) -> Option<BigInt> {
+        (self.bits() <= max_bits).then(|| self.0.iter().map(|(coefficient, shift)| coefficient << shift).sum())
+    }
+
+    fn negated(self) -> Self {
+        Self(self.0.into_iter().map(|(coefficient, shift)| (-coefficient, shift)).collect())
+    }
+}
+
+/// The part with an odd coefficient.
+fn odd_part((coefficient, shift): &(BigInt, u64)) -> (BigInt, u64) {
+    let twos = coefficient.trailing_zeros().unwrap_or(0);
+    (coefficient >> twos, shift.saturating_add(twos))
+}
+
+pub struct Arithmetic {
+    max_bits: u64,
+    work: u64,
+}
+
+impl Arithmetic {
+    /// Products and powers may have up to `max_bits` bits.
+    pub fn new(max_bits: u64) -> Self {
+        Self { max_bits, work: 0 }
+    }
+
+    pub fn apply(&mut self, operation: Operation, left: Sum, right: Sum) -> Result<Sum> {
+        match operation {
+            Operation::Add => self.gather([left.0, right.0].into_iter().flatten().collect()),
+            Operation::Subtract => self.apply(Operation::Add, left, right.negated()),
+            Operation::Multiply => self.multiply(&left, &right),
+            Operation::Divide => self.divide(left, &right, false),
+            Operation::FloorDivide => self.divide(left, &right, true),
+            Operation::Power => self.power(&left, &right),
+        }
+    }
+
+    fn too_large(&self) -> anyhow::Error {
+        anyhow!("it is too large: a product, quotient or power is limited to 2^{} bits here", self.max_bits.ilog2())
+    }
+
+    pub fn charge(&mut self, bits: u64) -> Result<()> {
+        self.spend(bits.max(LEAST_WORK))
+    }
+
+    fn spend(&mut self, bits: u64) -> Result<()> {
+        self.work = self.work.saturating_add(bits);
+        ensure!(self.work <= MAX_WORK, "it takes too much work: the limit is 2^25 bits of results in all");
+        Ok(())
+    }
+
+    /// The sum of any parts.
+    fn gather(&mut self, mut parts: Vec<(BigInt, u64)>) -> Result<Sum> {
+        parts.sort_by_key(|&(_, shift)| shift);
+        self.charge(parts.len() as u64)?;
+        let mut sum: Vec<(BigInt, u64)> = Vec::with_capacity(parts.len());
+        for (coefficient, shift) in parts {
+            match sum.last_mut() {
+                Some((last, below)) if shift - *below <= last.bits() + GAP => {
+                    self.spend((last.bits() + coefficient.bits()) / 64)?;
+                    *last += coefficient << (shift - *below);
+                }
+                _ => sum.push((coefficient, shift)),
+            }
+            sum.pop_if(|(last, _)| last.is_zero());
+        }
+        Ok(Sum(sum))
+    }
+
+    fn multiply(&mut self, left: &Sum, right: &Sum) -> Result<Sum> {
+        let mut parts = Vec::new();
+        for (a, b) in left.0.iter().flat_map(|a| right.0.iter().map(move |b| (a, b))) {
+            let ((a, a_shift), (b, b_shift)) = (odd_part(a), odd_part(b));
+            ensure!(a.bits() + b.bits() - 1 <= self.max_bits, self.too_large());
+            self.charge(a.bits() + b.bits())?;
+            parts.push((a * b, a_shift.checked_add(b_shift).ok_or_else(|| self.too_large())?));
+        }
+        self.gather(parts)
+    }
+
+    /// The exact quotient, if it has few parts. They are found from the lowest up.
+    fn divide_symbolically(&mut self, mut rest: Sum, divisor: &Sum) -> Result<Option<Sum>> {
+        let ((lowest, lowest_shift), end) = (odd_part(&divisor.0[0]), rest.bits());
+        let mut parts = Vec::new();
+        while let Some((coefficient, shift)) = rest.0.first().map(odd_part) {
+            let is_in_reach = parts.len() < MAX_QUOTIENT_PARTS && (lowest_shift..=end).contains(&shift);
+            if !is_in_reach || coefficient.bits() > self.max_bits || !coefficient.is_multiple_of(&lowest) {
+                return Ok(None);
+            }
+            let part = (coefficient / &lowest, shift - lowest_shift);
+            let product = self.multiply(&Sum(vec![part.clone()]), divisor)?;
+            rest = self.apply(Operation::Subtract, rest, product)?;
+            parts.push(part);
+        }
+        self.gather(parts).map(Some)
+    }
+
+    fn divide(&mut self, mut dividend: Sum, divisor: &Sum, rounds_down: bool) -> Result<Sum> {
+        ensure!(!divisor.0.is_empty(), "it divides by zero");
+        let short_divisor = divisor.written_out(GAP);
+        if let Some(divisor) = &short_divisor {
+            self.charge(dividend.0.iter().map(|part| part.0.bits() / 64 + 64 * divisor.bits()).sum::<u64>() / 64)?;
+            let power = |shift: u64| BigInt::from(2).modpow(&shift.into(), divisor);
+            let remainder =
+                dividend.0.iter().map(|(coefficient, shift)| coefficient % divisor * power(*shift)).sum::<BigInt>();
+            let remainder = remainder.mod_floor(divisor);
+            ensure!(rounds_down || remainder.is_zero(), Remainder);
+            dividend = self.apply(Operation::Subtract, dividend, remainder.into())?;
+        }
+        if dividend.bits() > GAP
+            && let Some(quotient) = self.divide_symbolically(dividend.clone(), divisor)?
+        {
+            return Ok(quotient);
+        }
+        // Dividing by a short number takes linear time, so (2^(n+1) - 1)/3 may be as long as a claim.
+        let max_bits = if short_divisor.is_some() { 4 * self.max_bits + GAP } else { self.max_bits };
+        let Some((dividend, divisor)) = dividend.written_out(max_bits).zip(divisor.written_out(max_bits)) else {
+            bail!("{}, unless it is exact and has few terms", self.too_large());
+        };
+        self.charge(if short_divisor.is_some() { dividend.bits() / 8 } else { dividend.bits() })?;
+        let (quotient, remainder) = dividend.div_mod_floor(&divisor);
+        ensure!(rounds_down || remainder.is_zero(), Remainder);
+        Ok(quotient.into())
+    }
+
+    fn power(&mut self, base: &Sum, exponent: &Sum) -> Result<Sum> {
+        ensure!(!exponent.is_negative(), "it has a negative power, which is not a whole number");
+        let exponent =
+            exponent.written_out(GAP).and_then(|exponent| exponent.to_u64()).ok_or_else(|| self.too_large())?;
+        let (odd, twos) = match base.parts() {
+            [only] => odd_part(only),
+            [_, ..] if exponent <= 8 => {
+                return (0..exponent).try_fold(BigInt::one().into(), |power, _| self.multiply(&power, base));
+            }
+            _ => odd_part(&(base.written_out(self.max_bits).ok_or_else(|| self.too_large())?, 0)),
+        };
+        let bits = least_power_bits(odd.magnitude(), exponent);
+        ensure!(bits <= self.max_bits, self.too_large());
+        self.charge(bits.max(odd.bits()))?;
+        let shift = twos.checked_mul(exponent).ok_or_else(|| self.too_large())?;
+        self.gather(vec![(Pow::pow(odd, exponent), shift)])
+    }
+}
+
+/// The length of a power, or perhaps one less: square and multiply on the leading 64 bits alone.
+fn least_power_bits(base: &BigUint, exponent: u64) -> u64 {
+    let leading = |top: u128, below: u128| {
+        let cut = 64_u32.saturating_sub(top.leading_zeros());
+        (top >> cut, below + u128::from(cut))
+    };
+    let cut = base.bits().saturating_sub(64);
+    let base = ((base >> cut).to_u128().unwrap_or(0), u128::from(cut));
+    let (top, below) = (0..64 - exponent.leading_zeros()).rev().fold((1, 0), |(top, below), bit| {
+        let (top, below) = leading(top * top, 2 * below);
+        if exponent >> bit & 1 == 1 { leading(top * base.0, below + base.1) } else { (top, below) }
+    });
+    (below + u128::from(128 - top.leading_zeros())).try_into().unwrap_or(u64::MAX)
+}

@@ -1,0 +1,140 @@
+//! From a family or an exponent, and the values of its letters, to a validated query.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::claim::Claim;
+use super::expression::Expression;
+use super::scope::{Definition, Meaning, Scope};
+use crate::cli::terminal::{progress, quoted};
+use crate::form::family::{Family, RoleOfR};
+use crate::number::{Limit, MAX_BIGINT_BITS, Prime};
+use crate::query::{Error, Query, Question, odd};
+
+pub enum Kind {
+    Named(&'static Family),
+    Power(Expression),
+}
+
+/// A query as it was asked.
+pub struct Posed {
+    pub query: Box<dyn Question>,
+    /// The field r: a family's r, or else the value of the one letter that has its own.
+    pub parameter: Option<u64>,
+    pub claim: Option<Claim>,
+}
+
+impl Posed {
+    pub fn new(query: impl Question + 'static, parameter: Option<u64>) -> Self {
+        Self { parameter: query.r().or(parameter), query: Box::new(query), claim: None }
+    }
+}
+
+/// A query but for the letters that a sweep runs through.
+pub struct Template {
+    pub kind: Kind,
+    pub definitions: Vec<Definition>,
+    /// The letter that is the field r.
+    pub parameter: Option<char>,
+    /// The characteristic, if it uses no letter. `None` inside is 2.
+    prime: Option<Option<Prime>>,
+}
+
+/// What messages call a letter.
+pub fn name_of(letter: char) -> String {
+    if letter == 'p' { "the characteristic".into() } else { letter.into() }
+}
+
+pub fn parse_value(letter: char, text: &str) -> Result<Expression> {
+    Expression::parse(name_of(letter), text)
+}
+
+impl Template {
+    /// `has_n` if a sweep gives n. If nothing does, it follows from r or from the characteristic.
+    pub fn new(kind: Kind, mut definitions: Vec<Definition>, parameter: Option<char>, has_n: bool) -> Result<Self> {
+        let definition = |letter| definitions.iter().find(|definition| definition.0 == letter).map(|(_, value)| value);
+        let prime = match definition('p') {
+            Some(value) if value.letters().next().is_some() => None,
+            Some(value) => Some(odd_prime(value, Scope::default())?),
+            None => Some(None),
+        };
+        let parameter = definition('r').map(|_| 'r').or(parameter);
+        if !has_n && definition('n').is_none() {
+            let n = match (&kind, parameter) {
+                (Kind::Named(Family { r: RoleOfR::FractionOfN(divisor), .. }), Some(r)) => format!("{divisor}{r}"),
+                (Kind::Power(_), _) if prime != Some(None) => "1".into(),
+                _ => bail!("n is missing; write --n N, or n=N"),
+            };
+            definitions.push(('n', parse_value('n', &n)?));
+        }
+        Ok(Self { kind, definitions, parameter, prime })
+    }
+
+    pub fn is_binary(&self) -> bool {
+        self.prime == Some(None)
+    }
+
+    pub fn scope<'a>(&'a self, values: &'a [(char, u64)]) -> Scope<'a> {
+        Scope { definitions: &self.definitions, values }
+    }
+
+    /// The least value that a letter may have.
+    pub fn least(&self, letter: char) -> u64 {
+        match letter {
+            'n' => 1 + u64::from(self.is_binary()),
+            _ => matches!(self.kind, Kind::Named(family) if family.r != RoleOfR::Absent && self.parameter == Some(letter)).into(),
+        }
+    }
+
+    pub fn count(&self, letter: char, scope: Scope) -> Result<u64> {
+        match scope.meaning(letter) {
+            Some(Meaning::Number(value)) => Ok(value),
+            Some(Meaning::Defined(value)) => scope.count(value, self.least(letter)),
+            _ => bail!("{letter} is missing"),
+        }
+    }
+
+    /// This is where the characteristic is decided.
+    pub fn pose(&self, values: &[(char, u64)]) -> Result<Posed> {
+        let scope = self.scope(values);
+        let (n, r) = (self.count('n', scope)?, self.parameter.map(|letter| self.count(letter, scope)).transpose()?);
+        let prime = match (&self.prime, scope.meaning('p')) {
+            (None, Some(Meaning::Defined(value))) => odd_prime(value, scope)?,
+            (known, _) => known.clone().flatten(),
+        };
+        match (&self.kind, prime) {
+            (Kind::Named(family), None) => {
+                Ok(Posed::new(member(family, n, r.filter(|_| family.r != RoleOfR::Absent))?, r))
+            }
+            (Kind::Named(family), Some(_)) => bail!("{} needs characteristic 2", family.name),
+            (Kind::Power(exponent), None) => Ok(Posed::new(Query::sum(scope.exponent(exponent)?.parts(), n)?, r)),
+            (Kind::Power(exponent), Some(prime)) => {
+                let fits = prime.require_short_power(n).is_ok();
+                ensure!(fits, "P^n is past the bigint limit of 2^25 bits; choose a smaller n");
+                progress::begin("reducing the exponent");
+                let exponent = scope.exponent(exponent)?.written_out(MAX_BIGINT_BITS);
+                let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
+                Ok(Posed::new(odd::Query::new(&exponent, prime, n)?, r))
+            }
+        }
+    }
+}
+
+pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> {
+    match Query::new(family, n, r) {
+        Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => bail!("{error}, or else an r as well"),
+        outcome => Ok(outcome?),
+    }
+}
+
+/// `None` for 2.
+pub fn odd_prime(expression: &Expression, scope: Scope) -> Result<Option<Prime>> {
+    let value = scope.parameter(expression)?.ok_or(Limit::Prime)?;
+    if value == 2.into() {
+        return Ok(None);
+    }
+    progress::begin("testing the prime");
+    let prime = Prime::test(value.to_biguint().unwrap_or_default())?;
+    prime
+        .with_context(|| format!("the characteristic must be a prime, and {} is not", quoted(&expression.text)))
+        .map(Some)
+}
