@@ -152,7 +152,7 @@ impl Query {
 
     pub(crate) fn closed_form(&self) -> Result<Option<ClosedForm>, Obstruction> {
         match self.member {
-            Some(member) => (member.family.solve)(member),
+            Some(member) => (member.family.solve)(member).map(Some),
             None => invert_small(&self.exponent),
         }
     }

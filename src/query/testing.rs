@@ -47,6 +47,7 @@ pub(crate) fn queries(max_n: u64) -> impl Strategy<Value = Query> {
         match kind {
             0 | 1 => Query::new(&GOLD, n, Some(r)),
             2 => Query::new(&BRACKEN_LEANDER, (n / 4 * 4).max(4), None),
+            9 | 10 => Query::new(&BRACKEN_LEANDER, n, Some(r)),
             3 => Query::new(&MERSENNE, n, Some(r)),
             4 => Query::new(&WELCH, odd_n, None),
             5 => Query::new(&NIHO, odd_n, None),

@@ -29,6 +29,7 @@ fn known_values() {
         ("gold -n 63 -r 32 --print dec,weight", "4294967295 32"),
         ("bl -r 3 --print n,dec", "12 2917"),
         ("bracken-leander -n 12 --print r,dec,case", "3 2917 11"),
+        ("bl 13 3 --print dec,case", "3815 bl-1"),
         ("mersenne -n 128 -r 49 --print hex,weight", "0xb6b6d6d6dadb5b5b6b6b6d6dadadb5b5 81"),
         ("exp 3 -n 129 --print hex,weight", "0x155555555555555555555555555555555 65"),
         ("exp 81 -n 7 --print dec,exponent-class,exponent-leader", "69 kasami:2 13"),
@@ -64,10 +65,10 @@ fn the_answer_may_be_no() {
 
 #[test]
 fn the_fallback_says_so_once() {
-    let run = shell("kinv bl -n 13..14 -r 3 --print dec,method");
-    assert_eq!((run.status, run.stdout.lines().next()), (0, Some("3815\tbigint")));
+    let run = shell("kinv exp 3^200 -n 331,333 --print method");
+    assert_eq!((run.status, run.stdout.as_str()), (0, "bigint\nbigint\n"));
     assert!(run.stderr.lines().count() == 1 && run.stderr.contains("bigint fallback"));
-    refuses("kinv bl -n 13 -r 3 --method closed-form", 2, "no closed form");
+    refuses("kinv exp 3^200 -n 331 --method closed-form", 2, "no closed form");
 }
 
 /// Long enough to cross the stretches in which digits are made.
@@ -135,7 +136,7 @@ fn expect_takes_every_printed_form_and_names_a_shift() {
 #[test]
 fn the_self_test_reaches_every_case() {
     let report = output("kinv self-test");
-    assert_eq!(report.matches("  case ").count(), 28);
+    assert_eq!(report.matches("  case ").count(), 30);
     assert!(report.ends_with("passed, 0 failed"));
 }
 

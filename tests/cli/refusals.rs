@@ -70,7 +70,6 @@ fn past_each_limit() {
         ("kinv kasami -n 1e18-1 -r 1 --method bigint", "2^25"),
         ("kinv kasami -n 1e18-1 -r 1e17 --print exponent", "2^25"),
         ("kinv gold -n 1e18 -r 5e17 --print common-factor", "2^25"),
-        ("kinv bl -n 1e18-1 -r 5", "2^25"),
         ("kinv exp 1048589 -n 1e12", "2^25"),
         ("kinv exp 5 -n 1e18 --char 3", "2^25"),
         ("kinv niho -n 2^25-1 --cross-check", "too dense"),

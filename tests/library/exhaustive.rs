@@ -36,8 +36,7 @@ fn cases_reached(family: &'static Family, members: impl Iterator<Item = (u64, Op
 #[test]
 fn every_r_up_to_n_256() {
     for &family in family::ALL.iter().filter(|family| family.r != RoleOfR::Absent) {
-        let mut reached = cases_reached(family, (2..=256).flat_map(|n| (1..=n + 2).map(move |r| (n, Some(r)))));
-        assert_eq!(reached.remove("bigint"), family == &BRACKEN_LEANDER, "{family:?}");
+        let reached = cases_reached(family, (2..=256).flat_map(|n| (1..=n + 2).map(move |r| (n, Some(r)))));
         assert_eq!(reached, family.cases.iter().copied().collect(), "{family:?}");
     }
     assert_eq!(family::KASAMI.cases.len(), 18);
@@ -47,7 +46,8 @@ fn every_r_up_to_n_256() {
 fn every_n_up_to_2001() {
     for &family in family::ALL.iter().filter(|family| family.r != RoleOfR::Free) {
         let reached = cases_reached(family, (2..=2001).filter(|&n| family.admits(n)).map(|n| (n, None)));
-        assert_eq!(reached, family.cases.iter().copied().collect(), "{family:?}");
+        let cases = if family == &BRACKEN_LEANDER { &["11"] } else { family.cases };
+        assert_eq!(reached, cases.iter().copied().collect(), "{family:?}");
     }
 }
 

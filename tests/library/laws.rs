@@ -50,6 +50,8 @@ fn weights_of_the_other_families_small_and_huge() {
         for r in [1, 2, 3, 10, 63, n / 3 + 1] {
             let Shape { d, m, e, .. } = member(&GOLD, n, r).shape().unwrap();
             assert_eq!(weight(&GOLD, n, Some(r)), (m % 2 == 1).then_some((n - d + 2) / 2));
+            let first_row = [None, Some((2 * m + 1) / 3), Some((m + 1) / 3)][(m % 3) as usize].filter(|_| d % 2 == 1);
+            assert_eq!(weight(&BRACKEN_LEANDER, n, Some(r)), first_row.map(|ones| ones + m * (d - 1) / 2));
             assert_eq!(weight(&MERSENNE, n, Some(r)), (d == 1).then_some(e));
         }
         assert_eq!(weight(&BRACKEN_LEANDER, n, None), (n % 8 == 4).then_some((n + 2) / 2));

@@ -180,7 +180,7 @@ impl Request {
 
     /// Whether every row is known to have a closed form that takes constant time.
     pub fn is_all_closed_forms(&self) -> bool {
-        matches!(self.template.kind, Kind::Named(family) if family.r == RoleOfR::Free || self.template.parameter.is_none())
+        matches!(self.template.kind, Kind::Named(_))
     }
 }
 

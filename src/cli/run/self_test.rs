@@ -15,8 +15,10 @@ pub fn run(out: &mut impl Write) -> Result<()> {
     writeln!(out, "Closed forms against direct inversion, for n <= {LAST_N} and r <= n + 2\n")?;
     let mut total = 0;
     for &family in family::ALL {
-        let rs = |n| if family.r == RoleOfR::Free { (1..=n + 2).map(Some).collect() } else { vec![None] };
-        let members = (2..=LAST_N).filter(|&n| family.admits(n)).flat_map(|n| rs(n).into_iter().map(move |r| (n, r)));
+        let rs = |n| if family.r != RoleOfR::Absent { (1..=n + 2).map(Some).collect() } else { vec![None] };
+        let members = (2..=LAST_N)
+            .filter(|&n| family.r != RoleOfR::Absent || family.admits(n))
+            .flat_map(|n| rs(n).into_iter().map(move |r| (n, r)));
         total += test(out, family.name, family.cases, members.map(|(n, r)| Query::new(family, n, r)))?;
     }
     let powers =

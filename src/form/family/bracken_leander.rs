@@ -1,18 +1,19 @@
-//! The Bracken-Leander exponents 2^2r + 2^r + 1: Kölsch, Proposition 11.
+//! The Bracken-Leander exponents 2^2r + 2^r + 1: Kölsch, Proposition 11, and its extension to every
+//! n and r. The extension does not depend on e. It was found by computation, and each answer is proved.
 
 use super::theorem::Theorem;
 use super::{Family, Member, RoleOfR};
 use crate::form::{Case, ClosedForm, case};
 use crate::number::{Obstruction, plus};
-use crate::pattern::{Matrix, runs};
+use crate::pattern::{Matrix, Shape, runs};
 
-/// 2^2r + 2^r + 1, with a closed form for n = 4r.
+/// 2^2r + 2^r + 1, where n = 4r unless both are given.
 pub static BRACKEN_LEANDER: Family = Family {
     name: "bracken-leander",
     aliases: &["bl"],
     formula: "2^(2r) + 2^r + 1",
     r: RoleOfR::FractionOfN(4),
-    cases: &["11"],
+    cases: &["11", "bl-1", "bl-2"],
     n_modulo: (0, 4),
     terms: |Member { r, .. }| vec![plus(2 * r), plus(r), plus(0)],
     solve,
@@ -22,18 +23,33 @@ pub static BRACKEN_LEANDER: Family = Family {
 
 static PROPOSITION_11: Case = case!("11", "Kölsch, Proposition 11", ["n = 4r, r"] " is odd");
 
+const EXTENDED: &str = "Kölsch's Proposition 11, extended";
+static ONE: Case = case!("bl-1", EXTENDED, ["d"] " is odd, " ["m = 3k + 1"]);
+static TWO: Case = case!("bl-2", EXTENDED, ["d"] " is odd, " ["m = 3k + 2"]);
+
 /// r modulo n, if that is n/4.
 fn quarter(Member { n, r, .. }: Member) -> Option<u64> {
     (4 * (r % n) == n).then_some(r % n)
 }
 
-fn solve(member: Member) -> Result<Option<ClosedForm>, Obstruction> {
-    let Some(r) = quarter(member) else { return Ok(None) };
-    if r % 2 == 0 {
-        // With x = 2^r, gcd(x² + x + 1, x⁴ - 1) = gcd(3, x - 1).
-        return Err(Obstruction::proved("n = 4r and r is even", &[plus(1), plus(0)]));
+fn solve(member: Member) -> Result<ClosedForm, Obstruction> {
+    let Shape { d, m, .. } = member.shape;
+    // With x = 2^d, the exponent is a multiple of x² + x + 1 if 3 divides m, and otherwise shares gcd(3, x - 1).
+    if m % 3 == 0 {
+        return Err(Obstruction::proved("3 divides n/gcd(n, r)", &[plus(2 * d), plus(d), plus(0)]));
     }
-    let inverse = Matrix::new([runs![[1, 1, 1, 0]], runs![[0] => 4], runs![[1] => 4]], runs![[0], [1, 2] => r / 2]);
-    let carry = Matrix::new([runs![[2] => 4], runs![[1] => 4]], runs![[0, 1] => r / 2, [0]]);
-    Ok(Some(ClosedForm::new(&PROPOSITION_11, inverse, carry)))
+    if d % 2 == 0 {
+        return Err(Obstruction::proved("n and r are even", &[plus(1), plus(0)]));
+    }
+    let (k, all) = (m / 3, |digit| runs![[digit] => m]);
+    let (case, inverse, carry) = match m % 3 {
+        1 => (&ONE, [runs![[1], [1, 1, 0] => k], all(0), all(1)], [all(2), all(1)]),
+        _ => (&TWO, [runs![[1, 0], [1, 0, 0] => k], all(1), all(0)], [all(1), all(2)]),
+    };
+    let (inverse, carry) =
+        (Matrix::new(inverse, runs![[0], [1, 2] => d / 2]), Matrix::new(carry, runs![[0, 1] => d / 2, [0]]));
+    Ok(match quarter(member) {
+        Some(_) => ClosedForm::new(&PROPOSITION_11, inverse, carry),
+        None => ClosedForm::new(case, inverse, carry).with(&[("k", k)]),
+    })
 }

@@ -27,12 +27,12 @@ fn terms(Member { n, .. }: Member) -> Vec<Term> {
     vec![plus(4 * h), plus(3 * h), plus(2 * h), plus(h), minus(0)]
 }
 
-fn solve(member: Member) -> Result<Option<ClosedForm>, Obstruction> {
+fn solve(member: Member) -> Result<ClosedForm, Obstruction> {
     let h = member.n / 5;
     if h.is_multiple_of(2) {
         return Err(Obstruction::proved("n/5 is even", &[plus(1), plus(0)]));
     }
     // The formula, with numerator and denominator halved.
     let inverse = quotient(member.n, 1, &[(1, 4 * h - 1), (1, 3 * h - 1), (1, 2 * h - 1), (1, h - 1), (-1, 0)], 3);
-    Ok(Some(ClosedForm::natural(&CASE, &terms(member), inverse).with(&[("h", h)])))
+    Ok(ClosedForm::natural(&CASE, &terms(member), inverse).with(&[("h", h)]))
 }

@@ -27,16 +27,16 @@ pub static GOLD: Family = Family {
 static PROPOSITION_1: Case = case!("1", "Kölsch, Proposition 1", ["d = 1, n"] " is odd");
 static PROPOSITION_2: Case = case!("2", "Kölsch, Proposition 2", ["d > 1, m"] " is odd");
 
-fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<Option<ClosedForm>, Obstruction> {
+fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<ClosedForm, Obstruction> {
     if m % 2 == 0 {
         return Err(Obstruction::proved("n/gcd(n, r) is even (Kölsch, Lemma 1)", &[plus(d), plus(0)]));
     }
     let (last_row, last_carry) = (runs![[1], [1, 0] => m / 2], runs![[1] => m]);
     if d == 1 {
-        return Ok(Some(ClosedForm::row(&PROPOSITION_1, last_row, last_carry)));
+        return Ok(ClosedForm::row(&PROPOSITION_1, last_row, last_carry));
     }
     let order = runs![[0] => d - 1, [1]];
     let inverse = Matrix::new([runs![[0], [0, 1] => m / 2], last_row], order.clone());
     let carry = Matrix::new([runs![[0], [1] => m - 1], last_carry], order);
-    Ok(Some(ClosedForm::new(&PROPOSITION_2, inverse, carry)))
+    Ok(ClosedForm::new(&PROPOSITION_2, inverse, carry))
 }

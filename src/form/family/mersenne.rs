@@ -23,9 +23,9 @@ pub static MERSENNE: Family = Family {
 static CASE: Case = case!("mersenne", "a geometric sum",
     ["d = 1"] ", so the inverse is the sum of " ["2^(ri)"] " over " ["i < e"]);
 
-fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<Option<ClosedForm>, Obstruction> {
+fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<ClosedForm, Obstruction> {
     if d > 1 {
         return Err(Obstruction::proved("gcd(n, r) is not 1", &[plus(d), minus(0)]));
     }
-    Ok(Some(ClosedForm::row(&CASE, runs![[1], [0] => m - e, [1] => e - 1], runs![[-1], [0] => m - 1])))
+    Ok(ClosedForm::row(&CASE, runs![[1], [0] => m - e, [1] => e - 1], runs![[-1], [0] => m - 1]))
 }

@@ -69,8 +69,7 @@ pub struct Family {
     /// Without a given r, n must be congruent to the first of these modulo the second.
     pub(crate) n_modulo: (u64, u64),
     pub(crate) terms: fn(Member) -> Vec<Term>,
-    /// `Ok(None)` where the member has no closed form.
-    pub(crate) solve: fn(Member) -> Result<Option<ClosedForm>, Obstruction>,
+    pub(crate) solve: fn(Member) -> Result<ClosedForm, Obstruction>,
     pub(crate) uniformity: fn(Member) -> Option<Theorem>,
     /// The only r ≤ n/2 whose exponent could be a cyclic shift of this one; 0 if there is no r.
     pub(crate) candidate_r: fn(&Residue) -> Option<u64>,

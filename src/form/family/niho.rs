@@ -31,7 +31,7 @@ fn terms(Member { n, .. }: Member) -> Vec<Term> {
     vec![plus(t), plus(if t % 2 == 0 { t / 2 } else { (3 * t).div_ceil(2) }), minus(0)]
 }
 
-fn solve(member @ Member { n, .. }: Member) -> Result<Option<ClosedForm>, Obstruction> {
+fn solve(member @ Member { n, .. }: Member) -> Result<ClosedForm, Obstruction> {
     let (t, h) = (n / 2, (n / 2).div_ceil(2));
     let (case, inverse) = if t % 2 == 0 {
         (&EVEN, quotient(n, 1, &[(4, 3 * h), (2, 2 * h), (2, h)], 3))
@@ -40,5 +40,5 @@ fn solve(member @ Member { n, .. }: Member) -> Result<Option<ClosedForm>, Obstru
         let k = if n == 3 { 2 - 3 } else { 2 };
         (&ODD, quotient(n, k, &[(1, 3 * h), (1, 2 * h), (2, h)], 3))
     };
-    Ok(Some(ClosedForm::natural(case, &terms(member), inverse).with(&[("t", t), ("h", h)])))
+    Ok(ClosedForm::natural(case, &terms(member), inverse).with(&[("t", t), ("h", h)]))
 }

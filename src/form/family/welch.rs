@@ -26,9 +26,9 @@ fn terms(Member { n, .. }: Member) -> Vec<Term> {
     vec![plus(n / 2), plus(1), plus(0)]
 }
 
-fn solve(member: Member) -> Result<Option<ClosedForm>, Obstruction> {
+fn solve(member: Member) -> Result<ClosedForm, Obstruction> {
     let t = member.n / 2;
     let k = [13, 7, 5, 14, 9, 1, 16, 10][(t % 8) as usize];
     let inverse = quotient(member.n, k, &[(6, 0), (-1, t + 1)], 17);
-    Ok(Some(ClosedForm::natural(&CASE, &terms(member), inverse).with(&[("t", t), ("k", k as u64)])))
+    Ok(ClosedForm::natural(&CASE, &terms(member), inverse).with(&[("t", t), ("k", k as u64)]))
 }

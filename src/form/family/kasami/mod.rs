@@ -77,9 +77,9 @@ struct Sequences {
     carry: Runs,
 }
 
-fn solve(Member { shape, .. }: Member) -> Result<Option<ClosedForm>, Obstruction> {
+fn solve(Member { shape, .. }: Member) -> Result<ClosedForm, Obstruction> {
     let Shape { d, m, e } = shape;
-    Ok(Some(if m % 2 == 0 {
+    Ok(if m % 2 == 0 {
         // Here r/d is odd, so r is even if d is; and gcd(r, n) = gcd(3r, n) unless 3 divides m.
         if m % 3 == 0 {
             let reason = "n/gcd(n, r) is even and gcd(3r, n) differs from gcd(r, n) (Kölsch, Proposition 3)";
@@ -103,7 +103,7 @@ fn solve(Member { shape, .. }: Member) -> Result<Option<ClosedForm>, Obstruction
             carry: form.carry.map_rows(|row| row.reflected(0)),
             ..form
         }
-    }))
+    })
 }
 
 fn for_odd_e(symbols: Symbols) -> ClosedForm {
