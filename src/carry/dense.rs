@@ -19,7 +19,7 @@ pub(crate) fn certify_dense(exponent: &Exponent, inverse: &BigUint) -> Result<Re
 /// Each right-hand side gives way to the carry that it determines.
 fn into_carries(mut sequence: Vec<i32>, allowed: Range<i64>) -> Result<Vec<i32>, Violation> {
     let n = sequence.len() as u64;
-    let assumed_last = last_carry(n, |i| sequence[i as usize]);
+    let assumed_last = last_carry(|i| sequence[(i % n) as usize] - i32::from(i % n == 0));
     let mut carry = i64::from(assumed_last);
     for (i, entry) in (0..).zip(&mut sequence) {
         let doubled = i64::from(*entry) + carry - i64::from(i == 0);

@@ -16,6 +16,7 @@ mod dense;
 pub(crate) mod odd;
 mod product;
 mod propagate;
+mod recover;
 
 use std::fmt;
 use std::ops::Range;
@@ -26,6 +27,7 @@ pub(crate) use check::check;
 pub(crate) use dense::certify_dense;
 pub(crate) use product::Product;
 pub(crate) use propagate::propagate;
+pub(crate) use recover::recover;
 
 /// Where an answer breaks Theorem 1. A plain sequence counts as one row, with digit i in column i.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,11 +61,11 @@ pub(crate) fn carry_range(terms: &[Term]) -> Range<i64> {
     positive - terms.len() as i64..positive
 }
 
-/// The only c_(n-1) that can work, given the right-hand side of each equation.
+/// The only carry that can enter a row of equations, given each one's right-hand side less its [i = 0].
 ///
-/// Equations 0 to 31, weighted by 2^i, add up to c_(n-1) + Σ (side_i - s_i) 2^i ≡ 0 (mod 2^32).
-fn last_carry(n: u64, right_side: impl Fn(u64) -> i32) -> i32 {
-    (0..32).fold(0_i32, |carry, i| carry.wrapping_sub((right_side(i % n) - i32::from(i % n == 0)) << i))
+/// The first 32 of them, weighted by 2^i, add up to carry + Σ side_i 2^i ≡ 0 (mod 2^32).
+fn last_carry(side: impl Fn(u64) -> i32) -> i32 {
+    (0..32).fold(0_i32, |carry, i| carry.wrapping_sub(side(i) << i))
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use crate::number::{Limit, Term, add_mod, sub_mod, zeroed};
-use crate::pattern::{Bits, Matrix, Shape, add_digits};
+use crate::pattern::{Bits, Matrix, Shape};
 
 pub(crate) struct Product {
     terms: Vec<Term>,
@@ -64,25 +64,10 @@ impl Product {
         add(sum, len, &[carry_out.unsigned_abs().into()], carry_out.is_positive());
         Ok(sum.iter().fold(0, |bits, word| bits | word) == 0)
     }
-
-    /// Whether `carries`, at `positions`, satisfy their equations one by one.
-    pub(crate) fn admits_carries(&mut self, positions: Range<u64>, carries: &[i32]) -> Result<bool, Limit> {
-        let (n, start) = (self.shape.n(), positions.start % self.shape.n());
-        let mut sides = zeroed(carries.len())?;
-        for term in &self.terms {
-            for (offset, part) in around_the_cycle(sub_mod(start, term.shift, n), carries.len() as u64, n) {
-                let sides = &mut sides[offset as usize..][..(part.end - part.start) as usize];
-                add_digits(sides, self.shifted.read(part)?, term.sign.into());
-            }
-        }
-        let before = [self.carry_into(start)].into_iter().chain(carries.iter().copied());
-        let mut equations = positions.zip(carries.iter().zip(before)).zip(sides);
-        Ok(equations.all(|((i, (carry, before)), side)| 2 * carry - before + i32::from(i == 0) == side))
-    }
 }
 
 /// `len` positions from `start` modulo n, as ranges, each with its distance from `start`.
-fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
+pub(super) fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
     let below_top = len.min(n - start);
     [(0, start..start + below_top), (below_top, 0..len - below_top)].into_iter().filter(|(_, part)| !part.is_empty())
 }
@@ -142,11 +127,6 @@ mod tests {
             prop_assert_eq!(product.admits_digits(positions.clone(), &[&words[..], &[0]].concat()), Ok(false));
             words[place / 64] ^= 1 << (place % 64);
             prop_assert_eq!(product.admits_digits(positions.clone(), &words), Ok(false));
-
-            let mut carries: Vec<_> = positions.clone().map(|i| form.carry.digit(shape, i).into()).collect();
-            prop_assert_eq!(product.admits_carries(positions.clone(), &carries), Ok(true));
-            carries[place] ^= 1;
-            prop_assert_eq!(product.admits_carries(positions, &carries), Ok(false));
         }
 
         /// As a fault at a seam would: the same wrong digit, wherever and however often it is read.

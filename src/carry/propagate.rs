@@ -16,8 +16,8 @@ const LONGEST_TRANSIENT: u64 = 16;
 pub(crate) fn propagate(terms: &[Term], inverse: &Runs) -> Runs {
     let n = inverse.len();
     let source = |term: &Term, position| sub_mod(position, term.shift % n, n);
-    let right_side = |i| terms.iter().map(|term| i32::from(term.sign * inverse.get(source(term, i)))).sum();
-    let mut carry = last_carry(n, right_side);
+    let right_side = |i| terms.iter().map(|term| i32::from(term.sign * inverse.get(source(term, i)))).sum::<i32>();
+    let mut carry = last_carry(|i| right_side(i % n) - i32::from(i % n == 0));
     let mut cursors: Vec<_> = terms.iter().map(|term| Cursor::new(inverse, source(term, 0))).collect();
 
     let mut pattern = Runs::default();

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use super::binary::Query;
 use super::error::Error;
 use super::question::{Checks, Method, Sequence, Solution};
-use super::reader::{BitReader, CarryReader, Verifier};
+use super::reader::{BitReader, Carries, CarryReader, Verifier};
 use crate::carry::{Product, certify_dense};
 use crate::form::family::class::{Class, MOST_RUNS, classes};
 use crate::form::{Case, ClosedForm, Derivation};
@@ -107,7 +107,7 @@ impl<'q> Inverse<'q> {
         matches!(self.source, Source::Form { cross_checked: Some(_), .. })
     }
 
-    /// From now on, each stretch of digits or carries is multiplied by the exponent before it is
+    /// From now on, each stretch of digits is multiplied by the exponent before it is
     /// handed out, in constant memory and at any n. The carry check proves a closed form's matrix;
     /// this covers the step from the matrix to the digits.
     ///
@@ -189,13 +189,11 @@ impl<'q> Inverse<'q> {
 
     /// A reader of the carry sequence, at any position.
     pub fn carry(&self) -> CarryReader<'_> {
-        match &self.source {
-            Source::Form { form, .. } => {
-                let verifier = self.verifies_reads.then(|| self.product(form));
-                CarryReader::of_matrix(self.query.layout(), &form.carry, self.carry_range(), verifier)
-            }
-            Source::Bigint { carry, .. } => CarryReader::of_sequence(carry),
-        }
+        let carries = match &self.source {
+            Source::Form { .. } => Carries::Recovered(self.bits().bits, Vec::new()),
+            Source::Bigint { carry, .. } => Carries::Held(carry),
+        };
+        CarryReader { exponent: self.query.exponent(), carries }
     }
 
     /// The values that Theorem 1 allows a carry.

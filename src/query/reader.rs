@@ -5,9 +5,9 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::error::Error;
-use crate::carry::Product;
-use crate::number::{all_ones, zeroed};
-use crate::pattern::{Bits, Digit, Matrix, Shape, add_digits, number_of};
+use crate::carry::{Product, recover};
+use crate::number::{Exponent, all_ones};
+use crate::pattern::{Bits, number_of};
 
 /// Reads the binary digits of an [`Inverse`](crate::Inverse).
 pub struct BitReader {
@@ -58,55 +58,28 @@ impl BitReader {
 
 /// Reads the carry sequence of an [`Inverse`](crate::Inverse).
 pub struct CarryReader<'a> {
-    n: u64,
-    carries: Carries<'a>,
+    pub(crate) exponent: &'a Exponent,
+    pub(crate) carries: Carries<'a>,
 }
 
-enum Carries<'a> {
-    /// One expansion for each bit of carry - least.
-    Planes {
-        planes: Vec<Bits>,
-        least: i32,
-        stretch: Vec<i32>,
-        verifier: Option<Box<Product>>,
-    },
+pub(crate) enum Carries<'a> {
+    /// The digits that they are recovered from, and the last stretch.
+    Recovered(Bits, Vec<i32>),
     Held(&'a [i32]),
 }
 
-impl<'a> CarryReader<'a> {
-    pub(crate) fn of_matrix(shape: Shape, carry: &Matrix, range: Range<i64>, verifier: Option<Box<Product>>) -> Self {
-        let plane = |bit| carry.clone().map_rows(|row| row.map(&|digit| (digit - range.start as Digit) >> bit & 1));
-        let bits = 0..=(range.end - range.start - 1).max(1).ilog2();
-        let planes = bits.map(|bit| Bits::of_matrix(shape, &plane(bit))).collect();
-        Self {
-            n: shape.n(),
-            carries: Carries::Planes { planes, least: range.start as i32, stretch: Vec::new(), verifier },
-        }
-    }
-
-    pub(crate) fn of_sequence(carry: &'a [i32]) -> Self {
-        Self { n: carry.len() as u64, carries: Carries::Held(carry) }
-    }
-
+impl CarryReader<'_> {
     /// The carries at `positions`, lowest first. Each takes four bytes.
     ///
     /// # Errors
     /// As for [`BitReader::try_read`].
     pub fn try_read(&mut self, positions: Range<u64>) -> Result<&[i32], Error> {
-        require_within(&positions, self.n)?;
+        require_within(&positions, self.exponent.n)?;
         match &mut self.carries {
             Carries::Held(carry) => Ok(&carry[positions.start as usize..positions.end as usize]),
-            Carries::Planes { planes, least, stretch, verifier } => {
-                if stretch.len() as u64 != positions.end - positions.start {
-                    *stretch = zeroed(positions.end - positions.start)?;
-                }
-                stretch.fill(*least);
-                for (bit, plane) in planes.iter_mut().enumerate() {
-                    add_digits(stretch, plane.read(positions.clone())?, 1 << bit);
-                }
-                let is_right =
-                    verifier.as_mut().map_or(Ok(true), |product| product.admits_carries(positions, stretch))?;
-                if is_right { Ok(stretch) } else { Err(Error::ProductCheck) }
+            Carries::Recovered(digits, stretch) => {
+                *stretch = recover(self.exponent, digits, positions)?.ok_or(Error::ProductCheck)?;
+                Ok(stretch)
             }
         }
     }

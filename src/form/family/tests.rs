@@ -60,6 +60,8 @@ proptest::proptest! {
                 let direct = query.invert_by(Method::Bigint).unwrap();
                 assert_eq!(inverse.weight(), direct.weight());
                 assert!(inverse.carry().read(0..query.n()) == direct.carry().read(0..query.n()));
+                let window = query.n() / 3..query.n().min(query.n() / 3 + 9);
+                assert_eq!(inverse.carry().read(window.clone()), direct.carry().read(window));
             }
             Err(Error::NotInvertible(why)) => query.cross_check(&why).unwrap(),
             Err(error) => panic!("{error}"),
