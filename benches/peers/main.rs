@@ -13,9 +13,10 @@ use peer::{fingerprint, gp, kinv};
 use process::{Program, race};
 use shapes::Query;
 
-const TABLES: [(&str, &str, fn()); 9] = [
+const TABLES: [(&str, &str, fn()); 10] = [
     ("inversion", "n | r | kinv | MiB | GMP | MiB | GMP ÷ kinv | PARI ÷ kinv | num-bigint ÷ kinv", inversion),
     ("shapes", "Shape | kinv, n near 10^9 | MiB | kinv ÷ head | GMP ÷ kinv, n near 10^7", every_shape),
+    ("derived", "Exponent | n | kinv, n near 10^9 | kinv ÷ head | PARI ÷ kinv, n near 10^7", derived),
     ("scaling", "n | raw | MiB | hex | bin", scaling),
     ("verify", "Query | raw | with --verify | verified MB/s | MiB", verify),
     ("start", "Query | kinv | gp | gp ÷ kinv", start),
@@ -100,6 +101,23 @@ fn every_shape() {
         let against_gmp =
             ratio(Some((gmp.seconds, gmp.fingerprint)), small.print("raw").seconds(), fingerprint(&small.inverse()));
         row!(name, time(own), figure(large.print("raw").peak_memory()), figure(own / copying), against_gmp);
+    }
+}
+
+fn derived() {
+    let head = Program::new("head", "-c 125000000 /dev/zero");
+    for (exponent, n) in [("2^k+5", "2k+1"), ("2^(2k)+2^k+2", "3k"), ("2^(9k)+2^(4k)+2^k", "16k+1")] {
+        let m: u64 = n.split('k').next().unwrap().parse().unwrap();
+        let [large, small] = [1_000_000_000, 10_000_000].map(|size| size / m / 6 * 6 + 5);
+        let raw = |k| kinv(&format!("exp {exponent} n={n} k={k} --method closed-form --print raw"));
+        let [own, copying] = race([&raw(large), &head]);
+        let peer = pari(
+            m * small + u64::from(n.ends_with("+1")),
+            &exponent.replace("k)", &format!("*{small})")).replace('k', &small.to_string()),
+        );
+        let against_pari =
+            ratio(Some(peer), raw(small).seconds(), fingerprint(&BigUint::from_bytes_le(&raw(small).observe().0)));
+        row!(format!("`{exponent}`"), n, time(own), figure(own / copying), against_pari);
     }
 }
 

@@ -1,17 +1,19 @@
 //! A closed form: an inverse and its carry sequence as values of constant size.
 
+pub(crate) mod derived;
 pub(crate) mod family;
-mod periodic;
+pub(crate) mod find;
 pub(crate) mod prose;
-mod quotient;
 
-pub(crate) use periodic::invert_small;
-pub(crate) use prose::{Part, Prose};
-pub(crate) use quotient::quotient;
+use std::borrow::Cow;
 
 use crate::carry::{Violation, propagate};
-use crate::number::Term;
+use crate::number::{Exponent, Term};
 use crate::pattern::{Matrix, RowGroup, Runs, Shape, notation};
+use derived::Identity;
+use derived::tie::Tie;
+use find::Shifted;
+use prose::Prose;
 
 /// One case of a proposition, or one formula.
 #[derive(Debug, PartialEq, Eq)]
@@ -55,12 +57,23 @@ pub struct Derivation {
     /// Whether e is even, so that the case and its parameters are those of n - r. The matrices
     /// are always those of r.
     pub mirrored: bool,
-    /// The r-matrix of the inverse. Without an r it is one row, with digit j in column j.
+    /// The r-matrix of the inverse. Without an r it is one row, with digit j in column j, unless the
+    /// exponent is a shift of one with an r: that r is then among the parameters.
     pub inverse: Vec<RowGroup>,
     /// The same for the carry sequence.
     pub carry: Vec<RowGroup>,
     /// How many of the n equations were evaluated. Each of the others repeats one of these.
     pub equations_evaluated: u64,
+    pub(crate) origin: Origin,
+}
+
+/// Where a form comes from, beyond its case.
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    Stated,
+    Tie(Box<(Tie, Identity)>),
+    /// Its matrices then have that member's shape, and its carries go with that member's terms.
+    Shifted(Shifted),
 }
 
 #[derive(Clone, Debug)]
@@ -70,11 +83,12 @@ pub(crate) struct ClosedForm {
     pub(crate) mirrored: bool,
     pub(crate) inverse: Matrix,
     pub(crate) carry: Matrix,
+    pub(crate) origin: Origin,
 }
 
 impl ClosedForm {
     pub(crate) fn new(case: &'static Case, inverse: Matrix, carry: Matrix) -> Self {
-        Self { case, parameters: Vec::new(), mirrored: false, inverse, carry }
+        Self { case, parameters: Vec::new(), mirrored: false, inverse, carry, origin: Origin::Stated }
     }
 
     /// A form of one row.
@@ -92,6 +106,14 @@ impl ClosedForm {
         Self { parameters: parameters.to_vec(), ..self }
     }
 
+    /// The exponent and the shape that the matrices are about, given the query's own.
+    pub(crate) fn frame<'a>(&self, exponent: &'a Exponent, shape: Shape) -> (Cow<'a, Exponent>, Shape) {
+        match self.origin {
+            Origin::Shifted(shifted) => (Cow::Owned(shifted.exponent()), shifted.member.shape),
+            _ => (Cow::Borrowed(exponent), shape),
+        }
+    }
+
     pub(crate) fn check(&self, terms: &[Term], shape: Shape) -> Result<u64, Violation> {
         crate::carry::check(terms, shape, &self.inverse, &self.carry)
     }
@@ -99,6 +121,6 @@ impl ClosedForm {
     pub(crate) fn derivation(&self, equations_evaluated: u64) -> Derivation {
         let (case, parameters, mirrored) = (self.case, self.parameters.clone(), self.mirrored);
         let [inverse, carry] = [&self.inverse, &self.carry].map(notation::row_groups);
-        Derivation { case, parameters, mirrored, inverse, carry, equations_evaluated }
+        Derivation { case, parameters, mirrored, inverse, carry, equations_evaluated, origin: self.origin.clone() }
     }
 }

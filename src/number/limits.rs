@@ -17,7 +17,7 @@ pub const MAX_DENSE_BITS: u64 = 1 << 22;
 /// The longest exponent, in bits, in odd characteristic, where the carry check costs more.
 pub const MAX_ODD_DENSE_BITS: u64 = 1 << 18;
 
-/// The longest period of 1/l for which a small exponent l has a closed form.
+/// The longest period of the digits of a closed form.
 pub const MAX_PERIOD: u64 = 1 << 20;
 
 /// The longest characteristic, in bits.

@@ -6,10 +6,12 @@ pub(crate) mod exponent;
 pub(crate) mod limits;
 pub(crate) mod modular;
 pub(crate) mod obstruction;
+pub(crate) mod polynomial;
 pub(crate) mod prime;
 pub(crate) mod residue;
 pub(crate) mod rotation;
 
 pub(crate) use self::{
-    digits::*, euclid::*, exponent::*, limits::*, modular::*, obstruction::*, prime::*, residue::*, rotation::*,
+    digits::*, euclid::*, exponent::*, limits::*, modular::*, obstruction::*, polynomial::*, prime::*, residue::*,
+    rotation::*,
 };

@@ -1,5 +1,7 @@
 //! Modular arithmetic on machine words.
 
+use super::limits::MAX_PERIOD;
+
 /// a + b mod m, for a and b below m, and m at most 2^63.
 pub(crate) fn add_mod(a: u64, b: u64, m: u64) -> u64 {
     let sum = a + b;
@@ -47,4 +49,24 @@ pub(crate) fn gcd_and_inverse(a: u64, m: u64) -> (u64, u64) {
     // The last cofactor is ±m/d.
     let inverse = if cofactor > 0 { cofactor } else { cofactor + next.abs() };
     (gcd, inverse as u64)
+}
+
+/// The order of 2 modulo an odd q, if it is at most [`MAX_PERIOD`]: baby steps, giant steps.
+pub(crate) fn order_of_two(q: u64) -> Option<u64> {
+    let stride = MAX_PERIOD.isqrt();
+    let mut baby_steps = Vec::new();
+    let mut power = 1 % q;
+    for exponent in 0..stride {
+        baby_steps.push((power, exponent));
+        power = add_mod(power, power, q);
+        if power == 1 % q {
+            return Some(exponent + 1);
+        }
+    }
+    baby_steps.sort_unstable();
+    let giant_steps = std::iter::successors(Some(power), |&giant| Some(mul_mod(giant, power, q)));
+    (1..=stride).zip(giant_steps).find_map(|(count, giant)| {
+        let found = baby_steps.binary_search_by_key(&giant, |&(power, _)| power).ok()?;
+        Some(count * stride - baby_steps[found].1)
+    })
 }

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use super::exponent::{Term, minus, plus};
 use super::limits::{Limit, require_bigint};
+use super::modular::sub_mod;
 use super::rotation::Leader;
 
 /// A number in 0..2^n - 1. Its size and most of its operations depend on the number of runs of
@@ -139,6 +140,19 @@ impl Residue {
         }
         let ends = edges.iter().cycle().skip(1);
         edges.iter().zip(ends).map(|(start, end)| (start % self.n, (end + self.n - start) % self.n)).collect()
+    }
+
+    /// Each way to write this residue as ±2^h times the other: whether the sign is minus, and h.
+    pub(crate) fn as_shift_of(&self, other: &Self) -> impl Iterator<Item = (bool, u64)> {
+        let (own, theirs, n) = (self.cyclic_runs(), other.cyclic_runs(), self.n);
+        // Negation swaps the runs of ones with those of zeros.
+        (0..theirs.len()).filter_map(move |turn| {
+            let turned = theirs[turn..].iter().chain(&theirs[..turn]);
+            own.iter()
+                .map(|run| run.1)
+                .eq(turned.map(|run| run.1))
+                .then(|| (turn % 2 == 1, sub_mod(own[0].0, theirs[turn].0, n)))
+        })
     }
 
     /// The shortest of all cyclic shifts of the residue and of its negative.

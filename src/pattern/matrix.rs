@@ -100,6 +100,18 @@ impl Matrix {
         self
     }
 
+    /// The matrix whose digit i is this one's digit i + by.
+    pub(crate) fn shifted_down(&self, shape: Shape, by: u64) -> Self {
+        // The rows that wrap around lie one group of digits further on.
+        let (first_row, columns) = (by % shape.d, [by, by + shape.d].map(|position| shape.locate(position).1));
+        let turns = &columns[..1 + usize::from(first_row > 0)];
+        let rows = turns.iter().flat_map(|&column| self.rows.iter().map(move |row| row.rotated(column))).collect();
+        let mut order = Runs::default();
+        order.push_slice(&self.order, first_row..shape.d);
+        order.push_slice(&self.order.map(&|index| index + self.rows.len() as Digit), 0..first_row);
+        Self { rows, order }
+    }
+
     /// The same matrix with one entry replaced.
     #[cfg(test)]
     pub(crate) fn with_entry(&self, row: u64, column: u64, digit: Digit) -> Self {

@@ -6,8 +6,9 @@ use num_traits::{Signed, Zero};
 use super::error::{Error, require_in_range};
 use super::inverse::Inverse;
 use super::question::{Checks, Method, Question, Solution};
+use crate::form::ClosedForm;
 use crate::form::family::{Family, Member, RoleOfR};
-use crate::form::{ClosedForm, invert_small};
+use crate::form::find::find_form;
 use crate::number::{
     Exponent, Limit, Obstruction, Residue, Term, as_difference, invert_residue, require_bigint, runs_of_ones,
 };
@@ -153,7 +154,7 @@ impl Query {
     pub(crate) fn closed_form(&self) -> Result<Option<ClosedForm>, Obstruction> {
         match self.member {
             Some(member) => (member.family.solve)(member).map(Some),
-            None => invert_small(&self.exponent),
+            None => find_form(&self.exponent),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A proved answer, and what can be read from it.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
@@ -39,7 +40,10 @@ enum Source {
 
 impl<'q> Inverse<'q> {
     pub(crate) fn from_form(query: &'q Query, form: ClosedForm) -> Result<Self, Error> {
-        let equations_evaluated = form.check(query.exponent().terms(), query.layout())?;
+        let (exponent, shape) = form.frame(query.exponent(), query.layout());
+        let is_another = matches!(&exponent, Cow::Owned(other) if other.reduced() != query.exponent().reduced());
+        assert!(!is_another, "the form is for another exponent");
+        let equations_evaluated = form.check(exponent.terms(), shape)?;
         Ok(Self {
             query,
             source: Source::Form { form, equations_evaluated, cross_checked: None },
@@ -124,7 +128,8 @@ impl<'q> Inverse<'q> {
     }
 
     fn product(&self, form: &ClosedForm) -> Box<Product> {
-        Box::new(Product::new(self.query.exponent().terms(), self.query.layout(), &form.inverse, &form.carry))
+        let (exponent, shape) = form.frame(self.query.exponent(), self.query.layout());
+        Box::new(Product::new(exponent.terms(), shape, &form.inverse, &form.carry))
     }
 
     /// The least positive residue.
@@ -178,7 +183,9 @@ impl<'q> Inverse<'q> {
             Source::Form { cross_checked: Some(value), .. } | Source::Bigint { value, .. } => {
                 Bits::of_value(value, self.query.n())
             }
-            Source::Form { form, .. } => Bits::of_matrix(self.query.layout(), &form.inverse),
+            Source::Form { form, .. } => {
+                Bits::of_matrix(form.frame(self.query.exponent(), self.query.layout()).1, &form.inverse)
+            }
         };
         let verifier = self.verifies_reads.then(|| match &self.source {
             Source::Form { form, .. } => Verifier::Product(self.product(form)),

@@ -136,7 +136,7 @@ fn expect_takes_every_printed_form_and_names_a_shift() {
 #[test]
 fn the_self_test_reaches_every_case() {
     let report = output("kinv self-test");
-    assert_eq!(report.matches("  case ").count(), 30);
+    assert_eq!(report.matches("  case ").count(), 31);
     assert!(report.ends_with("passed, 0 failed"));
 }
 

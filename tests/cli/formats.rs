@@ -76,13 +76,17 @@ fn latex_compiles_alone_and_inside_a_paper() {
     let others = [
         "niho -n 23",
         "welch -n 9",
+        "exp -2^77-2^7 -n 999",
         "dobbertin -n 15",
         "exp -1048573 -n 999",
         "exp 5 -n 3 --char 7",
         "bl -r 3 --method bigint",
     ];
+    let formulas = ["niho", "2^k+22 n=2k+1", "'(2^k+1)/3' n=2k"];
     let queries = explained.iter().chain(&others).map(|query| format!("{query} --explain"));
-    for query in queries.chain([table, "gold -n 1e18-1 -r 1".into()]) {
+    for query in
+        queries.chain([table, "gold -n 1e18-1 -r 1".into()]).chain(formulas.map(|tie| format!("formula {tie}")))
+    {
         let paper = r"\documentclass{article}\begin{document}\input{part}\typeout{after the part}\end{document}";
         let log = output(&format!(
             "kinv {query} --format latex > part.tex; pdflatex -halt-on-error part; printf %s '{paper}' > paper.tex; pdflatex -halt-on-error paper"

@@ -5,6 +5,7 @@ mod answers;
 mod documents;
 mod explanations;
 mod formats;
+mod formulas;
 mod notation;
 mod pipelines;
 mod refusals;

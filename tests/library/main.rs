@@ -1,6 +1,7 @@
 //! The library's answers, against definitions and against num-bigint's own inverse.
 
 mod cosets;
+mod derived;
 mod exhaustive;
 mod laws;
 mod odd;

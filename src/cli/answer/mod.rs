@@ -16,7 +16,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
-use crate::number::Obstruction;
+use crate::number::{Limit, Obstruction};
 use crate::query::{Checks, Error, Inverse, Method, Question, Solution};
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
@@ -108,6 +108,11 @@ impl<'q> Answer<'q> {
         }
         if matches!(outcome, Err(Error::NoClosedForm)) && self.settings.method.is_none() {
             outcome = self.query.solve(Method::Bigint, self.checks);
+            ensure!(
+                !matches!(outcome, Err(Error::Limit(Limit::Bigint))),
+                "direct inversion is limited to n <= 2^25, and this exponent has no closed form: it is no shift of a \
+                 family's member, and is not tied to n with digits of a short period"
+            );
             if !self.query.is_odd() {
                 FALLBACK.call_once(|| say("no closed form covers this exponent, so it goes to the bigint fallback"));
             }

@@ -6,7 +6,10 @@ pub(crate) mod expression;
 pub(crate) mod range;
 pub(crate) mod request;
 pub(crate) mod scope;
+pub(crate) mod symbolic;
 pub(crate) mod template;
 pub(crate) mod words;
 
-pub(crate) use self::{batch::*, claim::*, range::*, request::*, scope::*, template::*, words::*};
+pub(crate) use self::{
+    batch::*, claim::*, expression::*, range::*, request::*, scope::*, symbolic::*, template::*, words::*,
+};

@@ -18,6 +18,7 @@ Usage:
   kinv 241 --n 21                 any exponent
   kinv '2^t+3' n=2t+1 t=2..20     as a paper writes it, for a range
   kinv 5 --char 2^31-1            in a prime field
+  kinv formula 2^k+2 n=2k         the inverse for every k
   kinv batch FILE                 one query a row
 
 Families: gold, kasami, bracken-leander, mersenne, welch, niho, dobbertin,
@@ -57,7 +58,7 @@ pub fn completed(mut arguments: Vec<OsString>) -> Result<Vec<OsString>> {
         arguments.splice(..0, (!is_word).then(|| "exp".into()));
     }
     if arguments[0] != "batch" {
-        let takes_exponent = arguments[0] == "exp";
+        let takes_exponent = arguments[0] == "exp" || arguments[0] == "formula";
         for argument in &mut arguments[1..] {
             // Every value is trimmed before it is read.
             if let Some(text) = argument.to_str().filter(|text| text.starts_with('-') && !is_flag(text, takes_exponent))

@@ -13,7 +13,7 @@ use crate::form::family::{self, Family, RoleOfR};
 pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";
 
 /// The commands that are not families.
-pub const OTHER_COMMANDS: [&str; 6] = ["exp", "batch", "self-test", "completions", "man", "help"];
+pub const OTHER_COMMANDS: [&str; 7] = ["exp", "batch", "formula", "self-test", "completions", "man", "help"];
 
 const EXAMPLES: &str = "\
 kinv kasami --n 21 --r 4                       a short report
@@ -24,6 +24,7 @@ kinv kasami --n 5..31:2 --r all --format csv   a sweep
 kinv exp '2^{2i}-2^i+1' n=21 i=4               as a paper writes it
 kinv exp 254 --n 8 --print spectrum            an S-box
 kinv exp 5 --char 2^31-1                       a prime field
+kinv formula 2^k+2 n=2k                        the inverse for every k
 ";
 
 const NUMBERS: &str = "\
@@ -95,6 +96,12 @@ pub fn build() -> Command {
             ];
             with_reference(command.arg(file.help(help)).args(defaults).args(output_flags()))
         });
+    let formula = Command::new("formula")
+        .about("The inverse for every k, of a polynomial in P^k with n linear in k")
+        .defer(|command| {
+            let words = words("L", "The exponent or a family, as in 2^k+2 or welch; then words, as in n=2k p=3");
+            command.args([words, n().help("n, as in 2k+1"), r().hide(true), characteristic(), format()])
+        });
     let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
 
     with_reference(Command::new("kinv"))
@@ -102,7 +109,7 @@ pub fn build() -> Command {
         .about(ABOUT)
         .subcommand_required(true)
         .subcommands(family::ALL.iter().map(family_command))
-        .subcommands([exp, batch])
+        .subcommands([exp, batch, formula])
         .subcommand(Command::new("self-test").about("Compare every closed form with direct inversion"))
         .subcommand(Command::new("completions").about("Print a completion script").arg(shell))
         .subcommand(Command::new("man").about("Print the man page"))
@@ -123,6 +130,10 @@ fn switch(name: &'static str, help: &'static str) -> Arg {
 
 fn words(name: &'static str, help: &'static str) -> Arg {
     Arg::new("words").value_name(name).action(ArgAction::Append).help(help)
+}
+
+fn format() -> Arg {
+    flag("format", "FORMAT", "The output format").value_parser(FORMATS.map(|format| format.name))
 }
 
 fn default_family() -> Arg {
@@ -150,7 +161,7 @@ fn output_flags() -> [Arg; 8] {
             .action(ArgAction::Append)
             .ignore_case(true)
             .hide_possible_values(true),
-        flag("format", "FORMAT", "The output format").value_parser(FORMATS.map(|format| format.name)),
+        format(),
         switch("quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53"),
         flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, limbs, positions, digits and carry"),
         flag("method", "METHOD", "auto takes a closed form wherever there is one").value_parser([

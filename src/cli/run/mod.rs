@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod command;
+mod formula;
 mod manual;
 mod options;
 mod ordered;
@@ -29,6 +30,7 @@ pub fn run(out: &mut Output) -> Result<()> {
     progress::start();
     match matches.subcommand().expect("clap requires a command") {
         ("batch", arguments) => batch::run(arguments, &Options::new(arguments)?, out),
+        ("formula", arguments) => formula::run(arguments, out),
         ("self-test", _) => self_test::run(out),
         ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
         ("man", _) => manual::man_page(out),

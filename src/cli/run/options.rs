@@ -10,7 +10,7 @@ use crate::cli::answer::{
     WINDOW, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::{Posed, given, parse_window};
-use crate::cli::write::{FORMATS, Format, TEXT};
+use crate::cli::write::Format;
 use crate::number::{Limit, MAX_MEASURED_N, require_bigint};
 use crate::query::{Checks, Error, Method, Question};
 
@@ -41,7 +41,7 @@ impl Options {
         };
         let names = arguments.get_many::<String>("print").unwrap_or_default();
         let mut print: Vec<_> = names.filter_map(|name| Field::find(name)).collect();
-        let mut format = FORMATS.into_iter().find(|format| Some(format.name) == text("format")).unwrap_or(TEXT);
+        let mut format = Format::named(text("format"));
         if format.key.is_some() {
             // An object has each key once.
             let mut seen = HashSet::new();

@@ -24,6 +24,10 @@ pub fn run(out: &mut impl Write) -> Result<()> {
     let powers =
         (2..=LAST_N).flat_map(|n| (-MAX_SMALL_EXPONENT..=MAX_SMALL_EXPONENT).map(move |l| Query::power(&l.into(), n)));
     total += test(out, "exp", &["period"], powers)?;
+    let polynomial =
+        |n: u64, m: u64, a: i32| Query::sum(&[(1.into(), n / m * (m - 1)), (3.into(), n / m), (a.into(), 0)], n);
+    let tied = (LAST_N..2 * LAST_N).flat_map(|n| (2..=3).flat_map(move |m| [-5, 7].map(|a| polynomial(n, m, a))));
+    total += test(out, "exp, tied to n", &["derived"], tied)?;
     Ok(writeln!(out, "\nEvery case was reached: {total} passed, 0 failed")?)
 }
 

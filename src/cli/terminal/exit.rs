@@ -71,7 +71,7 @@ pub fn describe(error: &anyhow::Error) -> String {
         Some(Error::Limit(Limit::Bigint)) => {
             "; for a closed form, weight, degree and a --bits window of hex work at any n"
         }
-        Some(Error::Limit(Limit::Dense)) => "; named families and small exponents need no direct inversion",
+        Some(Error::Limit(Limit::Dense)) => "; the families and exponents tied to n need no direct inversion",
         Some(Error::Limit(Limit::Walsh { .. })) => "; the spectrum and the uniformity need no transform",
         Some(Error::NoClosedForm) => "; leave out --method to invert it directly",
         Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck) => PLEASE_REPORT,

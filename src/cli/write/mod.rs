@@ -1,8 +1,10 @@
 //! Answers for people and for programs: report, derivation, picture, tables.
 
 pub(crate) mod explain;
+pub(crate) mod formula;
 pub(crate) mod report;
 pub(crate) mod sentence;
+mod spelling;
 pub(crate) mod svg;
 pub(crate) mod table;
 mod wrap;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::form::Part;
+use crate::form::prose::Part;
 
 /// It displays as plain text.
 #[derive(Clone, Default)]
@@ -41,15 +41,36 @@ pub fn latex_formula(text: &str) -> String {
     while let Some(at) = rest.find(['^', '_']) {
         let (before, script) = rest.split_at(at + 1);
         let (inner, after) = match script.strip_prefix('(') {
-            Some(grouped) => grouped.split_once(')').unwrap_or((grouped, "")),
+            Some(grouped) => {
+                let mut depth = 1;
+                let closes = |character| {
+                    depth += i32::from(character == '(') - i32::from(character == ')');
+                    depth == 0
+                };
+                grouped.split_once(closes).unwrap_or((grouped, ""))
+            }
             None => script.split_at(script.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(script.len())),
         };
         latex += &format!("{before}{{{inner}}}");
         rest = after;
     }
-    let symbols =
-        [("<=", "\\le"), ("*", "\\cdot "), ("gcd", "\\gcd"), ("mod", "\\bmod"), ("sum", "\\sum"), ("...", "\\ldots ")];
+    let symbols = [
+        ("<=", "\\le"),
+        (">=", "\\ge"),
+        ("κ", "\\kappa "),
+        ("gcd", "\\gcd"),
+        ("mod", "\\bmod"),
+        ("sum", "\\sum"),
+        ("...", "\\ldots "),
+    ];
     let latex = symbols.iter().fold(latex + rest, |latex, (plain, command)| latex.replace(plain, command));
+    // A product needs a dot only before a number.
+    let dotted = |factor: &str| if factor.starts_with(|first: char| first.is_ascii_digit()) { "\\cdot " } else { " " };
+    let latex = latex
+        .split('*')
+        .map(String::from)
+        .reduce(|latex, factor| latex + dotted(&factor) + &factor)
+        .unwrap_or_default();
     latex.replace(", ", ",\\ \\allowbreak ")
 }
 

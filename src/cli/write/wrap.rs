@@ -14,11 +14,13 @@ fn width(text: &str) -> usize {
     text.chars().count()
 }
 
-/// The pieces that stay on one line, each with the space that follows it. A long list breaks at its commas.
+/// The pieces that stay on one line, each with the space that follows it. A long list or formula breaks at its signs.
 fn pieces(text: &str, room: usize) -> Vec<String> {
     let is_sign = |word: &str| ["=", "+", "-", "*", "<", "<=", "mod"].contains(&word.trim_end());
     let (mut pieces, mut follows_sign): (Vec<String>, bool) = (Vec::new(), false);
-    for word in text.split_inclusive(' ').flat_map(|word| word.split_inclusive(move |c| c == ',' && width(word) > room))
+    for word in text
+        .split_inclusive(' ')
+        .flat_map(|word| word.split_inclusive(move |c| ",+*".contains(c) && width(word) > room))
     {
         let is_glued = std::mem::replace(&mut follows_sign, is_sign(word)) || follows_sign;
         match pieces.last_mut() {

@@ -17,6 +17,7 @@ pub static BRACKEN_LEANDER: Family = Family {
     n_modulo: (0, 4),
     terms: |Member { r, .. }| vec![plus(2 * r), plus(r), plus(0)],
     solve,
+    tied: &[],
     uniformity: |member| quarter(member).filter(|r| r % 2 == 1).map(|_| Theorem::TABLE_2),
     candidate_r: |exponent| (exponent.n % 4 == 0).then_some(exponent.n / 4),
 };

@@ -33,13 +33,11 @@ pub(crate) fn classes(residue: &Residue) -> Vec<Class> {
     if residue.ones.len() > MOST_RUNS {
         return Vec::new();
     }
-    let lengths = |residue: &Residue| residue.cyclic_runs().into_iter().map(|(_, len)| len).collect::<Vec<_>>();
-    let (n, own) = (residue.n, lengths(residue));
+    let n = residue.n;
     let class_in = |&family: &&'static Family| {
         let r = (family.candidate_r)(residue).filter(|&r| r <= n / 2 && (r == 0) == (family.r == RoleOfR::Absent))?;
         let member = family.admits(n).then(|| Member::new(family, n, r))?;
-        let twice_round = lengths(&member.exponent().reduced()).repeat(2);
-        let is_shift = !own.is_empty() && twice_round.windows(own.len()).step_by(2).any(|runs| runs == own);
+        let is_shift = residue.as_shift_of(&member.exponent().reduced()).any(|(negative, _)| !negative);
         is_shift.then(|| Class { family, r: (r > 0).then_some(r), theorem: member.theorem() })
     };
     ALL.iter().filter_map(class_in).collect()

@@ -15,6 +15,7 @@ pub static GOLD: Family = Family {
     n_modulo: ANY_N,
     terms: |Member { r, .. }| vec![plus(r), plus(0)],
     solve,
+    tied: &[],
     uniformity: gold_or_kasami_uniformity,
     // The two ones are r apart the short way round.
     candidate_r: |exponent| match exponent.cyclic_runs()[..] {

@@ -16,6 +16,7 @@ pub static INVERSE: Family = Family {
     n_modulo: ANY_N,
     terms: |Member { n, .. }| vec![plus(n), minus(1)],
     solve: |Member { n, .. }| Ok(ClosedForm::row(&CASE, runs![[0], [1] => n - 1], runs![[-1], [0] => n - 1])),
+    tied: &[],
     uniformity: |Member { n, .. }| Some(if n % 2 == 1 { Theorem::TABLE_1 } else { Theorem::TABLE_2 }),
     candidate_r: |_| Some(0),
 };

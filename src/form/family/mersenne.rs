@@ -15,6 +15,7 @@ pub static MERSENNE: Family = Family {
     n_modulo: ANY_N,
     terms: |Member { r, .. }| vec![plus(r), minus(0)],
     solve,
+    tied: &[],
     uniformity: |_| None,
     // Classes name the families of the paper's tables, and this is not one of them.
     candidate_r: |_| None,

@@ -12,6 +12,7 @@ mod kasami;
 mod mersenne;
 mod niho;
 pub(crate) mod theorem;
+pub(crate) mod tied;
 mod welch;
 
 use std::fmt;
@@ -20,6 +21,7 @@ use super::ClosedForm;
 use crate::number::{Exponent, Obstruction, Residue, Term};
 use crate::pattern::Shape;
 use theorem::Theorem;
+use tied::Tied;
 
 macro_rules! families {
     ($($module:ident::$family:ident),+ $(,)?) => {
@@ -70,6 +72,8 @@ pub struct Family {
     pub(crate) n_modulo: (u64, u64),
     pub(crate) terms: fn(Member) -> Vec<Term>,
     pub(crate) solve: fn(Member) -> Result<ClosedForm, Obstruction>,
+    /// Its definition, if it is a polynomial in 2^k.
+    pub(crate) tied: &'static [Tied],
     pub(crate) uniformity: fn(Member) -> Option<Theorem>,
     /// The only r ≤ n/2 whose exponent could be a cyclic shift of this one; 0 if there is no r.
     pub(crate) candidate_r: fn(&Residue) -> Option<u64>,
@@ -127,9 +131,6 @@ impl Eq for Family {}
 
 const ANY_N: (u64, u64) = (0, 1);
 const ODD_N: (u64, u64) = (1, 2);
-
-/// Kölsch's Table 1 credits them with the Welch, Niho and Dobbertin inverses.
-const KYUREGHYAN_SUDER: &str = "an inverse known from Kyureghyan and Suder";
 
 /// The Gold and Kasami exponents stand under the same conditions in both of the paper's tables.
 fn gold_or_kasami_uniformity(Member { shape, .. }: Member) -> Option<Theorem> {

@@ -1,9 +1,9 @@
 //! The Welch exponent 2^t + 3, for n = 2t + 1.
 
 use super::theorem::Theorem;
-use super::{Family, KYUREGHYAN_SUDER, Member, ODD_N, RoleOfR};
-use crate::form::{Case, ClosedForm, case, quotient};
-use crate::number::{Obstruction, Term, plus};
+use super::tied::{self, KYUREGHYAN_SUDER, Tied};
+use super::{Family, ODD_N, RoleOfR};
+use crate::form::case;
 
 /// 2^t + 3, for n = 2t + 1.
 pub static WELCH: Family = Family {
@@ -13,22 +13,14 @@ pub static WELCH: Family = Family {
     r: RoleOfR::Absent,
     cases: &["welch"],
     n_modulo: ODD_N,
-    terms,
-    solve,
+    terms: tied::terms,
+    solve: tied::solve,
+    tied: &[Tied {
+        case: case!("welch", KYUREGHYAN_SUDER, ["n = 2k + 1"]),
+        n: (2, 1),
+        letter: ('t', 1, 0),
+        monomials: &[(1, 0, 1), (1, 1, 0), (1, 0, 0)],
+    }],
     uniformity: |_| Some(Theorem::TABLE_1),
     candidate_r: |_| Some(0),
 };
-
-static CASE: Case = case!("welch", KYUREGHYAN_SUDER,
-    ["n = 2t + 1"] ", so the inverse is " ["(k(2^n - 1) + 6 - 2^(t+1))/17"] ", where " ["t mod 8"] " decides " ["k"]);
-
-fn terms(Member { n, .. }: Member) -> Vec<Term> {
-    vec![plus(n / 2), plus(1), plus(0)]
-}
-
-fn solve(member: Member) -> Result<ClosedForm, Obstruction> {
-    let t = member.n / 2;
-    let k = [13, 7, 5, 14, 9, 1, 16, 10][(t % 8) as usize];
-    let inverse = quotient(member.n, k, &[(6, 0), (-1, t + 1)], 17);
-    Ok(ClosedForm::natural(&CASE, &terms(member), inverse).with(&[("t", t), ("k", k as u64)]))
-}

@@ -58,7 +58,7 @@ impl Runs {
         }
     }
 
-    fn push_slice(&mut self, source: &Self, range: Range<u64>) {
+    pub(crate) fn push_slice(&mut self, source: &Self, range: Range<u64>) {
         for (start, run) in source.runs() {
             let part = range.start.saturating_sub(start)..run.len.min(range.end.saturating_sub(start));
             if part == (0..run.len) {

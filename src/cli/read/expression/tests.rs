@@ -104,7 +104,7 @@ fn two_readings_are_both_spelt_out_and_the_place_is_named() {
         let error = evaluate(text).unwrap_err();
         assert!(readings.iter().all(|reading| format!("{error:#}").contains(reading)), "{error:#}");
         assert_eq!(error.downcast_ref::<Place>().unwrap().at, at, "{text}");
-        assert!(evaluate(readings[0].trim_matches('\'')).is_ok(), "{text}");
+        assert!(Expression::parse_exponent(readings[0].trim_matches('\'')).is_ok(), "{text}");
     }
 }
 

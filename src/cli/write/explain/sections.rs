@@ -3,11 +3,17 @@
 use anyhow::Result;
 
 use super::{Block, Section};
+use crate::carry::carry_range;
 use crate::cli::answer::{Answer, Radix, glimpse};
-use crate::cli::write::sentence::sentence;
-use crate::form::{Case, Derivation};
+use crate::cli::write::sentence::{Sentence, sentence};
+use crate::cli::write::spelling;
+use crate::form::derived::tie::Tie;
+use crate::form::family::Member;
+use crate::form::find::Shifted;
+use crate::form::{Case, Derivation, Origin};
+use crate::number::Exponent;
 use crate::pattern::{Pattern, RowGroup, Shape};
-use crate::query::{Checks, Inverse, Query, Question, Solution};
+use crate::query::{Checks, Inverse, Question, Solution};
 
 /// Up to this n, the matrices are also written out, and turned into binary digits step by step.
 const MAX_WRITTEN_OUT_N: u64 = 64;
@@ -61,12 +67,22 @@ fn parameters(query: &dyn Question) -> Result<Section> {
 }
 
 fn case(query: &dyn Question, derivation: Option<&Derivation>) -> Section {
-    let Some(Derivation { case: Case { label, source, marked, .. }, parameters, mirrored, .. }) = derivation else {
+    let Some(Derivation { case: Case { label, source, marked, .. }, parameters, mirrored, origin, .. }) = derivation
+    else {
         let blocks = vec![said!("No closed form is used: the inverse comes from Euclid's algorithm.")];
         return Section { title: "Method", blocks };
     };
     let mut blocks = Vec::new();
-    if let Some(e) = query.shape().filter(|_| *mirrored).map(|shape| shape.m - shape.e) {
+    if let Origin::Shifted(Shifted { member: Member { family, shape: Shape { d, m, e }, r, .. }, negative, shift }) =
+        origin
+    {
+        let (name, sign) = (family.name, if *negative { "-" } else { "" });
+        let with_r =
+            if *r > 0 { sentence!(" with "["r = {r}, d = {d}, m = {m}, e = {e}"]) } else { Sentence::default() };
+        blocks.push(said!("The exponent is " ["{sign}2^{shift}"] " times the {name} exponent" {with_r.0}
+            ". So the inverse is that one's times " ["{sign}2^(-{shift})"] ", as the digits below are."));
+    }
+    if let Some(e) = matrix_shape(query, derivation).filter(|_| *mirrored).map(|shape| shape.m - shape.e) {
         blocks
             .push(said!("The propositions need an odd " ["e"] ", so solve for " ["n - r"] ", where " ["e"] " becomes "
             ["m - e = {e}"] "."));
@@ -74,6 +90,18 @@ fn case(query: &dyn Question, derivation: Option<&Derivation>) -> Section {
     blocks.push(said!("Case {label} ({source}) applies, because " {marked.0.parts} "."));
     let values = parameters.iter().map(|(symbol, value)| format!("{symbol} = {value}")).collect::<Vec<_>>().join(", ");
     blocks.extend((!values.is_empty()).then(|| said!("Here " ["{values}"] ".")));
+    if let Origin::Tie(tied) = origin {
+        let (tie @ Tie { m, c, shift, .. }, identity) = &**tied;
+        let [f, g] = [&tie.f, &tie.modulus()].map(|polynomial| spelling::polynomial(polynomial, 'w'));
+        blocks.push(said!("With " ["n = {m}k + {c}"] " and " ["w = 2^k"] ", the exponent is " ["2^{shift} F"] " for " ["F = {f}"]
+            ", and the modulus is " ["G = {g}"] ". They satisfy " ["A F + B G = R"] ":"));
+        let identity = spelling::identity(identity, [f, g], 'w');
+        blocks.push(Block::Equation(sentence!(["{identity}"])));
+        blocks.push(
+            said!("So the inverse of " ["F"] " is " ["(κ G + A)/R"] " for some " ["κ"] ". Its digits have period " ["p"]
+            " between the powers of " ["w"] "."),
+        );
+    }
     blocks.extend(marked.1.iter().map(|correction| said!("Correction to the printed text: " {correction.parts})));
     if *mirrored {
         blocks.push(said!("Back to " ["r"] ": column " ["j"] " of the inverse is column " ["2 - j"] " for " ["n - r"]
@@ -82,12 +110,21 @@ fn case(query: &dyn Question, derivation: Option<&Derivation>) -> Section {
     Section { title: "Case", blocks }
 }
 
+/// The shape of the r-matrices, which a shift of a family's member has too.
+fn matrix_shape(query: &dyn Question, derivation: Option<&Derivation>) -> Option<Shape> {
+    match derivation.map(|derivation| &derivation.origin) {
+        Some(Origin::Shifted(Shifted { member, .. })) if member.r > 0 => Some(member.shape),
+        _ => query.shape(),
+    }
+}
+
 fn matrices(query: &dyn Question, derivation: &Derivation) -> Section {
-    let mut blocks = vec![match query.r() {
+    let shape = matrix_shape(query, Some(derivation));
+    let mut blocks = vec![match shape {
         Some(_) => said!("Entry " ["(i, j)"] " is digit " ["(i - jr) mod n"] ". A power repeats its block."),
         None => said!("The digits run from the lowest to the highest. A power repeats its block."),
     }];
-    let is_one_row = query.shape().is_none_or(|shape| shape.d == 1);
+    let is_one_row = shape.is_none_or(|shape| shape.d == 1);
     for (name, groups) in [("inverse", &derivation.inverse), ("carry", &derivation.carry)] {
         let separator = if groups.iter().all(|group| are_single_digits(&group.entries)) { "" } else { "," };
         for &RowGroup { first, last, step, ref entries, .. } in groups {
@@ -101,7 +138,7 @@ fn matrices(query: &dyn Question, derivation: &Derivation) -> Section {
             blocks.push(Block::Row(format!("{name}{rows}"), run_notation(entries, separator)));
         }
     }
-    Section { title: if query.r().is_some() { "Matrices" } else { "Sequences" }, blocks }
+    Section { title: if shape.is_some() { "Matrices" } else { "Sequences" }, blocks }
 }
 
 fn are_single_digits(patterns: &[Pattern]) -> bool {
@@ -123,30 +160,33 @@ fn run_notation(patterns: &[Pattern], separator: &str) -> String {
 }
 
 /// Σ t_j a_(i-j), with `entry` naming the digit for each shift.
-fn right_side(query: &Query, entry: impl Fn(u64) -> String) -> String {
-    let signed = query
-        .exponent()
-        .terms()
-        .iter()
-        .map(|term| format!("{} {}", if term.sign > 0 { '+' } else { '-' }, entry(term.shift)));
+fn right_side(exponent: &Exponent, entry: impl Fn(u64) -> String) -> String {
+    let signed =
+        exponent.terms().iter().map(|term| format!("{} {}", if term.sign > 0 { '+' } else { '-' }, entry(term.shift)));
     signed.collect::<Vec<_>>().join(" ").trim_start_matches("+ ").into()
 }
 
 fn proof(query: &dyn Question, solution: &dyn Solution, derivation: Option<&Derivation>) -> Section {
     let n = query.n();
-    let mut blocks = vec![
-        match solution.binary().map(Inverse::carry_range).map(|range| (range.start, range.end - 1)) {
-            Some((low, high)) => said!("By Theorem 1 in Kölsch, digits " ["a_i"]
+    let exponent = match derivation.map(|derivation| &derivation.origin) {
+        Some(Origin::Shifted(shifted)) => Some(shifted.exponent()),
+        _ => query.binary().map(|query| query.exponent().clone()),
+    };
+    let mut blocks = vec![match exponent
+        .as_ref()
+        .map(|exponent| carry_range(exponent.terms()))
+        .map(|range| (range.start, range.end - 1))
+    {
+        Some((low, high)) => said!("By Theorem 1 in Kölsch, digits " ["a_i"]
             " give the inverse exactly when there are carries " ["{low} <= c_i <= {high}"] " with"),
-            None => {
-                said!("Write " ["l = sum_j t_j p^j"] ". By Theorem 1 in Kölsch, taken in base " ["p"] ", digits " ["a_i"]
+        None => {
+            said!("Write " ["l = sum_j t_j p^j"] ". By Theorem 1 in Kölsch, taken in base " ["p"] ", digits " ["a_i"]
             " give the inverse exactly when there are carries with")
-            }
-        },
-    ];
-    if let (Some(query), Some(r), Some(Shape { d, m, e })) = (query.binary(), query.r(), query.shape()) {
+        }
+    }];
+    if let (Some(exponent), Some(r), Some(Shape { d, m, e })) = (&exponent, query.r(), query.shape()) {
         let entry = |row, shift| if shift == 0 { format!("a_({row},j)") } else { format!("a_({row},j+{})", shift / r) };
-        let ([top, lower], last) = (["0", "i"].map(|row| right_side(query, |shift| entry(row, shift))), d - 1);
+        let ([top, lower], last) = (["0", "i"].map(|row| right_side(exponent, |shift| entry(row, shift))), d - 1);
         blocks.push(Block::Equation(sentence!(["2c_(0,j) - c_({last},j+{e}) + [j = 0] = {top}"])));
         blocks.extend(
             (d > 1).then(|| Block::Equation(sentence!(["2c_(i,j) - c_(i-1,j) = {lower}"] " for " ["0 < i < {d}"]))),
@@ -154,8 +194,8 @@ fn proof(query: &dyn Question, solution: &dyn Solution, derivation: Option<&Deri
         blocks.push(said!("for all " ["j"] " modulo {m}."));
     } else {
         let entry = |shift| if shift == 0 { "a_i".into() } else { format!("a_(i-{shift})") };
-        let few_terms = query.binary().filter(|query| glimpse::terms(query.exponent()).is_some());
-        let side = few_terms.map_or("sum_j t_j a_(i-j)".into(), |query| right_side(query, entry));
+        let few_terms = exponent.filter(|exponent| glimpse::terms(exponent).is_some());
+        let side = few_terms.map_or("sum_j t_j a_(i-j)".into(), |exponent| right_side(&exponent, entry));
         let base = if query.is_odd() { "p " } else { "2" };
         blocks.push(Block::Equation(sentence!(["{base}c_i - c_(i-1) + [i = 0] = {side}"])));
         blocks.push(said!("for all " ["i"] " modulo {n}."));

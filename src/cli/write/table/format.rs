@@ -140,6 +140,11 @@ const LATEX: Format = Format {
 };
 
 impl Format {
+    /// Text, unless another is named.
+    pub fn named(name: Option<&str>) -> Self {
+        FORMATS.into_iter().find(|format| Some(format.name) == name).unwrap_or(TEXT)
+    }
+
     pub fn is_text(&self) -> bool {
         self.name == TEXT.name
     }

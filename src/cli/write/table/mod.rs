@@ -19,6 +19,7 @@ use format::Format;
 pub struct Layout {
     format: Format,
     pub fields: Vec<&'static Field>,
+    names: Vec<&'static str>,
     /// The widths of a text table with a header. Empty for bare values.
     widths: Vec<usize>,
 }
@@ -29,7 +30,12 @@ impl Layout {
             format.missing = format.only_missing;
             format.row = if only.needs(ALONE) { ("", "") } else { format.row };
         }
-        Self { format, fields, widths: Vec::new() }
+        Self { format, names: fields.iter().map(|field| field.name).collect(), fields, widths: Vec::new() }
+    }
+
+    /// For values that are not fields.
+    pub fn of_columns(format: Format, names: &[&'static str]) -> Self {
+        Self { names: names.into(), ..Self::new(format, Vec::new()) }
     }
 
     /// Lines text up under a header. Rows stream, so the widths come from the largest n and r.
@@ -71,12 +77,12 @@ impl Layout {
 
     pub fn write_row(&self, out: &mut impl Write, values: Vec<Value>) -> Result<()> {
         let format = &self.format;
-        for (index, (field, value)) in self.fields.iter().zip(values).enumerate() {
+        for (index, (name, value)) in self.names.iter().zip(values).enumerate() {
             out.write_all(if index == 0 { format.row.0 } else { format.between_cells }.as_bytes())?;
             if let Some((before, after)) = format.key {
-                write!(out, "{before}{}{after}", field.name)?;
+                write!(out, "{before}{name}{after}")?;
             }
-            match self.widths.get(index).filter(|_| index + 1 < self.fields.len()) {
+            match self.widths.get(index).filter(|_| index + 1 < self.names.len()) {
                 Some(&width) => {
                     let mut cell = Vec::with_capacity(width);
                     write_cell(&mut cell, value, format)?;
@@ -94,8 +100,8 @@ impl Layout {
         if key.is_some() || (self.format.is_text() && self.widths.is_empty()) {
             return Ok(());
         }
-        out.write_all(pages.map(|pages| (pages.above_header)(self.fields.len())).unwrap_or_default().as_bytes())?;
-        self.write_row(out, self.fields.iter().map(|field| Value::Word(field.name)).collect())?;
+        out.write_all(pages.map(|pages| (pages.above_header)(self.names.len())).unwrap_or_default().as_bytes())?;
+        self.write_row(out, self.names.iter().map(|name| Value::Word(name)).collect())?;
         Ok(out.write_all(pages.map_or("", |pages| pages.below_header).as_bytes())?)
     }
 }
@@ -137,12 +143,17 @@ impl<'a, W: Write> Table<'a, W> {
         })
     }
 
-    pub fn finish(mut self) -> Result<()> {
+    pub fn finish(self) -> Result<()> {
+        self.finish_with("")
+    }
+
+    /// `remark` goes below the rows, in a format that makes a document.
+    pub fn finish_with(mut self, remark: &str) -> Result<()> {
         if self.rows == 0 {
             self.before_row()?;
         }
         if let Some(pages) = &self.layout.format.pages {
-            write!(self.out, "{}{}", pages.below_rows, pages.document.1)?;
+            write!(self.out, "{}{remark}{}", pages.below_rows, pages.document.1)?;
         }
         Ok(())
     }

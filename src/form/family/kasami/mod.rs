@@ -23,6 +23,7 @@ pub static KASAMI: Family = Family {
     n_modulo: ANY_N,
     terms: |Member { r, .. }| vec![plus(2 * r), minus(r), plus(0)],
     solve,
+    tied: &[],
     uniformity: gold_or_kasami_uniformity,
     // For r ≤ n/2 the weight is r + 1.
     candidate_r: |exponent| exponent.weight().checked_sub(1),

@@ -1,0 +1,262 @@
+//! The same expressions, read as polynomials in w = p^k for `kinv formula`.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::ArgMatches;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::expression::{Algebra, Arithmetic, Expression, Operation, Remainder};
+use super::range::is_selection;
+use super::scope::{Definition, Meaning, Scope, value_of};
+use super::template::{odd_prime, parse_value};
+use super::words::Words;
+use crate::form::derived::branch::Branch;
+use crate::form::family::tied::Tied;
+use crate::form::family::{Family, RoleOfR};
+use crate::number::{Fraction, Polynomial};
+
+/// The highest power of w.
+const MAX_DEGREE: usize = 64;
+
+/// The longest coefficient, and about the longest R.
+const MAX_BITS: u64 = 1 << 14;
+
+/// The most classes that a division such as t/2 may split the letter into.
+const MAX_STRIDE: u64 = 12;
+
+/// An exponent for every value of one letter.
+pub struct Tying {
+    pub letter: char,
+    pub stride: u64,
+    pub branches: Vec<Branch>,
+}
+
+#[derive(Clone)]
+enum Symbol {
+    /// slope · k + intercept. A number is one of these.
+    Linear(BigInt, BigInt),
+    /// It is no whole constant.
+    Powers(Fraction),
+}
+
+/// The letter must be split into so many more classes for a division to be exact on each.
+#[derive(Debug)]
+struct Split(u64);
+
+impl fmt::Display for Split {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "it splits the letter into more than {MAX_STRIDE} classes")
+    }
+}
+
+impl std::error::Error for Split {}
+
+struct Symbols<'a> {
+    scope: Scope<'a>,
+    /// The letter, and its stride and residue.
+    free: (char, u64, u64),
+    p: &'a BigInt,
+    arithmetic: Arithmetic,
+    open: Vec<char>,
+}
+
+impl Symbols<'_> {
+    fn fraction(&self, symbol: Symbol) -> Result<Fraction> {
+        match symbol {
+            Symbol::Powers(fraction) => Ok(fraction),
+            Symbol::Linear(slope, constant) if slope.is_zero() => Ok(Fraction::new(constant.into(), 1)),
+            Symbol::Linear(..) => bail!("a formula takes {} only in powers of {}, times a number", self.free.0, self.p),
+        }
+    }
+
+    fn powers(&mut self, numerator: Polynomial, denominator: BigInt) -> Result<Symbol> {
+        let is_small = numerator.degree() <= MAX_DEGREE && numerator.bits().max(denominator.bits()) <= MAX_BITS;
+        ensure!(
+            is_small,
+            "it is too large for a formula: the limits are degree {MAX_DEGREE} and coefficients of 2^14 bits"
+        );
+        self.arithmetic
+            .charge((numerator.bits() + 64) * (numerator.degree() as u64 + 1) * (1 + denominator.bits() / 64))?;
+        let fraction = Fraction::new(numerator, denominator);
+        Ok(match fraction.numerator.degree() == 0 && fraction.denominator.is_one() {
+            true => Symbol::Linear(0.into(), fraction.numerator.leading()),
+            false => Symbol::Powers(fraction),
+        })
+    }
+
+    fn constant(&mut self, operation: Operation, left: BigInt, right: BigInt) -> Result<BigInt> {
+        let value = self.arithmetic.apply(operation, left.into(), right.into())?.written_out(MAX_BITS);
+        value.context("it is too large for a formula: the limit is 2^14 bits")
+    }
+
+    /// base^(slope · k + intercept), where the base must be a power of p.
+    fn growing_power(&mut self, base: BigInt, slope: BigInt, intercept: BigInt) -> Result<Symbol> {
+        let (mut rest, mut count) = (base.clone(), 0_u32);
+        while !rest.is_zero() && rest.is_multiple_of(self.p) {
+            (rest, count) = (rest / self.p, count + 1);
+        }
+        let letter = self.free.0;
+        ensure!(rest.is_one(), "only a power of the characteristic {} can have {letter} in its exponent", self.p);
+        ensure!(slope.is_positive(), "a power must grow with {letter}; multiply it by {}^n, which is 1", self.p);
+        let degree = (slope * count).to_usize().unwrap_or(usize::MAX).min(MAX_DEGREE + 1);
+        let scale = self.constant(Operation::Power, base, intercept.abs())?;
+        let (above, below) = if intercept.is_negative() { (1.into(), scale) } else { (scale, 1.into()) };
+        self.powers(Polynomial::term(above, degree), below)
+    }
+}
+
+impl Algebra for Symbols<'_> {
+    type Value = Symbol;
+
+    fn number(&mut self, number: &BigInt) -> Symbol {
+        Symbol::Linear(0.into(), number.clone())
+    }
+
+    fn letter(&mut self, letter: char) -> Result<Symbol> {
+        let (free, stride, residue) = self.free;
+        if letter == free || (letter == 'N' && free == 'n') {
+            return Ok(Symbol::Linear(stride.into(), residue.into()));
+        }
+        self.arithmetic.charge(0)?;
+        value_of(letter, self.scope, self, |symbols| &mut symbols.open)
+    }
+
+    fn apply(&mut self, operation: Operation, left: Symbol, right: Symbol) -> Result<Symbol> {
+        use Operation::*;
+        use Symbol::{Linear, Powers};
+        match (operation, left, right) {
+            (Add | Subtract, Linear(a, b), Linear(c, d)) => {
+                Ok(Linear(self.constant(operation, a, c)?, self.constant(operation, b, d)?))
+            }
+            (Multiply, Linear(a, b), Linear(zero, c)) | (Multiply, Linear(zero, c), Linear(a, b)) if zero.is_zero() => {
+                Ok(Linear(self.constant(Multiply, a, c.clone())?, self.constant(Multiply, b, c)?))
+            }
+            (Divide | FloorDivide, Linear(a, b), Linear(zero, c)) if zero.is_zero() => {
+                ensure!(c.is_zero() || a.is_multiple_of(&c), Split((c.abs() / a.gcd(&c)).to_u64().unwrap_or(u64::MAX)));
+                Ok(Linear(self.constant(Divide, a, c.clone())?, self.constant(operation, b, c)?))
+            }
+            (Power, Linear(zero, base), Linear(slope, intercept)) if zero.is_zero() => match slope.is_zero() {
+                true => Ok(Linear(zero, self.constant(Power, base, intercept)?)),
+                false => self.growing_power(base, slope, intercept),
+            },
+            (Power, base @ Powers(_), Linear(zero, count)) if zero.is_zero() && !count.is_negative() => {
+                let count = count.to_usize().unwrap_or(usize::MAX).min(MAX_BITS as usize + 1);
+                (0..count).try_fold(Linear(zero, 1.into()), |power, _| self.apply(Multiply, power, base.clone()))
+            }
+            (Power, ..) => {
+                bail!("a formula takes only powers of {} whose exponent is linear in {}", self.p, self.free.0)
+            }
+            (FloorDivide, ..) => {
+                bail!("// of powers is not implemented in a formula; take off the remainder, and use /")
+            }
+            (Add | Subtract | Multiply | Divide, left, right) => {
+                let (left, right) = (self.fraction(left)?, self.fraction(right)?);
+                let (a, b) = (left.numerator.times(&right.denominator), right.numerator.times(&left.denominator));
+                let denominator = &left.denominator * &right.denominator;
+                match operation {
+                    Add => self.powers(&a + &b, denominator),
+                    Subtract => self.powers(&a - &b, denominator),
+                    Multiply => self.powers(&left.numerator * &right.numerator, denominator),
+                    _ => {
+                        ensure!(b != Polynomial::default(), "it divides by zero");
+                        self.arithmetic
+                            .charge((a.bits() + b.bits() * a.degree() as u64) * (a.degree() as u64 + 1).pow(2) / 8)?;
+                        let (scale, quotient, rest) = a.divided_by(&b);
+                        ensure!(
+                            rest == Polynomial::default(),
+                            "the division leaves a remainder, as polynomials in a power of {}",
+                            self.p
+                        );
+                        self.powers(quotient, scale)
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Tying {
+    /// The definition that a family has of its own.
+    fn of_family(family: &Family) -> Option<Self> {
+        let (letter, stride, _) = family.tied.first()?.letter;
+        let branch =
+            |tied: &Tied| Branch::new(None, tied.letter.2, (tied.n.0, tied.n.1 as i64), Fraction::new(tied.tie().f, 1));
+        Some(Self { letter, stride, branches: family.tied.iter().map(branch).collect() })
+    }
+
+    pub fn new(arguments: &ArgMatches) -> Result<Self> {
+        let mut words = Words::new(arguments)?;
+        let family = Family::find(&words.exponent()?.to_lowercase());
+        if let Some(tying) = family.and_then(Self::of_family) {
+            ensure!(words.letters.is_empty(), "{} has its n and its letter already", words.exponent()?);
+            return Ok(tying);
+        }
+        if family.is_some_and(|family| family.r == RoleOfR::FractionOfN(4)) && words.letters.is_empty() {
+            words.bind('n', "4r")?;
+        }
+        let exponent = Expression::parse_exponent(family.map_or(words.exponent()?, |family| family.formula))?;
+        ensure!(
+            !words.letters.iter().any(|(_, text)| is_selection(text)),
+            "a formula is for every value, and takes no range"
+        );
+        let definitions = words.letters.iter().map(|&(letter, text)| Ok((letter, parse_value(letter, text)?)));
+        let definitions: Vec<Definition> = definitions.collect::<Result<_>>()?;
+        let scope = Scope { definitions: &definitions, values: &[] };
+        let prime = if let Some(Meaning::Defined(p)) = scope.meaning('p') { odd_prime(p, scope)? } else { None };
+        ensure!(family.is_none() || prime.is_none(), "a family needs characteristic 2");
+
+        let n = Expression::parse("n", "n")?;
+        let used =
+            [&n, &exponent].into_iter().chain(definitions.iter().map(|(_, value)| value)).flat_map(Expression::letters);
+        let free: BTreeSet<char> = used
+            .filter(|&letter| letter != 'N' && !"exEX".contains(letter) && scope.meaning(letter).is_none())
+            .collect();
+        let letter = match Vec::from_iter(free)[..] {
+            [letter] => letter,
+            [] => bail!("a formula needs a letter that has no value, as in n=2k+1; for one n, use kinv exp"),
+            [first, second, ..] => {
+                bail!("a formula has one free letter, and both {first} and {second} are; tie them, as in n=2k+1")
+            }
+        };
+
+        let p = prime.as_ref().map_or(2.into(), |prime| BigInt::from(prime.value().clone()));
+        let branch = |stride, residue| {
+            let mut symbols = Symbols {
+                scope,
+                free: (letter, stride, residue),
+                p: &p,
+                arithmetic: Arithmetic::new(MAX_BITS),
+                open: Vec::new(),
+            };
+            let Symbol::Linear(m, c) = n.evaluate(&mut symbols)? else { bail!("n must be linear in {letter}") };
+            let m = m.to_u64().filter(|m| (1..=MAX_DEGREE as u64).contains(m));
+            let m = m.with_context(|| format!("n must be m{letter} + c, with m from 1 to {MAX_DEGREE}"))?;
+            let f = exponent.evaluate(&mut symbols).and_then(|f| symbols.fraction(f))?;
+            let of_f = m * f.numerator.bits().max(f.denominator.bits());
+            let is_small = |c: &i64| {
+                c.unsigned_abs().saturating_mul(p.bits() * f.numerator.degree().max(1) as u64).saturating_add(of_f)
+                    <= MAX_BITS
+            };
+            let c = c.to_i64().filter(is_small).context("it is too large for a formula: R could pass 2^14 bits")?;
+            Ok(Branch::new(prime.clone(), residue, (m, c), f))
+        };
+        let mut stride = 1_u64;
+        loop {
+            // A class on which a division is not exact has no exponent.
+            let branches = (0..stride).map(|residue| branch(stride, residue));
+            let exact =
+                branches.filter(|branch| stride == 1 || !branch.as_ref().is_err_and(|error| error.is::<Remainder>()));
+            match exact.collect::<Result<Vec<_>>>() {
+                Ok(branches) => return Ok(Self { letter, stride, branches }),
+                Err(error) => {
+                    let finer = error.downcast_ref().map(|Split(more)| stride.saturating_mul(*more));
+                    stride = finer.filter(|&finer| finer <= MAX_STRIDE).ok_or(error)?;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! `kinv formula`: the inverse for every k.
+
+use anyhow::{Context, Result, ensure};
+use clap::ArgMatches;
+
+use crate::cli::read::{Tying, given};
+use crate::cli::terminal::{Output, progress};
+use crate::cli::write::table::format::Format;
+use crate::form::derived::formula::Formula;
+
+pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
+    progress::begin("deriving");
+    let Tying { letter, stride, branches } = Tying::new(arguments)?;
+    let formula = Formula::new(stride, branches).context("the numbers of this formula are too long to check")?;
+    ensure!(!formula.rows.is_empty(), "the exponent is not a whole number for any large {letter}");
+    crate::cli::write::formula::write(out, &formula, letter, Format::named(given(arguments, "format")))
+}
