@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{Pow, ToPrimitive, Zero};
 
 use super::prime::Prime;
-use super::rotation::least_rotation;
+use super::rotation::{least_period, least_rotation};
 
 /// Numbers in slots of equal width, which takes far less room than a bigint each.
 #[derive(Clone, Debug)]
@@ -119,6 +119,11 @@ impl Digits {
         let from_top = |index: usize| self.packed.slot(n - 1 - index).iter().rev();
         let shift = least_rotation(n, |a, b| from_top(a).cmp(from_top(b)));
         (self.join(n - shift), shift as u64)
+    }
+
+    /// The number of different cyclic shifts.
+    pub(crate) fn coset_size(&self) -> u64 {
+        least_period(self.packed.len(), |a, b| self.packed.slot(a) == self.packed.slot(b)) as u64
     }
 
     /// The number with these digits, read round the cycle from `start`.

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::exponent::{Term, minus, plus};
 use super::limits::{Limit, require_bigint};
 use super::modular::sub_mod;
-use super::rotation::Leader;
+use super::rotation::{Leader, least_period};
 
 /// A number in 0..2^n - 1. Its size and most of its operations depend on the number of runs of
 /// ones, not on n.
@@ -140,6 +140,14 @@ impl Residue {
         }
         let ends = edges.iter().cycle().skip(1);
         edges.iter().zip(ends).map(|(start, end)| (start % self.n, (end + self.n - start) % self.n)).collect()
+    }
+
+    /// The number of different cyclic shifts.
+    pub(crate) fn coset_size(&self) -> u64 {
+        let runs = self.cyclic_runs();
+        let pairs: Vec<_> = runs.chunks(2).map(|pair| (pair[0].1, pair[1].1)).collect();
+        let period = least_period(pairs.len(), |a, b| pairs[a] == pairs[b]);
+        pairs[..period].iter().map(|(ones, zeros)| ones + zeros).sum::<u64>().max(1)
     }
 
     /// Each way to write this residue as ±2^h times the other: whether the sign is minus, and h.

@@ -53,3 +53,27 @@ impl Leader {
         (self.value == other.value).then_some((self.shift + n - other.shift) % n)
     }
 }
+
+/// The least rotation that leaves a cyclic sequence as it is.
+pub(crate) fn least_period(len: usize, are_equal: impl Fn(usize, usize) -> bool) -> usize {
+    let is_period =
+        |&period: &usize| len.is_multiple_of(period) && (period..len).all(|index| are_equal(index, index - period));
+    (1..len).find(is_period).unwrap_or(len)
+}
+
+/// The least member of every cyclotomic coset modulo p^n - 1 but {0}, ascending, with the coset's size.
+/// p^n must fit a word. These are the necklaces of n digits, in the order of Fredricksen, Kessler and Maiorana.
+pub(crate) fn coset_leaders(p: u64, n: u64) -> impl Iterator<Item = (u64, u64)> {
+    let mut digits = vec![0; n as usize];
+    std::iter::from_fn(move || {
+        loop {
+            // Raise the last digit that can be, and repeat the digits up to it.
+            let period = digits.iter().rposition(|&digit| digit + 1 < p)? + 1;
+            digits[period - 1] += 1;
+            (period..digits.len()).for_each(|index| digits[index] = digits[index - period]);
+            if digits.len().is_multiple_of(period) && digits[0] + 1 < p {
+                return Some((digits.iter().fold(0, |value, digit| value * p + digit), period as u64));
+            }
+        }
+    })
+}

@@ -188,6 +188,10 @@ impl Question for Query {
         self.exponent.reduced().least_shift()
     }
 
+    fn coset_size(&self) -> u64 {
+        self.exponent.reduced().coset_size()
+    }
+
     fn solve(&self, method: Method, checks: Checks) -> Result<Box<dyn Solution + '_>, Error> {
         let outcome = self.invert_by(method);
         if let (Err(Error::NotInvertible(obstruction)), Method::ClosedForm, true) = (&outcome, method, checks.bigint) {

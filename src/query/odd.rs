@@ -151,6 +151,10 @@ impl Question for Query {
         Some(self.smallest_invertible())
     }
 
+    fn coset_size(&self) -> u64 {
+        self.exponent_digits().coset_size()
+    }
+
     fn solve(&self, method: Method, Checks { product, .. }: Checks) -> Result<Box<dyn Solution + '_>, Error> {
         let inverse = if method == Method::Bigint { self.invert()? } else { return Err(Error::NoClosedForm) };
         if product && !(&inverse.value * &self.exponent % &self.modulus).is_one() {

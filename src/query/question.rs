@@ -38,6 +38,7 @@ pub(crate) trait Question {
     fn exponent_value(&self) -> Result<BigUint, Limit>;
     fn exponent_degree(&self) -> BigUint;
     fn exponent_leader(&self) -> Result<BigUint, Limit>;
+    fn coset_size(&self) -> u64;
     fn solve(&self, method: Method, checks: Checks) -> Result<Box<dyn Solution + '_>, Error>;
 
     /// What only characteristic 2 has: families, r-matrices and classes.

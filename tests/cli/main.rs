@@ -4,6 +4,7 @@
 mod answers;
 mod documents;
 mod explanations;
+mod exponents;
 mod formats;
 mod formulas;
 mod notation;

@@ -1,6 +1,7 @@
 //! The fields that can be printed: each one's name, needs, help and value, in one table.
 
 use anyhow::{Result, ensure};
+use num_bigint::{BigInt, Sign};
 
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
@@ -107,6 +108,7 @@ fields! {
     "checks" NOTHING, "the checks that ran, from carry, bigint and product", Inverse(|_, x| checks(x.checks()));
     "leader" BIGINT, "the least member of the inverse's cyclotomic coset", Inverse(|_, x| Value::Big(x.leader()?));
     "exponent-leader" LONG, "the same for the exponent", Query(|a| Value::Big(a.query.exponent_leader()?));
+    "coset-size" NOTHING, "the size of the exponent's cyclotomic coset", Query(|a| Value::Count(a.query.coset_size()));
     "class" BIGINT | BINARY, "the known exponents in the inverse's coset, or none",
         Inverse(|_, x| Value::words(x.binary().map_or(Ok(Vec::new()), Inverse::classes)?));
     "exponent-class" BINARY, "the same for the exponent", Query(|a| Value::words(a.properties.classes()));
@@ -125,6 +127,20 @@ pub static SHORT_INVERSE: Field = Field {
     needs: GLIMPSE,
     help: "",
     source: Source::Inverse(|answer, solution| Ok(Value::Text(glimpse::inverse(answer.query, solution)?))),
+    admit: |_| Ok(()),
+};
+
+/// L as a sweep over exponents lists it, for a default table.
+pub static LISTED_EXPONENT: Field = Field {
+    name: "L",
+    needs: NOTHING,
+    help: "",
+    source: Source::Query(|answer| {
+        let sign = |listed: &BigInt| if listed.sign() == Sign::Minus { "-" } else { "" };
+        Ok(answer.listed.map_or(Value::Missing, |listed| {
+            Value::Text(format!("{}{}", sign(listed), glimpse::number(listed.magnitude())))
+        }))
+    }),
     admit: |_| Ok(()),
 };
 

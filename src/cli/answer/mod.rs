@@ -13,6 +13,7 @@ use std::ops::Range;
 use std::sync::Once;
 
 use anyhow::{Context, Result, ensure};
+use num_bigint::BigInt;
 
 use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
@@ -58,6 +59,7 @@ impl Settings {
 pub struct Answer<'q> {
     pub query: &'q dyn Question,
     pub parameter: Option<u64>,
+    listed: Option<&'q BigInt>,
     pub settings: &'q Settings,
     pub properties: Properties<'q>,
     checks: Checks,
@@ -70,6 +72,7 @@ impl<'q> Answer<'q> {
         Self {
             query,
             parameter,
+            listed: posed.listed.as_ref(),
             settings,
             properties: Properties::new(query),
             checks: settings.checks,

@@ -1,13 +1,16 @@
 //! What a command line asks about: one query, or a sweep of them.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Pow, ToPrimitive};
 
 use super::expression::{Expression, Remainder};
 use super::range::{Progression, Selection, is_selection, members};
 use super::template::{Kind, Posed, Template, parse_value};
 use super::words::{Words, given};
 use crate::form::family::{Family, RoleOfR};
+use crate::number::MAX_BIGINT_BITS;
 use crate::query::Error;
 
 /// The values of the letters that have their own, the outer one first. A blank is no letter.
@@ -22,8 +25,23 @@ pub struct Request {
     pub template: Template,
     /// n and the parameter, unless they follow from other letters.
     axes: Vec<(char, Selection)>,
+    pub exponents: Exponents,
     pub is_single: bool,
 }
+
+/// What a sweep runs through at each n.
+pub enum Exponents {
+    One,
+    /// The least member of every cyclotomic coset but {0}.
+    All,
+    Listed(Selection),
+}
+
+/// A row of a sweep.
+pub type Spot = (Point, Option<BigInt>);
+
+/// The exponents that `all` stands for, given p and n.
+pub type Leaders<'a> = &'a dyn Fn(u64, u64) -> Result<Box<dyn Iterator<Item = u64>>>;
 
 /// What can be told of a sweep beforehand. A member listed twice counts twice.
 #[derive(Default)]
@@ -34,16 +52,24 @@ pub struct Survey {
     /// The rows with the least and with the greatest n, which decide most limits.
     pub extremes: Option<[(u64, Point); 2]>,
     pub max_r: u64,
+    /// The length of the longest listed exponent, in bits.
+    pub listed_bits: u64,
 }
 
 impl Request {
     pub fn new(command: &str, arguments: &ArgMatches) -> Result<Self> {
         let mut words = Words::new(arguments)?;
-        let kind = match Family::find(command) {
-            Some(family) => words.bind_values(family).map(|()| Kind::Named(family))?,
-            None => Kind::Power(Expression::parse_exponent(words.exponent()?)?),
+        let (kind, exponents) = match Family::find(command) {
+            Some(family) => words.bind_values(family).map(|()| (Kind::Named(family), Exponents::One))?,
+            None => match words.exponent()? {
+                all if all.eq_ignore_ascii_case("all") => (Kind::Listed, Exponents::All),
+                list if is_selection(list) => {
+                    (Kind::Listed, Exponents::Listed(Selection::parse(list, Expression::parse_exponent)?))
+                }
+                one => (Kind::Power(Expression::parse_exponent(one)?), Exponents::One),
+            },
         };
-        let (mut definitions, mut axes, mut is_single) = (Vec::new(), Vec::new(), true);
+        let (mut definitions, mut axes, mut is_single) = (Vec::new(), Vec::new(), matches!(exponents, Exponents::One));
         for &(letter, text) in &words.letters {
             let is_all = letter != 'n' && text.eq_ignore_ascii_case("all");
             ensure!(!is_all || words.has('n'), "--r all needs --n");
@@ -69,7 +95,7 @@ impl Request {
         // n is the outer one, unless its range is written in terms of the other.
         axes.sort_by_key(|(letter, selection)| (selection.letters().any(|used| used != 'p'), *letter != 'n'));
         let template = Template::new(kind, definitions, own.first().copied(), words.has('n'))?;
-        let request = Self { template, axes, is_single };
+        let request = Self { template, axes, exponents, is_single };
         if given(arguments, "expect").is_none() {
             words.letters.iter().try_for_each(|&(letter, _)| request.require_use(letter))?;
         }
@@ -82,9 +108,11 @@ impl Request {
         let mut used: Vec<char> = vec!['n', 'p'];
         used.extend(definitions.iter().flat_map(|(_, value)| value.letters()));
         used.extend(self.axes.iter().flat_map(|(_, selection)| selection.letters()));
-        match kind {
-            Kind::Power(exponent) => used.extend(exponent.letters()),
-            Kind::Named(family) => used.extend(parameter.filter(|_| family.r != RoleOfR::Absent)),
+        match (kind, &self.exponents) {
+            (Kind::Power(exponent), _) => used.extend(exponent.letters()),
+            (Kind::Named(family), _) => used.extend(parameter.filter(|_| family.r != RoleOfR::Absent)),
+            (_, Exponents::Listed(selection)) => used.extend(selection.letters()),
+            (Kind::Listed, _) => {}
         }
         ensure!(
             used.contains(&letter) || used.contains(&letter.to_ascii_uppercase()),
@@ -132,9 +160,77 @@ impl Request {
         }))
     }
 
+    fn listed(&self, selection: &Selection, point: &Point) -> Result<Vec<Progression<BigInt>>> {
+        let scope = self.template.scope(point);
+        let written_out = |end: &Expression| {
+            scope
+                .exponent(end)?
+                .written_out(MAX_BIGINT_BITS)
+                .context("an exponent of a range or list is limited to 2^25 bits")
+        };
+        selection.evaluate(scope, written_out)
+    }
+
+    /// p and n.
+    fn field(&self, point: &Point) -> Result<(BigUint, u64)> {
+        let scope = self.template.scope(point);
+        Ok((
+            self.template.prime(scope)?.map_or(2_u32.into(), |prime| prime.value().clone()),
+            self.template.count('n', scope)?,
+        ))
+    }
+
+    /// In order of the points, then of the exponents.
+    pub fn spots<'a>(&'a self, leaders: Leaders<'a>) -> Result<Box<dyn Iterator<Item = Result<Spot>> + 'a>> {
+        let exponents = move |point: &Point| -> Result<Box<dyn Iterator<Item = BigInt>>> {
+            Ok(match (&self.exponents, self.field(point)) {
+                (_, Err(error)) if error.is::<Remainder>() => Box::new(std::iter::empty()),
+                (Exponents::Listed(selection), _) => Box::new(members(self.listed(selection, point)?)),
+                (_, field) => {
+                    let (p, n) = field?;
+                    let fits = n <= 64 && Pow::pow(&p, n).bits() < 64;
+                    Box::new(
+                        leaders(p.to_u64().filter(|_| fits).context("the field is too large for all")?, n)?
+                            .map(BigInt::from),
+                    )
+                }
+            })
+        };
+        let at_point = move |point: Result<Point>| -> Box<dyn Iterator<Item = Result<Spot>>> {
+            match point.and_then(|point| Ok((point, exponents(&point)?))) {
+                Ok((point, exponents)) => Box::new(exponents.map(move |exponent| Ok((point, Some(exponent))))),
+                Err(error) => Box::new([Err(error)].into_iter()),
+            }
+        };
+        Ok(match self.exponents {
+            Exponents::One => Box::new(self.points()?.map(|point| Ok((point?, None)))),
+            _ => Box::new(self.points()?.flat_map(at_point)),
+        })
+    }
+
+    /// About how many exponents there are at a point, and the length of the longest.
+    fn exponent_count(&self, point: &Point) -> Result<(f64, u64)> {
+        Ok(match &self.exponents {
+            Exponents::One => (1.0, 0),
+            Exponents::All => {
+                let (p, n) = self.field(point)?;
+                let size = p.to_f64().unwrap_or(f64::MAX).powi(n.min(2000) as i32).min(1e300);
+                (size / n as f64, u64::from((size as u64).ilog2()))
+            }
+            Exponents::Listed(selection) => {
+                self.listed(selection, point)?.iter().fold((0.0, 0), |(count, bits), range| {
+                    (
+                        count + range.count().to_f64().unwrap_or(1e300).min(1e300),
+                        bits.max(range.first.bits()).max(range.last.bits()),
+                    )
+                })
+            }
+        })
+    }
+
     /// The row, or why a sweep passes over it: a division that is not exact, or an n that the family lacks.
-    pub fn row(&self, point: &Point) -> Result<Result<Posed>> {
-        match self.template.pose(point) {
+    pub fn row(&self, (point, listed): &Spot) -> Result<Result<Posed>> {
+        match self.template.pose(point, listed.clone()) {
             Err(error) if error.is::<Remainder>() || matches!(error.downcast_ref(), Some(Error::Undefined(_))) => {
                 Ok(Err(error))
             }
@@ -145,7 +241,9 @@ impl Request {
     /// The first row that a sweep would not pass over, among a few from this point up or down.
     pub fn row_near(&self, point: Point, direction: i64) -> Result<Option<Posed>> {
         let nearby = |distance: i64| self.moved(point, 0, point[0].1.saturating_add_signed(direction * distance));
-        Ok(self.row(&point)?.ok().or_else(|| (1..16).find_map(|distance| self.template.pose(&nearby(distance)).ok())))
+        let listed = matches!(self.template.kind, Kind::Listed).then(|| BigInt::from(1));
+        let further = || (1..16).find_map(|distance| self.template.pose(&nearby(distance), listed.clone()).ok());
+        Ok(self.row(&(point, listed.clone()))?.ok().or_else(further))
     }
 
     pub fn survey(&self) -> Result<Survey> {
@@ -155,11 +253,16 @@ impl Request {
             for (inner, share) in samples(self.axis(1, &point)?) {
                 let (point, rows) = (self.moved(point, 1, inner), outer_share * share);
                 let count = |letter| self.template.count(letter, self.template.scope(&point));
-                survey.rows += rows;
                 let n = match count('n') {
-                    Err(error) if error.is::<Remainder>() => continue,
+                    Err(error) if error.is::<Remainder>() => {
+                        survey.rows += rows;
+                        continue;
+                    }
                     n => n?,
                 };
+                let (exponents, bits) = self.exponent_count(&point)?;
+                let rows = rows * exponents;
+                (survey.rows, survey.listed_bits) = (survey.rows + rows, survey.listed_bits.max(bits));
                 survey.all_n += rows * n as f64;
                 survey.max_r =
                     survey.max_r.max(self.template.parameter.and_then(|letter| count(letter).ok()).unwrap_or(n));

@@ -1,6 +1,7 @@
 //! From a family or an exponent, and the values of its letters, to a validated query.
 
 use anyhow::{Context, Result, bail, ensure};
+use num_bigint::BigInt;
 
 use super::claim::Claim;
 use super::expression::Expression;
@@ -13,6 +14,8 @@ use crate::query::{Error, Query, Question, odd};
 pub enum Kind {
     Named(&'static Family),
     Power(Expression),
+    /// A sweep lists the exponents.
+    Listed,
 }
 
 /// A query as it was asked.
@@ -20,12 +23,14 @@ pub struct Posed {
     pub query: Box<dyn Question>,
     /// The field r: a family's r, or else the value of the one letter that has its own.
     pub parameter: Option<u64>,
+    /// The exponent, if it is one of a sweep over them.
+    pub listed: Option<BigInt>,
     pub claim: Option<Claim>,
 }
 
 impl Posed {
     pub fn new(query: impl Question + 'static, parameter: Option<u64>) -> Self {
-        Self { parameter: query.r().or(parameter), query: Box::new(query), claim: None }
+        Self { parameter: query.r().or(parameter), query: Box::new(query), listed: None, claim: None }
     }
 }
 
@@ -61,7 +66,7 @@ impl Template {
         if !has_n && definition('n').is_none() {
             let n = match (&kind, parameter) {
                 (Kind::Named(Family { r: RoleOfR::FractionOfN(divisor), .. }), Some(r)) => format!("{divisor}{r}"),
-                (Kind::Power(_), _) if prime != Some(None) => "1".into(),
+                (Kind::Power(_) | Kind::Listed, _) if prime != Some(None) => "1".into(),
                 _ => bail!("n is missing; write --n N, or n=N"),
             };
             definitions.push(('n', parse_value('n', &n)?));
@@ -93,29 +98,38 @@ impl Template {
         }
     }
 
+    /// `None` for 2.
+    pub fn prime(&self, scope: Scope) -> Result<Option<Prime>> {
+        match (&self.prime, scope.meaning('p')) {
+            (None, Some(Meaning::Defined(value))) => odd_prime(value, scope),
+            (known, _) => Ok(known.clone().flatten()),
+        }
+    }
+
     /// This is where the characteristic is decided.
-    pub fn pose(&self, values: &[(char, u64)]) -> Result<Posed> {
+    pub fn pose(&self, values: &[(char, u64)], listed: Option<BigInt>) -> Result<Posed> {
         let scope = self.scope(values);
         let (n, r) = (self.count('n', scope)?, self.parameter.map(|letter| self.count(letter, scope)).transpose()?);
-        let prime = match (&self.prime, scope.meaning('p')) {
-            (None, Some(Meaning::Defined(value))) => odd_prime(value, scope)?,
-            (known, _) => known.clone().flatten(),
+        let exponent = || match &self.kind {
+            Kind::Power(exponent) => scope.exponent(exponent),
+            _ => Ok(listed.clone().unwrap_or_default().into()),
         };
-        match (&self.kind, prime) {
-            (Kind::Named(family), None) => {
-                Ok(Posed::new(member(family, n, r.filter(|_| family.r != RoleOfR::Absent))?, r))
-            }
+        let posed = match (&self.kind, self.prime(scope)?) {
+            (Kind::Named(family), None) => Posed::new(member(family, n, r.filter(|_| family.r != RoleOfR::Absent))?, r),
             (Kind::Named(family), Some(_)) => bail!("{} needs characteristic 2", family.name),
-            (Kind::Power(exponent), None) => Ok(Posed::new(Query::sum(scope.exponent(exponent)?.parts(), n)?, r)),
-            (Kind::Power(exponent), Some(prime)) => {
-                let fits = prime.require_short_power(n).is_ok();
-                ensure!(fits, "P^n is past the bigint limit of 2^25 bits; choose a smaller n");
+            (_, None) => Posed::new(Query::sum(exponent()?.parts(), n)?, r),
+            (_, Some(prime)) => {
+                ensure!(
+                    prime.require_short_power(n).is_ok(),
+                    "P^n is past the bigint limit of 2^25 bits; choose a smaller n"
+                );
                 progress::begin("reducing the exponent");
-                let exponent = scope.exponent(exponent)?.written_out(MAX_BIGINT_BITS);
+                let exponent = exponent()?.written_out(MAX_BIGINT_BITS);
                 let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
-                Ok(Posed::new(odd::Query::new(&exponent, prime, n)?, r))
+                Posed::new(odd::Query::new(&exponent, prime, n)?, r)
             }
-        }
+        };
+        Ok(Posed { listed, ..posed })
     }
 }
 

@@ -32,7 +32,7 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
         None => Box::new(Patient(io::stdin())),
     };
     let layout = Layout::new(options.format, options.fields(None));
-    let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N) } else { layout };
+    let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
     // Families may be mixed, so r, d and e are left blank in a row that has none.
     let demanded: Vec<_> =
         layout.fields.iter().copied().filter(|field| !matches!(field.name, "r" | "d" | "e")).collect();

@@ -80,7 +80,10 @@ pub fn build() -> Command {
     };
     let exp =
         Command::new("exp").about("Any exponent L, modulo P^n - 1. The word exp may be left out").defer(|command| {
-            let words = words("L", "The exponent, as in 241, x^241 or 2^t+3; then words, as in n=2t+1 t=2..20");
+            let words = words(
+                "L",
+                "The exponent, as in 241, x^241 or 2^t+3, or a range or list, or all; then words, as in n=2t+1 t=2..20",
+            );
             with_reference(
                 command.args([words, n(), r(), characteristic()]).args(output_flags()).args(single_query_flags()),
             )

@@ -6,8 +6,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::ArgMatches;
 
 use crate::cli::answer::{
-    ALONE, BIGINT, BINARY, BITS, Field, Filter, MAX_STREAMED, MEASURE, PARAMETER, R, SHORT_INVERSE, STREAM, Settings,
-    WINDOW, WITHOUT_CROSS_CHECK,
+    ALONE, BIGINT, BINARY, BITS, Field, Filter, LISTED_EXPONENT, MAX_STREAMED, MEASURE, PARAMETER, R, SHORT_INVERSE,
+    STREAM, Settings, WINDOW, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::{Posed, given, parse_window};
 use crate::cli::write::Format;
@@ -82,6 +82,7 @@ impl Options {
         }
         let has_parameter =
             largest.is_some_and(|posed| posed.parameter.is_some() && posed.query.family_name() == "exp");
+        let is_listed = largest.is_some_and(|posed| posed.listed.is_some());
         let largest = largest.map(|posed| &*posed.query);
         let (is_odd, has_r) = (largest.is_some_and(Question::is_odd), largest.is_none_or(|query| query.r().is_some()));
         let (for_people, is_short) =
@@ -90,18 +91,21 @@ impl Options {
             ("family", !for_people || largest.is_none()),
             ("n", true),
             ("r", has_r || has_parameter),
+            ("L", for_people && is_listed),
             ("d e", has_r),
             ("exponent-degree invertible", !for_people),
             ("weight degree", true),
             ("case", !is_odd),
             ("inverse", for_people),
             ("method checks", !for_people),
-            ("exponent dec", !for_people && is_short),
+            ("exponent", !for_people && (is_short || is_listed)),
+            ("dec", !for_people && is_short),
             (if is_odd { "digits" } else { "bin" }, self.settings.bits.is_some()),
             ("char", !for_people && is_odd),
         ];
         let names = groups.into_iter().filter(|&(_, wanted)| wanted).flat_map(|(names, _)| names.split(' '));
-        names.map(|name| Field::find(name).filter(|_| name != SHORT_INVERSE.name).unwrap_or(&SHORT_INVERSE)).collect()
+        let unlisted = |name| [&SHORT_INVERSE, &LISTED_EXPONENT].into_iter().find(|field| field.name == name);
+        names.filter_map(|name| unlisted(name).or_else(|| Field::find(name))).collect()
     }
 
     /// The digits that a field streams in so many rows, whose n add up to `all_n`.

@@ -11,7 +11,7 @@ use crate::cli::write::{Layout, Table, explain, report};
 
 pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
     let point = request.points()?.next().context("there is no query")??;
-    let posed = request.template.pose(&point)?;
+    let posed = request.template.pose(&point, None)?;
     let query = &*posed.query;
     let is_prose = options.explain || (options.print.is_empty() && options.format.is_text());
     let fields = if is_prose { Vec::new() } else { options.fields(Some(&posed)) };

@@ -6,10 +6,13 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::options::Options;
 use super::ordered;
-use crate::cli::answer::{Answer, BIGINT, Filter, LONG, MAX_STREAMED, MAY_MEASURE, MEASURE, STREAM, Settings, Value};
-use crate::cli::read::{Point, Request, Survey};
+use crate::cli::answer::{
+    Answer, BIGINT, Filter, LONG, MAX_STREAMED, MAY_MEASURE, MEASURE, STREAM, Settings, Value, glimpse,
+};
+use crate::cli::read::{Request, Spot, Survey};
 use crate::cli::terminal::{BAD_INPUT, Output, exit, progress, say};
 use crate::cli::write::{Layout, Table};
+use crate::number::coset_leaders;
 use crate::query::Method;
 
 /// The rows that a thread takes at a time, if they are short: a few milliseconds' work.
@@ -23,7 +26,7 @@ const MAX_MESSAGES: u64 = 5;
 
 pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
     options.admit_many_rows()?;
-    let Survey { rows, all_n, extremes, max_r } = request.survey()?;
+    let Survey { rows, all_n, extremes, max_r, listed_bits } = request.survey()?;
     let (least, largest) = match extremes {
         Some([(_, least), (_, largest)]) => (request.row_near(least, 1)?, request.row_near(largest, -1)?),
         None => (None, None),
@@ -37,7 +40,7 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
     options.admit_streamed(&layout.fields, rows, all_n)?;
     let max_n = extremes.map_or(0, |[_, (n, _)]| n);
     if options.print.is_empty() {
-        layout = layout.aligned(max_n, max_r);
+        layout = layout.aligned(max_n, max_r, listed_bits);
     }
 
     let sweep = Sweep { request, options, layout: &layout, rows };
@@ -58,6 +61,10 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
         1 => bail!("1 row is not answered in full"),
         refused => bail!("{refused} rows are not answered in full"),
     }
+}
+
+fn leaders(p: u64, n: u64) -> Result<Box<dyn Iterator<Item = u64>>> {
+    Ok(Box::new(coset_leaders(p, n).map(|(leader, _)| leader)))
 }
 
 /// What became of the rows so far.
@@ -105,11 +112,17 @@ impl Sweep<'_> {
     }
 
     /// A value that is past a limit is left blank, and a row that cannot be posed or filtered is left out.
-    fn row(&self, point: &Point, tally: &mut Tally, write: impl FnOnce(Vec<Value>) -> Result<()>) -> Result<()> {
+    fn row(
+        &self,
+        spot @ (point, listed): &Spot,
+        tally: &mut Tally,
+        write: impl FnOnce(Vec<Value>) -> Result<()>,
+    ) -> Result<()> {
         let place = || {
             let values =
                 point.iter().filter(|(letter, _)| *letter != ' ').map(|(letter, value)| format!("{letter} = {value}"));
-            format!("at {}", values.collect::<Vec<_>>().join(", "))
+            let listed = listed.iter().map(|listed| format!("L = {}", glimpse::text(&listed.to_string())));
+            format!("at {}", values.chain(listed).collect::<Vec<_>>().join(", "))
         };
         let mut refusal = None;
         let mut on_refusal = |error: anyhow::Error| match exit::status(&error) {
@@ -119,7 +132,7 @@ impl Sweep<'_> {
             }
             _ => Err(error),
         };
-        let answer_row = || match self.request.row(point)? {
+        let answer_row = || match self.request.row(spot)? {
             Ok(posed) => {
                 tally.posed += 1;
                 let answer = Answer::new(&posed, &self.options.settings);
@@ -141,10 +154,10 @@ impl Sweep<'_> {
     }
 
     fn row_by_row(&self, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
-        for (done, point) in self.request.points()?.enumerate() {
+        for (done, spot) in self.request.spots(&leaders)?.enumerate() {
             progress::report_sweep(done as f64 / self.rows);
             let mut tally = Tally::default();
-            self.row(&point?, &mut tally, |values| table.push(values))?;
+            self.row(&spot?, &mut tally, |values| table.push(values))?;
             table.out.flush()?;
             total.add(tally);
         }
@@ -152,18 +165,16 @@ impl Sweep<'_> {
     }
 
     /// The rows up to the first error, if there is one.
-    fn block(&self, points: Vec<Result<Point>>) -> (Vec<u8>, Tally, Result<()>) {
+    fn block(&self, spots: Vec<Result<Spot>>) -> (Vec<u8>, Tally, Result<()>) {
         let (mut text, mut tally) = (Vec::new(), Tally::default());
-        let row =
-            |point: Result<Point>| self.row(&point?, &mut tally, |values| self.layout.write_row(&mut text, values));
-        let outcome = points.into_iter().try_for_each(row);
+        let row = |spot: Result<Spot>| self.row(&spot?, &mut tally, |values| self.layout.write_row(&mut text, values));
+        let outcome = spots.into_iter().try_for_each(row);
         (text, tally, outcome)
     }
 
     fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
-        let (mut points, mut done) = (self.request.points()?, 0);
-        let next_block =
-            || Some(points.by_ref().take(block_rows).collect::<Vec<_>>()).filter(|block| !block.is_empty());
+        let (mut spots, mut done) = (self.request.spots(&leaders)?, 0);
+        let next_block = || Some(spots.by_ref().take(block_rows).collect::<Vec<_>>()).filter(|block| !block.is_empty());
         let mut blocks = std::iter::from_fn(next_block);
         let mut write = |(text, tally, outcome): (Vec<u8>, Tally, Result<()>)| {
             table.push_written(&text)?;
@@ -174,8 +185,8 @@ impl Sweep<'_> {
             outcome
         };
         if self.rows <= block_rows as f64 {
-            return blocks.try_for_each(|points| write(self.block(points)));
+            return blocks.try_for_each(|spots| write(self.block(spots)));
         }
-        ordered::for_each(blocks, |points| self.block(points), write)
+        ordered::for_each(blocks, |spots| self.block(spots), write)
     }
 }

@@ -49,7 +49,7 @@ pub(super) fn posed(entries: &Entries, defaults: Defaults, title: &str) -> Resul
     // Under a header, a column that only helps to give n is not also the r.
     let parameter = parameter.filter(|&letter| !takes_letter || entries.letter == Some(letter));
     let template = Template::new(kind, definitions, parameter, false)?;
-    let (mut posed, scope) = (template.pose(&[])?, template.scope(&[]));
+    let (mut posed, scope) = (template.pose(&[], None)?, template.scope(&[]));
     let n = posed.query.n();
     if let Some((stated, query)) = stated.as_ref().zip(posed.query.binary()) {
         let agrees = Query::sum(scope.exponent(stated)?.parts(), n)?.exponent().reduced() == query.exponent().reduced();

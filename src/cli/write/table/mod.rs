@@ -39,10 +39,11 @@ impl Layout {
     }
 
     /// Lines text up under a header. Rows stream, so the widths come from the largest n and r.
-    pub fn aligned(self, max_n: u64, max_r: u64) -> Self {
+    pub fn aligned(self, max_n: u64, max_r: u64, listed_bits: u64) -> Self {
         let has = |name| self.fields.iter().any(|field| field.name == name);
         let width = |field: &Field| match field.name {
             "family" => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
+            "L" => (listed_bits.min(120) * 302 / 1000) as usize + 2,
             "r" => max_r.to_string().len(),
             // The paper's cases have labels of two characters, and the others are words.
             "case" if has("family") || !has("d") => 9,
