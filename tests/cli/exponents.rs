@@ -37,3 +37,12 @@ fn all_lists_each_coset_once() {
         );
     }
 }
+
+#[test]
+fn published_walsh_spectra() {
+    // From Langevin's tables, and from the Bergen wiki on Boolean functions.
+    let langevin = "-128:11,-96:55,-64:232,-32:407,0:562,32:517,64:176,96:77,128:11";
+    assert_eq!(column("7 --n 11 --print walsh-component"), langevin);
+    assert_eq!(column("3 --n 8 --print walsh"), "-32:2380,-16:20400,0:16320,16:23120,32:3060");
+    assert_eq!(column("1 --n 12 --print walsh-component"), "0:4095,4096:1");
+}

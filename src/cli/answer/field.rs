@@ -115,9 +115,12 @@ fields! {
     "uniformity" MAY_MEASURE | BINARY, "the differential uniformity of x^exponent",
         Query(|a| Value::Count(a.properties.uniformity(a.known_inverse())?.value()));
     "spectrum" MEASURE | BINARY, "its differential spectrum at a = 1, as solutions:count",
-        Query(|a| Value::Pairs(a.properties.spectrum()?));
+        Query(|a| Value::Pairs(a.properties.spectrum()?.iter().map(|&(x, count)| (x as i64, count)).collect()));
     "nonlinearity" MEASURE | BINARY, "its nonlinearity",
         Query(|a| Value::Count(a.properties.nonlinearity()?)) if |a| a.properties.admit_walsh();
+    "walsh" MEASURE | BINARY, "its Walsh spectrum over all a and all b != 0, as value:count",
+        Query(|a| Value::Pairs(a.properties.walsh(true)?)) if |a| a.properties.admit_walsh();
+    "walsh-component" MEASURE | BINARY, "the same for b = 1 alone", Query(|a| Value::Pairs(a.properties.walsh(false)?));
     "svg" R | ALONE, "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if admit_picture;
 }
 

@@ -83,6 +83,10 @@ impl<'q> Properties<'q> {
         Ok(self.map()?.walsh_transforms().map(drop)?)
     }
 
+    pub fn walsh(&self, of_all_b: bool) -> Result<Vec<(i64, u64)>> {
+        Ok(self.map()?.walsh(of_all_b, &|done| progress::report("measuring the Walsh spectrum", done))?)
+    }
+
     pub fn nonlinearity(&self) -> Result<u64> {
         Ok(self.map()?.nonlinearity(&|done| progress::report("measuring the nonlinearity", done))?)
     }

@@ -19,7 +19,8 @@ pub enum Value<'a> {
     Expansion(Radix, BitReader, Range<u64>),
     Limbs(BitReader, Range<u64>),
     Words(Vec<String>),
-    Pairs(&'a [(u64, u64)]),
+    /// Values, each with its count.
+    Pairs(Vec<(i64, u64)>),
     Positions(BitReader, Range<u64>),
     Sequence(Sequence<'a>),
     Matrix(Box<dyn Iterator<Item = i32> + 'a>, Shape),

@@ -1,11 +1,17 @@
 //! GF(2^n) for small n, as polynomials modulo the least primitive one. The generator is X.
 
+use std::sync::OnceLock;
+
+use crate::number::MAX_MEASURED_N;
+
 pub(super) struct Field {
     n: u32,
     polynomial: u32,
+    /// Tr(y) is the parity of `trace & y`.
+    trace: u32,
 }
 
-fn prime_factors(mut number: u64) -> Vec<u64> {
+pub(super) fn prime_factors(mut number: u64) -> Vec<u64> {
     let mut primes = Vec::new();
     for candidate in 2..=number.isqrt() {
         if number.is_multiple_of(candidate) {
@@ -20,15 +26,25 @@ fn prime_factors(mut number: u64) -> Vec<u64> {
 }
 
 impl Field {
-    pub(super) fn new(n: u32) -> Self {
+    /// It is found once for each n.
+    pub(super) fn of_degree(n: u32) -> &'static Self {
+        static FIELDS: [OnceLock<Field>; MAX_MEASURED_N as usize + 1] =
+            [const { OnceLock::new() }; MAX_MEASURED_N as usize + 1];
+        FIELDS[n as usize].get_or_init(|| Self::new(n))
+    }
+
+    fn new(n: u32) -> Self {
         let order = (1_u64 << n) - 1;
         let primes = prime_factors(order);
         // If X has order 2^n - 1, every non-zero residue is a unit, so the ring is a field.
         let is_primitive = |ring: &Self| {
             ring.generator_power(order) == 1 && primes.iter().all(|prime| ring.generator_power(order / prime) != 1)
         };
-        let mut rings = (1 << n | 1..2 << n).step_by(2).map(|polynomial| Self { n, polynomial });
-        rings.find(is_primitive).expect("there are primitive polynomials of every degree")
+        let mut rings = (1 << n | 1..2 << n).step_by(2).map(|polynomial| Self { n, polynomial, trace: 0 });
+        let field = rings.find(is_primitive).expect("there are primitive polynomials of every degree");
+        let trace =
+            |y| std::iter::successors(Some(y), |&y| Some(field.multiply(y, y))).take(n as usize).fold(0, |a, b| a ^ b);
+        Self { trace: (0..n).fold(0, |mask, bit| mask | trace(1 << bit) << bit), ..field }
     }
 
     /// The number of non-zero elements.
@@ -69,10 +85,9 @@ impl Field {
 
     /// The mask for which Tr(g^k y) is the parity of `mask & y`.
     pub(super) fn trace_mask(&self, k: u64) -> u32 {
-        let trace = |y| {
-            std::iter::successors(Some(y), |&y| Some(self.multiply(y, y))).take(self.n as usize).fold(0, |a, b| a ^ b)
-        };
         let products = std::iter::successors(Some(self.generator_power(k)), |&y| Some(self.times_generator(y)));
-        (0..self.n).zip(products).fold(0, |mask, (bit, product)| mask | trace(product) << bit)
+        (0..self.n)
+            .zip(products)
+            .fold(0, |mask, (bit, product)| mask | ((product & self.trace).count_ones() & 1) << bit)
     }
 }

@@ -29,7 +29,7 @@ const PROGRESS_STEP: usize = 1 << 20;
 
 /// A power map to be measured. 0 maps to 0, unless the exponent was given as 0 itself.
 pub struct PowerMap {
-    field: Field,
+    field: &'static Field,
     exponent: u64,
     image_of_zero: u32,
     /// x^l for each x, built when first needed.
@@ -47,7 +47,7 @@ impl PowerMap {
         }
         let exponent = query.exponent().reduced().value()?.to_u64().ok_or(Limit::Measured)?;
         Ok(Self {
-            field: Field::new(query.n() as u32),
+            field: Field::of_degree(query.n() as u32),
             exponent,
             image_of_zero: query.is_constant.into(),
             table: OnceCell::new(),
