@@ -13,7 +13,7 @@ use peer::{fingerprint, gp, kinv};
 use process::{Program, race};
 use shapes::Query;
 
-const TABLES: [(&str, &str, fn()); 10] = [
+const TABLES: [(&str, &str, fn()); 11] = [
     ("inversion", "n | r | kinv | MiB | GMP | MiB | GMP ÷ kinv | PARI ÷ kinv | num-bigint ÷ kinv", inversion),
     ("shapes", "Shape | kinv, n near 10^9 | MiB | kinv ÷ head | GMP ÷ kinv, n near 10^7", every_shape),
     ("derived", "Exponent | n | kinv, n near 10^9 | kinv ÷ head | PARI ÷ kinv, n near 10^7", derived),
@@ -23,6 +23,7 @@ const TABLES: [(&str, &str, fn()); 10] = [
     ("sweeps", "Sweep | kinv | MiB | gp | gp ÷ kinv", sweeps),
     ("fallback", "Exponent | n | kinv | MiB | PARI ÷ kinv | num-bigint ÷ kinv", fallback),
     ("decimal", "n | kinv | GMP's conversion | kinv ÷ GMP", decimal),
+    ("apn", "n | classes | kinv | MiB | gp | gp ÷ kinv", apn),
     ("sbox", "Map | n | kinv | MiB | Sage ÷ kinv", sbox),
 ];
 
@@ -218,6 +219,20 @@ fn decimal() {
             gmp.fingerprint
         );
         row!(format!("10^{power}+7"), time(own), time(gmp.seconds), figure(own / gmp.seconds));
+    }
+}
+
+fn apn() {
+    for n in [17, 19, 23, 25, 27] {
+        let own = kinv(&format!("exp all --n {n} --only apn --print exponent"));
+        let (classes, seconds, memory) = own.observe();
+        let seconds = if seconds < 1.0 { own.seconds() } else { seconds };
+        let script = format!("read(\"{}\"); apn({n})", peer::source("apn.gp"));
+        let theirs = (n <= 19).then(|| gp("apn", "-s 1G", &script).observe());
+        assert!(theirs.as_ref().is_none_or(|theirs| theirs.0 == classes), "the classes differ");
+        let [gp_time, ratio] =
+            theirs.map_or(["not run".into(), "not run".into()], |run| [time(run.1), figure(run.1 / seconds)]);
+        row!(n, classes.iter().filter(|&&byte| byte == b'\n').count(), time(seconds), figure(memory), gp_time, ratio);
     }
 }
 

@@ -32,7 +32,7 @@ fn scratch(name: &str) -> String {
     format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"))
 }
 
-fn source(name: &str) -> String {
+pub fn source(name: &str) -> String {
     format!("{}/benches/peers/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 

@@ -63,7 +63,9 @@ impl fmt::Display for Limit {
             Self::Dense => write!(f, "{dense} 2^{} bits", MAX_DENSE_BITS.ilog2()),
             Self::OddDense => write!(f, "{dense} 2^{} bits in odd characteristic", MAX_ODD_DENSE_BITS.ilog2()),
             Self::Prime => write!(f, "the characteristic is past the limit of {MAX_PRIME_BITS} bits"),
-            Self::Measured => write!(f, "measuring over GF(2^n) is limited to n <= {MAX_MEASURED_N}"),
+            Self::Measured => {
+                write!(f, "measuring over GF(2^n) is limited to n <= {MAX_MEASURED_N}, and over any field to that size")
+            }
             Self::Walsh { transforms } => write!(f, "{transforms} Walsh transforms are past the limit of 2^31 points"),
             Self::Memory { bytes } => {
                 write!(f, "there is no memory for this: it needs {} MiB", bytes.div_ceil(1 << 20))

@@ -188,6 +188,10 @@ impl Question for Query {
         self.exponent.reduced().least_shift()
     }
 
+    fn is_constant(&self) -> bool {
+        self.is_constant
+    }
+
     fn coset_size(&self) -> u64 {
         self.exponent.reduced().coset_size()
     }

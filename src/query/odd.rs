@@ -30,6 +30,7 @@ pub struct Query {
     n: u64,
     modulus: BigUint,
     exponent: BigUint,
+    is_constant: bool,
 }
 
 impl Query {
@@ -42,8 +43,9 @@ impl Query {
         prime.require_short_power(n)?;
         require_bigint(exponent.bits())?;
         let modulus = BigInt::from(Pow::pow(prime.value(), n)) - 1;
+        let is_constant = exponent.sign() == Sign::NoSign;
         let exponent = exponent.mod_floor(&modulus).into_parts().1;
-        Ok(Self { prime, n, modulus: modulus.into_parts().1, exponent })
+        Ok(Self { prime, n, modulus: modulus.into_parts().1, exponent, is_constant })
     }
 
     /// The characteristic p.
@@ -149,6 +151,10 @@ impl Question for Query {
 
     fn smallest_invertible(&self) -> Option<u64> {
         Some(self.smallest_invertible())
+    }
+
+    fn is_constant(&self) -> bool {
+        self.is_constant
     }
 
     fn coset_size(&self) -> u64 {

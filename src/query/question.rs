@@ -38,6 +38,8 @@ pub(crate) trait Question {
     fn exponent_value(&self) -> Result<BigUint, Limit>;
     fn exponent_degree(&self) -> BigUint;
     fn exponent_leader(&self) -> Result<BigUint, Limit>;
+    /// Whether the exponent is 0 before it is reduced.
+    fn is_constant(&self) -> bool;
     fn coset_size(&self) -> u64;
     fn solve(&self, method: Method, checks: Checks) -> Result<Box<dyn Solution + '_>, Error>;
 

@@ -46,3 +46,34 @@ fn published_walsh_spectra() {
     assert_eq!(column("3 --n 8 --print walsh"), "-32:2380,-16:20400,0:16320,16:23120,32:3060");
     assert_eq!(column("1 --n 12 --print walsh-component"), "0:4095,4096:1");
 }
+
+#[test]
+fn the_apn_classes_of_a_field() {
+    assert_eq!(column("all --n 7 --only apn --print exponent"), "3 5 9 11 13 15 23 27 29 43 63");
+    for (n, count) in [(17, 35), (19, 39), (21, 27)] {
+        let rows = output(&format!("kinv exp all --n {n} --only apn --print exponent-class,class 2>/dev/null"));
+        assert!(rows.lines().count() == count && !rows.contains("none\tnone"), "{rows}");
+    }
+    assert_eq!(column("1..14 --n 7 --only apn --print exponent"), "3 5 6 9 10 11 12 13");
+    assert_eq!(column("all --n 7 --only planar --print exponent"), "");
+    refuses("kinv exp all --n 29 --only apn", 2, "n <= 28");
+    refuses("kinv exp all --n 5..29 --print uniformity", 2, "n <= 28");
+    refuses("kinv exp all --n 20 --print walsh", 2, "Walsh transforms");
+}
+
+#[test]
+#[ignore = "takes a while"]
+fn the_apn_classes_at_n_23() {
+    assert_eq!(output("kinv exp all --n 23 --only apn --print exponent | wc -l").trim(), "47");
+}
+
+#[test]
+fn uniformity_in_odd_characteristic() {
+    assert_eq!(column("120 --n 5 --char 3 --print spectrum,uniformity"), "0:60,1:123,2:60:2");
+    assert_eq!(column("0,8 --n 2 --char 3 --print spectrum"), "0:8,9:1 0:6,1:2,7:1");
+    // x^(3^k + 1), and x^((3^3 + 1)/2).
+    assert_eq!(column("all --n 5 --char 3 --only planar --print exponent"), "2 4 10 14");
+    assert_eq!(column("3 --char 7 --only apn --print exponent"), "3");
+    refuses("kinv exp 5 --n 18 --char 3 --print uniformity", 2, "n <= 28");
+    refuses("kinv exp 5 --n 3 --char 3 --print walsh", 2, "not implemented");
+}

@@ -112,9 +112,9 @@ fields! {
     "class" BIGINT | BINARY, "the known exponents in the inverse's coset, or none",
         Inverse(|_, x| Value::words(x.binary().map_or(Ok(Vec::new()), Inverse::classes)?));
     "exponent-class" BINARY, "the same for the exponent", Query(|a| Value::words(a.properties.classes()));
-    "uniformity" MAY_MEASURE | BINARY, "the differential uniformity of x^exponent",
+    "uniformity" MAY_MEASURE, "the differential uniformity of x^exponent",
         Query(|a| Value::Count(a.properties.uniformity(a.known_inverse())?.value()));
-    "spectrum" MEASURE | BINARY, "its differential spectrum at a = 1, as solutions:count",
+    "spectrum" MEASURE, "its differential spectrum at a = 1, as solutions:count",
         Query(|a| Value::Pairs(a.properties.spectrum()?.iter().map(|&(x, count)| (x as i64, count)).collect()));
     "nonlinearity" MEASURE | BINARY, "its nonlinearity",
         Query(|a| Value::Count(a.properties.nonlinearity()?)) if |a| a.properties.admit_walsh();

@@ -31,7 +31,8 @@ pub const WITHOUT_CROSS_CHECK: &str = "drop it, or use --verify, which works at 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Filter {
     Invertible,
-    Apn,
+    /// APN is 2, and planar is 1.
+    Uniformity(u8),
 }
 
 /// How queries are to be answered.
@@ -150,7 +151,7 @@ impl<'q> Answer<'q> {
     /// Whether `--only` keeps the row.
     pub fn passes_filter(&self) -> Result<bool> {
         match self.settings.only {
-            Some(Filter::Apn) => self.properties.is_apn(),
+            Some(Filter::Uniformity(value)) => self.properties.has_uniformity(value, self.listed.is_some()),
             Some(Filter::Invertible) => Ok(self.outcome()?.is_ok()),
             None => Ok(true),
         }

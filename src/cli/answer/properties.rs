@@ -2,13 +2,16 @@
 
 use std::cell::OnceCell;
 use std::fmt;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use num_traits::ToPrimitive;
 
 use crate::cli::terminal::progress;
 use crate::form::family::class::{Class, classes};
 use crate::form::family::theorem::Theorem;
-use crate::number::{MAX_BIGINT_BITS, MAX_MEASURED_N};
+use crate::number::{Limit, MAX_BIGINT_BITS, MAX_MEASURED_N};
+use crate::property::measure::zech::{Zech, measurable_size};
 use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
 use crate::query::{Error, Inverse, Question, Solution};
 
@@ -73,9 +76,24 @@ impl<'q> Properties<'q> {
         self.query.binary().map_or_else(Vec::new, |query| classes(&query.exponent().reduced()))
     }
 
+    /// The field's logarithms, and the reduced exponent.
+    fn logarithms(&self) -> Result<(Arc<Zech>, u64), Error> {
+        progress::begin("building the field");
+        let zech = Zech::of(&self.query.characteristic(), self.query.n())?;
+        Ok((zech, self.query.exponent_value()?.to_u64().ok_or(Limit::Measured)?))
+    }
+
     pub fn spectrum(&self) -> Result<&[(u64, u64)]> {
-        let map = self.map()?;
-        let measure = || map.spectrum(&|done| progress::report("measuring the spectrum", done));
+        let report = |done| progress::report("measuring the spectrum", done);
+        let map = self.query.binary().map(|_| self.map()).transpose()?;
+        let measure = || match map {
+            Some(map) => map.spectrum(&report),
+            None if self.query.is_constant() => {
+                let size = measurable_size(&self.query.characteristic(), self.query.n())?;
+                Ok(vec![(0, size - 1), (size, 1)])
+            }
+            None => self.logarithms().and_then(|(zech, l)| Ok(zech.spectrum(l, &report)?)),
+        };
         Ok(self.spectrum.get_or_init(measure).as_deref().map_err(Clone::clone)?)
     }
 
@@ -143,10 +161,20 @@ impl<'q> Properties<'q> {
         Ok(facts)
     }
 
-    pub fn is_apn(&self) -> Result<bool> {
-        self.query
-            .binary()
-            .and_then(is_apn_by_theorem)
-            .map_or_else(|| Ok(self.uniformity(None).context("--only apn")?.value() == 2), Ok)
+    /// For a uniformity of 1 or 2. With `by_field`, theorems are left aside wherever the field can be measured.
+    pub fn has_uniformity(&self, uniformity: u8, by_field: bool) -> Result<bool> {
+        let is_measurable = measurable_size(&self.query.characteristic(), self.query.n()).is_ok();
+        let by_theorem = match self.query.binary() {
+            // Solutions come in pairs x, x + 1.
+            Some(_) if uniformity == 1 => Some(false),
+            Some(query) if !(by_field && is_measurable) => is_apn_by_theorem(query),
+            _ => None,
+        };
+        match by_theorem {
+            Some(verdict) => Ok(verdict),
+            None if !is_measurable => Ok(self.uniformity(None).context("--only")?.value() == uniformity.into()),
+            None if self.query.is_constant() => Ok(false),
+            None => Ok(self.logarithms().and_then(|(zech, l)| Ok(zech.has_uniformity(l, uniformity)?))?),
+        }
     }
 }

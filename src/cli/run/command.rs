@@ -23,6 +23,7 @@ kinv kasami --n 1e18-1 --r 4 --print weight    any n up to 10^18
 kinv kasami --n 5..31:2 --r all --format csv   a sweep
 kinv exp '2^{2i}-2^i+1' n=21 i=4               as a paper writes it
 kinv exp 254 --n 8 --print spectrum            an S-box
+kinv exp all --n 7 --only apn                  every APN class of a field
 kinv exp 5 --char 2^31-1                       a prime field
 kinv formula 2^k+2 n=2k                        the inverse for every k
 ";
@@ -174,7 +175,7 @@ fn output_flags() -> [Arg; 8] {
         ]),
         switch("cross-check", "Also invert directly, and compare with the digits that are printed"),
         switch("verify", "Multiply the printed digits by the exponent as they stream, at any n"),
-        flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(["invertible", "apn"]),
+        flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(["invertible", "apn", "planar"]),
     ]
 }
 

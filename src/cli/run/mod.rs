@@ -7,6 +7,7 @@ mod formula;
 mod manual;
 mod options;
 mod ordered;
+mod search;
 mod self_test;
 mod single;
 mod sweep;

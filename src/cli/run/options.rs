@@ -6,13 +6,14 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::ArgMatches;
 
 use crate::cli::answer::{
-    ALONE, BIGINT, BINARY, BITS, Field, Filter, LISTED_EXPONENT, MAX_STREAMED, MEASURE, PARAMETER, R, SHORT_INVERSE,
-    STREAM, Settings, WINDOW, WITHOUT_CROSS_CHECK,
+    ALONE, Answer, BIGINT, BINARY, BITS, Field, Filter, LISTED_EXPONENT, MAX_STREAMED, MAY_MEASURE, MEASURE, PARAMETER,
+    R, SHORT_INVERSE, STREAM, Settings, WINDOW, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::{Posed, given, parse_window};
 use crate::cli::write::Format;
-use crate::number::{Limit, MAX_MEASURED_N, require_bigint};
-use crate::query::{Checks, Error, Method, Question};
+use crate::number::require_bigint;
+use crate::property::measure::zech::measurable_size;
+use crate::query::{Checks, Error, Method, Query, Question};
 
 /// Up to this n, the default fields for a program include the exponent and the inverse.
 const MAX_DEFAULT_DECIMAL_N: u64 = 4096;
@@ -37,7 +38,11 @@ impl Options {
             },
             checks: Checks { bigint: arguments.get_flag("cross-check"), product: arguments.get_flag("verify") },
             bits: text("bits").map(parse_window).transpose()?,
-            only: text("only").map(|which| if which == "apn" { Filter::Apn } else { Filter::Invertible }),
+            only: text("only").map(|which| match which {
+                "apn" => Filter::Uniformity(2),
+                "planar" => Filter::Uniformity(1),
+                _ => Filter::Invertible,
+            }),
         };
         let names = arguments.get_many::<String>("print").unwrap_or_default();
         let mut print: Vec<_> = names.filter_map(|name| Field::find(name)).collect();
@@ -127,6 +132,29 @@ impl Options {
         Ok(())
     }
 
+    pub fn may_measure(&self, fields: &[&Field]) -> bool {
+        matches!(self.settings.only, Some(Filter::Uniformity(_)))
+            || fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE))
+    }
+
+    /// Refuses what some exponent of the query's field is past the limit for.
+    pub fn admit_all_exponents(&self, fields: &[&Field], query: &dyn Question) -> Result<()> {
+        if !self.may_measure(fields) {
+            return Ok(());
+        }
+        let order = measurable_size(&query.characteristic(), query.n())? - 1;
+        if self.settings.only.is_some() || query.is_odd() {
+            return Ok(());
+        }
+        // The larger the common factor with the modulus, the more Walsh transforms.
+        let costliest =
+            (2..=order.isqrt()).find(|&factor| order.is_multiple_of(factor)).map_or(1, |factor| order / factor);
+        let posed = Posed::new(Query::power(&costliest.into(), query.n())?, None);
+        Answer::new(&posed, &self.settings)
+            .admit(fields)
+            .with_context(|| format!("L = {costliest} is among all, unless --only is given"))
+    }
+
     /// Refuses fields and options that have no meaning for the query, or are past a limit.
     pub fn admit(&self, fields: &[&Field], Posed { query, parameter, .. }: &Posed) -> Result<()> {
         let (n, Settings { method, checks, only, bits }) = (query.n(), &self.settings);
@@ -137,8 +165,12 @@ impl Options {
             ensure!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
         }
         if query.is_odd() {
-            ensure!(*only != Some(Filter::Apn), "--only apn is not implemented in odd characteristic");
             ensure!(*method != Some(Method::ClosedForm), Error::NoClosedForm);
+        }
+        let has_no_theorems = query.is_odd();
+        let require_measurable = |what| measurable_size(&query.characteristic(), n).map(drop).context(what);
+        if has_no_theorems && matches!(only, Some(Filter::Uniformity(_))) {
+            require_measurable("--only")?;
         }
         let require_bigint = |what| require_bigint(n).with_context(|| format!("{what} at n = {n}"));
         if checks.bigint {
@@ -154,8 +186,8 @@ impl Options {
             if field.needs(BIGINT) {
                 require_bigint(name)?;
             }
-            if field.needs(MEASURE) && n > MAX_MEASURED_N {
-                return Err(Limit::Measured).context(name);
+            if field.needs(MEASURE) || (field.needs(MAY_MEASURE) && has_no_theorems) {
+                require_measurable(name)?;
             }
             let len = if field.needs(BITS) { query.width() } else { n };
             self.format.admit_entries(name, self.streamed(field, 1.0, len as f64) as u64)?;

@@ -6,20 +6,23 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::options::Options;
 use super::ordered;
-use crate::cli::answer::{
-    Answer, BIGINT, Filter, LONG, MAX_STREAMED, MAY_MEASURE, MEASURE, STREAM, Settings, Value, glimpse,
-};
-use crate::cli::read::{Request, Spot, Survey};
+use super::search::{apn_leaders, every_leader};
+use crate::cli::answer::{Answer, BIGINT, Filter, LONG, MAX_STREAMED, STREAM, Settings, Value, glimpse};
+use crate::cli::read::{Exponents, Request, Spot, Survey};
 use crate::cli::terminal::{BAD_INPUT, Output, exit, progress, say};
 use crate::cli::write::{Layout, Table};
-use crate::number::coset_leaders;
-use crate::query::Method;
+use crate::property::measure::zech::measurable_size;
+use crate::query::{Method, Question};
 
 /// The rows that a thread takes at a time, if they are short: a few milliseconds' work.
 const BLOCK_ROWS: u64 = 4096;
 
 /// Rows with more digits than this are slow enough to be written one by one, as they come.
 const MAX_BLOCKED_DIGITS: u64 = 4096;
+
+/// The elements of fields that a thread measures at a time, and the largest field that several may hold at once.
+const BLOCK_ELEMENTS: u64 = 1 << 20;
+const MAX_BLOCKED_FIELD: u64 = 1 << 24;
 
 /// How many refusals are spelt out.
 const MAX_MESSAGES: u64 = 5;
@@ -37,6 +40,9 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
         rows <= MAX_STREAMED as f64,
         "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
     );
+    if let (Exponents::All, Some(largest)) = (&request.exponents, &largest) {
+        options.admit_all_exponents(&layout.fields, &*largest.query)?;
+    }
     options.admit_streamed(&layout.fields, rows, all_n)?;
     let max_n = extremes.map_or(0, |[_, (n, _)]| n);
     if options.print.is_empty() {
@@ -45,7 +51,7 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
 
     let sweep = Sweep { request, options, layout: &layout, rows };
     let (mut table, mut tally) = (Table::new(&layout, out), Tally::default());
-    let outcome = match sweep.block_rows(max_n).filter(|_| largest.is_some()) {
+    let outcome = match largest.and_then(|largest| sweep.block_rows(&*largest.query)) {
         Some(block_rows) => sweep.in_blocks(block_rows, &mut table, &mut tally),
         None => sweep.row_by_row(&mut table, &mut tally),
     };
@@ -61,10 +67,6 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
         1 => bail!("1 row is not answered in full"),
         refused => bail!("{refused} rows are not answered in full"),
     }
-}
-
-fn leaders(p: u64, n: u64) -> Result<Box<dyn Iterator<Item = u64>>> {
-    Ok(Box::new(coset_leaders(p, n).map(|(leader, _)| leader)))
 }
 
 /// What became of the rows so far.
@@ -95,20 +97,28 @@ struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    /// How many rows a thread may hold back, if they are all sure to be quick and short.
-    fn block_rows(&self, max_n: u64) -> Option<usize> {
+    fn is_apn_search(&self) -> bool {
+        let Self { request, options, .. } = self;
+        matches!(request.exponents, Exponents::All)
+            && request.template.is_binary()
+            && options.settings.only == Some(Filter::Uniformity(2))
+    }
+
+    /// How many rows a thread may hold back, if they are all sure to be short and to take little memory.
+    fn block_rows(&self, largest: &dyn Question) -> Option<usize> {
         let Self { request, options, layout, .. } = self;
-        let Settings { method, checks, only, .. } = options.settings;
-        let may_measure =
-            only == Some(Filter::Apn) || layout.fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE));
-        if !request.template.is_binary() || may_measure {
-            return None;
-        }
+        let Settings { method, checks, .. } = options.settings;
+        let size = if options.may_measure(&layout.fields) {
+            measurable_size(&largest.characteristic(), largest.n()).ok()?
+        } else {
+            1
+        };
         let inverts_directly =
             checks.bigint || checks.product || method == Some(Method::Bigint) || !request.is_all_closed_forms();
         let growing = layout.fields.iter().filter(|field| field.needs(BIGINT | STREAM | LONG)).count() as u64;
-        let digits = (growing + u64::from(inverts_directly)).saturating_mul(max_n);
-        (digits <= MAX_BLOCKED_DIGITS).then_some((BLOCK_ROWS / (1 + digits / 64)) as usize)
+        let digits = (growing + u64::from(inverts_directly)).saturating_mul(largest.width());
+        let fits = digits <= MAX_BLOCKED_DIGITS && size <= MAX_BLOCKED_FIELD && !self.is_apn_search();
+        fits.then(|| (BLOCK_ROWS / (1 + digits / 64)).min(BLOCK_ELEMENTS.div_ceil(size)) as usize)
     }
 
     /// A value that is past a limit is left blank, and a row that cannot be posed or filtered is left out.
@@ -154,7 +164,9 @@ impl Sweep<'_> {
     }
 
     fn row_by_row(&self, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
-        for (done, spot) in self.request.spots(&leaders)?.enumerate() {
+        for (done, spot) in
+            self.request.spots(if self.is_apn_search() { &apn_leaders } else { &every_leader })?.enumerate()
+        {
             progress::report_sweep(done as f64 / self.rows);
             let mut tally = Tally::default();
             self.row(&spot?, &mut tally, |values| table.push(values))?;
@@ -173,7 +185,7 @@ impl Sweep<'_> {
     }
 
     fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
-        let (mut spots, mut done) = (self.request.spots(&leaders)?, 0);
+        let (mut spots, mut done) = (self.request.spots(&every_leader)?, 0);
         let next_block = || Some(spots.by_ref().take(block_rows).collect::<Vec<_>>()).filter(|block| !block.is_empty());
         let mut blocks = std::iter::from_fn(next_block);
         let mut write = |(text, tally, outcome): (Vec<u8>, Tally, Result<()>)| {

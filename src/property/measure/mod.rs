@@ -9,9 +9,13 @@
 //! # Ok::<(), kinv::Error>(())
 //! ```
 
+pub(crate) mod apn;
 mod differential;
 mod field;
+#[cfg(test)]
+mod tests;
 mod walsh;
+pub(crate) mod zech;
 
 use std::cell::OnceCell;
 

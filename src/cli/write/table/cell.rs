@@ -42,7 +42,11 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
         Value::Words(words) if words.is_empty() && !format.marks_short_lists => text("none"),
         Value::Words(words) => list::with_commas(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
         Value::Pairs(pairs) => {
-            list::with_commas(out, pairs.iter().map(|(x, y)| format!("{before}{x}{between}{y}{after}")))
+            let (quote, _) = format.around_counts(pairs.iter().map(|pair| pair.1).max().unwrap_or(0));
+            list::with_commas(
+                out,
+                pairs.iter().map(|(value, count)| format!("{before}{value}{between}{quote}{count}{quote}{after}")),
+            )
         }
         Value::Positions(bits, window) => list::positions(out, bits, format.around_counts(window.end - 1).0, window),
         Value::Sequence(sequence) => list::sequence(out, sequence, quote),

@@ -1,0 +1,124 @@
+//! The search against full measurement, and the spectra against their definitions.
+
+use std::collections::BTreeMap;
+
+use super::PowerMap;
+use super::apn::ApnTest;
+use super::zech::Zech;
+use crate::number::coset_leaders;
+use crate::query::Query;
+
+fn map(l: u64, n: u64) -> PowerMap {
+    PowerMap::new(&Query::power(&l.into(), n).unwrap()).unwrap()
+}
+
+#[test]
+fn the_apn_test_agrees_with_full_measurement_for_every_exponent_up_to_n_13() {
+    for n in 2..=13 {
+        let (zech, order) = (Zech::of(&2_u32.into(), n).unwrap(), (1 << n) - 1);
+        let mut test = ApnTest::new(&zech);
+        let apn: Vec<_> =
+            (1..=order).filter(|&l| map(l, n).spectrum(&|_| ()).unwrap().last().unwrap().0 == 2).collect();
+        assert_eq!((1..=order).filter(|l| test.is_apn(l % order).unwrap()).collect::<Vec<_>>(), apn, "n={n}");
+
+        let leaders: Vec<_> = coset_leaders(2, n).map(|(leader, _)| leader).collect();
+        let mut found = test.search(&leaders).unwrap();
+        found.sort_unstable();
+        found.dedup();
+        assert!(found.iter().eq(leaders.iter().filter(|l| apn.contains(l))), "n={n}");
+    }
+}
+
+/// GF(p^n) as polynomials modulo X^n - Σ rule_j X^j, each written as a number in base p.
+struct Plain {
+    p: u64,
+    rule: &'static [u64],
+}
+
+impl Plain {
+    fn size(&self) -> u64 {
+        self.p.pow(self.rule.len() as u32)
+    }
+
+    /// x + factor · y.
+    fn add(&self, x: u64, factor: u64, y: u64) -> u64 {
+        (0..self.rule.len() as u32)
+            .map(|j| self.p.pow(j))
+            .map(|unit| (x / unit + factor * (y / unit)) % self.p * unit)
+            .sum()
+    }
+
+    fn multiply(&self, x: u64, y: u64) -> u64 {
+        let rule = self.rule.iter().rev().fold(0, |number, digit| number * self.p + digit);
+        (0..self.rule.len() as u32).rev().fold(0, |product, j| {
+            let raised = self.add(product * self.p % self.size(), product * self.p / self.size(), rule);
+            self.add(raised, y / self.p.pow(j) % self.p, x)
+        })
+    }
+
+    /// The tables of x^1, x^2 and so on.
+    fn powers(&self) -> impl Iterator<Item = (u64, Vec<u64>)> {
+        let next = |table: &Vec<u64>| Some((0..).zip(table).map(|(x, &power)| self.multiply(x, power)).collect());
+        (1..self.size()).zip(std::iter::successors(Some((0..self.size()).collect()), next))
+    }
+}
+
+fn counted<T: Ord>(values: impl Iterator<Item = T>) -> Vec<(T, u64)> {
+    let mut counts = BTreeMap::new();
+    values.for_each(|value| *counts.entry(value).or_insert(0) += 1);
+    counts.into_iter().collect()
+}
+
+#[test]
+fn spectra_by_logarithms_match_the_definition() {
+    for (p, rule) in [
+        (3, &[0][..]),
+        (13, &[0]),
+        (3, &[2, 0]),
+        (3, &[2, 1, 0]),
+        (3, &[1, 2, 0, 0]),
+        (5, &[2, 0]),
+        (7, &[2, 0, 0]),
+        (2, &[1, 1, 0, 0]),
+    ] {
+        let (field, zech) = (Plain { p, rule }, Zech::of(&p.into(), rule.len() as u64).unwrap());
+        for (l, table) in field.powers() {
+            let derivative = |x: u64| field.add(table[field.add(x, 1, 1) as usize], p - 1, table[x as usize]);
+            let values: Vec<_> = (0..field.size()).map(derivative).collect();
+            let spectrum =
+                counted((0..field.size()).map(|b| values.iter().filter(|&&value| value == b).count() as u64));
+            let l = l % (field.size() - 1);
+            assert_eq!(zech.spectrum(l, &|_| ()).unwrap(), spectrum, "{p} {rule:?} {l}");
+            for uniformity in [1, 2] {
+                assert_eq!(
+                    zech.has_uniformity(l, uniformity),
+                    Ok(spectrum.last().unwrap().0 == uniformity.into()),
+                    "{p} {rule:?} {l}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn walsh_spectra_match_the_definition() {
+    for rule in [&[1, 1][..], &[1, 0, 1], &[1, 1, 1, 1], &[1, 0, 1, 1, 1], &[1, 0, 0, 1, 0, 0]] {
+        let (field, n) = (Plain { p: 2, rule }, rule.len());
+        let trace =
+            |x: u64| std::iter::successors(Some(x), |&x| Some(field.multiply(x, x))).take(n).fold(0, |sum, x| sum ^ x);
+        let signs: Vec<Vec<i64>> = (0..field.size())
+            .map(|a| (0..field.size()).map(|x| 1 - 2 * trace(field.multiply(a, x)) as i64).collect())
+            .collect();
+        for (l, table) in field.powers() {
+            let component = |b: usize| {
+                let (signs, table) = (&signs, &table);
+                signs.iter().map(move |linear| {
+                    linear.iter().zip(table).map(|(sign, &image)| sign * signs[b][image as usize]).sum::<i64>()
+                })
+            };
+            let map = map(l, n as u64);
+            assert_eq!(map.walsh(false, &|_| ()).unwrap(), counted(component(1)), "n={n} l={l}");
+            assert_eq!(map.walsh(true, &|_| ()).unwrap(), counted((1..signs.len()).flat_map(component)), "n={n} l={l}");
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! GF(p^n) by its Zech logarithms: g^i + 1 = g^z(i). Powers are then products, and sums are look-ups.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::Progress;
+use super::apn::{ApnTest, Orbit};
+use super::field::prime_factors;
+use crate::number::{Limit, MAX_MEASURED_N, add_mod, sub_mod, zeroed};
+
+/// In place of the logarithm of 0.
+pub(super) const ZERO: u32 = u32::MAX;
+
+/// Tables up to this size are all kept. Of the larger ones, only the last is.
+const ALWAYS_KEPT: u64 = 1 << 20;
+
+pub(crate) struct Zech {
+    pub(super) p: u64,
+    pub(super) n: u32,
+    /// z(i), for each i below p^n - 1.
+    pub(super) table: Vec<u32>,
+    /// For characteristic 2, once the APN test needs them.
+    pub(super) orbits: OnceLock<Vec<Orbit>>,
+}
+
+/// p^n, if it is within the limit on measurement.
+pub(crate) fn measurable_size(p: &BigUint, n: u64) -> Result<u64, Limit> {
+    let size = p.to_u64().zip(u32::try_from(n).ok()).and_then(|(p, n)| p.checked_pow(n));
+    size.filter(|&size| size <= 1 << MAX_MEASURED_N).ok_or(Limit::Measured)
+}
+
+/// The c_j of a primitive X^n = Σ c_j X^j, lowest first.
+fn primitive_recurrence(p: u64, n: usize, order: u64) -> Vec<u64> {
+    let multiply = |x: &[u64], y: &[u64], rule: &[u64]| {
+        y.iter().rev().fold(vec![0; n], |product, factor| {
+            let below = |j: usize| j.checked_sub(1).map_or(0, |j| product[j]);
+            (0..n).map(|j| (below(j) + product[n - 1] * rule[j] + factor * x[j]) % p).collect()
+        })
+    };
+    let one: Vec<u64> = (0..n).map(|j| (j == 0).into()).collect();
+    let is_one = |exponent: u64, rule: &[u64]| {
+        let step = |power: Vec<u64>, bit: u32| {
+            let square = multiply(&power, &power, rule);
+            if exponent >> bit & 1 == 1 { multiply(&square, &[0, 1], rule) } else { square }
+        };
+        (0..=exponent.ilog2()).rev().fold(one.clone(), step) == one
+    };
+    let primes = prime_factors(order);
+    // If X has order p^n - 1, every non-zero residue is a unit, so the ring is a field.
+    let mut rules = (1..=order).map(|index| (0..n as u32).map(|j| index / p.pow(j) % p).collect::<Vec<_>>());
+    let is_primitive = |rule: &Vec<u64>| {
+        rule[0] != 0 && is_one(order, rule) && !primes.iter().any(|prime| is_one(order / prime, rule))
+    };
+    rules.find(is_primitive).expect("there are primitive polynomials of every degree")
+}
+
+impl Zech {
+    /// It is built once, and shared by all rows and threads. It takes 8 p^n bytes to build, and half that to keep.
+    pub(crate) fn of(p: &BigUint, n: u64) -> Result<Arc<Self>, Limit> {
+        static BUILT: Mutex<Vec<Arc<Zech>>> = Mutex::new(Vec::new());
+        let (size, p, n) = (measurable_size(p, n)?, p.to_u64().unwrap_or(0), n as u32);
+        let mut built = BUILT.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        if let Some(zech) = built.iter().find(|zech| (zech.p, zech.n) == (p, n)) {
+            return Ok(zech.clone());
+        }
+        if size > ALWAYS_KEPT || built.len() >= 64 {
+            let keeps_small = built.len() < 64;
+            built.retain(|zech| keeps_small && zech.order() < ALWAYS_KEPT);
+        }
+        built.push(Arc::new(Self::new(p, n, size)?));
+        Ok(built[built.len() - 1].clone())
+    }
+
+    /// The n terms from i on of a sequence that follows the recurrence are coordinates of g^i. If it starts
+    /// with 0, ..., 0, 1, then adding 1 changes the last coordinate alone.
+    fn new(p: u64, n: u32, size: u64) -> Result<Self, Limit> {
+        let rule = primitive_recurrence(p, n as usize, size - 1);
+        let taps: Vec<_> = rule.into_iter().enumerate().filter(|&(_, factor)| factor != 0).collect();
+        let (mut logarithms, mut recent, mut coordinates): (Vec<u32>, _, _) = (zeroed(size)?, [0; 32], 1);
+        (logarithms[0], recent[n as usize - 1]) = (ZERO, 1);
+        for i in 0..size as usize - 1 {
+            logarithms[coordinates as usize] = i as u32;
+            let sum: u64 = taps.iter().map(|&(j, factor)| factor * recent[(i + j) % 32]).sum();
+            let next = if p == 2 { sum & 1 } else { sum % p };
+            coordinates = coordinates * p + next - recent[i % 32] * size;
+            recent[(i + n as usize) % 32] = next;
+        }
+        let mut table: Vec<u32> = zeroed(size - 1)?;
+        for line in logarithms.chunks(p as usize) {
+            for (&logarithm, &of_next) in
+                line.iter().zip(line[1..].iter().chain(line)).filter(|(logarithm, _)| **logarithm != ZERO)
+            {
+                table[logarithm as usize] = of_next;
+            }
+        }
+        Ok(Self { p, n, table, orbits: OnceLock::new() })
+    }
+
+    pub(super) fn order(&self) -> u64 {
+        self.table.len() as u64
+    }
+
+    /// Hands the logarithm of (x + 1)^l - x^l to `visit` for each x, until that returns false. 0^l is 0.
+    fn all_derivatives(&self, l: u64, mut visit: impl FnMut(u32) -> bool) -> bool {
+        let order = self.order();
+        let minus_one = if self.p == 2 { 0 } else { order / 2 };
+        // a - b is -b (1 - a/b).
+        let difference = |a: u64, b: u64| match self.table[add_mod(sub_mod(a, b, order), minus_one, order) as usize] {
+            ZERO => ZERO,
+            z => add_mod(add_mod(b, minus_one, order), z.into(), order) as u32,
+        };
+        let mut of_x = sub_mod(0, l, order);
+        let mut at = |&z: &u32| {
+            of_x = add_mod(of_x, l, order);
+            if z == ZERO { add_mod(of_x, minus_one, order) as u32 } else { difference(l * u64::from(z) % order, of_x) }
+        };
+        // A few at a time, so that their look-ups overlap.
+        let mut values = Vec::new();
+        visit(0)
+            && self.table.chunks(256).all(|stretch| {
+                values.clear();
+                values.extend(stretch.iter().map(&mut at));
+                values.iter().all(|&value| visit(value))
+            })
+    }
+
+    /// As [`PowerMap::spectrum`](super::PowerMap::spectrum), for a reduced exponent.
+    pub(crate) fn spectrum(&self, l: u64, progress: Progress) -> Result<Vec<(u64, u64)>, Limit> {
+        let (mut counts, mut done): (Vec<u32>, _) = (zeroed(self.order() + 1)?, 0_u64);
+        self.all_derivatives(l, |value| {
+            counts[value.wrapping_add(1) as usize] += 1;
+            done += 1;
+            if done.is_multiple_of(1 << 20) {
+                progress(done as f64 / self.order() as f64);
+            }
+            true
+        });
+        let (mut small, mut spectrum) = ([0; 256], BTreeMap::new());
+        for count in counts {
+            *small.get_mut(count as usize).unwrap_or_else(|| spectrum.entry(count.into()).or_default()) += 1;
+        }
+        spectrum.extend((0..).zip(small).filter(|&(_, count)| count > 0));
+        Ok(spectrum.into_iter().collect())
+    }
+
+    /// Whether the uniformity is exactly this, which is 1 or 2. It stops at the first value that occurs more often.
+    pub(crate) fn has_uniformity(&self, l: u64, uniformity: u8) -> Result<bool, Limit> {
+        if self.p == 2 {
+            return Ok(uniformity == 2 && ApnTest::new(self).is_apn(l)?);
+        }
+        let (mut counts, mut most): (Vec<u8>, _) = (zeroed(self.order() + 1)?, 0);
+        self.all_derivatives(l, |value| {
+            let count = &mut counts[value.wrapping_add(1) as usize];
+            *count += 1;
+            most = most.max(*count);
+            most <= uniformity
+        });
+        Ok(most == uniformity)
+    }
+}
