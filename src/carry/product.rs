@@ -76,7 +76,7 @@ pub(super) fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<It
 fn add(sum: &mut [u64], offset: u64, words: &[u64], subtracts: bool) {
     let sum = &mut sum[(offset / 64) as usize..];
     if !offset.is_multiple_of(64) {
-        let spill = |(low, high): (&u64, &u64)| low >> (64 - offset % 64) | high << (offset % 64);
+        let spill = |(low, high): (&u64, &u64)| (low >> (64 - offset % 64)) + (high << (offset % 64));
         let moved: Vec<_> = [0].iter().chain(words).zip(words.iter().chain(&[0])).map(spill).take(sum.len()).collect();
         return add(sum, 0, &moved, subtracts);
     }

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use super::convolution::{by_transform, term_by_term};
 use super::{Violation, carry_range, certify_dense, check};
+use crate::form::Origin;
 use crate::form::family::{self, RoleOfR};
 use crate::number::{MAX_N, Term, all_ones, minus, plus};
 use crate::pattern::runs::tests::sequences;
@@ -149,6 +150,19 @@ proptest! {
         let verdict = form.check(terms, shape).map(drop);
         prop_assert_eq!(verdict.is_ok(), by == 0);
         prop_assert_eq!(verdict, check_each_digit(terms, shape, &form.inverse, &form.carry));
+    }
+
+    /// A shift that d does not divide makes the terms wrap around at different rows.
+    #[test]
+    fn agrees_on_shifted_forms(query in queries(600), shift in 0..600_u64, place: u64, by in -1..=1_i8) {
+        let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
+        let Origin::Stated = form.origin else { return Ok(()) };
+        let (shape, shift) = (query.layout(), shift % query.n());
+        let terms: Vec<_> = query.exponent().terms().iter().map(|&term| Term { shift: term.shift + shift, ..term }).collect();
+        let inverse = form.inverse.shifted_down(shape, shift);
+        let carry = if by == 0 { form.carry } else { changed(&form.carry, shape.locate(place % query.n()), by) };
+        prop_assert_eq!(check(&terms, shape, &inverse, &carry).map(drop), check_each_digit(&terms, shape, &inverse, &carry));
+        prop_assert_eq!(check(&terms, shape, &inverse, &carry).is_ok(), by == 0);
     }
 
     /// For l = 2^h - 2^h + 1 the inverse is 1. The carry is wrong wherever a random pattern is 1.

@@ -39,7 +39,8 @@ impl Bits {
                 let (len, offset) = (positions.end - positions.start, positions.start % 64);
                 let pairs = words[(positions.start / 64) as usize..].windows(2).take(len.div_ceil(64) as usize);
                 stretch.clear();
-                stretch.extend(pairs.map(|pair| ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> offset) as u64));
+                stretch
+                    .extend(pairs.map(|pair| (((u128::from(pair[1]) << 64) + u128::from(pair[0])) >> offset) as u64));
                 if let Some(last) = stretch.last_mut() {
                     *last &= u64::MAX >> (len.wrapping_neg() % 64);
                 }

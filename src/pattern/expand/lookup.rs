@@ -25,6 +25,9 @@ pub(super) struct Lookup {
     pub(super) orbit: Orbit,
     pub(super) d: u64,
     zones: Vec<Zone>,
+    /// How often the matrix was read, which is what expansion costs beyond copying.
+    #[cfg(test)]
+    pub(super) reads: std::cell::Cell<u64>,
 }
 
 impl Lookup {
@@ -40,7 +43,14 @@ impl Lookup {
             Zone { columns: edges[0]..edges[1], period: periods.fold(1, saturating_lcm) }
         };
         let zones = edges.windows(2).map(zone).collect();
-        Self { matrix, orbit, d: shape.d, zones }
+        Self {
+            matrix,
+            orbit,
+            d: shape.d,
+            zones,
+            #[cfg(test)]
+            reads: 0.into(),
+        }
     }
 
     /// Appends the digits at `positions`.
@@ -100,6 +110,8 @@ impl Lookup {
 
     #[inline]
     fn append_column(&self, tape: &mut Tape, column: u64, rows: Range<u64>) {
+        #[cfg(test)]
+        self.reads.update(|reads| reads + 1);
         if self.d == 1 {
             return tape.push(self.matrix.row(0).get(column) as u64, 1);
         }
@@ -110,7 +122,7 @@ impl Lookup {
             }
             let Body::Block(block) = &run.body else { unreachable!("the order of rows is not nested") };
             let pattern = block.digits_from(((from - start) % run.period()) as usize).iter().rev();
-            let word = pattern.fold(0, |word, &row| word << 1 | self.matrix.rows[row as usize].get(column) as u64);
+            let word = pattern.fold(0, |word, &row| 2 * word + self.matrix.rows[row as usize].get(column) as u64);
             let read = run.period().min(to - from);
             tape.push(word, read);
             tape.repeat(read, to - from - read);

@@ -44,7 +44,7 @@ impl Tape {
     #[inline]
     fn word_at(&self, position: u64) -> u64 {
         let index = (position / 64) as usize;
-        ((u128::from(self.words[index + 1]) << 64 | u128::from(self.words[index])) >> (position % 64)) as u64
+        (((u128::from(self.words[index + 1]) << 64) + u128::from(self.words[index])) >> (position % 64)) as u64
     }
 
     /// Appends `count` bits, each equal to the one `distance` places before it.
@@ -95,7 +95,7 @@ impl Tape {
                     // Hidden from the optimiser, which would trade the vector loop for a double-width shift.
                     let complement = std::hint::black_box(64 - offset);
                     for ((word, low), high) in target.iter_mut().zip(source).zip(&source[1..]) {
-                        *word = low >> offset | high << complement;
+                        *word = (low >> offset) + (high << complement);
                     }
                 }
             }

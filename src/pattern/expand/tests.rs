@@ -5,10 +5,12 @@ use proptest::prelude::*;
 use super::orbit::{Orbit, Visits};
 use super::tape::Tape;
 use super::{Bits, Expander};
-use crate::number::MAX_N;
+use crate::form::family::{KASAMI, WELCH};
+use crate::number::{MAX_N, gcd_and_inverse};
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::runs::runs;
 use crate::pattern::runs::tests::sequences;
+use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
 
 fn packed(bits: impl Iterator<Item = u64>) -> Vec<u64> {
@@ -18,6 +20,54 @@ fn packed(bits: impl Iterator<Item = u64>) -> Vec<u64> {
 /// The obvious twin: the definition of the r-matrix, a bit at a time.
 fn bit_by_bit(shape: Shape, matrix: &Matrix, positions: Range<u64>) -> Vec<u64> {
     packed(positions.map(|position| matrix.digit(shape, position) as u64))
+}
+
+/// Kasami with this d and e, for the least odd m from `m` on that allows them.
+fn kasami(d: u64, m: u64, e: u64) -> (Shape, Matrix) {
+    let m = (m | 1..).step_by(2).find(|&m| gcd_and_inverse(e, m).0 == 1).unwrap();
+    let query = Query::new(&KASAMI, d * m, Some(d * gcd_and_inverse(e, m).1)).unwrap();
+    (query.layout(), query.closed_form().unwrap().unwrap().inverse)
+}
+
+#[test]
+fn nested_runs_are_right_up_to_the_ends_of_their_seams() {
+    for (d, m, e) in (0..900).map(|index| (1 + index % 3, 6001 + 14 * index, 6 * (20 + index % 211) + 3)) {
+        for e in [e, (m | 1) - e] {
+            let (shape, matrix) = kasami(d, m, e);
+            let positions = e % 700..shape.n();
+            assert!(
+                Expander::new(shape, matrix.clone()).read(positions.clone()).unwrap()
+                    == bit_by_bit(shape, &matrix, positions),
+                "{shape:?}"
+            );
+        }
+    }
+}
+
+/// Any plan gives the right digits, so only a count can tell that the plan is a good one.
+#[test]
+fn four_million_digits_take_few_reads_of_the_matrix() {
+    let shapes = [
+        (1, 3),
+        (1, 27),
+        (1, 31_623),
+        (1, 1_003_011),
+        (1, 381_966_013),
+        (1, 618_033_988),
+        (1, 998_996_990),
+        (10, 16_453_041),
+        (1000, 18_867),
+    ];
+    let mut forms = Vec::from(shapes.map(|(d, e)| kasami(d, 1_000_000_000 / d, e)));
+    let welch = Query::new(&WELCH, 1_000_000_001, None).unwrap();
+    forms.push((welch.layout(), welch.closed_form().unwrap().unwrap().inverse));
+    let reads = forms.into_iter().map(|(shape, matrix)| {
+        let mut expander = Expander::new(shape, matrix);
+        expander.read(123_456_789..123_456_789 + (1 << 22)).unwrap();
+        expander.lookup.reads.get()
+    });
+    let (reads, most) = (reads.collect::<Vec<_>>(), [30, 30, 118, 80, 346, 428, 82, 444, 42, 0]);
+    assert!(reads.iter().zip(most).all(|(&reads, most)| reads <= most), "{reads:?}");
 }
 
 proptest! {
@@ -45,6 +95,19 @@ proptest! {
             let matrix = Matrix::new([row.rotated(r % m), row], runs![[0], [1, 0] => (d - 1) / 2, [1] => (d - 1) % 2]);
             prop_assert!(Expander::new(shape, matrix.clone()).read(0..d * m).unwrap() == bit_by_bit(shape, &matrix, 0..d * m));
             prop_assert!(Bits::of_matrix(shape, &matrix).read(r % m..d * m).unwrap() == bit_by_bit(shape, &matrix, r % m..d * m));
+        }
+    }
+
+    #[test]
+    fn the_closest_return_is_one_that_no_shorter_wait_beats(m in 500..3000_u64, r in 1..3000_u64, period in 1..13_u64, longest in 13..200_u64) {
+        let shape = Shape::new(m, r);
+        if shape.d == 1 {
+            let orbit = Orbit::new(shape);
+            let drifts = |time| (-13..13).map(move |laps| orbit.column_at(time) as i64 + laps * m as i64).filter(|drift| drift % period as i64 == 0);
+            let least = (1..=longest).flat_map(drifts).map(i64::abs).min();
+            let found = orbit.closest_return(period, longest).unwrap();
+            prop_assert!(found.time <= longest && drifts(found.time).any(|drift| drift == found.drift));
+            prop_assert!(Some(found.drift.abs()) == least || 2 * least.unwrap() >= (m * period / num_integer::gcd(m, period)) as i64 / 2);
         }
     }
 

@@ -30,6 +30,17 @@ fn the_macro_reads_like_the_paper() {
     assert_eq!(written_out(&sequence), [2, 0, 1, 0, 1, 3, 4, 4, 3, 4, 4]);
 }
 
+#[test]
+fn a_changed_digit_leaves_the_later_copies_in_phase() {
+    assert_eq!(runs![[0, 1, 1] => 5].with_digit(4, 7), {
+        let mut pieces = Runs::default();
+        [(&[0, 1, 1][..], 4), (&[7], 1), (&[1, 0, 1], 1), (&[0, 1, 1], 9)]
+            .iter()
+            .for_each(|(block, len)| pieces.push_cycle(block, *len));
+        pieces
+    });
+}
+
 proptest! {
     #![proptest_config(seeded(500))]
 
