@@ -64,15 +64,26 @@ impl<'a> ApnTest<'a> {
     fn keys(&self, l: u64, orbits: &[Orbit]) -> [u32; BATCH] {
         let (n, order) = (self.zech.n, self.zech.order());
         let folded = |value: u64| (value & order) + (value >> n);
-        let reduced = |value: u64| (folded(folded(value) + 1) - 1) as u32;
-        // b is x^l (1 + ratio^l).
-        let mut values = [0; BATCH];
-        for (value, orbit) in values.iter_mut().zip(orbits) {
-            *value = self.zech.table[(reduced(folded(l * u64::from(orbit.ratio)))) as usize];
+        let reduced = |value: u64| (folded(folded(folded(value)) + 1) - 1) as u32;
+        // b is x^l (1 + ratio^l). Any pair of the orbit will do, and the one with the least logarithm of ratio^l
+        // keeps the look-ups within a small part of the table, which stays in the cache.
+        let (mut of_ratio, mut of_x) = ([0; BATCH], [0; BATCH]);
+        for ((of_ratio, of_x), orbit) in of_ratio.iter_mut().zip(&mut of_x).zip(orbits) {
+            [*of_ratio, *of_x] = [orbit.ratio, orbit.x].map(|logarithm| reduced(l * u64::from(logarithm)));
         }
-        for (value, orbit) in values.iter_mut().zip(orbits) {
-            *value =
-                if *value == ZERO { order as u32 } else { reduced(folded(l * u64::from(orbit.x) + u64::from(*value))) };
+        let (mut least, mut beside) = (of_ratio, of_x);
+        for _ in 1..n {
+            for index in 0..BATCH {
+                (of_ratio[index], of_x[index]) = (rotated(of_ratio[index], n), rotated(of_x[index], n));
+                let is_less = ((of_ratio[index].wrapping_sub(least[index]) as i32) >> 31) as u32;
+                least[index] ^= (least[index] ^ of_ratio[index]) & is_less;
+                beside[index] ^= (beside[index] ^ of_x[index]) & is_less;
+            }
+        }
+        let mut values = least.map(|logarithm| self.zech.table[logarithm as usize]);
+        for (value, of_x) in values.iter_mut().zip(beside) {
+            let sum = value.wrapping_add(of_x);
+            *value = if *value == ZERO { order as u32 } else { sum.min(sum.wrapping_sub(order as u32)) };
         }
         // Compared as floats, which order these like whole numbers, and which every x86-64 can do four at a time.
         let mut least = values.map(f32::from_bits);
@@ -105,9 +116,8 @@ impl<'a> ApnTest<'a> {
         let n = self.zech.n;
         let mut seen: Vec<u64> = zeroed(self.zech.order() / 64 + 1)?;
         seen[0] = 1;
-        let size = |key: u32| {
-            (1..=n).find(|&by| n.is_multiple_of(by) && (key << by | key >> (n - by)) & ((1 << n) - 1) == key)
-        };
+        let divisors: Vec<_> = (1..=n).filter(|&by| n.is_multiple_of(by)).collect();
+        let size = |key: u32| divisors.iter().copied().find(|by| (key << by | key >> (n - by)) & ((1 << n) - 1) == key);
         Ok(self.orbits.chunks(BATCH).all(|orbits| {
             self.keys(l, orbits).iter().zip(orbits).all(|(&key, orbit)| {
                 let (word, bit) = (&mut seen[key as usize / 64], 1 << (key % 64));
