@@ -17,6 +17,7 @@ pub(crate) mod odd;
 mod product;
 mod propagate;
 mod recover;
+mod words;
 
 use std::fmt;
 use std::ops::Range;
@@ -28,6 +29,7 @@ pub(crate) use dense::certify_dense;
 pub(crate) use product::Product;
 pub(crate) use propagate::propagate;
 pub(crate) use recover::recover;
+pub(crate) use words::{check_reciprocal, check_whole, check_word, is_window_of};
 
 /// Where an answer breaks Theorem 1. A plain sequence counts as one row, with digit i in column i.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use crate::number::{Limit, Term, add_mod, sub_mod, zeroed};
-use crate::pattern::{Bits, Matrix, Shape};
+use crate::pattern::{Bits, Matrix, Shape, around_the_cycle};
 
 pub(crate) struct Product {
     terms: Vec<Term>,
@@ -64,12 +64,6 @@ impl Product {
         add(sum, len, &[carry_out.unsigned_abs().into()], carry_out.is_positive());
         Ok(sum.iter().fold(0, |bits, word| bits | word) == 0)
     }
-}
-
-/// `len` positions from `start` modulo n, as ranges, each with its distance from `start`.
-pub(super) fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
-    let below_top = len.min(n - start);
-    [(0, start..start + below_top), (below_top, 0..len - below_top)].into_iter().filter(|(_, part)| !part.is_empty())
 }
 
 /// Adds `words` · 2^offset, or subtracts it.

@@ -5,10 +5,9 @@
 
 use std::ops::Range;
 
-use super::product::around_the_cycle;
 use super::{carry_range, last_carry};
 use crate::number::{Exponent, Limit, sub_mod, zeroed};
-use crate::pattern::{Bits, add_digits};
+use crate::pattern::{Bits, add_digits, around_the_cycle};
 
 const LOOK_AHEAD: u64 = 32;
 

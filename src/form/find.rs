@@ -3,17 +3,21 @@
 use super::derived::tie::Tie;
 use super::family::class::MOST_RUNS;
 use super::family::{self, Member, RoleOfR};
+use super::small::MAX_SMALL_TERMS;
 use super::{ClosedForm, Origin};
 use crate::number::{Exponent, Obstruction, Residue, Term};
 use crate::pattern::Digit;
 
 /// `None` if there is none.
 pub(crate) fn find_form(exponent: &Exponent) -> Result<Option<ClosedForm>, Obstruction> {
+    if exponent.terms.len() > MAX_SMALL_TERMS && 8 * exponent.terms.len() as u64 > exponent.n {
+        return Ok(None);
+    }
     let residue = exponent.reduced();
     if residue.ones.is_empty() {
         return Err(Obstruction::of_zero(exponent.n));
     }
-    let solve = |found: Option<(Tie, _)>| found.map_or(Ok(None), |(tie, case)| tie.solve(case, exponent));
+    let solve = |found: Option<(Tie, _)>| found.map_or(Ok(None), |(tie, case)| tie.solve(case, exponent, false));
     if let Some(form) = solve(Tie::of_small(&residue))? {
         return Ok(Some(form));
     }

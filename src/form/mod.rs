@@ -4,6 +4,7 @@ pub(crate) mod derived;
 pub(crate) mod family;
 pub(crate) mod find;
 pub(crate) mod prose;
+pub(crate) mod small;
 
 use std::borrow::Cow;
 

@@ -10,8 +10,9 @@ pub(crate) mod polynomial;
 pub(crate) mod prime;
 pub(crate) mod residue;
 pub(crate) mod rotation;
+pub(crate) mod word;
 
 pub(crate) use self::{
     digits::*, euclid::*, exponent::*, limits::*, modular::*, obstruction::*, polynomial::*, prime::*, residue::*,
-    rotation::*,
+    rotation::*, word::*,
 };

@@ -42,14 +42,15 @@ pub(crate) fn runs_of_ones(value: &BigUint) -> impl Iterator<Item = Range<u64>> 
 
 /// A run of ones, times `sign` and 2^shift, as two terms for [`Residue::from_sum`].
 pub(crate) fn as_difference(run: &Range<u64>, sign: i64, shift: u64) -> [(i64, u64); 2] {
-    [(sign, run.end + shift), (-sign, run.start + shift)]
+    [(-sign, run.start + shift), (sign, run.end + shift)]
 }
 
 impl Residue {
     /// The sum of `coefficient · 2^shift`, reduced.
     pub(crate) fn from_sum(terms: impl IntoIterator<Item = (i64, u64)>, n: u64) -> Self {
         let mut terms: Vec<_> = terms.into_iter().map(|(coefficient, shift)| (coefficient, shift % n)).collect();
-        terms.sort_unstable_by_key(|&(_, shift)| shift);
+        // They mostly come in order, or in two ordered stretches, which this sort is quick with.
+        terms.sort_by_key(|&(_, shift)| shift);
         terms.push((0, n));
         // What is carried out of the top comes in at the bottom; the two settle on one value.
         let mut carried_in = 0;

@@ -1,16 +1,18 @@
 //! A validated question: which exponent, modulo which 2^n - 1.
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::error::{Error, require_in_range};
 use super::inverse::Inverse;
-use super::question::{Checks, Method, Question, Solution};
+use super::question::Method;
 use crate::form::ClosedForm;
 use crate::form::family::{Family, Member, RoleOfR};
 use crate::form::find::find_form;
+use crate::form::small::{is_sparse, reciprocal};
 use crate::number::{
-    Exponent, Limit, Obstruction, Residue, Term, as_difference, invert_residue, require_bigint, runs_of_ones,
+    Exponent, MAX_BIGINT_BITS, Obstruction, Residue, Term, Word, as_difference, invert_residue, require_bigint,
+    runs_of_ones,
 };
 use crate::pattern::Shape;
 
@@ -21,6 +23,8 @@ pub struct Query {
     pub(crate) member: Option<Member>,
     /// Whether the exponent is 0 before it is reduced: x^0 and x^(2^n - 1) differ at 0.
     pub(crate) is_constant: bool,
+    /// The reduced exponent again, if it was given by a value and n is small.
+    word: Option<Word>,
 }
 
 /// Whether Σ coefficient · 2^shift is 0 itself, and not just modulo something.
@@ -52,7 +56,7 @@ impl Query {
             (_, Some(r)) => require_in_range("r", r, 1).map(|()| r)?,
         };
         let member = Member::new(family, n, r);
-        Ok(Self { exponent: member.exponent(), member: Some(member), is_constant: false })
+        Ok(Self { exponent: member.exponent(), member: Some(member), is_constant: false, word: None })
     }
 
     /// Any exponent. A negative one, or one above the modulus, is reduced.
@@ -76,6 +80,11 @@ impl Query {
     /// As for [`Query::power`], with the limit applied to the coefficients together.
     pub fn sum(parts: &[(BigInt, u64)], n: u64) -> Result<Self, Error> {
         require_in_range("n", n, 2)?;
+        if let [(value, 0)] = parts
+            && let Some(query) = value.to_u128().and_then(|value| Self::of_word(value, n))
+        {
+            return Ok(query);
+        }
         require_bigint(parts.iter().map(|(coefficient, _)| coefficient.bits()).sum())?;
         let edges = parts.iter().flat_map(|(coefficient, shift)| {
             let (sign, shift) = (if coefficient.is_negative() { -1 } else { 1 }, shift % n);
@@ -83,7 +92,18 @@ impl Query {
         });
         let terms: Vec<Term> = Residue::from_sum(edges, n).non_adjacent_form();
         let is_constant = terms.is_empty() && cancels(parts);
-        Ok(Self { exponent: Exponent { n, terms }, member: None, is_constant })
+        Ok(Self { exponent: Exponent { n, terms }, member: None, is_constant, word: None })
+    }
+
+    /// `None` unless n is from 2 to [`MAX_WORD_N`].
+    pub(crate) fn of_word(value: u128, n: u64) -> Option<Self> {
+        let word = (n >= 2).then(|| Word::new(value, n))??;
+        Some(Self {
+            exponent: Exponent { n, terms: word.non_adjacent_form() },
+            member: None,
+            is_constant: value == 0,
+            word: Some(word),
+        })
     }
 
     /// The family, unless the exponent was given by its value.
@@ -134,9 +154,23 @@ impl Query {
     /// # Errors
     /// As for [`Query::invert`], and [`Error::NoClosedForm`].
     pub fn invert_by(&self, method: Method) -> Result<Inverse<'_>, Error> {
-        match method {
-            Method::ClosedForm => Inverse::from_form(self, self.closed_form()?.ok_or(Error::NoClosedForm)?),
-            Method::Bigint => Inverse::from_value(self, invert_residue(&self.exponent.reduced())??),
+        match (method, self.word) {
+            (Method::ClosedForm, _) => self.invert_by_form(),
+            (Method::Bigint, Some(word)) => {
+                Inverse::from_word(self, word, word.invert().map_err(|gcd| Obstruction::computed(gcd.into()))?)
+            }
+            (Method::Bigint, None) => Inverse::from_value(self, invert_residue(&self.exponent.reduced())??),
+        }
+    }
+
+    fn invert_by_form(&self) -> Result<Inverse<'_>, Error> {
+        let small = if self.member.is_none() { reciprocal(&self.exponent, self.word)? } else { None };
+        // With no period, each of its digits has to be made.
+        let small = small.filter(|small| small.period.is_some() || self.n() <= MAX_BIGINT_BITS);
+        let is_best = small.is_some_and(|small| small.period.is_some() || !is_sparse(&self.exponent, small.q));
+        match if is_best { None } else { self.closed_form()? } {
+            Some(form) => Inverse::from_form(self, form),
+            None => Inverse::from_reciprocal(self, small.ok_or(Error::NoClosedForm)?),
         }
     }
 
@@ -156,58 +190,5 @@ impl Query {
             Some(member) => (member.family.solve)(member).map(Some),
             None => find_form(&self.exponent),
         }
-    }
-}
-
-impl Question for Query {
-    fn n(&self) -> u64 {
-        self.exponent.n
-    }
-
-    fn characteristic(&self) -> BigUint {
-        2_u32.into()
-    }
-
-    fn width(&self) -> u64 {
-        self.exponent.n
-    }
-
-    fn binary(&self) -> Option<&Query> {
-        Some(self)
-    }
-
-    fn exponent_value(&self) -> Result<BigUint, Limit> {
-        self.exponent.reduced().value()
-    }
-
-    fn exponent_degree(&self) -> BigUint {
-        self.exponent.reduced().weight().into()
-    }
-
-    fn exponent_leader(&self) -> Result<BigUint, Limit> {
-        self.exponent.reduced().least_shift()
-    }
-
-    fn is_constant(&self) -> bool {
-        self.is_constant
-    }
-
-    fn coset_size(&self) -> u64 {
-        self.exponent.reduced().coset_size()
-    }
-
-    fn solve(&self, method: Method, checks: Checks) -> Result<Box<dyn Solution + '_>, Error> {
-        let outcome = self.invert_by(method);
-        if let (Err(Error::NotInvertible(obstruction)), Method::ClosedForm, true) = (&outcome, method, checks.bigint) {
-            self.cross_check(obstruction)?;
-        }
-        let mut inverse = outcome?;
-        if checks.bigint {
-            inverse.cross_check()?;
-        }
-        if checks.product {
-            inverse.verify_reads()?;
-        }
-        Ok(Box::new(inverse))
     }
 }

@@ -8,75 +8,97 @@ use num_integer::Integer;
 
 use super::binary::Query;
 use super::error::Error;
-use super::question::{Checks, Method, Sequence, Solution};
+use super::question::Method;
 use super::reader::{BitReader, Carries, CarryReader, Verifier};
-use crate::carry::{Product, certify_dense};
+use crate::carry::{Product, check_reciprocal, check_whole, check_word};
+use crate::form::derived::tie::{SMALL, Tie};
 use crate::form::family::class::{Class, MOST_RUNS, classes};
 use crate::form::{Case, ClosedForm, Derivation};
-use crate::number::{Leader, Residue, all_ones, invert_residue, is_inverse, require_bigint, runs_of_ones};
-use crate::pattern::{Bits, Matrix, Shape, number_of};
+use crate::number::{Leader, Residue, Word, all_ones, invert_residue, require_bigint, runs_of_ones};
+use crate::pattern::{Bits, Matrix, Reciprocal, Shape, number_of};
 
 /// The inverse of an exponent. There is no way to get one that has not passed the carry check.
 #[derive(Clone, Debug)]
 pub struct Inverse<'q> {
     query: &'q Query,
     source: Source,
-    verifies_reads: bool,
+    /// A closed form's own digits, once direct inversion has agreed with them.
+    cross_checked: Option<BigUint>,
+    pub(super) verifies_reads: bool,
 }
 
 #[derive(Clone, Debug)]
 enum Source {
-    Form {
-        form: ClosedForm,
-        equations_evaluated: u64,
-        /// The form's own digits, once direct inversion has agreed with them.
-        cross_checked: Option<BigUint>,
-    },
-    Bigint {
-        value: BigUint,
-        carry: Vec<i32>,
-    },
+    Form { form: ClosedForm, equations_evaluated: u64 },
+    Reciprocal { reciprocal: Reciprocal, weight: u64 },
+    Bigint(BigUint),
 }
 
 impl<'q> Inverse<'q> {
+    fn proved(query: &'q Query, source: Source) -> Self {
+        Self { query, source, cross_checked: None, verifies_reads: false }
+    }
+
     pub(crate) fn from_form(query: &'q Query, form: ClosedForm) -> Result<Self, Error> {
         let (exponent, shape) = form.frame(query.exponent(), query.layout());
         let is_another = matches!(&exponent, Cow::Owned(other) if other.reduced() != query.exponent().reduced());
         assert!(!is_another, "the form is for another exponent");
         let equations_evaluated = form.check(exponent.terms(), shape)?;
-        Ok(Self {
-            query,
-            source: Source::Form { form, equations_evaluated, cross_checked: None },
-            verifies_reads: false,
-        })
+        Ok(Self::proved(query, Source::Form { form, equations_evaluated }))
+    }
+
+    pub(crate) fn from_reciprocal(query: &'q Query, reciprocal: Reciprocal) -> Result<Self, Error> {
+        Ok(Self::proved(query, Source::Reciprocal { reciprocal, weight: check_reciprocal(&reciprocal)? }))
     }
 
     pub(crate) fn from_value(query: &'q Query, value: BigUint) -> Result<Self, Error> {
-        let carry = certify_dense(query.exponent(), &value)??;
-        Ok(Self { query, source: Source::Bigint { value, carry }, verifies_reads: false })
+        check_whole(&query.exponent().reduced(), &value)??;
+        Ok(Self::proved(query, Source::Bigint(value)))
+    }
+
+    pub(crate) fn from_word(query: &'q Query, exponent: Word, value: u128) -> Result<Self, Error> {
+        check_word(exponent, value, query.n())?;
+        Ok(Self::proved(query, Source::Bigint(value.into())))
+    }
+
+    fn form(&self) -> Option<&ClosedForm> {
+        if let Source::Form { form, .. } = &self.source { Some(form) } else { None }
+    }
+
+    /// Whether the case is that of n - r.
+    pub(crate) fn is_mirrored(&self) -> bool {
+        self.form().is_some_and(|form| form.mirrored)
+    }
+
+    /// Whether the equations were evaluated many digits at a time, as sums.
+    pub(crate) fn is_checked_in_sums(&self) -> bool {
+        self.form().is_none()
     }
 
     /// How it was found.
     pub fn method(&self) -> Method {
-        match self.source {
-            Source::Form { .. } => Method::ClosedForm,
-            Source::Bigint { .. } => Method::Bigint,
-        }
+        if self.case().is_some() { Method::ClosedForm } else { Method::Bigint }
     }
 
     /// The case that gave it, if a closed form did.
     pub fn case(&self) -> Option<&'static Case> {
         match &self.source {
             Source::Form { form, .. } => Some(form.case),
-            Source::Bigint { .. } => None,
+            Source::Reciprocal { .. } => Some(&SMALL),
+            Source::Bigint(_) => None,
         }
     }
 
-    /// The closed form that gave it, if one did.
+    /// The closed form that gave it, if one did. For a small exponent this writes one period of the digits out.
     pub fn derivation(&self) -> Option<Derivation> {
         match &self.source {
-            Source::Form { form, equations_evaluated, .. } => Some(form.derivation(*equations_evaluated)),
-            Source::Bigint { .. } => None,
+            Source::Form { form, equations_evaluated } => Some(form.derivation(*equations_evaluated)),
+            Source::Reciprocal { .. } => {
+                let (tie, case) = Tie::of_small(&self.query.exponent().reduced())?;
+                let form = tie.solve(case, self.query.exponent(), true).ok()??;
+                Self::from_form(self.query, form).expect("the same digits pass as runs").derivation()
+            }
+            Source::Bigint(_) => None,
         }
     }
 
@@ -84,7 +106,8 @@ impl<'q> Inverse<'q> {
     pub fn weight(&self) -> u64 {
         match &self.source {
             Source::Form { form, .. } => form.inverse.sum() as u64,
-            Source::Bigint { value, .. } => value.count_ones(),
+            Source::Reciprocal { weight, .. } => *weight,
+            Source::Bigint(value) => value.count_ones(),
         }
     }
 
@@ -99,37 +122,20 @@ impl<'q> Inverse<'q> {
         }
         let direct = invert_residue(&self.query.exponent().reduced())?.map_err(|_| Error::CrossCheck)?;
         let digits = self.to_biguint()?;
-        match &mut self.source {
-            Source::Form { cross_checked, .. } if digits == direct => *cross_checked = Some(digits),
-            _ => return Err(Error::CrossCheck),
-        }
-        Ok(())
+        self.cross_checked = Some(digits).filter(|digits| *digits == direct);
+        if self.cross_checked.is_some() { Ok(()) } else { Err(Error::CrossCheck) }
     }
 
     /// Whether a closed form was compared with direct inversion.
     pub fn is_cross_checked(&self) -> bool {
-        matches!(self.source, Source::Form { cross_checked: Some(_), .. })
+        self.cross_checked.is_some()
     }
 
     /// From now on, each stretch of digits is multiplied by the exponent before it is
     /// handed out, in constant memory and at any n. The carry check proves a closed form's matrix;
     /// this covers the step from the matrix to the digits.
-    ///
-    /// # Errors
-    /// [`Error::ProductCheck`] for an answer by [`Method::Bigint`], which is multiplied out at once.
-    pub fn verify_reads(&mut self) -> Result<(), Error> {
-        if let Source::Bigint { value, .. } = &self.source
-            && !is_inverse(&self.query.exponent().reduced(), value)?
-        {
-            return Err(Error::ProductCheck);
-        }
+    pub fn verify_reads(&mut self) {
         self.verifies_reads = true;
-        Ok(())
-    }
-
-    fn product(&self, form: &ClosedForm) -> Box<Product> {
-        let (exponent, shape) = form.frame(self.query.exponent(), self.query.layout());
-        Box::new(Product::new(exponent.terms(), shape, &form.inverse, &form.carry))
     }
 
     /// The least positive residue.
@@ -179,26 +185,28 @@ impl<'q> Inverse<'q> {
 
     /// A reader of the binary digits, at any position.
     pub fn bits(&self) -> BitReader {
-        let bits = match &self.source {
-            Source::Form { cross_checked: Some(value), .. } | Source::Bigint { value, .. } => {
-                Bits::of_value(value, self.query.n())
-            }
-            Source::Form { form, .. } => {
-                Bits::of_matrix(form.frame(self.query.exponent(), self.query.layout()).1, &form.inverse)
-            }
+        let (n, frame) = (self.query.n(), |form: &ClosedForm| form.frame(self.query.exponent(), self.query.layout()));
+        let bits = match (&self.cross_checked, &self.source) {
+            (Some(value), _) | (_, Source::Bigint(value)) => Bits::of_value(value, n),
+            (_, Source::Form { form, .. }) => Bits::of_matrix(frame(form).1, &form.inverse),
+            (_, Source::Reciprocal { reciprocal, .. }) => Bits::of_reciprocal(*reciprocal),
         };
         let verifier = self.verifies_reads.then(|| match &self.source {
-            Source::Form { form, .. } => Verifier::Product(self.product(form)),
-            Source::Bigint { value, .. } => Verifier::Value(value.clone()),
+            Source::Form { form, .. } => {
+                let (exponent, shape) = frame(form);
+                Verifier::Product(Box::new(Product::new(exponent.terms(), shape, &form.inverse, &form.carry)))
+            }
+            Source::Reciprocal { reciprocal, .. } => Verifier::Reciprocal(*reciprocal),
+            Source::Bigint(value) => Verifier::Value(value.clone()),
         });
-        BitReader { n: self.query.n(), bits, verifier }
+        BitReader { n, bits, verifier }
     }
 
     /// A reader of the carry sequence, at any position.
     pub fn carry(&self) -> CarryReader<'_> {
         let carries = match &self.source {
-            Source::Form { .. } => Carries::Recovered(self.bits().bits, Vec::new()),
-            Source::Bigint { carry, .. } => Carries::Held(carry),
+            Source::Bigint(value) => Carries::Dense(value, Vec::new()),
+            _ => Carries::Recovered(self.bits().bits, Vec::new()),
         };
         CarryReader { exponent: self.query.exponent(), carries }
     }
@@ -212,17 +220,23 @@ impl<'q> Inverse<'q> {
     pub fn matrix(&self) -> Option<Box<dyn Iterator<Item = i32> + '_>> {
         let shape = self.query.shape()?;
         Some(match &self.source {
-            Source::Form { form, .. } => entries(&form.inverse),
-            Source::Bigint { value, .. } => Box::new(self.positions(shape).map(|position| value.bit(position).into())),
+            Source::Bigint(value) => Box::new(self.positions(shape).map(|position| value.bit(position).into())),
+            _ => entries(&self.form()?.inverse),
         })
     }
 
     /// The entries of the carry's r-matrix, row by row. `None` if there is no r.
+    ///
+    /// # Panics
+    /// For an answer by [`Method::Bigint`], where [`CarryReader::try_read`] of all n carries fails.
     pub fn carry_matrix(&self) -> Option<Box<dyn Iterator<Item = i32> + '_>> {
         let shape = self.query.shape()?;
-        Some(match &self.source {
-            Source::Form { form, .. } => entries(&form.carry),
-            Source::Bigint { carry, .. } => Box::new(self.positions(shape).map(|position| carry[position as usize])),
+        Some(match self.form() {
+            Some(form) => entries(&form.carry),
+            None => {
+                let carry = self.carry().read(0..shape.n()).to_vec();
+                Box::new(self.positions(shape).map(move |position| carry[position as usize]))
+            }
         })
     }
 
@@ -231,48 +245,6 @@ impl<'q> Inverse<'q> {
         let n = self.query.n();
         let step = n - self.query.r().unwrap_or(0) % n;
         (0..d).flat_map(move |row| (0..m).map(move |column| (row + column * step) % n))
-    }
-}
-
-impl Solution for Inverse<'_> {
-    fn value(&self) -> Result<BigUint, Error> {
-        self.to_biguint()
-    }
-
-    fn weight(&self) -> u64 {
-        self.weight()
-    }
-
-    fn degree(&self) -> BigUint {
-        self.weight().into()
-    }
-
-    fn digits(&self, window: Range<u64>) -> Sequence<'_> {
-        Sequence::Bits(self.bits(), window)
-    }
-
-    fn carries(&self, window: Range<u64>) -> Sequence<'_> {
-        Sequence::Carries(self.carry(), window)
-    }
-
-    fn bits(&self) -> BitReader {
-        self.bits()
-    }
-
-    fn leader(&self) -> Result<BigUint, Error> {
-        self.leader()
-    }
-
-    fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
-        self.shift_to(claim)
-    }
-
-    fn checks(&self) -> Checks {
-        Checks { bigint: self.is_cross_checked(), product: self.verifies_reads }
-    }
-
-    fn binary(&self) -> Option<&Inverse<'_>> {
-        Some(self)
     }
 }
 
@@ -292,20 +264,18 @@ mod tests {
         form.inverse = form.inverse.with_entry(0, 0, 0);
         assert!(matches!(Inverse::from_form(&query, form.clone()), Err(Error::CarryCheck(_))));
 
-        let source = Source::Form { form, equations_evaluated: 0, cross_checked: None };
-        let mut unchecked = Inverse { query: &query, source, verifies_reads: false };
+        let mut unchecked = Inverse::proved(&query, Source::Form { form, equations_evaluated: 0 });
         assert_eq!(unchecked.cross_check(), Err(Error::CrossCheck));
         assert_eq!((unchecked.is_cross_checked(), unchecked.to_biguint()), (false, Ok(609_130_u32.into())));
 
-        unchecked.verify_reads().unwrap();
+        unchecked.verify_reads();
         assert_eq!(unchecked.to_biguint(), Err(Error::ProductCheck));
         assert_eq!(unchecked.carry().try_read(0..21), Err(Error::ProductCheck));
     }
 
     #[test]
-    fn a_wrong_bigint_fails_the_product_check() {
+    fn a_wrong_bigint_fails_the_carry_check() {
         let query = Query::new(&KASAMI, 21, Some(4)).unwrap();
-        let source = Source::Bigint { value: 609_130_u32.into(), carry: Vec::new() };
-        assert_eq!(Inverse { query: &query, source, verifies_reads: false }.verify_reads(), Err(Error::ProductCheck));
+        assert!(matches!(Inverse::from_value(&query, 609_130_u32.into()), Err(Error::CarryCheck(_))));
     }
 }

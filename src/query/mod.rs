@@ -1,6 +1,7 @@
 //! A question and its proved answer, in either characteristic.
 
 pub(crate) mod binary;
+mod binary_question;
 pub(crate) mod error;
 pub(crate) mod inverse;
 pub(crate) mod odd;

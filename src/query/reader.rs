@@ -5,9 +5,9 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::error::Error;
-use crate::carry::{Product, recover};
+use crate::carry::{Product, certify_dense, is_window_of, recover};
 use crate::number::{Exponent, all_ones};
-use crate::pattern::{Bits, number_of};
+use crate::pattern::{Bits, Reciprocal, number_of};
 
 /// Reads the binary digits of an [`Inverse`](crate::Inverse).
 pub struct BitReader {
@@ -19,6 +19,7 @@ pub struct BitReader {
 /// What each stretch is held against.
 pub(crate) enum Verifier {
     Product(Box<Product>),
+    Reciprocal(Reciprocal),
     /// A number that has been multiplied out whole.
     Value(BigUint),
 }
@@ -42,6 +43,7 @@ impl BitReader {
         let is_right = match &mut self.verifier {
             None => true,
             Some(Verifier::Product(product)) => product.admits_digits(positions, words)?,
+            Some(Verifier::Reciprocal(reciprocal)) => is_window_of(reciprocal, positions, words)?,
             Some(Verifier::Value(value)) => (&*value & all_ones(positions.end)) >> positions.start == number_of(words),
         };
         if is_right { Ok(words) } else { Err(Error::ProductCheck) }
@@ -65,7 +67,8 @@ pub struct CarryReader<'a> {
 pub(crate) enum Carries<'a> {
     /// The digits that they are recovered from, and the last stretch.
     Recovered(Bits, Vec<i32>),
-    Held(&'a [i32]),
+    /// The inverse, and all its carries once one has been read.
+    Dense(&'a BigUint, Vec<i32>),
 }
 
 impl CarryReader<'_> {
@@ -76,7 +79,12 @@ impl CarryReader<'_> {
     pub fn try_read(&mut self, positions: Range<u64>) -> Result<&[i32], Error> {
         require_within(&positions, self.exponent.n)?;
         match &mut self.carries {
-            Carries::Held(carry) => Ok(&carry[positions.start as usize..positions.end as usize]),
+            Carries::Dense(inverse, all) => {
+                if all.is_empty() {
+                    *all = certify_dense(self.exponent, inverse)??;
+                }
+                Ok(&all[positions.start as usize..positions.end as usize])
+            }
             Carries::Recovered(digits, stretch) => {
                 *stretch = recover(self.exponent, digits, positions)?.ok_or(Error::ProductCheck)?;
                 Ok(stretch)

@@ -30,7 +30,7 @@ fn verified_reads_give_the_same_digits() {
     for method in [Method::ClosedForm, Method::Bigint] {
         let plain = query.invert_by(method).unwrap();
         let mut verified = plain.clone();
-        verified.verify_reads().unwrap();
+        verified.verify_reads();
         for window in [0..9001, 63..4097, 9001..9001] {
             assert_eq!(verified.bits().try_read(window.clone()), plain.bits().try_read(window.clone()));
             assert_eq!(verified.carry().try_read(window.clone()), plain.carry().try_read(window));

@@ -10,6 +10,7 @@ use super::sentence::{Sentence, sentence};
 use super::wrap::write_wrapped;
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
 use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings};
+use crate::form::Case;
 use crate::number::MAX_BIGINT_BITS;
 use crate::query::{Checks, Inverse, Query, Question, Sequence, Solution};
 
@@ -26,6 +27,9 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
     };
     lines.push(match answer.query.n() {
         1 => ("checks", "carry: the add-with-carry equation holds".into()),
+        n if solution.binary().is_some_and(Inverse::is_checked_in_sums) => {
+            ("checks", format!("carry: all {n} add-with-carry equations hold, taken in sums"))
+        }
         n => ("checks", format!("carry: all {n} add-with-carry equations hold")),
     });
     let Checks { bigint, product } = solution.checks();
@@ -98,13 +102,16 @@ fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result
         ));
     }
     lines.push(("weight", format!("{}, the degree of the inverse map", inverse.weight())));
-    lines.push(match inverse.derivation() {
-        Some(derivation) => {
-            let corrected =
-                if derivation.case.corrections.is_empty() || query.r().is_none() { "" } else { " as corrected" };
+    lines.push(match inverse.case() {
+        Some(Case { label, source, corrections, .. }) => {
+            let corrected = if corrections.is_empty() || query.family().is_some_and(|family| !family.tied.is_empty()) {
+                ""
+            } else {
+                " as corrected"
+            };
             let shape = query.shape().map(|shape| format!("; d = {}, e = {}", shape.d, shape.e)).unwrap_or_default();
-            let mirrored = if derivation.mirrored { ", by way of n - r" } else { "" };
-            ("case", format!("{}: {}{corrected}{shape}{mirrored}", derivation.case.label, derivation.case.source))
+            let mirrored = if inverse.is_mirrored() { ", by way of n - r" } else { "" };
+            ("case", format!("{label}: {source}{corrected}{shape}{mirrored}"))
         }
         None => ("method", "bigint: direct inversion".into()),
     });

@@ -24,7 +24,7 @@ const MAX_DIVISOR_BITS: u64 = 63;
 /// The most digits that the carry check of a polynomial may have to add up: under a second's work.
 const MAX_CHECK_WORK: u64 = 1 << 27;
 
-static SMALL: Case = case!("period", "the period of a fraction", ["F"] " is a constant");
+pub(crate) static SMALL: Case = case!("period", "the period of a fraction", ["F"] " is a constant");
 static TIED: Case = case!("derived", "a polynomial identity", ["F"] " is a polynomial in " ["w"]);
 
 /// ±2^offset · w^power.
@@ -90,8 +90,13 @@ impl Tie {
         Some((Self::new(m, c, sub_mod(anchor, lowest.unsigned_abs(), n), &monomials), &TIED))
     }
 
-    /// `None` if the digits have too long a period. That there is no inverse is found whatever the period.
-    pub(crate) fn solve(self, case: &'static Case, exponent: &Exponent) -> Result<Option<ClosedForm>, Obstruction> {
+    /// `None` if the digits have too long a period, unless `at_any_cost`. That there is no inverse is found whatever the period.
+    pub(crate) fn solve(
+        self,
+        case: &'static Case,
+        exponent: &Exponent,
+        at_any_cost: bool,
+    ) -> Result<Option<ClosedForm>, Obstruction> {
         let (n, terms) = (exponent.n, &exponent.terms);
         let k = (n - self.c) / self.m;
         let Relation { common, f, g, identity } = Relation::of(&self.f, &self.modulus());
@@ -109,18 +114,16 @@ impl Tie {
         };
 
         let divisor = divisor.to_u64().filter(|_| divisor.bits() <= MAX_DIVISOR_BITS && terms.len() <= MAX_TERMS);
-        let Some((divisor, period)) = divisor.and_then(|divisor| Some((divisor, order_of_two(divisor)?))) else {
-            return Ok(None);
-        };
-        let work = period.min(k).saturating_mul(self.m * (terms.len() as u64).pow(2));
-        if self.m > 1 && work > MAX_CHECK_WORK {
+        let Some(divisor) = divisor else { return Ok(None) };
+        let period = order_of_two(divisor);
+        let work = |period: u64| period.min(k).saturating_mul(self.m * (terms.len() as u64).pow(2));
+        if !at_any_cost && period.is_none_or(|period| self.m > 1 && work(period) > MAX_CHECK_WORK) {
             return Ok(None);
         }
         let digits = quotient(n, kappa.to_u64().unwrap_or(0), powers(&identity.a, k), divisor);
         let form = ClosedForm::natural(case, terms, digits.rotated((self.shift + twos) % n));
-        Ok(Some(
-            ClosedForm { origin: Origin::Tie(Box::new((self, identity))), ..form }.with(&[("k", k), ("p", period)]),
-        ))
+        let parameters = [("k", k)].into_iter().chain(period.map(|period| ("p", period))).collect();
+        Ok(Some(ClosedForm { origin: Origin::Tie(Box::new((self, identity))), parameters, ..form }))
     }
 }
 

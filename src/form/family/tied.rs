@@ -33,5 +33,5 @@ pub(super) fn terms(member: Member) -> Vec<Term> {
 
 pub(super) fn solve(member: Member) -> Result<ClosedForm, Obstruction> {
     let tied = Tied::of(member);
-    Ok(tied.tie().solve(&tied.case, &member.exponent())?.expect("the families have short periods"))
+    Ok(tied.tie().solve(&tied.case, &member.exponent(), true)?.expect("the families have short periods"))
 }

@@ -30,12 +30,6 @@ pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
         .map(|inverse| rotate_up(&signed(inverse), n - shortest.shift, n)))
 }
 
-/// Whether the product is 1 modulo 2^n - 1.
-pub(crate) fn is_inverse(exponent: &Residue, value: &BigUint) -> Result<bool, Limit> {
-    let (product, modulus) = (exponent.value()? * value, all_ones(exponent.n));
-    Ok((((&product & &modulus) + (product >> exponent.n)) % modulus).is_one())
-}
-
 /// The least positive inverse of a value below the modulus.
 pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
     let (mut a, mut b) = (BigInt::from(modulus.clone()), BigInt::from(value.clone()));

@@ -5,12 +5,15 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::Expander;
+use super::reciprocal::Reciprocal;
 use super::small::{MAX_WRITTEN_OUT, written_out};
+use super::tape::Tape;
 use crate::number::Limit;
 use crate::pattern::matrix::{Matrix, Shape};
 
 pub(crate) enum Bits {
     Expanded(Box<Expander>),
+    Divided(Reciprocal, Tape),
     Held { words: Vec<u64>, stretch: Vec<u64> },
 }
 
@@ -26,7 +29,11 @@ impl Bits {
         Self::held(value.to_u64_digits(), n)
     }
 
-    fn held(mut words: Vec<u64>, n: u64) -> Self {
+    pub(crate) fn of_reciprocal(reciprocal: Reciprocal) -> Self {
+        Self::Divided(reciprocal, Tape::default())
+    }
+
+    pub(crate) fn held(mut words: Vec<u64>, n: u64) -> Self {
         words.resize(n.div_ceil(64) as usize + 1, 0);
         Self::Held { words, stretch: Vec::new() }
     }
@@ -35,6 +42,7 @@ impl Bits {
     pub(crate) fn read(&mut self, positions: Range<u64>) -> Result<&[u64], Limit> {
         match self {
             Self::Expanded(expander) => expander.read(positions),
+            Self::Divided(reciprocal, tape) => reciprocal.write(tape, positions).map(|()| tape.words()),
             Self::Held { words, stretch } => {
                 let (len, offset) = (positions.end - positions.start, positions.start % 64);
                 let pairs = words[(positions.start / 64) as usize..].windows(2).take(len.div_ceil(64) as usize);

@@ -9,6 +9,7 @@
 mod bits;
 mod lookup;
 mod orbit;
+mod reciprocal;
 mod seams;
 mod small;
 mod tape;
@@ -23,6 +24,7 @@ use seams::{SEAM_WIDTH, Seams};
 use tape::Tape;
 
 pub(crate) use bits::{Bits, add_digits, number_of};
+pub(crate) use reciprocal::{Reciprocal, around_the_cycle};
 
 /// Up to this many digits are looked up, with no planning.
 const SEED_DIGITS: u64 = 256;

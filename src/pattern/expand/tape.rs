@@ -4,7 +4,7 @@ use crate::number::{Limit, zeroed};
 
 /// Bit p is bit p mod 64 of word p div 64. The rest of the last word is zero.
 #[derive(Default)]
-pub(super) struct Tape {
+pub(crate) struct Tape {
     /// Longer than the bits need, so that a write never has to ask whether a word exists.
     words: Vec<u64>,
     pub(super) len: u64,

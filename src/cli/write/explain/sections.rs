@@ -204,6 +204,9 @@ fn proof(query: &dyn Question, solution: &dyn Solution, derivation: Option<&Deri
         Some(few) => {
             said!("All {n} equations hold: {few} were evaluated, and each of the others repeats one of those.")
         }
+        None if derivation.is_none() && !query.is_odd() => {
+            said!("All {n} equations hold, because their sum with weights " ["2^i"] " does.")
+        }
         None if n == 1 => said!("The one equation was evaluated, and holds."),
         None => said!("All {n} equations were evaluated, and hold."),
     });

@@ -1,0 +1,106 @@
+//! Theorem 1 in a base that is a power of 2. Weighted by 2^i, the equations of a stretch of digits add up to one
+//! equation in that base, and they hold exactly when it does.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+
+use super::Violation;
+use crate::number::{Limit, Residue, Word, all_ones};
+use crate::pattern::{Bits, Reciprocal};
+
+/// Evaluates q · word + carry = 2^64 · next carry over `len` digits. Returns the last carry and the number of ones.
+fn carry_through(q: u64, mut words: impl Iterator<Item = u64>, len: u64, mut carry: u64) -> Option<(u64, u64)> {
+    let (mut stray_bits, mut ones) = (0, 0);
+    let mut step = |word: u64, digits: u32| {
+        let total = u128::from(q) * u128::from(word) + u128::from(carry);
+        stray_bits |= (total as u64) << (64 - digits);
+        (carry, ones) = ((total >> digits) as u64, ones + u64::from(word.count_ones()));
+    };
+    for _ in 0..len / 64 {
+        step(words.next()?, 64);
+    }
+    if let digits @ 1.. = (len % 64) as u32 {
+        step(words.next()? & ((1 << digits) - 1), digits);
+    }
+    (stray_bits == 0).then_some((carry, ones))
+}
+
+/// Proves the digits of a reciprocal, and returns the inverse's weight. Once the carry is back where it
+/// started, each further period repeats the same equations.
+pub(crate) fn check_reciprocal(reciprocal @ &Reciprocal { n, q, kappa, .. }: &Reciprocal) -> Result<u64, Violation> {
+    // Equation 0 holds the 1, so the carry that enters is one less than the one that leaves.
+    let ones = |len, leaving| {
+        let through = carry_through(q, reciprocal.words_from(0), len, kappa - 1);
+        through.filter(|&(carry, _)| carry == leaving).map(|(_, ones)| ones).ok_or(Violation::Equation(0, 0))
+    };
+    let ones = match reciprocal.period.filter(|&period| period < n) {
+        Some(period) => n / period * ones(period, kappa - 1)? + ones(n % period, kappa)?,
+        None => ones(n, kappa)?,
+    };
+    Ok(if reciprocal.negative { n - ones } else { ones })
+}
+
+/// Whether `words` are the digits at `positions` of a reciprocal that has been proved.
+pub(crate) fn is_window_of(reciprocal: &Reciprocal, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
+    let mut held = Bits::held(words.to_vec(), positions.end - positions.start);
+    reciprocal.parts(positions).try_fold(true, |holds, (offset, Range { start, end })| {
+        let words = held.read(offset..offset + end - start)?.iter().map(|word| word ^ reciprocal.flip());
+        let through = carry_through(reciprocal.q, words, end - start, reciprocal.carry_into(start));
+        Ok(holds && through.is_some_and(|(carry, _)| carry == reciprocal.carry_into(end)))
+    })
+}
+
+/// The one equation in base 2^n: l a + c = 2^n c + 1. So the two halves of l a add up to 1, or to 2^n.
+pub(crate) fn check_whole(exponent: &Residue, inverse: &BigUint) -> Result<Result<(), Violation>, Limit> {
+    let (product, n) = (exponent.value()? * inverse, exponent.n);
+    let halves = (&product & all_ones(n)) + (product >> n);
+    let holds = inverse.bits() <= n && halves.count_ones() == 1 && [1, n + 1].contains(&halves.bits());
+    Ok(if holds { Ok(()) } else { Err(Violation::Equation(0, 0)) })
+}
+
+/// The same in a double word.
+pub(crate) fn check_word(exponent: Word, inverse: u128, n: u64) -> Result<(), Violation> {
+    let (low, high) = exponent.times(inverse);
+    if inverse >> n == 0 && [1, 1 << n].contains(&(low + high)) { Ok(()) } else { Err(Violation::Equation(0, 0)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::query::Query;
+
+    #[test]
+    fn the_whole_equation_accepts_the_inverse_and_no_other_number() {
+        for n in 2..=7 {
+            let modulus = (1_u32 << n) - 1;
+            for (l, a) in (0..modulus).flat_map(|l| (0..=modulus).map(move |a| (l, a))) {
+                let residue = Query::power(&l.into(), n).unwrap().exponent().reduced();
+                assert_eq!(
+                    check_whole(&residue, &a.into()).unwrap().is_ok(),
+                    l * a % modulus == 1,
+                    "n={n} l={l} a={a}"
+                );
+                assert_eq!(check_word(Word::new(l.into(), n).unwrap(), a.into(), n).is_ok(), l * a % modulus == 1);
+            }
+        }
+    }
+
+    #[test]
+    fn a_reciprocal_passes_only_with_the_right_kappa_and_period() {
+        for (n, q) in (60..200).flat_map(|n| [3, 11, 49, 131].map(|q| (n, q))) {
+            for (kappa, period) in (1..q).flat_map(|kappa| [None, Some(10), Some(21)].map(|period| (kappa, period))) {
+                let reciprocal = Reciprocal { n, q, kappa, shift: 7, negative: n % 2 == 0, period };
+                let is_exact = (all_ones(n) * kappa + 1_u32) % q == BigUint::ZERO;
+                let is_periodic = period.is_none_or(|period| (1 << period) % q == 1);
+                assert_eq!(check_reciprocal(&reciprocal).is_ok(), is_exact && is_periodic, "{reciprocal:?}");
+                if is_exact && is_periodic {
+                    let mut words = Bits::of_reciprocal(reciprocal).read(3..n).unwrap().to_vec();
+                    assert_eq!(is_window_of(&reciprocal, 3..n, &words), Ok(true));
+                    words[0] ^= 1 << (n % 57);
+                    assert_eq!(is_window_of(&reciprocal, 3..n, &words), Ok(false));
+                }
+            }
+        }
+    }
+}

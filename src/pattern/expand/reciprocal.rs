@@ -1,0 +1,69 @@
+//! The inverse of ±q · 2^h for an odd q that fits a word: the digits of a fraction κ/q, made 64 at a time.
+//!
+//! With κ = (1 - 2^n)^-1 mod q, the inverse of q is y = (κ (2^n - 1) + 1)/q. In the product q y, the carry into
+//! position i is κ 2^(n-i) mod q, and it decides all digits from there up.
+
+use std::ops::Range;
+
+use super::tape::Tape;
+use crate::number::{Limit, mul_mod, pow_mod};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reciprocal {
+    pub(crate) n: u64,
+    /// Above 1.
+    pub(crate) q: u64,
+    pub(crate) kappa: u64,
+    /// The inverse's digit i is digit i + shift of y, flipped if the exponent is negative.
+    pub(crate) shift: u64,
+    pub(crate) negative: bool,
+    /// The order of 2 modulo q, if that was worth finding.
+    pub(crate) period: Option<u64>,
+}
+
+/// `len` positions from `start` modulo n, as ranges, each with its distance from `start`.
+pub(crate) fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
+    let below_top = len.min(n - start);
+    [(0, start..start + below_top), (below_top, 0..len - below_top)].into_iter().filter(|(_, part)| !part.is_empty())
+}
+
+impl Reciprocal {
+    pub(crate) fn carry_into(&self, position: u64) -> u64 {
+        if position == 0 { self.kappa - 1 } else { mul_mod(self.kappa, pow_mod(2, self.n - position, self.q), self.q) }
+    }
+
+    /// The digits of y from `position` up, and on past n as if they had no end.
+    pub(crate) fn words_from(&self, position: u64) -> impl Iterator<Item = u64> + use<> {
+        let (q, mut carry) = (self.q, self.carry_into(position));
+        // Newton's iteration for -1/q modulo 2^64, from three right digits.
+        let factor = (0..5).fold(q, |x, _| x.wrapping_mul(2_u64.wrapping_sub(q.wrapping_mul(x)))).wrapping_neg();
+        std::iter::repeat_with(move || {
+            let word = carry.wrapping_mul(factor);
+            carry = ((u128::from(word) * u128::from(q) + u128::from(carry)) >> 64) as u64;
+            word
+        })
+    }
+
+    /// Which positions of y the inverse's `positions` are.
+    pub(crate) fn parts(&self, positions: Range<u64>) -> impl Iterator<Item = (u64, Range<u64>)> + use<> {
+        around_the_cycle((positions.start + self.shift) % self.n, positions.end - positions.start, self.n)
+    }
+
+    /// What turns a word of y into one of the inverse.
+    pub(crate) fn flip(&self) -> u64 {
+        0_u64.wrapping_sub(self.negative.into())
+    }
+
+    pub(super) fn write(&self, tape: &mut Tape, positions: Range<u64>) -> Result<(), Limit> {
+        tape.reset(positions.end - positions.start)?;
+        for (_, part) in self.parts(positions) {
+            let len = part.end - part.start;
+            let divided = self.period.map_or(len, |period| period.min(len));
+            for (done, word) in (0..divided.div_ceil(64)).zip(self.words_from(part.start)) {
+                tape.push(word ^ self.flip(), (divided - 64 * done).min(64));
+            }
+            tape.repeat(divided, len - divided);
+        }
+        Ok(())
+    }
+}
