@@ -172,7 +172,7 @@ impl<'q> Properties<'q> {
         };
         match by_theorem {
             Some(verdict) => Ok(verdict),
-            None if !is_measurable => Ok(self.uniformity(None).context("--only")?.value() == uniformity.into()),
+            None if !is_measurable => Ok(self.uniformity(None).context("--only")?.value() == u64::from(uniformity)),
             None if self.query.is_constant() => Ok(false),
             None => Ok(self.logarithms().and_then(|(zech, l)| Ok(zech.has_uniformity(l, uniformity)?))?),
         }

@@ -7,11 +7,13 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 use clap::ArgMatches;
 
-use super::options::Options;
-use crate::cli::answer::{Answer, Field, judge};
-use crate::cli::read::{Defaults, Posed, Rows, given};
+use super::options::{BLOCK_SHARES, Options};
+use super::ordered;
+use crate::cli::answer::{Answer, Field, Value, judge};
+use crate::cli::read::{Defaults, PlainRow, Posed, Rows, given};
 use crate::cli::terminal::{BAD_INPUT, NO, No, Output, Patient, exit, is_input_idle, progress, quoted, say};
 use crate::cli::write::{Layout, Table};
+use crate::number::MAX_PERIOD;
 
 /// The widths of a text table, whose rows are not known beforehand, fit numbers up to this.
 const USUAL_MAX_N: u64 = 9999;
@@ -37,55 +39,131 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
     let demanded: Vec<_> =
         layout.fields.iter().copied().filter(|field| !matches!(field.name, "r" | "d" | "e")).collect();
 
-    let (mut rows, mut table) = (Rows::new(input, defaults), Table::new(&layout, out));
-    let (mut bad_rows, mut wrong_claims, mut said_up_to) = (0_u64, 0_u64, 0);
+    let batch = Batch { options, layout: &layout, demanded };
+    let (mut rows, mut table, mut tally) = (Rows::new(input, defaults), Table::new(&layout, out), Tally::default());
     // Whoever writes the rows may be waiting for the answers so far, or for an error.
-    while let Some((line, question)) = rows.next(&mut |held| {
+    while let Some((line, posed)) = rows.next(&mut |held| {
         progress::pause();
         table.out.flush()?;
-        if path.is_none() && held.back().is_some_and(|(line, _)| *line > said_up_to) && is_input_idle() {
-            for (line, row) in held.iter().skip_while(|(line, _)| *line <= said_up_to).collect::<Vec<_>>() {
-                row.as_ref().err().inspect(|error| say_of_line(*line, error));
-                said_up_to = *line;
+        if path.is_none() && held.back().is_some_and(|(line, _)| *line > tally.said_up_to) && is_input_idle() {
+            for (line, row) in held {
+                row.as_ref().err().inspect(|error| tally.say(*line, error));
             }
+            tally.said_up_to = held.back().map_or(0, |(line, _)| *line);
         }
         Ok(())
     })? {
-        let Err(error) = question.and_then(|question| answer(&question, options, &demanded, &mut table)) else {
-            continue;
-        };
-        match exit::status(&error) {
-            BAD_INPUT => bad_rows += 1,
-            NO => wrong_claims += 1,
-            _ => return Err(error.context(format!("line {line}"))),
+        progress::begin("answering");
+        if let Err(error) = posed.and_then(|posed| batch.answer(&posed, |values| table.push(values))) {
+            tally.count(line, error, table.out)?;
         }
-        table.out.flush()?;
-        if line > said_up_to {
-            say_of_line(line, &error);
-        }
+        batch.answer_plain_rows(&mut rows, &mut table, &mut tally)?;
     }
     table.finish()?;
-    match (bad_rows, wrong_claims) {
+    match (tally.bad_rows, tally.wrong_claims) {
         (0, 0) => Ok(()),
         (0, 1) => Err(No("1 expected value is wrong".into()).into()),
-        (0, _) => Err(No(format!("{wrong_claims} expected values are wrong")).into()),
+        (0, wrong) => Err(No(format!("{wrong} expected values are wrong")).into()),
         (1, _) => bail!("1 row was not answered"),
-        _ => bail!("{bad_rows} rows were not answered"),
+        (bad, _) => bail!("{bad} rows were not answered"),
     }
 }
 
-fn say_of_line(line: u64, error: &anyhow::Error) {
-    say(&format!("line {line}: {}", exit::describe(error)));
+#[derive(Default)]
+struct Tally {
+    bad_rows: u64,
+    wrong_claims: u64,
+    /// The errors up to this line were reported while the input was idle.
+    said_up_to: u64,
 }
 
-fn answer(posed: &Posed, options: &Options, demanded: &[&Field], table: &mut Table<Output>) -> Result<()> {
-    progress::begin("answering");
-    options.admit(demanded, posed)?;
-    let answer = Answer::new(posed, &options.settings);
-    let verdict = posed.claim.as_ref().map_or(Ok(()), |claim| judge(claim, &answer));
-    // A row whose claim is wrong is still answered.
-    if verdict.as_ref().err().is_none_or(|error| exit::status(error) == NO) && answer.passes_filter()? {
-        table.push(table.layout.values(&answer, &mut Err)?)?;
+impl Tally {
+    fn say(&self, line: u64, error: &anyhow::Error) {
+        if line > self.said_up_to {
+            say(&format!("line {line}: {}", exit::describe(error)));
+        }
     }
-    verdict
+
+    /// Returns an error that ends the batch.
+    fn count(&mut self, line: u64, error: anyhow::Error, out: &mut Output) -> Result<()> {
+        match exit::status(&error) {
+            BAD_INPUT => self.bad_rows += 1,
+            NO => self.wrong_claims += 1,
+            _ => return Err(error.context(format!("line {line}"))),
+        }
+        out.flush()?;
+        self.say(line, &error);
+        Ok(())
+    }
+}
+
+struct Batch<'a> {
+    options: &'a Options,
+    layout: &'a Layout,
+    /// The fields that every row must have a meaning for.
+    demanded: Vec<&'static Field>,
+}
+
+/// The answers to some rows, and each error with its line and its place among those answers.
+type Answered = (Vec<u8>, Vec<(usize, u64, anyhow::Error)>);
+
+impl Batch<'_> {
+    fn answer(&self, posed: &Posed, write: impl FnOnce(Vec<Value>) -> Result<()>) -> Result<()> {
+        self.options.admit(&self.demanded, posed)?;
+        let answer = Answer::new(posed, &self.options.settings);
+        let verdict = posed.claim.as_ref().map_or(Ok(()), |claim| judge(claim, &answer));
+        // A row whose claim is wrong is still answered.
+        if verdict.as_ref().err().is_none_or(|error| exit::status(error) == NO) && answer.passes_filter()? {
+            write(self.layout.values(&answer, &mut Err)?)?;
+        }
+        verdict
+    }
+
+    fn answer_block(&self, block: Vec<PlainRow>) -> Answered {
+        let (mut text, mut errors) = (Vec::new(), Vec::new());
+        for row in block {
+            if let Err(error) =
+                row.posed().and_then(|posed| self.answer(&posed, |values| self.layout.write_row(&mut text, values)))
+            {
+                errors.push((text.len(), row.line, error));
+            }
+        }
+        (text, errors)
+    }
+
+    /// Answers the plain rows that are at hand, on all cores. It never waits for input.
+    fn answer_plain_rows(&self, rows: &mut Rows, table: &mut Table<Output>, tally: &mut Tally) -> Result<()> {
+        let share = |row: &PlainRow| {
+            let is_closed = row.family.is_some() || (row.last >> 63 == 0 && row.n <= MAX_PERIOD);
+            let share = self
+                .options
+                .block_share(&self.layout.fields, is_closed, row.n, || 1_u64.checked_shl(row.n.try_into().ok()?))?;
+            // A small exponent's digits are all made, at about 2^14 to a row's worth of work.
+            Some(share + if row.family.is_none() { row.n >> 14 } else { 0 })
+        };
+        let mut next_block = || {
+            let (mut block, mut filled) = (Vec::new(), 0);
+            while filled < BLOCK_SHARES
+                && let Some(row) = rows.next_plain(|row| share(row).is_some())
+            {
+                filled += share(&row).unwrap_or(0);
+                block.push(row);
+            }
+            (block, filled >= BLOCK_SHARES)
+        };
+        let mut write = |(text, errors): Answered| {
+            let mut start = 0;
+            for (place, line, error) in errors {
+                table.push_written(&text[std::mem::replace(&mut start, place)..place])?;
+                tally.count(line, error, table.out)?;
+            }
+            table.push_written(&text[start..])
+        };
+        let (first, is_full) = next_block();
+        if !is_full {
+            return write(self.answer_block(first));
+        }
+        let later = std::iter::from_fn(|| Some(next_block().0).filter(|block| !block.is_empty()));
+        ordered::for_each([first].into_iter().chain(later), |block| self.answer_block(block), write)
+    }
 }

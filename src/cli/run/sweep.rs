@@ -4,25 +4,15 @@ use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::options::Options;
+use super::options::{BLOCK_SHARES, Options};
 use super::ordered;
 use super::search::{apn_leaders, every_leader};
-use crate::cli::answer::{Answer, BIGINT, Filter, LONG, MAX_STREAMED, STREAM, Settings, Value, glimpse};
+use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Value, glimpse};
 use crate::cli::read::{Exponents, Request, Spot, Survey};
 use crate::cli::terminal::{BAD_INPUT, Output, exit, progress, say};
 use crate::cli::write::{Layout, Table};
 use crate::property::measure::zech::measurable_size;
-use crate::query::{Method, Question};
-
-/// The rows that a thread takes at a time, if they are short: a few milliseconds' work.
-const BLOCK_ROWS: u64 = 4096;
-
-/// Rows with more digits than this are slow enough to be written one by one, as they come.
-const MAX_BLOCKED_DIGITS: u64 = 4096;
-
-/// The elements of fields that a thread measures at a time, and the largest field that several may hold at once.
-const BLOCK_ELEMENTS: u64 = 1 << 20;
-const MAX_BLOCKED_FIELD: u64 = 1 << 24;
+use crate::query::Question;
 
 /// How many refusals are spelt out.
 const MAX_MESSAGES: u64 = 5;
@@ -106,19 +96,11 @@ impl Sweep<'_> {
 
     /// How many rows a thread may hold back, if they are all sure to be short and to take little memory.
     fn block_rows(&self, largest: &dyn Question) -> Option<usize> {
-        let Self { request, options, layout, .. } = self;
-        let Settings { method, checks, .. } = options.settings;
-        let size = if options.may_measure(&layout.fields) {
-            measurable_size(&largest.characteristic(), largest.n()).ok()?
-        } else {
-            1
-        };
-        let inverts_directly =
-            checks.bigint || checks.product || method == Some(Method::Bigint) || !request.is_all_closed_forms();
-        let growing = layout.fields.iter().filter(|field| field.needs(BIGINT | STREAM | LONG)).count() as u64;
-        let digits = (growing + u64::from(inverts_directly)).saturating_mul(largest.width());
-        let fits = digits <= MAX_BLOCKED_DIGITS && size <= MAX_BLOCKED_FIELD && !self.is_apn_search();
-        fits.then(|| (BLOCK_ROWS / (1 + digits / 64)).min(BLOCK_ELEMENTS.div_ceil(size)) as usize)
+        let size = || measurable_size(&largest.characteristic(), largest.n()).ok();
+        // An odd modulus is not worked out just for its length.
+        let width = largest.n().saturating_mul((largest.characteristic() - 1_u32).bits());
+        let share = self.options.block_share(&self.layout.fields, self.request.is_all_closed_forms(), width, size)?;
+        (!self.is_apn_search()).then(|| (4 * BLOCK_SHARES).div_ceil(share) as usize)
     }
 
     /// A value that is past a limit is left blank, and a row that cannot be posed or filtered is left out.

@@ -92,7 +92,7 @@ fn spectra_by_logarithms_match_the_definition() {
             for uniformity in [1, 2] {
                 assert_eq!(
                     zech.has_uniformity(l, uniformity),
-                    Ok(spectrum.last().unwrap().0 == uniformity.into()),
+                    Ok(spectrum.last().unwrap().0 == u64::from(uniformity)),
                     "{p} {rule:?} {l}"
                 );
             }

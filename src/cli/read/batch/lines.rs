@@ -7,7 +7,10 @@ use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::cli::read::expression::MAX_LENGTH;
 
-const CHUNK: usize = 1 << 14;
+const CHUNK: usize = 1 << 19;
+
+/// The most bytes that are searched for a sign of the encoding.
+const MAX_SNIFFED: usize = 1 << 14;
 
 /// One stray control character spoils a row. This many in a line mean that the file is not text.
 const BINARY_CONTROLS: usize = 8;
@@ -20,6 +23,7 @@ pub(super) struct Lines<'a> {
     input: Option<Box<dyn Read + 'a>>,
     /// Chosen by the first bytes.
     decoder: Option<Decoder>,
+    bytes: Vec<u8>,
     text: String,
     /// Where the unread part of `text` starts.
     start: usize,
@@ -30,7 +34,7 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(super) fn new(input: impl Read + 'a) -> Self {
-        Self { input: Some(Box::new(input)), ..Self::default() }
+        Self { input: Some(Box::new(input)), bytes: vec![0; CHUNK], ..Self::default() }
     }
 
     /// The next line and its number. A line ends with LF, CRLF or CR.
@@ -68,10 +72,21 @@ impl<'a> Lines<'a> {
         Ok(Some((self.number, line.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').into())))
     }
 
+    /// Takes the next line if it has been read already, and `accept` makes something of it and its number.
+    pub(super) fn next_if<T>(&mut self, accept: impl FnOnce(u64, &[u8]) -> Option<T>) -> Option<T> {
+        let unread = &self.text.as_bytes()[self.start..];
+        let skipped = usize::from(self.after_carriage_return && unread.starts_with(b"\n"));
+        let len = unread[skipped..].iter().position(|&byte| byte == b'\n' || byte == b'\r')?;
+        let accepted = accept(self.number + 1, &unread[skipped..][..len])?;
+        self.after_carriage_return = unread[skipped + len] == b'\r';
+        (self.start, self.number) = (self.start + skipped + len + 1, self.number + 1);
+        Some(accepted)
+    }
+
     fn read_more(&mut self) -> Result<()> {
-        let (mut bytes, mut len) = ([0; CHUNK], 0);
+        let (bytes, mut len) = (&mut self.bytes, 0);
         while !self.at_end
-            && len < CHUNK
+            && len < MAX_SNIFFED
             && (len == 0 || (self.decoder.is_none() && guess_encoding(&bytes[..len]).is_none()))
         {
             match self.input.as_mut().map_or(Ok(0), |input| input.read(&mut bytes[len..])) {
@@ -82,7 +97,9 @@ impl<'a> Lines<'a> {
         }
         // A byte-order mark overrides this guess. Bytes of a legacy code page become U+FFFD,
         // which is harmless in a title or a note and an error in a cell that is used.
-        let decoder = self.decoder.get_or_insert_with(|| guess_encoding(&bytes[..len]).unwrap_or(UTF_8).new_decoder());
+        let decoder = self
+            .decoder
+            .get_or_insert_with(|| guess_encoding(&bytes[..len.min(MAX_SNIFFED)]).unwrap_or(UTF_8).new_decoder());
         self.text.drain(..std::mem::take(&mut self.start));
         self.text.reserve(decoder.max_utf8_buffer_length(len).expect("a chunk is small"));
         let _ = decoder.decode_to_string(&bytes[..len], &mut self.text, self.at_end);

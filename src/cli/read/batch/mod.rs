@@ -9,10 +9,11 @@ mod json;
 mod lines;
 mod markup;
 mod number;
+mod plain;
 mod row;
 mod rows;
 
-pub(crate) use self::{entries::Defaults, rows::Rows};
+pub(crate) use self::{entries::Defaults, plain::PlainRow, rows::Rows};
 
 #[cfg(test)]
 mod tests;

@@ -13,6 +13,7 @@ use super::header::{Column, Header};
 use super::json;
 use super::lines::Lines;
 use super::markup::strip;
+use super::plain::{PlainLayout, PlainRow};
 use super::row::{is_family, posed};
 use crate::cli::read::expression::{Expression, MAX_LENGTH};
 use crate::cli::read::range::{is_selection, require_ungrouped};
@@ -44,6 +45,7 @@ pub(crate) struct Rows<'a> {
     /// The exponents of a list that are still to be asked, each with its line.
     listed: VecDeque<(u64, String)>,
     header: Option<Header>,
+    plain: Option<PlainLayout>,
     /// At the top of the input, bad rows wait here: if a header follows, they were its title.
     held: VecDeque<Row>,
     is_at_top: bool,
@@ -63,7 +65,13 @@ fn is_number(cell: &&str) -> bool {
 
 impl<'a> Rows<'a> {
     pub(crate) fn new(input: impl Read + 'a, defaults: Defaults<'a>) -> Self {
-        Self { lines: Lines::new(input), defaults, is_at_top: true, ..Self::default() }
+        Self {
+            lines: Lines::new(input),
+            plain: PlainLayout::new(None, defaults),
+            defaults,
+            is_at_top: true,
+            ..Self::default()
+        }
     }
 
     /// An outer error means that the rest of the input cannot be read.
@@ -96,6 +104,14 @@ impl<'a> Rows<'a> {
         Ok(self.held.pop_front())
     }
 
+    /// The next row, if it is at hand, is plain, and is `wanted`.
+    pub(crate) fn next_plain(&mut self, wanted: impl Fn(&PlainRow) -> bool) -> Option<PlainRow> {
+        let is_between_rows =
+            !self.is_at_top && self.held.is_empty() && self.listed.is_empty() && self.replay.is_empty();
+        let layout = self.plain.as_ref().filter(|_| is_between_rows)?;
+        self.lines.next_if(|line, text| layout.read(line, text).filter(wanted))
+    }
+
     /// Reads every object that starts on this line.
     fn read_json(&mut self, number: u64, text: String, before_wait: BeforeWait) -> Result<()> {
         let (mut text, mut start) = (text, 0);
@@ -126,6 +142,8 @@ impl<'a> Rows<'a> {
     }
 
     fn start_table(&mut self, header: Header) {
+        // A title may put a default in doubt.
+        self.plain = PlainLayout::new(Some(&header), self.defaults).filter(|_| self.title.is_empty());
         (self.header, self.is_at_top, self.foreign_header) = (Some(header), false, None);
         self.held.clear();
     }

@@ -15,7 +15,9 @@ fn read(input: impl Read) -> Vec<String> {
 fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
     let (mut rows, mut found) = (Rows::new(input, defaults), Vec::new());
     loop {
-        found.push(match rows.next(&mut |_| Ok(())) {
+        // Input that trickles is never at hand, so it tests the general reader against the plain one.
+        let plain = rows.next_plain(|_| true).map(|row| Ok(Some((row.line, row.posed()))));
+        found.push(match plain.unwrap_or_else(|| rows.next(&mut |_| Ok(()))) {
             Ok(None) => return found,
             Ok(Some((_, Ok(Posed { query, .. })))) => match query.binary() {
                 Some(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
@@ -258,6 +260,16 @@ fn endless_and_binary_input_is_refused() {
 
 proptest! {
     #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn plain_rows_read_as_the_general_reader_reads_them(
+        header in "|family,n,r|n r family|n;exponent|family,exponent,n|r,n|exponent|p = 3\nn,L|family n r char",
+        rows in prop::collection::vec(r"((exp|gold|bl|welch|[0-9]{1,2}|0?[0-9]{17,40})[ ,;]){0,2}(exp|gold|[0-9]{1,3}|[0-9]{17,40})\r?", 1..12),
+        (family, n) in (prop::option::of(prop::sample::select(&["gold", "exp"][..])), prop::option::of(Just("7"))),
+    ) {
+        let (file, defaults) = (format!("{header}\ngold 7 3\n{}\n", rows.join("\n")), Defaults { family, n, characteristic: None });
+        prop_assert_eq!(read_with(defaults, file.as_bytes()), read_with(defaults, Trickle(file.as_bytes())));
+    }
 
     #[test]
     fn no_input_panics_and_chunking_never_matters(

@@ -1,0 +1,94 @@
+//! The rows that programs write, such as `kasami 21 4`, read at the speed at which they come.
+//!
+//! This takes only what has one reading, and leaves everything else to the general reader. A test holds the two together.
+
+use anyhow::Result;
+
+use super::entries::Defaults;
+use super::header::{Column, Header};
+use super::row::find_family;
+use crate::cli::read::template::{Posed, member};
+use crate::form::family::{Family, RoleOfR};
+use crate::number::MAX_N;
+use crate::query::Query;
+
+#[derive(Clone, Copy)]
+pub struct PlainRow {
+    pub line: u64,
+    /// `None` for `exp`.
+    pub family: Option<&'static Family>,
+    pub n: u64,
+    /// r, or the exponent.
+    pub last: u128,
+}
+
+impl PlainRow {
+    pub fn posed(self) -> Result<Posed> {
+        let query = match self.family {
+            Some(family) => member(family, self.n, Some(self.last as u64))?,
+            None => Query::of_word(self.last, self.n).map_or_else(|| Query::power(&self.last.into(), self.n), Ok)?,
+        };
+        Ok(Posed::new(query, None))
+    }
+}
+
+/// Which cell is which, and what the flags supply.
+pub(super) struct PlainLayout {
+    columns: Vec<Column>,
+    /// Without a header, a row may use any.
+    separator: Option<u8>,
+    family: Option<&'static Family>,
+    n: u64,
+}
+
+/// The number, if the cell is nothing but digits and fits.
+fn number(cell: &[u8]) -> Option<u128> {
+    let word = |digits: &[u8]| {
+        digits
+            .iter()
+            .try_fold(0_u64, |value, digit| digit.is_ascii_digit().then(|| 10 * value + u64::from(digit - b'0')))
+    };
+    let (first, rest) = cell.split_at(cell.len().checked_sub(1)? % 18 + 1);
+    rest.chunks(18).try_fold(u128::from(word(first)?), |value, digits| {
+        value.checked_mul(10_u128.pow(18))?.checked_add(word(digits)?.into())
+    })
+}
+
+impl PlainLayout {
+    /// `None` if rows are not just a family, n, and r or an exponent.
+    pub(super) fn new(header: Option<&Header>, defaults: Defaults) -> Option<Self> {
+        use Column::{Exponent, Family, N, R};
+        let columns = match header {
+            Some(header) => header.cells.iter().map(|cell| cell.1).collect::<Option<_>>()?,
+            None if defaults.complete_an_exponent() => vec![Exponent],
+            None if defaults.count() == 0 => vec![Family, N, R],
+            None => return None,
+        };
+        let has = |column| columns.contains(&column);
+        let n = if has(N) { 0 } else { defaults.n?.parse().ok()? };
+        let family =
+            if has(Family) { None } else { find_family(defaults.family.or(has(Exponent).then_some("exp"))?).ok()? };
+        let is_plain =
+            has(R) != has(Exponent) && !has(Column::Char) && !has(Column::Expect) && defaults.characteristic.is_none();
+        is_plain.then(|| Self { separator: header.map(|header| header.separator), columns, family, n })
+    }
+
+    pub(super) fn read(&self, line: u64, text: &[u8]) -> Option<PlainRow> {
+        let separator =
+            self.separator.or_else(|| text.iter().copied().find(|byte| b" ,;\t".contains(byte))).unwrap_or(b' ');
+        let (mut cells, mut row) =
+            (text.split(|&byte| byte == separator), PlainRow { line, family: self.family, n: self.n, last: 0 });
+        for column in &self.columns {
+            match (column, cells.next()?) {
+                (Column::Family, b"exp") => row.family = None,
+                (Column::Family, name) => row.family = Some(Family::find(str::from_utf8(name).ok()?)?),
+                (Column::N, cell) => row.n = number(cell)?.try_into().ok()?,
+                (_, cell) => row.last = number(cell)?,
+            }
+        }
+        let is_r = |family: &Family| {
+            family.r != RoleOfR::Absent && (1..=MAX_N.into()).contains(&row.last) && self.columns.contains(&Column::R)
+        };
+        (cells.next().is_none() && (2..=MAX_N).contains(&row.n) && row.family.is_none_or(is_r)).then_some(row)
+    }
+}
