@@ -2,15 +2,19 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::Once;
 
 use super::patient::Patient;
 use super::progress;
+
+const BUFFER: usize = 1 << 15;
 
 pub type Output = BufWriter<Stdout>;
 
 /// Standard output without the standard library's line buffer, which searches every write.
 pub struct Stdout {
     file: Patient<File>,
+    widen: Once,
     pub is_terminal: bool,
 }
 
@@ -19,13 +23,25 @@ pub fn open() -> io::Result<Output> {
     let file = File::from(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?);
     #[cfg(windows)]
     let file = File::from(std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?);
-    Ok(BufWriter::with_capacity(1 << 15, Stdout { is_terminal: file.is_terminal(), file: Patient(file) }))
+    Ok(BufWriter::with_capacity(
+        BUFFER,
+        Stdout { is_terminal: file.is_terminal(), file: Patient(file), widen: Once::new() },
+    ))
+}
+
+/// With the usual 64 KiB, kinv and its reader take turns instead of working at once. Failure is no error.
+fn widen_pipe(_file: &File) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(_file, 1 << 20);
 }
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.is_terminal {
             progress::make_way();
+        }
+        if bytes.len() >= BUFFER {
+            self.widen.call_once(|| widen_pipe(&self.file.0));
         }
         self.file.write(bytes)
     }
