@@ -6,7 +6,7 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::Violation;
-use crate::number::{Limit, Residue, Word, all_ones};
+use crate::number::{Limit, Residue, Word, all_ones, long_product};
 use crate::pattern::{Bits, Reciprocal};
 
 /// Evaluates q · word + carry = 2^64 · next carry over `len` digits. Returns the last carry and the number of ones.
@@ -53,7 +53,7 @@ pub(crate) fn is_window_of(reciprocal: &Reciprocal, positions: Range<u64>, words
 
 /// The one equation in base 2^n: l a + c = 2^n c + 1. So the two halves of l a add up to 1, or to 2^n.
 pub(crate) fn check_whole(exponent: &Residue, inverse: &BigUint) -> Result<Result<(), Violation>, Limit> {
-    let (product, n) = (exponent.value()? * inverse, exponent.n);
+    let (product, n) = (long_product(&exponent.value()?, inverse), exponent.n);
     let halves = (&product & all_ones(n)) + (product >> n);
     let holds = inverse.bits() <= n && halves.count_ones() == 1 && [1, n + 1].contains(&halves.bits());
     Ok(if holds { Ok(()) } else { Err(Violation::Equation(0, 0)) })

@@ -4,6 +4,7 @@ pub(crate) mod digits;
 pub(crate) mod euclid;
 pub(crate) mod exponent;
 pub(crate) mod limits;
+pub(crate) mod long;
 pub(crate) mod modular;
 pub(crate) mod obstruction;
 pub(crate) mod polynomial;
@@ -13,6 +14,6 @@ pub(crate) mod rotation;
 pub(crate) mod word;
 
 pub(crate) use self::{
-    digits::*, euclid::*, exponent::*, limits::*, modular::*, obstruction::*, polynomial::*, prime::*, residue::*,
-    rotation::*, word::*,
+    digits::*, euclid::*, exponent::*, limits::*, long::*, modular::*, obstruction::*, polynomial::*, prime::*,
+    residue::*, rotation::*, word::*,
 };

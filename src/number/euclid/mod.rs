@@ -2,11 +2,12 @@
 
 mod half_gcd;
 
-use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, RemEuclid};
+use num_bigint::BigUint;
 
 use super::limits::{Limit, MAX_DENSE_BITS, require_bigint};
+use super::long::{from_long, to_long};
 use super::obstruction::Obstruction;
 use super::residue::Residue;
 use super::rotation::{all_ones, rotate_up};
@@ -32,9 +33,9 @@ pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
 
 /// The least positive inverse of a value below the modulus.
 pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
-    let (mut a, mut b) = (BigInt::from(modulus.clone()), BigInt::from(value.clone()));
+    let (mut a, mut b) = (IBig::from(to_long(modulus)), IBig::from(to_long(value)));
     let mut sparse_steps = Vec::new();
-    while b.bits() > MAX_DENSE_BITS {
+    while b.bit_len() as u64 > MAX_DENSE_BITS {
         if sparse_steps.len() == SPARSE_STEPS {
             return Err(Limit::Dense);
         }
@@ -43,17 +44,17 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
     let mut transforms: Vec<Transform> = Vec::new();
     while !b.is_zero() {
         transforms.push(divide(&mut a, &mut b));
-        let half = a.bits() / 2;
+        let half = a.bit_len() / 2;
         transforms.push(reduce(&mut a, &mut b, half));
     }
     if !a.is_one() {
-        return Ok(Err(Obstruction::computed(a.into_parts().1)));
+        return Ok(Err(Obstruction::computed(from_long(&a.into_parts().1))));
     }
 
     // Going back from the last step keeps the two factors of each product about equal in length.
-    let cofactors = transforms.iter().rev().fold([BigInt::one(), BigInt::zero()], |row, step| step.after(&row));
+    let cofactors = transforms.iter().rev().fold([IBig::ONE, IBig::ZERO], |row, step| step.after(&row));
     let [_, inverse] = sparse_steps.iter().rev().fold(cofactors, |row, step| step.after(row));
-    Ok(Ok(inverse.mod_floor(&modulus.clone().into()).into_parts().1))
+    Ok(Ok(from_long(&inverse.rem_euclid(IBig::from(to_long(modulus))))))
 }
 
 /// a becomes |a - multiple · 2^shift · b|, and the two swap if it is then the smaller.
@@ -62,22 +63,22 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
 /// below the leading term of a sparse one.
 struct SparseStep {
     multiple: u64,
-    shift: u64,
+    shift: usize,
     negated: bool,
     swapped: bool,
 }
 
 impl SparseStep {
     /// For a ≥ b, both longer than 128 bits.
-    fn take(a: &mut BigInt, b: &mut BigInt) -> Self {
-        let gap = a.bits() - b.bits();
+    fn take(a: &mut IBig, b: &mut IBig) -> Self {
+        let gap = a.bit_len() - b.bit_len();
         let shift = gap.saturating_sub(32);
-        let cut = b.bits() - 64;
-        let top = |number: &BigInt, cut: u64| (number >> cut).to_u128().expect("at most 96 bits are left");
+        let cut = b.bit_len() - 64;
+        let top = |number: &IBig, cut: usize| u128::try_from(number >> cut).expect("at most 96 bits are left");
         let (top_a, top_b) = (top(a, cut + shift), top(b, cut));
         let multiple = ((top_a + top_b / 2) / top_b) as u64;
         *a -= (&*b * multiple) << shift;
-        let negated = a.is_negative();
+        let negated = *a < IBig::ZERO;
         if negated {
             *a = -std::mem::take(a);
         }
@@ -89,7 +90,7 @@ impl SparseStep {
     }
 
     /// Turns cofactors of the pair after the step into cofactors of the pair before it.
-    fn after(&self, [first, second]: [BigInt; 2]) -> [BigInt; 2] {
+    fn after(&self, [first, second]: [IBig; 2]) -> [IBig; 2] {
         let (of_a, of_b) = if self.swapped { (second, first) } else { (first, second) };
         let of_a = if self.negated { -of_a } else { of_a };
         let of_b = of_b - ((&of_a * self.multiple) << self.shift);

@@ -87,13 +87,30 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// Least common multiples of the periods of short blocks, where a sweep would spend its time dividing.
+static SMALL_LCM: [[u8; WINDOW + 1]; WINDOW + 1] = {
+    let mut table = [[0; WINDOW + 1]; WINDOW + 1];
+    let mut index = 0;
+    while index < WINDOW * WINDOW {
+        let (a, b) = (index / WINDOW + 1, index % WINDOW + 1);
+        let mut multiple = a;
+        while multiple % b != 0 {
+            multiple += a;
+        }
+        table[a][b] = multiple as u8;
+        index += 1;
+    }
+    table
+};
+
 /// How far, up to `limit`, every cursor stays in its run; and how many of those positions can
 /// differ, the rest being repeats of them.
 #[inline]
 pub(crate) fn common_stretch(cursors: &[Cursor], limit: u64) -> (u64, u64) {
     let len = cursors.iter().fold(limit, |len, cursor| len.min(cursor.left));
-    // Most periods are 1 or alike, and a sweep would spend its time dividing by them.
-    let lcm = |a: u64, b: u64| if a == b || a == 1 || b == 1 { a.max(b) } else { saturating_lcm(a, b) };
+    let lcm = |a: u64, b: u64| {
+        if a.max(b) <= WINDOW as u64 { SMALL_LCM[a as usize][b as usize].into() } else { saturating_lcm(a, b) }
+    };
     let period = cursors.iter().fold(1, |period, cursor| lcm(period, cursor.period));
     (len, period.min(len))
 }
@@ -123,10 +140,16 @@ pub(crate) fn for_each_distinct_stretch<E>(
 impl Runs {
     /// Every digit, in order.
     pub(crate) fn digits(&self) -> impl Iterator<Item = Digit> {
-        let at = |position| (position < self.len).then(|| (position, Cursor::in_block(self, position)));
-        std::iter::successors(at(0), move |(position, cursor)| at(position + cursor.left)).flat_map(|(_, cursor)| {
-            let period = &cursor.block[cursor.phase as usize..][..cursor.period as usize];
-            period.iter().cycle().zip(0..cursor.left).map(|(&digit, _)| digit)
+        let (mut cursor, mut end) = (Cursor { left: 0, ..Cursor::at_run(&self.runs, 0) }, 0);
+        std::iter::from_fn(move || {
+            if cursor.left == 0 {
+                cursor = (end < self.len).then(|| Cursor::in_block(self, end))?;
+                end += cursor.left;
+            }
+            let digit = cursor.block[cursor.phase as usize];
+            cursor.left -= 1;
+            cursor.phase = if cursor.phase + 1 == cursor.period { 0 } else { cursor.phase + 1 };
+            Some(digit)
         })
     }
 }

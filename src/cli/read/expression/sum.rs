@@ -3,11 +3,12 @@
 use std::fmt;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::Operation;
+use crate::number::long_power;
 
 /// Parts that are closer than this are written out as one.
 const GAP: u64 = 4096;
@@ -198,7 +199,8 @@ impl Arithmetic {
         ensure!(bits <= self.max_bits, self.too_large());
         self.charge(bits.max(odd.bits()))?;
         let shift = twos.checked_mul(exponent).ok_or_else(|| self.too_large())?;
-        self.gather(vec![(Pow::pow(odd, exponent), shift)])
+        let sign = if odd.is_negative() && exponent % 2 == 1 { Sign::Minus } else { Sign::Plus };
+        self.gather(vec![(BigInt::from_biguint(sign, long_power(odd.magnitude(), exponent)), shift)])
     }
 }
 

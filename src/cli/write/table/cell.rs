@@ -10,6 +10,7 @@ use super::list;
 use crate::cli::answer::Value;
 use crate::cli::terminal::progress;
 use crate::cli::write::svg;
+use crate::number::decimal;
 use crate::query::Sequence;
 
 pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) -> Result<()> {
@@ -35,7 +36,7 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
         Value::Text(string) => text(&string),
         Value::Big(number) => {
             progress::begin("converting to decimal");
-            text(&number.to_string())
+            text(&decimal(&number))
         }
         Value::Expansion(radix, bits, window) => write_expansion(out, radix, bits, window),
         Value::Limbs(bits, window) => list::limbs(out, bits, quote, window),
