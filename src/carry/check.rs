@@ -40,14 +40,11 @@ pub(crate) fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matr
     let summands: Vec<_> = of_inverse.chain([summand(-2, carry, 0), summand(1, carry, 1)]).collect();
     let mut checker = Checker { shape, summands: &summands, cursors: Vec::with_capacity(summands.len()), evaluated: 0 };
 
-    // Row 0 holds the 1. Below it, the columns change only where a summand stops wrapping around.
+    // Row 0 holds the 1. Below it, the columns change only where a summand stops wrapping around, and its cursor
+    // ends a run there.
     checker.check_row(0)?;
-    let mut start = 1;
-    while start < shape.d {
-        let wraps = summands.iter().map(|summand| summand.rows_up);
-        let end = wraps.filter(|&row| row > start).min().unwrap_or(shape.d);
-        checker.check_rows(start..end)?;
-        start = end;
+    if shape.d > 1 {
+        checker.check_rows(1..shape.d)?;
     }
     Ok(checker.evaluated)
 }

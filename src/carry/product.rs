@@ -31,7 +31,7 @@ impl Product {
     }
 
     fn carry_into(&self, equation: u64) -> i32 {
-        self.carry.digit(self.shape, sub_mod(equation, 1, self.shape.n())).into()
+        self.carry.digit(self.shape, equation + self.shape.n() - 1).into()
     }
 
     /// Whether `words` can be the digits at `positions`.
@@ -44,7 +44,7 @@ impl Product {
         // The words themselves stand for the first term, so the sum is taken with that term's sign.
         let Term { sign, shift } = self.terms[0];
         let first_equation = add_mod(positions.start % n, shift, n);
-        let [carry_in, carry_out] = [0, len].map(|by| self.carry_into((first_equation + by) % n) * i32::from(sign));
+        let [carry_in, carry_out] = [0, len].map(|by| self.carry_into(first_equation + by) * i32::from(sign));
         if self.sum.len() != words.len() + 1 {
             self.sum = zeroed(words.len() + 1)?;
         }
@@ -117,6 +117,8 @@ mod tests {
             let mut product = Product::new(query.exponent().terms(), shape, &form.inverse, &form.carry);
 
             let mut words = Bits::of_matrix(shape, &form.inverse).read(positions.clone()).unwrap().to_vec();
+            let shorter = start..positions.end.saturating_sub(64).max(start);
+            prop_assert_eq!(product.admits_digits(shorter.clone(), Bits::of_matrix(shape, &form.inverse).read(shorter).unwrap()), Ok(true));
             prop_assert_eq!(product.admits_digits(positions.clone(), &words), Ok(true));
             prop_assert_eq!(product.admits_digits(positions.clone(), &[&words[..], &[0]].concat()), Ok(false));
             words[place / 64] ^= 1 << (place % 64);

@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::walk::{Cursor, for_each_distinct_stretch};
 use super::{Digit, Piece, Runs};
 use crate::query::testing::seeded;
 
@@ -39,6 +40,20 @@ fn a_changed_digit_leaves_the_later_copies_in_phase() {
             .for_each(|(block, len)| pieces.push_cycle(block, *len));
         pieces
     });
+}
+
+#[test]
+fn nothing_is_found_or_visited_past_an_end() {
+    let mut cut = Runs::default();
+    cut.push_cycle(&[0, 0, 1], 2);
+    assert_eq!(cut.position(&|digit| digit == 1), None);
+
+    let (sequence, mut visited) = (runs![[0, 1, 1, 0, 1] => 9], Vec::new());
+    let outcome = for_each_distinct_stretch::<()>(&mut [Cursor::new(&sequence, 0)], 7..9, &mut |range, _| {
+        visited.extend(range);
+        Ok(())
+    });
+    assert_eq!((outcome, visited), (Ok(()), vec![7, 8]));
 }
 
 proptest! {

@@ -63,7 +63,31 @@ impl<'a> Cursor<'a> {
             *self = Self::at_run(self.runs, next);
         } else {
             self.left -= by;
-            self.phase = (self.phase + by) % self.period;
+            self.phase = self.phase_after(by);
+        }
+    }
+
+    /// Small queries would spend a tenth of their time dividing here.
+    #[inline]
+    fn phase_after(&self, by: u64) -> u64 {
+        const fn reciprocal(period: u64) -> u64 {
+            (1_u64 << 32).div_ceil(period)
+        }
+        const RECIPROCALS: [u64; WINDOW] = [
+            reciprocal(1),
+            reciprocal(2),
+            reciprocal(3),
+            reciprocal(4),
+            reciprocal(5),
+            reciprocal(6),
+            reciprocal(7),
+            reciprocal(8),
+        ];
+        match self.phase + by {
+            total @ ..0x1000_0000 if self.period <= WINDOW as u64 => {
+                total - ((total * RECIPROCALS[self.period as usize - 1]) >> 32) * self.period
+            }
+            total => total % self.period,
         }
     }
 
@@ -82,7 +106,7 @@ impl<'a> Cursor<'a> {
     /// The digits from `offset` places on, as if the current block never ended.
     #[inline]
     pub(crate) fn window(&self, offset: u64) -> &'a [Digit; WINDOW] {
-        let phase = if offset == 0 { self.phase } else { (self.phase + offset) % self.period };
+        let phase = if offset == 0 { self.phase } else { self.phase_after(offset) };
         self.block[phase as usize..].first_chunk().expect("a block is stored with a window to spare")
     }
 }

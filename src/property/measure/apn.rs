@@ -29,11 +29,12 @@ fn least_rotation(value: u32, n: u32) -> u32 {
 
 /// Those of the subfields come first: a map that is not APN there fails at once. The pair {0, 1} is left out.
 fn orbits(zech: &Zech) -> Vec<Orbit> {
-    let orbit = |(x, size): (u64, u64)| {
-        let next = zech.table[x as usize];
-        let ratio = sub_mod(next.into(), x, zech.order()) as u32;
-        let (x, other) = (x as u32, least_rotation(next, zech.n));
-        (x <= other).then_some(Orbit { x, ratio, size: size as u32 >> u32::from(x == other) })
+    // The other member of the pair has the ratio's inverse. With small logarithms of the ratio, neighbouring
+    // exponents look up neighbouring parts of the table.
+    let orbit = |(ratio, size): (u64, u64)| {
+        let x = sub_mod(0, zech.table[ratio as usize].into(), zech.order()) as u32;
+        let (ratio, other) = (ratio as u32, least_rotation((zech.order() - ratio) as u32, zech.n));
+        (ratio <= other).then_some(Orbit { x, ratio, size: size as u32 >> u32::from(ratio == other) })
     };
     let mut orbits: Vec<_> = coset_leaders(2, zech.n.into()).filter_map(orbit).collect();
     orbits.sort_by_key(|orbit| orbit.size);
@@ -65,23 +66,13 @@ impl<'a> ApnTest<'a> {
         let (n, order) = (self.zech.n, self.zech.order());
         let folded = |value: u64| (value & order) + (value >> n);
         let reduced = |value: u64| (folded(folded(folded(value)) + 1) - 1) as u32;
-        // b is x^l (1 + ratio^l). Any pair of the orbit will do, and the one with the least logarithm of ratio^l
-        // keeps the look-ups within a small part of the table, which stays in the cache.
-        let (mut of_ratio, mut of_x) = ([0; BATCH], [0; BATCH]);
-        for ((of_ratio, of_x), orbit) in of_ratio.iter_mut().zip(&mut of_x).zip(orbits) {
-            [*of_ratio, *of_x] = [orbit.ratio, orbit.x].map(|logarithm| reduced(l * u64::from(logarithm)));
+        // b is x^l (1 + ratio^l).
+        let (mut values, mut of_x) = ([0; BATCH], [0; BATCH]);
+        for ((value, of_x), orbit) in values.iter_mut().zip(&mut of_x).zip(orbits) {
+            [*value, *of_x] = [orbit.ratio, orbit.x].map(|logarithm| reduced(l * u64::from(logarithm)));
         }
-        let (mut least, mut beside) = (of_ratio, of_x);
-        for _ in 1..n {
-            for index in 0..BATCH {
-                (of_ratio[index], of_x[index]) = (rotated(of_ratio[index], n), rotated(of_x[index], n));
-                let is_less = ((of_ratio[index].wrapping_sub(least[index]) as i32) >> 31) as u32;
-                least[index] ^= (least[index] ^ of_ratio[index]) & is_less;
-                beside[index] ^= (beside[index] ^ of_x[index]) & is_less;
-            }
-        }
-        let mut values = least.map(|logarithm| self.zech.table[logarithm as usize]);
-        for (value, of_x) in values.iter_mut().zip(beside) {
+        values.iter_mut().for_each(|value| *value = self.zech.table[*value as usize]);
+        for (value, of_x) in values.iter_mut().zip(of_x) {
             let sum = value.wrapping_add(of_x);
             *value = if *value == ZERO { order as u32 } else { sum.min(sum.wrapping_sub(order as u32)) };
         }
