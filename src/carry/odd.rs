@@ -2,10 +2,13 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::Pow;
+use num_traits::{Pow, ToPrimitive};
 
 use super::Violation;
 use crate::number::{Digits, Packed};
+
+/// Up to here, adding term by term is quicker than one long multiplication.
+const FEW_TERMS: usize = 32;
 
 /// The absolute values of the carries that prove `inverse` right for the exponent ±magnitude.
 pub(crate) fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Result<Packed, Violation> {
@@ -14,6 +17,13 @@ pub(crate) fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Resu
     let terms = Digits::new(magnitude, &inverse.prime, (magnitude.bits() / (prime_bits - 1) + 1).min(n as u64));
     let total = BigInt::from_biguint(sign, terms.degree());
     let allowed = if sign == Sign::Minus { total.clone()..BigInt::ZERO } else { BigInt::ZERO..total.clone() };
+
+    if let (Sign::Plus, Some(terms), Some(digits), Some(total)) =
+        (sign, terms.packed.words(), inverse.packed.words(), total.to_u32().filter(|&total| total > 0))
+        && terms.len() <= FEW_TERMS
+    {
+        return certify_in_words(prime.to_u64().unwrap_or(0), terms, total, digits).map(Packed::of_words);
+    }
 
     let products = inverse.packed.times(&terms.packed, total.bits() + prime_bits);
     let right_side = |i: usize| {
@@ -35,6 +45,28 @@ pub(crate) fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Resu
             return Err(Violation::CarryRange(0, i as u64));
         }
         carries.set(i, carry.magnitude());
+        carry = carry_below(carry, i);
+    }
+    if carry == last { Ok(carries) } else { Err(Violation::Equation(0, 0)) }
+}
+
+/// The same for a few positive terms, where every number fits a word.
+fn certify_in_words(p: u64, terms: &[u32], total: u32, digits: &[u32]) -> Result<Vec<u32>, Violation> {
+    let n = digits.len();
+    let carry_below = |carry: i128, i: usize| {
+        let side: u64 = terms
+            .iter()
+            .enumerate()
+            .map(|(j, &term)| u64::from(term) * u64::from(digits[if j <= i { i - j } else { i + n - j }]))
+            .sum();
+        carry * i128::from(p) + i128::from(i == 0) - i128::from(side)
+    };
+    let depth = total.ilog(p as u32) + 1;
+    let last = (0..depth as usize).rev().fold(0, |carry, i| carry_below(carry, i % n)).rem_euclid(p.pow(depth).into());
+    let (mut carries, mut carry) = (vec![0; n], last);
+    for i in (0..n).rev() {
+        carries[i] =
+            u32::try_from(carry).ok().filter(|&carry| carry < total).ok_or(Violation::CarryRange(0, i as u64))?;
         carry = carry_below(carry, i);
     }
     if carry == last { Ok(carries) } else { Err(Violation::Equation(0, 0)) }

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{Pow, ToPrimitive, Zero};
 
+use super::long::long_product;
 use super::prime::Prime;
 use super::rotation::{least_period, least_rotation};
 
@@ -22,6 +23,15 @@ impl Packed {
 
     pub(crate) fn len(&self) -> usize {
         self.limbs.len() / self.width
+    }
+
+    pub(crate) fn of_words(limbs: Vec<u32>) -> Self {
+        Self { limbs, width: 1 }
+    }
+
+    /// The numbers, if each has one word.
+    pub(crate) fn words(&self) -> Option<&[u32]> {
+        (self.width == 1).then_some(&self.limbs)
     }
 
     fn slot(&self, index: usize) -> &[u32] {
@@ -53,7 +63,7 @@ impl Packed {
             }
             BigUint::new(limbs)
         };
-        let mut limbs = (spread(self) * spread(other)).to_u32_digits();
+        let mut limbs = long_product(&spread(self), &spread(other)).to_u32_digits();
         limbs.resize((self.len() + other.len()) * width, 0);
         Self { limbs, width }
     }
@@ -76,6 +86,16 @@ impl Digits {
         let mut digits = Self { prime: prime.clone(), packed: Packed::zeros(len as usize, prime.value().bits()) };
         digits.fill(0, value, &squares);
         digits
+    }
+
+    /// The first `len` digits of a fraction below 1, as a whole number. The prime fits 32 bits.
+    pub(crate) fn of_fraction(numerator: u32, denominator: u32, prime: &Prime, len: u64) -> Self {
+        let (p, mut rest) = (prime.value().to_u64().unwrap_or(0), u64::from(numerator));
+        let mut packed = Packed::zeros(len as usize, 32);
+        for digit in packed.limbs.iter_mut().rev() {
+            (*digit, rest) = ((rest * p / u64::from(denominator)) as u32, rest * p % u64::from(denominator));
+        }
+        Self { prime: prime.clone(), packed }
     }
 
     /// Splits `value` in halves by p, p², p⁴, ..., the last of which it is below the square of.
@@ -110,7 +130,9 @@ impl Digits {
 
     /// The sum of the digits: the algebraic degree of the power map with this exponent.
     pub fn degree(&self) -> BigUint {
-        self.iter().sum()
+        self.packed
+            .words()
+            .map_or_else(|| self.iter().sum(), |words| words.iter().copied().map(u64::from).sum::<u64>().into())
     }
 
     /// The least member of the cyclotomic coset, and the h for which it is this number times p^h.

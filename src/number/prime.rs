@@ -25,6 +25,9 @@ impl Prime {
 
     /// Refuses a p^n past the bigint limit, without computing it.
     pub(crate) fn require_short_power(&self, n: u64) -> Result<(), Limit> {
+        if require_bigint(n.saturating_mul(self.0.bits())).is_ok() {
+            return Ok(());
+        }
         // p^n is at least 2^(n (b - 1) / 64), where p^64 has b bits: within 1% for p = 3.
         let least_bits = u128::from(n) * u128::from(Pow::pow(self.value(), 64_u32).bits() - 1) / 64;
         require_bigint(least_bits.try_into().unwrap_or(u64::MAX))

@@ -11,16 +11,18 @@
 //! ```
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{One, Pow};
+use num_traits::{One, ToPrimitive};
 
 use super::error::{Error, require_in_range};
 use super::question::{Checks, Method, Question, Sequence, Solution};
 use super::reader::{BitReader, Verifier};
+use crate::carry::Violation;
 use crate::carry::odd::certify;
-use crate::number::{Digits, Leader, Limit, MAX_ODD_DENSE_BITS, Packed, Prime, invert, require_bigint};
+use crate::number::{Digits, Leader, Limit, MAX_ODD_DENSE_BITS, Packed, Prime, invert, long_power, require_bigint};
 use crate::pattern::Bits;
 
 /// An exponent and a modulus p^n - 1.
@@ -28,10 +30,14 @@ use crate::pattern::Bits;
 pub struct Query {
     prime: Prime,
     n: u64,
-    modulus: BigUint,
-    exponent: BigUint,
-    is_constant: bool,
+    given: BigInt,
+    /// Both can be long, and a verdict on a short exponent needs neither.
+    modulus: OnceLock<BigUint>,
+    reduced: OnceLock<BigUint>,
 }
+
+/// The longest exponent whose common factor with the modulus is found by a modular power.
+const MAX_SHORT_BITS: u64 = 4096;
 
 impl Query {
     /// Any exponent. A negative one, or one above the modulus, is reduced.
@@ -42,10 +48,11 @@ impl Query {
         require_in_range("n", n, 1)?;
         prime.require_short_power(n)?;
         require_bigint(exponent.bits())?;
-        let modulus = BigInt::from(Pow::pow(prime.value(), n)) - 1;
-        let is_constant = exponent.sign() == Sign::NoSign;
-        let exponent = exponent.mod_floor(&modulus).into_parts().1;
-        Ok(Self { prime, n, modulus: modulus.into_parts().1, exponent, is_constant })
+        Ok(Self { prime, n, given: exponent.clone(), modulus: OnceLock::new(), reduced: OnceLock::new() })
+    }
+
+    fn modulus(&self) -> &BigUint {
+        self.modulus.get_or_init(|| long_power(self.prime.value(), self.n) - 1_u32)
     }
 
     /// The characteristic p.
@@ -60,17 +67,17 @@ impl Query {
 
     /// The exponent, reduced.
     pub fn exponent(&self) -> &BigUint {
-        &self.exponent
+        self.reduced.get_or_init(|| self.given.mod_floor(&self.modulus().clone().into()).into_parts().1)
     }
 
     /// The n digits of the reduced exponent.
     pub fn exponent_digits(&self) -> Digits {
-        Digits::new(&self.exponent, &self.prime, self.n)
+        Digits::new(self.exponent(), &self.prime, self.n)
     }
 
     /// The least exponent above 1 that is invertible.
     pub fn smallest_invertible(&self) -> u64 {
-        (2_u64..).find(|&candidate| (&self.modulus % candidate).gcd(&candidate.into()).is_one()).expect("p is one")
+        (2_u64..).find(|&candidate| (self.modulus() % candidate).gcd(&candidate.into()).is_one()).expect("p is one")
     }
 
     /// The inverse, proved by the add-with-carry equations.
@@ -79,18 +86,26 @@ impl Query {
     /// [`Error::NotInvertible`] if there is none; [`Limit::OddDense`] if both the exponent and its
     /// negative are too long.
     pub fn invert(&self) -> Result<Inverse, Error> {
-        let negative = &self.modulus - &self.exponent;
-        let (sign, magnitude) = if negative.bits() + self.prime.value().bits() < self.exponent.bits() {
+        let negative = self.modulus() - self.exponent();
+        let (sign, magnitude) = if negative.bits() + self.prime.value().bits() < self.exponent().bits() {
             (Sign::Minus, &negative)
         } else {
-            (Sign::Plus, &self.exponent)
+            (Sign::Plus, self.exponent())
         };
         if magnitude.bits() > MAX_ODD_DENSE_BITS {
             return Err(Limit::OddDense.into());
         }
-        let inverse = invert(magnitude, &self.modulus)??;
-        let value = if sign == Sign::Minus { &self.modulus - inverse } else { inverse };
-        let digits = Digits::new(&value, &self.prime, self.n);
+        let inverse = invert(magnitude, self.modulus())??;
+        let value = if sign == Sign::Minus { self.modulus() - inverse } else { inverse };
+        let digits = match (magnitude.to_u32().filter(|&l| l > 1), self.prime.value().to_u32(), sign) {
+            // The value is (κ (p^n - 1) + 1)/l, so its digits are the first n of κ/l.
+            (Some(l), Some(_), Sign::Plus) => {
+                let (kappa, rest) = (&value * l - 1_u32).div_rem(self.modulus());
+                let kappa = kappa.to_u32().filter(|_| rest == BigUint::ZERO).ok_or(Violation::Equation(0, 0))?;
+                Digits::of_fraction(kappa, l, &self.prime, self.n)
+            }
+            _ => Digits::new(&value, &self.prime, self.n),
+        };
         let carry = certify(sign, magnitude, &digits)?;
         Ok(Inverse { value, digits, sign, carry })
     }
@@ -134,11 +149,11 @@ impl Question for Query {
     }
 
     fn width(&self) -> u64 {
-        self.modulus.bits()
+        self.modulus().bits()
     }
 
     fn exponent_value(&self) -> Result<BigUint, Limit> {
-        Ok(self.exponent.clone())
+        Ok(self.exponent().clone())
     }
 
     fn exponent_degree(&self) -> BigUint {
@@ -149,12 +164,17 @@ impl Question for Query {
         Ok(self.exponent_digits().leader().0)
     }
 
+    fn quick_gcd(&self) -> Option<BigUint> {
+        let l = Some(self.given.magnitude()).filter(|l| (1..=MAX_SHORT_BITS).contains(&l.bits()))?;
+        Some((self.prime.value().modpow(&self.n.into(), l) + l - 1_u32).gcd(l))
+    }
+
     fn smallest_invertible(&self) -> Option<u64> {
         Some(self.smallest_invertible())
     }
 
     fn is_constant(&self) -> bool {
-        self.is_constant
+        self.given.sign() == Sign::NoSign
     }
 
     fn coset_size(&self) -> u64 {
@@ -163,7 +183,7 @@ impl Question for Query {
 
     fn solve(&self, method: Method, Checks { product, .. }: Checks) -> Result<Box<dyn Solution + '_>, Error> {
         let inverse = if method == Method::Bigint { self.invert()? } else { return Err(Error::NoClosedForm) };
-        if product && !(&inverse.value * &self.exponent % &self.modulus).is_one() {
+        if product && !(&inverse.value * self.exponent() % self.modulus()).is_one() {
             return Err(Error::ProductCheck);
         }
         Ok(Box::new(Solved { query: self, inverse, checks: Checks { bigint: false, product } }))
@@ -206,7 +226,7 @@ impl Solution for Solved<'_> {
     }
 
     fn bits(&self) -> BitReader {
-        let (value, n) = (&self.inverse.value, self.query.modulus.bits());
+        let (value, n) = (&self.inverse.value, self.query.modulus().bits());
         BitReader {
             n,
             bits: Bits::of_value(value, n),
@@ -219,7 +239,7 @@ impl Solution for Solved<'_> {
     }
 
     fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
-        let Query { prime, n, modulus, .. } = self.query;
+        let (Query { prime, n, .. }, modulus) = (self.query, self.query.modulus());
         let claim = Digits::new(claim.mod_floor(&modulus.clone().into()).magnitude(), prime, *n);
         let [own, claim] = [self.inverse.digits.leader(), claim.leader()].map(|(value, shift)| Leader { value, shift });
         Ok(own.shift_to(&claim, *n))

@@ -48,6 +48,11 @@ pub(crate) trait Question {
         None
     }
 
+    /// gcd(exponent, modulus), where that is far quicker to find than an inverse.
+    fn quick_gcd(&self) -> Option<BigUint> {
+        None
+    }
+
     /// Where users choose an exponent to suit the field: the least above 1 that is invertible.
     fn smallest_invertible(&self) -> Option<u64> {
         None

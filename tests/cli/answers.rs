@@ -39,6 +39,7 @@ fn known_values() {
         ("exp '3*2^(n-9)' -n 1e18-1 --bits 6..11 --print bin", "101101"),
         ("exp '2^5000-2*2^4999' -n 4 --print spectrum", "0:15,16:1"),
         ("exp '2^5000-2^4996' -n 4 --print spectrum", "0:14,2:1,14:1"),
+        ("exp -35 -n 996..999 --char 2^4423-1 --print common-factor", "35\n7\n7\n7"),
         ("exp 7 -n 5 --char 3 --print dec,char", "173 3"),
         ("exp 254 -n 8 --print spectrum,nonlinearity,uniformity", "0:129,2:126,4:1 112 4"),
         ("exp 5 -n 1 --char 2^31-1 --print dec,weight,degree,checks", "1717986917 1 1717986917 carry"),

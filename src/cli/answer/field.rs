@@ -5,7 +5,6 @@ use num_bigint::{BigInt, Sign};
 
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
-use crate::number::Obstruction;
 use crate::query::{Checks, Inverse, Solution};
 
 /// What a field needs of a query, as a set of flags.
@@ -81,9 +80,9 @@ fields! {
     "exponent" LONG, "the exponent, reduced, in decimal", Query(|a| Value::Big(a.query.exponent_value()?));
     "exponent-degree" NOTHING, "the algebraic degree of the reduced exponent",
         Query(|a| Value::count(a.query.exponent_degree()));
-    "invertible" SOLVING, "true or false", Query(|a| Value::Flag(a.outcome()?.is_ok()));
+    "invertible" SOLVING, "true or false", Query(|a| Value::Flag(a.is_invertible()?));
     "common-factor" SOLVING | LONG, "gcd(exponent, modulus), in decimal",
-        Query(|a| Value::Big(a.outcome()?.map_or_else(Obstruction::factor, |_| Ok(1_u32.into()))?));
+        Query(|a| Value::Big(a.common_factor()?));
     "dec" BIGINT, "the inverse: its least positive residue, in decimal", Inverse(|_, x| Value::Big(x.value()?));
     "inverse" BIGINT, "the same as dec", Inverse(|_, x| Value::Big(x.value()?));
     "bin" DIGITS | BITS, "binary digits, as many as the modulus has, highest first",

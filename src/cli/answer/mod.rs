@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::sync::Once;
 
 use anyhow::{Context, Result, ensure};
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
 use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
@@ -131,6 +131,16 @@ impl<'q> Answer<'q> {
         }
     }
 
+    fn is_invertible(&self) -> Result<bool> {
+        self.query.quick_gcd().map_or_else(|| Ok(self.outcome()?.is_ok()), |gcd| Ok(gcd == BigUint::ONE))
+    }
+
+    fn common_factor(&self) -> Result<BigUint> {
+        self.query
+            .quick_gcd()
+            .map_or_else(|| Ok(self.outcome()?.map_or_else(Obstruction::factor, |_| Ok(BigUint::ONE))?), Ok)
+    }
+
     /// The inverse, or the verdict that there is none.
     pub fn solution(&self) -> Result<&dyn Solution> {
         self.outcome()?.map_err(|obstruction| {
@@ -152,7 +162,7 @@ impl<'q> Answer<'q> {
     pub fn passes_filter(&self) -> Result<bool> {
         match self.settings.only {
             Some(Filter::Uniformity(value)) => self.properties.has_uniformity(value, self.listed.is_some()),
-            Some(Filter::Invertible) => Ok(self.outcome()?.is_ok()),
+            Some(Filter::Invertible) => self.is_invertible(),
             None => Ok(true),
         }
     }
@@ -169,7 +179,8 @@ impl<'q> Answer<'q> {
         fields: &[&Field],
         on_refusal: &mut dyn FnMut(anyhow::Error) -> Result<()>,
     ) -> Result<Vec<Value<'_>>> {
-        let needs_solving = |field: &Field| field.needs(SOLVING) || field.needs_inverse();
+        let needs_solving =
+            |field: &Field| field.needs_inverse() || (field.needs(SOLVING) && self.query.quick_gcd().is_none());
         let mut refused: Vec<&str> = Vec::new();
         for field in fields {
             if let Err(error) = (field.admit)(self).context(field.name) {
