@@ -92,7 +92,7 @@ fn running_out_of_memory_is_a_limit_and_not_an_abort() {
     refuses_all(&[
         ("kinv exp 7 -n 28 --print spectrum", "no memory"),
         ("ulimit -v 60000; kinv kasami --n 2^25-1 --r 12345677 --print dec", "no memory"),
-        // Here it is num-bigint that runs out.
-        ("ulimit -v 30000; kinv kasami --n 2^25-1 --r 12345677 --cross-check --print weight", "memory allocation"),
+        // Here it is a bigint that runs out.
+        ("ulimit -v 30000; kinv kasami --n 2^25-1 --r 12345677 --cross-check --print weight", "memory"),
     ]);
 }

@@ -84,8 +84,11 @@ pub fn describe(error: &anyhow::Error) -> String {
 /// like any other, so it gets that status. A panic would abort too, and is told apart as a bug.
 pub fn catch_aborts() {
     std::panic::set_hook(Box::new(|panic| {
-        let _ = writeln!(io::stderr(), "kinv: {panic}{PLEASE_REPORT}");
-        std::process::exit(FAILED.into());
+        // This is how dashu says so.
+        let is_limit = panic.payload().downcast_ref() == Some(&"out of memory");
+        let message = if is_limit { "out of memory".into() } else { format!("{panic}{PLEASE_REPORT}") };
+        let _ = writeln!(io::stderr(), "kinv: {message}");
+        std::process::exit(if is_limit { BAD_INPUT } else { FAILED }.into());
     }));
     #[cfg(unix)]
     {
