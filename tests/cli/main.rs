@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod answers;
+mod chains;
 mod documents;
 mod explanations;
 mod exponents;

@@ -18,6 +18,7 @@ use num_bigint::{BigInt, BigUint};
 use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
 use crate::number::{Limit, Obstruction};
+use crate::property::chain::{Chain, chain};
 use crate::query::{Checks, Error, Inverse, Method, Question, Solution};
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
@@ -42,6 +43,8 @@ pub struct Settings {
     pub checks: Checks,
     pub bits: Option<Range<u64>>,
     pub only: Option<Filter>,
+    /// In thousandths of a multiplication.
+    pub square_cost: u64,
 }
 
 impl Settings {
@@ -64,6 +67,7 @@ pub struct Answer<'q> {
     pub settings: &'q Settings,
     pub properties: Properties<'q>,
     checks: Checks,
+    chain: OnceCell<Chain>,
     outcome: OnceCell<Result<Box<dyn Solution + 'q>, Obstruction>>,
 }
 
@@ -77,6 +81,7 @@ impl<'q> Answer<'q> {
             settings,
             properties: Properties::new(query),
             checks: settings.checks,
+            chain: OnceCell::new(),
             outcome: OnceCell::new(),
         }
     }
@@ -151,6 +156,17 @@ impl<'q> Answer<'q> {
             self.properties.known_at_once().iter().for_each(|fact| message += &format!("\n  {fact}"));
             No(message).into()
         })
+    }
+
+    fn chain(&self, solution: &dyn Solution) -> Result<&Chain> {
+        if let Some(chain) = self.chain.get() {
+            return Ok(chain);
+        }
+        let report = |done| progress::report("searching for a chain", done);
+        let found = chain(self.query, solution, self.settings.square_cost, &report)?;
+        let found =
+            found.context("a chain is limited to a modulus of 2^18 bits, or a closed form with a short period")?;
+        Ok(self.chain.get_or_init(|| found))
     }
 
     /// The inverse, if it has been computed already.

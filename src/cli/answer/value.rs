@@ -15,6 +15,8 @@ pub enum Value<'a> {
     Count(u64),
     Word(&'static str),
     Text(String),
+    /// Text with signs in it.
+    Code(String),
     Big(BigUint),
     Expansion(Radix, BitReader, Range<u64>),
     Limbs(BitReader, Range<u64>),

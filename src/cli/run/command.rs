@@ -156,7 +156,7 @@ fn characteristic() -> Arg {
     flag("char", "P", "A prime: invert modulo P^n - 1 [default: 2]")
 }
 
-fn output_flags() -> [Arg; 8] {
+fn output_flags() -> [Arg; 9] {
     let print = flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query");
     [
         print
@@ -175,6 +175,11 @@ fn output_flags() -> [Arg; 8] {
         ]),
         switch("cross-check", "Also invert directly, and compare with the digits that are printed"),
         switch("verify", "Multiply the printed digits by the exponent as they stream, at any n"),
+        flag(
+            "square-cost",
+            "C",
+            "A chain minimises multiplications + C * squarings; 0 suits a normal basis [default: 1]",
+        ),
         flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(["invertible", "apn", "planar"]),
     ]
 }

@@ -7,11 +7,13 @@ use clap::ArgMatches;
 
 use crate::cli::answer::{
     ALONE, Answer, BIGINT, BINARY, BITS, Field, Filter, LISTED_EXPONENT, LONG, MAX_STREAMED, MAY_MEASURE, MEASURE,
-    PARAMETER, R, SHORT_INVERSE, STREAM, Settings, WINDOW, WITHOUT_CROSS_CHECK,
+    PARAMETER, R, SEARCH, SHORT_INVERSE, STREAM, Settings, WINDOW, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::{Posed, given, parse_window};
+use crate::cli::terminal::quoted;
 use crate::cli::write::Format;
 use crate::number::require_bigint;
+use crate::property::chain::MULTIPLICATION;
 use crate::property::measure::zech::measurable_size;
 use crate::query::{Checks, Error, Method, Query, Question};
 
@@ -36,6 +38,14 @@ pub struct Options {
     pub explain: bool,
 }
 
+fn parse_square_cost(text: &str) -> Result<u64> {
+    let cost = text.parse::<f64>().ok().filter(|cost| (0.0..=1000.0).contains(cost));
+    let cost = cost.with_context(|| {
+        format!("--square-cost takes a number from 0 to 1000, such as 0.8, and {} is not", quoted(text))
+    })?;
+    Ok((cost * MULTIPLICATION as f64 + 0.5) as u64)
+}
+
 impl Options {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let text = |name| given(arguments, name);
@@ -46,6 +56,7 @@ impl Options {
                 _ => None,
             },
             checks: Checks { bigint: arguments.get_flag("cross-check"), product: arguments.get_flag("verify") },
+            square_cost: text("square-cost").map_or(Ok(MULTIPLICATION), parse_square_cost)?,
             bits: text("bits").map(parse_window).transpose()?,
             only: text("only").map(|which| match which {
                 "apn" => Filter::Uniformity(2),
@@ -71,6 +82,11 @@ impl Options {
         ensure!(
             settings.bits.is_none() || takes_bits,
             "--bits needs one of the fields bin, hex, raw, limbs, positions, digits, carry"
+        );
+        let has_chain = print.iter().any(|field| field.needs(SEARCH));
+        ensure!(
+            text("square-cost").is_none() || has_chain,
+            "--square-cost needs --print with chain, multiplications or squarings"
         );
         ensure!(!explain || format.is_for_people, "--explain is written as text or latex only");
         if arguments.get_flag("quote-numbers") {
@@ -159,7 +175,8 @@ impl Options {
         let inverts_directly = checks.bigint || checks.product || method == Some(Method::Bigint) || !has_closed_form;
         let growing = fields.iter().filter(|field| field.needs(BIGINT | STREAM | LONG)).count() as u64;
         let digits = (growing + u64::from(inverts_directly)).saturating_mul(width);
-        (digits <= MAX_BLOCKED_DIGITS).then_some(1 + digits / 64 + size / 1024)
+        (digits <= MAX_BLOCKED_DIGITS && !fields.iter().any(|field| field.needs(SEARCH)))
+            .then_some(1 + digits / 64 + size / 1024)
     }
 
     /// Refuses what some exponent of the query's field is past the limit for.
@@ -182,7 +199,7 @@ impl Options {
 
     /// Refuses fields and options that have no meaning for the query, or are past a limit.
     pub fn admit(&self, fields: &[&Field], Posed { query, parameter, .. }: &Posed) -> Result<()> {
-        let (n, Settings { method, checks, only, bits }) = (query.n(), &self.settings);
+        let (n, Settings { method, checks, only, bits, .. }) = (query.n(), &self.settings);
         if let Some(window) = bits {
             let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
             let len =

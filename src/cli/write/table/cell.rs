@@ -18,6 +18,7 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
         Value::Missing | Value::Flag(_) | Value::Picture(..) => ("", ""),
         &Value::Count(count) => format.around_counts(count),
         Value::Word(_) | Value::Text(_) | Value::Big(_) => format.string,
+        Value::Code(_) => format.code,
         Value::Expansion(..) => format.expansion,
         Value::Limbs(..) => format.limbs,
         Value::Words(words) if words.len() < 2 && !format.marks_short_lists => ("", ""),
@@ -33,7 +34,7 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
         Value::Flag(flag) => text(if flag { "true" } else { "false" }),
         Value::Count(count) => text(itoa::Buffer::new().format(count)),
         Value::Word(word) => text(word),
-        Value::Text(string) => text(&string),
+        Value::Text(string) | Value::Code(string) => text(&string),
         Value::Big(number) => {
             progress::begin("converting to decimal");
             text(&decimal(&number))

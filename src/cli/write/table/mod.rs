@@ -65,12 +65,17 @@ impl Layout {
     ) -> Result<Vec<Value<'a>>> {
         let mut values = answer.values(&self.fields, on_refusal)?;
         for (field, value) in self.fields.iter().zip(&mut values) {
-            if let Value::Big(number) = value {
+            let fits = match value {
                 // A decimal digit holds more than 3.32 bits.
-                let fits = self.format.admit_entries(field.name, number.bits() * 100 / 332);
-                if let Err(error) = fits.and_then(|()| admit_decimal(number).context(field.name)) {
-                    *value = on_refusal(error).map(|()| Value::Missing)?;
-                }
+                Value::Big(number) => self
+                    .format
+                    .admit_entries(field.name, number.bits() * 100 / 332)
+                    .and_then(|()| admit_decimal(number).context(field.name)),
+                Value::Code(code) => self.format.admit_entries(field.name, code.len() as u64),
+                _ => Ok(()),
+            };
+            if let Err(error) = fits {
+                *value = on_refusal(error).map(|()| Value::Missing)?;
             }
         }
         Ok(values)
