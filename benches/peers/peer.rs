@@ -28,7 +28,7 @@ fn timed(program: &Program) -> Timed {
     Timed { seconds: seconds.parse().unwrap(), fingerprint: fingerprint.parse().unwrap(), peak_memory }
 }
 
-fn scratch(name: &str) -> String {
+pub fn scratch(name: &str) -> String {
     format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"))
 }
 
@@ -38,6 +38,11 @@ pub fn source(name: &str) -> String {
 
 pub fn kinv(arguments: &str) -> Program {
     Program::new(env!("CARGO_BIN_EXE_kinv"), arguments)
+}
+
+/// The interpreter itself, past any wrapper script.
+pub fn python() -> String {
+    Program::shell("python3 -c 'import sys; print(sys.executable)'").text().trim().into()
 }
 
 /// `task` is `invert` or `decimal`.

@@ -13,6 +13,10 @@ impl Program {
         Self([program].into_iter().chain(arguments.split_whitespace()).map(String::from).collect())
     }
 
+    pub fn shell(line: &str) -> Self {
+        Self(["sh", "-c", line].map(String::from).into())
+    }
+
     fn command(&self, prefix: &[&str]) -> Command {
         let mut words = prefix.iter().copied().chain(self.0.iter().map(String::as_str));
         let mut command = Command::new(words.next().unwrap());

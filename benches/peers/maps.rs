@@ -1,0 +1,80 @@
+//! What is computed beyond the inverse: the APN search, spectra, addition chains.
+
+use num_bigint::BigUint;
+
+use crate::peer::{self, gp, kinv};
+use crate::{figure, time};
+
+pub fn apn() {
+    for n in [17, 19, 23, 25, 27] {
+        let own = kinv(&format!("exp all --n {n} --only apn --print exponent"));
+        let (classes, seconds, memory) = own.observe();
+        let seconds = if seconds < 1.0 { own.seconds() } else { seconds };
+        let script = format!("read(\"{}\"); apn({n})", peer::source("apn.gp"));
+        let theirs = (n <= 19).then(|| gp("apn", "-s 1G", &script).observe());
+        assert!(theirs.as_ref().is_none_or(|theirs| theirs.0 == classes), "the classes differ");
+        let [gp_time, ratio] =
+            theirs.map_or(["not run".into(), "not run".into()], |run| [time(run.1), figure(run.1 / seconds)]);
+        row!(n, classes.iter().filter(|&&byte| byte == b'\n').count(), time(seconds), figure(memory), gp_time, ratio);
+    }
+}
+
+pub fn sbox() {
+    for (l, n) in [(13, 12), (11, 24)] {
+        let program = kinv(&format!("exp {l} --n {n} --print spectrum,nonlinearity"));
+        let own = program.seconds();
+        let against_sage = (n == 12).then(|| peer::sage(n)).flatten().map_or("not run".into(), |(seconds, values)| {
+            assert_eq!(kinv(&format!("exp {l} --n {n} --print uniformity,nonlinearity")).text().trim(), values);
+            figure(seconds / own)
+        });
+        row!(format!("x^{l}"), n, time(own), figure(program.peak_memory()), against_sage);
+    }
+}
+
+/// The least number of operations over all widths of a sliding window, with its whole table.
+fn sliding_window(value: &BigUint) -> u64 {
+    let operations = |width: u64| {
+        let (mut top, mut count) = (value.bits(), if width > 1 { 1 << (width - 1) } else { 0 });
+        while top > 0 {
+            let low = if value.bit(top - 1) {
+                (top.saturating_sub(width)..top).find(|&bit| value.bit(bit)).unwrap()
+            } else {
+                top - 1
+            };
+            count += if top == value.bits() { 0 } else { top - low + u64::from(value.bit(low)) };
+            top = low;
+        }
+        count
+    };
+    (1..9).map(operations).min().unwrap()
+}
+
+pub fn chains() {
+    const PALLAS: &str = "0x40000000000000000000000000000000224698fc094cf91b992d30ed00000001";
+    for query in [
+        "mersenne 128 49",
+        "mersenne 192 47",
+        "inverse 163",
+        "inverse 283",
+        "exp 5 p=2^31-1",
+        "exp 7 p=2^64-2^32+1",
+        &format!("exp 5 p={PALLAS}"),
+        "kasami 1021 390",
+    ] {
+        let (text, seconds, _) = kinv(&format!("{query} --print dec,multiplications,squarings")).observe();
+        let text = String::from_utf8(text).unwrap();
+        let [inverse, multiplications, squarings] = text.split_whitespace().collect::<Vec<_>>()[..] else {
+            panic!("three fields")
+        };
+        let value: BigUint = inverse.parse().unwrap();
+        row!(
+            format!("`{}`", query.replace(PALLAS, "Pallas")),
+            format!("{multiplications} + {squarings}"),
+            multiplications.parse::<u64>().unwrap() + squarings.parse::<u64>().unwrap(),
+            addchain::build_addition_chain(inverse.parse().unwrap()).len(),
+            sliding_window(&value),
+            value.bits() + value.count_ones() - 2,
+            time(seconds),
+        );
+    }
+}
