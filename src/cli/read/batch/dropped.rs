@@ -14,7 +14,7 @@ use crate::number::Prime;
 
 /// Names of what is plainly no parameter, with the words in kinv's own fields but for d.
 const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \
-    comments remark remarks description source ref reference year date page table section test count rounds bits time \
+    comments remark remarks description source src ref reference year date page table section test count rounds bits time \
     ms seconds limbs chain multiplications squarings walsh coset inverse inv result answer e invertible factor dec bin hex positions digits weight degree carry matrix \
     case method checks leader class uniformity spectrum nonlinearity";
 

@@ -6,6 +6,7 @@ use super::dropped::Dropped;
 use super::header::{Column, Header};
 use super::number::may_be_one_number;
 use super::row::{find_family, is_family};
+use crate::cli::read::expression::Expression;
 use crate::cli::read::range::is_selection;
 use crate::cli::read::scope::{Scope, as_letter, as_word};
 use crate::cli::read::template::{name_of, odd_prime, parse_value};
@@ -27,6 +28,8 @@ pub(super) struct Entries<'a> {
     pub(super) dropped: Vec<Dropped<'a>>,
     /// The first word such as `i=4`, which is the r of a family that has no other.
     pub(super) letter: Option<char>,
+    /// Whether the row has a place for n.
+    pub(super) has_place_for_n: bool,
 }
 
 /// Whether the cell is a word of a sentence, and no expression.
@@ -104,6 +107,7 @@ impl<'a> Entries<'a> {
     }
 
     fn set(&mut self, column: Column, cell: &'a str) -> Result<()> {
+        self.has_place_for_n |= column == Column::N;
         if !matches!(cell, "" | "-" | "--") {
             let earlier = self.used[column as usize].replace(cell).unwrap_or(cell);
             ensure!(
@@ -131,6 +135,7 @@ impl<'a> Entries<'a> {
             _ => cells.len() <= width,
         };
         ensure!(fits, "the row has {} cells, and the header has {width}", cells.len());
+        self.has_place_for_n = header.has(Column::N);
         for (&cell, (name, column)) in cells.iter().zip(&header.cells) {
             match column {
                 Some(column) => self.set(*column, cell)?,
@@ -160,7 +165,13 @@ impl<'a> Entries<'a> {
         let mut values: [Option<&str>; 4] = [None; 4];
         let mut count = 0;
         for &cell in &cells {
-            if let Some((name, value)) = as_word(cell) {
+            // `p=0.05` and `r = 4 again` are notes.
+            let is_note = |value: &str| {
+                value.starts_with(|first: char| first.is_ascii_digit()) && Expression::parse("", value).is_err()
+            };
+            if let Some((name, value)) =
+                as_word(cell).filter(|(name, value)| count < 3 || name.len() > 1 || !is_note(value))
+            {
                 self.letter = self.letter.or(as_letter(name).filter(|_| Column::named(name).is_none()));
                 self.name(name, value)?;
             } else if count < 3 || !cell.is_empty() {
@@ -185,7 +196,8 @@ impl<'a> Entries<'a> {
         let is_lone = values[1].is_none_or(is_prose);
         let needs_last =
             self.get(last).is_none() && (role.is_none() || (role == Some(RoleOfR::Free) && self.letter.is_none()));
-        let skips_n = is_lone && (self.get(Column::N).is_some() || (has_n && needs_last));
+        let may_be_prime_field = role.is_none() && self.get(Column::Char).or(defaults.characteristic).is_some();
+        let skips_n = is_lone && (self.get(Column::N).is_some() || ((has_n || may_be_prime_field) && needs_last));
         let mut places = [(Column::N, !skips_n), (last, true)].into_iter().filter(|place| place.1).map(|place| place.0);
         for &cell in values.iter().flatten() {
             let is_wanted = |&column: &Column| {

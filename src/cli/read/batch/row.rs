@@ -38,6 +38,7 @@ pub(super) fn posed(entries: &Entries, defaults: Defaults, title: &str) -> Resul
         definitions.extend(text.map(|text| parse_value(letter, &text)).transpose()?.map(|value| (letter, value)));
     }
     let [has_n, has_r, has_p] = ['n', 'r', 'p'].map(|letter| definitions.iter().any(|other| other.0 == letter));
+    ensure!(has_n || family.is_some() || !entries.has_place_for_n, "n is missing");
     let takes_letter = family.is_some_and(|family| family.r != RoleOfR::Absent) && !has_r;
     let wanted = exponent.iter().flat_map(Expression::letters).chain(entries.letter.filter(|_| takes_letter));
     let (parameter, dropped) = define_letters(&mut definitions, wanted.collect(), &entries.dropped)?;
@@ -59,7 +60,7 @@ pub(super) fn posed(entries: &Entries, defaults: Defaults, title: &str) -> Resul
 
     let assumed = match (family, posed.query.r()) {
         (None, _) if !has_p => Some(Assumed::Binary { n }),
-        (Some(_), _) if !has_n => Some(Assumed::Count { name: "n", value: n }),
+        _ if !has_n => Some(Assumed::Count { name: "n", value: n }),
         (_, Some(value)) if template.parameter.is_none() && stated.is_none() => {
             Some(Assumed::Count { name: "r", value })
         }

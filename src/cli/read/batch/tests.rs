@@ -111,6 +111,7 @@ fn letters_defaults_and_lists() {
         (none, "family,n,L\nexp,7,81\n,7,x^5", BOTH),
         (none, "exp 3^k n=7 k=4\n2^t-3 n=2t+1 t=3 a note", BOTH),
         (none, "n,k,exponent\n7,4,3^k\n2k+3,2,2^k+1", BOTH),
+        (none, "exp 3 p=11", &["exp modulo 11^1 - 1"]),
         (none, "welch 9 a note", &["welch 9 2^4 + 2 + 1"]),
         (n, "[81, 5]", BOTH),
         (n, "[81,\n 5];", BOTH),
@@ -213,6 +214,8 @@ fn text_that_could_change_the_query_is_never_dropped() {
         ("exp 5 7 char = 3", "the characteristic?"),
         ("Exponents for p = 3\nfamily,n,exponent\nexp,5,7", "the characteristic?"),
         ("family,n,exponent,dec\nexp,5,7,173", "not the inverse in characteristic 2"),
+        ("m,exponent,char\n5,7,3", "the n?"),
+        ("{\"n\":null,\"exponent\":7,\"char\":3}", "n is missing"),
         ("gold 7 3 char=3", "characteristic 2"),
         ("gold 7 3 r=2", "given twice"),
         ("id,family,n,r\n#1,gold,7,3", "a # here"),
@@ -246,6 +249,7 @@ fn text_that_cannot_change_the_query_is_passed_over() {
         ("family,n,r\n#bl,12,5\nbl,12 # n, then r", R_IS_3),
         ("id,family,n,r\n# 1,bl,12,5\n2,bl,12,3 # 1,2,3", R_IS_3),
         ("bl 12 #five", R_IS_3),
+        ("bl,12,3,r = 3 again,p=0.05", R_IS_3),
     ] {
         assert_eq!(read(file.as_bytes()), [row], "{file}");
     }
