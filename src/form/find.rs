@@ -27,6 +27,12 @@ pub(crate) fn find_form(exponent: &Exponent) -> Result<Option<ClosedForm>, Obstr
     }
 }
 
+/// Whether the exponent is tied to n and has an inverse, though its digits may be out of reach.
+pub(crate) fn is_tied_and_invertible(exponent: &Exponent) -> bool {
+    let tie = Tie::of_small(&exponent.reduced()).or_else(|| Tie::of_terms(exponent));
+    tie.is_some_and(|(tie, _)| tie.derive(exponent.n).is_ok())
+}
+
 /// ±2^shift times the exponent of a family's member.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shifted {

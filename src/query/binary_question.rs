@@ -9,7 +9,8 @@ use super::error::Error;
 use super::inverse::Inverse;
 use super::question::{Checks, Method, Question, Sequence, Solution};
 use super::reader::BitReader;
-use crate::number::Limit;
+use crate::form::find::is_tied_and_invertible;
+use crate::number::{Limit, MAX_BIGINT_BITS};
 
 impl Question for Query {
     fn n(&self) -> u64 {
@@ -38,6 +39,11 @@ impl Question for Query {
 
     fn exponent_leader(&self) -> Result<BigUint, Limit> {
         self.exponent().reduced().least_shift()
+    }
+
+    fn quick_gcd(&self) -> Option<BigUint> {
+        (self.n() > MAX_BIGINT_BITS && self.member.is_none() && is_tied_and_invertible(self.exponent()))
+            .then_some(BigUint::ONE)
     }
 
     fn is_constant(&self) -> bool {

@@ -70,6 +70,14 @@ impl<'q> Inverse<'q> {
         self.form().is_some_and(|form| form.mirrored)
     }
 
+    /// About how many digits [`Inverse::derivation`] would have to write out first.
+    pub(crate) fn unwritten_digits(&self) -> u64 {
+        match self.source {
+            Source::Reciprocal { reciprocal: Reciprocal { n, period, .. }, .. } => period.unwrap_or(n).min(n),
+            _ => 0,
+        }
+    }
+
     /// Whether the equations were evaluated many digits at a time, as sums.
     pub(crate) fn is_checked_in_sums(&self) -> bool {
         self.form().is_none()

@@ -149,6 +149,7 @@ fn too_many_classes_leave_kappa_to_its_congruences() {
     assert!(
         row["where"].as_str().unwrap().starts_with("1 <= kappa <= 967 solves both kappa*(2^(2*k+1)-1) = 2^(k+1)-44")
     );
+    assert!(output("kinv formula '2^(63k)+12345*2^(31k)+99' n=64k+1").contains("too many to list"));
     assert!(output("kinv formula 2^k+22 n=2k+1").contains("(κ*(2^(2*k+1)-1)"));
 }
 

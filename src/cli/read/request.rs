@@ -7,6 +7,7 @@ use num_traits::{Pow, ToPrimitive};
 
 use super::expression::{Expression, Remainder};
 use super::range::{Progression, Selection, is_selection, members};
+use super::scope::Scope;
 use super::template::{Kind, Posed, Template, parse_value};
 use super::words::{Words, given};
 use crate::form::family::{Family, RoleOfR};
@@ -80,7 +81,13 @@ impl Request {
                 "a range or list of characteristics is not implemented; use a batch"
             );
             is_single &= !is_selection(text);
-            if letter != 'p' && (is_selection(text) || selection.letters().next().is_none()) {
+            // A constant such as q=2^64 is too large to be an r, and only stands in the exponent.
+            let is_count = || {
+                letter == 'n'
+                    || matches!(kind, Kind::Named(_))
+                    || selection.evaluate(Scope::default(), |value| Scope::default().count(value, 0)).is_ok()
+            };
+            if letter != 'p' && (is_selection(text) || (selection.letters().next().is_none() && is_count())) {
                 axes.push((letter, selection));
             } else {
                 definitions.push((letter, parse_value(letter, text)?));

@@ -11,7 +11,8 @@ use crate::form::derived::formula::Formula;
 pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     progress::begin("deriving");
     let Tying { letter, stride, branches } = Tying::new(arguments)?;
-    let formula = Formula::new(stride, branches).context("the numbers of this formula are too long to check")?;
+    let formula = Formula::new(stride, branches)
+        .context("the exponent and the modulus share a polynomial factor, but its classes are too many to list")?;
     ensure!(!formula.rows.is_empty(), "the exponent is not a whole number for any large {letter}");
     crate::cli::write::formula::write(out, &formula, letter, Format::named(given(arguments, "format")))
 }

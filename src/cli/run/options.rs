@@ -223,7 +223,7 @@ impl Options {
 
         for field @ &Field { name, .. } in fields.iter().copied() {
             let has_r = (!field.needs(R) || query.r().is_some()) && (!field.needs(PARAMETER) || parameter.is_some());
-            ensure!(has_r, "{name} has no meaning for {}, which has no r", query.family_name());
+            ensure!(has_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
             ensure!(!field.needs(BINARY) || !query.is_odd(), "{name} is not implemented in odd characteristic");
             if field.needs(BIGINT) {
                 require_bigint(name)?;

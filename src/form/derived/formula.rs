@@ -66,7 +66,7 @@ fn first_holding(top: u64, step: u64, holds: impl Fn(u64) -> bool) -> u64 {
 
 impl Formula {
     /// Every row is checked against whole numbers, from where it starts to past the threshold.
-    /// `None` if even one row would be too much work.
+    /// `None` for a common factor whose classes are too many.
     pub(crate) fn new(stride: u64, branches: Vec<Branch>) -> Option<Self> {
         let is_affordable = |classes: u64| {
             branches.iter().all(|branch| {
@@ -95,12 +95,13 @@ impl Formula {
                 }
             }
         } else {
-            for (index, branch) in branches.iter().enumerate().take_while(|_| is_affordable(0)) {
+            for (index, branch) in branches.iter().enumerate() {
                 let Proof::Identity(identity) = &branch.proof else { return None };
-                let from = first_holding(branch.threshold(), 1, |k| branch.holds_in_general(identity, k));
+                let holds = |k| branch.holds_in_general(identity, k);
+                let from =
+                    if is_affordable(0) { first_holding(branch.threshold(), 1, holds) } else { branch.threshold() };
                 rows.push(Row { branch: index, from: stride * from + branch.residue, finding: None });
             }
-            rows.first()?;
         }
         Some(Self { stride, branches, modulus: stride * classes, rows })
     }

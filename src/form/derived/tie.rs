@@ -7,8 +7,8 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use super::Relation;
 use super::quotient::quotient;
+use super::{Identity, Relation};
 use crate::form::{Case, ClosedForm, Origin, case};
 use crate::number::{Exponent, Obstruction, Polynomial, Residue, ShortestForm, Term, order_of_two, sub_mod};
 
@@ -90,19 +90,12 @@ impl Tie {
         Some((Self::new(m, c, sub_mod(anchor, lowest.unsigned_abs(), n), &monomials), &TIED))
     }
 
-    /// `None` if the digits have too long a period, unless `at_any_cost`. That there is no inverse is found whatever the period.
-    pub(crate) fn solve(
-        self,
-        case: &'static Case,
-        exponent: &Exponent,
-        at_any_cost: bool,
-    ) -> Result<Option<ClosedForm>, Obstruction> {
-        let (n, terms) = (exponent.n, &exponent.terms);
+    /// The identity, the odd part of its R, and κ modulo that; or why there is no inverse, whatever the period.
+    pub(crate) fn derive(&self, n: u64) -> Result<(Identity, BigInt, BigInt), Obstruction> {
         let k = (n - self.c) / self.m;
         let Relation { common, f, g, identity } = Relation::of(&self.f, &self.modulus());
         // The modulus is odd, and dividing by 2 only shifts the digits.
-        let twos = identity.r.trailing_zeros().unwrap_or(0);
-        let divisor = &identity.r >> twos;
+        let divisor = &identity.r >> identity.r.trailing_zeros().unwrap_or(0);
         let w = BigInt::from(2).modpow(&k.into(), &divisor);
         let kappa = match identity.kappa(&w, [&f, &g].map(|part| part.at_modulo(&w, &divisor)), &divisor) {
             Err(factor) if common.degree() == 0 => return Err(Obstruction::computed(factor.into_parts().1)),
@@ -112,7 +105,20 @@ impl Tie {
                 return Err(Obstruction::proved("the two share a polynomial factor", &factor.non_adjacent_form()));
             }
         };
+        Ok((identity, divisor, kappa))
+    }
 
+    /// `None` if the digits have too long a period, unless `at_any_cost`.
+    pub(crate) fn solve(
+        self,
+        case: &'static Case,
+        exponent: &Exponent,
+        at_any_cost: bool,
+    ) -> Result<Option<ClosedForm>, Obstruction> {
+        let (n, terms) = (exponent.n, &exponent.terms);
+        let k = (n - self.c) / self.m;
+        let (identity, divisor, kappa) = self.derive(n)?;
+        let twos = identity.r.bits() - divisor.bits();
         let divisor = divisor.to_u64().filter(|_| divisor.bits() <= MAX_DIVISOR_BITS && terms.len() <= MAX_TERMS);
         let Some(divisor) = divisor else { return Ok(None) };
         let period = order_of_two(divisor);

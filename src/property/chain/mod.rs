@@ -38,7 +38,8 @@ pub(crate) fn chain(
             (1..=value.bits().ilog2().max(1) as usize).rev().take(8).map(|width| digits::by_window(value, width)),
         );
     }
-    let derivation = solution.binary().and_then(Inverse::derivation);
+    let derivation =
+        solution.binary().filter(|inverse| inverse.unwritten_digits() <= MAX_CHAIN_BITS).and_then(Inverse::derivation);
     let rows = derivation.as_ref().map(|derivation| {
         let r =
             if let Origin::Shifted(Shifted { member, .. }) = derivation.origin { Some(member.r) } else { query.r() };
