@@ -18,7 +18,7 @@ pub(super) fn start(line: &str) -> Option<&str> {
 pub(super) fn object(text: &str) -> Result<Option<(Members<'_>, &str)>> {
     let (mut members, mut depth, mut start, mut colon) = (Vec::new(), 0_u32, 1, None);
     let (mut in_string, mut is_escaped) = (false, false);
-    let unquoted = |part: Range<usize>| text[part].trim().trim_matches('"');
+    let unquoted = |part: Range<usize>| text[part].trim().trim_matches('"').trim();
     for (at, byte) in text.bytes().enumerate() {
         match byte {
             _ if std::mem::take(&mut is_escaped) => {}
@@ -26,6 +26,7 @@ pub(super) fn object(text: &str) -> Result<Option<(Members<'_>, &str)>> {
             b'"' => in_string = !in_string,
             _ if in_string => {}
             b':' if depth == 1 => ensure!(colon.replace(at).is_none(), "this is not valid JSON"),
+            b'}' if depth == 1 && text[start..at].trim().is_empty() => return Ok(Some((members, &text[at + 1..]))),
             b',' | b'}' if depth == 1 => {
                 let colon = colon.take().context("this is not valid JSON")?;
                 let value = unquoted(colon + 1..at);

@@ -93,7 +93,13 @@ fn define_letters<'a>(
     let (mut parameter, mut left) = (None, cells.to_vec());
     wanted.extend(definitions.iter().flat_map(|(_, value)| value.letters()));
     while let Some(letter) = wanted.pop() {
-        let is_named = |cell: &mut Dropped| cell.name.and_then(as_letter) == Some(letter) && !cell.text.is_empty();
+        // A header may be in capitals.
+        let name = if cells.iter().any(|cell| cell.name.and_then(as_letter) == Some(letter)) {
+            letter
+        } else {
+            letter.to_ascii_uppercase()
+        };
+        let is_named = |cell: &mut Dropped| cell.name.and_then(as_letter) == Some(name) && !cell.text.is_empty();
         match left.extract_if(.., is_named).collect::<Vec<_>>()[..] {
             [] => {}
             [cell] => {

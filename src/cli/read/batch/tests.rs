@@ -111,6 +111,8 @@ fn letters_defaults_and_lists() {
         (none, "family,n,L\nexp,7,81\n,7,x^5", BOTH),
         (none, "exp 3^k n=7 k=4\n2^t-3 n=2t+1 t=3 a note", BOTH),
         (none, "n,k,exponent\n7,4,3^k\n2k+3,2,2^k+1", BOTH),
+        (none, "N,K,EXPONENT\n7,4,3^k\n7,2,2^k+1", BOTH),
+        (none, "{\"n\":\" 7 \",\"L\":81,}\n{\"n\":7,\"L\":5}", BOTH),
         (none, "exp 3 p=11", &["exp modulo 11^1 - 1"]),
         (none, "welch 9 a note", &["welch 9 2^4 + 2 + 1"]),
         (n, "[81, 5]", BOTH),
