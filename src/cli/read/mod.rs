@@ -6,10 +6,11 @@ pub(crate) mod expression;
 pub(crate) mod range;
 pub(crate) mod request;
 pub(crate) mod scope;
+pub(crate) mod survey;
 pub(crate) mod symbolic;
 pub(crate) mod template;
 pub(crate) mod words;
 
 pub(crate) use self::{
-    batch::*, claim::*, expression::*, range::*, request::*, scope::*, symbolic::*, template::*, words::*,
+    batch::*, claim::*, expression::*, range::*, request::*, scope::*, survey::*, symbolic::*, template::*, words::*,
 };

@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 use clap::ArgMatches;
 
-use super::options::{BLOCK_SHARES, Options};
+use super::admit::BLOCK_SHARES;
+use super::options::Options;
 use super::ordered;
 use crate::cli::answer::{Answer, Field, Value, judge};
 use crate::cli::read::{Defaults, PlainRow, Posed, Rows, given};

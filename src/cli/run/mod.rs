@@ -1,5 +1,6 @@
 //! The commands: one query, a sweep, a batch, the self-test, the manual.
 
+mod admit;
 mod arguments;
 mod batch;
 mod command;

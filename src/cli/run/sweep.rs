@@ -4,7 +4,8 @@ use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::options::{BLOCK_SHARES, Options};
+use super::admit::BLOCK_SHARES;
+use super::options::Options;
 use super::ordered;
 use super::search::{apn_leaders, every_leader};
 use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Value, glimpse};

@@ -4,6 +4,7 @@ pub(crate) mod explain;
 pub(crate) mod formula;
 pub(crate) mod report;
 pub(crate) mod sentence;
+mod speller;
 mod spelling;
 pub(crate) mod svg;
 pub(crate) mod table;

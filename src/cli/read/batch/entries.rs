@@ -2,24 +2,15 @@
 
 use anyhow::{Result, ensure};
 
+use super::defaults::Defaults;
 use super::dropped::Dropped;
 use super::header::{Column, Header};
 use super::number::may_be_one_number;
 use super::row::{find_family, is_family};
 use crate::cli::read::expression::Expression;
-use crate::cli::read::range::is_selection;
-use crate::cli::read::scope::{Scope, as_letter, as_word};
-use crate::cli::read::template::{name_of, odd_prime, parse_value};
+use crate::cli::read::scope::{as_letter, as_word};
 use crate::cli::terminal::quoted;
 use crate::form::family::RoleOfR;
-
-/// What `--family`, `--n` and `--char` give the rows that lack it.
-#[derive(Clone, Copy, Default)]
-pub struct Defaults<'a> {
-    pub family: Option<&'a str>,
-    pub n: Option<&'a str>,
-    pub characteristic: Option<&'a str>,
-}
 
 #[derive(Default)]
 pub(super) struct Entries<'a> {
@@ -35,35 +26,6 @@ pub(super) struct Entries<'a> {
 /// Whether the cell is a word of a sentence, and no expression.
 pub(super) fn is_prose(cell: &str) -> bool {
     matches!(cell, "a" | "A") || cell.chars().take(3).filter(|character| character.is_alphabetic()).count() == 3
-}
-
-impl Defaults<'_> {
-    /// Refuses a bad flag once, and not at every row.
-    pub fn validate(self) -> Result<Self> {
-        self.family.map(find_family).transpose()?;
-        for (letter, text) in [('n', self.n), ('p', self.characteristic)] {
-            ensure!(!text.is_some_and(is_selection), "in a batch, {} takes one value", name_of(letter));
-            match text
-                .map(|text| parse_value(letter, text))
-                .transpose()?
-                .filter(|value| value.letters().next().is_none())
-            {
-                Some(value) if letter == 'n' => drop(Scope::default().count(&value, 1)?),
-                Some(value) => drop(odd_prime(&value, Scope::default())?),
-                None => {}
-            }
-        }
-        Ok(self)
-    }
-
-    pub(super) fn count(self) -> usize {
-        [self.family, self.n, self.characteristic].iter().flatten().count()
-    }
-
-    /// Whether a row needs nothing but an exponent.
-    pub(super) fn complete_an_exponent(self) -> bool {
-        self.n.is_some() && self.family.is_none_or(|name| matches!(find_family(name), Ok(None)))
-    }
 }
 
 impl<'a> Entries<'a> {

@@ -4,7 +4,7 @@
 
 use anyhow::Result;
 
-use super::entries::Defaults;
+use super::defaults::Defaults;
 use super::header::{Column, Header};
 use super::row::find_family;
 use crate::cli::read::template::{Posed, member};

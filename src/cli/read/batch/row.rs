@@ -2,8 +2,9 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::defaults::Defaults;
 use super::dropped::{Assumed, Dropped};
-use super::entries::{Defaults, Entries};
+use super::entries::Entries;
 use super::header::Column;
 use super::number::certain;
 use crate::cli::read::claim::parse_claim;

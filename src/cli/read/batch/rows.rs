@@ -6,17 +6,18 @@ use std::io::{self, Read};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::cells::{Record, Stop};
+use super::defaults::Defaults;
 use super::dropped::is_label;
-use super::entries::{Defaults, Entries, is_prose};
+use super::entries::{Entries, is_prose};
 use super::hash::starts_comment;
 use super::header::{Column, Header};
 use super::json;
 use super::lines::Lines;
+use super::list::list_items;
 use super::markup::strip;
 use super::plain::{PlainLayout, PlainRow};
 use super::row::{is_family, posed};
-use crate::cli::read::expression::{Expression, MAX_LENGTH};
-use crate::cli::read::range::{is_selection, require_ungrouped};
+use crate::cli::read::expression::MAX_LENGTH;
 use crate::cli::read::template::Posed;
 use crate::cli::terminal::quoted;
 
@@ -231,26 +232,6 @@ impl<'a> Rows<'a> {
         borrowed.into_iter().rev().for_each(|line| self.replay.push_front(line));
         Ok(Err(anyhow!("a quote is not closed")))
     }
-}
-
-/// `81 5`, `[81, 5]` or `2^3 + 1`, as exponents.
-fn list_items(line: &str) -> Result<Vec<&str>> {
-    let line = line.trim().trim_end_matches(';');
-    let in_braces = line.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).filter(|inner| is_selection(inner));
-    let line = in_braces.unwrap_or(line).trim_start_matches('[').trim_end_matches(']');
-    let items: Vec<_> = match line.contains([',', ';', '\t']) {
-        true => line.split([',', ';', '\t']).map(str::trim).filter(|item| !item.is_empty()).collect(),
-        // Spaces part a list only where they cannot be inside an expression.
-        false if Expression::parse_exponent(line).is_err() => line.split_whitespace().collect(),
-        false => {
-            let has_two_readings =
-                line.contains(' ') && line.split_whitespace().all(|item| Expression::parse_exponent(item).is_ok());
-            ensure!(!has_two_readings, "{} may be one exponent or several; use commas, or no spaces", quoted(line));
-            vec![line]
-        }
-    };
-    require_ungrouped(items.iter().copied(), line)?;
-    Ok(items)
 }
 
 /// `# family r n`: a comment of nothing but names, which puts the columns in an order of its own.

@@ -2,7 +2,7 @@ use std::io::Read;
 
 use proptest::prelude::*;
 
-use super::entries::Defaults;
+use super::defaults::Defaults;
 use super::rows::Rows;
 use crate::cli::read::template::Posed;
 use crate::query::testing::seeded;
