@@ -67,13 +67,11 @@ pub fn verify() {
 }
 
 pub fn fallback() {
-    let dense = [(110_503, 69_000), (1_048_583, 661_000), (4_194_301, 2_646_000)]
-        .map(|(n, power)| (n, format!("3^{power}+2"), Some(power)));
-    for (n, exponent, power) in dense.into_iter().chain([(10_000_019, "2^5000009+3".into(), None)]) {
+    for (n, power) in [(110_503, 69_000), (1_048_583, 661_000), (4_194_301, 2_646_000)] {
+        let exponent = format!("3^{power}+2");
         let program = kinv(&format!("exp {exponent} --n {n} --print raw"));
         let (answer, own) = (fingerprint(&BigUint::from_bytes_le(&program.observe().0)), program.seconds());
-        let plain =
-            power.filter(|_| n < 200_000).map(|power| peer::num_bigint(n, &(BigUint::from(3_u32).pow(power) + 2_u32)));
+        let plain = (n < 200_000).then(|| peer::num_bigint(n, &(BigUint::from(3_u32).pow(power) + 2_u32)));
         let against_pari = ratio(Some(pari(n, &exponent)), own, answer);
         row!(
             format!("`{exponent}`"),

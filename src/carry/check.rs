@@ -7,18 +7,37 @@ use std::ops::Range;
 
 use super::{Violation, carry_range};
 use crate::number::{Term, add_mod, mul_mod, sub_mod};
-use crate::pattern::{Cursor, Matrix, Shape, WINDOW, for_each_distinct_stretch};
+use crate::pattern::{Cursor, Digit, Matrix, Shape, WINDOW, for_each_distinct_stretch};
+
+/// Up to this many columns, writing a row out and adding it up is quicker than walking its runs.
+const MAX_WRITTEN_OUT: u64 = 1024;
+
+/// With so few terms, the two sides of an equation differ by less than 256.
+const MAX_TERMS_IN_A_BYTE: usize = 32;
 
 /// One summand of Σ t_j a_(i-j) - 2 c_i + c_(i-1), which must equal [i = 0].
 struct Summand<'a> {
     coefficient: i16,
     matrix: &'a Matrix,
+    /// The matrix's distinct rows, each twice over, if they are written out.
+    written: &'a [Digit],
     rows_up: u64,
     columns_right: u64,
 }
 
 /// Checks both ranges and all n equations. Returns the number of equations evaluated.
 pub(crate) fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<u64, Violation> {
+    check_by(shape.m <= MAX_WRITTEN_OUT && terms.len() <= MAX_TERMS_IN_A_BYTE, terms, shape, inverse, carry)
+}
+
+/// `writes_out` the rows, or else walks their runs.
+pub(super) fn check_by(
+    writes_out: bool,
+    terms: &[Term],
+    shape: Shape,
+    inverse: &Matrix,
+    carry: &Matrix,
+) -> Result<u64, Violation> {
     if !inverse.fits(shape) || !carry.fits(shape) {
         return Err(Violation::Size);
     }
@@ -29,16 +48,29 @@ pub(crate) fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matr
         return Err(Violation::CarryRange(row, column));
     }
 
+    let mut written = Vec::new();
+    if writes_out {
+        written.reserve(2 * shape.m as usize * (inverse.rows.len() + carry.rows.len()) + 2 * WINDOW);
+        for row in inverse.rows.iter().chain(&carry.rows) {
+            row.write_out(&mut written);
+            written.extend_from_within(written.len() - shape.m as usize..);
+        }
+    }
+    let (of_inverse, of_carry) =
+        written.split_at(written.len() / (inverse.rows.len() + carry.rows.len()) * inverse.rows.len());
+    let (inverse, carry) = ((inverse, of_inverse), (carry, of_carry));
+
     // Going back d digits is going right e columns.
-    let summand = |coefficient, matrix, shift: u64| Summand {
+    let summand = |coefficient, (matrix, written), shift: u64| Summand {
         coefficient,
         matrix,
+        written,
         rows_up: shift % shape.d,
         columns_right: mul_mod(shift / shape.d, shape.e, shape.m),
     };
     let of_inverse = terms.iter().map(|term| summand(term.sign.into(), inverse, term.shift));
     let summands: Vec<_> = of_inverse.chain([summand(-2, carry, 0), summand(1, carry, 1)]).collect();
-    let mut checker = Checker { shape, summands: &summands, cursors: Vec::with_capacity(summands.len()), evaluated: 0 };
+    let mut checker = Checker { shape, summands: &summands, writes_out, cursors: Vec::new(), evaluated: 0 };
 
     // Row 0 holds the 1. Below it, the columns change only where a summand stops wrapping around, and its cursor
     // ends a run there.
@@ -52,6 +84,7 @@ pub(crate) fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matr
 struct Checker<'a> {
     shape: Shape,
     summands: &'a [Summand<'a>],
+    writes_out: bool,
     cursors: Vec<Cursor<'a>>,
     evaluated: u64,
 }
@@ -64,13 +97,40 @@ impl Checker<'_> {
         for_each_distinct_stretch(&mut cursors, rows, &mut |mut rows, _| rows.try_for_each(|row| self.check_row(row)))
     }
 
-    fn check_row(&mut self, row: u64) -> Result<(), Violation> {
+    /// Which of its distinct rows a summand brings to this row of equations, and from which column.
+    fn source(&self, summand: &Summand, row: u64) -> (usize, u64) {
         let Shape { d, m, e } = self.shape;
+        let wrap = if row < summand.rows_up { e % m } else { 0 };
+        (summand.matrix.order.get(sub_mod(row, summand.rows_up, d)) as usize, add_mod(summand.columns_right, wrap, m))
+    }
+
+    fn check_written_row(&mut self, row: u64) -> Result<(), Violation> {
+        let (m, mut excess) = (self.shape.m as usize, [0; MAX_WRITTEN_OUT as usize]);
+        let excess = &mut excess[..m];
+        excess[0] = -i8::from(row == 0);
+        for summand in self.summands {
+            let (index, column) = self.source(summand, row);
+            for (sum, digit) in excess.iter_mut().zip(&summand.written[2 * m * index + column as usize..]) {
+                *sum = sum.wrapping_add(digit.wrapping_mul(summand.coefficient as i8));
+            }
+        }
+        self.evaluated += self.shape.m;
+        match excess.iter().fold(0, |bits, sum| bits | sum) {
+            0 => Ok(()),
+            _ => Err(Violation::Equation(row, excess.iter().take_while(|&&sum| sum == 0).count() as u64)),
+        }
+    }
+
+    fn check_row(&mut self, row: u64) -> Result<(), Violation> {
+        if self.writes_out {
+            return self.check_written_row(row);
+        }
+        let m = self.shape.m;
         self.cursors.clear();
-        self.cursors.extend(self.summands.iter().map(|summand| {
-            let wrap = if row < summand.rows_up { e % m } else { 0 };
-            Cursor::new(summand.matrix.row(sub_mod(row, summand.rows_up, d)), add_mod(summand.columns_right, wrap, m))
-        }));
+        for summand in self.summands {
+            let (index, column) = self.source(summand, row);
+            self.cursors.push(Cursor::new(&summand.matrix.rows[index], column));
+        }
 
         let mut check_stretch = |columns: Range<u64>, cursors: &[Cursor]| {
             let len = columns.end - columns.start;

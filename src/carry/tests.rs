@@ -3,8 +3,9 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
+use super::check::check_by;
 use super::convolution::{by_transform, term_by_term};
-use super::{Violation, carry_range, certify_dense, check};
+use super::{Violation, carry_range, certify_dense};
 use crate::form::Origin;
 use crate::form::family::{self, RoleOfR};
 use crate::number::{MAX_N, Term, all_ones, minus, plus};
@@ -12,6 +13,13 @@ use crate::pattern::runs::tests::sequences;
 use crate::pattern::{Matrix, Runs, Shape, runs};
 use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
+
+/// The verdict of walking the runs, which writing the rows out must agree with.
+fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<u64, Violation> {
+    let walked = check_by(false, terms, shape, inverse, carry);
+    assert_eq!(super::check(terms, shape, inverse, carry).map(drop), walked.map(drop));
+    walked
+}
 
 /// Theorem 1 as it is printed: digit by digit, in natural order. Reports the first fault by row.
 fn check_each_digit(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<(), Violation> {
@@ -147,7 +155,7 @@ proptest! {
         let (terms, shape) = (query.exponent().terms(), query.layout());
         let target = if in_carry { &mut form.carry } else { &mut form.inverse };
         *target = changed(target, shape.locate(place % query.n()), by);
-        let verdict = form.check(terms, shape).map(drop);
+        let verdict = check(terms, shape, &form.inverse, &form.carry).map(drop);
         prop_assert_eq!(verdict.is_ok(), by == 0);
         prop_assert_eq!(verdict, check_each_digit(terms, shape, &form.inverse, &form.carry));
     }
@@ -179,7 +187,7 @@ proptest! {
     fn finds_damage_deep_in_a_run_at_any_size(query in queries(MAX_N), row in up_to(MAX_N), column in up_to(MAX_N)) {
         let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
         let (terms, shape) = (query.exponent().terms(), query.layout());
-        let evaluated = form.check(terms, shape).unwrap();
+        let evaluated = check(terms, shape, &form.inverse, &form.carry).unwrap();
         prop_assert!(evaluated >= 2 && (query.family().is_none() || evaluated < 500), "{evaluated} equations");
         let place = (row % shape.d, column % shape.m);
         prop_assert!(check(terms, shape, &flipped(&form.inverse, place), &form.carry).is_err());

@@ -145,9 +145,8 @@ impl Batch<'_> {
         let mut next_block = || {
             let (mut block, mut filled) = (Vec::new(), 0);
             while filled < BLOCK_SHARES
-                && let Some(row) = rows.next_plain(|row| share(row).is_some())
+                && let Some(row) = rows.next_plain(|row| share(row).inspect(|share| filled += share).is_some())
             {
-                filled += share(&row).unwrap_or(0);
                 block.push(row);
             }
             (block, filled >= BLOCK_SHARES)

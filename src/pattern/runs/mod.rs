@@ -119,17 +119,37 @@ impl Runs {
 
     /// Appends every digit.
     pub(crate) fn write_out(&self, digits: &mut Vec<Digit>) {
-        digits.reserve(self.len as usize);
+        let end = digits.len() + self.len as usize;
+        digits.resize(end + 2 * WINDOW, 0);
+        self.write_over(&mut digits[end - self.len as usize..]);
+        digits.truncate(end);
+    }
+
+    /// It may also write over two windows past its end.
+    fn write_over(&self, mut space: &mut [Digit]) {
+        /// For each short period, its largest multiple in two windows.
+        const STRIDES: [usize; WINDOW + 1] = [0, 16, 16, 15, 16, 15, 12, 14, 16];
         for run in &self.runs {
-            let (start, end) = (digits.len(), digits.len() + run.len as usize);
+            let len = run.len as usize;
             match &run.body {
-                Body::Block(block) => digits.extend_from_slice(block.digits()),
-                Body::Nested(inner) => inner.write_out(digits),
+                Body::Block(Block::Short { period, repeated }) => {
+                    let mut at = 0;
+                    while at < len {
+                        space[at..at + 2 * WINDOW].copy_from_slice(repeated);
+                        at += STRIDES[usize::from(*period)];
+                    }
+                }
+                Body::Block(long) => {
+                    space[..len].iter_mut().zip(long.digits().iter().cycle()).for_each(|(to, from)| *to = *from)
+                }
+                Body::Nested(inner) => {
+                    inner.write_over(space);
+                    (inner.len as usize..len)
+                        .step_by(inner.len as usize)
+                        .for_each(|at| space.copy_within(..inner.len as usize, at));
+                }
             }
-            while digits.len() < end {
-                digits.extend_from_within(start..);
-            }
-            digits.truncate(end);
+            space = &mut space[len..];
         }
     }
 

@@ -106,7 +106,7 @@ impl<'a> Rows<'a> {
     }
 
     /// The next row, if it is at hand, is plain, and is `wanted`.
-    pub(crate) fn next_plain(&mut self, wanted: impl Fn(&PlainRow) -> bool) -> Option<PlainRow> {
+    pub(crate) fn next_plain(&mut self, wanted: impl FnOnce(&PlainRow) -> bool) -> Option<PlainRow> {
         let is_between_rows =
             !self.is_at_top && self.held.is_empty() && self.listed.is_empty() && self.replay.is_empty();
         let layout = self.plain.as_ref().filter(|_| is_between_rows)?;
