@@ -44,21 +44,15 @@ fn orbits(zech: &Zech) -> Vec<Orbit> {
 pub(crate) struct ApnTest<'a> {
     zech: &'a Zech,
     orbits: &'a [Orbit],
-    /// A hash set of the keys seen so far, where 0 is an empty slot.
-    seen: Vec<u32>,
-    /// The slots that are in use.
-    used: Vec<u32>,
+    /// Recent keys by their hash, each marked with the test that saw it. Forgetting one only delays the verdict.
+    seen: Vec<u64>,
+    tests: u64,
 }
 
 impl<'a> ApnTest<'a> {
     pub(crate) fn new(zech: &'a Zech) -> Self {
         let orbits = zech.orbits.get_or_init(|| orbits(zech));
-        Self {
-            zech,
-            orbits,
-            seen: vec![0; (16 * orbits.len().isqrt() + 4 * BATCH).next_power_of_two()],
-            used: Vec::new(),
-        }
+        Self { zech, orbits, seen: vec![0; (16 * orbits.len().isqrt() + 4 * BATCH).next_power_of_two()], tests: 0 }
     }
 
     /// For each of up to [`BATCH`] orbits, the least rotation of log b. It is all ones for b = 0, and 0 for b = 1.
@@ -77,28 +71,27 @@ impl<'a> ApnTest<'a> {
             *value = if *value == ZERO { order as u32 } else { sum.min(sum.wrapping_sub(order as u32)) };
         }
         // Compared as floats, which order these like whole numbers, and which every x86-64 can do four at a time.
-        let mut least = values.map(f32::from_bits);
-        for _ in 1..n {
-            for (value, least) in values.iter_mut().zip(&mut least) {
-                *value = rotated(*value, n);
-                *least = if f32::from_bits(*value) < *least { f32::from_bits(*value) } else { *least };
+        for lanes in values.as_chunks_mut::<16>().0 {
+            let (mut last, mut least) = (*lanes, lanes.map(f32::from_bits));
+            for _ in 1..n {
+                for (value, least) in last.iter_mut().zip(&mut least) {
+                    *value = rotated(*value, n);
+                    *least = if *least < f32::from_bits(*value) { *least } else { f32::from_bits(*value) };
+                }
             }
+            *lanes = least.map(f32::to_bits);
         }
-        least.map(f32::to_bits)
+        values
     }
 
-    /// Whether two of the first orbits collide, or one with the pair {0, 1}, whose b is 1.
+    /// Whether two of the first orbits are seen to collide, or one with the pair {0, 1}, whose b is 1.
     fn collides_early(&mut self, l: u64) -> bool {
-        self.used.drain(..).for_each(|slot| self.seen[slot as usize] = 0);
-        let mask = self.seen.len() - 1;
-        self.orbits[..self.orbits.len().min(mask / 2)].chunks(BATCH).any(|orbits| {
-            self.keys(l, orbits)[..orbits.len()].iter().any(|&key| {
-                let mut slot = (key.wrapping_mul(0x9e37_79b1) >> 12) as usize & mask;
-                while self.seen[slot] != 0 && self.seen[slot] != key {
-                    slot = (slot + 1) & mask;
-                }
-                self.used.push(slot as u32);
-                std::mem::replace(&mut self.seen[slot], key) == key || key == 0
+        self.tests += 1;
+        let (mask, tag) = (self.seen.len() - 1, self.tests << 32);
+        self.orbits[..self.orbits.len().min(mask)].chunks(BATCH).any(|orbits| {
+            self.keys(l, orbits)[..orbits.len()].iter().fold(false, |collides, &key| {
+                let (slot, entry) = ((key.wrapping_mul(0x9e37_79b1) >> 14) as usize & mask, tag | u64::from(key));
+                collides | (std::mem::replace(&mut self.seen[slot], entry) == entry) | (key == 0)
             })
         })
     }
