@@ -110,8 +110,14 @@ impl Checker<'_> {
         excess[0] = -i8::from(row == 0);
         for summand in self.summands {
             let (index, column) = self.source(summand, row);
-            for (sum, digit) in excess.iter_mut().zip(&summand.written[2 * m * index + column as usize..]) {
-                *sum = sum.wrapping_add(digit.wrapping_mul(summand.coefficient as i8));
+            // Bytes add far quicker than they multiply.
+            let (digits, flip) =
+                (&summand.written[2 * m * index + column as usize..], -i8::from(summand.coefficient.is_negative()));
+            for _ in 0..summand.coefficient.abs() {
+                excess
+                    .iter_mut()
+                    .zip(digits)
+                    .for_each(|(sum, digit)| *sum = sum.wrapping_add((digit ^ flip).wrapping_sub(flip)));
             }
         }
         self.evaluated += self.shape.m;
