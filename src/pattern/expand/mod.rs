@@ -97,7 +97,7 @@ impl Expander {
         for seam in &seams.seams {
             let window = sub_mod(seam.column, wait.drift.min(0).unsigned_abs(), m);
             // Times are counted from one lap on, since a visit before digit 0 may still last.
-            let crossings = visits.to_window(window, m + times.start + 1 - seam.duration);
+            let crossings = visits.to_window(window, m + times.start - seam.duration);
             let digits = |time: u64| time.saturating_sub(m) * d..(time + seam.duration - m) * d;
             self.patches.extend(crossings.take_while(|&time| time < m + times.end).map(digits));
         }
@@ -105,11 +105,11 @@ impl Expander {
 
         let mut next = positions.start;
         for patch in &self.patches {
-            let (from, to) = (patch.start.max(next), patch.end.min(positions.end));
-            if from < to {
-                self.tape.repeat(wait.time * d, from - next);
-                self.lookup.append(&mut self.tape, from..to);
-                next = to;
+            let patch = patch.start.max(next)..patch.end.min(positions.end);
+            if !patch.is_empty() {
+                self.tape.repeat(wait.time * d, patch.start - next);
+                next = patch.end;
+                self.lookup.append(&mut self.tape, patch);
             }
         }
         self.tape.repeat(wait.time * d, positions.end - next);
