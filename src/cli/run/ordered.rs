@@ -23,6 +23,11 @@ fn useful_threads() -> usize {
     if threads > 1 && has_room((threads as u64 + 1) * THREAD_HEAP) { threads } else { 0 }
 }
 
+/// The items in order, `len` at a time.
+pub fn blocks<Item>(mut items: impl Iterator<Item = Item>, len: usize) -> impl Iterator<Item = Vec<Item>> {
+    std::iter::from_fn(move || Some(items.by_ref().take(len).collect::<Vec<_>>()).filter(|block| !block.is_empty()))
+}
+
 /// Hands `work(job)` to `take` for each job in turn, until `take` fails.
 pub fn for_each<Job: Send, Done: Send>(
     mut jobs: impl Iterator<Item = Job>,

@@ -20,12 +20,10 @@ pub fn every_leader(p: u64, n: u64) -> Result<Box<dyn Iterator<Item = u64>>> {
 /// For characteristic 2.
 pub fn apn_leaders(p: u64, n: u64) -> Result<Box<dyn Iterator<Item = u64>>> {
     progress::report_sweep(0.0);
-    let (zech, mut leaders) = (Zech::of(&p.into(), n)?, every_leader(p, n)?);
-    let blocks =
-        std::iter::from_fn(|| Some(leaders.by_ref().take(BLOCK).collect::<Vec<_>>()).filter(|block| !block.is_empty()));
+    let (zech, leaders) = (Zech::of(&p.into(), n)?, every_leader(p, n)?);
     let (mut found, mut done) = (BTreeSet::new(), 0);
     ordered::for_each(
-        blocks,
+        ordered::blocks(leaders, BLOCK),
         |block| ApnTest::new(&zech).search(&block),
         |apn| {
             // Later classes are ever more often left to their inverses.

@@ -168,9 +168,8 @@ impl Sweep<'_> {
     }
 
     fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
-        let (mut spots, mut done) = (self.request.spots(&every_leader)?, 0);
-        let next_block = || Some(spots.by_ref().take(block_rows).collect::<Vec<_>>()).filter(|block| !block.is_empty());
-        let mut blocks = std::iter::from_fn(next_block);
+        let (spots, mut done) = (self.request.spots(&every_leader)?, 0);
+        let mut blocks = ordered::blocks(spots, block_rows);
         let mut write = |(text, tally, outcome): (Vec<u8>, Tally, Result<()>)| {
             table.push_written(&text)?;
             table.out.flush()?;
