@@ -73,7 +73,8 @@ impl Tie {
         // That is also about the length of R.
         let spread = |m| {
             let widened = |(low, high): (i128, i128), term| {
-                let (low, high) = (low.min(place(term, m).1), high.max(place(term, m).1));
+                let (_, distance) = place(term, m);
+                let (low, high) = (low.min(distance), high.max(distance));
                 (high - low <= i128::from((2 * Self::max_bits(n)).min(n / 2))).then_some((low, high))
             };
             terms.iter().try_fold((0, 0), widened).map(|(low, high)| (high - low, m))
@@ -84,9 +85,10 @@ impl Tie {
             (power, above) if power == m => (above - n as i64, 0),
             (power, above) => (above - (power * k) as i64, power),
         };
-        let lowest = terms.iter().map(|term| offset(term).0).min()?;
+        let placed: Vec<_> = terms.iter().map(|term| (term.sign, offset(term))).collect();
+        let lowest = placed.iter().map(|&(_, (offset, _))| offset).min()?;
         let monomials: Vec<_> =
-            terms.iter().map(|term| (term.sign, offset(term).0.abs_diff(lowest), offset(term).1)).collect();
+            placed.into_iter().map(|(sign, (offset, power))| (sign, offset.abs_diff(lowest), power)).collect();
         Some((Self::new(m, c, sub_mod(anchor, lowest.unsigned_abs(), n), &monomials), &TIED))
     }
 
