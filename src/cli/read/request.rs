@@ -216,9 +216,4 @@ impl Request {
             _ => "the ranges are empty".into(),
         }
     }
-
-    /// Whether every row is known to have a closed form that takes constant time.
-    pub fn is_all_closed_forms(&self) -> bool {
-        matches!(self.template.kind, Kind::Named(_))
-    }
 }

@@ -1,25 +1,16 @@
-//! Whether the options make sense for a query, and what its row will cost. All of it is decided before any work.
+//! Whether the options make sense for a query. All of it is decided before any work.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::options::Options;
 use crate::cli::answer::{
-    ALONE, Answer, BIGINT, BINARY, BITS, Field, Filter, LONG, MAX_STREAMED, MAY_MEASURE, MEASURE, PARAMETER, R, SEARCH,
-    STREAM, Settings, WINDOW, WITHOUT_CROSS_CHECK,
+    ALONE, Answer, BIGINT, BINARY, BITS, Field, Filter, MAX_STREAMED, MAY_MEASURE, MEASURE, PARAMETER, R, STREAM,
+    Settings, WINDOW, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::Posed;
 use crate::number::require_bigint;
 use crate::property::measure::zech::measurable_size;
 use crate::query::{Error, Method, Query, Question};
-
-/// What a thread takes at a time, counted in the quickest rows: about a millisecond's work.
-pub const BLOCK_SHARES: u64 = 1024;
-
-/// Rows with more digits than this are slow enough to be written one by one, as they come.
-const MAX_BLOCKED_DIGITS: u64 = 4096;
-
-/// The largest field that several threads may measure at once.
-const MAX_BLOCKED_FIELD: u64 = 1 << 24;
 
 impl Options {
     /// Refuses what only one query can do.
@@ -53,23 +44,6 @@ impl Options {
     pub fn may_measure(&self, fields: &[&Field]) -> bool {
         matches!(self.settings.only, Some(Filter::Uniformity(_)))
             || fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE))
-    }
-
-    /// How much of a block a row takes, if it is sure to be short and to need little memory. `size` is its field's.
-    pub fn block_share(
-        &self,
-        fields: &[&Field],
-        has_closed_form: bool,
-        width: u64,
-        size: impl Fn() -> Option<u64>,
-    ) -> Option<u64> {
-        let Settings { method, checks, .. } = self.settings;
-        let size = if self.may_measure(fields) { size().filter(|&size| size <= MAX_BLOCKED_FIELD)? } else { 0 };
-        let inverts_directly = checks.bigint || checks.product || method == Some(Method::Bigint) || !has_closed_form;
-        let growing = fields.iter().filter(|field| field.needs(BIGINT | STREAM | LONG)).count() as u64;
-        let digits = (growing + u64::from(inverts_directly)).saturating_mul(width);
-        (digits <= MAX_BLOCKED_DIGITS && !fields.iter().any(|field| field.needs(SEARCH)))
-            .then_some(1 + digits / 64 + size / 1024)
     }
 
     /// Refuses what some exponent of the query's field is past the limit for.

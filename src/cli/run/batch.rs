@@ -7,14 +7,13 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 use clap::ArgMatches;
 
-use super::admit::BLOCK_SHARES;
 use super::options::Options;
 use super::ordered;
+use super::schedule::{BLOCK_WORK, RowSize};
 use crate::cli::answer::{Answer, Field, Value, judge};
 use crate::cli::read::{Defaults, PlainRow, Posed, Rows, given};
 use crate::cli::terminal::{BAD_INPUT, NO, No, Output, Patient, exit, is_input_idle, progress, quoted, say};
 use crate::cli::write::{Layout, Table};
-use crate::number::MAX_PERIOD;
 
 /// The widths of a text table, whose rows are not known beforehand, fit numbers up to this.
 const USUAL_MAX_N: u64 = 9999;
@@ -134,22 +133,22 @@ impl Batch<'_> {
 
     /// Answers the plain rows that are at hand, on all cores. It never waits for input.
     fn answer_plain_rows(&self, rows: &mut Rows, table: &mut Table<Output>, tally: &mut Tally) -> Result<()> {
-        let share = |row: &PlainRow| {
-            let is_closed = row.family.is_some() || (row.last >> 63 == 0 && row.n <= MAX_PERIOD);
-            let share = self
-                .options
-                .block_share(&self.layout.fields, is_closed, row.n, || 1_u64.checked_shl(row.n.try_into().ok()?))?;
-            // A small exponent's digits are all made, at about 2^14 to a row's worth of work.
-            Some(share + if row.family.is_none() { row.n >> 14 } else { 0 })
+        let work = |row: &PlainRow| {
+            let size = RowSize {
+                modulus_bits: row.n,
+                exponent_bits: row.family.is_none().then_some(u128::BITS.into()),
+                field_size: (row.n < 64).then(|| 1 << row.n),
+            };
+            self.options.row_work(&self.layout.fields, &size)
         };
         let mut next_block = || {
             let (mut block, mut filled) = (Vec::new(), 0);
-            while filled < BLOCK_SHARES
-                && let Some(row) = rows.next_plain(|row| share(row).inspect(|share| filled += share).is_some())
+            while filled < BLOCK_WORK
+                && let Some(row) = rows.next_plain(|row| work(row).inspect(|work| filled += work).is_some())
             {
                 block.push(row);
             }
-            (block, filled >= BLOCK_SHARES)
+            (block, filled >= BLOCK_WORK)
         };
         let mut write = |(text, errors): Answered| {
             let mut start = 0;

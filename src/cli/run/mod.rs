@@ -8,6 +8,7 @@ mod formula;
 mod manual;
 mod options;
 mod ordered;
+mod schedule;
 mod search;
 mod self_test;
 mod single;

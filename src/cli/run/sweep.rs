@@ -4,12 +4,12 @@ use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::admit::BLOCK_SHARES;
 use super::options::Options;
 use super::ordered;
+use super::schedule::{BLOCK_WORK, RowSize};
 use super::search::{apn_leaders, every_leader};
 use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Value, glimpse};
-use crate::cli::read::{Exponents, Request, Spot, Survey};
+use crate::cli::read::{Exponents, Kind, Request, Spot, Survey};
 use crate::cli::terminal::{BAD_INPUT, Output, exit, progress, say};
 use crate::cli::write::{Layout, Table};
 use crate::property::measure::zech::measurable_size;
@@ -97,11 +97,15 @@ impl Sweep<'_> {
 
     /// How many rows a thread may hold back, if they are all sure to be short and to take little memory.
     fn block_rows(&self, largest: &dyn Question) -> Option<usize> {
-        let size = || measurable_size(&largest.characteristic(), largest.n()).ok();
         // An odd modulus is not worked out just for its length.
-        let width = largest.n().saturating_mul((largest.characteristic() - 1_u32).bits());
-        let share = self.options.block_share(&self.layout.fields, self.request.is_all_closed_forms(), width, size)?;
-        (!self.is_apn_search()).then(|| (4 * BLOCK_SHARES).div_ceil(share) as usize)
+        let modulus_bits = largest.n().saturating_mul((largest.characteristic() - 1_u32).bits());
+        let size = RowSize {
+            modulus_bits,
+            exponent_bits: (!matches!(self.request.template.kind, Kind::Named(_))).then_some(modulus_bits),
+            field_size: measurable_size(&largest.characteristic(), largest.n()).ok(),
+        };
+        let work = self.options.row_work(&self.layout.fields, &size)?;
+        (!self.is_apn_search()).then(|| (4 * BLOCK_WORK).div_ceil(work) as usize)
     }
 
     /// A value that is past a limit is left blank, and a row that cannot be posed or filtered is left out.
