@@ -3,6 +3,7 @@
 pub(crate) mod digits;
 pub(crate) mod euclid;
 pub(crate) mod exponent;
+pub(crate) mod failed_check;
 pub(crate) mod limits;
 pub(crate) mod long;
 pub(crate) mod modular;
@@ -14,6 +15,6 @@ pub(crate) mod rotation;
 pub(crate) mod word;
 
 pub(crate) use self::{
-    digits::*, euclid::*, exponent::*, limits::*, long::*, modular::*, obstruction::*, polynomial::*, prime::*,
-    residue::*, rotation::*, word::*,
+    digits::*, euclid::*, exponent::*, failed_check::*, limits::*, long::*, modular::*, obstruction::*, polynomial::*,
+    prime::*, residue::*, rotation::*, word::*,
 };

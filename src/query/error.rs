@@ -41,6 +41,13 @@ pub enum Error {
     Positions,
 }
 
+impl Error {
+    /// Whether an answer was found wrong. Such an error must always reach the user.
+    pub(crate) fn is_failed_check(&self) -> bool {
+        matches!(self, Self::CarryCheck(_) | Self::CrossCheck | Self::ProductCheck)
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -18,7 +18,7 @@ use num_bigint::{BigInt, BigUint};
 use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
 use crate::number::{Limit, Obstruction};
-use crate::property::chain::{Chain, chain};
+use crate::property::chain::{CheckedChain, chain};
 use crate::query::{Checks, Error, Inverse, Method, Question, Solution};
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
@@ -67,7 +67,7 @@ pub struct Answer<'q> {
     pub settings: &'q Settings,
     pub properties: Properties<'q>,
     checks: Checks,
-    chain: OnceCell<Chain>,
+    chain: OnceCell<CheckedChain>,
     outcome: OnceCell<Result<Box<dyn Solution + 'q>, Obstruction>>,
 }
 
@@ -158,7 +158,7 @@ impl<'q> Answer<'q> {
         })
     }
 
-    fn chain(&self, solution: &dyn Solution) -> Result<&Chain> {
+    fn chain(&self, solution: &dyn Solution) -> Result<&CheckedChain> {
         if let Some(chain) = self.chain.get() {
             return Ok(chain);
         }

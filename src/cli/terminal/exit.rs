@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::output::{quoted, say};
 use super::progress;
-use crate::number::Limit;
+use crate::number::{FailedCheck, Limit};
 use crate::query::Error;
 
 /// The question was sound, and the answer is no.
@@ -56,12 +56,17 @@ const PLEASE_REPORT: &str = "; this is a bug in kinv, please report it";
 
 /// Only writing yields an [`io::Error`]: a failure to read is bad input, and is made a message.
 pub fn status(error: &anyhow::Error) -> u8 {
-    match error.downcast_ref() {
-        Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck) => FAILED,
-        _ if error.is::<No>() => NO,
-        _ if error.is::<io::Error>() => FAILED,
-        _ => BAD_INPUT,
+    if is_failed_check(error) || error.is::<io::Error>() {
+        FAILED
+    } else if error.is::<No>() {
+        NO
+    } else {
+        BAD_INPUT
     }
+}
+
+fn is_failed_check(error: &anyhow::Error) -> bool {
+    error.is::<FailedCheck>() || error.downcast_ref().is_some_and(Error::is_failed_check)
 }
 
 /// The cause, and the way out.
@@ -74,7 +79,7 @@ pub fn describe(error: &anyhow::Error) -> String {
         Some(Error::Limit(Limit::Dense)) => "; the families and exponents tied to n need no direct inversion",
         Some(Error::Limit(Limit::Walsh { .. })) => "; the spectrum and the uniformity need no transform",
         Some(Error::NoClosedForm) => "; leave out --method to invert it directly",
-        Some(Error::CarryCheck(_) | Error::CrossCheck | Error::ProductCheck) => PLEASE_REPORT,
+        _ if is_failed_check(error) => PLEASE_REPORT,
         _ => "",
     };
     format!("{error:#}{way_out}")

@@ -1,15 +1,44 @@
 //! A chain, run on exponents and compared with the inverse.
 
+use std::ops::Deref;
+
 use num_bigint::BigUint;
 use num_traits::{One, Pow};
 
 use super::program::Chain;
 use super::runs::{Rows, length};
-use crate::number::{Prime, rotate_up};
+use crate::number::{FailedCheck, Prime, rotate_up};
 use crate::pattern::{Pattern, RowGroup};
 
+/// The exponent that a chain must compute.
+pub(super) enum Target<'a> {
+    /// A whole number. With an n, it counts modulo 2^n - 1.
+    Value { value: &'a BigUint, n: Option<u64> },
+    /// An r-matrix that is too long to write out.
+    Rows(&'a Rows<'a>),
+}
+
+/// A chain that has been run on exponents, and gave its target. Only [`checked`] makes one.
+pub(crate) struct CheckedChain(Chain);
+
+impl Deref for CheckedChain {
+    type Target = Chain;
+
+    fn deref(&self) -> &Chain {
+        &self.0
+    }
+}
+
+pub(super) fn checked(chain: Chain, target: &Target) -> Result<CheckedChain, FailedCheck> {
+    let is_right = match *target {
+        Target::Value { value, n } => gives_value(&chain, value, n),
+        Target::Rows(rows) => gives_rows(&chain, rows),
+    };
+    if is_right { Ok(CheckedChain(chain)) } else { Err(FailedCheck("the chain does not give the inverse")) }
+}
+
 /// Exactly, on whole numbers. With an n, shifts are rotations of n digits.
-pub(super) fn gives_value(chain: &Chain, value: &BigUint, n: Option<u64>) -> bool {
+fn gives_value(chain: &Chain, value: &BigUint, n: Option<u64>) -> bool {
     let shift = |exponent: &BigUint, by: u64| n.map_or_else(|| exponent << by, |n| rotate_up(exponent, by, n));
     chain.run(BigUint::one(), |a, b| a + b, shift) == *value
 }
@@ -40,7 +69,7 @@ fn row_at(patterns: &[Pattern], z: &BigUint, prime: &BigUint) -> BigUint {
 /// On the runs, at any n. The digits are the coefficients of a polynomial modulo X^n - 1. The chain and the matrix
 /// must give it the same value at 1, which is the weight, and at three other n-th roots of unity modulo a prime
 /// of over 128 bits.
-pub(super) fn gives_rows(chain: &Chain, &Rows { n, step, groups }: &Rows) -> bool {
+fn gives_rows(chain: &Chain, &Rows { n, step, groups }: &Rows) -> bool {
     let candidates = (0_u64..).map(|index| (Pow::pow(BigUint::from(2_u32), 128_u32) + 2 * index) * n + 1_u32);
     let prime = candidates.filter_map(|candidate| Prime::test(candidate).ok()?).next().expect("Dirichlet's theorem");
     let prime = prime.value();

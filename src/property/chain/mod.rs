@@ -6,13 +6,15 @@ mod program;
 mod runs;
 mod search;
 
-pub(crate) use program::Chain;
+pub(crate) use check::CheckedChain;
 pub(crate) use search::MULTIPLICATION;
 
 use crate::form::Origin;
 use crate::form::find::Shifted;
 use crate::number::sub_mod;
-use crate::query::{Error, Inverse, Question, Solution};
+use crate::query::{Inverse, Question, Solution};
+use check::Target;
+use program::Chain;
 use runs::{Rows, by_runs, spelt_length};
 
 /// The longest inverse, in bits, for which a dictionary is searched for.
@@ -29,7 +31,7 @@ pub(crate) fn chain(
     solution: &dyn Solution,
     square_cost: u64,
     progress: &(dyn Fn(f64) + Sync),
-) -> Result<Option<Chain>, Error> {
+) -> anyhow::Result<Option<CheckedChain>> {
     let (n, mut chains) = (query.n(), Vec::new());
     let value = (query.width() <= MAX_CHAIN_BITS).then(|| solution.value()).transpose()?;
     if let Some(value) = &value {
@@ -53,12 +55,12 @@ pub(crate) fn chain(
         u128::from(MULTIPLICATION * chain.multiplications()) + u128::from(square_cost) * chain.squarings()
     };
     let Some(best) = chains.into_iter().min_by_key(|chain| (cost(chain), chain.squarings())) else { return Ok(None) };
-    let is_right = match value {
-        Some(value) => check::gives_value(&best, &value, query.binary().map(|_| n)),
-        None => rows.is_some_and(|rows| check::gives_rows(&best, &rows)),
+    let target = match (&value, &rows) {
+        (Some(value), _) => Target::Value { value, n: query.binary().map(|_| n) },
+        (None, Some(rows)) => Target::Rows(rows),
+        (None, None) => return Ok(None),
     };
-    assert!(is_right, "the chain does not give the inverse");
-    Ok(Some(best))
+    Ok(Some(check::checked(best, &target)?))
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@ enum Statement {
 }
 
 /// It displays as `t1 = x^(2^1); y = t1 * x`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Chain {
     statements: Vec<Statement>,
     /// Where each statement is, so that none is written twice.
