@@ -31,23 +31,22 @@
 #[doc(hidden)]
 pub mod cli;
 
-mod carry;
 mod form;
 mod number;
 mod pattern;
+mod proof;
 mod property;
 mod query;
 
 use num_bigint::BigUint;
 
-pub use carry::Violation;
 pub use form::family::class::Class;
 pub use form::{Case, Derivation};
 pub use number::exponent::{Exponent, Term};
-pub use number::obstruction::Obstruction;
 pub use number::residue::Residue;
 pub use pattern::matrix::Shape;
 pub use pattern::notation::{Pattern, RowGroup};
+pub use proof::{Obstruction, Violation};
 pub use query::binary::Query;
 pub use query::error::Error;
 pub use query::inverse::Inverse;

@@ -1,20 +1,26 @@
-//! A closed form: an inverse and its carry sequence as values of constant size.
+//! The solvers that give a closed form: an inverse and its carry sequence as values of constant size.
 
 pub(crate) mod derived;
 pub(crate) mod family;
-pub(crate) mod find;
+pub(crate) mod polynomial;
+mod propagate;
+mod proposal;
 pub(crate) mod prose;
+pub(crate) mod shifted;
+pub(crate) use shifted as find;
 pub(crate) mod small;
 
 use std::borrow::Cow;
 
-use crate::carry::{Violation, propagate};
 use crate::number::{Exponent, Term};
-use crate::pattern::{Matrix, RowGroup, Runs, Shape, notation};
+use crate::pattern::{Matrix, RowGroup, Runs, notation};
 use derived::Identity;
 use derived::tie::Tie;
-use find::Shifted;
+use propagate::propagate;
 use prose::Prose;
+use shifted::Shifted;
+
+pub(crate) use proposal::{Candidate, Multiple, Proposal};
 
 /// One case of a proposition, or one formula.
 #[derive(Debug, PartialEq, Eq)]
@@ -97,7 +103,7 @@ impl ClosedForm {
         Self::new(case, Matrix::uniform(inverse, 1), Matrix::uniform(carry, 1))
     }
 
-    /// A form in [`Shape::natural`], with the carry pattern that goes with it.
+    /// A form in [`Shape::natural`](crate::Shape::natural), with the carry pattern that goes with it.
     pub(crate) fn natural(case: &'static Case, terms: &[Term], inverse: Runs) -> Self {
         let carry = propagate(terms, &inverse);
         Self::row(case, inverse, carry)
@@ -107,16 +113,12 @@ impl ClosedForm {
         Self { parameters: parameters.to_vec(), ..self }
     }
 
-    /// The exponent and the shape that the matrices are about, given the query's own.
-    pub(crate) fn frame<'a>(&self, exponent: &'a Exponent, shape: Shape) -> (Cow<'a, Exponent>, Shape) {
+    /// The exponent in the terms that the carries go with, given the query's own.
+    pub(crate) fn exponent<'a>(&self, own: &'a Exponent) -> Cow<'a, Exponent> {
         match self.origin {
-            Origin::Shifted(shifted) => (Cow::Owned(shifted.exponent()), shifted.member.shape),
-            _ => (Cow::Borrowed(exponent), shape),
+            Origin::Shifted(shifted) => Cow::Owned(shifted.exponent()),
+            _ => Cow::Borrowed(own),
         }
-    }
-
-    pub(crate) fn check(&self, terms: &[Term], shape: Shape) -> Result<u64, Violation> {
-        crate::carry::check(terms, shape, &self.inverse, &self.carry)
     }
 
     pub(crate) fn derivation(&self, equations_evaluated: u64) -> Derivation {

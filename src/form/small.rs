@@ -1,55 +1,103 @@
-//! A small exponent, or a cyclic shift of one or of its negative, in machine words.
+//! A small exponent: ±q · 2^h for a short odd q.
 //!
-//! This is the derivation of `derived` for a constant F = q, where A = 1 and R = q. It needs no polynomials, and
-//! its digits are never written out as runs, however long their period.
+//! The inverse of q is (κ (2^n - 1) + 1)/q, so its digits are those of the fraction κ/q. Kyureghyan and Suder,
+//! *On inversion in Z_{2^n-1}*, determined these inverses.
 
-use num_traits::ToPrimitive;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
 
+use super::derived::tie::{Tie, max_divisor_bits};
+use super::{Candidate, Case, ClosedForm, Multiple, Proposal, case};
 use crate::number::{
-    Exponent, MAX_PERIOD, Obstruction, Residue, ShortestForm, Word, add_mod, gcd_and_inverse, order_of_two, pow_mod,
+    CommonFactor, Exponent, MAX_BIGINT_BITS, MAX_PERIOD, ShortestForm, add_mod, gcd_and_inverse, order_of_two, pow_mod,
     sub_mod,
 };
-use crate::pattern::Reciprocal;
+use crate::pattern::{Reciprocal, Shape};
 
-/// The most signed terms of a small exponent.
-pub(crate) const MAX_SMALL_TERMS: usize = 35;
+pub(crate) static PERIOD: Case = case!("period", "the period of a fraction", ["F"] " is a constant");
 
-/// `None` unless the exponent is ±q · 2^h for an odd q from 3 to 2^63.
-pub(crate) fn reciprocal(exponent: &Exponent, word: Option<Word>) -> Result<Option<Reciprocal>, Obstruction> {
-    let n = exponent.n;
-    let (negative, magnitude, shift) = match word.filter(|_| n <= 64) {
-        Some(word) if word.value >> 63 == 0 => (false, word.value as u64, 0),
-        Some(word) => (true, word.negated().value as u64, 0),
-        None if exponent.terms.len() > MAX_SMALL_TERMS => return Ok(None),
-        None => {
-            let residue = exponent.reduced();
-            let ShortestForm { negative, magnitude, shift } = residue.shortest_form();
-            let Some(q) = (magnitude.bits() < 64).then(|| magnitude.value().ok()?.to_i64()).flatten() else {
-                return Ok(None);
-            };
-            assert_eq!(
-                Residue::from_sum([(if negative { -q } else { q }, shift)], n),
-                residue,
-                "a shift changed the exponent"
-            );
-            (negative, q as u64, shift)
-        }
-    };
-    let twos = magnitude.trailing_zeros() % 64;
-    let q @ 3.. = magnitude >> twos else { return Ok(None) };
-    let (common, kappa) = gcd_and_inverse(sub_mod(1, pow_mod(2, n, q), q), q);
-    if common > 1 {
-        return Err(Obstruction::computed(common.into()));
-    }
-    // Up to the cap, all n digits are quicker to make than a long period is to find.
-    let doublings = std::iter::successors(Some(2), |&power| Some(add_mod(power, power, q)));
-    let short_period =
-        || (1..=(n / 64).min(1024)).zip(doublings).find(|&(_, power)| power == 1).map(|(period, _)| period);
-    let period = if n > MAX_PERIOD || is_sparse(exponent, q) { order_of_two(q) } else { short_period() };
-    Ok(Some(Reciprocal { n, q, kappa, shift: shift + u64::from(twos), negative, period }))
+/// ±q · 2^shift, where q is odd or 0.
+struct Small {
+    negative: bool,
+    q: BigUint,
+    shift: u64,
 }
 
-/// Whether a family or a polynomial may give it a better form than a period past the cap.
-pub(crate) fn is_sparse(exponent: &Exponent, q: u64) -> bool {
-    exponent.n > 64 && exponent.terms.len() <= 6 && q > MAX_PERIOD + 1
+impl Small {
+    /// `None` if q would be too long.
+    fn of(exponent: &Exponent) -> Option<Self> {
+        // In one word, the exponent or its negative is short enough as it stands.
+        let Some(word) = (exponent.n <= 64).then(|| exponent.word()).flatten() else {
+            return Self::shortest(exponent);
+        };
+        let negative = word.value >> 63 == 1;
+        let magnitude = if negative { word.negated() } else { word }.value as u64;
+        let shift = magnitude.trailing_zeros() % 64;
+        Some(Self { negative, q: (magnitude >> shift).into(), shift: shift.into() })
+    }
+
+    fn shortest(exponent: &Exponent) -> Option<Self> {
+        let ShortestForm { negative, magnitude, shift } = exponent.reduced().shortest_form();
+        let is_short = magnitude.bits() <= max_divisor_bits(exponent.n);
+        is_short.then(|| Self { negative, q: magnitude.value().expect("it is short"), shift })
+    }
+
+    /// Shows that there is an inverse, or that there is none.
+    fn verdict(self, n: u64) -> Result<Multiple, CommonFactor> {
+        if self.q.is_zero() {
+            return Err(CommonFactor::of_zero(n));
+        }
+        let modulus = BigUint::from(2_u32).modpow(&n.into(), &self.q) + &self.q - 1_u32;
+        let common = self.q.gcd(&modulus);
+        if !common.is_one() {
+            return Err(CommonFactor::computed(common));
+        }
+        Ok(Multiple { multiplier: vec![(if self.negative { -1 } else { 1 }, n - self.shift)], value: self.q })
+    }
+}
+
+/// `None` if the exponent is not small, or if it has an inverse whose digits are out of reach.
+pub(crate) fn propose(exponent: &Exponent) -> Option<Proposal> {
+    let (small, n) = (Small::of(exponent)?, exponent.n);
+    match small.q.to_i64() {
+        // There is no fraction, only one digit that differs from the rest.
+        Some(1) => Some(Ok(Candidate::Form(as_runs(exponent), Shape::natural(n)))),
+        Some(q @ 3..) => reciprocal(&small, q as u64, n),
+        _ => small.verdict(n).err().map(Err),
+    }
+}
+
+/// Whether a small exponent has an inverse, however long its period.
+pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Multiple, CommonFactor>> {
+    Some(Small::of(exponent)?.verdict(exponent.n))
+}
+
+fn reciprocal(&Small { negative, shift, .. }: &Small, q: u64, n: u64) -> Option<Proposal> {
+    let (common, kappa) = gcd_and_inverse(sub_mod(1, pow_mod(2, n, q), q), q);
+    if common > 1 {
+        return Some(Err(CommonFactor::computed(common.into())));
+    }
+    let period = useful_period(q, n);
+    // With no period, every digit has to be made and checked.
+    let is_in_reach = period.is_some() || n <= MAX_BIGINT_BITS;
+    is_in_reach.then_some(Ok(Candidate::Reciprocal(Reciprocal { n, q, kappa, shift, negative, period })))
+}
+
+/// The order of 2 modulo q, if finding it takes less time than making all n digits, 64 at a time.
+fn useful_period(q: u64, n: u64) -> Option<u64> {
+    if n > MAX_PERIOD {
+        return order_of_two(q);
+    }
+    let doublings = std::iter::successors(Some(2), |&power| Some(add_mod(power, power, q)));
+    (1..=(n / 64).min(1024)).zip(doublings).find(|&(_, power)| power == 1).map(|(period, _)| period)
+}
+
+/// The inverse of an invertible exponent with q below 2^63, written out as runs with its carries. A derivation and
+/// a chain are made from these.
+pub(crate) fn as_runs(exponent: &Exponent) -> ClosedForm {
+    let Small { negative, q, shift } = Small::shortest(exponent).expect("the exponent is small");
+    let constant = if negative { -BigInt::from(q) } else { q.into() };
+    let tie = Tie { m: 1, c: 0, shift, f: constant.into() };
+    tie.derive(exponent.n).expect("the exponent is invertible").form(&PERIOD, exponent)
 }

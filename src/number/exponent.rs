@@ -2,7 +2,11 @@
 
 use std::fmt;
 
-use super::residue::Residue;
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::residue::{Residue, as_difference, runs_of_ones};
+use super::word::Word;
 
 /// One term ±2^shift: a non-zero t_j of Kölsch's Theorem 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +34,30 @@ pub struct Exponent {
 }
 
 impl Exponent {
+    /// Σ coefficient · 2^shift, reduced and in non-adjacent form.
+    pub(crate) fn of_sum(parts: &[(BigInt, u64)], n: u64) -> Self {
+        if let [(value, 0)] = parts
+            && let Some(word) = value.to_u128().and_then(|value| Word::new(value, n))
+        {
+            return Self { n, terms: word.non_adjacent_form() };
+        }
+        let edges = parts.iter().flat_map(|(coefficient, shift)| {
+            let (sign, shift) = (if coefficient.is_negative() { -1 } else { 1 }, shift % n);
+            runs_of_ones(coefficient.magnitude()).flat_map(move |run| as_difference(&run, sign, shift))
+        });
+        Self { n, terms: Residue::from_sum(edges, n).non_adjacent_form() }
+    }
+
+    /// The reduced exponent, if the modulus fits a double word.
+    pub(crate) fn word(&self) -> Option<Word> {
+        Word::of_terms(&self.terms, self.n)
+    }
+
+    /// Whether the terms add up to this exponent, modulo 2^n - 1.
+    pub(crate) fn is_sum_of(&self, terms: &[Term]) -> bool {
+        self.terms == terms || self.reduced() == Residue::of_terms(terms, self.n)
+    }
+
     /// The terms that the carry sequence refers to: a family's own, or else the non-adjacent form
     /// of the reduced exponent. Shifts count modulo n, and may exceed it.
     pub fn terms(&self) -> &[Term] {
@@ -38,7 +66,7 @@ impl Exponent {
 
     /// The exponent reduced modulo 2^n - 1, in time independent of n.
     pub fn reduced(&self) -> Residue {
-        Residue::from_sum(self.terms.iter().map(|term| (term.sign.into(), term.shift)), self.n)
+        Residue::of_terms(&self.terms, self.n)
     }
 }
 

@@ -65,6 +65,15 @@ impl Residue {
         }
     }
 
+    pub(crate) fn of_terms(terms: &[Term], n: u64) -> Self {
+        Self::from_sum(terms.iter().map(|term| (term.sign.into(), term.shift)), n)
+    }
+
+    /// The number 2^bits - 1, modulo one that is longer.
+    pub(crate) fn all_ones(bits: u64) -> Self {
+        Self::from_sum([(1, bits), (-1, 0)], bits + 1)
+    }
+
     fn add_up(&mut self, sorted_terms: &[(i64, u64)], mut carry: i128) -> i128 {
         let mut position = 0;
         for &(coefficient, shift) in sorted_terms {

@@ -1,4 +1,6 @@
-//! Residues modulo 2^n - 1 that fit a machine's double word, beside the general routines.
+//! Residues modulo 2^n - 1 that fit a machine's double word.
+//!
+//! The general routines use these inside, where n is small enough. The tests hold each against its general twin.
 
 use super::exponent::Term;
 
@@ -19,12 +21,31 @@ impl Word {
         Some(if value < word.modulus() { word } else { Self { value: value % word.modulus(), ..word } })
     }
 
-    fn modulus(self) -> u128 {
+    /// The sum of the terms, reduced. `None` if n is too large.
+    pub(crate) fn of_terms(terms: &[Term], n: u64) -> Option<Self> {
+        let zero = Self::new(0, n)?;
+        let mut sum = 0;
+        for term in terms {
+            let power = 1 << if term.shift < n { term.shift } else { term.shift % n };
+            sum += if term.sign > 0 { power } else { zero.modulus() - power };
+            if sum >= zero.modulus() {
+                sum -= zero.modulus();
+            }
+        }
+        Some(Self { value: sum, ..zero })
+    }
+
+    pub(crate) fn modulus(self) -> u128 {
         (1 << self.n) - 1
     }
 
     pub(crate) fn negated(self) -> Self {
         Self { value: if self.value == 0 { 0 } else { self.modulus() - self.value }, ..self }
+    }
+
+    /// The product with 2^by, for `by` at most n.
+    pub(crate) fn rotated(self, by: u32) -> Self {
+        Self { value: (self.value << by | self.value >> (self.n - by)) & self.modulus(), ..self }
     }
 
     /// As [`Residue::non_adjacent_form`](super::Residue::non_adjacent_form): the digits where 3x and x differ.
@@ -53,8 +74,8 @@ impl Word {
             (a, b) = (a + b, if swaps { a } else { b } << twos);
             (k, is_minus) = (k + twos, is_minus != swaps);
         }
-        let (a, k) = (if is_minus { self.modulus() - a } else { a }, k % self.n);
-        if u == 1 { Ok((a >> k | a << (self.n - k)) & self.modulus()) } else { Err(u) }
+        let value = if is_minus { self.modulus() - a } else { a };
+        if u == 1 { Ok(Self { value, ..self }.rotated(self.n - k % self.n).value) } else { Err(u) }
     }
 
     /// The two halves of the product with a number below 2^n, split at digit n.
@@ -86,6 +107,9 @@ mod tests {
             let (big, modulus, other) = (BigUint::from(word.value), BigUint::from(word.modulus()), other >> (128 - n));
             prop_assert_eq!(word.non_adjacent_form(), Residue { n, ones: runs_of_ones(&big).collect() }.non_adjacent_form());
             prop_assert_eq!(word.invert().map(BigUint::from).map_err(BigUint::from), big.modinv(&modulus).ok_or(big.gcd(&modulus)));
+            let shifted: Vec<_> = word.non_adjacent_form().iter().map(|&term| Term { shift: term.shift + 3 * n + 1, ..term }).collect();
+            prop_assert_eq!(BigUint::from(Word::of_terms(&shifted, n).unwrap().value), Residue::of_terms(&shifted, n).value().unwrap());
+            prop_assert_eq!(BigUint::from(word.rotated(1).value), &big * 2_u32 % &modulus);
             let (low, high) = word.times(other);
             prop_assert_eq!((BigUint::from(high) << n) + low, big * other);
         }

@@ -14,20 +14,26 @@ pub(crate) fn theorem_about(query: &Query) -> Option<Theorem> {
 
 /// Whether the map is APN, if that can be told without measuring. For the Gold and Kasami
 /// families it always can.
+///
+/// # Panics
+/// If the exponent's inverse fails its proof, which would be a bug in this library.
 pub fn is_apn_by_theorem(query: &Query) -> Option<bool> {
     if let Some(theorem) = theorem_about(query) {
         return Some(theorem.uniformity == 2);
     }
     // A map that is linear on the subfield GF(2^d) has a constant derivative there.
-    let terms = query.exponent().terms().iter().map(|term| (term.sign.into(), term.shift));
-    if query.shape().is_some_and(|shape| shape.d > 1 && Residue::from_sum(terms, shape.d).weight() == 1) {
+    if query
+        .shape()
+        .is_some_and(|shape| shape.d > 1 && Residue::of_terms(query.exponent().terms(), shape.d).weight() == 1)
+    {
         return Some(false);
     }
     // An APN exponent is invertible exactly when n is odd.
     let invertible = match query.invert() {
         Ok(_) => true,
         Err(Error::NotInvertible(_)) => false,
-        Err(_) => return None,
+        Err(Error::Limit(_)) => return None,
+        Err(error) => panic!("{error}"),
     };
     (invertible != (query.n() % 2 == 1)).then_some(false)
 }

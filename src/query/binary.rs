@@ -1,20 +1,16 @@
 //! A validated question: which exponent, modulo which 2^n - 1.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::Zero;
 
 use super::error::{Error, require_in_range};
 use super::inverse::Inverse;
+use super::method::propose;
 use super::question::Method;
-use crate::form::ClosedForm;
 use crate::form::family::{Family, Member, RoleOfR};
-use crate::form::find::find_form;
-use crate::form::small::{is_sparse, reciprocal};
-use crate::number::{
-    Exponent, MAX_BIGINT_BITS, Obstruction, Residue, Term, Word, as_difference, invert_residue, require_bigint,
-    runs_of_ones,
-};
+use crate::number::{Exponent, invert_directly, require_bigint};
 use crate::pattern::Shape;
+use crate::proof::{Obstruction, prove};
 
 /// An exponent and a modulus 2^n - 1.
 #[derive(Clone, Debug)]
@@ -23,8 +19,6 @@ pub struct Query {
     pub(crate) member: Option<Member>,
     /// Whether the exponent is 0 before it is reduced: x^0 and x^(2^n - 1) differ at 0.
     pub(crate) is_constant: bool,
-    /// The reduced exponent again, if it was given by a value and n is small.
-    word: Option<Word>,
 }
 
 /// Whether Σ coefficient · 2^shift is 0 itself, and not just modulo something.
@@ -56,7 +50,7 @@ impl Query {
             (_, Some(r)) => require_in_range("r", r, 1).map(|()| r)?,
         };
         let member = Member::new(family, n, r);
-        Ok(Self { exponent: member.exponent(), member: Some(member), is_constant: false, word: None })
+        Ok(Self { exponent: member.exponent(), member: Some(member), is_constant: false })
     }
 
     /// Any exponent. A negative one, or one above the modulus, is reduced.
@@ -80,30 +74,10 @@ impl Query {
     /// As for [`Query::power`], with the limit applied to the coefficients together.
     pub fn sum(parts: &[(BigInt, u64)], n: u64) -> Result<Self, Error> {
         require_in_range("n", n, 2)?;
-        if let [(value, 0)] = parts
-            && let Some(query) = value.to_u128().and_then(|value| Self::of_word(value, n))
-        {
-            return Ok(query);
-        }
         require_bigint(parts.iter().map(|(coefficient, _)| coefficient.bits()).sum())?;
-        let edges = parts.iter().flat_map(|(coefficient, shift)| {
-            let (sign, shift) = (if coefficient.is_negative() { -1 } else { 1 }, shift % n);
-            runs_of_ones(coefficient.magnitude()).flat_map(move |run| as_difference(&run, sign, shift))
-        });
-        let terms: Vec<Term> = Residue::from_sum(edges, n).non_adjacent_form();
-        let is_constant = terms.is_empty() && cancels(parts);
-        Ok(Self { exponent: Exponent { n, terms }, member: None, is_constant, word: None })
-    }
-
-    /// `None` unless n is from 2 to [`MAX_WORD_N`].
-    pub(crate) fn of_word(value: u128, n: u64) -> Option<Self> {
-        let word = (n >= 2).then(|| Word::new(value, n))??;
-        Some(Self {
-            exponent: Exponent { n, terms: word.non_adjacent_form() },
-            member: None,
-            is_constant: value == 0,
-            word: Some(word),
-        })
+        let exponent = Exponent::of_sum(parts, n);
+        let is_constant = exponent.terms.is_empty() && cancels(parts);
+        Ok(Self { exponent, member: None, is_constant })
     }
 
     /// The family, unless the exponent was given by its value.
@@ -143,10 +117,7 @@ impl Query {
     /// [`Error::NotInvertible`] if there is none; [`Error::Limit`] if there is no closed form and
     /// the numbers are too long.
     pub fn invert(&self) -> Result<Inverse<'_>, Error> {
-        match self.invert_by(Method::ClosedForm) {
-            Err(Error::NoClosedForm) => self.invert_by(Method::Bigint),
-            outcome => outcome,
-        }
+        Ok(self.decide(None)?.1?)
     }
 
     /// The inverse by one method, proved by the add-with-carry equations.
@@ -154,24 +125,13 @@ impl Query {
     /// # Errors
     /// As for [`Query::invert`], and [`Error::NoClosedForm`].
     pub fn invert_by(&self, method: Method) -> Result<Inverse<'_>, Error> {
-        match (method, self.word) {
-            (Method::ClosedForm, _) => self.invert_by_form(),
-            (Method::Bigint, Some(word)) => {
-                Inverse::from_word(self, word, word.invert().map_err(|gcd| Obstruction::computed(gcd.into()))?)
-            }
-            (Method::Bigint, None) => Inverse::from_value(self, invert_residue(&self.exponent.reduced())??),
-        }
+        Ok(self.decide(Some(method))?.1?)
     }
 
-    fn invert_by_form(&self) -> Result<Inverse<'_>, Error> {
-        let small = if self.member.is_none() { reciprocal(&self.exponent, self.word)? } else { None };
-        // With no period, each of its digits has to be made.
-        let small = small.filter(|small| small.period.is_some() || self.n() <= MAX_BIGINT_BITS);
-        let is_best = small.is_some_and(|small| small.period.is_some() || !is_sparse(&self.exponent, small.q));
-        match if is_best { None } else { self.closed_form()? } {
-            Some(form) => Inverse::from_form(self, form),
-            None => Inverse::from_reciprocal(self, small.ok_or(Error::NoClosedForm)?),
-        }
+    /// The method that was chosen, and its proposal once that has passed the gate.
+    pub(super) fn decide(&self, wanted: Option<Method>) -> Result<(Method, Result<Inverse<'_>, Obstruction>), Error> {
+        let (method, proposal) = propose(self, wanted)?;
+        Ok((method, prove(&self.exponent, proposal)?.map(|proved| Inverse::new(self, proved))))
     }
 
     /// Confirms by Euclid's algorithm that there is no inverse, and that this is the common factor.
@@ -179,16 +139,9 @@ impl Query {
     /// # Errors
     /// [`Error::CrossCheck`] if not; [`Error::Limit`] if the numbers are too long.
     pub fn cross_check(&self, obstruction: &Obstruction) -> Result<(), Error> {
-        match invert_residue(&self.exponent.reduced())? {
-            Err(direct) if direct.factor()? == obstruction.factor()? => Ok(()),
+        match invert_directly(&self.exponent)? {
+            Err(direct) if direct.value()? == obstruction.factor()? => Ok(()),
             _ => Err(Error::CrossCheck),
-        }
-    }
-
-    pub(crate) fn closed_form(&self) -> Result<Option<ClosedForm>, Obstruction> {
-        match self.member {
-            Some(member) => (member.family.solve)(member).map(Some),
-            None => find_form(&self.exponent),
         }
     }
 }

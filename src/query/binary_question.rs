@@ -7,10 +7,11 @@ use num_bigint::{BigInt, BigUint};
 use super::binary::Query;
 use super::error::Error;
 use super::inverse::Inverse;
-use super::question::{Checks, Method, Question, Sequence, Solution};
+use super::method::propose_verdict;
+use super::question::{Method, Outcome, Question, Sequence, Solution};
 use super::reader::BitReader;
-use crate::form::find::is_tied_and_invertible;
-use crate::number::{Limit, MAX_BIGINT_BITS};
+use crate::number::Limit;
+use crate::proof::{Check, Obstruction, prove};
 
 impl Question for Query {
     fn n(&self) -> u64 {
@@ -41,9 +42,9 @@ impl Question for Query {
         self.exponent().reduced().least_shift()
     }
 
-    fn quick_gcd(&self) -> Option<BigUint> {
-        (self.n() > MAX_BIGINT_BITS && self.member.is_none() && is_tied_and_invertible(self.exponent()))
-            .then_some(BigUint::ONE)
+    fn verdict(&self) -> Result<Option<Result<(), Obstruction>>, Error> {
+        let Some(proposal) = propose_verdict(self) else { return Ok(None) };
+        Ok(Some(prove(self.exponent(), proposal)?.map(drop)))
     }
 
     fn is_constant(&self) -> bool {
@@ -54,19 +55,9 @@ impl Question for Query {
         self.exponent().reduced().coset_size()
     }
 
-    fn solve(&self, method: Method, checks: Checks) -> Result<Box<dyn Solution + '_>, Error> {
-        let outcome = self.invert_by(method);
-        if let (Err(Error::NotInvertible(obstruction)), Method::ClosedForm, true) = (&outcome, method, checks.bigint) {
-            self.cross_check(obstruction)?;
-        }
-        let mut inverse = outcome?;
-        if checks.bigint {
-            inverse.cross_check()?;
-        }
-        if checks.product {
-            inverse.verify_reads();
-        }
-        Ok(Box::new(inverse))
+    fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {
+        let (method, inverse) = self.decide(wanted)?;
+        Ok(Outcome { method, solution: inverse.map(|inverse| Box::new(inverse) as _) })
     }
 }
 
@@ -103,8 +94,16 @@ impl Solution for Inverse<'_> {
         self.shift_to(claim)
     }
 
-    fn checks(&self) -> Checks {
-        Checks { bigint: self.is_cross_checked(), product: self.verifies_reads }
+    fn cross_check(&mut self) -> Result<(), Error> {
+        self.cross_check()
+    }
+
+    fn verify_reads(&mut self) {
+        self.verify_reads();
+    }
+
+    fn checks(&self) -> Vec<Check> {
+        self.checks()
     }
 
     fn binary(&self) -> Option<&Inverse<'_>> {

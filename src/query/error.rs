@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::carry::Violation;
 use crate::form::family::Family;
-use crate::number::{Limit, MAX_N, Obstruction};
+use crate::number::{Limit, MAX_N};
+use crate::proof::{Obstruction, Violation};
 
 /// Why a query has no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub enum Error {
     NotPrime,
     /// The request is too large.
     Limit(Limit),
-    /// The answer failed the add-with-carry equations: a bug in this library.
+    /// The answer failed its proof, by the add-with-carry equations or by a common factor: a bug in this library.
     CarryCheck(Violation),
     /// The closed form and direct inversion disagree: a bug in this library.
     CrossCheck,
@@ -62,7 +62,7 @@ impl fmt::Display for Error {
             Self::NoClosedForm => f.write_str("kinv has no closed form for this exponent"),
             Self::NotPrime => f.write_str("the characteristic is not a prime"),
             Self::Limit(limit) => limit.fmt(f),
-            Self::CarryCheck(violation) => write!(f, "the carry check failed: {violation}"),
+            Self::CarryCheck(violation) => write!(f, "the proof failed: {violation}"),
             Self::CrossCheck => f.write_str("the cross-check failed: the closed form and direct inversion disagree"),
             Self::ProductCheck => f.write_str("the product check failed: the digits times the exponent are not 1"),
             Self::Positions => f.write_str("the positions are not within 0..n"),

@@ -1,7 +1,7 @@
 //! A proved answer, and what can be read from it.
 
-use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -9,60 +9,33 @@ use num_integer::Integer;
 use super::binary::Query;
 use super::error::Error;
 use super::question::Method;
-use super::reader::{BitReader, Carries, CarryReader, Verifier};
-use crate::carry::{Product, check_reciprocal, check_whole, check_word};
-use crate::form::derived::tie::{SMALL, Tie};
+use super::reader::{BitReader, CarryReader};
 use crate::form::family::class::{Class, MOST_RUNS, classes};
-use crate::form::{Case, ClosedForm, Derivation};
-use crate::number::{Leader, Residue, Word, all_ones, invert_residue, require_bigint, runs_of_ones};
-use crate::pattern::{Bits, Matrix, Reciprocal, Shape, number_of};
+use crate::form::{Candidate, Case, ClosedForm, Derivation, small};
+use crate::number::{
+    Leader, Residue, all_ones, carry_range, invert_directly, order_of_two, require_bigint, runs_of_ones,
+};
+use crate::pattern::{Bits, Matrix, Reciprocal, Shape};
+use crate::proof::{Carries, Check, Equations, ProductRecord, Proved, Verifier, prove};
 
 /// The inverse of an exponent. There is no way to get one that has not passed the carry check.
 #[derive(Clone, Debug)]
 pub struct Inverse<'q> {
     query: &'q Query,
-    source: Source,
+    proved: Proved<Candidate>,
     /// A closed form's own digits, once direct inversion has agreed with them.
     cross_checked: Option<BigUint>,
-    pub(super) verifies_reads: bool,
-}
-
-#[derive(Clone, Debug)]
-enum Source {
-    Form { form: ClosedForm, equations_evaluated: u64 },
-    Reciprocal { reciprocal: Reciprocal, weight: u64 },
-    Bigint(BigUint),
+    /// Present if reads are verified.
+    products: Option<Arc<ProductRecord>>,
 }
 
 impl<'q> Inverse<'q> {
-    fn proved(query: &'q Query, source: Source) -> Self {
-        Self { query, source, cross_checked: None, verifies_reads: false }
-    }
-
-    pub(crate) fn from_form(query: &'q Query, form: ClosedForm) -> Result<Self, Error> {
-        let (exponent, shape) = form.frame(query.exponent(), query.layout());
-        let is_another = matches!(&exponent, Cow::Owned(other) if other.reduced() != query.exponent().reduced());
-        assert!(!is_another, "the form is for another exponent");
-        let equations_evaluated = form.check(exponent.terms(), shape)?;
-        Ok(Self::proved(query, Source::Form { form, equations_evaluated }))
-    }
-
-    pub(crate) fn from_reciprocal(query: &'q Query, reciprocal: Reciprocal) -> Result<Self, Error> {
-        Ok(Self::proved(query, Source::Reciprocal { reciprocal, weight: check_reciprocal(&reciprocal)? }))
-    }
-
-    pub(crate) fn from_value(query: &'q Query, value: BigUint) -> Result<Self, Error> {
-        check_whole(&query.exponent().reduced(), &value)??;
-        Ok(Self::proved(query, Source::Bigint(value)))
-    }
-
-    pub(crate) fn from_word(query: &'q Query, exponent: Word, value: u128) -> Result<Self, Error> {
-        check_word(exponent, value, query.n())?;
-        Ok(Self::proved(query, Source::Bigint(value.into())))
+    pub(super) fn new(query: &'q Query, proved: Proved<Candidate>) -> Self {
+        Self { query, proved, cross_checked: None, products: None }
     }
 
     fn form(&self) -> Option<&ClosedForm> {
-        if let Source::Form { form, .. } = &self.source { Some(form) } else { None }
+        if let Candidate::Form(form, _) = self.proved.claim() { Some(form) } else { None }
     }
 
     /// Whether the case is that of n - r.
@@ -72,15 +45,18 @@ impl<'q> Inverse<'q> {
 
     /// About how many digits [`Inverse::derivation`] would have to write out first.
     pub(crate) fn unwritten_digits(&self) -> u64 {
-        match self.source {
-            Source::Reciprocal { reciprocal: Reciprocal { n, period, .. }, .. } => period.unwrap_or(n).min(n),
+        match *self.proved.claim() {
+            Candidate::Reciprocal(Reciprocal { n, q, .. }) => order_of_two(q).unwrap_or(n).min(n),
             _ => 0,
         }
     }
 
-    /// Whether the equations were evaluated many digits at a time, as sums.
-    pub(crate) fn is_checked_in_sums(&self) -> bool {
-        self.form().is_none()
+    /// The checks that have run so far.
+    pub(super) fn checks(&self) -> Vec<Check> {
+        let mut checks = vec![Check::Carry(self.proved.proof().equations)];
+        checks.extend(self.cross_checked.as_ref().map(|_| Check::Bigint));
+        checks.extend(self.products.as_deref().and_then(ProductRecord::check));
+        checks
     }
 
     /// How it was found.
@@ -90,33 +66,35 @@ impl<'q> Inverse<'q> {
 
     /// The case that gave it, if a closed form did.
     pub fn case(&self) -> Option<&'static Case> {
-        match &self.source {
-            Source::Form { form, .. } => Some(form.case),
-            Source::Reciprocal { .. } => Some(&SMALL),
-            Source::Bigint(_) => None,
+        match self.proved.claim() {
+            Candidate::Form(form, _) => Some(form.case),
+            Candidate::Reciprocal(_) => Some(&small::PERIOD),
+            Candidate::Value(_) => None,
         }
     }
 
     /// The closed form that gave it, if one did. For a small exponent this writes one period of the digits out.
+    ///
+    /// # Panics
+    /// If those digits fail the carry check, which would be a bug in this library.
     pub fn derivation(&self) -> Option<Derivation> {
-        match &self.source {
-            Source::Form { form, equations_evaluated } => Some(form.derivation(*equations_evaluated)),
-            Source::Reciprocal { .. } => {
-                let (tie, case) = Tie::of_small(&self.query.exponent().reduced())?;
-                let form = tie.solve(case, self.query.exponent(), true).ok()??;
-                Self::from_form(self.query, form).expect("the same digits pass as runs").derivation()
+        match (self.proved.claim(), self.proved.proof().equations) {
+            (Candidate::Form(form, _), Equations::OneByOne { evaluated }) => Some(form.derivation(evaluated)),
+            (Candidate::Reciprocal(_), _) => {
+                let exponent = self.query.exponent();
+                let as_runs = Candidate::Form(small::as_runs(exponent), self.query.layout());
+                let Ok(Ok(proved)) = prove(exponent, Ok(as_runs)) else {
+                    panic!("the digits of a small exponent fail the carry check as runs")
+                };
+                Self::new(self.query, proved).derivation()
             }
-            Source::Bigint(_) => None,
+            _ => None,
         }
     }
 
     /// The number of ones, which is the algebraic degree of the inverse map.
     pub fn weight(&self) -> u64 {
-        match &self.source {
-            Source::Form { form, .. } => form.inverse.sum() as u64,
-            Source::Reciprocal { weight, .. } => *weight,
-            Source::Bigint(value) => value.count_ones(),
-        }
+        self.proved.proof().weight
     }
 
     /// Compares a closed form's digits with direct inversion. From then on, the digits that
@@ -128,7 +106,7 @@ impl<'q> Inverse<'q> {
         if self.method() == Method::Bigint {
             return Ok(());
         }
-        let direct = invert_residue(&self.query.exponent().reduced())?.map_err(|_| Error::CrossCheck)?;
+        let direct = invert_directly(self.query.exponent())?.map_err(|_| Error::CrossCheck)?;
         let digits = self.to_biguint()?;
         self.cross_checked = Some(digits).filter(|digits| *digits == direct);
         if self.cross_checked.is_some() { Ok(()) } else { Err(Error::CrossCheck) }
@@ -143,7 +121,7 @@ impl<'q> Inverse<'q> {
     /// handed out, in constant memory and at any n. The carry check proves a closed form's matrix;
     /// this covers the step from the matrix to the digits.
     pub fn verify_reads(&mut self) {
-        self.verifies_reads = true;
+        self.products.get_or_insert_default();
     }
 
     /// The least positive residue.
@@ -152,7 +130,7 @@ impl<'q> Inverse<'q> {
     /// [`Error::Limit`] if n is past the bigint limit.
     pub fn to_biguint(&self) -> Result<BigUint, Error> {
         require_bigint(self.query.n())?;
-        Ok(number_of(self.bits().try_read(0..self.query.n())?))
+        self.bits().read_number()
     }
 
     /// The least member of the cyclotomic coset, in time linear in n.
@@ -193,42 +171,38 @@ impl<'q> Inverse<'q> {
 
     /// A reader of the binary digits, at any position.
     pub fn bits(&self) -> BitReader {
-        let (n, frame) = (self.query.n(), |form: &ClosedForm| form.frame(self.query.exponent(), self.query.layout()));
-        let bits = match (&self.cross_checked, &self.source) {
-            (Some(value), _) | (_, Source::Bigint(value)) => Bits::of_value(value, n),
-            (_, Source::Form { form, .. }) => Bits::of_matrix(frame(form).1, &form.inverse),
-            (_, Source::Reciprocal { reciprocal, .. }) => Bits::of_reciprocal(*reciprocal),
-        };
-        let verifier = self.verifies_reads.then(|| match &self.source {
-            Source::Form { form, .. } => {
-                let (exponent, shape) = frame(form);
-                Verifier::Product(Box::new(Product::new(exponent.terms(), shape, &form.inverse, &form.carry)))
-            }
-            Source::Reciprocal { reciprocal, .. } => Verifier::Reciprocal(*reciprocal),
-            Source::Bigint(value) => Verifier::Value(value.clone()),
-        });
-        BitReader { n, bits, verifier }
+        let exponent = self.query.exponent();
+        let verifier = self.products.as_ref().map(|record| Verifier::new(&self.proved, exponent, record));
+        BitReader { n: exponent.n, bits: self.digits(), verifier }
+    }
+
+    fn digits(&self) -> Bits {
+        match (&self.cross_checked, self.proved.claim()) {
+            (Some(value), _) | (_, Candidate::Value(value)) => Bits::of_value(value, self.query.n()),
+            (_, Candidate::Form(form, shape)) => Bits::of_matrix(*shape, &form.inverse),
+            (_, Candidate::Reciprocal(reciprocal)) => Bits::of_reciprocal(*reciprocal),
+        }
     }
 
     /// A reader of the carry sequence, at any position.
     pub fn carry(&self) -> CarryReader<'_> {
-        let carries = match &self.source {
-            Source::Bigint(value) => Carries::Dense(value, Vec::new()),
-            _ => Carries::Recovered(self.bits().bits, Vec::new()),
+        let carries = match self.proved.claim() {
+            Candidate::Value(value) => Carries::Whole(value, Vec::new()),
+            _ => Carries::Windowed(self.digits(), Vec::new()),
         };
         CarryReader { exponent: self.query.exponent(), carries }
     }
 
     /// The values that Theorem 1 allows a carry.
     pub fn carry_range(&self) -> Range<i64> {
-        crate::carry::carry_range(self.query.exponent().terms())
+        carry_range(self.query.exponent().terms())
     }
 
     /// The entries of the inverse's r-matrix, row by row. `None` if there is no r.
     pub fn matrix(&self) -> Option<Box<dyn Iterator<Item = i32> + '_>> {
         let shape = self.query.shape()?;
-        Some(match &self.source {
-            Source::Bigint(value) => Box::new(self.positions(shape).map(|position| value.bit(position).into())),
+        Some(match self.proved.claim() {
+            Candidate::Value(value) => Box::new(self.positions(shape).map(|position| value.bit(position).into())),
             _ => entries(&self.form()?.inverse),
         })
     }
@@ -261,29 +235,71 @@ fn entries(matrix: &Matrix) -> Box<dyn Iterator<Item = i32> + '_> {
 }
 
 #[cfg(test)]
+impl Inverse<'_> {
+    /// The same inverse with a wrong digit, planted after the gate. Only a check of its digits can find that.
+    pub(crate) fn damaged(mut self) -> Self {
+        match self.proved.claim_mut() {
+            Candidate::Form(form, _) => form.inverse = form.inverse.with_entry(0, 0, 1 - form.inverse.row(0).get(0)),
+            Candidate::Reciprocal(reciprocal) => reciprocal.kappa = reciprocal.kappa % (reciprocal.q - 1) + 1,
+            Candidate::Value(value) => value.set_bit(0, !value.bit(0)),
+        }
+        self
+    }
+}
+
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::form::family::KASAMI;
 
-    #[test]
-    fn a_wrong_form_fails_each_check_and_is_not_repaired() {
-        let query = Query::new(&KASAMI, 21, Some(4)).unwrap();
-        let mut form = query.closed_form().unwrap().unwrap();
-        form.inverse = form.inverse.with_entry(0, 0, 0);
-        assert!(matches!(Inverse::from_form(&query, form.clone()), Err(Error::CarryCheck(_))));
+    /// One for each way in which an inverse is held.
+    fn queries() -> [Query; 3] {
+        let dense = BigInt::from(3).pow(200);
+        [Query::new(&KASAMI, 21, Some(4)), Query::power(&49.into(), 331), Query::power(&dense, 331)].map(Result::unwrap)
+    }
 
-        let mut unchecked = Inverse::proved(&query, Source::Form { form, equations_evaluated: 0 });
-        assert_eq!(unchecked.cross_check(), Err(Error::CrossCheck));
-        assert_eq!((unchecked.is_cross_checked(), unchecked.to_biguint()), (false, Ok(609_130_u32.into())));
-
-        unchecked.verify_reads();
-        assert_eq!(unchecked.to_biguint(), Err(Error::ProductCheck));
-        assert_eq!(unchecked.carry().try_read(0..21), Err(Error::ProductCheck));
+    fn names(inverse: &Inverse) -> Vec<&'static str> {
+        inverse.checks().iter().map(Check::name).collect()
     }
 
     #[test]
-    fn a_wrong_bigint_fails_the_carry_check() {
-        let query = Query::new(&KASAMI, 21, Some(4)).unwrap();
-        assert!(matches!(Inverse::from_value(&query, 609_130_u32.into()), Err(Error::CarryCheck(_))));
+    fn a_wrong_digit_fails_each_later_check_and_is_not_repaired() {
+        for query in queries() {
+            let right = query.invert().unwrap();
+            let mut wrong = right.clone().damaged();
+            if wrong.method() == Method::ClosedForm {
+                assert_eq!(wrong.cross_check(), Err(Error::CrossCheck));
+            }
+            assert_ne!(wrong.to_biguint(), right.to_biguint());
+            assert!(matches!(wrong.carry().try_read(0..query.n()), Err(Error::CarryCheck(_))), "{query:?}");
+            wrong.verify_reads();
+            assert_eq!(wrong.to_biguint(), Err(Error::ProductCheck));
+            assert_eq!(names(&wrong), ["carry"]);
+        }
+    }
+
+    #[test]
+    fn a_stretch_that_is_read_wrongly_fails_the_product_check() {
+        for query in queries() {
+            let mut inverse = query.invert().unwrap();
+            let wrong_digits = inverse.clone().damaged().digits();
+            inverse.verify_reads();
+            assert_eq!(BitReader { bits: wrong_digits, ..inverse.bits() }.try_read(0..20), Err(Error::ProductCheck));
+        }
+    }
+
+    #[test]
+    fn a_check_is_recorded_when_it_has_run_and_not_before() {
+        for query in queries() {
+            let mut inverse = query.invert().unwrap();
+            inverse.verify_reads();
+            let mut bits = inverse.bits();
+            assert_eq!(names(&inverse), ["carry"]);
+            bits.read(3..9);
+            bits.read(12..20);
+            assert_eq!(inverse.checks()[1..], [Check::Product(vec![3..9, 12..20])]);
+            inverse.cross_check().unwrap();
+            assert_eq!(names(&inverse).contains(&"bigint"), inverse.method() == Method::ClosedForm);
+        }
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod binary;
 mod binary_question;
 pub(crate) mod error;
 pub(crate) mod inverse;
+mod method;
 pub(crate) mod odd;
 pub(crate) mod question;
 pub(crate) mod reader;

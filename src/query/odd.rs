@@ -11,33 +11,24 @@
 //! ```
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, Signed, ToPrimitive};
 
 use super::error::{Error, require_in_range};
-use super::question::{Checks, Method, Question, Sequence, Solution};
-use super::reader::{BitReader, Verifier};
-use crate::carry::Violation;
-use crate::carry::odd::certify;
-use crate::number::{Digits, Leader, Limit, MAX_ODD_DENSE_BITS, Packed, Prime, invert, long_power, require_bigint};
+use super::question::{Method, Outcome, Question, Sequence, Solution};
+use super::reader::BitReader;
+use crate::number::{
+    CommonFactor, Digits, Leader, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_BITS, OddExponent, Prime, invert, require_bigint,
+};
 use crate::pattern::Bits;
+use crate::proof::{Check, Equations, Obstruction, OddCandidate, OddWitness, ProductRecord, Proved, Verifier, prove};
 
 /// An exponent and a modulus p^n - 1.
 #[derive(Clone, Debug)]
-pub struct Query {
-    prime: Prime,
-    n: u64,
-    given: BigInt,
-    /// Both can be long, and a verdict on a short exponent needs neither.
-    modulus: OnceLock<BigUint>,
-    reduced: OnceLock<BigUint>,
-}
-
-/// The longest exponent whose common factor with the modulus is found by a modular power.
-const MAX_SHORT_BITS: u64 = 4096;
+pub struct Query(OddExponent);
 
 impl Query {
     /// Any exponent. A negative one, or one above the modulus, is reduced.
@@ -48,36 +39,32 @@ impl Query {
         require_in_range("n", n, 1)?;
         prime.require_short_power(n)?;
         require_bigint(exponent.bits())?;
-        Ok(Self { prime, n, given: exponent.clone(), modulus: OnceLock::new(), reduced: OnceLock::new() })
-    }
-
-    fn modulus(&self) -> &BigUint {
-        self.modulus.get_or_init(|| long_power(self.prime.value(), self.n) - 1_u32)
+        Ok(Self(OddExponent::new(exponent.clone(), prime, n)))
     }
 
     /// The characteristic p.
     pub fn prime(&self) -> &Prime {
-        &self.prime
+        &self.0.prime
     }
 
     /// The n of the modulus p^n - 1.
     pub fn n(&self) -> u64 {
-        self.n
+        self.0.n
     }
 
     /// The exponent, reduced.
     pub fn exponent(&self) -> &BigUint {
-        self.reduced.get_or_init(|| self.given.mod_floor(&self.modulus().clone().into()).into_parts().1)
+        self.0.reduced()
     }
 
     /// The n digits of the reduced exponent.
     pub fn exponent_digits(&self) -> Digits {
-        Digits::new(self.exponent(), &self.prime, self.n)
+        Digits::new(self.exponent(), self.prime(), self.n())
     }
 
     /// The least exponent above 1 that is invertible.
     pub fn smallest_invertible(&self) -> u64 {
-        (2_u64..).find(|&candidate| (self.modulus() % candidate).gcd(&candidate.into()).is_one()).expect("p is one")
+        (2_u64..).find(|&candidate| (self.0.modulus() % candidate).gcd(&candidate.into()).is_one()).expect("p is one")
     }
 
     /// The inverse, proved by the add-with-carry equations.
@@ -86,70 +73,66 @@ impl Query {
     /// [`Error::NotInvertible`] if there is none; [`Limit::OddDense`] if both the exponent and its
     /// negative are too long.
     pub fn invert(&self) -> Result<Inverse, Error> {
-        let negative = self.modulus() - self.exponent();
-        let (sign, magnitude) = if negative.bits() + self.prime.value().bits() < self.exponent().bits() {
-            (Sign::Minus, &negative)
-        } else {
-            (Sign::Plus, self.exponent())
-        };
-        if magnitude.bits() > MAX_ODD_DENSE_BITS {
-            return Err(Limit::OddDense.into());
+        Ok(Inverse(prove(&self.0, self.propose()?)??))
+    }
+
+    fn propose(&self) -> Result<Result<OddCandidate, CommonFactor>, Limit> {
+        let (exponent, modulus) = (self.0.shortest(), self.0.modulus());
+        if exponent.bits() > MAX_ODD_DENSE_BITS {
+            return Err(Limit::OddDense);
         }
-        let inverse = invert(magnitude, self.modulus())??;
-        let value = if sign == Sign::Minus { self.modulus() - inverse } else { inverse };
-        let digits = match (magnitude.to_u32().filter(|&l| l > 1), self.prime.value().to_u32(), sign) {
-            // The value is (κ (p^n - 1) + 1)/l, so its digits are the first n of κ/l.
-            (Some(l), Some(_), Sign::Plus) => {
-                let (kappa, rest) = (&value * l - 1_u32).div_rem(self.modulus());
-                let kappa = kappa.to_u32().filter(|_| rest == BigUint::ZERO).ok_or(Violation::Equation(0, 0))?;
-                Digits::of_fraction(kappa, l, &self.prime, self.n)
+        Ok(invert(exponent.magnitude(), modulus)?.map(|inverse| {
+            let value = if exponent.is_negative() { modulus - inverse } else { inverse };
+            OddCandidate { digits: self.digits_of_inverse(&exponent, &value), value }
+        }))
+    }
+
+    fn digits_of_inverse(&self, exponent: &BigInt, inverse: &BigUint) -> Digits {
+        match (exponent.to_u32(), self.prime().value().to_u32()) {
+            // The inverse is (κ (p^n - 1) + 1)/l, so its digits are the first n of κ/l.
+            (Some(l @ 2..), Some(_)) => {
+                let kappa = (inverse * l / self.0.modulus()).to_u32().expect("κ is below l");
+                Digits::of_fraction(kappa, l, self.prime(), self.n())
             }
-            _ => Digits::new(&value, &self.prime, self.n),
-        };
-        let carry = certify(sign, magnitude, &digits)?;
-        Ok(Inverse { value, digits, sign, carry })
+            _ => Digits::new(inverse, self.prime(), self.n()),
+        }
     }
 }
 
 /// An inverse modulo p^n - 1 that has passed the carry check.
 #[derive(Clone, Debug)]
-pub struct Inverse {
-    value: BigUint,
-    digits: Digits,
-    /// The sign of all the terms t_j, and so of all the carries.
-    sign: Sign,
-    carry: Packed,
-}
+pub struct Inverse(Proved<OddCandidate>);
 
 impl Inverse {
     /// The least positive residue.
     pub fn value(&self) -> &BigUint {
-        &self.value
+        &self.0.claim().value
     }
 
     /// Its n digits in base p.
     pub fn digits(&self) -> &Digits {
-        &self.digits
+        &self.0.claim().digits
     }
 
     /// The carry sequence, lowest first. It refers to the base-p digits of the reduced exponent,
     /// or to the negated digits of its negative where that is more than a digit shorter.
     pub fn carry(&self) -> impl DoubleEndedIterator<Item = BigInt> {
-        self.carry.iter().map(|magnitude| BigInt::from_biguint(self.sign, magnitude))
+        let carries = self.0.proof();
+        carries.magnitudes.iter().map(|magnitude| BigInt::from_biguint(carries.sign, magnitude))
     }
 }
 
 impl Question for Query {
     fn n(&self) -> u64 {
-        self.n
+        self.n()
     }
 
     fn characteristic(&self) -> BigUint {
-        self.prime.value().clone()
+        self.prime().value().clone()
     }
 
     fn width(&self) -> u64 {
-        self.modulus().bits()
+        self.0.modulus().bits()
     }
 
     fn exponent_value(&self) -> Result<BigUint, Limit> {
@@ -164,9 +147,14 @@ impl Question for Query {
         Ok(self.exponent_digits().leader().0)
     }
 
-    fn quick_gcd(&self) -> Option<BigUint> {
-        let l = Some(self.given.magnitude()).filter(|l| (1..=MAX_SHORT_BITS).contains(&l.bits()))?;
-        Some((self.prime.value().modpow(&self.n.into(), l) + l - 1_u32).gcd(l))
+    /// A short exponent needs the modulus only modulo itself.
+    fn verdict(&self) -> Result<Option<Result<(), Obstruction>>, Error> {
+        let exponent = self.0.given.magnitude();
+        if !(1..=MAX_SHORT_BITS).contains(&exponent.bits()) {
+            return Ok(None);
+        }
+        let proposal = invert(&self.0.modulus_remainder(exponent), exponent)?.map(OddWitness);
+        Ok(Some(prove(&self.0, proposal)?.map(drop)))
     }
 
     fn smallest_invertible(&self) -> Option<u64> {
@@ -174,51 +162,56 @@ impl Question for Query {
     }
 
     fn is_constant(&self) -> bool {
-        self.given.sign() == Sign::NoSign
+        self.0.given.sign() == Sign::NoSign
     }
 
     fn coset_size(&self) -> u64 {
         self.exponent_digits().coset_size()
     }
 
-    fn solve(&self, method: Method, Checks { product, .. }: Checks) -> Result<Box<dyn Solution + '_>, Error> {
-        let inverse = if method == Method::Bigint { self.invert()? } else { return Err(Error::NoClosedForm) };
-        if product && !(&inverse.value * self.exponent() % self.modulus()).is_one() {
-            return Err(Error::ProductCheck);
+    fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {
+        if wanted == Some(Method::ClosedForm) {
+            return Err(Error::NoClosedForm);
         }
-        Ok(Box::new(Solved { query: self, inverse, checks: Checks { bigint: false, product } }))
+        let solution = prove(&self.0, self.propose()?)?
+            .map(|proved| Box::new(Solved { exponent: &self.0, inverse: Inverse(proved), products: None }) as _);
+        Ok(Outcome { method: Method::Bigint, solution })
     }
 }
 
 struct Solved<'q> {
-    query: &'q Query,
+    exponent: &'q OddExponent,
     inverse: Inverse,
-    checks: Checks,
+    /// Present if reads are verified.
+    products: Option<Arc<ProductRecord>>,
 }
 
 impl Solved<'_> {
     fn cut<'a>(&self, entries: impl DoubleEndedIterator<Item = BigInt> + 'a, window: Range<u64>) -> Sequence<'a> {
         let entries =
-            entries.rev().skip((self.query.n - window.end) as usize).take((window.end - window.start) as usize);
-        Sequence::Integers { entries: Box::new(entries), are_big: self.query.prime.value().bits() > 32 }
+            entries.rev().skip((self.exponent.n - window.end) as usize).take((window.end - window.start) as usize);
+        Sequence::Integers { entries: Box::new(entries), are_big: self.exponent.prime.value().bits() > 32 }
     }
 }
 
 impl Solution for Solved<'_> {
     fn value(&self) -> Result<BigUint, Error> {
-        Ok(self.inverse.value.clone())
+        match self.products {
+            Some(_) => self.bits().read_number(),
+            None => Ok(self.inverse.value().clone()),
+        }
     }
 
     fn weight(&self) -> u64 {
-        self.inverse.digits.weight()
+        self.inverse.digits().weight()
     }
 
     fn degree(&self) -> BigUint {
-        self.inverse.digits.degree()
+        self.inverse.digits().degree()
     }
 
     fn digits(&self, window: Range<u64>) -> Sequence<'_> {
-        self.cut(self.inverse.digits.iter().map(BigInt::from), window)
+        self.cut(self.inverse.digits().iter().map(BigInt::from), window)
     }
 
     fn carries(&self, window: Range<u64>) -> Sequence<'_> {
@@ -226,26 +219,36 @@ impl Solution for Solved<'_> {
     }
 
     fn bits(&self) -> BitReader {
-        let (value, n) = (&self.inverse.value, self.query.modulus().bits());
-        BitReader {
-            n,
-            bits: Bits::of_value(value, n),
-            verifier: self.checks.product.then(|| Verifier::Value(value.clone())),
-        }
+        let n = self.exponent.modulus().bits();
+        let verifier = self.products.as_ref().map(|record| Verifier::odd(&self.inverse.0, self.exponent, record));
+        BitReader { n, bits: Bits::of_value(self.inverse.value(), n), verifier }
     }
 
     fn leader(&self) -> Result<BigUint, Error> {
-        Ok(self.inverse.digits.leader().0)
+        Ok(self.inverse.digits().leader().0)
     }
 
     fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
-        let (Query { prime, n, .. }, modulus) = (self.query, self.query.modulus());
+        let (OddExponent { prime, n, .. }, modulus) = (self.exponent, self.exponent.modulus());
         let claim = Digits::new(claim.mod_floor(&modulus.clone().into()).magnitude(), prime, *n);
-        let [own, claim] = [self.inverse.digits.leader(), claim.leader()].map(|(value, shift)| Leader { value, shift });
+        let [own, claim] =
+            [self.inverse.digits().leader(), claim.leader()].map(|(value, shift)| Leader { value, shift });
         Ok(own.shift_to(&claim, *n))
     }
 
-    fn checks(&self) -> Checks {
-        self.checks
+    /// Euclid's algorithm gave the inverse, so there is nothing to compare it with.
+    fn cross_check(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn verify_reads(&mut self) {
+        self.products.get_or_insert_default();
+    }
+
+    fn checks(&self) -> Vec<Check> {
+        let evaluated = self.inverse.0.proof().magnitudes.len() as u64;
+        let mut checks = vec![Check::Carry(Equations::OneByOne { evaluated })];
+        checks.extend(self.products.as_deref().and_then(ProductRecord::check));
+        checks
     }
 }

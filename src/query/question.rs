@@ -11,6 +11,7 @@ use super::reader::{BitReader, CarryReader};
 use crate::form::Case;
 use crate::number::Limit;
 use crate::pattern::Shape;
+use crate::proof::{Check, Obstruction};
 
 /// A way to invert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,11 +23,10 @@ pub enum Method {
     Bigint,
 }
 
-/// The checks besides `carry`, which always runs.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Checks {
-    pub(crate) bigint: bool,
-    pub(crate) product: bool,
+/// An answer that has passed the gate, and the method that proposed it.
+pub(crate) struct Outcome<'q> {
+    pub(crate) method: Method,
+    pub(crate) solution: Result<Box<dyn Solution + 'q>, Obstruction>,
 }
 
 /// An exponent and a modulus p^n - 1.
@@ -41,15 +41,13 @@ pub(crate) trait Question {
     /// Whether the exponent is 0 before it is reduced.
     fn is_constant(&self) -> bool;
     fn coset_size(&self) -> u64;
-    fn solve(&self, method: Method, checks: Checks) -> Result<Box<dyn Solution + '_>, Error>;
+    /// By the method that is `wanted`, or else by the best there is.
+    fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error>;
+    /// Whether there is an inverse, where that can be proved far more cheaply than by finding it.
+    fn verdict(&self) -> Result<Option<Result<(), Obstruction>>, Error>;
 
     /// What only characteristic 2 has: families, r-matrices and classes.
     fn binary(&self) -> Option<&Query> {
-        None
-    }
-
-    /// gcd(exponent, modulus), where that is far quicker to find than an inverse.
-    fn quick_gcd(&self) -> Option<BigUint> {
         None
     }
 
@@ -89,8 +87,12 @@ pub(crate) trait Solution {
     fn leader(&self) -> Result<BigUint, Error>;
     /// The h for which the claim is congruent to the inverse times p^h: 0 if it is right.
     fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error>;
-    /// Those that ran.
-    fn checks(&self) -> Checks;
+    /// As [`Inverse::cross_check`].
+    fn cross_check(&mut self) -> Result<(), Error>;
+    /// As [`Inverse::verify_reads`].
+    fn verify_reads(&mut self);
+    /// The records of the checks that have run so far.
+    fn checks(&self) -> Vec<Check>;
 
     /// What only characteristic 2 has: closed forms, r-matrices and classes.
     fn binary(&self) -> Option<&Inverse<'_>> {

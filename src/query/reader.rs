@@ -5,23 +5,15 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::error::Error;
-use crate::carry::{Product, certify_dense, is_window_of, recover};
-use crate::number::{Exponent, all_ones};
-use crate::pattern::{Bits, Reciprocal, number_of};
+use crate::number::Exponent;
+use crate::pattern::{Bits, number_of};
+use crate::proof::{Carries, Verifier};
 
 /// Reads the binary digits of an [`Inverse`](crate::Inverse).
 pub struct BitReader {
     pub(crate) n: u64,
     pub(crate) bits: Bits,
     pub(crate) verifier: Option<Verifier>,
-}
-
-/// What each stretch is held against.
-pub(crate) enum Verifier {
-    Product(Box<Product>),
-    Reciprocal(Reciprocal),
-    /// A number that has been multiplied out whole.
-    Value(BigUint),
 }
 
 fn require_within(positions: &Range<u64>, n: u64) -> Result<(), Error> {
@@ -41,12 +33,15 @@ impl BitReader {
         require_within(&positions, self.n)?;
         let words = self.bits.read(positions.clone())?;
         let is_right = match &mut self.verifier {
+            Some(verifier) => verifier.admits(positions, words)?,
             None => true,
-            Some(Verifier::Product(product)) => product.admits_digits(positions, words)?,
-            Some(Verifier::Reciprocal(reciprocal)) => is_window_of(reciprocal, positions, words)?,
-            Some(Verifier::Value(value)) => (&*value & all_ones(positions.end)) >> positions.start == number_of(words),
         };
         if is_right { Ok(words) } else { Err(Error::ProductCheck) }
+    }
+
+    /// All the digits, as a number.
+    pub(crate) fn read_number(mut self) -> Result<BigUint, Error> {
+        Ok(number_of(self.try_read(0..self.n)?))
     }
 
     /// As [`BitReader::try_read`].
@@ -64,32 +59,14 @@ pub struct CarryReader<'a> {
     pub(crate) carries: Carries<'a>,
 }
 
-pub(crate) enum Carries<'a> {
-    /// The digits that they are recovered from, and the last stretch.
-    Recovered(Bits, Vec<i32>),
-    /// The inverse, and all its carries once one has been read.
-    Dense(&'a BigUint, Vec<i32>),
-}
-
 impl CarryReader<'_> {
     /// The carries at `positions`, lowest first. Each takes four bytes.
     ///
     /// # Errors
-    /// As for [`BitReader::try_read`].
+    /// As for [`BitReader::try_read`], but with [`Error::CarryCheck`] if the digits admit no carries.
     pub fn try_read(&mut self, positions: Range<u64>) -> Result<&[i32], Error> {
         require_within(&positions, self.exponent.n)?;
-        match &mut self.carries {
-            Carries::Dense(inverse, all) => {
-                if all.is_empty() {
-                    *all = certify_dense(self.exponent, inverse)??;
-                }
-                Ok(&all[positions.start as usize..positions.end as usize])
-            }
-            Carries::Recovered(digits, stretch) => {
-                *stretch = recover(self.exponent, digits, positions)?.ok_or(Error::ProductCheck)?;
-                Ok(stretch)
-            }
-        }
+        Ok(self.carries.read(self.exponent, positions)??)
     }
 
     /// As [`CarryReader::try_read`].

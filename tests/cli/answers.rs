@@ -161,6 +161,26 @@ fn verify_changes_no_digit_and_is_named_among_the_checks() {
     }
     assert_eq!(output("kinv gold -n 7 -r 3 --verify --cross-check --print checks"), "carry,bigint,product");
     assert_eq!(output("kinv gold -n 1e18-1 -r 3 --verify --bits 9..999 --print checks"), "carry,product");
-    assert!(output("kinv gold -n 1e18-1 -r 3 --verify").contains("product: the digits shown"));
+    assert_eq!(output("kinv kasami 21 4 --verify --print carry,checks | cut -f 2"), "carry,product");
     refuses("kinv gold -n 1e18-1 -r 3 --verify --print weight", 2, "--bits LO..HI");
+}
+
+/// The positions come from the record that the check leaves, so they cannot be named unless it ran on them.
+#[test]
+fn verify_says_which_digits_were_read() {
+    let words =
+        |query: &str| output(&format!("kinv {query} --verify")).split_whitespace().collect::<Vec<_>>().join(" ");
+    for (query, read) in [
+        ("kasami 21 4", "product: all 21 binary digits"),
+        ("exp 7 n=5 p=3", "product: all 8 binary digits"),
+        ("kasami 1e18-1 4 --explain", "at 0..15 and 999999999999999983..999999999999999998, multiply"),
+        ("kasami 1e6+1 4 --bits 500..509", "at 0..63 and 500..509 and 999940..1000000, multiply"),
+    ] {
+        assert!(words(query).contains(read), "{}", words(query));
+    }
+}
+
+#[test]
+fn a_shift_or_a_sign_of_a_small_exponent_is_kept() {
+    assert_eq!(output("kinv exp 6,-6 --n 7 --verify --print dec,checks"), "21\tcarry,product\n106\tcarry,product");
 }

@@ -10,10 +10,10 @@ use crate::cli::terminal::No;
 pub fn judge(Claim { readings, reversed }: &Claim, answer: &Answer) -> Result<()> {
     let (query, solution) = (answer.query, answer.solution()?);
     let shifts = readings.iter().map(|claim| solution.shift_to(claim)).collect::<Result<Vec<_>, _>>()?;
-    let is_reversed = || reversed.as_ref().is_some_and(|reversed| solution.shift_to(reversed) == Ok(Some(0)));
+    let shift_if_reversed = || reversed.as_ref().map_or(Ok(None), |reversed| solution.shift_to(reversed));
     let how = match shifts.into_iter().flatten().min() {
         Some(0) => return Ok(()),
-        _ if is_reversed() => "its limbs are in reversed order: the lowest must come first".into(),
+        _ if shift_if_reversed()? == Some(0) => "its limbs are in reversed order: the lowest must come first".into(),
         Some(left) => format!(
             "it is a cyclic shift of the inverse, left by {left} (right by {}): the inverse times {}^{left}",
             query.n() - left,

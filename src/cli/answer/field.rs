@@ -5,7 +5,7 @@ use num_bigint::{BigInt, Sign};
 
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
-use crate::query::{Checks, Inverse, Solution};
+use crate::query::{Inverse, Solution};
 
 /// What a field needs of a query, as a set of flags.
 type Needs = u16;
@@ -40,6 +40,8 @@ pub const PARAMETER: Needs = 1 << 11;
 pub const BITS: Needs = 1 << 12;
 /// It comes from the search for a chain.
 pub const SEARCH: Needs = 1 << 13;
+/// Its entries are carries, and not the digits themselves.
+const CARRIES: Needs = 1 << 14;
 
 const DIGITS: Needs = STREAM | WINDOW;
 
@@ -99,14 +101,14 @@ fields! {
         Inverse(|a, x| Value::Sequence(x.digits(a.window())));
     "weight" NOTHING, "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
     "degree" NOTHING, "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
-    "carry" DIGITS, "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window())));
+    "carry" DIGITS | CARRIES, "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window())));
     "matrix" STREAM | R, "the r-matrix of the inverse", Inverse(|a, x| matrix(a, x.binary().and_then(Inverse::matrix)));
     "carry-matrix" STREAM | R, "the r-matrix of the carry sequence",
         Inverse(|a, x| matrix(a, x.binary().and_then(Inverse::carry_matrix)));
     "case" NOTHING, "the case of the closed form, such as 5b",
         Inverse(|_, x| x.case().map_or(Value::Missing, |case| Value::Word(case.label)));
     "method" NOTHING, "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
-    "checks" NOTHING, "the checks that ran, from carry, bigint and product", Inverse(|_, x| checks(x.checks()));
+    "checks" NOTHING, "the checks that ran, from carry, bigint and product", Inverse(|_, x| Value::Checks(x));
     "leader" BIGINT, "the least member of the inverse's cyclotomic coset", Inverse(|_, x| Value::Big(x.leader()?));
     "exponent-leader" LONG, "the same for the exponent", Query(|a| Value::Big(a.query.exponent_leader()?));
     "coset-size" NOTHING, "the size of the exponent's cyclotomic coset", Query(|a| Value::Count(a.query.coset_size()));
@@ -155,10 +157,6 @@ fn matrix<'a>(answer: &Answer, entries: Option<Box<dyn Iterator<Item = i32> + 'a
     entries.zip(answer.query.shape()).map_or(Value::Missing, |(entries, shape)| Value::Matrix(entries, shape))
 }
 
-fn checks(Checks { bigint, product }: Checks) -> Value<'static> {
-    Value::words([Some("carry"), bigint.then_some("bigint"), product.then_some("product")].into_iter().flatten())
-}
-
 fn admit_picture(answer: &Answer) -> Result<()> {
     let fits = answer.query.n() <= 4096 && answer.query.shape().is_none_or(|shape| shape.d <= 256);
     ensure!(fits, "it is limited to n <= 4096 and gcd(n, r) <= 256; --explain shows the matrices at any size");
@@ -172,6 +170,11 @@ impl Field {
 
     pub fn needs(&self, any_of: Needs) -> bool {
         self.needs & any_of != 0
+    }
+
+    /// Whether it takes the binary digits from a reader, so that `--verify` sees them.
+    pub fn reads_digits(&self) -> bool {
+        self.needs(BIGINT | WINDOW | GLIMPSE) && !self.needs(CARRIES)
     }
 
     pub fn needs_inverse(&self) -> bool {

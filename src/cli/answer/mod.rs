@@ -12,14 +12,15 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Once;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, bail};
 use num_bigint::{BigInt, BigUint};
 
 use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
-use crate::number::{Limit, Obstruction};
+use crate::number::Limit;
+use crate::proof::Obstruction;
 use crate::property::chain::{CheckedChain, chain};
-use crate::query::{Checks, Error, Inverse, Method, Question, Solution};
+use crate::query::{Error, Inverse, Method, Outcome, Question, Solution};
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
 pub const STRETCH: u64 = 1 << 22;
@@ -34,6 +35,15 @@ pub enum Filter {
     Invertible,
     /// APN is 2, and planar is 1.
     Uniformity(u8),
+}
+
+/// The checks that are asked for, besides the proof. What ran is in [`Solution::checks`].
+#[derive(Clone, Copy)]
+pub struct Checks {
+    /// `--cross-check`.
+    pub bigint: bool,
+    /// `--verify`.
+    pub product: bool,
 }
 
 /// How queries are to be answered.
@@ -53,9 +63,9 @@ impl Settings {
         self.bits.clone().unwrap_or(0..n)
     }
 
-    /// Whether `--verify` needs a pass of its own, because no field of the row reads any digits.
+    /// Whether `--verify` needs a pass of its own, because none of these fields reads the digits.
     pub fn verifies_unprinted(&self, fields: &[&Field]) -> bool {
-        self.checks.product && !fields.is_empty() && !fields.iter().any(|field| field.needs(BIGINT | WINDOW | GLIMPSE))
+        self.checks.product && !fields.is_empty() && !fields.iter().any(|field| field.reads_digits())
     }
 }
 
@@ -68,6 +78,7 @@ pub struct Answer<'q> {
     pub properties: Properties<'q>,
     checks: Checks,
     chain: OnceCell<CheckedChain>,
+    verdict: OnceCell<Result<Option<Result<(), Obstruction>>, Error>>,
     outcome: OnceCell<Result<Box<dyn Solution + 'q>, Obstruction>>,
 }
 
@@ -82,6 +93,7 @@ impl<'q> Answer<'q> {
             properties: Properties::new(query),
             checks: settings.checks,
             chain: OnceCell::new(),
+            verdict: OnceCell::new(),
             outcome: OnceCell::new(),
         }
     }
@@ -109,41 +121,66 @@ impl<'q> Answer<'q> {
 
     fn solve(&self) -> Result<Result<Box<dyn Solution + 'q>, Obstruction>> {
         static FALLBACK: Once = Once::new();
-        static NOTHING_TO_COMPARE: Once = Once::new();
         progress::begin("inverting");
-        let mut outcome = self.query.solve(self.settings.method.unwrap_or(Method::ClosedForm), self.checks);
-        if let (Err(Error::Limit(limit)), true) = (&outcome, self.settings.method != Some(Method::Bigint)) {
-            ensure!(!self.checks.bigint, "--cross-check: {limit}; {WITHOUT_CROSS_CHECK}");
-        }
-        if matches!(outcome, Err(Error::NoClosedForm)) && self.settings.method.is_none() {
-            outcome = self.query.solve(Method::Bigint, self.checks);
-            ensure!(
-                !matches!(outcome, Err(Error::Limit(Limit::Bigint))),
+        let is_auto = self.settings.method.is_none();
+        let mut outcome = match self.query.solve(self.settings.method) {
+            Err(Error::Limit(Limit::Bigint)) if is_auto => bail!(
                 "direct inversion is limited to n <= 2^25, and this exponent has no closed form: it is no shift of a \
                  family's member, and is not tied to n with digits of a short period"
-            );
-            if !self.query.is_odd() {
-                FALLBACK.call_once(|| say("no closed form covers this exponent, so it goes to the bigint fallback"));
+            ),
+            outcome => outcome?,
+        };
+        if is_auto && outcome.method == Method::Bigint && !self.query.is_odd() {
+            FALLBACK.call_once(|| say("no closed form covers this exponent, so it goes to the bigint fallback"));
+        }
+        if self.checks.bigint {
+            self.cross_check(&mut outcome)?;
+        }
+        if let (Ok(solution), true) = (&mut outcome.solution, self.checks.product) {
+            solution.verify_reads();
+        }
+        Ok(outcome.solution)
+    }
+
+    fn cross_check(&self, outcome: &mut Outcome) -> Result<()> {
+        static NOTHING_TO_COMPARE: Once = Once::new();
+        let compared = match (outcome.method, &mut outcome.solution, self.query.binary()) {
+            (Method::ClosedForm, Ok(solution), _) => solution.cross_check(),
+            (Method::ClosedForm, Err(obstruction), Some(query)) => query.cross_check(obstruction),
+            _ => {
+                if self.settings.checks.bigint && outcome.solution.is_ok() {
+                    let note = "--cross-check has nothing to compare with a bigint answer; the carry check proves it";
+                    NOTHING_TO_COMPARE.call_once(|| say(note));
+                }
+                Ok(())
             }
-        }
-        if self.settings.checks.bigint && outcome.as_ref().is_ok_and(|solution| !solution.checks().bigint) {
-            let note = "--cross-check has nothing to compare with a bigint answer; the carry check proves it";
-            NOTHING_TO_COMPARE.call_once(|| say(note));
-        }
-        match outcome {
-            Err(Error::NotInvertible(obstruction)) => Ok(Err(obstruction)),
-            outcome => Ok(Ok(outcome?)),
+        };
+        compared.map_err(|error| match error {
+            Error::Limit(limit) => anyhow!("--cross-check: {limit}; {WITHOUT_CROSS_CHECK}"),
+            error => error.into(),
+        })
+    }
+
+    /// Whether there is an inverse, if that can be proved without finding it.
+    fn quick_verdict(&self) -> Result<Option<Result<(), &Obstruction>>> {
+        let verdict = self.verdict.get_or_init(|| self.query.verdict()).as_ref().map_err(Clone::clone)?;
+        Ok(verdict.as_ref().map(|verdict| verdict.as_ref().copied()))
+    }
+
+    /// Why there is no inverse, or `None` if there is one.
+    fn obstruction(&self) -> Result<Option<&Obstruction>> {
+        match self.quick_verdict()? {
+            Some(verdict) => Ok(verdict.err()),
+            None => Ok(self.outcome()?.err()),
         }
     }
 
     fn is_invertible(&self) -> Result<bool> {
-        self.query.quick_gcd().map_or_else(|| Ok(self.outcome()?.is_ok()), |gcd| Ok(gcd == BigUint::ONE))
+        Ok(self.obstruction()?.is_none())
     }
 
     fn common_factor(&self) -> Result<BigUint> {
-        self.query
-            .quick_gcd()
-            .map_or_else(|| Ok(self.outcome()?.map_or_else(Obstruction::factor, |_| Ok(BigUint::ONE))?), Ok)
+        Ok(self.obstruction()?.map_or(Ok(BigUint::ONE), Obstruction::factor)?)
     }
 
     /// The inverse, or the verdict that there is none.
@@ -188,6 +225,21 @@ impl<'q> Answer<'q> {
         fields.iter().try_for_each(|field| (field.admit)(self).context(field.name))
     }
 
+    /// Reads the digits for `--verify`, unless a field will have read them by the time that `checks` is written.
+    fn verify_ahead(&self, solution: &dyn Solution, fields: &[&Field]) -> Result<()> {
+        let mut before_checks = fields.iter().take_while(|field| field.name != "checks");
+        // Digits in an odd base are printed as the gate proved them, and not through a reader.
+        if before_checks.any(|field| field.reads_digits() && !self.query.is_odd()) {
+            return Ok(());
+        }
+        let window = if self.query.is_odd() { 0..self.query.width() } else { self.window() };
+        let mut bits = solution.bits();
+        for stretch in stretches(window, STRETCH) {
+            bits.try_read(stretch)?;
+        }
+        Ok(())
+    }
+
     /// Everything that can be refused happens here, before any of the row is written. `on_refusal` may
     /// let the row go on without the values that are past a limit.
     pub fn values(
@@ -195,8 +247,8 @@ impl<'q> Answer<'q> {
         fields: &[&Field],
         on_refusal: &mut dyn FnMut(anyhow::Error) -> Result<()>,
     ) -> Result<Vec<Value<'_>>> {
-        let needs_solving =
-            |field: &Field| field.needs_inverse() || (field.needs(SOLVING) && self.query.quick_gcd().is_none());
+        let has_quick_verdict = fields.iter().any(|field| field.needs(SOLVING)) && self.quick_verdict()?.is_some();
+        let needs_solving = |field: &Field| field.needs_inverse() || (field.needs(SOLVING) && !has_quick_verdict);
         let mut refused: Vec<&str> = Vec::new();
         for field in fields {
             if let Err(error) = (field.admit)(self).context(field.name) {
@@ -211,9 +263,10 @@ impl<'q> Answer<'q> {
             refused.extend(fields.iter().filter(|field| needs_solving(field)).map(|field| field.name));
             on_refusal(error)?;
         }
-        if let Some(inverse) = self.known_inverse().filter(|_| self.settings.verifies_unprinted(fields)) {
-            let mut bits = inverse.bits();
-            stretches(self.window(), STRETCH).try_for_each(|stretch| bits.try_read(stretch).map(drop))?;
+        if let Some(Ok(solution)) = self.outcome.get()
+            && product
+        {
+            self.verify_ahead(&**solution, fields)?;
         }
         let value = |field: &Field| match field.source {
             _ if refused.contains(&field.name) => Ok(Value::Missing),
@@ -236,3 +289,6 @@ pub fn stretches(window: Range<u64>, len: u64) -> impl DoubleEndedIterator<Item 
         window.start + len * index..window.end.min(window.start + len * (index + 1))
     })
 }
+
+#[cfg(test)]
+mod tests;

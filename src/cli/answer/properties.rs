@@ -110,23 +110,27 @@ impl<'q> Properties<'q> {
     }
 
     /// The inverse's class is searched too, if n is at most `max_searched_n`. It is computed only if not `known`.
-    fn proved_uniformity(&self, known: Option<&Inverse>, max_searched_n: u64) -> Option<Uniformity> {
-        let query = self.query.binary()?;
+    fn proved_uniformity(&self, known: Option<&Inverse>, max_searched_n: u64) -> Result<Option<Uniformity>> {
+        let Some(query) = self.query.binary() else { return Ok(None) };
         if let Some(theorem) = theorem_about(query) {
-            return Some(Uniformity::Proved(theorem));
+            return Ok(Some(Uniformity::Proved(theorem)));
         }
         if self.query.n() > max_searched_n {
-            return None;
+            return Ok(None);
         }
         let classes = match known {
             Some(inverse) => inverse.classes(),
             None => query.invert().and_then(|inverse| inverse.classes()),
         };
-        classes.ok()?.iter().find_map(|class| class.theorem).map(Uniformity::ProvedForInverse)
+        match classes {
+            Ok(classes) => Ok(classes.iter().find_map(|class| class.theorem).map(Uniformity::ProvedForInverse)),
+            Err(Error::NotInvertible(_) | Error::Limit(Limit::Dense)) => Ok(None),
+            Err(error) => Err(error.into()),
+        }
     }
 
     pub fn uniformity(&self, known: Option<&Inverse>) -> Result<Uniformity> {
-        if let Some(proved) = self.proved_uniformity(known, MAX_BIGINT_BITS) {
+        if let Some(proved) = self.proved_uniformity(known, MAX_BIGINT_BITS)? {
             return Ok(proved);
         }
         let spectrum = self.spectrum().context("no theorem gives the uniformity of this exponent")?;
@@ -149,7 +153,7 @@ impl<'q> Properties<'q> {
             facts.push(("uniformity", self.uniformity(Some(inverse))?.to_string()));
             facts.push(("nonlinearity", format!("{}, measured", self.nonlinearity()?)));
         } else {
-            let proved = self.proved_uniformity(Some(inverse), MAX_THOROUGH_N).map(|proved| proved.to_string());
+            let proved = self.proved_uniformity(Some(inverse), MAX_THOROUGH_N)?.map(|proved| proved.to_string());
             let hint = (n <= MAX_MEASURED_N).then(|| "not computed (--print uniformity)".into());
             facts.extend(proved.or(hint).map(|finding| ("uniformity", finding)));
         }

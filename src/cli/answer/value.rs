@@ -21,6 +21,8 @@ pub enum Value<'a> {
     Expansion(Radix, BitReader, Range<u64>),
     Limbs(BitReader, Range<u64>),
     Words(Vec<String>),
+    /// The names of the checks that the inverse has passed by the time that this is written.
+    Checks(&'a dyn Solution),
     /// Values, each with its count.
     Pairs(Vec<(i64, u64)>),
     Positions(BitReader, Range<u64>),

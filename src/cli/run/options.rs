@@ -5,12 +5,12 @@ use std::collections::HashSet;
 use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
-use crate::cli::answer::{ALONE, Field, Filter, LISTED_EXPONENT, SEARCH, SHORT_INVERSE, Settings, WINDOW};
+use crate::cli::answer::{ALONE, Checks, Field, Filter, LISTED_EXPONENT, SEARCH, SHORT_INVERSE, Settings, WINDOW};
 use crate::cli::read::{Posed, given, parse_window};
 use crate::cli::terminal::quoted;
 use crate::cli::write::Format;
 use crate::property::chain::MULTIPLICATION;
-use crate::query::{Checks, Method, Question};
+use crate::query::{Method, Question};
 
 /// Up to this n, the default fields for a program include the exponent and the inverse.
 const MAX_DEFAULT_DECIMAL_N: u64 = 4096;

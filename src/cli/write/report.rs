@@ -12,7 +12,8 @@ use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
 use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings};
 use crate::form::Case;
 use crate::number::MAX_BIGINT_BITS;
-use crate::query::{Checks, Inverse, Query, Question, Sequence, Solution};
+use crate::proof::{Check, Equations};
+use crate::query::{Inverse, Query, Question, Sequence, Solution};
 
 /// A label and its text. An empty label continues the line before.
 type Line = (&'static str, String);
@@ -25,16 +26,10 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
         None if answer.query.n() == 1 => prime_field_lines(answer, solution)?,
         None => odd_lines(answer, solution)?,
     };
-    lines.push(match answer.query.n() {
-        1 => ("checks", "carry: the add-with-carry equation holds".into()),
-        n if solution.binary().is_some_and(Inverse::is_checked_in_sums) => {
-            ("checks", format!("carry: all {n} add-with-carry equations hold, taken in sums"))
-        }
-        n => ("checks", format!("carry: all {n} add-with-carry equations hold")),
-    });
-    let Checks { bigint, product } = solution.checks();
-    lines.extend(bigint.then(|| ("", "bigint: direct inversion gives the same digits".into())));
-    lines.extend(product.then(|| ("", "product: the digits shown multiply out to those of 1".into())));
+    for (index, check) in solution.checks().iter().enumerate() {
+        let label = if index == 0 { "checks" } else { "" };
+        lines.push((label, format!("{}: {}", check.name(), finding(check, answer.query))));
+    }
     lines.extend(was_expected.then(|| ("expected", "the value given is right".into())));
     let facts = answer.properties.facts(solution)?;
 
@@ -44,6 +39,23 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
         paragraph.iter().try_for_each(|(label, text)| write_wrapped(out, &format!("  {label:<13} "), text))?;
     }
     Ok(())
+}
+
+/// What a check found.
+pub fn finding(check: &Check, query: &dyn Question) -> String {
+    match (check, query.n()) {
+        (Check::Carry(_), 1) => "the add-with-carry equation holds".into(),
+        (Check::Carry(Equations::OneByOne { .. }), n) => format!("all {n} add-with-carry equations hold"),
+        (Check::Carry(_), n) => format!("all {n} add-with-carry equations hold, taken in sums"),
+        (Check::Bigint, _) => "direct inversion gives the same digits".into(),
+        (Check::Product(stretches), _) if stretches[0] == (0..query.width()) => {
+            format!("all {} binary digits multiply out to those of 1", query.width())
+        }
+        (Check::Product(stretches), _) => {
+            let positions: Vec<_> = stretches.iter().map(|read| format!("{}..{}", read.start, read.end - 1)).collect();
+            format!("the digits shown, at {}, multiply out to those of 1", positions.join(" and "))
+        }
+    }
 }
 
 pub fn title(query: &dyn Question) -> Sentence {

@@ -4,7 +4,7 @@
 use super::theorem::Theorem;
 use super::{Family, Member, RoleOfR};
 use crate::form::{Case, ClosedForm, case};
-use crate::number::{Obstruction, plus};
+use crate::number::{CommonFactor, plus};
 use crate::pattern::{Matrix, Shape, runs};
 
 /// 2^2r + 2^r + 1, where n = 4r unless both are given.
@@ -33,14 +33,14 @@ fn quarter(Member { n, r, .. }: Member) -> Option<u64> {
     (4 * (r % n) == n).then_some(r % n)
 }
 
-fn solve(member: Member) -> Result<ClosedForm, Obstruction> {
+fn solve(member: Member) -> Result<ClosedForm, CommonFactor> {
     let Shape { d, m, .. } = member.shape;
     // With x = 2^d, the exponent is a multiple of x² + x + 1 if 3 divides m, and otherwise shares gcd(3, x - 1).
     if m % 3 == 0 {
-        return Err(Obstruction::proved("3 divides n/gcd(n, r)", &[plus(2 * d), plus(d), plus(0)]));
+        return Err(CommonFactor::sparse("3 divides n/gcd(n, r)", &[plus(2 * d), plus(d), plus(0)], 3 * d));
     }
     if d % 2 == 0 {
-        return Err(Obstruction::proved("n and r are even", &[plus(1), plus(0)]));
+        return Err(CommonFactor::sparse("n and r are even", &[plus(1), plus(0)], 2));
     }
     let (k, all) = (m / 3, |digit| runs![[digit] => m]);
     let (case, inverse, carry) = match m % 3 {

@@ -2,7 +2,7 @@
 
 use super::{ANY_N, Family, Member, RoleOfR, gold_or_kasami_uniformity};
 use crate::form::{Case, ClosedForm, case};
-use crate::number::{Obstruction, plus};
+use crate::number::{CommonFactor, plus};
 use crate::pattern::{Matrix, Shape, runs};
 
 /// 2^r + 1.
@@ -28,9 +28,9 @@ pub static GOLD: Family = Family {
 static PROPOSITION_1: Case = case!("1", "Kölsch, Proposition 1", ["d = 1, n"] " is odd");
 static PROPOSITION_2: Case = case!("2", "Kölsch, Proposition 2", ["d > 1, m"] " is odd");
 
-fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<ClosedForm, Obstruction> {
+fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<ClosedForm, CommonFactor> {
     if m % 2 == 0 {
-        return Err(Obstruction::proved("n/gcd(n, r) is even (Kölsch, Lemma 1)", &[plus(d), plus(0)]));
+        return Err(CommonFactor::sparse("n/gcd(n, r) is even (Kölsch, Lemma 1)", &[plus(d), plus(0)], 2 * d));
     }
     let (last_row, last_carry) = (runs![[1], [1, 0] => m / 2], runs![[1] => m]);
     if d == 1 {

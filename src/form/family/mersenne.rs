@@ -2,7 +2,7 @@
 
 use super::{ANY_N, Family, Member, RoleOfR};
 use crate::form::{Case, ClosedForm, case};
-use crate::number::{Obstruction, minus, plus};
+use crate::number::{CommonFactor, minus, plus};
 use crate::pattern::{Shape, runs};
 
 /// 2^r - 1.
@@ -24,9 +24,9 @@ pub static MERSENNE: Family = Family {
 static CASE: Case = case!("mersenne", "a geometric sum",
     ["d = 1"] ", so the inverse is the sum of " ["2^(ri)"] " over " ["i < e"]);
 
-fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<ClosedForm, Obstruction> {
+fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<ClosedForm, CommonFactor> {
     if d > 1 {
-        return Err(Obstruction::proved("gcd(n, r) is not 1", &[plus(d), minus(0)]));
+        return Err(CommonFactor::sparse("gcd(n, r) is not 1", &[plus(d), minus(0)], d));
     }
     Ok(ClosedForm::row(&CASE, runs![[1], [0] => m - e, [1] => e - 1], runs![[-1], [0] => m - 1]))
 }

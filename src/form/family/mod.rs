@@ -17,8 +17,8 @@ mod welch;
 
 use std::fmt;
 
-use super::ClosedForm;
-use crate::number::{Exponent, Obstruction, Residue, Term};
+use super::{Candidate, ClosedForm, Proposal};
+use crate::number::{CommonFactor, Exponent, Residue, Term};
 use crate::pattern::Shape;
 use theorem::Theorem;
 use tied::Tied;
@@ -71,7 +71,7 @@ pub struct Family {
     /// Without a given r, n must be congruent to the first of these modulo the second.
     pub(crate) n_modulo: (u64, u64),
     pub(crate) terms: fn(Member) -> Vec<Term>,
-    pub(crate) solve: fn(Member) -> Result<ClosedForm, Obstruction>,
+    pub(crate) solve: fn(Member) -> Result<ClosedForm, CommonFactor>,
     /// Its definition, if it is a polynomial in 2^k.
     pub(crate) tied: &'static [Tied],
     pub(crate) uniformity: fn(Member) -> Option<Theorem>,
@@ -96,6 +96,10 @@ impl Member {
 
     pub(crate) fn exponent(self) -> Exponent {
         Exponent { n: self.n, terms: (self.family.terms)(self) }
+    }
+
+    pub(crate) fn propose(self) -> Proposal {
+        (self.family.solve)(self).map(|form| Candidate::Form(form, self.shape))
     }
 
     pub(crate) fn theorem(self) -> Option<Theorem> {

@@ -1,8 +1,9 @@
 //! The closed forms against direct inversion, and the five wrong rows as the paper prints them.
 
 use super::KASAMI;
-use crate::carry::Violation;
+use crate::form::Candidate;
 use crate::pattern::{Digit, Matrix, Runs, runs};
+use crate::proof::{Violation, prove};
 use crate::query::testing::{queries, seeded};
 use crate::query::{Error, Method, Query};
 
@@ -16,7 +17,7 @@ fn verdict_on_printed<const N: usize>(case: &str, (n, r): (u64, u64), truth: u32
     let mut form = query.closed_form().unwrap().unwrap();
     assert_eq!((form.case.label, form.mirrored), (case, false));
     form.inverse = Matrix::new(rows, form.inverse.order.clone());
-    form.check(query.exponent().terms(), query.layout()).unwrap_err()
+    prove(query.exponent(), Ok(Candidate::Form(form, query.layout()))).unwrap_err()
 }
 
 #[test]

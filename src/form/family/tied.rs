@@ -3,7 +3,7 @@
 use super::Member;
 use crate::form::derived::tie::{Monomial, Tie};
 use crate::form::{Case, ClosedForm};
-use crate::number::{Obstruction, Term};
+use crate::number::{CommonFactor, Term};
 
 /// The members with n = mk + c. The family's own letter is `stride · k + residue`.
 pub(crate) struct Tied {
@@ -31,7 +31,7 @@ pub(super) fn terms(member: Member) -> Vec<Term> {
     monomials.iter().map(|&(sign, offset, power)| Term { sign, shift: power * (member.n / m) + offset }).collect()
 }
 
-pub(super) fn solve(member: Member) -> Result<ClosedForm, Obstruction> {
+pub(super) fn solve(member: Member) -> Result<ClosedForm, CommonFactor> {
     let tied = Tied::of(member);
-    Ok(tied.tie().solve(&tied.case, &member.exponent(), true)?.expect("the families have short periods"))
+    Ok(tied.tie().derive(member.n)?.form(&tied.case, &member.exponent()))
 }

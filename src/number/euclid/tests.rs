@@ -27,7 +27,7 @@ proptest! {
         match invert(&value, &modulus).unwrap() {
             Err(why) => {
                 prop_assert!(value.modinv(&modulus).is_none());
-                prop_assert_eq!(why.factor().unwrap(), value.gcd(&modulus));
+                prop_assert_eq!(why.value().unwrap(), value.gcd(&modulus));
             }
             outcome => prop_assert_eq!(outcome.ok(), value.modinv(&modulus)),
         }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::tape::Tape;
-use crate::number::{Limit, mul_mod, pow_mod};
+use crate::number::{Limit, MAX_PERIOD, mul_mod, order_of_two, pow_mod};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reciprocal {
@@ -28,6 +28,11 @@ pub(crate) fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<It
 }
 
 impl Reciprocal {
+    /// Whether the digits repeat only after more than [`MAX_PERIOD`] places.
+    pub(crate) fn has_long_period(&self) -> bool {
+        self.period.is_none() && self.q > MAX_PERIOD && order_of_two(self.q).is_none()
+    }
+
     pub(crate) fn carry_into(&self, position: u64) -> u64 {
         if position == 0 { self.kappa - 1 } else { mul_mod(self.kappa, pow_mod(2, self.n - position, self.q), self.q) }
     }

@@ -26,7 +26,7 @@ impl PlainRow {
     pub fn posed(self) -> Result<Posed> {
         let query = match self.family {
             Some(family) => member(family, self.n, Some(self.last as u64))?,
-            None => Query::of_word(self.last, self.n).map_or_else(|| Query::power(&self.last.into(), self.n), Ok)?,
+            None => Query::sum(&[(self.last.into(), 0)], self.n)?,
         };
         Ok(Posed::new(query, None))
     }

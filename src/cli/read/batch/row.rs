@@ -74,7 +74,10 @@ pub(super) fn posed(entries: &Entries, defaults: Defaults, title: &str) -> Resul
         // kinv's own table of another characteristic, printed without its char.
         let dec = dropped.iter().find(|cell| cell.name == Some("dec"));
         if let Some(dec) = dec.and_then(|cell| parse_digits(cell.text.as_bytes(), 10)) {
-            let is_inverse = query.invert().and_then(|inverse| inverse.shift_to(&dec.into())) == Ok(Some(0));
+            let is_inverse = match query.invert() {
+                Err(Error::NotInvertible(_)) => false,
+                inverse => inverse?.shift_to(&dec.into())? == Some(0),
+            };
             ensure!(is_inverse, "dec is not the inverse in characteristic 2; state the characteristic, as char");
         }
     }

@@ -3,17 +3,17 @@
 use anyhow::Result;
 
 use super::{Block, Section};
-use crate::carry::carry_range;
 use crate::cli::answer::{Answer, Radix, glimpse};
 use crate::cli::write::sentence::{Sentence, sentence};
-use crate::cli::write::spelling;
+use crate::cli::write::{report, spelling};
 use crate::form::derived::tie::Tie;
 use crate::form::family::Member;
-use crate::form::find::Shifted;
+use crate::form::shifted::Shifted;
 use crate::form::{Case, Derivation, Origin};
-use crate::number::Exponent;
+use crate::number::{Exponent, carry_range};
 use crate::pattern::{Pattern, RowGroup, Shape};
-use crate::query::{Checks, Inverse, Question, Solution};
+use crate::proof::{Check, Equations};
+use crate::query::{Inverse, Question, Solution};
 
 /// Up to this n, the matrices are also written out, and turned into binary digits step by step.
 const MAX_WRITTEN_OUT_N: u64 = 64;
@@ -33,10 +33,12 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
     let derivation = solution.binary().and_then(Inverse::derivation);
     let mut sections = vec![parameters(query)?, case(query, derivation.as_ref())];
     sections.extend(derivation.as_ref().map(|derivation| matrices(query, derivation)));
+    // The result reads digits, and the proof says which of them were verified.
+    let result = result(answer, solution)?;
     sections.push(proof(query, solution, derivation.as_ref()));
     let written_out = solution.binary().zip(query.shape()).filter(|_| query.n() <= MAX_WRITTEN_OUT_N);
     sections.extend(written_out.map(|(inverse, shape)| to_binary(inverse, shape)));
-    sections.push(result(answer, solution)?);
+    sections.push(result);
     Ok(sections)
 }
 
@@ -47,7 +49,7 @@ fn parameters(query: &dyn Question) -> Result<Section> {
         Some((Some(terms), _)) => sentence!(["l = {terms}"] ","),
         Some((None, count)) => match query.exponent_value().map(|value| glimpse::number(&value)) {
             Ok(l) => sentence!(["l = {l}"] ", with {count} signed binary digits,"),
-            Err(_) => sentence!(["l"] ", with {count} signed binary digits,"),
+            Err(_too_long) => sentence!(["l"] ", with {count} signed binary digits,"),
         },
         None => {
             let (l, p) = (glimpse::number(&query.exponent_value()?), query.characteristic());
@@ -200,20 +202,33 @@ fn proof(query: &dyn Question, solution: &dyn Solution, derivation: Option<&Deri
         blocks.push(Block::Equation(sentence!(["{base}c_i - c_(i-1) + [i = 0] = {side}"])));
         blocks.push(said!("for all " ["i"] " modulo {n}."));
     }
-    blocks.push(match derivation.map(|derivation| derivation.equations_evaluated).filter(|&evaluated| evaluated < n) {
-        Some(few) => {
-            said!("All {n} equations hold: {few} were evaluated, and each of the others repeats one of those.")
-        }
-        None if derivation.is_none() && !query.is_odd() => {
+    blocks.extend(solution.checks().iter().map(|check| what_was_checked(check, query)));
+    Section { title: "Proof", blocks }
+}
+
+fn what_was_checked(check: &Check, query: &dyn Question) -> Block {
+    let n = query.n();
+    match *check {
+        Check::Carry(_) if n == 1 => said!("The one equation was evaluated, and holds."),
+        Check::Carry(Equations::InOneSum) => {
             said!("All {n} equations hold, because their sum with weights " ["2^i"] " does.")
         }
-        None if n == 1 => said!("The one equation was evaluated, and holds."),
-        None => said!("All {n} equations were evaluated, and hold."),
-    });
-    let Checks { bigint, product } = solution.checks();
-    blocks.extend(bigint.then(|| said!("Direct inversion gives the same digits.")));
-    blocks.extend(product.then(|| said!("The digits of the result multiply out to those of 1.")));
-    Section { title: "Proof", blocks }
+        Check::Carry(equations @ (Equations::OneByOne { evaluated } | Equations::InWords { evaluated })) => {
+            let how = if matches!(equations, Equations::InWords { .. }) { " in sums of up to 64" } else { "" };
+            if evaluated < n {
+                said!(
+                    "All {n} equations hold: {evaluated} were evaluated{how}, and each of the others repeats one of those."
+                )
+            } else {
+                said!("All {n} equations were evaluated{how}, and hold.")
+            }
+        }
+        Check::Bigint | Check::Product(_) => {
+            let finding = report::finding(check, query);
+            let (initial, rest) = (finding[..1].to_uppercase(), &finding[1..]);
+            said!("{initial}{rest}.")
+        }
+    }
 }
 
 fn to_binary(inverse: &Inverse, shape @ Shape { d, m, .. }: Shape) -> Section {

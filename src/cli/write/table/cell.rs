@@ -11,10 +11,14 @@ use crate::cli::answer::Value;
 use crate::cli::terminal::progress;
 use crate::cli::write::svg;
 use crate::number::decimal;
+use crate::proof::Check;
 use crate::query::Sequence;
 
 pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) -> Result<()> {
     let (open, close) = match &value {
+        Value::Checks(solution) => {
+            return write_cell(out, Value::words(solution.checks().iter().map(Check::name)), format);
+        }
         Value::Missing | Value::Flag(_) | Value::Picture(..) => ("", ""),
         &Value::Count(count) => format.around_counts(count),
         Value::Word(_) | Value::Text(_) | Value::Big(_) => format.string,
@@ -30,7 +34,7 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
     let (quote, [before, between, after]) = (format.string.0, format.pair);
     let mut text = |text: &str| Ok(out.write_all(text.as_bytes())?);
     match value {
-        Value::Missing => text(format.missing),
+        Value::Missing | Value::Checks(_) => text(format.missing),
         Value::Flag(flag) => text(if flag { "true" } else { "false" }),
         Value::Count(count) => text(itoa::Buffer::new().format(count)),
         Value::Word(word) => text(word),

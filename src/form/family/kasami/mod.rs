@@ -8,7 +8,7 @@ mod proposition8;
 
 use super::{ANY_N, Family, Member, RoleOfR, gold_or_kasami_uniformity};
 use crate::form::{Case, ClosedForm};
-use crate::number::{Obstruction, minus, plus};
+use crate::number::{CommonFactor, minus, plus};
 use crate::pattern::{Digit, Runs, Shape, runs};
 
 /// 2^2r - 2^r + 1.
@@ -78,18 +78,19 @@ struct Sequences {
     carry: Runs,
 }
 
-fn solve(Member { shape, .. }: Member) -> Result<ClosedForm, Obstruction> {
+fn solve(Member { shape, .. }: Member) -> Result<ClosedForm, CommonFactor> {
     let Shape { d, m, e } = shape;
     Ok(if m % 2 == 0 {
         // Here r/d is odd, so r is even if d is; and gcd(r, n) = gcd(3r, n) unless 3 divides m.
         if m % 3 == 0 {
             let reason = "n/gcd(n, r) is even and gcd(3r, n) differs from gcd(r, n) (Kölsch, Proposition 3)";
-            return Err(Obstruction::proved(reason, &[plus(2 * d), minus(d), plus(0)]));
+            return Err(CommonFactor::sparse(reason, &[plus(2 * d), minus(d), plus(0)], 6 * d));
         }
         if d % 2 == 1 {
-            return Err(Obstruction::proved(
+            return Err(CommonFactor::sparse(
                 "n/gcd(n, r) is even and r is odd (Kölsch, Proposition 3)",
                 &[plus(1), plus(0)],
+                2,
             ));
         }
         proposition8::form(shape)

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::{Violation, carry_range};
-use crate::number::{Term, add_mod, mul_mod, sub_mod};
+use super::Violation;
+use crate::number::{Term, add_mod, carry_range, mul_mod, sub_mod};
 use crate::pattern::{Cursor, Digit, Matrix, Shape, WINDOW, for_each_distinct_stretch};
 
 /// Up to this many columns, writing a row out and adding it up is quicker than walking its runs.
@@ -26,7 +26,7 @@ struct Summand<'a> {
 }
 
 /// Checks both ranges and all n equations. Returns the number of equations evaluated.
-pub(crate) fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<u64, Violation> {
+pub(super) fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<u64, Violation> {
     check_by(shape.m <= MAX_WRITTEN_OUT && terms.len() <= MAX_TERMS_IN_A_BYTE, terms, shape, inverse, carry)
 }
 

@@ -11,7 +11,7 @@ use std::ops::Range;
 use crate::number::{Limit, Term, add_mod, sub_mod, zeroed};
 use crate::pattern::{Bits, Matrix, Shape, around_the_cycle};
 
-pub(crate) struct Product {
+pub(super) struct Product {
     terms: Vec<Term>,
     shape: Shape,
     inverse: Matrix,
@@ -24,7 +24,7 @@ pub(crate) struct Product {
 
 impl Product {
     /// For matrices that have passed the checker.
-    pub(crate) fn new(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Self {
+    pub(super) fn new(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Self {
         let terms = terms.iter().map(|&term| Term { shift: term.shift % shape.n(), ..term }).collect();
         let shifted = Bits::of_matrix(shape, inverse);
         Self { terms, shape, inverse: inverse.clone(), carry: carry.clone(), shifted, sum: Vec::new() }
@@ -35,7 +35,7 @@ impl Product {
     }
 
     /// Whether `words` can be the digits at `positions`.
-    pub(crate) fn admits_digits(&mut self, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
+    pub(super) fn admits_digits(&mut self, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
         let (n, len) = (self.shape.n(), positions.end - positions.start);
         let is_in_place = |bit| self.inverse.digit(self.shape, positions.start + bit) as u64 == words[0] >> bit & 1;
         if words.len() as u64 != len.div_ceil(64) || !(0..len.min(64)).all(is_in_place) {
@@ -123,6 +123,34 @@ mod tests {
             prop_assert_eq!(product.admits_digits(positions.clone(), &[&words[..], &[0]].concat()), Ok(false));
             words[place / 64] ^= 1 << (place % 64);
             prop_assert_eq!(product.admits_digits(positions.clone(), &words), Ok(false));
+        }
+
+        /// Only the carry that leaves a stretch ties its top digits to those above it.
+        #[test]
+        fn the_carries_at_both_ends_of_a_stretch_count(query in queries(3000), (start, len) in (up_to(3000), up_to(3000))) {
+            let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
+            let (shape, n, terms) = (query.layout(), query.n(), query.exponent().terms());
+            let start = start % n;
+            let end = n.min(start + len).min(start + n - 1);
+            let words = Bits::of_matrix(shape, &form.inverse).read(start..end).unwrap().to_vec();
+            for edge in [start, end] {
+                let (row, column) = shape.locate((edge + terms[0].shift + n - 1) % n);
+                let carry = form.carry.with_entry(row, column, form.carry.row(row).get(column) + 1);
+                prop_assert_eq!(Product::new(terms, shape, &form.inverse, &carry).admits_digits(start..end, &words), Ok(false));
+            }
+        }
+
+        /// Away from position 0, the digits and carries of another stretch add up just as well.
+        #[test]
+        fn the_first_digits_must_be_those_of_the_matrix(query in queries(3000), start in up_to(3000), bit in 0..64_u64) {
+            let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
+            let (shape, n) = (query.layout(), query.n());
+            let start = start % n;
+            let mut product = Product::new(query.exponent().terms(), shape, &form.inverse, &form.carry);
+            let (row, column) = shape.locate(start + bit % (n - start));
+            product.inverse = form.inverse.with_entry(row, column, 1 - form.inverse.row(row).get(column));
+            let words = Bits::of_matrix(shape, &form.inverse).read(start..n).unwrap().to_vec();
+            prop_assert_eq!(product.admits_digits(start..n, &words), Ok(false));
         }
 
         /// As a fault at a seam would: the same wrong digit, wherever and however often it is read.

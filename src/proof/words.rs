@@ -4,9 +4,12 @@
 use std::ops::Range;
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use super::Violation;
-use crate::number::{Limit, Residue, Word, all_ones, long_product};
+use super::gate::Tally;
+use super::record::Equations;
+use crate::number::{Exponent, Limit, Residue, Word, all_ones, long_product};
 use crate::pattern::{Bits, Reciprocal};
 
 /// Evaluates q · word + carry = 2^64 · next carry over `len` digits. Returns the last carry and the number of ones.
@@ -26,23 +29,34 @@ fn carry_through(q: u64, mut words: impl Iterator<Item = u64>, len: u64, mut car
     (stray_bits == 0).then_some((carry, ones))
 }
 
-/// Proves the digits of a reciprocal, and returns the inverse's weight. Once the carry is back where it
-/// started, each further period repeats the same equations.
-pub(crate) fn check_reciprocal(reciprocal @ &Reciprocal { n, q, kappa, .. }: &Reciprocal) -> Result<u64, Violation> {
+/// Whether the exponent is the ±q · 2^shift that the reciprocal inverts.
+pub(super) fn is_for(&Reciprocal { n, q, shift, negative, .. }: &Reciprocal, exponent: &Exponent) -> bool {
+    if n != exponent.n {
+        return false;
+    }
+    if let (Some(own), Some(q)) = (exponent.word(), Word::new(q.into(), n)) {
+        return own.value == if negative { q.negated() } else { q }.rotated((shift % n) as u32).value;
+    }
+    i64::try_from(q).is_ok_and(|q| exponent.reduced() == Residue::from_sum([(if negative { -q } else { q }, shift)], n))
+}
+
+/// Proves that the digits times q are 1. Once the carry is back where it started, each further period repeats the
+/// same equations.
+pub(super) fn check_reciprocal(reciprocal @ &Reciprocal { n, q, kappa, .. }: &Reciprocal) -> Result<Tally, Violation> {
     // Equation 0 holds the 1, so the carry that enters is one less than the one that leaves.
     let ones = |len, leaving| {
         let through = carry_through(q, reciprocal.words_from(0), len, kappa - 1);
         through.filter(|&(carry, _)| carry == leaving).map(|(_, ones)| ones).ok_or(Violation::Equation(0, 0))
     };
-    let ones = match reciprocal.period.filter(|&period| period < n) {
-        Some(period) => n / period * ones(period, kappa - 1)? + ones(n % period, kappa)?,
-        None => ones(n, kappa)?,
+    let (ones, evaluated) = match reciprocal.period.filter(|&period| period < n) {
+        Some(period) => (n / period * ones(period, kappa - 1)? + ones(n % period, kappa)?, period + n % period),
+        None => (ones(n, kappa)?, n),
     };
-    Ok(if reciprocal.negative { n - ones } else { ones })
+    Ok(Tally { equations: Equations::InWords { evaluated }, weight: if reciprocal.negative { n - ones } else { ones } })
 }
 
 /// Whether `words` are the digits at `positions` of a reciprocal that has been proved.
-pub(crate) fn is_window_of(reciprocal: &Reciprocal, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
+pub(super) fn is_window_of(reciprocal: &Reciprocal, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
     let mut held = Bits::held(words.to_vec(), positions.end - positions.start);
     reciprocal.parts(positions).try_fold(true, |holds, (offset, Range { start, end })| {
         let words = held.read(offset..offset + end - start)?.iter().map(|word| word ^ reciprocal.flip());
@@ -52,37 +66,34 @@ pub(crate) fn is_window_of(reciprocal: &Reciprocal, positions: Range<u64>, words
 }
 
 /// The one equation in base 2^n: l a + c = 2^n c + 1. So the two halves of l a add up to 1, or to 2^n.
-pub(crate) fn check_whole(exponent: &Residue, inverse: &BigUint) -> Result<Result<(), Violation>, Limit> {
-    let (product, n) = (long_product(&exponent.value()?, inverse), exponent.n);
+pub(super) fn is_inverse(exponent: &Exponent, inverse: &BigUint) -> bool {
+    let n = exponent.n;
+    if inverse.bits() > n {
+        return false;
+    }
+    if let (Some(exponent), Some(inverse)) = (exponent.word(), inverse.to_u128()) {
+        let (low, high) = exponent.times(inverse);
+        return low + high == 1 || low + high == 1 << n;
+    }
+    let Ok(exponent) = exponent.reduced().value() else { return false };
+    let product = long_product(&exponent, inverse);
     let halves = (&product & all_ones(n)) + (product >> n);
-    let holds = inverse.bits() <= n && halves.count_ones() == 1 && [1, n + 1].contains(&halves.bits());
-    Ok(if holds { Ok(()) } else { Err(Violation::Equation(0, 0)) })
-}
-
-/// The same in a double word.
-pub(crate) fn check_word(exponent: Word, inverse: u128, n: u64) -> Result<(), Violation> {
-    let (low, high) = exponent.times(inverse);
-    if inverse >> n == 0 && [1, 1 << n].contains(&(low + high)) { Ok(()) } else { Err(Violation::Equation(0, 0)) }
+    halves.count_ones() == 1 && [1, n + 1].contains(&halves.bits())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::query::Query;
 
+    /// From position 0, the digits are made from the same wrong κ that they are checked with. They add up, but
+    /// not to the carry that belongs at their end.
     #[test]
-    fn the_whole_equation_accepts_the_inverse_and_no_other_number() {
-        for n in 2..=7 {
-            let modulus = (1_u32 << n) - 1;
-            for (l, a) in (0..modulus).flat_map(|l| (0..=modulus).map(move |a| (l, a))) {
-                let residue = Query::power(&l.into(), n).unwrap().exponent().reduced();
-                assert_eq!(
-                    check_whole(&residue, &a.into()).unwrap().is_ok(),
-                    l * a % modulus == 1,
-                    "n={n} l={l} a={a}"
-                );
-                assert_eq!(check_word(Word::new(l.into(), n).unwrap(), a.into(), n).is_ok(), l * a % modulus == 1);
-            }
+    fn a_window_must_close_with_the_right_carry() {
+        for kappa in 1..49 {
+            let reciprocal = Reciprocal { n: 200, q: 49, kappa, shift: 0, negative: false, period: None };
+            let words = Bits::of_reciprocal(reciprocal).read(0..100).unwrap().to_vec();
+            let is_exact = (all_ones(200) * kappa + 1_u32) % 49_u32 == BigUint::ZERO;
+            assert_eq!(is_window_of(&reciprocal, 0..100, &words), Ok(is_exact), "{kappa}");
         }
     }
 

@@ -1,17 +1,78 @@
-//! Theorem 1 in base p: p c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j), with t₋ ≤ c_i < t₊.
+//! The proofs in odd characteristic.
+//!
+//! Theorem 1 in base p reads p c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j), with t₋ ≤ c_i < t₊.
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{Pow, ToPrimitive};
+use num_traits::{Pow, ToPrimitive, Zero};
 
-use super::Violation;
-use crate::number::{Digits, Packed};
+use super::gate::{Claim, Subject};
+use super::violation::{Violation, require};
+use crate::number::{CommonFactor, Digits, Factor, OddExponent, Packed, long_product};
+
+/// An inverse modulo p^n - 1. Both ways of writing it are printed, so both are checked.
+#[derive(Clone, Debug)]
+pub(crate) struct OddCandidate {
+    pub(crate) value: BigUint,
+    pub(crate) digits: Digits,
+}
+
+/// The carries that prove the digits right. They all have the sign of the terms t_j.
+#[derive(Clone, Debug)]
+pub(crate) struct OddCarries {
+    pub(crate) sign: Sign,
+    pub(crate) magnitudes: Packed,
+}
+
+/// The inverse of the modulus, modulo the exponent. It shows that the two are coprime.
+pub(crate) struct OddWitness(pub(crate) BigUint);
+
+impl Claim for OddCandidate {
+    type Subject = OddExponent;
+    type Proof = OddCarries;
+
+    fn check(&self, exponent: &OddExponent) -> Result<OddCarries, Violation> {
+        let shortest = exponent.shortest();
+        let is_congruent = ((&shortest - &exponent.given).magnitude() % exponent.modulus()).is_zero();
+        let has_its_digits = self.digits.prime == exponent.prime && self.digits.packed.len() as u64 == exponent.n;
+        require(is_congruent && has_its_digits, Violation::Exponent)?;
+        require(is_inverse(exponent, &self.value), Violation::Equation(0, 0))?;
+        let magnitudes = certify(shortest.sign(), shortest.magnitude(), &self.digits)?;
+        Ok(OddCarries { sign: shortest.sign(), magnitudes })
+    }
+}
+
+impl Claim for OddWitness {
+    type Subject = OddExponent;
+    type Proof = ();
+
+    fn check(&self, exponent: &OddExponent) -> Result<(), Violation> {
+        let l = exponent.given.magnitude();
+        require(!l.is_zero() && &self.0 * exponent.modulus_remainder(l) % l == 1_u32 % l, Violation::Factor)
+    }
+}
+
+impl Subject for OddExponent {
+    fn has_common_factor(&self, common: &CommonFactor) -> bool {
+        let Factor::Number(factor) = &common.factor else { return false };
+        *factor > BigUint::ONE
+            && (self.given.magnitude() % factor).is_zero()
+            && self.modulus_remainder(factor).is_zero()
+    }
+}
+
+/// Whether the value is the least positive inverse, by one multiplication.
+pub(super) fn is_inverse(exponent: &OddExponent, value: &BigUint) -> bool {
+    let (shortest, modulus) = (exponent.shortest(), exponent.modulus());
+    let product = BigInt::from_biguint(shortest.sign(), long_product(shortest.magnitude(), value));
+    value < modulus && ((product - 1_u32).magnitude() % modulus).is_zero()
+}
 
 /// Up to here, adding term by term is quicker than one long multiplication.
 const FEW_TERMS: usize = 32;
 
 /// The absolute values of the carries that prove `inverse` right for the exponent ±magnitude.
-pub(crate) fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Result<Packed, Violation> {
+fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Result<Packed, Violation> {
     let n = inverse.packed.len();
     let (prime, prime_bits) = (BigInt::from(inverse.prime.value().clone()), inverse.prime.value().bits());
     let terms = Digits::new(magnitude, &inverse.prime, (magnitude.bits() / (prime_bits - 1) + 1).min(n as u64));

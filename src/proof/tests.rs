@@ -3,12 +3,12 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
-use super::check::check_by;
 use super::convolution::{by_transform, term_by_term};
-use super::{Violation, carry_range, certify_dense};
+use super::matrices::check_by;
+use super::{Carries, Violation};
 use crate::form::Origin;
 use crate::form::family::{self, RoleOfR};
-use crate::number::{MAX_N, Term, all_ones, minus, plus};
+use crate::number::{MAX_N, Term, all_ones, carry_range, minus, plus};
 use crate::pattern::runs::tests::sequences;
 use crate::pattern::{Matrix, Runs, Shape, runs};
 use crate::query::Query;
@@ -17,7 +17,7 @@ use crate::query::testing::{queries, seeded, up_to};
 /// The verdict of walking the runs, which writing the rows out must agree with.
 fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<u64, Violation> {
     let walked = check_by(false, terms, shape, inverse, carry);
-    assert_eq!(super::check(terms, shape, inverse, carry).map(drop), walked.map(drop));
+    assert_eq!(super::matrices::check(terms, shape, inverse, carry).map(drop), walked.map(drop));
     walked
 }
 
@@ -36,6 +36,11 @@ fn check_each_digit(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matr
     first(&|i| !matches!(digit(inverse, i), 0 | 1), Violation::Digit)?;
     first(&|i| !carry_range(terms).contains(&digit(carry, i)), Violation::CarryRange)?;
     first(&|i| 2 * digit(carry, i) - digit(carry, i + n - 1) + i64::from(i == 0) != right(i), Violation::Equation)
+}
+
+/// The verdict of finding all n carries of a number.
+fn find_carries(query: &Query, inverse: &BigUint) -> Result<(), Violation> {
+    Carries::Whole(inverse, Vec::new()).read(query.exponent(), 0..query.n()).unwrap().map(drop)
 }
 
 fn changed(matrix: &Matrix, (row, column): (u64, u64), by: i8) -> Matrix {
@@ -99,7 +104,7 @@ fn the_equation_with_the_one_is_not_taken_for_the_rest() {
 fn the_dense_check_compares_the_carry_that_wraps_around() {
     // With a = 0, the carry -1 into digit 0 satisfies every equation but the one that closes the cycle.
     let query = Query::power(&7.into(), 64).unwrap();
-    assert_eq!(certify_dense(query.exponent(), &BigUint::ZERO), Ok(Err(Violation::Equation(0, 0))));
+    assert_eq!(find_carries(&query, &BigUint::ZERO), Err(Violation::Equation(0, 0)));
 }
 
 /// The row with the first `period` digits of `stretch` repeated all through it.
@@ -140,7 +145,7 @@ fn the_dense_check_accepts_the_inverse_and_no_other_number() {
     for n in 2..=7 {
         let modulus = (1_u32 << n) - 1;
         for (l, a) in (0..modulus).flat_map(|l| (0..=modulus).map(move |a| (l, a))) {
-            let outcome = certify_dense(Query::power(&l.into(), n).unwrap().exponent(), &a.into()).unwrap();
+            let outcome = find_carries(&Query::power(&l.into(), n).unwrap(), &a.into());
             assert_eq!(outcome.is_ok(), l * a % modulus == 1, "n={n} l={l} a={a}");
         }
     }

@@ -3,8 +3,7 @@
 //! This only proposes a pattern. The checker decides, and if the inverse is wrong there is no
 //! pattern that it accepts.
 
-use super::last_carry;
-use crate::number::{Term, sub_mod};
+use crate::number::{Term, entering_carry, sub_mod};
 use crate::pattern::{Cursor, Digit, Runs, common_stretch};
 
 /// A true carry that is not yet periodic can last at most this far past one period of a stretch:
@@ -17,7 +16,7 @@ pub(crate) fn propagate(terms: &[Term], inverse: &Runs) -> Runs {
     let n = inverse.len();
     let source = |term: &Term, position| sub_mod(position, term.shift % n, n);
     let right_side = |i| terms.iter().map(|term| i32::from(term.sign * inverse.get(source(term, i)))).sum::<i32>();
-    let mut carry = last_carry(|i| right_side(i % n) - i32::from(i % n == 0));
+    let mut carry = entering_carry(|i| right_side(i % n) - i32::from(i % n == 0));
     let mut cursors: Vec<_> = terms.iter().map(|term| Cursor::new(inverse, source(term, 0))).collect();
 
     let mut pattern = Runs::default();

@@ -1,36 +1,16 @@
-//! The closed form of an exponent that is given by its value alone.
+//! An exponent that is given by its value, and turns out to be ± a cyclic shift of a family's member.
 
-use super::derived::tie::Tie;
 use super::family::class::MOST_RUNS;
 use super::family::{self, Member, RoleOfR};
-use super::small::MAX_SMALL_TERMS;
-use super::{ClosedForm, Origin};
-use crate::number::{Exponent, Obstruction, Residue, Term};
+use super::{Candidate, ClosedForm, Origin, Proposal};
+use crate::number::{Exponent, Residue, Term};
 use crate::pattern::Digit;
 
-/// `None` if there is none.
-pub(crate) fn find_form(exponent: &Exponent) -> Result<Option<ClosedForm>, Obstruction> {
-    if exponent.terms.len() > MAX_SMALL_TERMS && 8 * exponent.terms.len() as u64 > exponent.n {
-        return Ok(None);
-    }
-    let residue = exponent.reduced();
-    if residue.ones.is_empty() {
-        return Err(Obstruction::of_zero(exponent.n));
-    }
-    let solve = |found: Option<(Tie, _)>| found.map_or(Ok(None), |(tie, case)| tie.solve(case, exponent, false));
-    if let Some(form) = solve(Tie::of_small(&residue))? {
-        return Ok(Some(form));
-    }
-    match shifted_member(&residue) {
-        Some(shifted) => (shifted.member.family.solve)(shifted.member).map(|form| Some(shifted.apply(form))),
-        None => solve(Tie::of_terms(exponent)),
-    }
-}
-
-/// Whether the exponent is tied to n and has an inverse, though its digits may be out of reach.
-pub(crate) fn is_tied_and_invertible(exponent: &Exponent) -> bool {
-    let tie = Tie::of_small(&exponent.reduced()).or_else(|| Tie::of_terms(exponent));
-    tie.is_some_and(|(tie, _)| tie.derive(exponent.n).is_ok())
+/// The member's own form, shifted; or its common factor, which a shift and a sign leave as it is.
+pub(crate) fn propose(exponent: &Exponent) -> Option<Proposal> {
+    let shifted = shifted_member(&exponent.reduced())?;
+    let form = (shifted.member.family.solve)(shifted.member);
+    Some(form.map(|form| Candidate::Form(shifted.apply(form), shifted.member.shape)))
 }
 
 /// ±2^shift times the exponent of a family's member.

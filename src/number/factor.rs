@@ -1,0 +1,95 @@
+//! A factor that a solver finds in both the exponent and the modulus. It is not proved yet.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use super::exponent::{Exponent, Term, minus, plus};
+use super::limits::{Limit, require_bigint};
+use super::residue::Residue;
+use super::sparse::{pieces, times_terms};
+
+/// The longest factor that a message gives in decimal.
+const SHOWN_BITS: u64 = 256;
+
+/// It displays as the reason and the factor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct CommonFactor {
+    reason: &'static str,
+    pub(crate) factor: Factor,
+    /// A divisor P of n for which the factor divides 2^P - 1. `None` stands for n itself.
+    pub(crate) period: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Factor {
+    Number(BigUint),
+    /// `times` · Σ `terms`, highest first. A factor such as 2^d + 1 can be far too long to write out.
+    Sparse {
+        terms: Vec<Term>,
+        times: BigUint,
+    },
+}
+
+impl CommonFactor {
+    /// The finding of a gcd computation.
+    pub(crate) fn computed(factor: BigUint) -> Self {
+        Self { reason: "the exponent and the modulus are not coprime", factor: Factor::Number(factor), period: None }
+    }
+
+    /// The finding of a theorem: the sum of the terms, highest first, which divides 2^period - 1.
+    pub(crate) fn sparse(reason: &'static str, terms: &[Term], period: u64) -> Self {
+        let factor = if terms[0].shift < 62 {
+            let value: i64 = terms.iter().map(|term| i64::from(term.sign) << term.shift).sum();
+            Factor::Number(value.unsigned_abs().into())
+        } else {
+            Factor::Sparse { terms: terms.to_vec(), times: BigUint::ONE }
+        };
+        Self { reason, factor, period: Some(period) }
+    }
+
+    /// The value of a polynomial that divides both, as its terms, times a further factor of the two quotients.
+    pub(crate) fn polynomial(terms: Vec<Term>, times: BigUint) -> Self {
+        Self { reason: "the two share a polynomial factor", factor: Factor::Sparse { terms, times }, period: None }
+    }
+
+    /// For an exponent that is a multiple of 2^n - 1.
+    pub(crate) fn of_zero(n: u64) -> Self {
+        Self::sparse("the exponent is 0 modulo 2^n - 1", &[plus(n), minus(0)], n)
+    }
+
+    pub(crate) fn value(&self) -> Result<BigUint, Limit> {
+        match &self.factor {
+            Factor::Number(value) => Ok(value.clone()),
+            Factor::Sparse { terms, times } => {
+                let product = multiplied_out(terms, times);
+                require_bigint(product.terms[0].shift)?;
+                product.reduced().value()
+            }
+        }
+    }
+}
+
+/// The signed terms of the product, modulo a number so long that nothing is reduced.
+fn multiplied_out(terms: &[Term], times: &BigUint) -> Exponent {
+    let n = terms[0].shift + times.bits() + 2;
+    if times.is_one() {
+        return Exponent { n, terms: terms.to_vec() };
+    }
+    let times: Vec<_> = pieces(1, times, 0).collect();
+    Exponent { n, terms: Residue::from_sum(times_terms(&times, terms), n).non_adjacent_form() }
+}
+
+impl fmt::Display for CommonFactor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}; common factor ", self.reason)?;
+        match &self.factor {
+            Factor::Number(value) if value.bits() > SHOWN_BITS => write!(f, "of {} bits", value.bits()),
+            Factor::Sparse { terms, times } if terms[0].shift + times.bits() > SHOWN_BITS + 1 => {
+                multiplied_out(terms, times).fmt(f)
+            }
+            _ => self.value().map_err(|_| fmt::Error)?.fmt(f),
+        }
+    }
+}

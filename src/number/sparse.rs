@@ -1,0 +1,120 @@
+//! Products, quotients and remainders of numbers that have few terms, and may be far too long to write out.
+
+use std::collections::BTreeMap;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+
+use super::exponent::Term;
+use super::limits::MAX_BIGINT_BITS;
+use super::residue::Residue;
+
+/// The most terms that a sparse quotient may have. Those of an exponent tied to n stay under half of this.
+const MAX_QUOTIENT_TERMS: usize = 1 << 17;
+
+/// A number with a run of ones in every so many digits, or with a divisor this long, is quicker to write out.
+const DENSE_BITS: u64 = 4096;
+
+/// sign · magnitude · 2^shift, as small multiples of powers of two for [`Residue::from_sum`].
+pub(crate) fn pieces(sign: i64, magnitude: &BigUint, shift: u64) -> impl Iterator<Item = (i64, u64)> {
+    let shifts = (shift..).step_by(32);
+    magnitude.iter_u32_digits().map(move |piece| sign * i64::from(piece)).zip(shifts).filter(|&(piece, _)| piece != 0)
+}
+
+/// The product of Σ coefficient · 2^shift and Σ terms, for [`Residue::from_sum`].
+pub(crate) fn times_terms(pieces: &[(i64, u64)], terms: &[Term]) -> impl Iterator<Item = (i64, u64)> {
+    terms.iter().flat_map(|term| {
+        pieces.iter().map(|&(coefficient, shift)| (coefficient * i64::from(term.sign), shift + term.shift))
+    })
+}
+
+/// These take the residue as the whole number that its digits spell.
+impl Residue {
+    pub(crate) fn remainder(&self, divisor: &BigUint) -> BigUint {
+        let is_dense = divisor.bits() > DENSE_BITS || self.bits() <= DENSE_BITS * self.ones.len() as u64;
+        if is_dense && self.bits() <= MAX_BIGINT_BITS {
+            return self.value().expect("it is within the limit") % divisor;
+        }
+        // Horner's rule, with a modular power for each gap between terms.
+        let divisor = BigInt::from(divisor.clone());
+        let shifted = |value: BigInt, gap: u64| match gap {
+            ..=DENSE_BITS => (value << gap).mod_floor(&divisor),
+            _ => (value * BigInt::from(2).modpow(&gap.into(), &divisor)).mod_floor(&divisor),
+        };
+        let mut remainder = BigInt::ZERO;
+        let mut position = self.bits();
+        for term in self.non_adjacent_form() {
+            remainder = shifted(remainder, position - term.shift) + term.sign;
+            position = term.shift;
+        }
+        shifted(remainder, position).into_parts().1
+    }
+
+    /// The quotient by an odd divisor, if the division is exact and the quotient has few terms.
+    ///
+    /// This is long division from the lowest digit up. Each step takes off ±divisor · 2^shift, with the sign that
+    /// clears two digits, so the quotient comes out in non-adjacent form.
+    pub(crate) fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
+        let divisor = divisor.non_adjacent_form();
+        let lowest = divisor.last().filter(|lowest| lowest.shift == 0)?;
+        let mut rest: BTreeMap<u64, i64> =
+            self.non_adjacent_form().iter().map(|term| (term.shift, term.sign.into())).collect();
+        let mut quotient = Vec::new();
+        while let Some((shift, coefficient)) = rest.pop_first() {
+            if coefficient % 2 == 0 {
+                if coefficient != 0 {
+                    *rest.entry(shift + 1).or_default() += coefficient / 2;
+                }
+                continue;
+            }
+            if shift > self.bits() || quotient.len() == MAX_QUOTIENT_TERMS {
+                return None;
+            }
+            let modulo_4 = (coefficient + 2 * rest.get(&(shift + 1)).unwrap_or(&0)).rem_euclid(4);
+            let sign = (2 - modulo_4) * i64::from(lowest.sign);
+            quotient.push((sign, shift));
+            rest.insert(shift, coefficient);
+            for term in &divisor {
+                *rest.entry(shift + term.shift).or_default() -= sign * i64::from(term.sign);
+            }
+        }
+        Some(Self::from_sum(quotient, self.bits() + 2))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Zero;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::number::runs_of_ones;
+    use crate::query::testing::seeded;
+
+    fn sparse_numbers() -> impl Strategy<Value = BigUint> {
+        let term = (-9..9_i32, prop_oneof![0..40_u32, 0..30_000_u32]);
+        prop::collection::vec(term, 1..5).prop_map(|terms| {
+            let sum: BigInt = terms.into_iter().map(|(coefficient, shift)| BigInt::from(coefficient) << shift).sum();
+            sum.into_parts().1
+        })
+    }
+
+    fn as_runs(value: &BigUint) -> Residue {
+        Residue { n: value.bits() + 2, ones: runs_of_ones(value).collect() }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn agrees_with_numbers_that_are_written_out(a in sparse_numbers(), b in sparse_numbers(), divisor in 1..u128::MAX) {
+            prop_assert_eq!(as_runs(&a).remainder(&divisor.into()), &a % divisor);
+
+            let odd = b | BigUint::ONE;
+            let quotient = |dividend| as_runs(dividend).exact_quotient(&as_runs(&odd)).map(|runs| runs.value().unwrap());
+            let product = &a * &odd;
+            prop_assert_eq!(quotient(&product), Some(a.clone()));
+            prop_assert_eq!(quotient(&a).is_some(), (&a % &odd).is_zero());
+        }
+    }
+}

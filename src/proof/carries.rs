@@ -1,0 +1,84 @@
+//! Any window of the carry sequence, from the digits of the inverse.
+//!
+//! The next 32 equations decide the carry that enters a window, and each equation then gives the next
+//! carry. It must leave no remainder, and the last must be the one that enters the next window. So wrong digits do not
+//! go unnoticed.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+
+use super::convolution::right_sides;
+use super::dense::whole_cycle;
+use super::violation::{Violation, require};
+use crate::number::{Exponent, Limit, carry_range, entering_carry, sub_mod, zeroed};
+use crate::pattern::{Bits, add_digits, around_the_cycle};
+
+const LOOK_AHEAD: u64 = 32;
+
+pub(crate) enum Carries<'a> {
+    /// The digits, and the carries of the last window.
+    Windowed(Bits, Vec<i32>),
+    /// An inverse whose exponent may have too many terms to add up for each window, and all its carries once one
+    /// has been read.
+    Whole(&'a BigUint, Vec<i32>),
+}
+
+impl Carries<'_> {
+    /// The carries at `positions`, lowest first, if there is memory for them.
+    pub(crate) fn read(
+        &mut self,
+        exponent: &Exponent,
+        positions: Range<u64>,
+    ) -> Result<Result<&[i32], Violation>, Limit> {
+        match self {
+            Self::Windowed(digits, window) => {
+                *window = window_sides(exponent, digits, positions.clone())?;
+                Ok(into_carries(exponent, window, positions).map(|()| &window[..]))
+            }
+            Self::Whole(inverse, all) => {
+                if all.is_empty() {
+                    match whole_cycle(right_sides(exponent, inverse)?, carry_range(&exponent.terms)) {
+                        Ok(carries) => *all = carries,
+                        Err(violation) => return Ok(Err(violation)),
+                    }
+                }
+                Ok(Ok(&all[positions.start as usize..positions.end as usize]))
+            }
+        }
+    }
+}
+
+/// The right-hand sides less [i = 0], at `positions` and as far beyond as it takes to find the carry that leaves them.
+fn window_sides(exponent: &Exponent, digits: &mut Bits, positions: Range<u64>) -> Result<Vec<i32>, Limit> {
+    let (n, start) = (exponent.n, positions.start % exponent.n);
+    let span = (positions.end - positions.start + LOOK_AHEAD).min(n);
+    let mut sides: Vec<i32> = zeroed(span)?;
+    for term in &exponent.terms {
+        for (offset, part) in around_the_cycle(sub_mod(start, term.shift % n, n), span, n) {
+            let sides = &mut sides[offset as usize..][..(part.end - part.start) as usize];
+            add_digits(sides, digits.read(part)?, term.sign.into());
+        }
+    }
+    let place_of_one = sub_mod(0, start, n);
+    if place_of_one < span {
+        sides[place_of_one as usize] -= 1;
+    }
+    Ok(sides)
+}
+
+/// Each right-hand side gives way to the carry that it determines.
+fn into_carries(exponent: &Exponent, sides: &mut Vec<i32>, positions: Range<u64>) -> Result<(), Violation> {
+    let allowed = carry_range(&exponent.terms);
+    let len = (positions.end - positions.start) as usize;
+    let [mut carry, leaving] = [0, len].map(|start| entering_carry(|i| sides[(start + i as usize) % sides.len()]));
+    let mut is_sound = true;
+    sides.truncate(len);
+    for side in sides {
+        let doubled = carry.wrapping_add(*side);
+        carry = doubled >> 1;
+        is_sound &= doubled & 1 == 0 && allowed.contains(&carry.into());
+        *side = carry;
+    }
+    require(is_sound && carry == leaving, Violation::Equation(0, positions.start))
+}

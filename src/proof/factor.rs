@@ -1,0 +1,50 @@
+//! Whether an exponent and 2^n - 1 have a common factor, at any n.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
+
+use super::violation::{Violation, require};
+use crate::form::Multiple;
+use crate::number::{CommonFactor, Exponent, Factor, Residue, Term, Word, pieces, times_terms};
+
+/// Whether the factor is above 1, and divides the exponent and the modulus.
+///
+/// If P divides n, then 2^P - 1 divides the modulus. So it is enough to divide 2^P - 1, and the exponent modulo that.
+pub(super) fn divides_both(common: &CommonFactor, exponent: &Exponent) -> bool {
+    let period = common.period.unwrap_or(exponent.n);
+    if period == 0 || !exponent.n.is_multiple_of(period) {
+        return false;
+    }
+    if let Factor::Number(factor) = &common.factor
+        && let (Some(factor), Some(folded)) = (factor.to_u128(), Word::of_terms(&exponent.terms, period))
+    {
+        return factor > 1 && folded.modulus().is_multiple_of(factor) && folded.value.is_multiple_of(factor);
+    }
+    let numbers = [Residue::all_ones(period), Residue::of_terms(&exponent.terms, period)];
+    match &common.factor {
+        Factor::Number(factor) => *factor > BigUint::ONE && numbers.iter().all(|number| is_multiple(number, factor)),
+        Factor::Sparse { terms, times } => divides_each(terms, times, &numbers),
+    }
+}
+
+fn is_multiple(number: &Residue, factor: &BigUint) -> bool {
+    !factor.is_zero() && number.remainder(factor).is_zero()
+}
+
+/// Whether `times` · Σ `terms` is above 1 and divides each number. The quotients by the terms alone are sparse too.
+fn divides_each(terms: &[Term], times: &BigUint, numbers: &[Residue]) -> bool {
+    let Some(highest) = terms.first() else { return false };
+    let sparse = Residue::of_terms(terms, highest.shift + 2);
+    let divides = |number: &Residue| number.exact_quotient(&sparse).is_some_and(|rest| is_multiple(&rest, times));
+    (sparse.bits() > 1 || *times > BigUint::ONE) && numbers.iter().all(divides)
+}
+
+/// A common factor would divide the short multiple, so the gcd can be taken modulo that.
+pub(super) fn check_coprime(Multiple { multiplier, value }: &Multiple, exponent: &Exponent) -> Result<(), Violation> {
+    let n = exponent.n;
+    let product = Residue::from_sum(times_terms(multiplier, &exponent.terms), n);
+    require(!value.is_zero() && product == Residue::from_sum(pieces(1, value, 0), n), Violation::Exponent)?;
+    let common = value.gcd(&exponent.reduced().remainder(value)).gcd(&Residue::all_ones(n).remainder(value));
+    require(common.is_one(), Violation::Factor)
+}

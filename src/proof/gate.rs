@@ -1,0 +1,130 @@
+//! The one gate. [`Proved`] and [`Obstruction`] have private fields, so nothing but [`prove`] can make an answer.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::record::Equations;
+use super::violation::{Violation, require};
+use super::{factor, matrices, words};
+use crate::form::{Candidate, Multiple};
+use crate::number::{CommonFactor, Exponent, Limit};
+
+/// Something that a solver says of an exponent which it takes to be invertible.
+pub(crate) trait Claim {
+    /// The exponent and the modulus as the user gave them.
+    type Subject: Subject;
+    /// What the check leaves behind.
+    type Proof;
+
+    fn check(&self, subject: &Self::Subject) -> Result<Self::Proof, Violation>;
+}
+
+/// An exponent and a modulus, in either characteristic.
+pub(crate) trait Subject {
+    /// Whether the factor is above 1 and divides both.
+    fn has_common_factor(&self, factor: &CommonFactor) -> bool;
+}
+
+/// A claim that has passed its check.
+#[derive(Clone, Debug)]
+pub(crate) struct Proved<C: Claim> {
+    claim: C,
+    proof: C::Proof,
+}
+
+/// Why an exponent has no inverse. It displays as the reason and the common factor.
+///
+/// The factor has been shown to be above 1 and to divide both the exponent and the modulus.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Obstruction(CommonFactor);
+
+/// Holds a solver's proposal against the user's own exponent and modulus. A [`Violation`] is a bug in the solver.
+pub(crate) fn prove<C: Claim>(
+    subject: &C::Subject,
+    proposal: Result<C, CommonFactor>,
+) -> Result<Result<Proved<C>, Obstruction>, Violation> {
+    match proposal {
+        Ok(claim) => Ok(Ok(Proved { proof: claim.check(subject)?, claim })),
+        Err(factor) if subject.has_common_factor(&factor) => Ok(Err(Obstruction(factor))),
+        Err(_) => Err(Violation::Factor),
+    }
+}
+
+impl<C: Claim> Proved<C> {
+    pub(crate) fn claim(&self) -> &C {
+        &self.claim
+    }
+
+    pub(crate) fn proof(&self) -> &C::Proof {
+        &self.proof
+    }
+
+    /// Lets a test plant a fault behind the gate, where only a later check can find it.
+    #[cfg(test)]
+    pub(crate) fn claim_mut(&mut self) -> &mut C {
+        &mut self.claim
+    }
+}
+
+impl Obstruction {
+    pub(crate) fn factor(&self) -> Result<BigUint, Limit> {
+        self.0.value()
+    }
+}
+
+impl fmt::Display for Obstruction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// What the check of a binary inverse finds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tally {
+    pub(crate) equations: Equations,
+    /// The number of ones among the digits that were checked.
+    pub(crate) weight: u64,
+}
+
+impl Claim for Candidate {
+    type Subject = Exponent;
+    type Proof = Tally;
+
+    fn check(&self, exponent: &Exponent) -> Result<Tally, Violation> {
+        match self {
+            Self::Form(form, shape) => {
+                let terms = &form.exponent(exponent).terms;
+                require(shape.n() == exponent.n && exponent.is_sum_of(terms), Violation::Exponent)?;
+                let evaluated = matrices::check(terms, *shape, &form.inverse, &form.carry)?;
+                Ok(Tally { equations: Equations::OneByOne { evaluated }, weight: form.inverse.sum() as u64 })
+            }
+            Self::Reciprocal(reciprocal) => {
+                require(words::is_for(reciprocal, exponent), Violation::Exponent)?;
+                words::check_reciprocal(reciprocal)
+            }
+            Self::Value(value) => {
+                require(words::is_inverse(exponent, value), Violation::Equation(0, 0))?;
+                Ok(Tally { equations: Equations::InOneSum, weight: value.count_ones() })
+            }
+        }
+    }
+}
+
+impl Claim for Multiple {
+    type Subject = Exponent;
+    type Proof = ();
+
+    fn check(&self, exponent: &Exponent) -> Result<(), Violation> {
+        factor::check_coprime(self, exponent)
+    }
+}
+
+impl Subject for Exponent {
+    fn has_common_factor(&self, factor: &CommonFactor) -> bool {
+        factor::divides_both(factor, self)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,39 @@
+//! The proof of every answer. Solvers only propose; [`prove`] decides, and knows no family.
+//!
+//! An inverse is proved by the add-with-carry equations (Kölsch, Theorem 1, after Hollmann and Xiang). With
+//! l = Σ t_j 2^j, the number a is the inverse of l modulo 2^n - 1 exactly when some sequence c with t₋ ≤ c_i < t₊
+//! satisfies, for all i modulo n,
+//!
+//! ```text
+//! 2 c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j)
+//! ```
+//!
+//! where t₊ and t₋ are the sums of the positive and of the negative t_j. That there is no inverse is proved by
+//! dividing both numbers by a common factor.
+//!
+//! The checks themselves are private. Outside this folder there are the gate, and two ways to read what has passed
+//! it: [`Verifier`] for the digits, and [`Carries`].
+
+mod carries;
+mod convolution;
+mod dense;
+mod factor;
+mod gate;
+mod matrices;
+mod odd;
+mod product;
+mod record;
+mod verifier;
+mod violation;
+mod words;
+
+pub(crate) use carries::Carries;
+pub use gate::Obstruction;
+pub(crate) use gate::{Proved, prove};
+pub(crate) use odd::{OddCandidate, OddWitness};
+pub(crate) use record::{Check, Equations, ProductRecord};
+pub(crate) use verifier::Verifier;
+pub use violation::Violation;
+
+#[cfg(test)]
+mod tests;
