@@ -6,13 +6,14 @@ use clap::ArgMatches;
 use crate::cli::read::{Tying, given};
 use crate::cli::terminal::{Output, progress};
 use crate::cli::write::table::format::Format;
-use crate::form::derived::formula::Formula;
+use crate::form::derived::formula::derive;
 
 pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     progress::begin("deriving");
     let Tying { letter, stride, branches } = Tying::new(arguments)?;
-    let formula = Formula::new(stride, branches)
+    let formula = derive(stride, branches)?
         .context("the exponent and the modulus share a polynomial factor, but its classes are too many to list")?;
-    ensure!(!formula.rows.is_empty(), "the exponent is not a whole number for any large {letter}");
+    let proviso = if formula.inexact_classes().is_empty() { "" } else { " that can be divided as written" };
+    ensure!(!formula.rows.is_empty(), "the exponent is not a whole number for any large {letter}{proviso}");
     crate::cli::write::formula::write(out, &formula, letter, Format::named(given(arguments, "format")))
 }

@@ -12,6 +12,7 @@ use super::table::{Layout, Table};
 use super::wrap::write_wrapped;
 use crate::cli::answer::Value;
 use crate::form::derived::branch::{Branch, Finding, Proof};
+use crate::form::derived::check::CheckedFormula;
 use crate::form::derived::formula::{Formula, Row};
 
 /// What a row says: the inverse and its degree, or a common factor.
@@ -22,13 +23,13 @@ struct Cells {
 }
 
 struct Sheet<'a> {
-    formula: &'a Formula,
+    formula: &'a CheckedFormula,
     letter: char,
     /// The letter for p^k.
     variable: char,
 }
 
-pub fn write(out: &mut impl Write, formula: &Formula, letter: char, format: Format) -> Result<()> {
+pub fn write(out: &mut impl Write, formula: &CheckedFormula, letter: char, format: Format) -> Result<()> {
     let sheet = Sheet { formula, letter, variable: if letter == 'w' { 'z' } else { 'w' } };
     match (format.is_for_people, format.is_text()) {
         (false, _) => sheet.write_records(out, format),
@@ -98,7 +99,8 @@ impl Sheet<'_> {
 
     /// What is inverted and why that is right, for each branch.
     fn remarks(&self) -> (Vec<Sentence>, Vec<Sentence>) {
-        let (Self { letter, variable, .. }, Formula { stride, modulus, rows, branches }) = (self, self.formula);
+        let Self { letter, variable, .. } = self;
+        let Formula { stride, branches, .. } = &**self.formula;
         let (mut subjects, mut proofs) = (Vec::new(), Vec::new());
         for branch in branches {
             let speller = self.speller(branch);
@@ -117,10 +119,36 @@ impl Sheet<'_> {
                 proofs.push(sentence!("The classes are too many to list. Here " {speller.kappa(identity, "κ").0} "."));
             }
         }
-        let has_gaps = (rows.len() as u64) < *modulus;
-        proofs
-            .extend(has_gaps.then(|| sentence!("For the other " ["{letter}"] " the exponent is not a whole number.")));
+        proofs.extend(self.omissions());
         (subjects, proofs)
+    }
+
+    /// `k mod 6 = 0, 2, 4`. `None` if there are no residues.
+    fn classes(&self, modulus: u64, residues: &[u64]) -> Option<Sentence> {
+        let letter = self.letter;
+        let (first, others) = residues.split_first()?;
+        let start = sentence!(["{letter} mod {modulus} = {first}"]);
+        Some(others.iter().fold(start, |list, residue| sentence!({list.0} ", " ["{residue}"])))
+    }
+
+    /// Which values of the letter the rows leave out, and why.
+    fn omissions(&self) -> Vec<Sentence> {
+        let Self { formula, letter, .. } = self;
+        let mut omissions = Vec::new();
+        if let Some(classes) = self.classes(formula.modulus, &formula.fractional_classes()) {
+            let start = match formula.fractional_from {
+                0 => Sentence::default(),
+                from => sentence!(" with "["{letter} >= {from}"]),
+            };
+            omissions.push(sentence!("For " {classes.0} {start.0} " the exponent is not a whole number."));
+        }
+        if let Some(classes) = self.classes(formula.stride, &formula.inexact_classes()) {
+            omissions.push(sentence!("For " {classes.0} " there is no row: a division leaves a remainder."));
+        }
+        if self.is_general() && formula.branches.iter().any(|branch| branch.f.denominator != 1.into()) {
+            omissions.push(sentence!("A row holds only where the exponent is a whole number."));
+        }
+        omissions
     }
 
     fn write_text(&self, out: &mut impl Write) -> Result<()> {

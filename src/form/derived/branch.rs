@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Pow, Signed, Zero};
 
 use super::{Identity, Relation};
-use crate::number::{Digits, Fraction, Polynomial, Prime, gcd_of};
+use crate::number::{Digits, FailedCheck, Fraction, Polynomial, Prime, gcd_of};
 
 /// An exponent F(w) with w = p^k, for n = mk + c. The user's letter is `stride · k + residue`.
 pub(crate) struct Branch {
@@ -30,6 +30,28 @@ pub(crate) enum Finding {
     Inverse { kappa: BigInt, degree: Fraction },
     /// This polynomial in w divides both.
     Factor(Fraction),
+}
+
+/// The whole numbers that a branch stands for at one k.
+struct Instance {
+    n: u64,
+    w: BigInt,
+    exponent: BigInt,
+    modulus: BigInt,
+}
+
+impl Instance {
+    /// Whether the factor is above 1, and divides both the exponent and the modulus.
+    fn has_common_factor(&self, factor: &BigInt) -> bool {
+        *factor > BigInt::one() && self.exponent.is_multiple_of(factor) && self.modulus.is_multiple_of(factor)
+    }
+
+    /// κ, in the range that makes (κ G + A)/R the least residue once |A| < G; or else a common factor.
+    fn kappa(&self, identity: &Identity) -> Result<BigInt, BigInt> {
+        let residues = [&self.exponent, &self.modulus].map(|value| value.mod_floor(&identity.r));
+        let kappa = identity.kappa(&self.w, residues, &identity.r)?;
+        Ok(if kappa.is_zero() && identity.a.leading().is_negative() { identity.r.clone() } else { kappa })
+    }
 }
 
 impl Branch {
@@ -90,74 +112,82 @@ impl Branch {
         (self.n.0.max(self.f.numerator.degree() as u64) * k + self.n.1.unsigned_abs()).saturating_mul(self.p().bits())
     }
 
-    /// n, w, the exponent and the modulus. `None` if the exponent is no whole number, or n is too small.
-    fn at(&self, k: u64) -> Option<(u64, [BigInt; 3])> {
-        let n = (self.n.0 * k).checked_add_signed(self.n.1).filter(|&n| n > u64::from(self.prime.is_none()))?;
+    /// Whether the exponent is a whole number at this k, whatever n is there.
+    pub(super) fn is_whole_at(&self, k: u64) -> bool {
+        let Fraction { numerator, denominator } = &self.f;
+        numerator.at_modulo(&self.p().modpow(&k.into(), denominator), denominator).is_zero()
+    }
+
+    /// `None` where n would be negative.
+    fn n_at(&self, k: u64) -> Option<u64> {
+        (self.n.0 * k).checked_add_signed(self.n.1)
+    }
+
+    /// `None` if the exponent is no whole number, or the modulus is below 2.
+    fn at(&self, k: u64) -> Option<Instance> {
+        let n = self.n_at(k).filter(|&n| n > u64::from(self.prime.is_none()))?;
         let w = Pow::pow(self.p(), k);
-        let (f, g) = (self.f.at(&w)?, self.g.at(&w)?);
-        Some((n, [w, f, g]))
+        Some(Instance { n, exponent: self.f.at(&w)?, modulus: self.g.at(&w)?, w })
     }
 
     /// The digit sum of (κ G + A)/R, if that is the least positive inverse at this k.
     fn degree_at(&self, kappa: &BigInt, k: u64) -> Option<BigInt> {
-        let ((n, [w, f, g]), Proof::Identity(Identity { a, r, .. })) = (self.at(k)?, &self.proof) else { return None };
-        let (inverse, rest) = (kappa * &g + a.at(&w)).div_rem(r);
-        let is_inverse =
-            rest.is_zero() && inverse.is_positive() && inverse < g && (f * &inverse).mod_floor(&g).is_one();
+        let Proof::Identity(Identity { a, r, .. }) = &self.proof else { return None };
+        let Instance { n, w, exponent, modulus } = self.at(k)?;
+        let (inverse, rest) = (kappa * &modulus + a.at(&w)).div_rem(r);
+        let is_reduced = rest.is_zero() && inverse.is_positive() && inverse < modulus;
+        let is_inverse = is_reduced && (exponent * &inverse).mod_floor(&modulus).is_one();
         is_inverse.then(|| match &self.prime {
             None => inverse.magnitude().count_ones().into(),
             Some(prime) => Digits::new(inverse.magnitude(), prime, n).degree().into(),
         })
     }
 
-    /// κ, in the range that makes (κ G + A)/R the least residue once |A| < G; or else a common factor.
-    fn kappa(identity: &Identity, [w, f, g]: &[BigInt; 3]) -> Result<BigInt, BigInt> {
-        let kappa = identity.kappa(w, [f, g].map(|value| value.mod_floor(&identity.r)), &identity.r)?;
-        Ok(if kappa.is_zero() && identity.a.leading().is_negative() { identity.r.clone() } else { kappa })
+    /// The linear function through the digit sums of the inverse at k and one period later.
+    fn degree_line(&self, kappa: &BigInt, k: u64, period: u64) -> Result<Fraction, FailedCheck> {
+        let degree_at = |k| self.degree_at(kappa, k).ok_or(FailedCheck("a formula's identity gives no inverse"));
+        let first = degree_at(k)?;
+        let rise = degree_at(k + period)? - &first;
+        let intercept = first * period - &rise * k;
+        Ok(Fraction::new(&Polynomial::term(rise, 1) + &intercept.into(), period))
     }
 
     /// For the class of a k at or above the threshold. `None` if the exponent is no whole number there.
-    pub(crate) fn finding(&self, k: u64, period: u64) -> Option<Finding> {
-        let (_, values) = self.at(k)?;
-        Some(match &self.proof {
+    pub(super) fn finding(&self, k: u64, period: u64) -> Result<Option<Finding>, FailedCheck> {
+        let Some(instance) = self.at(k) else { return Ok(None) };
+        Ok(Some(match &self.proof {
             // What H shares with the denominators may be missing from F or G.
             Proof::Factor(common, _) => {
                 let denominators = self.f.denominator.lcm(&self.g.denominator);
-                Finding::Factor(Fraction::new(common.clone(), gcd_of([&denominators, &common.at(&values[0])])))
+                Finding::Factor(Fraction::new(common.clone(), gcd_of([&denominators, &common.at(&instance.w)])))
             }
-            Proof::Identity(identity) => match Self::kappa(identity, &values) {
+            Proof::Identity(identity) => match instance.kappa(identity) {
                 Err(factor) => Finding::Factor(Fraction::new(factor.into(), 1)),
-                Ok(kappa) => {
-                    let [first, second] =
-                        [k, k + period].map(|k| self.degree_at(&kappa, k).expect("the identity gives the inverse"));
-                    let line =
-                        &Polynomial::term(&second - &first, 1) + &(&first * period - (&second - &first) * k).into();
-                    Finding::Inverse { kappa, degree: Fraction::new(line, period) }
-                }
+                Ok(kappa) => Finding::Inverse { degree: self.degree_line(&kappa, k, period)?, kappa },
             },
-        })
+        }))
     }
 
     /// Whether the finding is true at this k, by plain arithmetic on the whole numbers.
-    pub(crate) fn holds(&self, finding: &Finding, k: u64) -> bool {
+    pub(super) fn holds(&self, finding: &Finding, k: u64) -> bool {
         match finding {
             Finding::Inverse { kappa, degree } => {
                 self.degree_at(kappa, k).is_some_and(|found| Some(found) == degree.at(&k.into()))
             }
-            Finding::Factor(factor) => self.at(k).is_some_and(|(_, [w, f, g])| {
-                factor.at(&w).is_some_and(|factor| {
-                    factor > BigInt::one() && f.is_multiple_of(&factor) && g.is_multiple_of(&factor)
-                })
+            Finding::Factor(factor) => self.at(k).is_some_and(|instance| {
+                factor.at(&instance.w).is_some_and(|factor| instance.has_common_factor(&factor))
             }),
         }
     }
 
     /// Whether (κ G + A)/R is the least positive inverse at this k, if there is any.
-    pub(crate) fn holds_in_general(&self, identity: &Identity, k: u64) -> bool {
-        let Some((_, values)) = self.at(k) else {
-            return (self.n.0 * k).checked_add_signed(self.n.1).is_some_and(|n| n >= 2);
-        };
-        Self::kappa(identity, &values).ok().is_none_or(|kappa| self.degree_at(&kappa, k).is_some())
+    pub(super) fn holds_in_general(&self, k: u64) -> bool {
+        let Proof::Identity(identity) = &self.proof else { return false };
+        let Some(instance) = self.at(k) else { return self.n_at(k).is_some_and(|n| n >= 2) };
+        match instance.kappa(identity) {
+            Ok(kappa) => self.degree_at(&kappa, k).is_some(),
+            Err(factor) => instance.has_common_factor(&factor),
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 //! κ with κ G ≡ -A and κ F ≡ B (mod R).
 
 pub(crate) mod branch;
+pub(crate) mod check;
 pub(crate) mod formula;
 mod quotient;
 pub(crate) mod tie;
@@ -33,15 +34,13 @@ pub(crate) struct Relation {
 }
 
 impl Relation {
-    /// What it returns has been multiplied out again.
+    /// The result is not checked here: callers rescale it, and check what they finally hand out.
     pub(crate) fn of(whole_f: &Polynomial, whole_g: &Polynomial) -> Self {
         let [a, b, gcd] = bezout(whole_f, whole_g);
         let r = gcd_of(gcd.coefficients());
         let common = gcd.over(&r);
         let [f, g] = [whole_f, whole_g]
             .map(|whole| if common.degree() == 0 { whole.clone() } else { whole.divided_by(&common).1 });
-        let holds = &(&a * &f) + &(&b * &g) == r.clone().into() && &common * &f == *whole_f && &common * &g == *whole_g;
-        assert!(holds, "a polynomial identity does not hold");
         Self { common, f, g, identity: Identity { a, b, r } }
     }
 }
