@@ -176,6 +176,7 @@ fn anything_else_is_refused_with_the_reason() {
         ("'(4^k+1)/(2^k+1)' n=3k", "remainder"),
         ("'(2^k+1)/7' n=3k", "not a whole number"),
         ("'(4^(t/2)+1)/3' n=3t", "any large t that can be divided as written"),
+        ("'4^(t/2)+4^((t+1)/2)' n=3t", "remainder"),
         ("'2^(99k)' n=2k", "too large"),
         ("'(2^k+3)^1e18' n=2k", "too large"),
         ("2^k+1 n=2k+1e18", "too large"),

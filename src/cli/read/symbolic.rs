@@ -246,11 +246,7 @@ impl Tying {
         };
         let mut stride = 1_u64;
         loop {
-            // A class on which a division is not exact has no exponent.
-            let branches = (0..stride).map(|residue| branch(stride, residue));
-            let exact =
-                branches.filter(|branch| stride == 1 || !branch.as_ref().is_err_and(|error| error.is::<Remainder>()));
-            match exact.collect::<Result<Vec<_>>>() {
+            match exact_branches((0..stride).map(|residue| branch(stride, residue))) {
                 Ok(branches) => return Ok(Self { letter, stride, branches }),
                 Err(error) => {
                     let finer = error.downcast_ref().map(|Split(more)| stride.saturating_mul(*more));
@@ -258,5 +254,22 @@ impl Tying {
                 }
             }
         }
+    }
+}
+
+/// Leaves out the classes in which a division such as t/2 has a remainder. If that is all of them, it is the error.
+fn exact_branches(classes: impl Iterator<Item = Result<Branch>>) -> Result<Vec<Branch>> {
+    let mut branches = Vec::new();
+    let mut first_remainder = None;
+    for class in classes {
+        match class {
+            Ok(branch) => branches.push(branch),
+            Err(error) if error.is::<Remainder>() => first_remainder = first_remainder.or(Some(error)),
+            Err(error) => return Err(error),
+        }
+    }
+    match first_remainder {
+        Some(error) if branches.is_empty() => Err(error),
+        _ => Ok(branches),
     }
 }
