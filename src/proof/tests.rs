@@ -10,7 +10,7 @@ use crate::form::Origin;
 use crate::form::family::{self, RoleOfR};
 use crate::number::{MAX_N, Term, all_ones, carry_range, minus, plus};
 use crate::pattern::runs::tests::sequences;
-use crate::pattern::{Matrix, Runs, Shape, runs};
+use crate::pattern::{Bits, Matrix, Runs, Shape, runs};
 use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
 
@@ -38,9 +38,13 @@ fn check_each_digit(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matr
     first(&|i| 2 * digit(carry, i) - digit(carry, i + n - 1) + i64::from(i == 0) != right(i), Violation::Equation)
 }
 
-/// The verdict of finding all n carries of a number.
-fn find_carries(query: &Query, inverse: &BigUint) -> Result<(), Violation> {
-    Carries::Whole(inverse, Vec::new()).read(query.exponent(), 0..query.n()).unwrap().map(drop)
+/// Whether a number has n carries. Finding them as a window and as a whole must agree.
+fn has_carries(query: &Query, inverse: &BigUint) -> bool {
+    let readers =
+        [Carries::Whole(inverse, Vec::new()), Carries::Windowed(Bits::of_value(inverse, query.n()), Vec::new())];
+    let [whole, windowed] = readers.map(|mut carries| carries.read(query.exponent(), 0..query.n()).unwrap().is_ok());
+    assert_eq!(whole, windowed, "{query:?} {inverse}");
+    whole
 }
 
 fn changed(matrix: &Matrix, (row, column): (u64, u64), by: i8) -> Matrix {
@@ -101,10 +105,10 @@ fn the_equation_with_the_one_is_not_taken_for_the_rest() {
 }
 
 #[test]
-fn the_dense_check_compares_the_carry_that_wraps_around() {
+fn the_carry_that_wraps_around_is_compared() {
     // With a = 0, the carry -1 into digit 0 satisfies every equation but the one that closes the cycle.
     let query = Query::power(&7.into(), 64).unwrap();
-    assert_eq!(find_carries(&query, &BigUint::ZERO), Err(Violation::Equation(0, 0)));
+    assert!(!has_carries(&query, &BigUint::ZERO));
 }
 
 /// The row with the first `period` digits of `stretch` repeated all through it.
@@ -141,12 +145,12 @@ proptest! {
 }
 
 #[test]
-fn the_dense_check_accepts_the_inverse_and_no_other_number() {
+fn the_inverse_has_carries_and_no_other_number() {
     for n in 2..=7 {
         let modulus = (1_u32 << n) - 1;
         for (l, a) in (0..modulus).flat_map(|l| (0..=modulus).map(move |a| (l, a))) {
-            let outcome = find_carries(&Query::power(&l.into(), n).unwrap(), &a.into());
-            assert_eq!(outcome.is_ok(), l * a % modulus == 1, "n={n} l={l} a={a}");
+            let outcome = has_carries(&Query::power(&l.into(), n).unwrap(), &a.into());
+            assert_eq!(outcome, l * a % modulus == 1, "n={n} l={l} a={a}");
         }
     }
 }

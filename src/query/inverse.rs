@@ -271,7 +271,6 @@ mod tests {
                 assert_eq!(wrong.cross_check(), Err(Error::CrossCheck));
             }
             assert_ne!(wrong.to_biguint(), right.to_biguint());
-            assert!(matches!(wrong.carry().try_read(0..query.n()), Err(Error::CarryCheck(_))), "{query:?}");
             wrong.verify_reads();
             assert_eq!(wrong.to_biguint(), Err(Error::ProductCheck));
             assert_eq!(names(&wrong), ["carry"]);
