@@ -30,7 +30,7 @@ pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Multiple, CommonFact
     Some(find_tie(exponent)?.derive(exponent.n).map(|invertible| invertible.multiple(exponent.n)))
 }
 
-fn find_tie(Exponent { n, terms }: &Exponent) -> Option<Tie> {
+fn find_tie(Exponent { n, terms, .. }: &Exponent) -> Option<Tie> {
     let n = *n;
     let lowest_term = terms.last().filter(|_| terms.len() <= MAX_TERMS)?.shift % n;
     let positions: Vec<u64> = terms.iter().map(|term| sub_mod(term.shift % n, lowest_term, n)).collect();

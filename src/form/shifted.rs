@@ -39,15 +39,10 @@ fn shifted_member(residue: &Residue) -> Option<Shifted> {
 impl Shifted {
     /// The member's terms, shifted and signed.
     pub(crate) fn exponent(self) -> Exponent {
-        let Exponent { n, terms } = self.member.exponent();
+        let Exponent { n, terms, .. } = self.member.exponent();
         let sign = if self.negative { -1 } else { 1 };
-        Exponent {
-            n,
-            terms: terms
-                .iter()
-                .map(|term| Term { sign: sign * term.sign, shift: (term.shift + self.shift) % n })
-                .collect(),
-        }
+        let shifted = |term: &Term| Term { sign: sign * term.sign, shift: (term.shift + self.shift) % n };
+        Exponent::new(n, terms.iter().map(shifted).collect())
     }
 
     /// A shift moves the digits and leaves the carries. A minus sign flips the digits, and takes Σ t_j off the carries.

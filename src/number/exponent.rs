@@ -31,26 +31,35 @@ pub(crate) const fn minus(shift: u64) -> Term {
 pub struct Exponent {
     pub(crate) n: u64,
     pub(crate) terms: Vec<Term>,
+    /// The reduced value, if the exponent was given as one number and the modulus fits a double word.
+    value: Option<u128>,
 }
 
 impl Exponent {
+    pub(crate) fn new(n: u64, terms: Vec<Term>) -> Self {
+        Self { n, terms, value: None }
+    }
+
     /// Σ coefficient · 2^shift, reduced and in non-adjacent form.
     pub(crate) fn of_sum(parts: &[(BigInt, u64)], n: u64) -> Self {
         if let [(value, 0)] = parts
             && let Some(word) = value.to_u128().and_then(|value| Word::new(value, n))
         {
-            return Self { n, terms: word.non_adjacent_form() };
+            return Self { n, terms: word.non_adjacent_form(), value: Some(word.value) };
         }
         let edges = parts.iter().flat_map(|(coefficient, shift)| {
             let (sign, shift) = (if coefficient.is_negative() { -1 } else { 1 }, shift % n);
             runs_of_ones(coefficient.magnitude()).flat_map(move |run| as_difference(&run, sign, shift))
         });
-        Self { n, terms: Residue::from_sum(edges, n).non_adjacent_form() }
+        Self::new(n, Residue::from_sum(edges, n).non_adjacent_form())
     }
 
     /// The reduced exponent, if the modulus fits a double word.
     pub(crate) fn word(&self) -> Option<Word> {
-        Word::of_terms(&self.terms, self.n)
+        match self.value {
+            Some(value) => Word::new(value, self.n),
+            None => Word::of_terms(&self.terms, self.n),
+        }
     }
 
     /// Whether the terms add up to this exponent, modulo 2^n - 1.

@@ -75,10 +75,10 @@ impl CommonFactor {
 fn multiplied_out(terms: &[Term], times: &BigUint) -> Exponent {
     let n = terms[0].shift + times.bits() + 2;
     if times.is_one() {
-        return Exponent { n, terms: terms.to_vec() };
+        return Exponent::new(n, terms.to_vec());
     }
     let times: Vec<_> = pieces(1, times, 0).collect();
-    Exponent { n, terms: Residue::from_sum(times_terms(&times, terms), n).non_adjacent_form() }
+    Exponent::new(n, Residue::from_sum(times_terms(&times, terms), n).non_adjacent_form())
 }
 
 impl fmt::Display for CommonFactor {

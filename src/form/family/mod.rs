@@ -95,7 +95,7 @@ impl Member {
     }
 
     pub(crate) fn exponent(self) -> Exponent {
-        Exponent { n: self.n, terms: (self.family.terms)(self) }
+        Exponent::new(self.n, (self.family.terms)(self))
     }
 
     pub(crate) fn propose(self) -> Proposal {
