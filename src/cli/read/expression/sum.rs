@@ -49,9 +49,9 @@ impl Sum {
         &self.0
     }
 
-    /// The length, or one more.
-    fn bits(&self) -> u64 {
-        self.0.last().map_or(0, |(coefficient, shift)| coefficient.bits().saturating_add(*shift))
+    /// The length, or one more. It can pass 2^64.
+    fn bits(&self) -> u128 {
+        self.0.last().map_or(0, |(coefficient, shift)| u128::from(coefficient.bits()) + u128::from(*shift))
     }
 
     pub fn is_negative(&self) -> bool {
@@ -60,7 +60,7 @@ impl Sum {
 
     /// The number, if no part of it is longer than `max_bits`.
     pub fn written_out(&self, max_bits: u64) -> Option<BigInt> {
-        (self.bits() <= max_bits).then(|| self.0.iter().map(|(coefficient, shift)| coefficient << shift).sum())
+        (self.bits() <= max_bits.into()).then(|| self.0.iter().map(|(coefficient, shift)| coefficient << shift).sum())
     }
 
     fn negated(self) -> Self {
@@ -68,10 +68,10 @@ impl Sum {
     }
 }
 
-/// The part with an odd coefficient.
-fn odd_part((coefficient, shift): &(BigInt, u64)) -> (BigInt, u64) {
+/// The same part as an odd coefficient and a shift, which can pass 2^64.
+fn odd_part((coefficient, shift): &(BigInt, u64)) -> (BigInt, u128) {
     let twos = coefficient.trailing_zeros().unwrap_or(0);
-    (coefficient >> twos, shift.saturating_add(twos))
+    (coefficient >> twos, u128::from(*shift) + u128::from(twos))
 }
 
 pub struct Arithmetic {
@@ -110,6 +110,17 @@ impl Arithmetic {
         Ok(())
     }
 
+    /// coefficient · 2^shift as a part. What a `u64` cannot hold of the shift goes into the coefficient.
+    fn part(&mut self, coefficient: BigInt, shift: u128) -> Result<(BigInt, u64)> {
+        if let Ok(shift) = u64::try_from(shift) {
+            return Ok((coefficient, shift));
+        }
+        let excess = u64::try_from(shift - u128::from(u64::MAX)).ok().filter(|&excess| excess <= self.max_bits);
+        let excess = excess.ok_or_else(|| self.too_large())?;
+        self.charge(excess)?;
+        Ok((coefficient << excess, u64::MAX))
+    }
+
     /// The sum of any parts.
     fn gather(&mut self, mut parts: Vec<(BigInt, u64)>) -> Result<Sum> {
         parts.sort_by_key(|&(_, shift)| shift);
@@ -134,7 +145,7 @@ impl Arithmetic {
             let ((a, a_shift), (b, b_shift)) = (odd_part(a), odd_part(b));
             ensure!(a.bits() + b.bits() - 1 <= self.max_bits, self.too_large());
             self.charge(a.bits() + b.bits())?;
-            parts.push((a * b, a_shift.checked_add(b_shift).ok_or_else(|| self.too_large())?));
+            parts.push(self.part(a * b, a_shift + b_shift)?);
         }
         self.gather(parts)
     }
@@ -148,7 +159,7 @@ impl Arithmetic {
             if !is_in_reach || coefficient.bits() > self.max_bits || !coefficient.is_multiple_of(&lowest) {
                 return Ok(None);
             }
-            let part = (coefficient / &lowest, shift - lowest_shift);
+            let part = self.part(coefficient / &lowest, shift - lowest_shift)?;
             let product = self.multiply(&Sum(vec![part.clone()]), divisor)?;
             rest = self.apply(Operation::Subtract, rest, product)?;
             parts.push(part);
@@ -168,7 +179,7 @@ impl Arithmetic {
             ensure!(rounds_down || remainder.is_zero(), Remainder);
             dividend = self.apply(Operation::Subtract, dividend, remainder.into())?;
         }
-        if dividend.bits() > GAP
+        if dividend.bits() > GAP.into()
             && let Some(quotient) = self.divide_symbolically(dividend.clone(), divisor)?
         {
             return Ok(quotient);
@@ -198,9 +209,10 @@ impl Arithmetic {
         let bits = least_power_bits(odd.magnitude(), exponent);
         ensure!(bits <= self.max_bits, self.too_large());
         self.charge(bits.max(odd.bits()))?;
-        let shift = twos.checked_mul(exponent).ok_or_else(|| self.too_large())?;
+        let shift = twos.checked_mul(exponent.into()).ok_or_else(|| self.too_large())?;
         let sign = if odd.is_negative() && exponent % 2 == 1 { Sign::Minus } else { Sign::Plus };
-        self.gather(vec![(BigInt::from_biguint(sign, long_power(odd.magnitude(), exponent)), shift)])
+        let power = self.part(BigInt::from_biguint(sign, long_power(odd.magnitude(), exponent)), shift)?;
+        self.gather(vec![power])
     }
 }
 

@@ -120,6 +120,19 @@ fn the_limits_are_as_stated() {
 }
 
 #[test]
+fn shifts_past_a_word_are_exact_or_refused() {
+    // T is 2^(2^64), as a sum whose shift is the largest that a word holds.
+    let spelt = |text: &str| text.replace('T', "(H+H)").replace('H', "(2^(2^64-1))");
+    let cases = [("T*1-H-H", 0), ("T^1/H", 2), ("T/T", 1), ("T/2-H", 0), ("3*T/H", 6), ("(T+1)*4-4*T", 4), ("T^0", 1)];
+    for (text, expected) in cases {
+        assert_eq!(value(&spelt(text)), Some(expected.into()), "{text}");
+    }
+    for text in ["T*T", "T^2", "T^(2^64-1)", "(4*T)^(2^64-1)", "H*2^k"] {
+        assert!(format!("{:#}", evaluate(&spelt(text)).unwrap_err()).contains("too large"), "{text}");
+    }
+}
+
+#[test]
 fn ranges_steps_and_lists() {
     let listed = |text| progressions(text).map(|progressions| members(progressions).collect::<Vec<_>>()).ok();
     assert_eq!(listed("5..12:3"), Some(vec![5, 8, 11]));
