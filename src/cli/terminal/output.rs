@@ -1,6 +1,5 @@
 //! Standard output for answers, standard error for everything else.
 
-use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Once;
 
@@ -12,27 +11,31 @@ const BUFFER: usize = 1 << 15;
 pub type Output = BufWriter<Stdout>;
 
 /// Standard output without the standard library's line buffer, which searches every write.
+#[cfg(unix)]
+type Sink = std::fs::File;
+
+/// A Windows console needs UTF-16, and only the standard library's own handle converts to that.
+#[cfg(windows)]
+type Sink = io::Stdout;
+
 pub struct Stdout {
-    file: Patient<File>,
+    sink: Patient<Sink>,
     widen: Once,
     pub is_terminal: bool,
 }
 
 pub fn open() -> io::Result<Output> {
+    let sink = io::stdout();
     #[cfg(unix)]
-    let file = File::from(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?);
-    #[cfg(windows)]
-    let file = File::from(std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?);
-    Ok(BufWriter::with_capacity(
-        BUFFER,
-        Stdout { is_terminal: file.is_terminal(), file: Patient(file), widen: Once::new() },
-    ))
+    let sink = Sink::from(std::os::fd::AsFd::as_fd(&sink).try_clone_to_owned()?);
+    let stdout = Stdout { is_terminal: sink.is_terminal(), sink: Patient(sink), widen: Once::new() };
+    Ok(BufWriter::with_capacity(BUFFER, stdout))
 }
 
 /// With the usual 64 KiB, kinv and its reader take turns instead of working at once. Failure is no error.
-fn widen_pipe(_file: &File) {
+fn widen_pipe(_sink: &Sink) {
     #[cfg(target_os = "linux")]
-    let _ = rustix::pipe::fcntl_setpipe_size(_file, 1 << 20);
+    let _ = rustix::pipe::fcntl_setpipe_size(_sink, 1 << 20);
 }
 
 impl Write for Stdout {
@@ -41,13 +44,13 @@ impl Write for Stdout {
             progress::make_way();
         }
         if bytes.len() >= BUFFER {
-            self.widen.call_once(|| widen_pipe(&self.file.0));
+            self.widen.call_once(|| widen_pipe(&self.sink.0));
         }
-        self.file.write(bytes)
+        self.sink.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        self.sink.flush()
     }
 }
 
