@@ -7,6 +7,8 @@ use dashu_int::ops::{BitTest, DivRem};
 use num_bigint::BigUint;
 use num_traits::Pow;
 
+use super::limits::has_room_for_threads;
+
 /// From this length on, converting a number or starting a thread costs next to nothing beside the work.
 const LONG_BITS: u64 = 1 << 16;
 
@@ -20,7 +22,7 @@ pub(crate) fn from_long(number: &UBig) -> BigUint {
 
 /// `work` on each of the two, at once if their numbers have so many bits and a thread is to be had.
 pub(crate) fn on_both<T: Sync, R: Send>(bits: u64, [first, second]: [&T; 2], work: impl Fn(&T) -> R + Sync) -> [R; 2] {
-    if bits < LONG_BITS / 2 {
+    if bits < LONG_BITS / 2 || !has_room_for_threads(1) {
         return [work(first), work(second)];
     }
     thread::scope(|scope| {

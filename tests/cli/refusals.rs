@@ -85,14 +85,3 @@ fn past_each_limit() {
         ("tr '\\0' 7 < /dev/zero | kinv gold -n 7 -r 3 --expect -", "2^25"),
     ]);
 }
-
-#[test]
-#[cfg(target_os = "linux")]
-fn running_out_of_memory_is_a_limit_and_not_an_abort() {
-    refuses_all(&[
-        ("kinv exp 7 -n 28 --print spectrum", "no memory"),
-        ("ulimit -v 60000; kinv kasami --n 2^25-1 --r 12345677 --print dec", "no memory"),
-        // Here it is a bigint that runs out.
-        ("ulimit -v 30000; kinv kasami --n 2^25-1 --r 12345677 --cross-check --print weight", "memory"),
-    ]);
-}

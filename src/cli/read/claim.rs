@@ -10,7 +10,7 @@ use super::expression::{Expression, parse_digits};
 use super::range::is_selection;
 use super::scope::Scope;
 use crate::cli::terminal::{Patient, progress, quoted};
-use crate::number::MAX_BIGINT_BITS;
+use crate::number::{MAX_BIGINT_BITS, linear_peak, product_peak, require_memory};
 use crate::pattern::number_of;
 use crate::query::Question;
 
@@ -35,6 +35,8 @@ pub fn read_claim(argument: &str, query: &dyn Question, scope: Scope) -> Result<
     let read = Patient(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
     read.map_err(|error| anyhow!("cannot read the value of --expect: {error}"))?;
     ensure!(bytes.len() as u64 <= MAX_BYTES, TOO_LONG);
+    // Joining the lines makes a copy, which grows by doubling.
+    require_memory(2 * bytes.len() as u64)?;
     // bc continues a long number with a backslash.
     parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, scope)
 }
@@ -60,13 +62,12 @@ pub fn parse_claim(text: &str, query: &dyn Question, scope: Scope) -> Result<Cla
         Some("0x") => (&text[2..], 16, 400),
         _ => (text, 10, 332),
     };
-    ensure!(
-        digits.trim_start_matches('0').len().saturating_sub(1) as u64 * least_bits_in_100 / 100 < MAX_BIGINT_BITS,
-        TOO_LONG
-    );
+    let least_bits = digits.trim_start_matches('0').len().saturating_sub(1) as u64 * least_bits_in_100 / 100;
+    ensure!(least_bits < MAX_BIGINT_BITS, TOO_LONG);
+    require_memory(len + product_peak(least_bits))?;
     let claim = match parse_digits(digits.as_bytes(), radix) {
         Some(value) => Some(value.into()),
-        None => scope.exponent(&Expression::parse("the expected value", text)?)?.written_out(MAX_BIGINT_BITS + 1),
+        None => scope.exponent(&Expression::parse("the expected value", text)?)?.to_bigint(MAX_BIGINT_BITS + 1)?,
     };
     let claim = claim.filter(|claim: &BigInt| claim.bits() <= MAX_BIGINT_BITS).context(TOO_LONG)?;
 
@@ -78,6 +79,7 @@ pub fn parse_claim(text: &str, query: &dyn Question, scope: Scope) -> Result<Cla
         readings.extend(bases.filter_map(|base| parse_digits(text.as_bytes(), base)).map(BigInt::from));
     }
     if !readings.is_empty() {
+        require_memory(product_peak(n * (&prime - 1_u32).bits()))?;
         let size = BigInt::from(Pow::pow(prime, n));
         readings.retain(|reading| *reading < size && (claim >= size || text.starts_with('0')));
     }
@@ -99,5 +101,7 @@ fn parse_limbs(text: &str) -> Result<Option<Vec<u64>>> {
     };
     // Braces around one expression are LaTeX's.
     let list = in_brackets.or(in_braces.filter(|inner| is_selection(inner) || limb(inner).is_ok()));
+    let limbs = list.map_or(0, |list| list.split(',').count() as u64);
+    require_memory(linear_peak(64 * limbs))?;
     list.map(|list| list.trim().trim_end_matches(',').split(',').map(limb).collect()).transpose()
 }

@@ -1,15 +1,21 @@
 //! From a family or an exponent, and the values of its letters, to a validated query.
 
-use anyhow::{Context, Result, bail, ensure};
-use num_bigint::BigInt;
+use anyhow::{Context, Result, bail};
+use num_bigint::{BigInt, BigUint};
 
 use super::claim::Claim;
-use super::expression::Expression;
+use super::expression::{Expression, Sum};
 use super::scope::{Definition, Meaning, Scope};
 use crate::cli::terminal::{progress, quoted};
 use crate::form::family::{Family, RoleOfR};
-use crate::number::{Limit, MAX_BIGINT_BITS, Prime};
+use crate::number::{Limit, MAX_BIGINT_BITS, Prime, require_bigint, require_memory, runs_of_ones};
 use crate::query::{Error, Query, Question, odd};
+
+/// The peak, in bytes for each run of ones in an exponent, of turning it into signed terms.
+const PEAK_PER_RUN: u64 = 128;
+
+/// The peak, in bytes for each signed term, of the lists of runs that answering makes from the terms.
+const PEAK_PER_TERM: u64 = 224;
 
 pub enum Kind {
     Named(&'static Family),
@@ -117,20 +123,30 @@ impl Template {
         let posed = match (&self.kind, self.prime(scope)?) {
             (Kind::Named(family), None) => Posed::new(member(family, n, r.filter(|_| family.r != RoleOfR::Absent))?, r),
             (Kind::Named(family), Some(_)) => bail!("{} needs characteristic 2", family.name),
-            (_, None) => Posed::new(Query::sum(exponent()?.parts(), n)?, r),
+            (_, None) => Posed::new(binary_power(&exponent()?, n)?, r),
             (_, Some(prime)) => {
-                ensure!(
-                    prime.require_short_power(n).is_ok(),
-                    "P^n is past the bigint limit of 2^25 bits; choose a smaller n"
-                );
+                match prime.require_short_power(n) {
+                    Err(Limit::Bigint) => bail!("P^n is past the bigint limit of 2^25 bits; choose a smaller n"),
+                    outcome => outcome?,
+                }
                 progress::begin("reducing the exponent");
-                let exponent = exponent()?.written_out(MAX_BIGINT_BITS);
+                let exponent = exponent()?.to_bigint(MAX_BIGINT_BITS)?;
                 let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
                 Posed::new(odd::Query::new(&exponent, prime, n)?, r)
             }
         };
         Ok(Posed { listed, ..posed })
     }
+}
+
+/// The query for an exponent modulo 2^n - 1. As signed terms, a dense one takes hundreds of times its own room.
+fn binary_power(exponent: &Sum, n: u64) -> Result<Query> {
+    let coefficients = || exponent.parts().iter().map(|(coefficient, _)| coefficient.magnitude());
+    require_bigint(coefficients().map(BigUint::bits).sum())?;
+    require_memory(PEAK_PER_RUN * coefficients().flat_map(runs_of_ones).count() as u64)?;
+    let query = Query::sum(exponent.parts(), n)?;
+    require_memory(PEAK_PER_TERM * query.exponent().terms().len() as u64)?;
+    Ok(query)
 }
 
 pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> {

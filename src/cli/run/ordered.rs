@@ -6,21 +6,17 @@ use std::thread;
 
 use anyhow::Result;
 
-use crate::cli::terminal::has_room;
+use crate::number::has_room_for_threads;
 
 const MAX_THREADS: usize = 8;
 
 /// The jobs that each thread may have in hand, so that none waits for a slower one.
 const JOBS_AHEAD: usize = 4;
 
-/// The address space that glibc reserves to give a thread its own heap.
-const THREAD_HEAP: u64 = 128 << 20;
-
-/// None, if threads would not pay. Under `ulimit -v`, a thread without room for its heap makes a
-/// system call for each allocation, and runs some 300 times slower.
+/// None, if threads would not pay.
 fn useful_threads() -> usize {
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
-    if threads > 1 && has_room((threads as u64 + 1) * THREAD_HEAP) { threads } else { 0 }
+    if threads > 1 && has_room_for_threads(threads) { threads } else { 0 }
 }
 
 /// The items in order, `len` at a time.

@@ -85,22 +85,12 @@ pub fn describe(error: &anyhow::Error) -> String {
     format!("{error:#}{way_out}")
 }
 
-/// A failed allocation, in num-bigint or anywhere else, names its size and aborts. That is a limit
-/// like any other, so it gets that status. A panic would abort too, and is told apart as a bug.
-pub fn catch_aborts() {
+/// Makes a panic end the process as a bug, with a message and its own status.
+pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| {
-        // This is how dashu says so.
-        let is_limit = panic.payload().downcast_ref() == Some(&"out of memory");
-        let message = if is_limit { "out of memory".into() } else { format!("{panic}{PLEASE_REPORT}") };
-        let _ = writeln!(io::stderr(), "kinv: {message}");
-        std::process::exit(if is_limit { BAD_INPUT } else { FAILED }.into());
+        let _ = writeln!(io::stderr(), "kinv: {panic}{PLEASE_REPORT}");
+        std::process::exit(FAILED.into());
     }));
-    #[cfg(unix)]
-    {
-        let always = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(true));
-        let _ =
-            signal_hook::flag::register_conditional_shutdown(signal_hook::consts::SIGABRT, BAD_INPUT.into(), always);
-    }
 }
 
 pub fn conclude(outcome: anyhow::Result<()>) -> ExitCode {

@@ -1,9 +1,8 @@
-//! The process and its streams: output, progress, memory, exit status.
+//! The process and its streams: output, progress, exit status.
 
 pub(crate) mod exit;
-pub(crate) mod memory;
 pub(crate) mod output;
 pub(crate) mod patient;
 pub(crate) mod progress;
 
-pub(crate) use self::{exit::*, memory::*, output::*, patient::*};
+pub(crate) use self::{exit::*, output::*, patient::*};

@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, RemEuclid};
 use num_bigint::BigUint;
 
-use super::limits::{Limit, MAX_DENSE_BITS, require_bigint};
+use super::limits::{Limit, MAX_DENSE_BITS, linear_peak, product_peak, require_bigint, require_memory};
 use super::long::{from_long, to_long};
 use super::obstruction::Obstruction;
 use super::residue::Residue;
@@ -33,6 +33,7 @@ pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
 
 /// The least positive inverse of a value below the modulus.
 pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
+    require_memory(linear_peak(modulus.bits()))?;
     let (mut a, mut b) = (IBig::from(to_long(modulus)), IBig::from(to_long(value)));
     let mut sparse_steps = Vec::new();
     while b.bit_len() as u64 > MAX_DENSE_BITS {
@@ -41,6 +42,8 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
         }
         sparse_steps.push(SparseStep::take(&mut a, &mut b));
     }
+    // The check that follows multiplies numbers of the same length, so this covers it too.
+    require_memory(product_peak(modulus.bits()))?;
     let mut transforms: Vec<Transform> = Vec::new();
     while !b.is_zero() {
         transforms.push(divide(&mut a, &mut b));

@@ -11,7 +11,7 @@ pub(crate) use search::MULTIPLICATION;
 
 use crate::form::Origin;
 use crate::form::find::Shifted;
-use crate::number::sub_mod;
+use crate::number::{require_memory, sub_mod};
 use crate::query::{Inverse, Question, Solution};
 use check::Target;
 use program::Chain;
@@ -24,6 +24,9 @@ const MAX_SEARCHED_BITS: u64 = 2048;
 /// be longer, if no more digits than this are spelt out in its runs.
 pub(crate) const MAX_CHAIN_BITS: u64 = 1 << 18;
 
+/// The peak, in bytes for each digit of the inverse, of the rival chains and the text of the best.
+const PEAK_PER_DIGIT: u64 = 256;
+
 /// The cheapest of the chains that the inverse's size allows, where a squaring costs `square_cost` and a
 /// multiplication [`MULTIPLICATION`]. It has been run on exponents. `None` if the inverse is too long for any.
 pub(crate) fn chain(
@@ -35,6 +38,7 @@ pub(crate) fn chain(
     let (n, mut chains) = (query.n(), Vec::new());
     let value = (query.width() <= MAX_CHAIN_BITS).then(|| solution.value()).transpose()?;
     if let Some(value) = &value {
+        require_memory(PEAK_PER_DIGIT * value.bits())?;
         chains.extend((value.bits() <= MAX_SEARCHED_BITS).then(|| digits::by_search(value, square_cost, progress)));
         chains.extend(
             (1..=value.bits().ilog2().max(1) as usize).rev().take(8).map(|width| digits::by_window(value, width)),
@@ -47,8 +51,9 @@ pub(crate) fn chain(
             if let Origin::Shifted(Shifted { member, .. }) = derivation.origin { Some(member.r) } else { query.r() };
         Rows { n, step: r.filter(|&r| r > 0).map_or(1, |r| sub_mod(0, r % n, n)), groups: &derivation.inverse }
     });
-    let rows =
-        rows.filter(|rows| rows.groups.iter().map(|group| spelt_length(&group.entries)).sum::<u64>() <= MAX_CHAIN_BITS);
+    let spelt_digits = |rows: &Rows| rows.groups.iter().map(|group| spelt_length(&group.entries)).sum::<u64>();
+    let rows = rows.filter(|rows| spelt_digits(rows) <= MAX_CHAIN_BITS);
+    require_memory(PEAK_PER_DIGIT * rows.as_ref().map_or(0, spelt_digits))?;
     chains.extend(rows.as_ref().map(by_runs));
 
     let cost = |chain: &Chain| {

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::Operation;
-use crate::number::long_power;
+use crate::number::{Limit, linear_peak, long_power, product_peak, require_memory};
 
 /// Parts that are closer than this are written out as one.
 const GAP: u64 = 4096;
@@ -21,6 +21,9 @@ const LEAST_WORK: u64 = 32;
 
 /// The most parts in a quotient that stays symbolic.
 const MAX_QUOTIENT_PARTS: usize = 256;
+
+/// The peak, in bytes, of a short part while it is gathered: its places in two lists, and a gap that it may fill.
+const PART_PEAK: u64 = 256 + GAP / 8;
 
 /// Σ coefficient · 2^shift, ascending, with a wide gap between parts and no zero coefficient.
 #[derive(Clone, Debug, Default)]
@@ -63,6 +66,22 @@ impl Sum {
         (self.bits() <= max_bits.into()).then(|| self.0.iter().map(|(coefficient, shift)| coefficient << shift).sum())
     }
 
+    /// As [`Sum::written_out`] for a number that may be long, so that memory has to be asked for.
+    pub fn to_bigint(&self, max_bits: u64) -> Result<Option<BigInt>, Limit> {
+        let bits = u64::try_from(self.bits()).ok().filter(|&bits| bits <= max_bits);
+        require_memory(bits.map_or(0, linear_peak))?;
+        Ok(self.written_out(max_bits))
+    }
+
+    fn coefficient_bits(&self) -> u64 {
+        self.0.iter().map(|(coefficient, _)| coefficient.bits()).sum()
+    }
+
+    /// The peak, in bytes, of copying the parts or adding to them.
+    fn peak(&self) -> u64 {
+        self.0.len() as u64 * PART_PEAK + linear_peak(self.coefficient_bits())
+    }
+
     fn negated(self) -> Self {
         Self(self.0.into_iter().map(|(coefficient, shift)| (-coefficient, shift)).collect())
     }
@@ -86,6 +105,7 @@ impl Arithmetic {
     }
 
     pub fn apply(&mut self, operation: Operation, left: Sum, right: Sum) -> Result<Sum> {
+        require_memory(left.peak() + right.peak())?;
         match operation {
             Operation::Add => self.gather([left.0, right.0].into_iter().flatten().collect()),
             Operation::Subtract => self.apply(Operation::Add, left, right.negated()),
@@ -140,6 +160,10 @@ impl Arithmetic {
     }
 
     fn multiply(&mut self, left: &Sum, right: &Sum) -> Result<Sum> {
+        // The budget on work ends a product that has more parts or bits than these.
+        let products = (left.0.len() as u64 * right.0.len() as u64).min(MAX_WORK / LEAST_WORK);
+        let all_bits = left.coefficient_bits() * right.0.len() as u64 + right.coefficient_bits() * left.0.len() as u64;
+        require_memory(products * PART_PEAK + product_peak(all_bits.min(MAX_WORK)))?;
         let mut parts = Vec::new();
         for (a, b) in left.0.iter().flat_map(|a| right.0.iter().map(move |b| (a, b))) {
             let ((a, a_shift), (b, b_shift)) = (odd_part(a), odd_part(b));
@@ -186,10 +210,11 @@ impl Arithmetic {
         }
         // Dividing by a short number takes linear time, so (2^(n+1) - 1)/3 may be as long as a claim.
         let max_bits = if short_divisor.is_some() { 4 * self.max_bits + GAP } else { self.max_bits };
-        let Some((dividend, divisor)) = dividend.written_out(max_bits).zip(divisor.written_out(max_bits)) else {
+        let Some((dividend, divisor)) = dividend.to_bigint(max_bits)?.zip(divisor.to_bigint(max_bits)?) else {
             bail!("{}, unless it is exact and has few terms", self.too_large());
         };
         self.charge(if short_divisor.is_some() { dividend.bits() / 8 } else { dividend.bits() })?;
+        require_memory(product_peak(dividend.bits()))?;
         let (quotient, remainder) = dividend.div_mod_floor(&divisor);
         ensure!(rounds_down || remainder.is_zero(), Remainder);
         Ok(quotient.into())
@@ -204,11 +229,12 @@ impl Arithmetic {
             [_, ..] if exponent <= 8 => {
                 return (0..exponent).try_fold(BigInt::one().into(), |power, _| self.multiply(&power, base));
             }
-            _ => odd_part(&(base.written_out(self.max_bits).ok_or_else(|| self.too_large())?, 0)),
+            _ => odd_part(&(base.to_bigint(self.max_bits)?.ok_or_else(|| self.too_large())?, 0)),
         };
         let bits = least_power_bits(odd.magnitude(), exponent);
         ensure!(bits <= self.max_bits, self.too_large());
         self.charge(bits.max(odd.bits()))?;
+        require_memory(product_peak(bits))?;
         let shift = twos.checked_mul(exponent.into()).ok_or_else(|| self.too_large())?;
         let sign = if odd.is_negative() && exponent % 2 == 1 { Sign::Minus } else { Sign::Plus };
         let power = self.part(BigInt::from_biguint(sign, long_power(odd.magnitude(), exponent)), shift)?;

@@ -10,8 +10,8 @@ use std::io::Write;
 use anyhow::{Context, Result};
 
 use crate::cli::answer::{ALONE, Answer, Field, Value};
-use crate::cli::terminal::admit_decimal;
 use crate::form::family;
+use crate::number::{product_peak, require_memory};
 use cell::write_cell;
 use format::Format;
 
@@ -70,7 +70,7 @@ impl Layout {
                 Value::Big(number) => self
                     .format
                     .admit_entries(field.name, number.bits() * 100 / 332)
-                    .and_then(|()| admit_decimal(number).context(field.name)),
+                    .and_then(|()| require_memory(product_peak(number.bits())).context(field.name)),
                 Value::Code(code) => self.format.admit_entries(field.name, code.len() as u64),
                 _ => Ok(()),
             };

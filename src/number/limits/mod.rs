@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+mod memory;
+
+pub(crate) use memory::*;
+
 /// The largest n, and the largest r.
 pub const MAX_N: u64 = 1_000_000_000_000_000_000;
 
@@ -76,16 +80,10 @@ impl fmt::Display for Limit {
 
 impl std::error::Error for Limit {}
 
+/// Admits a number that is to be held whole: it is within the limit, and there is room to copy it around.
 pub(crate) fn require_bigint(bits: u64) -> Result<(), Limit> {
-    if bits <= MAX_BIGINT_BITS { Ok(()) } else { Err(Limit::Bigint) }
-}
-
-/// A table of zeros, or an error in place of an abort where memory is capped.
-pub(crate) fn zeroed<T: Clone + Default>(len: impl TryInto<u64>) -> Result<Vec<T>, Limit> {
-    let len = len.try_into().unwrap_or(u64::MAX);
-    let refusal = Limit::Memory { bytes: len.saturating_mul(size_of::<T>() as u64) };
-    let (mut table, len) = (Vec::new(), usize::try_from(len).map_err(|_| refusal)?);
-    table.try_reserve_exact(len).map_err(|_| refusal)?;
-    table.resize(len, T::default());
-    Ok(table)
+    if bits > MAX_BIGINT_BITS {
+        return Err(Limit::Bigint);
+    }
+    require_memory(linear_peak(bits))
 }
