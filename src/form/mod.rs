@@ -7,7 +7,6 @@ mod propagate;
 mod proposal;
 pub(crate) mod prose;
 pub(crate) mod shifted;
-pub(crate) use shifted as find;
 pub(crate) mod small;
 
 use std::borrow::Cow;
@@ -20,7 +19,7 @@ use propagate::propagate;
 use prose::Prose;
 use shifted::Shifted;
 
-pub(crate) use proposal::{Candidate, Multiple, Proposal};
+pub(crate) use proposal::{Candidate, Proposal, Witness};
 
 /// One case of a proposition, or one formula.
 #[derive(Debug, PartialEq, Eq)]

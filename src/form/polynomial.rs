@@ -3,14 +3,14 @@
 //! Its few terms then lie close to multiples of n/m, counted from the lowest term.
 
 use super::derived::tie::{Monomial, Tie, max_divisor_bits};
-use super::{Candidate, Case, Multiple, Proposal, case};
+use super::{Candidate, Case, Proposal, Witness, case};
 use crate::number::{CommonFactor, Exponent, sub_mod};
 use crate::pattern::Shape;
 
 /// The largest m that is looked for.
 const MAX_M: u64 = 32;
 
-/// The most signed terms that are looked at. More would not let a carry fit a digit.
+/// The most signed terms that are looked at. A carry can be as large as their number, and must fit an `i8`.
 const MAX_TERMS: usize = 100;
 
 static DERIVED: Case = case!("derived", "a polynomial identity", ["F"] " is a polynomial in " ["w"]);
@@ -26,8 +26,8 @@ pub(crate) fn propose(exponent: &Exponent) -> Option<Proposal> {
 }
 
 /// Whether such an exponent has an inverse, however long its period.
-pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Multiple, CommonFactor>> {
-    Some(find_tie(exponent)?.derive(exponent.n).map(|invertible| invertible.multiple(exponent.n)))
+pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Witness, CommonFactor>> {
+    Some(find_tie(exponent)?.derive(exponent.n).map(|invertible| invertible.witness(exponent.n)))
 }
 
 fn find_tie(Exponent { n, terms, .. }: &Exponent) -> Option<Tie> {

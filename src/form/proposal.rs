@@ -25,7 +25,7 @@ pub(crate) enum Candidate {
 /// Any common factor of the exponent and the modulus divides the value. So this can show that there is an inverse,
 /// where its digits are out of reach.
 #[derive(Clone, Debug)]
-pub(crate) struct Multiple {
+pub(crate) struct Witness {
     /// Σ coefficient · 2^shift.
     pub(crate) multiplier: Vec<(i64, u64)>,
     pub(crate) value: BigUint,

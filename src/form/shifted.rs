@@ -21,7 +21,8 @@ pub(crate) struct Shifted {
     pub(crate) shift: u64,
 }
 
-/// An r is the length of a run of equal digits, or one more.
+/// The member that the residue is ± a shift of, if any. Its r would be the length of a run of equal digits, or one
+/// more.
 fn shifted_member(residue: &Residue) -> Option<Shifted> {
     let (n, runs) = (residue.n, (residue.ones.len() <= MOST_RUNS).then(|| residue.cyclic_runs())?);
     family::ALL.iter().find_map(|&family| {

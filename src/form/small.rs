@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::derived::tie::{Tie, max_divisor_bits};
-use super::{Candidate, Case, ClosedForm, Multiple, Proposal, case};
+use super::{Candidate, Case, ClosedForm, Proposal, Witness, case};
 use crate::number::{
     CommonFactor, Exponent, MAX_BIGINT_BITS, MAX_PERIOD, ShortestForm, add_mod, gcd_and_inverse, order_of_two, pow_mod,
     sub_mod,
@@ -44,7 +44,7 @@ impl Small {
     }
 
     /// Shows that there is an inverse, or that there is none.
-    fn verdict(self, n: u64) -> Result<Multiple, CommonFactor> {
+    fn verdict(self, n: u64) -> Result<Witness, CommonFactor> {
         if self.q.is_zero() {
             return Err(CommonFactor::of_zero(n));
         }
@@ -53,7 +53,7 @@ impl Small {
         if !common.is_one() {
             return Err(CommonFactor::computed(common));
         }
-        Ok(Multiple { multiplier: vec![(if self.negative { -1 } else { 1 }, n - self.shift)], value: self.q })
+        Ok(Witness { multiplier: vec![(if self.negative { -1 } else { 1 }, n - self.shift)], value: self.q })
     }
 }
 
@@ -69,7 +69,7 @@ pub(crate) fn propose(exponent: &Exponent) -> Option<Proposal> {
 }
 
 /// Whether a small exponent has an inverse, however long its period.
-pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Multiple, CommonFactor>> {
+pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Witness, CommonFactor>> {
     Some(Small::of(exponent)?.verdict(exponent.n))
 }
 

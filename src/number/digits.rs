@@ -118,6 +118,13 @@ impl Digits {
         }
     }
 
+    /// The position of the first digit that is not below p.
+    pub(crate) fn first_out_of_range(&self) -> Option<u64> {
+        let prime = self.prime.value().to_u32_digits();
+        let is_too_large = |digit: &[u32]| digit.iter().rev().ge(prime.iter().rev());
+        self.packed.limbs.chunks(self.packed.width).position(is_too_large).map(|position| position as u64)
+    }
+
     /// The digits, lowest first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = BigUint> {
         self.packed.iter()

@@ -10,7 +10,6 @@ pub(crate) mod failed_check;
 pub(crate) mod limits;
 pub(crate) mod long;
 pub(crate) mod modular;
-mod obstruction;
 pub(crate) mod odd_exponent;
 pub(crate) mod polynomial;
 pub(crate) mod prime;

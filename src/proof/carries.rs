@@ -67,7 +67,7 @@ fn window_sides(exponent: &Exponent, digits: &mut Bits, positions: Range<u64>) -
     Ok(sides)
 }
 
-/// Each right-hand side gives way to the carry that it determines.
+/// Overwrites each right-hand side with the carry that it determines.
 fn into_carries(exponent: &Exponent, sides: &mut Vec<i32>, positions: Range<u64>) -> Result<(), Violation> {
     let allowed = carry_range(&exponent.terms);
     let len = (positions.end - positions.start) as usize;
@@ -80,5 +80,5 @@ fn into_carries(exponent: &Exponent, sides: &mut Vec<i32>, positions: Range<u64>
         is_sound &= doubled & 1 == 0 && allowed.contains(&carry.into());
         *side = carry;
     }
-    require(is_sound && carry == leaving, Violation::Equation(0, positions.start))
+    require(is_sound && carry == leaving, Violation::Sum)
 }

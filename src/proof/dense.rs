@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Violation;
 use crate::number::entering_carry;
 
-/// Each of the n right-hand sides gives way to the carry that it determines.
+/// Overwrites each of the n right-hand sides with the carry that it determines.
 pub(super) fn whole_cycle(mut sequence: Vec<i32>, allowed: Range<i64>) -> Result<Vec<i32>, Violation> {
     let n = sequence.len() as u64;
     let assumed_last = entering_carry(|i| sequence[(i % n) as usize] - i32::from(i % n == 0));

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::violation::{Violation, require};
-use crate::form::Multiple;
+use crate::form::Witness;
 use crate::number::{CommonFactor, Exponent, Factor, Residue, Term, Word, pieces, times_terms};
 
 /// Whether the factor is above 1, and divides the exponent and the modulus.
@@ -34,14 +34,16 @@ fn is_multiple(number: &Residue, factor: &BigUint) -> bool {
 
 /// Whether `times` · Σ `terms` is above 1 and divides each number. The quotients by the terms alone are sparse too.
 fn divides_each(terms: &[Term], times: &BigUint, numbers: &[Residue]) -> bool {
-    let Some(highest) = terms.first() else { return false };
+    // Only then is the sum positive, and below the modulus that it is taken to here.
+    let is_descending = terms.is_sorted_by(|higher, lower| higher.shift > lower.shift);
+    let Some(highest) = terms.first().filter(|highest| is_descending && highest.sign > 0) else { return false };
     let sparse = Residue::of_terms(terms, highest.shift + 2);
     let divides = |number: &Residue| number.exact_quotient(&sparse).is_some_and(|rest| is_multiple(&rest, times));
     (sparse.bits() > 1 || *times > BigUint::ONE) && numbers.iter().all(divides)
 }
 
 /// A common factor would divide the short multiple, so the gcd can be taken modulo that.
-pub(super) fn check_coprime(Multiple { multiplier, value }: &Multiple, exponent: &Exponent) -> Result<(), Violation> {
+pub(super) fn check_coprime(Witness { multiplier, value }: &Witness, exponent: &Exponent) -> Result<(), Violation> {
     let n = exponent.n;
     let product = Residue::from_sum(times_terms(multiplier, &exponent.terms), n);
     require(!value.is_zero() && product == Residue::from_sum(pieces(1, value, 0), n), Violation::Exponent)?;

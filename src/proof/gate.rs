@@ -3,15 +3,16 @@
 use std::fmt;
 
 use num_bigint::BigUint;
+use num_integer::gcd;
 
 use super::record::Equations;
 use super::violation::{Violation, require};
 use super::{factor, matrices, words};
-use crate::form::{Candidate, Multiple};
+use crate::form::{Candidate, Witness};
 use crate::number::{CommonFactor, Exponent, Limit};
 
 /// Something that a solver says of an exponent which it takes to be invertible.
-pub(crate) trait Claim {
+pub(crate) trait Provable {
     /// The exponent and the modulus as the user gave them.
     type Subject: Subject;
     /// What the check leaves behind.
@@ -28,7 +29,7 @@ pub(crate) trait Subject {
 
 /// A claim that has passed its check.
 #[derive(Clone, Debug)]
-pub(crate) struct Proved<C: Claim> {
+pub(crate) struct Proved<C: Provable> {
     claim: C,
     proof: C::Proof,
 }
@@ -40,7 +41,7 @@ pub(crate) struct Proved<C: Claim> {
 pub struct Obstruction(CommonFactor);
 
 /// Holds a solver's proposal against the user's own exponent and modulus. A [`Violation`] is a bug in the solver.
-pub(crate) fn prove<C: Claim>(
+pub(crate) fn prove<C: Provable>(
     subject: &C::Subject,
     proposal: Result<C, CommonFactor>,
 ) -> Result<Result<Proved<C>, Obstruction>, Violation> {
@@ -51,7 +52,7 @@ pub(crate) fn prove<C: Claim>(
     }
 }
 
-impl<C: Claim> Proved<C> {
+impl<C: Provable> Proved<C> {
     pub(crate) fn claim(&self) -> &C {
         &self.claim
     }
@@ -81,37 +82,39 @@ impl fmt::Display for Obstruction {
 
 /// What the check of a binary inverse finds.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tally {
+pub(crate) struct BinaryProof {
     pub(crate) equations: Equations,
     /// The number of ones among the digits that were checked.
     pub(crate) weight: u64,
 }
 
-impl Claim for Candidate {
+impl Provable for Candidate {
     type Subject = Exponent;
-    type Proof = Tally;
+    type Proof = BinaryProof;
 
-    fn check(&self, exponent: &Exponent) -> Result<Tally, Violation> {
+    fn check(&self, exponent: &Exponent) -> Result<BinaryProof, Violation> {
         match self {
             Self::Form(form, shape) => {
                 let terms = &form.exponent(exponent).terms;
-                require(shape.n() == exponent.n && exponent.is_sum_of(terms), Violation::Exponent)?;
+                // With an e that is not coprime to m, the columns would fall into several shorter cycles.
+                let is_one_cycle = shape.n() == exponent.n && gcd(shape.e, shape.m) == 1;
+                require(is_one_cycle && exponent.is_sum_of(terms), Violation::Exponent)?;
                 let evaluated = matrices::check(terms, *shape, &form.inverse, &form.carry)?;
-                Ok(Tally { equations: Equations::OneByOne { evaluated }, weight: form.inverse.sum() as u64 })
+                Ok(BinaryProof { equations: Equations::OneByOne { evaluated }, weight: form.inverse.sum() as u64 })
             }
             Self::Reciprocal(reciprocal) => {
                 require(words::is_for(reciprocal, exponent), Violation::Exponent)?;
                 words::check_reciprocal(reciprocal)
             }
             Self::Value(value) => {
-                require(words::is_inverse(exponent, value), Violation::Equation(0, 0))?;
-                Ok(Tally { equations: Equations::InOneSum, weight: value.count_ones() })
+                require(words::is_inverse(exponent, value), Violation::Sum)?;
+                Ok(BinaryProof { equations: Equations::InOneSum, weight: value.count_ones() })
             }
         }
     }
 }
 
-impl Claim for Multiple {
+impl Provable for Witness {
     type Subject = Exponent;
     type Proof = ();
 

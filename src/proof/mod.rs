@@ -29,7 +29,7 @@ mod words;
 
 pub(crate) use carries::Carries;
 pub use gate::Obstruction;
-pub(crate) use gate::{Proved, prove};
+pub(crate) use gate::{Provable, Proved, prove};
 pub(crate) use odd::{OddCandidate, OddWitness};
 pub(crate) use record::{Check, Equations, ProductRecord};
 pub(crate) use verifier::Verifier;

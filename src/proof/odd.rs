@@ -6,13 +6,15 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{Pow, ToPrimitive, Zero};
 
-use super::gate::{Claim, Subject};
+use super::gate::{Provable, Subject};
 use super::violation::{Violation, require};
 use crate::number::{CommonFactor, Digits, Factor, OddExponent, Packed, long_product};
 
 /// An inverse modulo p^n - 1. Both ways of writing it are printed, so both are checked.
 #[derive(Clone, Debug)]
 pub(crate) struct OddCandidate {
+    /// The number that was inverted. The terms t_j are its digits.
+    pub(crate) inverted: BigInt,
     pub(crate) value: BigUint,
     pub(crate) digits: Digits,
 }
@@ -27,22 +29,24 @@ pub(crate) struct OddCarries {
 /// The inverse of the modulus, modulo the exponent. It shows that the two are coprime.
 pub(crate) struct OddWitness(pub(crate) BigUint);
 
-impl Claim for OddCandidate {
+impl Provable for OddCandidate {
     type Subject = OddExponent;
     type Proof = OddCarries;
 
     fn check(&self, exponent: &OddExponent) -> Result<OddCarries, Violation> {
-        let shortest = exponent.shortest();
-        let is_congruent = ((&shortest - &exponent.given).magnitude() % exponent.modulus()).is_zero();
-        let has_its_digits = self.digits.prime == exponent.prime && self.digits.packed.len() as u64 == exponent.n;
-        require(is_congruent && has_its_digits, Violation::Exponent)?;
-        require(is_inverse(exponent, &self.value), Violation::Equation(0, 0))?;
-        let magnitudes = certify(shortest.sign(), shortest.magnitude(), &self.digits)?;
-        Ok(OddCarries { sign: shortest.sign(), magnitudes })
+        let Self { inverted, value, digits } = self;
+        let is_congruent = ((inverted - &exponent.given).magnitude() % exponent.modulus()).is_zero();
+        let has_n_digits = digits.prime == exponent.prime && digits.packed.len() as u64 == exponent.n;
+        require(is_congruent && has_n_digits, Violation::Exponent)?;
+        require(is_inverse(inverted, value, exponent.modulus()), Violation::Sum)?;
+        if let Some(position) = digits.first_out_of_range() {
+            return Err(Violation::Digit(0, position));
+        }
+        Ok(OddCarries { sign: inverted.sign(), magnitudes: certify(inverted.sign(), inverted.magnitude(), digits)? })
     }
 }
 
-impl Claim for OddWitness {
+impl Provable for OddWitness {
     type Subject = OddExponent;
     type Proof = ();
 
@@ -62,9 +66,8 @@ impl Subject for OddExponent {
 }
 
 /// Whether the value is the least positive inverse, by one multiplication.
-pub(super) fn is_inverse(exponent: &OddExponent, value: &BigUint) -> bool {
-    let (shortest, modulus) = (exponent.shortest(), exponent.modulus());
-    let product = BigInt::from_biguint(shortest.sign(), long_product(shortest.magnitude(), value));
+pub(super) fn is_inverse(exponent: &BigInt, value: &BigUint, modulus: &BigUint) -> bool {
+    let product = BigInt::from_biguint(exponent.sign(), long_product(exponent.magnitude(), value));
     value < modulus && ((product - 1_u32).magnitude() % modulus).is_zero()
 }
 

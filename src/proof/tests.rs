@@ -111,6 +111,13 @@ fn the_carry_that_wraps_around_is_compared() {
     assert!(!has_carries(&query, &BigUint::ZERO));
 }
 
+#[test]
+fn a_wrong_digit_far_from_both_ends_leaves_no_carries() {
+    let query = Query::power(&7.into(), 200).unwrap();
+    let inverse = query.invert().unwrap().to_biguint().unwrap();
+    assert!(has_carries(&query, &inverse) && !has_carries(&query, &(inverse ^ (BigUint::ONE << 100))));
+}
+
 /// The row with the first `period` digits of `stretch` repeated all through it.
 fn with_repeats(row: &Runs, stretch: Range<u64>, period: u64) -> Runs {
     let digits: Vec<_> = row.digits().collect();

@@ -46,9 +46,8 @@ impl Verifier {
 
     /// For the binary digits of an inverse in odd characteristic.
     pub(crate) fn odd(inverse: &Proved<OddCandidate>, exponent: &OddExponent, record: &Arc<ProductRecord>) -> Self {
-        Self::of_number(&inverse.claim().value, exponent.modulus().bits(), record, |read| {
-            odd::is_inverse(exponent, read)
-        })
+        let (OddCandidate { inverted, value, .. }, modulus) = (inverse.claim(), exponent.modulus());
+        Self::of_number(value, modulus.bits(), record, |read| odd::is_inverse(inverted, read, modulus))
     }
 
     fn of_number(

@@ -14,6 +14,8 @@ pub enum Violation {
     CarryRange(u64, u64),
     /// The equation at this row and column does not hold.
     Equation(u64, u64),
+    /// The equations were evaluated many at a time, and their weighted sum does not hold.
+    Sum,
     /// The answer is for another exponent or modulus than the query's.
     Exponent,
     /// The common factor is not above 1 or does not divide both numbers; or there is one where none was claimed.
@@ -24,6 +26,7 @@ impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (what, row, column) = match self {
             Self::Size => return f.write_str("a matrix has the wrong size"),
+            Self::Sum => return f.write_str("a sum of the equations does not hold"),
             Self::Exponent => return f.write_str("the answer is for another exponent or modulus"),
             Self::Factor => return f.write_str("the common factor is wrong"),
             Self::Digit(row, column) => ("a digit is out of range", row, column),

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Violation;
-use super::gate::Tally;
+use super::gate::BinaryProof;
 use super::record::Equations;
 use crate::number::{Exponent, Limit, Residue, Word, all_ones, long_product};
 use crate::pattern::{Bits, Reciprocal};
@@ -42,17 +42,22 @@ pub(super) fn is_for(&Reciprocal { n, q, shift, negative, .. }: &Reciprocal, exp
 
 /// Proves that the digits times q are 1. Once the carry is back where it started, each further period repeats the
 /// same equations.
-pub(super) fn check_reciprocal(reciprocal @ &Reciprocal { n, q, kappa, .. }: &Reciprocal) -> Result<Tally, Violation> {
+pub(super) fn check_reciprocal(
+    reciprocal @ &Reciprocal { n, q, kappa, .. }: &Reciprocal,
+) -> Result<BinaryProof, Violation> {
     // Equation 0 holds the 1, so the carry that enters is one less than the one that leaves.
     let ones = |len, leaving| {
         let through = carry_through(q, reciprocal.words_from(0), len, kappa - 1);
-        through.filter(|&(carry, _)| carry == leaving).map(|(_, ones)| ones).ok_or(Violation::Equation(0, 0))
+        through.filter(|&(carry, _)| carry == leaving).map(|(_, ones)| ones).ok_or(Violation::Sum)
     };
     let (ones, evaluated) = match reciprocal.period.filter(|&period| period < n) {
         Some(period) => (n / period * ones(period, kappa - 1)? + ones(n % period, kappa)?, period + n % period),
         None => (ones(n, kappa)?, n),
     };
-    Ok(Tally { equations: Equations::InWords { evaluated }, weight: if reciprocal.negative { n - ones } else { ones } })
+    Ok(BinaryProof {
+        equations: Equations::InWords { evaluated },
+        weight: if reciprocal.negative { n - ones } else { ones },
+    })
 }
 
 /// Whether `words` are the digits at `positions` of a reciprocal that has been proved.

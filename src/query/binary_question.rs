@@ -8,10 +8,10 @@ use super::binary::Query;
 use super::error::Error;
 use super::inverse::Inverse;
 use super::method::propose_verdict;
-use super::question::{Method, Outcome, Question, Sequence, Solution};
+use super::question::{Method, Outcome, Question, Sequence, Solution, Verdict};
 use super::reader::BitReader;
 use crate::number::Limit;
-use crate::proof::{Check, Obstruction, prove};
+use crate::proof::{Check, prove};
 
 impl Question for Query {
     fn n(&self) -> u64 {
@@ -42,9 +42,9 @@ impl Question for Query {
         self.exponent().reduced().least_shift()
     }
 
-    fn verdict(&self) -> Result<Option<Result<(), Obstruction>>, Error> {
+    fn verdict(&self) -> Result<Option<Verdict>, Error> {
         let Some(proposal) = propose_verdict(self) else { return Ok(None) };
-        Ok(Some(prove(self.exponent(), proposal)?.map(drop)))
+        Ok(Some(prove(self.exponent(), proposal)?.into()))
     }
 
     fn is_constant(&self) -> bool {

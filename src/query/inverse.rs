@@ -83,10 +83,10 @@ impl<'q> Inverse<'q> {
             (Candidate::Reciprocal(_), _) => {
                 let exponent = self.query.exponent();
                 let as_runs = Candidate::Form(small::as_runs(exponent), self.query.layout());
-                let Ok(Ok(proved)) = prove(exponent, Ok(as_runs)) else {
-                    panic!("the digits of a small exponent fail the carry check as runs")
-                };
-                Self::new(self.query, proved).derivation()
+                match prove(exponent, Ok(as_runs)) {
+                    Ok(Ok(proved)) => Self::new(self.query, proved).derivation(),
+                    refusal => panic!("the digits of a small exponent do not pass as runs: {refusal:?}"),
+                }
             }
             _ => None,
         }

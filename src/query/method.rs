@@ -1,11 +1,11 @@
-//! The choice of method modulo 2^n - 1. It is made here and nowhere else.
+//! The choice of method modulo 2^n - 1. In odd characteristic there is only direct inversion.
 //!
 //! Each solver returns `None` for an exponent that is not of its kind, or whose digits it cannot reach.
 
 use super::binary::Query;
 use super::error::Error;
 use super::question::Method;
-use crate::form::{Candidate, Multiple, Proposal, polynomial, shifted, small};
+use crate::form::{Candidate, Proposal, Witness, polynomial, shifted, small};
 use crate::number::{CommonFactor, Exponent, MAX_BIGINT_BITS, invert_directly};
 
 /// A closed form wherever there is one, and otherwise direct inversion; or only the method that is `wanted`.
@@ -26,13 +26,13 @@ fn closed_form(query: &Query) -> Option<Proposal> {
         return Some(member.propose());
     }
     let exponent = query.exponent();
-    if is_dense(exponent) {
+    if has_too_many_terms(exponent) {
         return None;
     }
     let by_its_terms = || shifted::propose(exponent).or_else(|| polynomial::propose(exponent));
     match small::propose(exponent) {
-        // For 2^40 + 1, say, Gold's form tells more than a period of many millions of digits.
-        Some(Ok(Candidate::Reciprocal(fraction))) if is_sparse(exponent) && fraction.has_long_period() => {
+        // A family's or a polynomial's form tells more than a period of over a million digits.
+        Some(Ok(Candidate::Reciprocal(fraction))) if may_be_a_member(exponent) && fraction.has_long_period() => {
             by_its_terms().or(Some(Ok(Candidate::Reciprocal(fraction))))
         }
         Some(proposal) => Some(proposal),
@@ -41,20 +41,21 @@ fn closed_form(query: &Query) -> Option<Proposal> {
 }
 
 /// Whether there is an inverse, without its digits. Only past the bigint limit can that be known where they are not.
-pub(super) fn propose_verdict(query: &Query) -> Option<Result<Multiple, CommonFactor>> {
+pub(super) fn propose_verdict(query: &Query) -> Option<Result<Witness, CommonFactor>> {
     if query.member.is_some() || query.n() <= MAX_BIGINT_BITS {
         return None;
     }
     small::verdict(query.exponent()).or_else(|| polynomial::verdict(query.exponent()))
 }
 
-/// More terms than a shifted word can have, and too close together for any pattern.
-fn is_dense(exponent: &Exponent) -> bool {
+/// Spares a dense exponent the search for a form. A shift of ±q below 2^63 has at most 35 signed terms, and a
+/// polynomial has far fewer than one in every 8 digits.
+fn has_too_many_terms(exponent: &Exponent) -> bool {
     let terms = exponent.terms().len() as u64;
     terms > 35 && 8 * terms > exponent.n
 }
 
-/// As few terms as a family's member has, modulo a number longer than a word.
-fn is_sparse(exponent: &Exponent) -> bool {
+/// Whether it has as few terms as a family's member. Up to n = 64 every exponent counts as small instead.
+fn may_be_a_member(exponent: &Exponent) -> bool {
     exponent.terms().len() <= 6 && exponent.n > 64
 }

@@ -18,13 +18,14 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::error::{Error, require_in_range};
-use super::question::{Method, Outcome, Question, Sequence, Solution};
+use super::question::{Method, Outcome, Question, Sequence, Solution, Verdict};
 use super::reader::BitReader;
 use crate::number::{
-    CommonFactor, Digits, Leader, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_BITS, OddExponent, Prime, invert, require_bigint,
+    CommonFactor, Digits, Leader, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_BITS, OddExponent, Prime, invert, linear_peak,
+    product_peak, require_bigint, require_memory,
 };
 use crate::pattern::Bits;
-use crate::proof::{Check, Equations, Obstruction, OddCandidate, OddWitness, ProductRecord, Proved, Verifier, prove};
+use crate::proof::{Check, Equations, OddCandidate, OddWitness, ProductRecord, Proved, Verifier, prove};
 
 /// An exponent and a modulus p^n - 1.
 #[derive(Clone, Debug)]
@@ -64,7 +65,9 @@ impl Query {
 
     /// The least exponent above 1 that is invertible.
     pub fn smallest_invertible(&self) -> u64 {
-        (2_u64..).find(|&candidate| (self.0.modulus() % candidate).gcd(&candidate.into()).is_one()).expect("p is one")
+        (2_u64..)
+            .find(|&candidate| (self.0.modulus() % candidate).gcd(&candidate.into()).is_one())
+            .expect("p itself is invertible")
     }
 
     /// The inverse, proved by the add-with-carry equations.
@@ -77,14 +80,26 @@ impl Query {
     }
 
     fn propose(&self) -> Result<Result<OddCandidate, CommonFactor>, Limit> {
+        require_memory(self.peak_memory())?;
         let (exponent, modulus) = (self.0.shortest(), self.0.modulus());
         if exponent.bits() > MAX_ODD_DENSE_BITS {
             return Err(Limit::OddDense);
         }
         Ok(invert(exponent.magnitude(), modulus)?.map(|inverse| {
             let value = if exponent.is_negative() { modulus - inverse } else { inverse };
-            OddCandidate { digits: self.digits_of_inverse(&exponent, &value), value }
+            OddCandidate { digits: self.digits_of_inverse(&exponent, &value), value, inverted: exponent.clone() }
         }))
+    }
+
+    /// The peak, in bytes, of finding and proving the inverse.
+    ///
+    /// The carry check multiplies the digits of the inverse by those of the exponent, each in a slot of whole words
+    /// that is wide enough for a sum of their products.
+    fn peak_memory(&self) -> u64 {
+        let (n, prime_bits) = (self.n(), self.prime().value().bits());
+        let exponent_digits = n.min(MAX_ODD_DENSE_BITS / (prime_bits - 1));
+        let slot_bits = (2 * prime_bits + u64::from(exponent_digits.ilog2())).next_multiple_of(32);
+        linear_peak(n * slot_bits) + product_peak(exponent_digits * slot_bits) + product_peak(n * prime_bits)
     }
 
     fn digits_of_inverse(&self, exponent: &BigInt, inverse: &BigUint) -> Digits {
@@ -148,13 +163,13 @@ impl Question for Query {
     }
 
     /// A short exponent needs the modulus only modulo itself.
-    fn verdict(&self) -> Result<Option<Result<(), Obstruction>>, Error> {
+    fn verdict(&self) -> Result<Option<Verdict>, Error> {
         let exponent = self.0.given.magnitude();
         if !(1..=MAX_SHORT_BITS).contains(&exponent.bits()) {
             return Ok(None);
         }
         let proposal = invert(&self.0.modulus_remainder(exponent), exponent)?.map(OddWitness);
-        Ok(Some(prove(&self.0, proposal)?.map(drop)))
+        Ok(Some(prove(&self.0, proposal)?.into()))
     }
 
     fn smallest_invertible(&self) -> Option<u64> {

@@ -11,7 +11,7 @@ use super::reader::{BitReader, CarryReader};
 use crate::form::Case;
 use crate::number::Limit;
 use crate::pattern::Shape;
-use crate::proof::{Check, Obstruction};
+use crate::proof::{Check, Obstruction, Provable, Proved};
 
 /// A way to invert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,18 @@ pub(crate) struct Outcome<'q> {
     pub(crate) solution: Result<Box<dyn Solution + 'q>, Obstruction>,
 }
 
+/// Whether there is an inverse, as the gate has proved it without the digits.
+pub(crate) enum Verdict {
+    Invertible,
+    NotInvertible(Obstruction),
+}
+
+impl<C: Provable> From<Result<Proved<C>, Obstruction>> for Verdict {
+    fn from(proved: Result<Proved<C>, Obstruction>) -> Self {
+        proved.map_or_else(Self::NotInvertible, |_| Self::Invertible)
+    }
+}
+
 /// An exponent and a modulus p^n - 1.
 pub(crate) trait Question {
     fn n(&self) -> u64;
@@ -44,7 +56,7 @@ pub(crate) trait Question {
     /// By the method that is `wanted`, or else by the best there is.
     fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error>;
     /// Whether there is an inverse, where that can be proved far more cheaply than by finding it.
-    fn verdict(&self) -> Result<Option<Result<(), Obstruction>>, Error>;
+    fn verdict(&self) -> Result<Option<Verdict>, Error>;
 
     /// What only characteristic 2 has: families, r-matrices and classes.
     fn binary(&self) -> Option<&Query> {

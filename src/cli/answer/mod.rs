@@ -20,7 +20,7 @@ use crate::cli::terminal::{No, progress, say};
 use crate::number::Limit;
 use crate::proof::Obstruction;
 use crate::property::chain::{CheckedChain, chain};
-use crate::query::{Error, Inverse, Method, Outcome, Question, Solution};
+use crate::query::{Error, Inverse, Method, Outcome, Question, Solution, Verdict};
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
 pub const STRETCH: u64 = 1 << 22;
@@ -63,11 +63,14 @@ impl Settings {
         self.bits.clone().unwrap_or(0..n)
     }
 
-    /// Whether `--verify` needs a pass of its own, because none of these fields reads the digits.
+    /// Whether `--verify` would read digits that none of these fields prints. Those count toward the limit too.
     pub fn verifies_unprinted(&self, fields: &[&Field]) -> bool {
         self.checks.product && !fields.is_empty() && !fields.iter().any(|field| field.reads_digits())
     }
 }
+
+/// Given the error of one value, it lets the row go on without that value, or returns the error to end the row.
+pub type OnRefusal<'a> = &'a mut dyn FnMut(anyhow::Error) -> Result<()>;
 
 /// Nothing is computed until a field needs it.
 pub struct Answer<'q> {
@@ -78,7 +81,7 @@ pub struct Answer<'q> {
     pub properties: Properties<'q>,
     checks: Checks,
     chain: OnceCell<CheckedChain>,
-    verdict: OnceCell<Result<Option<Result<(), Obstruction>>, Error>>,
+    verdict: OnceCell<Result<Option<Verdict>, Error>>,
     outcome: OnceCell<Result<Box<dyn Solution + 'q>, Obstruction>>,
 }
 
@@ -162,15 +165,15 @@ impl<'q> Answer<'q> {
     }
 
     /// Whether there is an inverse, if that can be proved without finding it.
-    fn quick_verdict(&self) -> Result<Option<Result<(), &Obstruction>>> {
-        let verdict = self.verdict.get_or_init(|| self.query.verdict()).as_ref().map_err(Clone::clone)?;
-        Ok(verdict.as_ref().map(|verdict| verdict.as_ref().copied()))
+    fn quick_verdict(&self) -> Result<Option<&Verdict>> {
+        Ok(self.verdict.get_or_init(|| self.query.verdict()).as_ref().map_err(Clone::clone)?.as_ref())
     }
 
     /// Why there is no inverse, or `None` if there is one.
     fn obstruction(&self) -> Result<Option<&Obstruction>> {
         match self.quick_verdict()? {
-            Some(verdict) => Ok(verdict.err()),
+            Some(Verdict::Invertible) => Ok(None),
+            Some(Verdict::NotInvertible(obstruction)) => Ok(Some(obstruction)),
             None => Ok(self.outcome()?.err()),
         }
     }
@@ -240,34 +243,34 @@ impl<'q> Answer<'q> {
         Ok(())
     }
 
-    /// Everything that can be refused happens here, before any of the row is written. `on_refusal` may
-    /// let the row go on without the values that are past a limit.
-    pub fn values(
-        &self,
-        fields: &[&Field],
-        on_refusal: &mut dyn FnMut(anyhow::Error) -> Result<()>,
-    ) -> Result<Vec<Value<'_>>> {
-        let has_quick_verdict = fields.iter().any(|field| field.needs(SOLVING)) && self.quick_verdict()?.is_some();
-        let needs_solving = |field: &Field| field.needs_inverse() || (field.needs(SOLVING) && !has_quick_verdict);
-        let mut refused: Vec<&str> = Vec::new();
+    /// Solves the query if a field or a check needs that. Returns the fields that are past a limit.
+    fn prepare(&self, fields: &[&Field], on_refusal: OnRefusal) -> Result<Vec<&'static str>> {
+        let mut refused = Vec::new();
         for field in fields {
             if let Err(error) = (field.admit)(self).context(field.name) {
                 refused.push(field.name);
                 on_refusal(error)?;
             }
         }
-        let Checks { bigint, product } = self.checks;
-        if (bigint || product || fields.iter().any(|field| needs_solving(field)))
-            && let Err(error) = self.outcome()
-        {
-            refused.extend(fields.iter().filter(|field| needs_solving(field)).map(|field| field.name));
-            on_refusal(error)?;
+        let has_quick_verdict = fields.iter().any(|field| field.needs(SOLVING)) && self.quick_verdict()?.is_some();
+        let needs_solving = |field: &&&Field| field.needs_inverse() || (field.needs(SOLVING) && !has_quick_verdict);
+        if !self.checks.bigint && !self.checks.product && !fields.iter().any(|field| needs_solving(&field)) {
+            return Ok(refused);
         }
-        if let Some(Ok(solution)) = self.outcome.get()
-            && product
-        {
-            self.verify_ahead(&**solution, fields)?;
+        match self.outcome() {
+            Ok(Ok(solution)) if self.checks.product => self.verify_ahead(solution, fields)?,
+            Ok(_) => {}
+            Err(error) => {
+                refused.extend(fields.iter().filter(needs_solving).map(|field| field.name));
+                on_refusal(error)?;
+            }
         }
+        Ok(refused)
+    }
+
+    /// The values of one row. Everything that can be refused happens here, before any of the row is written.
+    pub fn values(&self, fields: &[&Field], on_refusal: OnRefusal) -> Result<Vec<Value<'_>>> {
+        let refused = self.prepare(fields, on_refusal)?;
         let value = |field: &Field| match field.source {
             _ if refused.contains(&field.name) => Ok(Value::Missing),
             Source::Query(value) => value(self),

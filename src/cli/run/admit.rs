@@ -8,24 +8,12 @@ use crate::cli::answer::{
     Settings, WINDOW, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::Posed;
-use crate::number::{MAX_BIGINT_BITS, MAX_ODD_DENSE_BITS, linear_peak, product_peak, require_bigint, require_memory};
+use crate::number::{require_bigint, require_memory};
 use crate::property::measure::zech::measurable_size;
-use crate::query::{Checks, Error, Method, Query, Question};
+use crate::query::{Error, Method, Query, Question};
 
 /// The peak, in bytes for each digit, of a bigint answer with all its carries held twice.
 const CARRY_MATRIX_PEAK_PER_DIGIT: u64 = 14;
-
-/// The peak, in bytes, of an answer in odd characteristic.
-///
-/// The carry check multiplies the digits of the inverse by those of the exponent, each in a slot of whole words that
-/// is wide enough for a sum of their products.
-fn odd_peak(query: &dyn Question) -> u64 {
-    let (n, prime_bits) = (query.n(), query.characteristic().bits());
-    let exponent_digits = n.min(MAX_ODD_DENSE_BITS / (prime_bits - 1));
-    let slot_bits = (2 * prime_bits + u64::from(exponent_digits.ilog2())).next_multiple_of(32);
-    let carry_check = linear_peak(n * slot_bits) + product_peak(exponent_digits * slot_bits);
-    carry_check + product_peak(n * prime_bits)
-}
 
 impl Options {
     /// Refuses what only one query can do.
@@ -79,35 +67,8 @@ impl Options {
             .with_context(|| format!("L = {costliest} is among all, unless --only is given"))
     }
 
-    /// Refuses a row whose tables of digits and carries would not fit in memory.
-    fn admit_memory(&self, fields: &[&Field], posed: &Posed) -> Result<()> {
-        let query = &*posed.query;
-        if query.is_odd() {
-            let room = require_memory(odd_peak(query));
-            if room.is_err() && self.needs_odd_digits(fields, posed) {
-                room?;
-            }
-        } else if self.settings.method == Some(Method::Bigint)
-            && query.n() <= MAX_BIGINT_BITS
-            && fields.iter().any(|field| field.name == "carry-matrix")
-        {
-            require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * query.n()).context("carry-matrix")?;
-        }
-        Ok(())
-    }
-
-    /// False if the row asks only for a verdict on a short exponent, which is found without the modulus.
-    fn needs_odd_digits(&self, fields: &[&Field], posed: &Posed) -> bool {
-        let is_verdict =
-            |field: &&Field| matches!(field.name, "family" | "n" | "r" | "char" | "invertible" | "common-factor");
-        let Checks { bigint, product } = self.settings.checks;
-        let is_checked = bigint || product || self.expect.is_some() || posed.claim.is_some();
-        is_checked || fields.is_empty() || !fields.iter().all(is_verdict) || posed.query.quick_gcd().is_none()
-    }
-
     /// Refuses fields and options that have no meaning for the query, or are past a limit.
-    pub fn admit(&self, fields: &[&Field], posed @ Posed { query, parameter, .. }: &Posed) -> Result<()> {
-        self.admit_memory(fields, posed)?;
+    pub fn admit(&self, fields: &[&Field], Posed { query, parameter, .. }: &Posed) -> Result<()> {
         let (n, Settings { method, checks, only, bits, .. }) = (query.n(), &self.settings);
         if let Some(window) = bits {
             let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
@@ -136,6 +97,9 @@ impl Options {
             ensure!(!field.needs(BINARY) || !query.is_odd(), "{name} is not implemented in odd characteristic");
             if field.needs(BIGINT) {
                 require_bigint(name)?;
+            }
+            if name == "carry-matrix" && *method == Some(Method::Bigint) {
+                require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * n).context(name)?;
             }
             if field.needs(MEASURE) || (field.needs(MAY_MEASURE) && has_no_theorems) {
                 require_measurable(name)?;

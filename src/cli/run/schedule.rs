@@ -1,6 +1,6 @@
 //! Which rows are answered in blocks, on several threads, and how many go in a block.
 //!
-//! This looks at the sizes of a row alone. It does not need to know which method will answer it.
+//! This bounds the work from the sizes of a row and the options. It does not guess which method will answer.
 
 use super::options::Options;
 use crate::cli::answer::{BIGINT, Field, LONG, SEARCH, STREAM};
@@ -14,6 +14,9 @@ const MAX_PRINTED_DIGITS: u64 = 4096;
 
 /// So are rows whose inversion takes more work than this.
 const MAX_INVERSION_WORK: u64 = 64;
+
+/// Long division takes the product of the two lengths, and this much of it takes as long as one of the quickest rows.
+const BIT_PRODUCTS_PER_ROW: u64 = 1 << 21;
 
 /// The largest field that several threads may measure at once.
 const MAX_FIELD_SIZE: u64 = 1 << 24;
@@ -31,11 +34,11 @@ impl Options {
     /// The work of one row, in the units of [`BLOCK_WORK`]. `None` if the row is too long or too slow for a block.
     pub fn row_work(&self, fields: &[&Field], size: &RowSize) -> Option<u64> {
         let settings = &self.settings;
-        let reads_all_digits =
+        let may_do_dense_work =
             settings.checks.bigint || settings.checks.product || settings.method == Some(Method::Bigint);
-        let exponent_bits = if reads_all_digits { Some(size.modulus_bits) } else { size.exponent_bits };
+        let exponent_bits = if may_do_dense_work { Some(size.modulus_bits) } else { size.exponent_bits };
         // No method is slower than long division of the modulus by the exponent.
-        let inversion_work = size.modulus_bits.saturating_mul(exponent_bits.unwrap_or(0)) >> 21;
+        let inversion_work = size.modulus_bits.saturating_mul(exponent_bits.unwrap_or(0)) / BIT_PRODUCTS_PER_ROW;
 
         let long_fields = fields.iter().filter(|field| field.needs(BIGINT | STREAM | LONG)).count() as u64;
         let printed_digits = long_fields.saturating_mul(size.modulus_bits);

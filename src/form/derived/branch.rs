@@ -127,7 +127,7 @@ impl Branch {
     fn at(&self, k: u64) -> Option<Instance> {
         let n = self.n_at(k).filter(|&n| n > u64::from(self.prime.is_none()))?;
         let w = Pow::pow(self.p(), k);
-        Some(Instance { n, exponent: self.f.at(&w)?, modulus: self.g.at(&w)?, w })
+        Some(Instance { n, exponent: self.f.at(&w)?, modulus: Pow::pow(self.p(), n) - 1, w })
     }
 
     /// The digit sum of (κ G + A)/R, if that is the least positive inverse at this k.

@@ -5,7 +5,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::quotient::quotient;
 use super::{Identity, Relation};
-use crate::form::{Case, ClosedForm, Multiple, Origin};
+use crate::form::{Case, ClosedForm, Origin, Witness};
 use crate::number::{CommonFactor, Exponent, Polynomial, Residue, order_of_two, pieces};
 
 /// The longest odd part of R for which there are digits: the quotient works in machine words.
@@ -72,12 +72,12 @@ impl Tie {
 
 impl Invertible {
     /// A times the exponent is R, up to the shift. That shows invertibility with no digit made.
-    pub(crate) fn multiple(&self, n: u64) -> Multiple {
+    pub(crate) fn witness(&self, n: u64) -> Witness {
         let mut multiplier = value_at(&self.identity.a, self.k);
         for (_, shift) in &mut multiplier {
             *shift += n - self.tie.shift;
         }
-        Multiple { multiplier, value: self.identity.r.magnitude().clone() }
+        Witness { multiplier, value: self.identity.r.magnitude().clone() }
     }
 
     /// Whether the digits have a period that is short enough to write out and to check.

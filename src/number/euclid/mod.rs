@@ -6,9 +6,9 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, RemEuclid};
 use num_bigint::BigUint;
 
+use super::factor::CommonFactor;
 use super::limits::{Limit, MAX_DENSE_BITS, linear_peak, product_peak, require_bigint, require_memory};
 use super::long::{from_long, to_long};
-use super::obstruction::Obstruction;
 use super::residue::Residue;
 use super::rotation::{all_ones, rotate_up};
 use half_gcd::{Transform, divide, reduce};
@@ -17,7 +17,7 @@ use half_gcd::{Transform, divide, reduce};
 const SPARSE_STEPS: usize = 96;
 
 /// The inverse, or why there is none; or else the limit that stood in the way.
-pub(crate) type Outcome = Result<Result<BigUint, Obstruction>, Limit>;
+pub(crate) type Outcome = Result<Result<BigUint, CommonFactor>, Limit>;
 
 /// The inverse modulo 2^n - 1.
 pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
@@ -51,7 +51,7 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
         transforms.push(reduce(&mut a, &mut b, half));
     }
     if !a.is_one() {
-        return Ok(Err(Obstruction::computed(from_long(&a.into_parts().1))));
+        return Ok(Err(CommonFactor::computed(from_long(&a.into_parts().1))));
     }
 
     // Going back from the last step keeps the two factors of each product about equal in length.

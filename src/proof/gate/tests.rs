@@ -4,13 +4,14 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use proptest::prelude::*;
 
-use super::{Claim, prove};
+use super::{Provable, prove};
 use crate::form::family::{GOLD, KASAMI};
-use crate::form::{Candidate, Multiple, polynomial, shifted, small};
+use crate::form::{Candidate, ClosedForm, Witness, polynomial, shifted, small};
 use crate::number::{
-    CommonFactor, Digits, Exponent, Factor, MAX_N, OddExponent, Prime, Term, all_ones, invert_directly, minus, plus,
+    CommonFactor, Digits, Exponent, Factor, MAX_N, OddExponent, Packed, Prime, Term, all_ones, invert_directly, minus,
+    plus,
 };
-use crate::pattern::{Reciprocal, Shape};
+use crate::pattern::{Reciprocal, Shape, runs};
 use crate::proof::{OddCandidate, OddWitness, Violation};
 use crate::query::testing::{queries, seeded};
 use crate::query::{Error, Query};
@@ -20,7 +21,7 @@ fn sum(parts: &[(i64, u64)], n: u64) -> Exponent {
     Exponent::of_sum(&parts, n)
 }
 
-fn verdict<C: Claim>(subject: &C::Subject, claim: C) -> Result<(), Violation> {
+fn verdict<C: Provable>(subject: &C::Subject, claim: C) -> Result<(), Violation> {
     prove(subject, Ok(claim)).map(drop)
 }
 
@@ -39,7 +40,7 @@ fn the_inverse_of_q_is_not_taken_for_that_of_its_shift_or_its_negative() {
             assert_eq!(verdict(&six, Candidate::Reciprocal(wrong)), Err(Violation::Exponent), "{wrong:?}");
         }
         let wrong_digits = Reciprocal { kappa: 3 - right.kappa, ..right };
-        assert_eq!(verdict(&six, Candidate::Reciprocal(wrong_digits)), Err(Violation::Equation(0, 0)));
+        assert_eq!(verdict(&six, Candidate::Reciprocal(wrong_digits)), Err(Violation::Sum));
     }
 }
 
@@ -58,6 +59,14 @@ fn a_sound_form_is_not_taken_for_another_exponent_or_modulus() {
         verdict(at_21.exponent(), Candidate::Form(form, Shape::new(21, 4))),
         Err(Violation::Equation(..))
     ));
+}
+
+#[test]
+fn a_shape_whose_columns_form_no_single_cycle_is_refused() {
+    // With e = 0 each equation speaks of one digit alone, and 1 - 1 + 1 times that digit is itself.
+    let query = Query::new(&KASAMI, 21, Some(4)).unwrap();
+    let form = ClosedForm::row(&small::PERIOD, runs![[1], [0] => 20], runs![[0] => 21]);
+    assert_eq!(verdict(query.exponent(), Candidate::Form(form, Shape { d: 1, m: 21, e: 0 })), Err(Violation::Exponent));
 }
 
 #[test]
@@ -116,6 +125,7 @@ fn both_parts_of_a_polynomial_factor_are_checked() {
     let Factor::Sparse { terms, times } = right.factor.clone() else { panic!("it is long") };
     assert_eq!((&terms[..], &times), (&[plus(k), plus(0)][..], &5_u32.into()));
     assert!(accepts_factor(&exponent, right));
+    assert!(!accepts_factor(&exponent, CommonFactor::polynomial(vec![minus(1)], BigUint::ONE)), "-2 is 5 modulo 7");
     for times in [0_u32, 3, 7] {
         assert!(!accepts_factor(&exponent, CommonFactor::polynomial(terms.clone(), times.into())), "{times}");
     }
@@ -127,9 +137,9 @@ fn invertible_without_digits_needs_a_true_multiple_with_no_common_factor() {
     let exponent = sum(&[(1, 15 * k + 9), (1, 7 * k + 9), (1, k + 9), (5, 9)], 16 * k + 1);
     let right = polynomial::verdict(&exponent).unwrap().unwrap();
     assert_eq!(verdict(&exponent, right.clone()), Ok(()));
-    assert_eq!(verdict(&exponent, Multiple { value: BigUint::ONE, ..right }), Err(Violation::Exponent));
+    assert_eq!(verdict(&exponent, Witness { value: BigUint::ONE, ..right }), Err(Violation::Exponent));
 
-    let itself = || Multiple { multiplier: vec![(1, 0)], value: 21_u32.into() };
+    let itself = || Witness { multiplier: vec![(1, 0)], value: 21_u32.into() };
     assert_eq!(verdict(&sum(&[(21, 0)], MAX_N + 1), itself()), Ok(()));
     assert_eq!(verdict(&sum(&[(21, 0)], MAX_N), itself()), Err(Violation::Factor));
 }
@@ -139,10 +149,15 @@ fn odd_characteristic_has_the_same_gate() {
     let prime = Prime::new(3_u32.into()).unwrap();
     let exponent = |l: i32| OddExponent::new(l.into(), prime.clone(), 5);
     let candidate = |value: u32, digits: u32, n| OddCandidate {
+        inverted: 7.into(),
         value: value.into(),
         digits: Digits::new(&digits.into(), &prime, n),
     };
     assert_eq!(verdict(&exponent(7), candidate(173, 173, 5)), Ok(()));
+    assert_eq!(verdict(&exponent(9), candidate(173, 173, 5)), Err(Violation::Exponent));
+    // 173 is 20102 in base 3, and 20032 has the same value.
+    let digits = Digits { prime: prime.clone(), packed: Packed::of_words(vec![2, 3, 0, 0, 2]) };
+    assert_eq!(verdict(&exponent(7), OddCandidate { digits, ..candidate(173, 173, 5) }), Err(Violation::Digit(0, 1)));
     for wrong in [candidate(172, 173, 5), candidate(173 + 242, 173, 5), candidate(173, 172, 5), candidate(173, 23, 4)] {
         assert!(verdict(&exponent(7), wrong.clone()).is_err(), "{wrong:?}");
     }

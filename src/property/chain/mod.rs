@@ -10,7 +10,7 @@ pub(crate) use check::CheckedChain;
 pub(crate) use search::MULTIPLICATION;
 
 use crate::form::Origin;
-use crate::form::find::Shifted;
+use crate::form::shifted::Shifted;
 use crate::number::{require_memory, sub_mod};
 use crate::query::{Inverse, Question, Solution};
 use check::Target;
