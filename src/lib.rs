@@ -25,8 +25,8 @@
 //! # Panics and memory
 //! A function that can panic says so, and has a twin that returns the error: [`BitReader::try_read`],
 //! [`CarryReader::try_read`] and [`Shape::checked_locate`]. Tables and stretches of digits that the
-//! system refuses give [`limits::Limit::Memory`]. Bigint arithmetic has no such way out: if one of
-//! its allocations fails, the process aborts or panics. [`limits::MAX_BIGINT_BITS`] bounds those.
+//! system refuses give [`limits::Limit::Memory`]. Long bigint work first asks for its
+//! estimated peak, and gives the same error. An allocation that fails all the same aborts or panics.
 
 #[doc(hidden)]
 pub mod cli;

@@ -11,7 +11,7 @@ pub(crate) mod small;
 
 use std::borrow::Cow;
 
-use crate::number::{Exponent, Term};
+use crate::number::{Exponent, Limit, Term, require_memory};
 use crate::pattern::{Matrix, RowGroup, Runs, notation};
 use derived::Identity;
 use derived::tie::Tie;
@@ -125,4 +125,11 @@ impl ClosedForm {
         let [inverse, carry] = [&self.inverse, &self.carry].map(notation::row_groups);
         Derivation { case, parameters, mirrored, inverse, carry, equations_evaluated, origin: self.origin.clone() }
     }
+}
+
+/// Refuses a form whose runs spell out so many digits, if the system has no room for them.
+pub(crate) fn require_memory_for_runs(digits: u64) -> Result<(), Limit> {
+    /// The inverse and its carries, each block twice over, and the copies that readers and checks make.
+    const PEAK_PER_DIGIT: u64 = 24;
+    require_memory(PEAK_PER_DIGIT * digits)
 }

@@ -3,8 +3,8 @@
 //! Its few terms then lie close to multiples of n/m, counted from the lowest term.
 
 use super::derived::tie::{Monomial, Tie, max_divisor_bits};
-use super::{Candidate, Case, Proposal, Witness, case};
-use crate::number::{CommonFactor, Exponent, sub_mod};
+use super::{Candidate, Case, Proposal, Witness, case, require_memory_for_runs};
+use crate::number::{CommonFactor, Exponent, Limit, sub_mod};
 use crate::pattern::Shape;
 
 /// The largest m that is looked for.
@@ -16,13 +16,15 @@ const MAX_TERMS: usize = 100;
 static DERIVED: Case = case!("derived", "a polynomial identity", ["F"] " is a polynomial in " ["w"]);
 
 /// `None` if the exponent is no such polynomial, or if it has an inverse whose period is too long.
-pub(crate) fn propose(exponent: &Exponent) -> Option<Proposal> {
-    match find_tie(exponent)?.derive(exponent.n) {
-        Ok(invertible) => invertible
-            .has_short_period(exponent)
-            .then(|| Ok(Candidate::Form(invertible.form(&DERIVED, exponent), Shape::natural(exponent.n)))),
-        Err(factor) => Some(Err(factor)),
-    }
+pub(crate) fn propose(exponent: &Exponent) -> Result<Option<Proposal>, Limit> {
+    let invertible = match find_tie(exponent).map(|tie| tie.derive(exponent.n)) {
+        Some(Ok(invertible)) => invertible,
+        Some(Err(factor)) => return Ok(Some(Err(factor))),
+        None => return Ok(None),
+    };
+    let Some(digits) = invertible.digits_to_write(exponent) else { return Ok(None) };
+    require_memory_for_runs(digits)?;
+    Ok(Some(Ok(Candidate::Form(invertible.form(&DERIVED, exponent), Shape::natural(exponent.n)))))
 }
 
 /// Whether such an exponent has an inverse, however long its period.

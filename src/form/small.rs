@@ -40,7 +40,7 @@ impl Small {
     fn shortest(exponent: &Exponent) -> Option<Self> {
         let ShortestForm { negative, magnitude, shift } = exponent.reduced().shortest_form();
         let is_short = magnitude.bits() <= max_divisor_bits(exponent.n);
-        is_short.then(|| Self { negative, q: magnitude.value().expect("it is short"), shift })
+        is_short.then(|| Self { negative, q: magnitude.written_out(), shift })
     }
 
     /// Shows that there is an inverse, or that there is none.

@@ -104,6 +104,11 @@ impl Residue {
 
     pub(crate) fn value(&self) -> Result<BigUint, Limit> {
         require_bigint(self.bits())?;
+        Ok(self.written_out())
+    }
+
+    /// The same, where a number of this length has been admitted already.
+    pub(crate) fn written_out(&self) -> BigUint {
         let mut words = vec![0_u32; self.bits().div_ceil(32) as usize];
         for run in &self.ones {
             for index in run.start / 32..run.end.div_ceil(32) {
@@ -111,7 +116,7 @@ impl Residue {
                 words[index as usize] |= u32::MAX >> (32 - (to - from)) << from;
             }
         }
-        Ok(BigUint::new(words))
+        BigUint::new(words)
     }
 
     /// The least member of the coset. Past the bigint limit it is found only for a shift of a short residue.

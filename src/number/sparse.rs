@@ -33,7 +33,7 @@ impl Residue {
     pub(crate) fn remainder(&self, divisor: &BigUint) -> BigUint {
         let is_dense = divisor.bits() > DENSE_BITS || self.bits() <= DENSE_BITS * self.ones.len() as u64;
         if is_dense && self.bits() <= MAX_BIGINT_BITS {
-            return self.value().expect("it is within the limit") % divisor;
+            return self.written_out() % divisor;
         }
         // Horner's rule, with a modular power for each gap between terms.
         let divisor = BigInt::from(divisor.clone());

@@ -6,12 +6,12 @@ use super::binary::Query;
 use super::error::Error;
 use super::question::Method;
 use crate::form::{Candidate, Proposal, Witness, polynomial, shifted, small};
-use crate::number::{CommonFactor, Exponent, MAX_BIGINT_BITS, invert_directly};
+use crate::number::{CommonFactor, Exponent, Limit, MAX_BIGINT_BITS, invert_directly};
 
 /// A closed form wherever there is one, and otherwise direct inversion; or only the method that is `wanted`.
 pub(super) fn propose(query: &Query, wanted: Option<Method>) -> Result<(Method, Proposal), Error> {
     if wanted != Some(Method::Bigint)
-        && let Some(proposal) = closed_form(query)
+        && let Some(proposal) = closed_form(query)?
     {
         return Ok((Method::ClosedForm, proposal));
     }
@@ -21,23 +21,24 @@ pub(super) fn propose(query: &Query, wanted: Option<Method>) -> Result<(Method, 
     Ok((Method::Bigint, invert_directly(query.exponent())?.map(Candidate::Value)))
 }
 
-fn closed_form(query: &Query) -> Option<Proposal> {
+fn closed_form(query: &Query) -> Result<Option<Proposal>, Limit> {
     if let Some(member) = query.member {
-        return Some(member.propose());
+        return Ok(Some(member.propose()));
     }
     let exponent = query.exponent();
     if has_too_many_terms(exponent) {
-        return None;
+        return Ok(None);
     }
-    let by_its_terms = || shifted::propose(exponent).or_else(|| polynomial::propose(exponent));
-    match small::propose(exponent) {
-        // A family's or a polynomial's form tells more than a period of over a million digits.
-        Some(Ok(Candidate::Reciprocal(fraction))) if may_be_a_member(exponent) && fraction.has_long_period() => {
-            by_its_terms().or(Some(Ok(Candidate::Reciprocal(fraction))))
-        }
-        Some(proposal) => Some(proposal),
-        None => by_its_terms(),
+    let as_small = small::propose(exponent);
+    // A family's or a polynomial's form tells more than a period of over a million digits.
+    let has_long_period = |proposal: &Proposal| matches!(proposal, Ok(Candidate::Reciprocal(q)) if q.has_long_period());
+    if as_small.as_ref().is_some_and(|proposal| !(may_be_a_member(exponent) && has_long_period(proposal))) {
+        return Ok(as_small);
     }
+    if let Some(as_member) = shifted::propose(exponent) {
+        return Ok(Some(as_member));
+    }
+    Ok(polynomial::propose(exponent)?.or(as_small))
 }
 
 /// Whether there is an inverse, without its digits. Only past the bigint limit can that be known where they are not.

@@ -35,6 +35,12 @@ fn long_inverses() {
 }
 
 #[test]
+fn long_periods() {
+    answers_or_refuses_under_any_cap("kinv exp 1000003 -n 1e18-11 --explain");
+    answers_or_refuses_under_any_cap("kinv exp 2^k+3 n=13k k=1e16+1 --verify --print hex --bits 0..1e5");
+}
+
+#[test]
 fn odd_characteristic_in_queries_sweeps_and_batches() {
     answers_or_refuses_under_any_cap("kinv exp -7 --char 3 -n 500009 --print weight");
     answers_or_refuses_under_any_cap("kinv exp 7 --char 3 -n 5,1000003 --print weight");

@@ -11,7 +11,7 @@ use super::scope::Scope;
 use super::template::{Kind, Posed, Template, parse_value};
 use super::words::{Words, given};
 use crate::form::family::{Family, RoleOfR};
-use crate::number::MAX_BIGINT_BITS;
+use crate::number::{MAX_BIGINT_BITS, product_peak, require_memory};
 use crate::query::Error;
 
 /// The values of the letters that have their own, the outer one first. A blank is no letter.
@@ -154,10 +154,11 @@ impl Request {
     pub(super) fn listed(&self, selection: &Selection, point: &Point) -> Result<Vec<Progression<BigInt>>> {
         let scope = self.template.scope(point);
         let written_out = |end: &Expression| {
-            scope
-                .exponent(end)?
-                .written_out(MAX_BIGINT_BITS)
-                .context("an exponent of a range or list is limited to 2^25 bits")
+            let end = scope.exponent(end)?.to_bigint(MAX_BIGINT_BITS)?;
+            let end = end.context("an exponent of a range or list is limited to 2^25 bits")?;
+            // A sweep holds several copies, and names a refused row by its exponent in decimal.
+            require_memory(product_peak(end.bits()))?;
+            Ok(end)
         };
         selection.evaluate(scope, written_out)
     }

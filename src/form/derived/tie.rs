@@ -80,11 +80,11 @@ impl Invertible {
         Witness { multiplier, value: self.identity.r.magnitude().clone() }
     }
 
-    /// Whether the digits have a period that is short enough to write out and to check.
-    pub(crate) fn has_short_period(&self, exponent: &Exponent) -> bool {
-        let divisor = self.divisor.to_u64().filter(|_| self.divisor.bits() <= MAX_WORD_DIVISOR_BITS);
-        let work_per_digit = self.tie.m * (exponent.terms.len() as u64).pow(2);
-        divisor.and_then(order_of_two).is_some_and(|period| period.min(self.k) * work_per_digit <= MAX_CHECK_WORK)
+    /// About how many digits [`Invertible::form`] writes out, if their period is short enough to make and to check.
+    pub(crate) fn digits_to_write(&self, exponent: &Exponent) -> Option<u64> {
+        let divisor = self.divisor.to_u64().filter(|_| self.divisor.bits() <= MAX_WORD_DIVISOR_BITS)?;
+        let digits = order_of_two(divisor)?.min(self.k) * self.tie.m;
+        (digits * (exponent.terms.len() as u64).pow(2) <= MAX_CHECK_WORK).then_some(digits)
     }
 
     /// The digits as runs. The odd part of R must be below 2^63, and the time grows with their period.

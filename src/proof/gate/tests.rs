@@ -121,7 +121,7 @@ fn both_parts_of_a_polynomial_factor_are_checked() {
     // The exponent is (w + 1)(w + 4) and the modulus (w + 1)(w - 1), where 5 divides w - 1.
     let k = MAX_N / 4;
     let exponent = sum(&[(1, 2 * k), (5, k), (4, 0)], 4 * k);
-    let Some(Err(right)) = polynomial::propose(&exponent) else { panic!("there is a common factor") };
+    let Some(Err(right)) = polynomial::propose(&exponent).unwrap() else { panic!("there is a common factor") };
     let Factor::Sparse { terms, times } = right.factor.clone() else { panic!("it is long") };
     assert_eq!((&terms[..], &times), (&[plus(k), plus(0)][..], &5_u32.into()));
     assert!(accepts_factor(&exponent, right));
@@ -189,7 +189,7 @@ proptest! {
             [(coefficient, (power + 1) * k + shift), (sign * coefficient, power * k + shift)]
         };
         let exponent = sum(&terms.iter().flat_map(shifted).collect::<Vec<_>>(), n);
-        if let Some(Err(factor)) = polynomial::propose(&exponent) {
+        if let Some(Err(factor)) = polynomial::propose(&exponent).unwrap() {
             if n < 10_000 {
                 prop_assert_eq!(factor.value(), invert_directly(&exponent).unwrap().unwrap_err().value());
             }

@@ -11,9 +11,13 @@ use anyhow::Result;
 use num_bigint::BigInt;
 
 use crate::cli::terminal::Place;
+use crate::number::require_memory;
 
 pub use literal::{is_digits, parse_digits};
 pub use sum::{Arithmetic, Remainder, Sum};
+
+/// The peak, in bytes for each byte of text, of its tokens and nodes.
+const PEAK_PER_BYTE: u64 = 160;
 
 /// In bytes. It is also the length of a batch line.
 pub const MAX_LENGTH: usize = 1 << 20;
@@ -66,6 +70,7 @@ impl Expression {
     }
 
     fn new(name: Cow<'static, str>, text: &str, may_be_map: bool) -> Result<Self> {
+        require_memory(PEAK_PER_BYTE * text.len() as u64)?;
         let mut expression = Self { name, text: text.trim().into(), nodes: Vec::new() };
         expression.nodes =
             parser::parse(&expression.text, may_be_map).map_err(|(at, error)| expression.blame(at, error))?;

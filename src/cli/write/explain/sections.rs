@@ -9,7 +9,7 @@ use crate::cli::write::{report, spelling};
 use crate::form::derived::tie::Tie;
 use crate::form::family::Member;
 use crate::form::shifted::Shifted;
-use crate::form::{Case, Derivation, Origin};
+use crate::form::{Case, Derivation, Origin, require_memory_for_runs};
 use crate::number::{Exponent, carry_range};
 use crate::pattern::{Pattern, RowGroup, Shape};
 use crate::proof::{Check, Equations};
@@ -30,6 +30,7 @@ macro_rules! said {
 
 pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
     let (query, solution) = (answer.query, answer.solution()?);
+    require_memory_for_runs(solution.binary().map_or(0, Inverse::unwritten_digits))?;
     let derivation = solution.binary().and_then(Inverse::derivation);
     let mut sections = vec![parameters(query)?, case(query, derivation.as_ref())];
     sections.extend(derivation.as_ref().map(|derivation| matrices(query, derivation)));
