@@ -70,6 +70,13 @@ fn our_own_tables_read_back() {
 }
 
 #[test]
+fn a_table_that_has_lost_its_characteristic_is_not_read_as_binary() {
+    let table = "kinv exp 5 p=3 n=3 --print n,exponent,inverse --format csv";
+    refuses(&format!("{table} | kinv batch --print dec"), 2, "state the characteristic");
+    assert_eq!(output(&format!("{table} | kinv batch --char 3 --print dec")), "21");
+}
+
+#[test]
 fn a_column_of_expected_values_is_checked() {
     let run = shell("printf 'family,n,r,expect\\ngold,7,3,113\\ngold,7,3,15\\ngold,9,2,' | kinv batch --print dec");
     assert_eq!((run.status, run.stdout.as_str()), (1, "113\n113\n409\n"));

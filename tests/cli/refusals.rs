@@ -20,6 +20,8 @@ fn bad_numbers() {
         ("kinv kasami --n 9^9^9^9 --r 1", "too large"),
         ("kinv exp 9^9^9^9 --n 5", "too large"),
         ("kinv kasami --n $'\\e[2J' --r 1", "'\\u{1b}[2J'"),
+        ("kinv kasami --n '7\u{202e}1' --r 1", "\n  7\\u{202e}1\n   ^"),
+        ("kinv kasami 7 1 '--x\u{202e}'", "--x\\u{202e}"),
         ("kinv exp 5 -n 1", "n must be at least 2"),
         ("kinv exp 5 -n 2 --char 561", "must be a prime"),
         ("kinv exp 5 -n 2 --char -3", "must be a prime"),

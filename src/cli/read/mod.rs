@@ -12,5 +12,5 @@ pub(crate) mod template;
 pub(crate) mod words;
 
 pub(crate) use self::{
-    batch::*, claim::*, expression::*, range::*, request::*, scope::*, survey::*, symbolic::*, template::*, words::*,
+    claim::*, expression::*, range::*, request::*, scope::*, survey::*, symbolic::*, template::*, words::*,
 };

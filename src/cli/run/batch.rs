@@ -11,7 +11,8 @@ use super::options::Options;
 use super::ordered;
 use super::schedule::{BLOCK_WORK, RowSize};
 use crate::cli::answer::{Answer, Field, Value, judge};
-use crate::cli::read::{Defaults, PlainRow, Posed, Rows, given};
+use crate::cli::read::batch::{Defaults, Entry, Meaning, NoRow, PlainRow, Reader, Row};
+use crate::cli::read::{Posed, given};
 use crate::cli::terminal::{BAD_INPUT, NO, No, Output, Patient, exit, is_input_idle, progress, quoted, say};
 use crate::cli::write::{Layout, Table};
 
@@ -40,24 +41,17 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
         layout.fields.iter().copied().filter(|field| !matches!(field.name, "r" | "d" | "e")).collect();
 
     let batch = Batch { options, layout: &layout, demanded };
-    let (mut rows, mut table, mut tally) = (Rows::new(input, defaults), Table::new(&layout, out), Tally::default());
-    // Whoever writes the rows may be waiting for the answers so far, or for an error.
-    while let Some((line, posed)) = rows.next(&mut |held| {
+    let mut reader = Reader::new(input, defaults);
+    let (mut table, mut tally) = (Table::new(&layout, out), Tally::default());
+    while reader.read_more()? {
+        progress::begin("answering");
+        batch.answer_rows_at_hand(&mut reader, &mut table, &mut tally)?;
+        // Whoever writes the rows may be waiting for the answers so far, or for an error.
         progress::pause();
         table.out.flush()?;
-        if path.is_none() && held.back().is_some_and(|(line, _)| *line > tally.said_up_to) && is_input_idle() {
-            for (line, row) in held {
-                row.as_ref().err().inspect(|error| tally.say(*line, error));
-            }
-            tally.said_up_to = held.back().map_or(0, |(line, _)| *line);
+        if path.is_none() {
+            tally.say_early(reader.held());
         }
-        Ok(())
-    })? {
-        progress::begin("answering");
-        if let Err(error) = posed.and_then(|posed| batch.answer(&posed, |values| table.push(values))) {
-            tally.count(line, error, table.out)?;
-        }
-        batch.answer_plain_rows(&mut rows, &mut table, &mut tally)?;
     }
     table.finish()?;
     match (tally.bad_rows, tally.wrong_claims) {
@@ -81,6 +75,19 @@ impl Tally {
     fn say(&self, line: u64, error: &anyhow::Error) {
         if line > self.said_up_to {
             say(&format!("line {line}: {}", exit::describe(error)));
+        }
+    }
+
+    /// Reports the bad rows that may yet be a title, if the input has gone quiet.
+    fn say_early(&mut self, held: &[Entry]) {
+        let Some(last) = held.last().map(|entry| *entry.lines.start()) else { return };
+        if last > self.said_up_to && is_input_idle() {
+            for entry in held {
+                if let Meaning::Refused(error) = &entry.meaning {
+                    self.say(*entry.lines.start(), error);
+                }
+            }
+            self.said_up_to = last;
         }
     }
 
@@ -119,37 +126,36 @@ impl Batch<'_> {
         verdict
     }
 
-    fn answer_block(&self, block: Vec<PlainRow>) -> Answered {
+    fn answer_block(&self, block: Block) -> Answered {
         let (mut text, mut errors) = (Vec::new(), Vec::new());
-        for row in block {
-            if let Err(error) =
-                row.posed().and_then(|posed| self.answer(&posed, |values| self.layout.write_row(&mut text, values)))
-            {
-                errors.push((text.len(), row.line, error));
+        for (line, row) in block {
+            let write = |values: Vec<Value>| self.layout.write_row(&mut text, values);
+            if let Err(error) = row.posed().and_then(|posed| self.answer(&posed, write)) {
+                errors.push((text.len(), line, error));
             }
         }
         (text, errors)
     }
 
-    /// Answers the plain rows that are at hand, on all cores. It never waits for input.
-    fn answer_plain_rows(&self, rows: &mut Rows, table: &mut Table<Output>, tally: &mut Tally) -> Result<()> {
-        let work = |row: &PlainRow| {
-            let size = RowSize {
-                modulus_bits: row.n,
-                exponent_bits: row.family.is_none().then_some(u128::BITS.into()),
-                field_size: (row.n < 64).then(|| 1 << row.n),
+    /// Answers or reports every entry that has arrived. It never waits for input.
+    fn answer_rows_at_hand(&self, reader: &mut Reader, table: &mut Table<Output>, tally: &mut Tally) -> Result<()> {
+        loop {
+            let mut blocks = Blocks { batch: self, reader, stopped_at: None };
+            self.answer_blocks(&mut blocks, table, tally)?;
+            let Some(Entry { lines, meaning }) = blocks.stopped_at.unwrap_or(Ok(None))? else { return Ok(()) };
+            let outcome = match meaning {
+                Meaning::Row(row) => row.posed().and_then(|posed| self.answer(&posed, |values| table.push(values))),
+                Meaning::Refused(error) => Err(error),
+                Meaning::NoRow(NoRow::Empty | NoRow::Comment | NoRow::Header | NoRow::Frame | NoRow::Title) => Ok(()),
             };
-            self.options.row_work(&self.layout.fields, &size)
-        };
-        let mut next_block = || {
-            let (mut block, mut filled) = (Vec::new(), 0);
-            while filled < BLOCK_WORK
-                && let Some(row) = rows.next_plain(|row| work(row).inspect(|work| filled += work).is_some())
-            {
-                block.push(row);
+            if let Err(error) = outcome {
+                tally.count(*lines.start(), error, table.out)?;
             }
-            (block, filled >= BLOCK_WORK)
-        };
+        }
+    }
+
+    /// On all cores, if there is more than one block.
+    fn answer_blocks(&self, blocks: &mut Blocks, table: &mut Table<Output>, tally: &mut Tally) -> Result<()> {
         let mut write = |(text, errors): Answered| {
             let mut start = 0;
             for (place, line, error) in errors {
@@ -158,11 +164,52 @@ impl Batch<'_> {
             }
             table.push_written(&text[start..])
         };
-        let (first, is_full) = next_block();
-        if !is_full {
-            return write(self.answer_block(first));
+        match (blocks.next(), blocks.next()) {
+            (Some(first), Some(second)) => {
+                ordered::for_each([first, second].into_iter().chain(blocks), |block| self.answer_block(block), write)
+            }
+            (only, _) => only.map_or(Ok(()), |block| write(self.answer_block(block))),
         }
-        let later = std::iter::from_fn(|| Some(next_block().0).filter(|block| !block.is_empty()));
-        ordered::for_each([first].into_iter().chain(later), |block| self.answer_block(block), write)
+    }
+
+    /// The work of a row, if it is quick and short enough for a block.
+    fn work(&self, row: &PlainRow) -> Option<u64> {
+        let size = RowSize {
+            modulus_bits: row.n,
+            exponent_bits: row.family.is_none().then_some(u128::BITS.into()),
+            field_size: (row.n < 64).then(|| 1 << row.n),
+        };
+        self.options.row_work(&self.layout.fields, &size)
+    }
+}
+
+/// Rows with their line numbers.
+type Block = Vec<(u64, PlainRow)>;
+
+/// The plain rows that come next, in blocks.
+struct Blocks<'a, 'r> {
+    batch: &'a Batch<'a>,
+    reader: &'a mut Reader<'r>,
+    /// What the reader gave in place of a further plain row.
+    stopped_at: Option<Result<Option<Entry>>>,
+}
+
+impl Iterator for Blocks<'_, '_> {
+    type Item = Block;
+
+    fn next(&mut self) -> Option<Block> {
+        let (mut block, mut filled) = (Vec::new(), 0);
+        while self.stopped_at.is_none() && filled < BLOCK_WORK {
+            let next = self.reader.next_at_hand();
+            if let Ok(Some(Entry { lines, meaning: Meaning::Row(Row::Plain(row)) })) = &next
+                && let Some(work) = self.batch.work(row)
+            {
+                block.push((*lines.start(), *row));
+                filled += work;
+            } else {
+                self.stopped_at = Some(next);
+            }
+        }
+        (!block.is_empty()).then_some(block)
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use super::output::{quoted, say};
+use super::output::{escaped, quoted, say};
 use super::progress;
 use crate::number::{FailedCheck, Limit};
 use crate::query::Error;
@@ -43,8 +43,9 @@ impl Place {
     fn drawn(&self) -> String {
         const REACH: usize = 36;
         let start = self.at.saturating_sub(REACH);
-        let shown = self.text.chars().skip(start).take(2 * REACH).map(|c| if c.is_control() { ' ' } else { c });
-        format!("\n  {}\n  {:>2$}", String::from_iter(shown), '^', self.at - start + 1)
+        let part = |skipped, len| escaped(&String::from_iter(self.text.chars().skip(skipped).take(len)));
+        let column = part(start, self.at - start).chars().count();
+        format!("\n  {}\n  {}^", part(start, 2 * REACH), " ".repeat(column))
     }
 }
 

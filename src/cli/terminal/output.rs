@@ -64,17 +64,17 @@ pub fn takes_colour() -> bool {
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
-/// A message on standard error. Control characters in it, which can only be the user's, are escaped.
+/// The text with every character escaped that could hide, move or reorder others on a terminal.
+pub fn escaped(text: &str) -> String {
+    // Backslashes and quotes stay as they are, since LaTeX is full of them.
+    let shown = |c: char| if "\\'\"".contains(c) { c.to_string() } else { c.escape_debug().to_string() };
+    text.chars().map(shown).collect()
+}
+
+/// A message on standard error. Whatever is unprintable in it can only be the user's, and is escaped.
 pub fn say(message: &str) {
-    let mut line = String::from("kinv: ");
-    for character in message.chars() {
-        if character.is_control() && character != '\n' {
-            line.extend(character.escape_default());
-        } else {
-            line.push(character);
-        }
-    }
-    line.push('\n');
+    let lines: Vec<String> = message.split('\n').map(escaped).collect();
+    let line = format!("kinv: {}\n", lines.join("\n"));
     progress::make_way();
     // There is nowhere left to report a failure to report.
     let _ = Patient(io::stderr()).write_all(line.as_bytes());
@@ -83,8 +83,6 @@ pub fn say(message: &str) {
 /// The user's text, quoted and cut short, for a message.
 pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
-    // Backslashes and quotes stay as they are, since LaTeX is full of them.
-    let shown = |c: char| if "\\'\"".contains(c) { c.to_string() } else { c.escape_debug().to_string() };
-    let start: String = text.chars().take(SHOWN).map(shown).collect();
+    let start = escaped(&String::from_iter(text.chars().take(SHOWN)));
     format!("'{start}{}'", if text.chars().nth(SHOWN).is_some() { "..." } else { "" })
 }

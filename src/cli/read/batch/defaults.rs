@@ -2,7 +2,8 @@
 
 use anyhow::{Result, ensure};
 
-use super::row::find_family;
+use super::column::Column;
+use super::family::find_family;
 use crate::cli::read::range::is_selection;
 use crate::cli::read::scope::Scope;
 use crate::cli::read::template::{name_of, odd_prime, parse_value};
@@ -36,6 +37,16 @@ impl Defaults<'_> {
 
     pub(super) fn count(self) -> usize {
         [self.family, self.n, self.characteristic].iter().flatten().count()
+    }
+
+    /// Whether a table of this one column could state a query.
+    pub(super) fn complete(self, column: Option<Column>) -> bool {
+        let has_named_family = self.family.is_some_and(|name| matches!(find_family(name), Ok(Some(_))));
+        match column {
+            Some(Column::Family | Column::Exponent) => true,
+            Some(Column::R) => self.family.is_some(),
+            _ => has_named_family,
+        }
     }
 
     /// Whether a row needs nothing but an exponent.

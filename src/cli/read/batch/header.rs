@@ -1,85 +1,84 @@
-//! The columns of a table.
+//! A line that names the columns of a table.
 
 use anyhow::{Result, bail};
 
-/// What a cell can say about a query.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Column {
-    Family,
-    N,
-    R,
-    Exponent,
-    Char,
-    Expect,
-}
-
-impl Column {
-    pub(super) const ALL: [Self; 6] = [Self::Family, Self::N, Self::R, Self::Exponent, Self::Char, Self::Expect];
-
-    /// Its own name first. Another one counts only in a header that lacks those before it.
-    pub(super) fn names(self) -> &'static [&'static str] {
-        match self {
-            Self::Family => &["family"],
-            Self::N => &["n"],
-            Self::R => &["r"],
-            Self::Exponent => &["exponent", "l"],
-            Self::Char => &["char", "characteristic", "p", "prime"],
-            Self::Expect => &["expect", "expected"],
-        }
-    }
-
-    pub(super) fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|column| column.names().iter().any(|known| known.eq_ignore_ascii_case(name)))
-    }
-}
+use super::column::Column;
+use super::doubt::is_label;
+use super::format::{Cells, Table};
 
 pub(super) struct Header {
-    /// The name of each cell, and the column that it is if it is used.
-    pub(super) cells: Vec<(String, Option<Column>)>,
-    pub(super) separator: u8,
+    pub(super) names: Vec<String>,
+    /// For each place, the column that it is, if it is used.
+    pub(super) columns: Vec<Option<Column>>,
+    /// The places that are used, ascending.
+    used_places: Vec<usize>,
+    pub(super) separator: char,
 }
 
 impl Header {
-    /// `None` if the cells are not a header: they must name `least` columns.
-    pub(super) fn recognise(cells: &[&str], separator: u8, least: usize) -> Result<Option<Self>> {
+    /// `None` unless the cells name at least `least` different columns.
+    pub(super) fn named_by(Cells { cells, separator, .. }: &Cells, least: usize) -> Option<Self> {
         if cells.iter().filter(|cell| Column::named(cell).is_some()).count() < least {
-            return Ok(None);
+            return None;
         }
-        let mut header = Self { cells: cells.iter().map(|&name| (name.into(), None)).collect(), separator };
-        let mut repeated = None;
+        let mut columns = vec![None; cells.len()];
         for column in Column::ALL {
-            let places = |name| (0..cells.len()).filter(move |&index| cells[index].eq_ignore_ascii_case(name));
-            if let Some((name, place)) = column.names().iter().find_map(|name| Some((name, places(name).next()?))) {
-                header.cells[place].1 = Some(column);
-                repeated = repeated.or(places(name).nth(1).and(Some(name)));
+            let place_of = |name: &&str| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+            if let Some(place) = column.names().iter().find_map(place_of) {
+                columns[place] = Some(column);
             }
         }
+        let used_places: Vec<usize> = (0..cells.len()).filter(|&place| columns[place].is_some()).collect();
+        let header = Self { names: cells.clone(), columns, used_places, separator: *separator };
         // A title may well speak of n and r.
-        let is_prose = separator == b' ' && !header.has(Column::Family) && 2 * header.used() <= cells.len();
-        match repeated {
-            _ if is_prose || header.used() < least => Ok(None),
-            Some(name) => bail!("the header has two columns named {name}"),
-            None => Ok(Some(header)),
+        let is_prose = *separator == ' ' && !header.has(Column::Family) && 2 * header.used() <= cells.len();
+        (header.used() >= least && !is_prose).then_some(header)
+    }
+
+    /// `# family r n`: a comment of nothing but names, which puts the columns in an order of its own.
+    pub(super) fn in_comment(comment: &Cells) -> Option<Self> {
+        let header = Self::named_by(comment, 2)?;
+        let is_name =
+            |(name, column): (&String, &Option<Column>)| column.is_some() || (!name.contains(' ') && is_label(name));
+        let is_all_names = header.names.iter().zip(&header.columns).all(is_name);
+        let may_have_family = header.has(Column::Family) || header.columns[0].is_none();
+        (is_all_names && may_have_family && !header.is_usual_order()).then_some(header)
+    }
+
+    pub(super) fn require_distinct_names(&self) -> Result<()> {
+        for name in self.used_places.iter().map(|&place| &self.names[place]) {
+            if self.names.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() > 1 {
+                bail!("the header has two columns named {}", name.to_lowercase());
+            }
         }
+        Ok(())
+    }
+
+    pub(super) fn used_places(&self) -> &[usize] {
+        &self.used_places
     }
 
     pub(super) fn used(&self) -> usize {
-        self.cells.iter().filter(|(_, column)| column.is_some()).count()
+        self.used_places.len()
+    }
+
+    pub(super) fn place_of(&self, column: Column) -> Option<usize> {
+        self.used_places.iter().copied().find(|&place| self.columns[place] == Some(column))
     }
 
     pub(super) fn has(&self, column: Column) -> bool {
-        self.cells.iter().any(|cell| cell.1 == Some(column))
+        self.place_of(column).is_some()
     }
 
-    pub(super) fn column_at(&self, place: usize) -> Option<Column> {
-        self.cells.get(place)?.1
+    /// What the formats need to know of it.
+    pub(super) fn table(&self) -> Table<'_> {
+        Table { separator: self.separator, width: self.names.len(), used_places: &self.used_places }
     }
 
     /// Whether rows would be read in the same way without it.
-    pub(super) fn is_usual_order(&self) -> bool {
+    fn is_usual_order(&self) -> bool {
         use Column::*;
-        let mut columns = self.cells.iter().map(|cell| cell.1).enumerate();
-        columns.all(|cell| {
+        self.columns.iter().enumerate().all(|cell| {
             matches!(cell, (0, Some(Family)) | (1, Some(N)) | (2, Some(R) | None) | (2.., Some(Exponent)) | (3.., None))
         })
     }

@@ -1,21 +1,36 @@
-//! Batch files: bytes -> lines -> cells -> entries -> rows.
+//! Batch files.
+//!
+//! One law holds: all text of the input is an answered row, a refused row, or one of the few things that are
+//! [`NoRow`]. `meaning` makes that a type, and text leaves the source only with one. The text then flows through these modules:
+//!
+//! ```text
+//! source (bytes to text) -> format (text to cells) -> values (which cell is what) -> query
+//! ```
+//!
+//! `reader` drives them, and tells headers and titles from rows.
 
-mod cells;
+mod column;
 mod defaults;
-mod dropped;
-mod entries;
-mod hash;
+mod doubt;
+
+mod family;
+mod format;
 mod header;
-mod json;
-mod lines;
-mod list;
-mod markup;
+mod meaning;
 mod number;
 mod plain;
-mod row;
-mod rows;
+mod query;
+mod reader;
+mod source;
+mod values;
 
-pub(crate) use self::{defaults::Defaults, plain::PlainRow, rows::Rows};
+pub(crate) use self::{
+    defaults::Defaults,
+    meaning::{Meaning, NoRow, Row},
+    plain::PlainRow,
+    reader::Reader,
+    source::Entry,
+};
 
 #[cfg(test)]
 mod tests;

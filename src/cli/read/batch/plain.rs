@@ -4,17 +4,20 @@
 
 use anyhow::Result;
 
+use super::column::Column;
 use super::defaults::Defaults;
-use super::header::{Column, Header};
-use super::row::find_family;
+use super::family::find_family;
+use super::header::Header;
 use crate::cli::read::template::{Posed, member};
 use crate::form::family::{Family, RoleOfR};
 use crate::number::MAX_N;
 use crate::query::Query;
 
+/// Longer than a name and two numbers of a double word.
+const MAX_LINE: usize = 128;
+
 #[derive(Clone, Copy)]
 pub struct PlainRow {
-    pub line: u64,
     /// `None` for `exp`.
     pub family: Option<&'static Family>,
     pub n: u64,
@@ -59,7 +62,7 @@ impl PlainLayout {
     pub(super) fn new(header: Option<&Header>, defaults: Defaults) -> Option<Self> {
         use Column::{Exponent, Family, N, R};
         let columns = match header {
-            Some(header) => header.cells.iter().map(|cell| cell.1).collect::<Option<_>>()?,
+            Some(header) => header.columns.iter().copied().collect::<Option<_>>()?,
             None if defaults.complete_an_exponent() => vec![Exponent],
             None if defaults.count() == 0 => vec![Family, N, R],
             None => return None,
@@ -70,14 +73,20 @@ impl PlainLayout {
             if has(Family) { None } else { find_family(defaults.family.or(has(Exponent).then_some("exp"))?).ok()? };
         let is_plain =
             has(R) != has(Exponent) && !has(Column::Char) && !has(Column::Expect) && defaults.characteristic.is_none();
-        is_plain.then(|| Self { separator: header.map(|header| header.separator), columns, family, n })
+        is_plain.then(|| Self { separator: header.map(|header| header.separator as u8), columns, family, n })
     }
 
-    pub(super) fn read(&self, line: u64, text: &[u8]) -> Option<PlainRow> {
+    /// The row on the line that starts the text, and the length of that line with its end.
+    pub(super) fn read(&self, text: &[u8]) -> Option<(PlainRow, usize)> {
+        let len = text.iter().take(MAX_LINE).position(|&byte| byte == b'\n')?;
+        Some((self.read_line(&text[..len])?, len + 1))
+    }
+
+    fn read_line(&self, text: &[u8]) -> Option<PlainRow> {
         let separator =
             self.separator.or_else(|| text.iter().copied().find(|byte| b" ,;\t".contains(byte))).unwrap_or(b' ');
         let (mut cells, mut row) =
-            (text.split(|&byte| byte == separator), PlainRow { line, family: self.family, n: self.n, last: 0 });
+            (text.split(|&byte| byte == separator), PlainRow { family: self.family, n: self.n, last: 0 });
         for column in &self.columns {
             match (column, cells.next()?) {
                 (Column::Family, b"exp") => row.family = None,

@@ -2,10 +2,33 @@ use std::io::Read;
 
 use proptest::prelude::*;
 
-use super::defaults::Defaults;
-use super::rows::Rows;
+use super::{Defaults, Entry, Meaning, Reader};
 use crate::cli::read::template::Posed;
 use crate::query::testing::seeded;
+
+mod law;
+
+/// Every entry, and the error that ended the input if one did.
+fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<anyhow::Error>) {
+    let (mut reader, mut entries) = (Reader::new(input, defaults), Vec::new());
+    let mut read_all = || {
+        while reader.read_more()? {
+            while let Some(entry) = reader.next_at_hand()? {
+                entries.push(entry);
+            }
+        }
+        Ok(())
+    };
+    let fatal = read_all().err();
+    (entries, fatal)
+}
+
+fn describe(Posed { query, .. }: Posed) -> String {
+    match query.binary() {
+        Some(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
+        None => format!("exp modulo {}^{} - 1", query.characteristic(), query.n()),
+    }
+}
 
 /// Each row as `family n exponent`, or as its line and error.
 fn read(input: impl Read) -> Vec<String> {
@@ -13,20 +36,16 @@ fn read(input: impl Read) -> Vec<String> {
 }
 
 fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
-    let (mut rows, mut found) = (Rows::new(input, defaults), Vec::new());
-    loop {
-        // Input that trickles is never at hand, so it tests the general reader against the plain one.
-        let plain = rows.next_plain(|_| true).map(|row| Ok(Some((row.line, row.posed()))));
-        found.push(match plain.unwrap_or_else(|| rows.next(&mut |_| Ok(()))) {
-            Ok(None) => return found,
-            Ok(Some((_, Ok(Posed { query, .. })))) => match query.binary() {
-                Some(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
-                None => format!("exp modulo {}^{} - 1", query.characteristic(), query.n()),
-            },
-            Ok(Some((line, Err(error)))) => format!("line {line}: {error:#}"),
-            Err(error) => return [found, vec![format!("fatal: {error:#}")]].concat(),
-        });
-    }
+    let (entries, fatal) = entries(defaults, input);
+    let described = entries.into_iter().filter_map(|Entry { lines, meaning }| {
+        let posed = match meaning {
+            Meaning::Row(row) => row.posed(),
+            Meaning::Refused(error) => Err(error),
+            Meaning::NoRow(_) => return None,
+        };
+        Some(posed.map_or_else(|error| format!("line {}: {error:#}", lines.start()), describe))
+    });
+    described.chain(fatal.map(|error| format!("fatal: {error:#}"))).collect()
 }
 
 /// Input that arrives a byte at a time.
@@ -120,6 +139,8 @@ fn letters_defaults_and_lists() {
         (n, "81 5", BOTH),
         (n, "3^4 # first\n2^2 + 1", BOTH),
         (n, "exponent\n81\n5", BOTH),
+        (n, "n,exponent\n7,81\n,5", BOTH),
+        (n, "name,inverse,L\na,69,81\nb,51,5", BOTH),
         (n, "name,L\nfirst,81\nsecond,5", BOTH),
         (n, "gold 3\ngold 9 2\nwelch 9", &[CLEAN[1], "gold 9 2^2 + 1", "welch 9 2^4 + 2 + 1"]),
         (gold, "7 3\nkasami 21 4", &[CLEAN[1], CLEAN[0]]),
@@ -195,6 +216,7 @@ fn text_that_could_change_the_query_is_used() {
         ("name,r,n\nkasami,4,21", CLEAN[0]),
         ("# family r n\nkasami 4 21", CLEAN[0]),
         ("#,family,n,r\n1,kasami,21,4", CLEAN[0]),
+        ("id,family,n,r\n#1,kasami,21,4", CLEAN[0]),
         (&long_note, CLEAN[0]),
         ("kasami 21 4 \"a note\ngold 9 2\n\"", CLEAN[0]),
     ] {
@@ -216,16 +238,20 @@ fn text_that_could_change_the_query_is_never_dropped() {
         ("exp 5 7 char = 3", "the characteristic?"),
         ("Exponents for p = 3\nfamily,n,exponent\nexp,5,7", "the characteristic?"),
         ("family,n,exponent,dec\nexp,5,7,173", "not the inverse in characteristic 2"),
+        ("n,exponent,inverse\n3,5,21", "not the inverse in characteristic 2"),
+        ("n,exponent,inverse\n2,5,5", "not the inverse in characteristic 2"),
+        (r#"{"n":7,"exponent":5,"field":{"p":3}}"#, "the characteristic?"),
+        (r#"{"n":7,"exponent":5,"over":[{"name":"GF(3^7)"}]}"#, "the characteristic?"),
+        (r#"{"char":3,"rows":[{"n":7,"exponent":5}]}"#, "the characteristic?"),
         ("m,exponent,char\n5,7,3", "the n?"),
         ("{\"n\":null,\"exponent\":7,\"char\":3}", "n is missing"),
         ("gold 7 3 char=3", "characteristic 2"),
         ("gold 7 3 r=2", "given twice"),
-        ("id,family,n,r\n#1,gold,7,3", "a # here"),
-        ("family,n,r\nbl,12 #a,5", "a # here"),
+        ("family,n,r\nbl,12 #a,5", "#a"),
         ("family;n;r\nbl;12;#NV", "#NV"),
         ("bl,12,####", "cannot use '#' as r"),
-        ("type,k,m\nkasami,4,21", "fatal: line 1: this looks like a header"),
-        ("family m k\nkasami 21 4", "fatal: line 1: this looks like a header"),
+        ("type,k,m\nkasami,4,21", "line 1 looks like a header"),
+        ("family m k\nkasami 21 4", "line 1 looks like a header"),
         ("gold,\"7\"1,3", "unexpected"),
     ] {
         let found = read(file.as_bytes());
@@ -258,6 +284,57 @@ fn text_that_cannot_change_the_query_is_passed_over() {
 }
 
 #[test]
+fn no_line_is_lost() {
+    let none = Defaults::default();
+    let [n_7, n_31] = ["7", "31"].map(|n| Defaults { n: Some(n), ..none });
+    let cases: [(Defaults, &str, &[&str]); 16] = [
+        (none, "family,n,r,apn,source\ngold,7,3,y,K\ngold,6,2,n,L", &[CLEAN[1], "gold 6 2^2 + 1"]),
+        (none, "family,n,r,apn,source\nglod,?,2,n,L\ngold,7,3", &["line 2: unknown family", CLEAN[1]]),
+        (none, "gold,6,2,n,L\ngold,7,3", &["gold 6 2^2 + 1", CLEAN[1]]),
+        (n_31, "5\nn\n9", &["exp 31 2^2 + 1", "line 2: 'n' is a column's name", "exp 31 2^3 + 1"]),
+        (n_7, "3\n\\displaystyle 2^3+1\n\\bigl(2^2+1\\bigr)", &["exp 7 2^2 - 1", "exp 7 2^3 + 1", "exp 7 2^2 + 1"]),
+        (none, "\\textbf{kasami},21,4", &[CLEAN[0]]),
+        (none, "gold & 7 & 3 \\\\\n\\input{more}\n\\hline", &[CLEAN[1], "line 2: "]),
+        (none, "gold & 7 & 3 \\\\ gold 9\n", &[CLEAN[1], "line 1: "]),
+        (none, "note,family,n,r\n%d,gold,7,3\n```,gold,7,3\n{\"a,gold,7,3", &[CLEAN[1]; 3]),
+        (none, "| # | family | n | r |\n|-|-|-|-|\n| a \\| b | gold | 7 | 3 |", &[CLEAN[1]]),
+        (Defaults { characteristic: Some("7"), ..none }, "5", &["exp modulo 7^1 - 1"]),
+        (none, r#"{"count":1,"rows":[{"family":"gold","n":7,"r":3}],"by":{"a":[1]}}"#, &[CLEAN[1]]),
+        (none, r#"{"rows":[{"family":"gold","n":7,"r":3},"#, &[CLEAN[1], "line 2: the array of rows is not closed"]),
+        (none, r#"{"rows":[{"n":7,"L":5}],"p":3}"#, &["line 1: is 'p'", "line 1: a characteristic follows"]),
+        (none, r#"{"by":[{"family":"Gold"}],"x":NaN,"family":"gold","n":7,"r":3}"#, &[CLEAN[1]]),
+        (
+            none,
+            "{\n\"n\": 7\n\"r\": 3\n},\n{\"family\":\"gold\",\"n\":7,\"r\":3}",
+            &["line 1: this is not valid", CLEAN[1]],
+        ),
+    ];
+    for (defaults, file, starts) in cases {
+        let found = read_with(defaults, file.as_bytes());
+        let agrees = found.len() == starts.len() && found.iter().zip(starts).all(|(row, start)| row.starts_with(start));
+        assert!(agrees, "{file}: {found:?}");
+    }
+}
+
+/// With quadratic time, each of these would take many minutes.
+#[test]
+fn long_input_of_any_shape_is_read_to_its_end() {
+    let object = "  {\n    \"family\": \"gold\",\n    \"n\": 7,\n    \"r\": 3\n  },\n";
+    for (file, rows) in [
+        (format!("{{\"rows\": [\n{}]}}", object.repeat(30_000)), 30_000),
+        (format!("[{}]", r#"{"family":"gold","n":7,"r":3},"#.repeat(50_000)), 50_000),
+        (format!("family,n,note,r\ngold,7,{},3", "#".repeat(500_000)), 1),
+        ("gold & 7 & 3 \\\\ ".repeat(60_000), 60_000),
+        (format!("exp 5 7 see {}", "f1".repeat(400_000)), 1),
+        (format!("family,n,r{}\n{}", ",x".repeat(200_000), "gold,7,3\n".repeat(50_000)), 50_000),
+        (format!("family,n,r\n{}", "a\",b,c,\"d\n".repeat(90_000)), 90_000),
+        ("{\"a\":\n".repeat(100_000), 100_000),
+    ] {
+        assert_eq!(read(file.as_bytes()).len(), rows, "{}", &file[..40]);
+    }
+}
+
+#[test]
 fn endless_and_binary_input_is_refused() {
     assert!(read(std::io::repeat(b'7'))[0].starts_with("fatal: line 1: it is longer"));
     assert!(read(std::io::repeat(0))[0].starts_with("fatal: line 1: this is binary"));
@@ -274,7 +351,9 @@ proptest! {
         (family, n) in (prop::option::of(prop::sample::select(&["gold", "exp"][..])), prop::option::of(Just("7"))),
     ) {
         let (file, defaults) = (format!("{header}\ngold 7 3\n{}\n", rows.join("\n")), Defaults { family, n, characteristic: None });
-        prop_assert_eq!(read_with(defaults, file.as_bytes()), read_with(defaults, Trickle(file.as_bytes())));
+        // No row with a space at its end is plain.
+        let padded = file.replace('\r', "").replace('\n', " \n");
+        prop_assert_eq!(read_with(defaults, file.as_bytes()), read_with(defaults, padded.as_bytes()));
     }
 
     #[test]

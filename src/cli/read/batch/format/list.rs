@@ -7,7 +7,7 @@ use crate::cli::read::range::{is_selection, require_ungrouped};
 use crate::cli::terminal::quoted;
 
 /// `81 5`, `[81, 5]` or `2^3 + 1`, as exponents.
-pub(super) fn list_items(line: &str) -> Result<Vec<&str>> {
+pub fn list_items(line: &str) -> Result<Vec<&str>> {
     let line = line.trim().trim_end_matches(';');
     let in_braces = line.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).filter(|inner| is_selection(inner));
     let line = in_braces.unwrap_or(line).trim_start_matches('[').trim_end_matches(']');

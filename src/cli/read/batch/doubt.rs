@@ -1,16 +1,19 @@
 //! Text that a row does not use: other columns, notes and titles.
 //!
 //! It cannot change a query that is stated in full. But where a row leaves something to a default,
-//! a dropped number may be the very value that was meant, and then the row is refused.
+//! an unused number may be the very value that was meant, and then the row is refused.
 
-use anyhow::{Result, bail};
+use std::collections::BTreeSet;
+
+use anyhow::{Result, bail, ensure};
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use crate::cli::read::expression::Expression;
+use crate::cli::read::expression::{Expression, parse_digits};
 use crate::cli::read::scope::Scope;
 use crate::cli::terminal::quoted;
 use crate::number::Prime;
+use crate::query::{Error, Query};
 
 /// Names of what is plainly no parameter, with the words in kinv's own fields but for d.
 const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \
@@ -21,11 +24,42 @@ const LABELS: &str = "# id no nr num number index idx row line item entry unname
 /// Words after which a number speaks of the characteristic.
 const FIELD_WORDS: [&str; 8] = ["char", "characteristic", "prime", "base", "field", "gf", "f", "mathbb"];
 
-/// A cell's text, under the name of its column. A note or a title has none.
+/// A cell's text, under the name of its column.
 #[derive(Clone, Copy)]
-pub(super) struct Dropped<'a> {
-    pub(super) name: Option<&'a str>,
+pub(super) struct Unused<'a> {
+    pub(super) name: &'a str,
     pub(super) text: &'a str,
+}
+
+/// The numbers that text around a row gives a name to: a note, a title, or the objects inside a JSON row.
+#[derive(Default)]
+pub(super) struct Remarks(BTreeSet<(String, String)>);
+
+impl Remarks {
+    pub(super) fn of_members(members: Vec<(String, String)>) -> Self {
+        let mut remarks = Self::default();
+        for (name, text) in members {
+            remarks.add_text(&text);
+            remarks.add(&name, &text);
+        }
+        remarks
+    }
+
+    pub(super) fn add_text(&mut self, text: &str) {
+        for (name, number) in stated_numbers(text) {
+            self.add(name, number);
+        }
+    }
+
+    fn add(&mut self, name: &str, number: &str) {
+        if !is_label(name) {
+            self.0.insert((name.into(), number.into()));
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
 }
 
 /// What a row left unsaid, and the value that it would get.
@@ -48,7 +82,12 @@ fn stated_numbers(note: &str) -> impl Iterator<Item = (&str, &str)> {
     let is_digit = |character: char| character.is_ascii_digit();
     let starts = note.match_indices(is_digit).map(|(at, _)| at).filter(move |&at| !note[..at].ends_with(is_digit));
     starts.filter_map(move |at| {
-        let number = note[at..].split(|character: char| !character.is_ascii_alphanumeric()).next()?;
+        let (prefix, radix) = if note[at..].starts_with("0x") { (2, 16) } else { (0, 10) };
+        let after = note[at + prefix..].trim_start_matches(|character: char| character.is_digit(radix));
+        if after.starts_with(|next: char| next.is_ascii_alphanumeric()) {
+            return None;
+        }
+        let number = &note[at..note.len() - after.len()];
         let before = note[..at].trim_end_matches([' ', '=', ':', '(', '{', '}', '_', '.']);
         let name = &before[before.trim_end_matches(char::is_alphabetic).len()..];
         let is_stated = note[before.len()..at].contains('=') || FIELD_WORDS.contains(&name.to_lowercase().as_str());
@@ -82,21 +121,35 @@ impl Assumed {
     }
 
     /// Refuses the default if any of the text could stand for another value.
-    pub(super) fn require_certain<'a>(self, dropped: impl Iterator<Item = Dropped<'a>>) -> Result<()> {
-        for Dropped { name, text } in dropped {
-            let mut numbers = name.map(|name| (name, text)).into_iter().chain(stated_numbers(text));
-            if let Some((name, number)) = numbers.find(|(name, number)| self.could_be(name, number)) {
-                let (what, column, value) = match self {
-                    Self::Binary { .. } => ("characteristic", "char", 2),
-                    Self::Count { name, value } => (name, name, value),
-                };
-                bail!(
-                    "is {}, which is {}, the {what}? If so, name it {column}; if not, state {column} = {value} as well",
-                    quoted(name),
-                    quoted(number)
-                );
-            }
-        }
-        Ok(())
+    pub(super) fn require_certain(self, cells: &[Unused], note: &str, around: &[&Remarks]) -> Result<()> {
+        let in_cells =
+            cells.iter().flat_map(|cell| [(cell.name, cell.text)].into_iter().chain(stated_numbers(cell.text)));
+        let remarks = around.iter().flat_map(|remarks| &remarks.0).map(|(name, number)| (&name[..], &number[..]));
+        let mut numbers = in_cells.chain(stated_numbers(note)).chain(remarks);
+        let Some((name, number)) = numbers.find(|(name, number)| self.could_be(name, number)) else { return Ok(()) };
+        let (what, column, value) = match self {
+            Self::Binary { .. } => ("characteristic", "char", 2),
+            Self::Count { name, value } => (name, name, value),
+        };
+        let (name, number) = (quoted(name), quoted(number));
+        bail!(
+            "is {name}, which is {number}, the {what}? If so, give the row its {column}; if not, state {column} = {value}"
+        )
     }
+}
+
+/// Refuses a row that is taken to be binary, if it lists an inverse that is not the binary one. It may be from kinv's
+/// own table of another characteristic, printed without its `char`.
+pub(super) fn require_binary_inverse(query: &Query, cells: &[Unused]) -> Result<()> {
+    let is_inverse = |cell: &&Unused| ["dec", "inverse"].iter().any(|name| cell.name.eq_ignore_ascii_case(name));
+    for cell in cells.iter().filter(is_inverse).take(2) {
+        let Some(listed) = parse_digits(cell.text.as_bytes(), 10) else { continue };
+        let agrees = match query.invert() {
+            Err(Error::NotInvertible(_)) => false,
+            inverse => inverse?.to_biguint()? == listed,
+        };
+        let name = cell.name.to_lowercase();
+        ensure!(agrees, "{name} is not the inverse in characteristic 2; state the characteristic, as char");
+    }
+    Ok(())
 }

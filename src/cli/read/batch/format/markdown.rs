@@ -1,0 +1,18 @@
+//! The rows of a Markdown table.
+
+use super::piece::{Cells, Content, Piece, before_comment, split_unescaped};
+
+/// Whether the line is the rule below a header, or the fence around a block of code.
+pub fn is_frame(line: &str) -> bool {
+    let is_rule = line.contains('|') && line.contains('-') && line.chars().all(|mark| "|-:+ \t".contains(mark));
+    let fence = line.trim().strip_prefix("```");
+    is_rule || fence.is_some_and(|language| language.trim_start_matches(['`', ' ']).chars().all(char::is_alphanumeric))
+}
+
+pub fn read(line: &str) -> Piece {
+    let mut cells = split_unescaped(line, '|');
+    if let Some(last) = cells.last_mut() {
+        *last = before_comment(last);
+    }
+    Piece { len: line.len() + 1, content: Content::Cells(Cells::new(cells, '|')) }
+}
