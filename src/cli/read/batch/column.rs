@@ -1,5 +1,8 @@
 //! The columns that kinv uses.
 
+/// Without a header, a row has places for a family, n, and r or the exponent.
+pub(super) const PLACES: usize = 3;
+
 /// What a cell can say about a query.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Column {

@@ -40,7 +40,7 @@ impl Defaults<'_> {
     }
 
     /// Whether a table of this one column could state a query.
-    pub(super) fn complete(self, column: Option<Column>) -> bool {
+    pub(super) fn suffice_with(self, column: Option<Column>) -> bool {
         let has_named_family = self.family.is_some_and(|name| matches!(find_family(name), Ok(Some(_))));
         match column {
             Some(Column::Family | Column::Exponent) => true,
@@ -50,7 +50,7 @@ impl Defaults<'_> {
     }
 
     /// Whether a row needs nothing but an exponent.
-    pub(super) fn complete_an_exponent(self) -> bool {
+    pub(super) fn suffice_for_a_list(self) -> bool {
         self.n.is_some() && self.family.is_none_or(|name| matches!(find_family(name), Ok(None)))
     }
 }

@@ -15,11 +15,15 @@ use crate::cli::terminal::quoted;
 use crate::number::Prime;
 use crate::query::{Error, Query};
 
-/// Names of what is plainly no parameter, with the words in kinv's own fields but for d.
+/// Names of what is plainly no parameter, with the words in the names of kinv's own fields. The field d is left out,
+/// since papers use d for an exponent or a degree of extension.
 const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \
     comments remark remarks description source src ref reference year date page table section test count rounds bits time \
     ms seconds limbs chain multiplications squarings walsh coset inverse inv result answer e invertible factor dec bin hex positions digits weight degree carry matrix \
     case method checks leader class uniformity spectrum nonlinearity";
+
+/// A title is looked at again for each row, so it may not state more numbers than this.
+const MAX_REMARKS: usize = 256;
 
 /// Words after which a number speaks of the characteristic.
 const FIELD_WORDS: [&str; 8] = ["char", "characteristic", "prime", "base", "field", "gf", "f", "mathbb"];
@@ -52,7 +56,7 @@ impl Remarks {
     }
 
     fn add(&mut self, name: &str, number: &str) {
-        if !is_label(name) {
+        if !is_label(name) && number.contains(|sign: char| sign.is_ascii_digit()) {
             self.0.insert((name.into(), number.into()));
         }
     }
@@ -112,6 +116,7 @@ impl Assumed {
             // P, or the size of the field, or the modulus.
             Self::Binary { n } => {
                 let is_prime = |number: BigUint| matches!(Prime::test(number), Ok(Some(_)));
+                // The modulus p^n - 1 is even, so this turns it into the size and leaves the size as it is.
                 let size = &value | BigUint::from(1_u32);
                 let root =
                     u32::try_from(n).ok().filter(|&n| n > 1 && u64::from(n) < size.bits()).map(|n| size.nth_root(n));
@@ -124,13 +129,15 @@ impl Assumed {
     pub(super) fn require_certain(self, cells: &[Unused], note: &str, around: &[&Remarks]) -> Result<()> {
         let in_cells =
             cells.iter().flat_map(|cell| [(cell.name, cell.text)].into_iter().chain(stated_numbers(cell.text)));
-        let remarks = around.iter().flat_map(|remarks| &remarks.0).map(|(name, number)| (&name[..], &number[..]));
-        let mut numbers = in_cells.chain(stated_numbers(note)).chain(remarks);
-        let Some((name, number)) = numbers.find(|(name, number)| self.could_be(name, number)) else { return Ok(()) };
         let (what, column, value) = match self {
             Self::Binary { .. } => ("characteristic", "char", 2),
             Self::Count { name, value } => (name, name, value),
         };
+        let are_few = around.iter().all(|remarks| remarks.0.len() <= MAX_REMARKS);
+        ensure!(are_few, "too many numbers around this row could be the {what}; state {column} in the row");
+        let remarks = around.iter().flat_map(|remarks| &remarks.0).map(|(name, number)| (&name[..], &number[..]));
+        let mut numbers = in_cells.chain(stated_numbers(note)).chain(remarks);
+        let Some((name, number)) = numbers.find(|(name, number)| self.could_be(name, number)) else { return Ok(()) };
         let (name, number) = (quoted(name), quoted(number));
         bail!(
             "is {name}, which is {number}, the {what}? If so, give the row its {column}; if not, state {column} = {value}"

@@ -13,6 +13,7 @@ pub(super) struct Header {
     /// The places that are used, ascending.
     used_places: Vec<usize>,
     pub(super) separator: char,
+    is_comment: bool,
 }
 
 impl Header {
@@ -29,20 +30,22 @@ impl Header {
             }
         }
         let used_places: Vec<usize> = (0..cells.len()).filter(|&place| columns[place].is_some()).collect();
-        let header = Self { names: cells.clone(), columns, used_places, separator: *separator };
+        let header = Self { names: cells.clone(), columns, used_places, separator: *separator, is_comment: false };
         // A title may well speak of n and r.
         let is_prose = *separator == ' ' && !header.has(Column::Family) && 2 * header.used() <= cells.len();
         (header.used() >= least && !is_prose).then_some(header)
     }
 
-    /// `# family r n`: a comment of nothing but names, which puts the columns in an order of its own.
-    pub(super) fn in_comment(comment: &Cells) -> Option<Self> {
-        let header = Self::named_by(comment, 2)?;
+    /// `# family r n`: a comment of nothing but names, which changes the order of the columns. It does not replace a
+    /// header that is no comment.
+    pub(super) fn in_comment(comment: &Cells, current: Option<&Self>) -> Option<Self> {
+        let header = Self::named_by(comment, 2).filter(|header| header.require_distinct_names().is_ok())?;
         let is_name =
             |(name, column): (&String, &Option<Column>)| column.is_some() || (!name.contains(' ') && is_label(name));
         let is_all_names = header.names.iter().zip(&header.columns).all(is_name);
         let may_have_family = header.has(Column::Family) || header.columns[0].is_none();
-        (is_all_names && may_have_family && !header.is_usual_order()).then_some(header)
+        let changes_order = current.map_or(!header.is_usual_order(), |current| current.is_comment);
+        (is_all_names && may_have_family && changes_order).then_some(Self { is_comment: true, ..header })
     }
 
     pub(super) fn require_distinct_names(&self) -> Result<()> {

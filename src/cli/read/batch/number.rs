@@ -10,6 +10,11 @@ use crate::cli::terminal::quoted;
 /// A spreadsheet keeps this many significant digits.
 const EXACT_DIGITS: usize = 15;
 
+/// Whether the cell starts as a number does.
+pub(super) fn is_number(cell: &str) -> bool {
+    cell.starts_with(|first: char| first.is_ascii_digit())
+}
+
 /// Whether a comma or a space in the cell could mark decimals or thousands: `9,0`, `12 004`.
 pub(super) fn may_be_one_number(cell: &str) -> bool {
     let has_comma = cell.split_once(',').is_some_and(|(left, right)| is_digits(left) && is_digits(right));

@@ -63,7 +63,7 @@ impl PlainLayout {
         use Column::{Exponent, Family, N, R};
         let columns = match header {
             Some(header) => header.columns.iter().copied().collect::<Option<_>>()?,
-            None if defaults.complete_an_exponent() => vec![Exponent],
+            None if defaults.suffice_for_a_list() => vec![Exponent],
             None if defaults.count() == 0 => vec![Family, N, R],
             None => return None,
         };

@@ -13,6 +13,7 @@ use super::format::list::list_items;
 use super::format::{Cells, Content, Piece, Pieces};
 use super::header::Header;
 use super::meaning::{Meaning, NoRow, Row};
+use super::number::is_number;
 use super::plain::PlainLayout;
 use super::query::pose;
 use super::source::{Entry, Source};
@@ -29,13 +30,15 @@ pub(crate) struct Reader<'a> {
     header: Option<Header>,
     /// How rows of nothing but a name and numbers are read, if the table allows them.
     plain: Option<PlainLayout>,
-    /// The numbers that the title states, which may put a default in doubt.
+    /// The numbers that the title or a JSON wrapper states, which may put a default in doubt.
     title: Remarks,
     /// Present until the first header or row.
     top: Option<Top>,
     /// Entries whose meaning is settled, and that come before the next piece.
     ready: VecDeque<Entry>,
     list: List,
+    /// Why the rest cannot be read. It waits until the rows before it have been handed out.
+    fatal: Option<anyhow::Error>,
 }
 
 /// The bad rows at the top of the input. If a header follows, they were its title.
@@ -54,8 +57,13 @@ struct List {
     len: usize,
 }
 
-fn is_number(cell: &str) -> bool {
-    cell.starts_with(|first: char| first.is_ascii_digit())
+/// Whether a line that states no query was meant as one, and so cannot be a title. `Kasami 2024` is a title.
+fn is_bad_row(Cells { cells, .. }: &Cells) -> bool {
+    match &cells[..] {
+        [_, n, r] if is_number(n) && is_number(r) => true,
+        [family, n, ..] => is_family(family) && family.starts_with(char::is_lowercase) && is_number(n),
+        _ => false,
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -70,24 +78,40 @@ impl<'a> Reader<'a> {
             top: Some(Top::default()),
             ready: VecDeque::new(),
             list: List::default(),
+            fatal: None,
         }
     }
 
     /// The next entry of the input that has arrived. It never waits. An error means that the rest cannot be read.
     pub(crate) fn next_at_hand(&mut self) -> Result<Option<Entry>> {
         loop {
-            if let Some(entry) = self.ready.pop_front().or_else(|| self.next_listed()).or_else(|| self.next_plain()) {
+            if let Some(entry) = self.ready.pop_front() {
                 return Ok(Some(entry));
             }
-            match self.pieces.next(&mut self.source, self.header.as_ref().map(Header::table))? {
-                Some(piece) => {
-                    let line = self.source.line_number();
-                    self.interpret(piece).with_context(|| format!("line {line}"))?;
+            if let Some(error) = self.fatal.take() {
+                return Err(error);
+            }
+            if let Some(entry) = self.next_listed().or_else(|| self.next_plain()) {
+                return Ok(Some(entry));
+            }
+            match self.read_piece() {
+                Ok(true) => {}
+                Ok(false) if self.source.is_complete() && self.top.is_some() => self.leave_top(),
+                Ok(false) => return Ok(None),
+                Err(error) => {
+                    self.leave_top();
+                    self.fatal = Some(error);
                 }
-                None if self.source.is_complete() && self.top.is_some() => self.leave_top(),
-                None => return Ok(None),
             }
         }
+    }
+
+    /// False if no whole piece is at hand.
+    fn read_piece(&mut self) -> Result<bool> {
+        let line = self.source.line_number();
+        let piece = self.pieces.next(&mut self.source, self.header.as_ref().map(Header::table));
+        let interpreted = piece.and_then(|piece| piece.map(|piece| self.interpret(piece)).transpose());
+        Ok(interpreted.with_context(|| format!("line {line}"))?.is_some())
     }
 
     /// Waits for more input. False if there is no more.
@@ -121,11 +145,9 @@ impl<'a> Reader<'a> {
             Content::NoRow(kind) => self.pass_over(len, kind),
             Content::Cells(row) if row.cells.is_empty() => self.pass_over(len, NoRow::Empty),
             Content::Cells(row) => self.interpret_cells(len, &row)?,
-            Content::Comment(comment) => match Header::in_comment(&comment) {
-                Some(header) if self.header.is_none() && header.require_distinct_names().is_ok() => {
-                    self.start_table(len, header)
-                }
-                _ => self.pass_over(len, NoRow::Comment),
+            Content::Comment(comment) => match Header::in_comment(&comment, self.header.as_ref()) {
+                Some(header) => self.start_table(len, header),
+                None => self.pass_over(len, NoRow::Comment),
             },
             Content::Wrapper(members) => {
                 self.leave_top();
@@ -138,6 +160,7 @@ impl<'a> Reader<'a> {
                 let posed = values.and_then(|values| pose(&values, self.defaults, &around));
                 self.add_row(len, posed);
             }
+            Content::Broken { reason, .. } if self.pieces.is_in_json() => self.add_row(len, Err(anyhow!(reason))),
             Content::Broken { reason, .. } => self.hold_or_refuse(len, anyhow!(reason)),
         }
         Ok(())
@@ -148,7 +171,7 @@ impl<'a> Reader<'a> {
         let least_names =
             if self.defaults.count() > 0 && !row.cells.iter().any(|cell| is_number(cell)) { 1 } else { 2 };
         if let Some(header) = Header::named_by(row, least_names) {
-            if row.cells.len() == 1 && !self.defaults.complete(header.columns[0]) {
+            if row.cells.len() == 1 && !self.defaults.suffice_with(header.columns[0]) {
                 let name = quoted(&row.cells[0]);
                 self.add_row(
                     len,
@@ -167,9 +190,8 @@ impl<'a> Reader<'a> {
             self.start_list(len, row);
             return Ok(());
         }
-        let has_shape_of_row = row.cells.len() == 3 && row.cells[1..].iter().all(|cell| is_number(cell));
         match self.pose(row) {
-            Err(error) if !has_shape_of_row => {
+            Err(error) if !is_bad_row(row) => {
                 self.note_possible_title(row);
                 self.hold_or_refuse(len, error);
             }
@@ -215,7 +237,7 @@ impl<'a> Reader<'a> {
     }
 
     fn is_list(&self, Cells { cells, .. }: &Cells) -> bool {
-        let may_be_list = self.header.is_none() && self.defaults.complete_an_exponent();
+        let may_be_list = self.header.is_none() && self.defaults.suffice_for_a_list();
         may_be_list && !is_prose(&cells[0]) && !is_family(&cells[0]) && !cells.iter().any(|cell| cell.contains('='))
     }
 
@@ -230,10 +252,12 @@ impl<'a> Reader<'a> {
 
     /// Under names that kinv does not know, the order of the columns is anyone's guess.
     fn require_no_foreign_header(&mut self, Cells { cells, separator, .. }: &Cells) -> Result<()> {
-        if let Some((line, names_separator, width)) = self.top.as_mut().and_then(|top| top.foreign_header.take())
+        if let Some(top) = &mut self.top
+            && let Some((line, names_separator, width)) = top.foreign_header.take()
             && (names_separator, width) == (*separator, cells.len())
             && cells.iter().any(|cell| is_number(cell))
         {
+            top.held.pop();
             bail!("line {line} looks like a header, but must name two of family, n, r, exponent and char");
         }
         Ok(())

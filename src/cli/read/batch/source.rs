@@ -90,7 +90,7 @@ impl<'a> Source<'a> {
     /// The length of the rest of the current line, without its end. `None` if that has not arrived yet.
     pub(super) fn line_len(&mut self) -> Result<Option<usize>> {
         if self.line_end.is_none() {
-            let len = self.find_line().with_context(|| format!("line {}", self.line_number))?;
+            let len = self.find_line()?;
             self.line_end = len.map(|len| self.offset + len as u64);
         }
         Ok(self.line_end.map(|end| (end - self.offset) as usize))

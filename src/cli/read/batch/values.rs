@@ -2,20 +2,17 @@
 
 use anyhow::{Result, ensure};
 
-use super::column::Column;
+use super::column::{Column, PLACES};
 use super::defaults::Defaults;
 use super::doubt::Unused;
 use super::family::{find_family, is_family};
 use super::format::Cells;
 use super::header::Header;
-use super::number::may_be_one_number;
+use super::number::{is_number, may_be_one_number};
 use crate::cli::read::expression::Expression;
 use crate::cli::read::scope::{as_letter, as_word};
 use crate::cli::terminal::quoted;
 use crate::form::family::RoleOfR;
-
-/// Without a header, a row has places for a family, n, and r or the exponent.
-const PLACES: usize = 3;
 
 const SEPARATORS: [char; 4] = [' ', '\t', ',', ';'];
 
@@ -111,6 +108,7 @@ impl<'a> Values<'a> {
         let mut bare = self.take_words(&cells)?;
 
         let first = bare.first().map(|&place| cells[place]);
+        // Whether one value is all that stands before the note.
         let is_lone = |bare: &[usize]| bare.get(1).is_none_or(|&place| is_prose(cells[place]));
         let family = match first.filter(|first| self.is_name_of_family(first, is_lone(&bare), defaults)) {
             Some(_) => cells[bare.remove(0)],
@@ -192,7 +190,7 @@ impl<'a> Values<'a> {
 
 /// Whether a word is part of a note, as `p=0.05` and `r = 4 again` are.
 fn is_remark((name, value): (&str, &str)) -> bool {
-    name.len() == 1 && value.starts_with(|first: char| first.is_ascii_digit()) && Expression::parse("", value).is_err()
+    name.len() == 1 && is_number(value) && Expression::parse("", value).is_err()
 }
 
 /// The cells of a row that mixes its separators, as in `kasami 21, 4`. Any other row stays as it is.

@@ -4,14 +4,9 @@
 //! own line and no other.
 
 use super::piece::{Ahead, Cells, Content, Piece, Table, is_error_value, without_quoted};
+use crate::cli::read::batch::column::PLACES;
 use crate::cli::read::batch::family::is_family;
-
-/// Without a header, the places of family, n and r.
-const USUAL_WIDTH: usize = 3;
-
-fn starts_with_digit(word: &str) -> bool {
-    word.starts_with(|first: char| first.is_ascii_digit())
-}
+use crate::cli::read::batch::number::is_number;
 
 /// The separator of a line that no header speaks for: the first that it has outside quotes, with spaces last.
 pub fn guess_separator(line: &str) -> char {
@@ -32,10 +27,10 @@ pub fn guess_separator(line: &str) -> char {
 
 /// `gold 7 3 a note`, whose note may hold any separator.
 fn is_row_and_note(text: &str) -> bool {
-    let words: Vec<&str> = text.split(' ').filter(|word| !word.is_empty()).take(USUAL_WIDTH + 1).collect();
+    let words: Vec<&str> = text.split(' ').filter(|word| !word.is_empty()).take(PLACES + 1).collect();
     let [family, n, r, note] = words[..] else { return false };
     let are_single_cells = [family, n, r].iter().all(|word| !word.contains([',', ';', '\t', '|', '&']));
-    are_single_cells && starts_with_digit(n) && starts_with_digit(r) && note.starts_with(char::is_alphabetic)
+    are_single_cells && is_number(n) && is_number(r) && note.starts_with(char::is_alphabetic)
 }
 
 /// The row that starts with `line`. It goes on into further lines while a quote is open.
@@ -198,7 +193,7 @@ impl<'a> Splitter<'a> {
         if self.separator == ' ' && stands_apart {
             return true;
         }
-        let is_used = self.table.map_or(place < USUAL_WIDTH, |table| table.uses(place));
+        let is_used = self.table.map_or(place < PLACES, |table| table.uses(place));
         // Such as `#NV` or `####`.
         let fills_cell =
             is_used && starts_cell && self.separator != ' ' && !stands_apart && !after.starts_with(char::is_lowercase);

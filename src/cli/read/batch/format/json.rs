@@ -27,12 +27,12 @@ pub fn starts(text: &str) -> bool {
 }
 
 #[derive(Default)]
-pub struct Reader {
+pub struct Stream {
     /// Whether the rows are those of an array under a key.
     is_in_wrapper: bool,
 }
 
-impl Reader {
+impl Stream {
     pub fn is_in_wrapper(&self) -> bool {
         self.is_in_wrapper
     }
@@ -77,9 +77,12 @@ impl Reader {
     fn close_wrapper(&mut self, tail: &Object, ahead: Ahead, start: usize) -> Option<Piece> {
         let piece = match tail.end {
             Ok(len) => {
-                let is_odd = |(key, value): &(String, String)| Column::named(key) == Some(Column::Char) && value != "2";
-                let reason = "a characteristic follows the rows; state it in each row, or with --char";
-                let content = match tail.all_scalars().iter().any(is_odd) {
+                let is_late = |(key, value): &(String, String)| match Column::named(key) {
+                    Some(Column::Char) => value != "2",
+                    column => column.is_some(),
+                };
+                let reason = "a column follows the rows; state it in each row, or with a flag";
+                let content = match tail.all_scalars().iter().any(is_late) {
                     true => Content::Broken { reason, searched: 0 },
                     false => Content::NoRow(NoRow::Frame),
                 };

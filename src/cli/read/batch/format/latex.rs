@@ -31,14 +31,13 @@ pub fn read(line: &str) -> Piece {
     if let Some(len) = frame_len(text) {
         return piece(len, Content::NoRow(NoRow::Frame));
     }
-    let (row, len) = match text.split_once("\\\\") {
-        Some((row, rest)) => (row, text.len() - after_groups(rest.trim_start_matches('*'), "[").len()),
-        None => (text, text.len()),
-    };
+    let (row, rest) = text.split_once("\\\\").unwrap_or((text, ""));
     let mut cells = split_unescaped(row, '&');
-    if let Some(last) = cells.last_mut() {
-        *last = before_comment(last);
-    }
+    let last = cells.pop().unwrap_or_default();
+    cells.push(before_comment(last));
+    // A comment runs to the end of the line, whatever rows it holds.
+    let has_comment = split_unescaped(last, '%').len() > 1;
+    let len = if has_comment { text.len() } else { text.len() - after_groups(rest.trim_start_matches('*'), "[").len() };
     piece(len, Content::Cells(Cells::new(cells, '&')))
 }
 
@@ -51,10 +50,11 @@ fn frame_len(text: &str) -> Option<usize> {
     let rest = command.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
     let is_among = |names: &str| names.split(' ').any(|name| name == &command[..command.len() - rest.len()]);
     let openers = if is_among(RULES) { "[" } else { is_among(FRAMES).then_some("[{(")? };
-    Some(text.len() - after_groups(rest.trim_start_matches('*'), openers).len())
+    Some(text.len() - after_groups(rest.trim_start_matches('*'), openers).trim_start_matches('}').len())
 }
 
-/// The text after the bracketed groups that start it. A group that is not closed takes the rest of the line.
+/// The text after the bracketed groups that start it. A group that is not closed takes the rest of the line,
+/// and one with cells in it is entered.
 fn after_groups<'a>(mut text: &'a str, openers: &str) -> &'a str {
     loop {
         // Only an option, as in `\\ [1ex]`, may stand apart.
@@ -66,10 +66,15 @@ fn after_groups<'a>(mut text: &'a str, openers: &str) -> &'a str {
             _ => '}',
         };
         let mut depth = 0;
-        let closes = |character| {
+        let mut previous = opener;
+        let stops = |character| {
             depth += i64::from(character == opener) - i64::from(character == closer);
-            depth == 0
+            depth == 0 || (std::mem::replace(&mut previous, character) != '\\' && character == '&')
         };
-        text = group.split_once(closes).map_or("", |(_, rest)| rest);
+        match group.find(stops) {
+            Some(at) if group[at..].starts_with('&') => return &group[1..],
+            Some(at) => text = &group[at + 1..],
+            None => return "",
+        }
     }
 }

@@ -32,13 +32,17 @@ enum Format {
 pub(super) struct Pieces {
     /// The format of the last piece. A line keeps its format to its end.
     format: Option<Format>,
-    json: json::Reader,
+    json: json::Stream,
     /// A search for a closing quote or brace failed at this offset. No piece on the way there may search past its own
     /// line again, which keeps the time linear.
     searched_to: u64,
 }
 
 impl Pieces {
+    pub(super) fn is_in_json(&self) -> bool {
+        self.format == Some(Format::Json)
+    }
+
     pub(super) fn is_in_wrapper(&self) -> bool {
         self.json.is_in_wrapper()
     }
@@ -64,7 +68,7 @@ impl Pieces {
 
     /// JSON is told from the start of a line, since all of a long array may stand on one.
     fn is_json(&self, source: &Source, table: Option<Table>) -> bool {
-        let (text, follows_json) = (source.at_hand(), self.format == Some(Format::Json));
+        let (text, follows_json) = (source.at_hand(), self.is_in_json());
         if !source.is_at_line_start() {
             return follows_json;
         }

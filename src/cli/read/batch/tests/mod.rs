@@ -287,9 +287,15 @@ fn text_that_cannot_change_the_query_is_passed_over() {
 fn no_line_is_lost() {
     let none = Defaults::default();
     let [n_7, n_31] = ["7", "31"].map(|n| Defaults { n: Some(n), ..none });
-    let cases: [(Defaults, &str, &[&str]); 16] = [
+    let cases: [(Defaults, &str, &[&str]); 22] = [
         (none, "family,n,r,apn,source\ngold,7,3,y,K\ngold,6,2,n,L", &[CLEAN[1], "gold 6 2^2 + 1"]),
         (none, "family,n,r,apn,source\nglod,?,2,n,L\ngold,7,3", &["line 2: unknown family", CLEAN[1]]),
+        (none, "gold,9.5,2,ok\nkasami 21\nfamily,n,r\ngold,7,3", &["line 1: ", "line 2: ", CLEAN[1]]),
+        (none, "{\"n\": 7,\nfamily,n,r\ngold,7,3", &["line 1: this is not valid JSON", CLEAN[1]]),
+        (none, "Gold  7\nx\0", &["line 1: gold needs an r", "fatal: line 2: this is binary"]),
+        (none, "# family r n\ngold 3 7\n# family n r\ngold 7 3", &[CLEAN[1]; 2]),
+        (none, r"\resizebox{5cm}{!}{\begin{tabular}{lll} gold & 7 & 3 \\ \end{tabular}}", &[CLEAN[1]]),
+        (none, r"gold & 7 & 3 % old \\ gold 9 2", &[CLEAN[1]]),
         (none, "gold,6,2,n,L\ngold,7,3", &["gold 6 2^2 + 1", CLEAN[1]]),
         (n_31, "5\nn\n9", &["exp 31 2^2 + 1", "line 2: 'n' is a column's name", "exp 31 2^3 + 1"]),
         (n_7, "3\n\\displaystyle 2^3+1\n\\bigl(2^2+1\\bigr)", &["exp 7 2^2 - 1", "exp 7 2^3 + 1", "exp 7 2^2 + 1"]),
@@ -301,7 +307,7 @@ fn no_line_is_lost() {
         (Defaults { characteristic: Some("7"), ..none }, "5", &["exp modulo 7^1 - 1"]),
         (none, r#"{"count":1,"rows":[{"family":"gold","n":7,"r":3}],"by":{"a":[1]}}"#, &[CLEAN[1]]),
         (none, r#"{"rows":[{"family":"gold","n":7,"r":3},"#, &[CLEAN[1], "line 2: the array of rows is not closed"]),
-        (none, r#"{"rows":[{"n":7,"L":5}],"p":3}"#, &["line 1: is 'p'", "line 1: a characteristic follows"]),
+        (none, r#"{"rows":[{"n":7,"L":5}],"p":3}"#, &["line 1: is 'p'", "line 1: a column follows"]),
         (none, r#"{"by":[{"family":"Gold"}],"x":NaN,"family":"gold","n":7,"r":3}"#, &[CLEAN[1]]),
         (
             none,
@@ -338,7 +344,7 @@ fn long_input_of_any_shape_is_read_to_its_end() {
 fn endless_and_binary_input_is_refused() {
     assert!(read(std::io::repeat(b'7'))[0].starts_with("fatal: line 1: it is longer"));
     assert!(read(std::io::repeat(0))[0].starts_with("fatal: line 1: this is binary"));
-    assert!(read(&b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..])[0].contains("binary"));
+    assert!(read(&b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..]).last().unwrap().contains("binary"));
 }
 
 proptest! {
