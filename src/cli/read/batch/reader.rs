@@ -57,6 +57,11 @@ struct List {
     len: usize,
 }
 
+/// Whether the cell is a number or some signs, which no header would call a column.
+fn is_no_name(cell: &str) -> bool {
+    is_number(cell) || !(cell.contains(char::is_alphabetic) || matches!(cell, "" | "#" | "\\#"))
+}
+
 /// Whether a line that states no query was meant as one, and so cannot be a title. `Kasami 2024` is a title.
 fn is_bad_row(Cells { cells, .. }: &Cells) -> bool {
     match &cells[..] {
@@ -214,15 +219,11 @@ impl<'a> Reader<'a> {
         let (mut names, mut values) = (0, 0);
         for (place, cell) in places.iter().filter_map(|&place| Some((place, row.cells.get(place)?))) {
             names += usize::from(Column::named(cell).is_some());
-            values += usize::from(if Some(place) == family_place { is_family(cell) } else { is_number(cell) });
+            values += usize::from(if Some(place) == family_place { is_family(cell) } else { is_no_name(cell) });
         }
-        match &self.header {
-            _ if values > 0 && values >= names => true,
-            Some(header) if names == 0 => row.cells.len() <= header.names.len(),
-            // A cell may well be the letter n or p.
-            Some(_) => values > 0 && self.pose(row).is_ok(),
-            None => false,
-        }
+        // Under a header, a cell may also be an expression that starts with a letter, or be the letter n or p.
+        let may_be_in_letters = self.header.is_some() && (names == 0 || values > 0);
+        values >= names.max(1) || (may_be_in_letters && self.pose(row).is_ok())
     }
 
     fn start_table(&mut self, len: usize, header: Header) {

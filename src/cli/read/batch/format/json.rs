@@ -21,9 +21,20 @@ fn is_punctuation(character: char) -> bool {
 pub fn starts(text: &str) -> bool {
     let rest = text.trim_start_matches(is_punctuation);
     match rest.strip_prefix('{') {
-        Some(inside) => inside.trim_start_matches([' ', '\t']).starts_with(['"', '\n']),
+        Some(inside) => inside.trim_start_matches([' ', '\t']).starts_with('\n') || starts_with_key(inside),
         None => rest.starts_with('\n') && text[..text.len() - rest.len()].contains(['[', ']']),
     }
+}
+
+/// Whether the line that starts the text is a member or a closing brace, whose opening brace may have been lost.
+pub fn is_inside_object(text: &str) -> bool {
+    text.trim_start_matches([' ', '\t']).starts_with('}') || starts_with_key(text)
+}
+
+fn starts_with_key(text: &str) -> bool {
+    let key = text.trim_start_matches([' ', '\t']).strip_prefix('"');
+    let after_key = key.and_then(|key| key[key.find(['"', '\n'])?..].strip_prefix('"'));
+    after_key.is_some_and(|rest| rest.trim_start_matches(' ').starts_with(':'))
 }
 
 #[derive(Default)]

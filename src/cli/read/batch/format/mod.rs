@@ -52,7 +52,7 @@ impl Pieces {
         if source.at_hand().is_empty() {
             return Ok(source.is_complete().then(|| self.json.finish()).flatten());
         }
-        let piece = if self.is_json(source, table) {
+        let piece = if self.is_json(source) {
             self.format = Some(Format::Json);
             self.json.read(self.ahead(source))
         } else {
@@ -67,14 +67,13 @@ impl Pieces {
     }
 
     /// JSON is told from the start of a line, since all of a long array may stand on one.
-    fn is_json(&self, source: &Source, table: Option<Table>) -> bool {
+    fn is_json(&self, source: &Source) -> bool {
         let (text, follows_json) = (source.at_hand(), self.is_in_json());
         if !source.is_at_line_start() {
             return follows_json;
         }
-        let may_be_a_note = table.is_some_and(|table| !table.uses(0));
-        let is_loose_member = follows_json && text.trim_start_matches([' ', '\t']).starts_with(['"', '}']);
-        self.json.is_in_wrapper() || is_loose_member || (!may_be_a_note && json::starts(text))
+        let is_loose_member = follows_json && json::is_inside_object(text);
+        self.json.is_in_wrapper() || is_loose_member || json::starts(text)
     }
 
     fn read_line(&mut self, line: &str, source: &Source, table: Option<Table>) -> Option<Piece> {
@@ -110,10 +109,11 @@ impl Pieces {
 
 /// A header decides the format of all lines that have its separator, so nothing in a note can change it.
 fn format_of(line: &str, table: Option<Table>) -> Format {
-    let separator = match table {
-        Some(table) if table.is_continued_by(line) => table.separator,
+    let separator = match table.filter(|table| table.is_continued_by(line)) {
+        Some(table) if table.starts_with_note() => table.separator,
         _ if latex::starts_with_frame(line) => '&',
-        _ => delimited::guess_separator(line),
+        Some(table) => table.separator,
+        None => delimited::guess_separator(line),
     };
     match separator {
         '&' => Format::Latex,

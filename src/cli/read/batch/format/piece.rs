@@ -82,8 +82,16 @@ impl Table<'_> {
         self.used_places.contains(&place)
     }
 
+    /// Whether a line may start with any text at all. In Markdown it starts with a bar.
+    pub fn starts_with_note(self) -> bool {
+        !self.uses(0) && self.separator != '|'
+    }
+
     /// Whether the line has this table's separator. Text in an unused column has no say.
     pub fn is_continued_by(self, line: &str) -> bool {
+        if self.width == 1 {
+            return false;
+        }
         let line = without_quoted(line);
         let line = if self.uses(0) { line.split(" # ").next().unwrap_or(&line) } else { &line };
         if line.ends_with('"') {
