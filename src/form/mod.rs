@@ -11,6 +11,8 @@ pub(crate) mod small;
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
+
 use crate::number::{Exponent, Limit, Term, require_memory};
 use crate::pattern::{Matrix, RowGroup, Runs, notation};
 use derived::Identity;
@@ -82,10 +84,13 @@ pub(crate) enum Origin {
     Shifted(Shifted),
 }
 
+/// The inverse and its carries, and where they come from. It is boxed from the start, so that handing it on copies one
+/// word.
 #[derive(Clone, Debug)]
 pub(crate) struct ClosedForm {
     pub(crate) case: &'static Case,
-    pub(crate) parameters: Vec<(&'static str, u64)>,
+    /// The values of the symbols in the case's condition.
+    pub(crate) parameters: SmallVec<[(&'static str, u64); 4]>,
     pub(crate) mirrored: bool,
     pub(crate) inverse: Matrix,
     pub(crate) carry: Matrix,
@@ -93,23 +98,29 @@ pub(crate) struct ClosedForm {
 }
 
 impl ClosedForm {
-    pub(crate) fn new(case: &'static Case, inverse: Matrix, carry: Matrix) -> Self {
-        Self { case, parameters: Vec::new(), mirrored: false, inverse, carry, origin: Origin::Stated }
+    #[inline]
+    pub(crate) fn new(case: &'static Case, inverse: Matrix, carry: Matrix) -> Box<Self> {
+        Box::new(Self { case, parameters: SmallVec::new(), mirrored: false, inverse, carry, origin: Origin::Stated })
     }
 
     /// A form of one row.
-    pub(crate) fn row(case: &'static Case, inverse: Runs, carry: Runs) -> Self {
+    #[inline]
+    pub(crate) fn row(case: &'static Case, inverse: Runs, carry: Runs) -> Box<Self> {
         Self::new(case, Matrix::uniform(inverse, 1), Matrix::uniform(carry, 1))
     }
 
     /// A form in [`Shape::natural`](crate::Shape::natural), with the carry pattern that goes with it.
-    pub(crate) fn natural(case: &'static Case, terms: &[Term], inverse: Runs) -> Self {
+    pub(crate) fn natural(case: &'static Case, terms: &[Term], inverse: Runs) -> Box<Self> {
         let carry = propagate(terms, &inverse);
         Self::row(case, inverse, carry)
     }
 
-    pub(crate) fn with(self, parameters: &[(&'static str, u64)]) -> Self {
-        Self { parameters: parameters.to_vec(), ..self }
+    #[inline]
+    pub(crate) fn with(mut self: Box<Self>, parameters: &[(&'static str, u64)]) -> Box<Self> {
+        for &parameter in parameters {
+            self.parameters.push(parameter);
+        }
+        self
     }
 
     /// The exponent in the terms that the carries go with, given the query's own.
@@ -121,7 +132,7 @@ impl ClosedForm {
     }
 
     pub(crate) fn derivation(&self, equations_evaluated: u64) -> Derivation {
-        let (case, parameters, mirrored) = (self.case, self.parameters.clone(), self.mirrored);
+        let (case, parameters, mirrored) = (self.case, self.parameters.to_vec(), self.mirrored);
         let [inverse, carry] = [&self.inverse, &self.carry].map(notation::row_groups);
         Derivation { case, parameters, mirrored, inverse, carry, equations_evaluated, origin: self.origin.clone() }
     }

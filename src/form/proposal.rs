@@ -13,7 +13,7 @@ pub(crate) type Proposal = Result<Candidate, CommonFactor>;
 #[derive(Clone, Debug)]
 pub(crate) enum Candidate {
     /// As runs, in matrices of this shape.
-    Form(ClosedForm, Shape),
+    Form(Box<ClosedForm>, Shape),
     /// As the digits of a fraction, which are made when they are read.
     Reciprocal(Reciprocal),
     /// Written out, by direct inversion.

@@ -47,7 +47,7 @@ impl Shifted {
     }
 
     /// A shift moves the digits and leaves the carries. A minus sign flips the digits, and takes Σ t_j off the carries.
-    fn apply(self, mut form: ClosedForm) -> ClosedForm {
+    fn apply(self, mut form: Box<ClosedForm>) -> Box<ClosedForm> {
         form.inverse = form.inverse.shifted_down(self.member.shape, self.shift);
         if self.negative {
             let total: Digit = self.member.exponent().terms.iter().map(|term| term.sign).sum();
@@ -55,6 +55,7 @@ impl Shifted {
             form.carry = form.carry.map_rows(|row| row.map(&|carry| carry - total));
         }
         form.parameters.extend((self.member.r > 0).then_some(("r", self.member.r)));
-        ClosedForm { origin: Origin::Shifted(self), ..form }
+        form.origin = Origin::Shifted(self);
+        form
     }
 }

@@ -95,7 +95,7 @@ fn useful_period(q: u64, n: u64) -> Option<u64> {
 
 /// The inverse of an invertible exponent with q below 2^63, written out as runs with its carries. A derivation and
 /// a chain are made from these.
-pub(crate) fn as_runs(exponent: &Exponent) -> ClosedForm {
+pub(crate) fn as_runs(exponent: &Exponent) -> Box<ClosedForm> {
     let Small { negative, q, shift } = Small::shortest(exponent).expect("the exponent is small");
     let constant = if negative { -BigInt::from(q) } else { q.into() };
     let tie = Tie { m: 1, c: 0, shift, f: constant.into() };

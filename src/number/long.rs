@@ -3,14 +3,13 @@
 use std::thread;
 
 use dashu_int::UBig;
-use dashu_int::ops::{BitTest, DivRem};
 use num_bigint::BigUint;
 use num_traits::Pow;
 
 use super::limits::has_room_for_threads;
 
 /// From this length on, converting a number or starting a thread costs next to nothing beside the work.
-const LONG_BITS: u64 = 1 << 16;
+pub(super) const LONG_BITS: u64 = 1 << 16;
 
 pub(crate) fn to_long(number: &BigUint) -> UBig {
     UBig::from_le_bytes(&number.to_bytes_le())
@@ -43,18 +42,6 @@ pub(crate) fn long_power(base: &BigUint, exponent: u64) -> BigUint {
     }
 }
 
-pub(crate) fn decimal(number: &BigUint) -> String {
-    if number.bits() < LONG_BITS {
-        return number.to_string();
-    }
-    // 10^k is 5^k 2^k, and only the odd part needs a division.
-    let low_digits = (number.bits() * 150 / 1000) as usize;
-    let (shifted_out, upper) = to_long(number).split_bits(low_digits);
-    let (high, low) = upper.div_rem(UBig::from(5_u8).pow(low_digits));
-    let [high, low] = on_both(high.bit_len() as u64, [&high, &((low << low_digits) + shifted_out)], UBig::to_string);
-    high + &"0".repeat(low_digits - low.len()) + &low
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -63,8 +50,5 @@ mod tests {
     fn agrees_with_num_bigint() {
         let (power, round) = (Pow::pow(BigUint::from(3_u32), 70_001_u32), Pow::pow(BigUint::from(10_u32), 30_000_u32));
         assert!(long_power(&3_u32.into(), 70_001) == power && long_product(&power, &round) == &power * &round);
-        for number in [&round - 1_u32, &round + 7_u32, round, power] {
-            assert!(decimal(&number) == number.to_string());
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! Residues, signed terms, primes, and direct inversion.
 
 pub(crate) mod carry;
+pub(crate) mod decimal;
 pub(crate) mod digits;
 pub(crate) mod direct;
 pub(crate) mod euclid;
@@ -19,6 +20,6 @@ pub(crate) mod sparse;
 pub(crate) mod word;
 
 pub(crate) use self::{
-    carry::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*, limits::*, long::*, modular::*,
-    odd_exponent::*, polynomial::*, prime::*, residue::*, rotation::*, sparse::*, word::*,
+    carry::*, decimal::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*, limits::*, long::*,
+    modular::*, odd_exponent::*, polynomial::*, prime::*, residue::*, rotation::*, sparse::*, word::*,
 };

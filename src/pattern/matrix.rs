@@ -1,6 +1,10 @@
 //! The r-matrix of a sequence (Kölsch, Definition 2), held as runs of rows of runs.
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::{LazyLock, OnceLock};
+
+use smallvec::SmallVec;
 
 use super::runs::{Digit, Runs, runs};
 use crate::number::{gcd_and_inverse, mul_mod, sub_mod};
@@ -46,31 +50,73 @@ impl Shape {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Matrix {
-    /// The distinct rows.
-    pub(crate) rows: Vec<Runs>,
-    /// For each row of the matrix, its index in `rows`. Not nested, and its blocks are short.
-    pub(crate) order: Runs,
+    /// The distinct rows, before any mirroring.
+    stored: SmallVec<[Runs; 1]>,
+    /// For each row of the matrix, its index among the distinct rows. Not nested, and its blocks are short.
+    pub(crate) order: Cow<'static, Runs>,
+    /// If present, column j of the matrix is stored column (pivot - j) mod m.
+    pivot: Option<u64>,
+    /// The mirrored rows, once something has needed them as runs.
+    mirrored: OnceLock<Box<[Runs]>>,
 }
 
 impl Matrix {
     /// `rows[order[i]]` is row i.
-    pub(crate) fn new<const N: usize>(rows: [Runs; N], order: Runs) -> Self {
-        Self { rows: rows.into(), order }
+    #[inline]
+    pub(crate) fn new(rows: impl Into<Vec<Runs>>, order: Runs) -> Self {
+        Self {
+            stored: SmallVec::from_vec(rows.into()),
+            order: Cow::Owned(order),
+            pivot: None,
+            mirrored: OnceLock::new(),
+        }
     }
 
     /// `height` copies of one row.
+    #[inline]
     pub(crate) fn uniform(row: Runs, height: u64) -> Self {
-        Self::new([row], runs![[0] => height])
+        static ONE_ROW: LazyLock<Runs> = LazyLock::new(|| runs![[0]]);
+        let order = if height == 1 { Cow::Borrowed(&*ONE_ROW) } else { Cow::Owned(runs![[0] => height]) };
+        Self { stored: [row].into(), order, pivot: None, mirrored: OnceLock::new() }
+    }
+
+    /// Makes column j what column (pivot - j) mod m was. Nothing is copied, and it can be done only once.
+    pub(crate) fn mirror(&mut self, pivot: u64) {
+        assert!(self.pivot.is_none(), "the matrix is mirrored already");
+        self.pivot = Some(pivot % self.stored[0].len());
+    }
+
+    pub(crate) fn pivot(&self) -> Option<u64> {
+        self.pivot
+    }
+
+    /// The distinct rows, for a reader that takes care of the [`Matrix::pivot`] itself.
+    pub(crate) fn stored(&self) -> &[Runs] {
+        &self.stored
+    }
+
+    /// The distinct rows.
+    pub(crate) fn rows(&self) -> &[Runs] {
+        match self.pivot {
+            Some(pivot) => self.mirrored.get_or_init(|| self.stored.iter().map(|row| row.reflected(pivot)).collect()),
+            None => &self.stored,
+        }
     }
 
     pub(crate) fn fits(&self, shape: Shape) -> bool {
-        self.order.len() == shape.d && self.rows.iter().all(|row| row.len() == shape.m)
+        self.order.len() == shape.d && self.stored.iter().all(|row| row.len() == shape.m)
     }
 
-    pub(crate) fn row(&self, index: u64) -> &Runs {
-        &self.rows[self.order.get(index) as usize]
+    /// Which of the distinct rows this row of the matrix is.
+    #[inline]
+    pub(crate) fn index_of_row(&self, row: u64) -> usize {
+        if self.stored.len() == 1 { 0 } else { self.order.get(row) as usize }
+    }
+
+    pub(crate) fn row(&self, row: u64) -> &Runs {
+        &self.rows()[self.index_of_row(row)]
     }
 
     /// The digit of 2^position, by the definition of the r-matrix.
@@ -81,23 +127,28 @@ impl Matrix {
 
     /// Row by row.
     pub(crate) fn entries(&self) -> impl Iterator<Item = Digit> {
-        self.order.digits().flat_map(|index| self.rows[index as usize].digits())
+        self.order.digits().flat_map(|index| self.rows()[index as usize].digits())
     }
 
-    pub(crate) fn sum(&self) -> i64 {
-        self.order.sum_by(&|index| self.rows[index as usize].sum_by(&i64::from))
+    /// The sum of a value over all rows, given the value of each distinct row by its index.
+    #[inline]
+    pub(crate) fn sum_over_rows(&self, value: impl Fn(usize) -> i64) -> i64 {
+        if self.stored.len() == 1 {
+            self.order.len() as i64 * value(0)
+        } else {
+            self.order.sum_by(&|index| value(index as usize))
+        }
     }
 
     /// The row and column of the first entry outside `allowed`.
     pub(crate) fn find_outside(&self, allowed: &Range<i64>) -> Option<(u64, u64)> {
         let stray = |row: &Runs| row.position(&|digit| !allowed.contains(&digit.into()));
-        let row = self.order.position(&|index| stray(&self.rows[index as usize]).is_some())?;
+        let row = self.order.position(&|index| stray(&self.rows()[index as usize]).is_some())?;
         Some((row, stray(self.row(row))?))
     }
 
-    pub(crate) fn map_rows(mut self, change: impl Fn(&Runs) -> Runs) -> Self {
-        self.rows.iter_mut().for_each(|row| *row = change(row));
-        self
+    pub(crate) fn map_rows(self, change: impl Fn(&Runs) -> Runs) -> Self {
+        Self::new(Vec::from_iter(self.rows().iter().map(change)), self.order.clone().into_owned())
     }
 
     /// The matrix whose digit i is this one's digit i + by.
@@ -105,18 +156,18 @@ impl Matrix {
         // The rows that wrap around lie one group of digits further on.
         let (first_row, columns) = (by % shape.d, [by, by + shape.d].map(|position| shape.locate(position).1));
         let turns = &columns[..1 + usize::from(first_row > 0)];
-        let rows = turns.iter().flat_map(|&column| self.rows.iter().map(move |row| row.rotated(column))).collect();
+        let rows = turns.iter().flat_map(|&column| self.rows().iter().map(move |row| row.rotated(column)));
         let mut order = Runs::default();
         order.push_slice(&self.order, first_row..shape.d);
-        order.push_slice(&self.order.map(&|index| index + self.rows.len() as Digit), 0..first_row);
-        Self { rows, order }
+        order.push_slice(&self.order.map(&|index| index + self.rows().len() as Digit), 0..first_row);
+        Self::new(Vec::from_iter(rows), order)
     }
 
     /// The same matrix with one entry replaced.
     #[cfg(test)]
     pub(crate) fn with_entry(&self, row: u64, column: u64, digit: Digit) -> Self {
-        let mut rows = self.rows.clone();
+        let mut rows = self.rows().to_vec();
         rows.push(self.row(row).with_digit(column, digit));
-        Self { order: self.order.with_digit(row, self.rows.len() as Digit), rows }
+        Self::new(rows, self.order.with_digit(row, self.rows().len() as Digit))
     }
 }

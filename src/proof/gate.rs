@@ -3,8 +3,8 @@
 use std::fmt;
 
 use num_bigint::BigUint;
-use num_integer::gcd;
 
+use super::matrices::Counts;
 use super::record::Equations;
 use super::violation::{Violation, require};
 use super::{factor, matrices, words};
@@ -96,11 +96,9 @@ impl Provable for Candidate {
         match self {
             Self::Form(form, shape) => {
                 let terms = &form.exponent(exponent).terms;
-                // With an e that is not coprime to m, the columns would fall into several shorter cycles.
-                let is_one_cycle = shape.n() == exponent.n && gcd(shape.e, shape.m) == 1;
-                require(is_one_cycle && exponent.is_sum_of(terms), Violation::Exponent)?;
-                let evaluated = matrices::check(terms, *shape, &form.inverse, &form.carry)?;
-                Ok(BinaryProof { equations: Equations::OneByOne { evaluated }, weight: form.inverse.sum() as u64 })
+                require(shape.n() == exponent.n && exponent.is_sum_of(terms), Violation::Exponent)?;
+                let Counts { evaluated, weight } = matrices::check(terms, *shape, &form.inverse, &form.carry)?;
+                Ok(BinaryProof { equations: Equations::OneByOne { evaluated }, weight })
             }
             Self::Reciprocal(reciprocal) => {
                 require(words::is_for(reciprocal, exponent), Violation::Exponent)?;

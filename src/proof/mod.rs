@@ -23,6 +23,7 @@ mod matrices;
 mod odd;
 mod product;
 mod record;
+mod short;
 mod verifier;
 mod violation;
 mod words;

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 
 use super::convolution::{by_transform, term_by_term};
-use super::matrices::check_by;
+use super::matrices::check_both_ways;
 use super::{Carries, Violation};
 use crate::form::Origin;
 use crate::form::family::{self, RoleOfR};
@@ -14,11 +14,44 @@ use crate::pattern::{Bits, Matrix, Runs, Shape, runs};
 use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
 
-/// The verdict of walking the runs, which writing the rows out must agree with.
+/// The verdict of the whole check. The bits must never accept what walking the runs rejects.
 fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<u64, Violation> {
-    let walked = check_by(false, terms, shape, inverse, carry);
-    assert_eq!(super::matrices::check(terms, shape, inverse, carry).map(drop), walked.map(drop));
-    walked
+    let verdict = super::matrices::check(terms, shape, inverse, carry);
+    if verdict == Err(Violation::Size) {
+        return Err(Violation::Size);
+    }
+    let (_, walked) = check_both_ways(terms, shape, inverse, carry);
+    assert_eq!(verdict.map(|counts| counts.weight), walked.map(|counts| counts.weight));
+    walked.map(|counts| counts.evaluated)
+}
+
+#[test]
+fn the_bits_accept_every_short_form_of_a_family_with_an_r() {
+    for family in family::ALL.iter().filter(|family| family.r != RoleOfR::Absent) {
+        for (n, r) in (2..140).chain(1020..=1024).flat_map(|n| (1..=n).map(move |r| (n, r))) {
+            let query = Query::new(family, n, Some(r)).unwrap();
+            let Ok(Some(form)) = query.closed_form() else { continue };
+            assert!(check_both_ways(query.exponent().terms(), query.layout(), &form.inverse, &form.carry).0.is_some());
+        }
+    }
+}
+
+/// Where the rows are mirrored, damage to one matrix would unmirror it, so these faults are planted before.
+#[test]
+fn the_bits_reject_a_wrong_digit_or_pivot_in_mirrored_rows() {
+    for (n, r) in [(21, 4), (131, 5), (393, 15)] {
+        let [query, mirror] = [r, n - r].map(|r| Query::new(&family::KASAMI, n, Some(r)).unwrap());
+        let (form, shape) = (mirror.closed_form().unwrap().unwrap(), query.layout());
+        let (form, query) = if form.mirrored { (query.closed_form().unwrap().unwrap(), mirror) } else { (form, query) };
+        let accepts = |mut inverse: Matrix, pivot| {
+            let mut carry = form.carry.clone();
+            inverse.mirror(pivot);
+            carry.mirror(0);
+            check_both_ways(query.exponent().terms(), query.layout(), &inverse, &carry).0.is_some()
+        };
+        assert!(accepts(form.inverse.clone(), 2) && !accepts(form.inverse.clone(), 1));
+        assert!((0..n).all(|position| !accepts(flipped(&form.inverse, shape.locate(position)), 2)));
+    }
 }
 
 /// Theorem 1 as it is printed: digit by digit, in natural order. Reports the first fault by row.

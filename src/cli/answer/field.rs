@@ -90,18 +90,18 @@ fields! {
     "dec" BIGINT, "the inverse: its least positive residue, in decimal", Inverse(|_, x| Value::Big(x.value()?));
     "inverse" BIGINT, "the same as dec", Inverse(|_, x| Value::Big(x.value()?));
     "bin" DIGITS | BITS, "binary digits, as many as the modulus has, highest first",
-        Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits().into(), a.bit_window()));
     "hex" DIGITS | BITS, "0x and hex digits, as many as the modulus has",
-        Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits().into(), a.bit_window()));
     "raw" DIGITS | BITS | ALONE, "bytes, little-endian, no newline; only on its own",
-        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits(), a.bit_window()));
-    "limbs" DIGITS | BITS, "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.bits(), a.bit_window()));
-    "positions" DIGITS | BITS, "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits().into(), a.bit_window()));
+    "limbs" DIGITS | BITS, "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.bits().into(), a.bit_window()));
+    "positions" DIGITS | BITS, "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits().into(), a.bit_window()));
     "digits" DIGITS, "the n digits in base P, most significant first",
-        Inverse(|a, x| Value::Sequence(x.digits(a.window())));
+        Inverse(|a, x| Value::Sequence(x.digits(a.window()).into()));
     "weight" NOTHING, "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
     "degree" NOTHING, "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
-    "carry" DIGITS | CARRIES, "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window())));
+    "carry" DIGITS | CARRIES, "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window()).into()));
     "matrix" STREAM | R, "the r-matrix of the inverse", Inverse(|a, x| matrix(a, x.binary().and_then(Inverse::matrix)));
     "carry-matrix" STREAM | R, "the r-matrix of the carry sequence",
         Inverse(|a, x| matrix(a, x.binary().and_then(Inverse::carry_matrix)));

@@ -269,17 +269,24 @@ impl<'q> Answer<'q> {
     }
 
     /// The values of one row. Everything that can be refused happens here, before any of the row is written.
-    pub fn values(&self, fields: &[&Field], on_refusal: OnRefusal) -> Result<Vec<Value<'_>>> {
+    pub fn values(&self, fields: &[&Field], on_refusal: OnRefusal) -> Result<Values<'_>> {
         let refused = self.prepare(fields, on_refusal)?;
         let value = |field: &Field| match field.source {
             _ if refused.contains(&field.name) => Ok(Value::Missing),
             Source::Query(value) => value(self),
             Source::Inverse(value) => self.outcome()?.map_or(Ok(Value::Missing), |solution| value(self, solution)),
         };
-        let cell = |field: &&Field| {
-            value(field).context(field.name).or_else(|error| on_refusal(error).map(|()| Value::Missing))
-        };
-        fields.iter().map(cell).collect()
+        let mut values = Values::with_capacity(fields.len());
+        for field in fields {
+            match value(field) {
+                Ok(value) => values.push(value),
+                Err(error) => {
+                    on_refusal(error.context(field.name))?;
+                    values.push(Value::Missing);
+                }
+            }
+        }
+        Ok(values)
     }
 }
 

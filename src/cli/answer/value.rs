@@ -4,9 +4,13 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+use smallvec::SmallVec;
 
 use crate::pattern::Shape;
 use crate::query::{BitReader, Question, Sequence, Solution};
+
+/// The values of one row.
+pub type Values<'a> = SmallVec<[Value<'a>; 2]>;
 
 /// Long values are computed as they are written. None holds the user's text, so none needs escaping.
 pub enum Value<'a> {
@@ -18,15 +22,15 @@ pub enum Value<'a> {
     /// Text with signs in it.
     Code(String),
     Big(BigUint),
-    Expansion(Radix, BitReader, Range<u64>),
-    Limbs(BitReader, Range<u64>),
+    Expansion(Radix, Box<BitReader>, Range<u64>),
+    Limbs(Box<BitReader>, Range<u64>),
     Words(Vec<String>),
     /// The names of the checks that the inverse has passed by the time that this is written.
     Checks(&'a dyn Solution),
     /// Values, each with its count.
     Pairs(Vec<(i64, u64)>),
-    Positions(BitReader, Range<u64>),
-    Sequence(Sequence<'a>),
+    Positions(Box<BitReader>, Range<u64>),
+    Sequence(Box<Sequence<'a>>),
     Matrix(Box<dyn Iterator<Item = i32> + 'a>, Shape),
     Picture(&'a dyn Question, &'a dyn Solution),
 }

@@ -10,7 +10,7 @@ use clap::ArgMatches;
 use super::options::Options;
 use super::ordered;
 use super::schedule::{BLOCK_WORK, RowSize};
-use crate::cli::answer::{Answer, Field, Value, judge};
+use crate::cli::answer::{Answer, Field, Values, judge};
 use crate::cli::read::batch::{Defaults, Entry, Meaning, NoRow, PlainRow, Reader, Row};
 use crate::cli::read::{Posed, given};
 use crate::cli::terminal::{BAD_INPUT, NO, No, Output, Patient, exit, is_input_idle, progress, quoted, say};
@@ -115,7 +115,7 @@ struct Batch<'a> {
 type Answered = (Vec<u8>, Vec<(usize, u64, anyhow::Error)>);
 
 impl Batch<'_> {
-    fn answer(&self, posed: &Posed, write: impl FnOnce(Vec<Value>) -> Result<()>) -> Result<()> {
+    fn answer(&self, posed: &Posed, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
         self.options.admit(&self.demanded, posed)?;
         let answer = Answer::new(posed, &self.options.settings);
         let verdict = posed.claim.as_ref().map_or(Ok(()), |claim| judge(claim, &answer));
@@ -129,7 +129,7 @@ impl Batch<'_> {
     fn answer_block(&self, block: Block) -> Answered {
         let (mut text, mut errors) = (Vec::new(), Vec::new());
         for (line, row) in block {
-            let write = |values: Vec<Value>| self.layout.write_row(&mut text, values);
+            let write = |values: Values| self.layout.write_row(&mut text, values);
             if let Err(error) = row.posed().and_then(|posed| self.answer(&posed, write)) {
                 errors.push((text.len(), line, error));
             }

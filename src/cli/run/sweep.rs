@@ -8,7 +8,7 @@ use super::options::Options;
 use super::ordered;
 use super::schedule::{BLOCK_WORK, RowSize};
 use super::search::{apn_leaders, every_leader};
-use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Value, glimpse};
+use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Values, glimpse};
 use crate::cli::read::{Exponents, Kind, Request, Spot, Survey};
 use crate::cli::terminal::{BAD_INPUT, Output, exit, progress, say};
 use crate::cli::write::{Layout, Table};
@@ -113,7 +113,7 @@ impl Sweep<'_> {
         &self,
         spot @ (point, listed): &Spot,
         tally: &mut Tally,
-        write: impl FnOnce(Vec<Value>) -> Result<()>,
+        write: impl FnOnce(Values) -> Result<()>,
     ) -> Result<()> {
         let place = || {
             let values =

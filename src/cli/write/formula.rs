@@ -181,7 +181,7 @@ impl Sheet<'_> {
         for row in &self.formula.rows {
             let Cells { inverse, degree, factor } = self.cells(row, "κ");
             let cells = [Some((self.class(row), 1.into())), inverse, degree.map(|degree| (degree, 1.into())), factor];
-            table.push(cells.map(|cell| cell.map_or(Value::Missing, math)).into())?;
+            table.push(cells.map(|cell| cell.map_or(Value::Missing, math)).into_iter().collect())?;
         }
         let (subjects, proofs) = self.remarks();
         let remarks: Vec<_> = subjects.iter().chain(&proofs).map(Sentence::latex).collect();

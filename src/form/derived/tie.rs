@@ -88,14 +88,16 @@ impl Invertible {
     }
 
     /// The digits as runs. The odd part of R must be below 2^63, and the time grows with their period.
-    pub(crate) fn form(self, case: &'static Case, exponent: &Exponent) -> ClosedForm {
+    pub(crate) fn form(self, case: &'static Case, exponent: &Exponent) -> Box<ClosedForm> {
         let Self { tie, k, identity, divisor, kappa } = self;
         let twos = identity.r.bits() - divisor.bits();
         let [divisor, kappa] = [divisor, kappa].map(|number| number.to_u64().expect("the divisor fits a word"));
         let digits = quotient(exponent.n, kappa, value_at(&identity.a, k), divisor);
-        let form = ClosedForm::natural(case, &exponent.terms, digits.rotated((tie.shift + twos) % exponent.n));
-        let parameters = [("k", k)].into_iter().chain(order_of_two(divisor).map(|period| ("p", period))).collect();
-        ClosedForm { origin: Origin::Tie(Box::new((tie, identity))), parameters, ..form }
+        let mut form = ClosedForm::natural(case, &exponent.terms, digits.rotated((tie.shift + twos) % exponent.n));
+        form.parameters.push(("k", k));
+        form.parameters.extend(order_of_two(divisor).map(|period| ("p", period)));
+        form.origin = Origin::Tie(Box::new((tie, identity)));
+        form
     }
 }
 

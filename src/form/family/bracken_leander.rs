@@ -33,7 +33,7 @@ fn quarter(Member { n, r, .. }: Member) -> Option<u64> {
     (4 * (r % n) == n).then_some(r % n)
 }
 
-fn solve(member: Member) -> Result<ClosedForm, CommonFactor> {
+fn solve(member: Member) -> Result<Box<ClosedForm>, CommonFactor> {
     let Shape { d, m, .. } = member.shape;
     // With x = 2^d, the exponent is a multiple of x² + x + 1 if 3 divides m, and otherwise shares gcd(3, x - 1).
     if m % 3 == 0 {

@@ -28,7 +28,7 @@ pub static GOLD: Family = Family {
 static PROPOSITION_1: Case = case!("1", "Kölsch, Proposition 1", ["d = 1, n"] " is odd");
 static PROPOSITION_2: Case = case!("2", "Kölsch, Proposition 2", ["d > 1, m"] " is odd");
 
-fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<ClosedForm, CommonFactor> {
+fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<Box<ClosedForm>, CommonFactor> {
     if m % 2 == 0 {
         return Err(CommonFactor::sparse("n/gcd(n, r) is even (Kölsch, Lemma 1)", &[plus(d), plus(0)], 2 * d));
     }

@@ -24,7 +24,7 @@ pub static MERSENNE: Family = Family {
 static CASE: Case = case!("mersenne", "a geometric sum",
     ["d = 1"] ", so the inverse is the sum of " ["2^(ri)"] " over " ["i < e"]);
 
-fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<ClosedForm, CommonFactor> {
+fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<Box<ClosedForm>, CommonFactor> {
     if d > 1 {
         return Err(CommonFactor::sparse("gcd(n, r) is not 1", &[plus(d), minus(0)], d));
     }

@@ -71,7 +71,7 @@ pub struct Family {
     /// Without a given r, n must be congruent to the first of these modulo the second.
     pub(crate) n_modulo: (u64, u64),
     pub(crate) terms: fn(Member) -> Vec<Term>,
-    pub(crate) solve: fn(Member) -> Result<ClosedForm, CommonFactor>,
+    pub(crate) solve: fn(Member) -> Result<Box<ClosedForm>, CommonFactor>,
     /// Its definition, if it is a polynomial in 2^k.
     pub(crate) tied: &'static [Tied],
     pub(crate) uniformity: fn(Member) -> Option<Theorem>,

@@ -16,7 +16,7 @@ fn verdict_on_printed<const N: usize>(case: &str, (n, r): (u64, u64), truth: u32
     assert_eq!(query.invert().unwrap().to_biguint().unwrap(), truth.into());
     let mut form = query.closed_form().unwrap().unwrap();
     assert_eq!((form.case.label, form.mirrored), (case, false));
-    form.inverse = Matrix::new(rows, form.inverse.order.clone());
+    form.inverse = Matrix::new(rows, form.inverse.order.clone().into_owned());
     prove(query.exponent(), Ok(Candidate::Form(form, query.layout()))).unwrap_err()
 }
 

@@ -31,7 +31,7 @@ pub(super) fn terms(member: Member) -> Vec<Term> {
     monomials.iter().map(|&(sign, offset, power)| Term { sign, shift: power * (member.n / m) + offset }).collect()
 }
 
-pub(super) fn solve(member: Member) -> Result<ClosedForm, CommonFactor> {
+pub(super) fn solve(member: Member) -> Result<Box<ClosedForm>, CommonFactor> {
     let tied = Tied::of(member);
     Ok(tied.tie().derive(member.n)?.form(&tied.case, &member.exponent()))
 }

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use num_bigint::BigUint;
+use smallvec::SmallVec;
 
 use super::Expander;
 use super::reciprocal::Reciprocal;
-use super::small::{MAX_WRITTEN_OUT, written_out};
+use super::small::{is_small, written_out};
 use super::tape::Tape;
 use crate::number::Limit;
 use crate::pattern::matrix::{Matrix, Shape};
@@ -19,9 +20,10 @@ pub(crate) enum Bits {
 
 impl Bits {
     pub(crate) fn of_matrix(shape: Shape, matrix: &Matrix) -> Self {
-        match shape.n() {
-            ..=MAX_WRITTEN_OUT => Self::held(written_out(shape, matrix), shape.n()),
-            _ => Self::Expanded(Box::new(Expander::new(shape, matrix.clone()))),
+        if is_small(shape) {
+            Self::held(written_out(shape, matrix), shape.n())
+        } else {
+            Self::Expanded(Box::new(Expander::new(shape, matrix.clone())))
         }
     }
 
@@ -60,7 +62,8 @@ impl Bits {
 
 /// Word after word, lowest first, as a number.
 pub(crate) fn number_of(words: &[u64]) -> BigUint {
-    BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
+    let halves: SmallVec<[[u32; 2]; 32]> = words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
+    BigUint::from_slice(halves.as_flattened())
 }
 
 /// Adds `factor` times each digit of `words` to an entry of `sums`.

@@ -33,7 +33,7 @@ pub(super) struct Lookup {
 impl Lookup {
     pub(super) fn new(shape: Shape, matrix: Matrix) -> Self {
         let orbit = Orbit::new(shape);
-        let all_runs = || matrix.rows.iter().flat_map(|row| row.runs());
+        let all_runs = || matrix.rows().iter().flat_map(|row| row.runs());
         let mut edges: Vec<u64> = all_runs().map(|(start, _)| start).chain([shape.m]).collect();
         edges.sort_unstable();
         edges.dedup();
@@ -122,7 +122,7 @@ impl Lookup {
             }
             let Body::Block(block) = &run.body else { unreachable!("the order of rows is not nested") };
             let pattern = block.digits_from(((from - start) % run.period()) as usize).iter().rev();
-            let word = pattern.fold(0, |word, &row| 2 * word + self.matrix.rows[row as usize].get(column) as u64);
+            let word = pattern.fold(0, |word, &row| 2 * word + self.matrix.rows()[row as usize].get(column) as u64);
             let read = run.period().min(to - from);
             tape.push(word, read);
             tape.repeat(read, to - from - read);

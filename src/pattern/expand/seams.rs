@@ -29,7 +29,7 @@ impl Seams {
     /// `None` if the matrix has no short description of this kind.
     pub(super) fn of(matrix: &Matrix, orbit: Orbit) -> Option<Self> {
         let mut found = Self { seams: Vec::new(), period: 1 };
-        for row in &matrix.rows {
+        for row in matrix.rows() {
             found.collect(row, Seam { duration: 1, column: 0 }, orbit)?;
         }
         found.seams.sort_unstable();

@@ -1,22 +1,94 @@
 //! The digits for small n, where writing the rows out is quicker than any plan.
 
-use super::orbit::Orbit;
-use crate::pattern::{Matrix, Shape};
+use crate::number::{add_mod, sub_mod};
+use crate::pattern::{Digit, Matrix, Shape, WINDOW};
 
-/// The largest n that this is meant for.
-pub(super) const MAX_WRITTEN_OUT: u64 = 4096;
+/// Whether [`written_out`] is meant for this shape.
+pub(super) fn is_small(shape: Shape) -> bool {
+    shape.n() <= 4096 && shape.d < 64
+}
 
-/// All the digits, packed from the low bit of the first word.
-pub(super) fn written_out(shape: Shape, matrix: &Matrix) -> Vec<u64> {
-    let (orbit, mut entries, mut order) = (Orbit::new(shape), Vec::new(), Vec::new());
-    matrix.rows.iter().for_each(|row| row.write_out(&mut entries));
-    matrix.order.write_out(&mut order);
-    let (mut row, mut column) = (0, 0);
-    let mut next_digit = || {
-        let digit = entries[(order[row] as u64 * shape.m + column) as usize] as u64;
-        (row, column) = if row + 1 == order.len() { (0, orbit.next(column)) } else { (row + 1, column) };
-        digit
+/// All the digits, packed from the low bit of the first word, and then a word of zeros.
+pub(super) fn written_out(shape @ Shape { m, e, .. }: Shape, matrix: &Matrix) -> Vec<u64> {
+    let mut entries = Vec::with_capacity((matrix.stored().len() + 1) * m as usize + 2 * WINDOW);
+    for row in matrix.stored() {
+        row.write_out(&mut entries);
+    }
+    // Each group of d digits lies e columns to the left of the one before, which in mirrored rows is to the right.
+    let walk = match matrix.pivot() {
+        Some(pivot) => Walk { m, column: pivot, step: e % m },
+        None => Walk { m, column: 0, step: sub_mod(0, e % m, m) },
     };
-    let word = |start: u64| (0..64.min(shape.n() - start)).fold(0, |word, bit| word + (next_digit() << bit));
-    (0..shape.n()).step_by(64).map(word).collect()
+    let mut words = Vec::with_capacity(shape.n().div_ceil(64) as usize + 1);
+    if shape.d == 1 {
+        let start = matrix.index_of_row(0) * m as usize;
+        entries.truncate(start + m as usize);
+        entries.extend_from_within(start..);
+        gather_row(&entries[start..], walk, &mut words);
+    } else {
+        gather_columns(&entries, matrix, walk, &mut words);
+    }
+    words.resize(shape.n().div_ceil(64) as usize + 1, 0);
+    words
+}
+
+/// The stored columns in the order of the digits.
+#[derive(Clone, Copy)]
+struct Walk {
+    m: u64,
+    column: u64,
+    step: u64,
+}
+
+impl Walk {
+    #[inline]
+    fn next(&mut self) -> usize {
+        let column = self.column;
+        self.column = add_mod(column, self.step, self.m);
+        column as usize
+    }
+}
+
+/// For one row, which is given twice over. Eight walks that are one step apart each give one bit of a byte.
+fn gather_row(row: &[Digit], walk: Walk, words: &mut Vec<u64>) {
+    let m = walk.m as usize;
+    let mut offsets = Walk { column: 0, ..walk };
+    let lanes: [&[Digit]; 8] = std::array::from_fn(|_| &row[offsets.next()..][..m]);
+    let mut walk = Walk { step: offsets.column, ..walk };
+    for start in (0..m).step_by(64) {
+        let mut word = 0;
+        for byte in 0..8 {
+            let column = walk.next();
+            word |= lanes.iter().rev().fold(0, |bits, lane| 2 * bits + u64::from(lane[column] as u8)) << (8 * byte);
+        }
+        words.push(word & u64::MAX >> (start + 64).saturating_sub(m));
+    }
+}
+
+/// For fewer than 64 rows, so that a column fits a word.
+fn gather_columns(entries: &[Digit], matrix: &Matrix, mut walk: Walk, words: &mut Vec<u64>) {
+    let (m, d) = (walk.m as usize, matrix.order.len());
+    // For each distinct row, the bits of a column that it gives.
+    let mut masks = vec![0_u64; matrix.stored().len()];
+    for (bit, index) in matrix.order.digits().enumerate() {
+        masks[index as usize] |= 1 << bit;
+    }
+    let mut columns = vec![0_u64; m];
+    for (row, mask) in entries.chunks(m).zip(masks) {
+        for (column, &digit) in columns.iter_mut().zip(row) {
+            *column |= mask & i64::from(-digit) as u64;
+        }
+    }
+    let (mut word, mut filled) = (0, 0);
+    for _ in 0..m {
+        let column = columns[walk.next()];
+        word |= column << filled;
+        filled += d;
+        if filled >= 64 {
+            words.push(word);
+            filled -= 64;
+            word = column >> (d - filled);
+        }
+    }
+    words.push(word);
 }

@@ -48,6 +48,13 @@ impl Block {
         }
     }
 
+    /// The first eight digits of its repetition, each in a byte, lowest first.
+    #[inline]
+    pub(super) fn first_bytes(&self) -> u64 {
+        let window: &[Digit; WINDOW] = self.repeated().first_chunk().expect("a block is stored with two windows");
+        u64::from_le_bytes(window.map(|digit| digit as u8))
+    }
+
     pub(crate) fn digits(&self) -> &[Digit] {
         self.digits_from(0)
     }

@@ -42,7 +42,7 @@ impl Runs {
                     let digits: Vec<_> = block.digits().iter().map(|&digit| change(digit)).collect();
                     mapped.push_cycle(&digits, run.len);
                 }
-                Body::Nested(inner) => mapped.push(run.len, Body::Nested(inner.map(change))),
+                Body::Nested(inner) => mapped.push(run.len, Body::Nested(Box::new(inner.map(change)))),
             }
         }
         mapped

@@ -2,9 +2,13 @@
 
 mod block;
 mod edit;
+mod planes;
 mod walk;
 
+use smallvec::SmallVec;
+
 pub(crate) use block::{Block, WINDOW};
+pub(crate) use planes::{DigitRange, MAX_SHORT_ROW, ShortRow};
 pub(crate) use walk::{Cursor, common_stretch, for_each_distinct_stretch};
 
 /// A digit of an inverse or of a carry sequence.
@@ -22,7 +26,8 @@ pub(crate) use runs;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Runs {
-    runs: Vec<Run>,
+    /// Most rows of the paper have three runs at most, and so cost no allocation.
+    runs: SmallVec<[Run; 3]>,
     len: u64,
 }
 
@@ -36,7 +41,7 @@ pub(crate) struct Run {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Body {
     Block(Block),
-    Nested(Runs),
+    Nested(Box<Runs>),
 }
 
 impl Run {
@@ -67,14 +72,15 @@ impl Piece for Runs {
             sequence.len += self.len;
             sequence.runs.extend(self.runs);
         } else {
-            sequence.push(self.len * copies, Body::Nested(self));
+            sequence.push(self.len * copies, Body::Nested(Box::new(self)));
         }
     }
 }
 
 impl Runs {
+    #[inline]
     pub(crate) fn with_capacity(runs: usize) -> Self {
-        Self { runs: Vec::with_capacity(runs), len: 0 }
+        Self { runs: SmallVec::with_capacity(runs), len: 0 }
     }
 
     /// Appends the first `len` digits of `digits` repeated.

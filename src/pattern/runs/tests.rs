@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::walk::{Cursor, for_each_distinct_stretch};
-use super::{Digit, Piece, Runs};
+use super::{Digit, DigitRange, MAX_SHORT_ROW, Piece, Runs, ShortRow};
 use crate::query::testing::seeded;
 
 /// The obvious twin of every operation on runs: the digits, written out.
@@ -69,6 +69,11 @@ proptest! {
         prop_assert_eq!(&appended, &digits);
         prop_assert_eq!(&sequence.digits().collect::<Vec<_>>(), &digits);
         prop_assert_eq!(sequence.sum_by(&i64::from), digits.iter().copied().map(i64::from).sum::<i64>());
+        let mut bits = ShortRow::<1>::EMPTY;
+        if len <= MAX_SHORT_ROW as usize && bits.hold(&sequence, DigitRange { least: 0, count: 2 }) {
+            prop_assert!((0..2 * len).all(|column| (bits.word_at(column)[0] & 1) as Digit == digits[column % len]));
+            prop_assert_eq!(bits.ones(len) as i64, sequence.sum_by(&i64::from));
+        }
         prop_assert_eq!(written_out(&sequence.rotated(place)), reordered(&|j| j + place as usize));
         prop_assert_eq!(written_out(&sequence.reflected(place)), reordered(&|j| len + place as usize - j));
 

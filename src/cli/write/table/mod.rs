@@ -9,10 +9,10 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 
-use crate::cli::answer::{ALONE, Answer, Field, Value};
+use crate::cli::answer::{ALONE, Answer, Field, Value, Values};
 use crate::form::family;
 use crate::number::{product_peak, require_memory};
-use cell::write_cell;
+use cell::{write_cell, write_sign};
 use format::Format;
 
 /// How one row is written. Threads can share it.
@@ -62,7 +62,7 @@ impl Layout {
         &self,
         answer: &'a Answer,
         on_refusal: &mut dyn FnMut(anyhow::Error) -> Result<()>,
-    ) -> Result<Vec<Value<'a>>> {
+    ) -> Result<Values<'a>> {
         let mut values = answer.values(&self.fields, on_refusal)?;
         for (field, value) in self.fields.iter().zip(&mut values) {
             let fits = match value {
@@ -81,10 +81,10 @@ impl Layout {
         Ok(values)
     }
 
-    pub fn write_row(&self, out: &mut impl Write, values: Vec<Value>) -> Result<()> {
+    pub fn write_row(&self, out: &mut impl Write, values: Values) -> Result<()> {
         let format = &self.format;
         for (index, (name, value)) in self.names.iter().zip(values).enumerate() {
-            out.write_all(if index == 0 { format.row.0 } else { format.between_cells }.as_bytes())?;
+            write_sign(out, if index == 0 { format.row.0 } else { format.between_cells })?;
             if let Some((before, after)) = format.key {
                 write!(out, "{before}{name}{after}")?;
             }
@@ -98,7 +98,7 @@ impl Layout {
                 None => write_cell(out, value, format)?,
             }
         }
-        Ok(out.write_all(format.row.1.as_bytes())?)
+        Ok(write_sign(out, format.row.1)?)
     }
 
     fn write_header(&self, out: &mut impl Write) -> Result<()> {
@@ -135,7 +135,7 @@ impl<'a, W: Write> Table<'a, W> {
         self.layout.write_header(self.out)
     }
 
-    pub fn push(&mut self, values: Vec<Value>) -> Result<()> {
+    pub fn push(&mut self, values: Values) -> Result<()> {
         self.before_row()?;
         self.layout.write_row(self.out, values)
     }

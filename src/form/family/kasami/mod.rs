@@ -61,7 +61,7 @@ impl Symbols {
     }
 
     /// Those that the case uses.
-    fn named_in(self, form: ClosedForm) -> ClosedForm {
+    fn named_in(self, form: Box<ClosedForm>) -> Box<ClosedForm> {
         let Self { d, e, k, s, t, u, v, .. } = self;
         match (e % 6, d) {
             (3, _) => form.with(&[("k", k), ("s", s), ("t", t), ("u", u)]),
@@ -78,7 +78,7 @@ struct Sequences {
     carry: Runs,
 }
 
-fn solve(Member { shape, .. }: Member) -> Result<ClosedForm, CommonFactor> {
+fn solve(Member { shape, .. }: Member) -> Result<Box<ClosedForm>, CommonFactor> {
     let Shape { d, m, e } = shape;
     Ok(if m % 2 == 0 {
         // Here r/d is odd, so r is even if d is; and gcd(r, n) = gcd(3r, n) unless 3 divides m.
@@ -98,17 +98,15 @@ fn solve(Member { shape, .. }: Member) -> Result<ClosedForm, CommonFactor> {
         for_odd_e(Symbols::new(shape))
     } else {
         // K_r = 2^2r K_(n-r), and the columns for n - r run the other way.
-        let form = for_odd_e(Symbols::new(Shape { e: m - e, ..shape }));
-        ClosedForm {
-            mirrored: true,
-            inverse: form.inverse.map_rows(|row| row.reflected(2)),
-            carry: form.carry.map_rows(|row| row.reflected(0)),
-            ..form
-        }
+        let mut form = for_odd_e(Symbols::new(Shape { e: m - e, ..shape }));
+        form.mirrored = true;
+        form.inverse.mirror(2);
+        form.carry.mirror(0);
+        form
     })
 }
 
-fn for_odd_e(symbols: Symbols) -> ClosedForm {
+fn for_odd_e(symbols: Symbols) -> Box<ClosedForm> {
     let row = if symbols.e % 6 == 3 { proposition5::sequences(symbols) } else { proposition4::sequences(symbols) };
     symbols.named_in(match (symbols.d, symbols.m % 6) {
         (1, _) => ClosedForm::row(row.case, row.inverse, row.carry),

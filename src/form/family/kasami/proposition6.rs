@@ -12,7 +12,7 @@ static A: Case = case!("6a", "Kölsch, Proposition 6(a)", ["d > 1, m = 6v + 3, e
 static B: Case = case!("6b", "Kölsch, Proposition 6(b)", ["d > 1, m = 6v + 3, e = 6k + 5"]; FIX);
 
 /// `last` is the solution for d = 1, which is the last row of both matrices.
-pub(super) fn form(Symbols { d, m, e, k, .. }: Symbols, last: Sequences) -> ClosedForm {
+pub(super) fn form(Symbols { d, m, e, k, .. }: Symbols, last: Sequences) -> Box<ClosedForm> {
     let (case, a1) = if e % 6 == 1 {
         (&A, runs![[0, 0], [0, 0, 1, 1, 1, 0] => (m - e - 2) / 6, [0, 0, 0, 1, 1, 1] => k, [0]])
     } else {

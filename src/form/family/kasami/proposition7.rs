@@ -23,7 +23,7 @@ static H: Case = case!("7h", "Kölsch, Proposition 7(h)",
     ["d > 1, m"] " is odd, " ["e = 6k + 3, m = se + t, t = 6u + 5"]; FIX_D);
 
 /// `first` is the solution for d = 1: the first row of the inverse, and every row of the carry.
-pub(super) fn form(Symbols { d, m, e, k, s, t, u, v }: Symbols, first: Sequences) -> ClosedForm {
+pub(super) fn form(Symbols { d, m, e, k, s, t, u, v }: Symbols, first: Sequences) -> Box<ClosedForm> {
     let (case, a2) = match (e % 6, m % 6, t % 6) {
         (1, 1, _) => (&A, runs![X1 => v, [0]]),
         (1, _, _) => (&B, runs![[1, 1, 0, 0, 0, 1] => v, [1, 1, 0, 0, 0]]),

@@ -6,7 +6,7 @@ use crate::pattern::{Matrix, Shape, runs};
 static A: Case = case!("8a", "Kölsch, Proposition 8(a)", ["r"] " is even, " ["m = 6k + 2"]);
 static B: Case = case!("8b", "Kölsch, Proposition 8(b)", ["r"] " is even, " ["m = 6k + 4"]);
 
-pub(super) fn form(Shape { d, m, .. }: Shape) -> ClosedForm {
+pub(super) fn form(Shape { d, m, .. }: Shape) -> Box<ClosedForm> {
     let k = m / 6;
     let (case, a1, x, y) = if m % 6 == 2 {
         (&A, runs![[1, 1], [1, 1, 0, 0, 0, 1] => k], runs![[1, 0] => m / 2], runs![[0, 1] => m / 2])

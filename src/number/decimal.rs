@@ -1,0 +1,114 @@
+//! Numbers in decimal.
+
+use std::io::{self, Write};
+
+use dashu_int::UBig;
+use dashu_int::ops::{BitTest, DivRem};
+use num_bigint::BigUint;
+
+use super::long::{LONG_BITS, on_both, to_long};
+
+/// Up to so many words, schoolbook division on the stack is the quickest way.
+const SHORT_WORDS: usize = 32;
+
+/// A word holds this many decimal digits.
+const GROUP_DIGITS: usize = 19;
+const GROUP: u64 = 10_u64.pow(GROUP_DIGITS as u32);
+
+pub(crate) fn write_decimal(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
+    match number.bits() {
+        bits if bits <= 64 * SHORT_WORDS as u64 => write_short(out, number),
+        ..LONG_BITS => out.write_all(number.to_string().as_bytes()),
+        _ => write_long(out, number),
+    }
+}
+
+fn write_short(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
+    let mut words = [0; SHORT_WORDS];
+    let mut len = number.iter_u64_digits().len();
+    for (word, digit) in words.iter_mut().zip(number.iter_u64_digits()) {
+        *word = digit;
+    }
+    // Each group is written with five zeros too many, which the next one overwrites.
+    let mut text = [0; (SHORT_WORDS + 2) * GROUP_DIGITS];
+    let mut start = text.len();
+    while len > 1 {
+        let mut remainder = 0;
+        for word in words[..len].iter_mut().rev() {
+            (*word, remainder) = divide_by_group(remainder, *word);
+        }
+        len -= usize::from(words[len - 1] == 0);
+        let parts = [remainder / 10_u64.pow(16), remainder / 10_u64.pow(8) % 10_u64.pow(8), remainder % 10_u64.pow(8)];
+        text[start - 24..start].copy_from_slice(parts.map(eight_digits).as_flattened());
+        start -= GROUP_DIGITS;
+    }
+    out.write_all(itoa::Buffer::new().format(words[0]).as_bytes())?;
+    out.write_all(&text[start..])
+}
+
+/// The quotient and remainder of high · 2^64 + low, for `high` below 10^19, with no division instruction: Möller and
+/// Granlund, *Improved division by invariant integers*, Algorithm 4.
+#[inline]
+fn divide_by_group(high: u64, low: u64) -> (u64, u64) {
+    const RECIPROCAL: u64 = (u128::MAX / GROUP as u128) as u64;
+    let estimate = (u128::from(high) * u128::from(RECIPROCAL)).wrapping_add(u128::from(high) << 64 | u128::from(low));
+    let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+    let remainder = low.wrapping_sub(quotient.wrapping_mul(GROUP));
+    let is_too_large = remainder > estimate as u64;
+    let quotient = quotient.wrapping_sub(is_too_large.into());
+    let remainder = std::hint::select_unpredictable(is_too_large, remainder.wrapping_add(GROUP), remainder);
+    if remainder >= GROUP { (quotient + 1, remainder - GROUP) } else { (quotient, remainder) }
+}
+
+/// A number below 10^8. It is halved three times, into 2, 4 and then 8 parts of one word.
+#[inline]
+fn eight_digits(number: u64) -> [u8; 8] {
+    let halves = (number / 10_000) | (number % 10_000) << 32;
+    let hundreds = ((halves * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | (halves - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    (tens | (pairs - 10 * tens) << 8 | u64::from_le_bytes([b'0'; 8])).to_le_bytes()
+}
+
+/// In two halves, on two threads.
+fn write_long(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
+    // 10^k is 5^k 2^k, and only the odd part needs a division.
+    let low_digits = (number.bits() * 150 / 1000) as usize;
+    let (shifted_out, upper) = to_long(number).split_bits(low_digits);
+    let (high, low) = upper.div_rem(UBig::from(5_u8).pow(low_digits));
+    let [high, low] = on_both(high.bit_len() as u64, [&high, &((low << low_digits) + shifted_out)], UBig::to_string);
+    write!(out, "{high}{}{low}", "0".repeat(low_digits - low.len()))
+}
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Pow;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::query::testing::seeded;
+
+    fn assert_agrees_with_num_bigint(number: &BigUint) {
+        let mut text = Vec::new();
+        write_decimal(&mut text, number).unwrap();
+        assert!(text == number.to_string().as_bytes(), "{number}");
+    }
+
+    #[test]
+    fn numbers_near_powers_of_ten_and_of_two() {
+        for power in (0..700_u32).chain([30_000]) {
+            for round in [Pow::pow(BigUint::from(10_u32), power), BigUint::ONE << (3 * power + 2)] {
+                [&round - 1_u32, &round + 7_u32, round].iter().for_each(assert_agrees_with_num_bigint);
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(3000))]
+
+        #[test]
+        fn random_numbers(limbs in prop::collection::vec(prop_oneof![any::<u32>(), Just(0), Just(u32::MAX)], 0..70)) {
+            assert_agrees_with_num_bigint(&BigUint::new(limbs));
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! A short row as bits, so that one machine word holds 64 of its columns.
+
+use std::ops::Range;
+
+use super::{Block, Body, Digit, Runs, WINDOW};
+
+/// The longest row that can be held.
+pub(crate) const MAX_SHORT_ROW: u64 = 1024;
+
+/// Room for a row twice over and a word to spare. As a power of two, it lets a mask stand in for a bounds check.
+const WORDS: usize = 64;
+
+/// A 1 in the lowest bit of every byte.
+const BYTE_ONES: u64 = u64::MAX / 255;
+
+/// For each period, a 1 at every multiple of it.
+const COMBS: [u64; WINDOW + 1] = {
+    let mut combs = [0; WINDOW + 1];
+    let mut index = 0;
+    while index < 64 * WINDOW {
+        let (period, bit) = (index / 64 + 1, index % 64);
+        combs[period] |= ((bit % period == 0) as u64) << bit;
+        index += 1;
+    }
+    combs
+};
+
+/// For each period, the remainders of 0 to 64. A division here would take longer than writing the run.
+const REMAINDERS: [[u8; 65]; WINDOW + 1] = {
+    let mut remainders = [[0; 65]; WINDOW + 1];
+    let mut index = 0;
+    while index < 65 * WINDOW {
+        let (period, number) = (index / 65 + 1, index % 65);
+        remainders[period][number] = (number % period) as u8;
+        index += 1;
+    }
+    remainders
+};
+
+/// The entries of a row, twice over, so that a stretch may start at any column. Plane k holds bit k of each entry.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortRow<const PLANES: usize> {
+    /// What lies past the end is left over from earlier rows.
+    words: [[u64; PLANES]; WORDS],
+}
+
+/// The digits that a row may have: `count` of them, from `least` on. `count` is at most 4, and `least` from -4 to 0.
+#[derive(Clone, Copy)]
+pub(crate) struct DigitRange {
+    pub(crate) least: Digit,
+    pub(crate) count: u8,
+}
+
+impl<const PLANES: usize> ShortRow<PLANES> {
+    pub(crate) const EMPTY: Self = Self { words: [[0; PLANES]; WORDS] };
+
+    /// Holds each digit of the row less the least in range. False unless the row's blocks are short, and all their
+    /// digits are in range.
+    #[inline]
+    pub(crate) fn hold(&mut self, row: &Runs, range: DigitRange) -> bool {
+        let fits = self.write(0, row, range);
+        self.copy(0, row.len as usize, row.len as usize);
+        fits
+    }
+
+    /// The 64 entries from this column on.
+    #[inline]
+    pub(crate) fn word_at(&self, column: usize) -> [u64; PLANES] {
+        let (low, high) = (self.words[column / 64 % WORDS], self.words[(column / 64 + 1) % WORDS]);
+        std::array::from_fn(|plane| ((u128::from(high[plane]) << 64 | u128::from(low[plane])) >> (column % 64)) as u64)
+    }
+
+    /// The number of odd entries among the first `len`.
+    #[inline]
+    pub(crate) fn ones(&self, len: usize) -> u64 {
+        let whole_words: u32 = self.words[..len / 64].iter().map(|word| word[0].count_ones()).sum();
+        (whole_words + (self.words[len / 64][0] & ((1 << (len % 64)) - 1)).count_ones()).into()
+    }
+
+    fn write(&mut self, mut start: usize, sequence: &Runs, range: DigitRange) -> bool {
+        let mut fits = true;
+        for run in &sequence.runs {
+            let end = start + run.len as usize;
+            match &run.body {
+                Body::Block(block @ Block::Short { period, .. }) => {
+                    let (entries, are_in_range) = entries_of(block.first_bytes(), range);
+                    fits &= are_in_range;
+                    self.write_cycle(start..end, entries, usize::from(*period).min(WINDOW));
+                }
+                Body::Block(Block::Long(_)) => return false,
+                Body::Nested(inner) => {
+                    fits &= self.write(start, inner, range);
+                    let mut written = inner.len as usize;
+                    while start + written < end {
+                        self.copy(start, start + written, written.min(end - start - written));
+                        written *= 2;
+                    }
+                }
+            }
+            start = end;
+        }
+        fits
+    }
+
+    /// Writes the entries from this column up to the end of its word.
+    #[inline]
+    fn write_first_word(&mut self, column: usize, entries: [u64; PLANES]) {
+        let (word, offset) = (&mut self.words[column / 64 % WORDS], column % 64);
+        *word = std::array::from_fn(|plane| word[plane] & ((1 << offset) - 1) | entries[plane] << offset);
+    }
+
+    /// Fills the columns with the first `period` bytes of `entries`, repeated.
+    #[inline]
+    fn write_cycle(&mut self, columns: Range<usize>, entries: u64, period: usize) {
+        let mut cycle: [u64; PLANES] = std::array::from_fn(|plane| {
+            // The first product gathers one bit of each byte in the top byte.
+            let block = (entries >> plane & BYTE_ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            (block & ((1 << period) - 1)).wrapping_mul(COMBS[period])
+        });
+        self.write_first_word(columns.start, cycle);
+        let mut index = columns.start / 64 + 1;
+        let mut written = 64 - columns.start % 64;
+        while 64 * index < columns.end {
+            let phase = usize::from(REMAINDERS[period][written]);
+            cycle = cycle.map(|bits| bits >> phase | bits << (period - phase));
+            self.words[index % WORDS] = cycle;
+            index += 1;
+            written = 64;
+        }
+    }
+
+    /// Copies `len` entries to a later place, which starts where they end or after that.
+    #[inline]
+    fn copy(&mut self, from: usize, to: usize, len: usize) {
+        self.write_first_word(to, self.word_at(from));
+        let mut index = to / 64 + 1;
+        while 64 * index < to + len {
+            self.words[index % WORDS] = self.word_at(from + 64 * index - to);
+            index += 1;
+        }
+    }
+}
+
+/// Eight digits less the least in range, each in a byte, and whether all are in range.
+#[inline]
+fn entries_of(digits: u64, DigitRange { least, count }: DigitRange) -> (u64, bool) {
+    const TOPS: u64 = BYTE_ONES << 7;
+    // The top bit of each byte is added apart, so that no carry crosses into the next byte.
+    let entries = ((digits & !TOPS) + BYTE_ONES * u64::from(least.unsigned_abs())) ^ (digits & TOPS);
+    let too_large = entries | ((entries & !TOPS) + BYTE_ONES * u64::from(128 - count));
+    (entries, too_large & TOPS == 0)
+}
