@@ -1,7 +1,7 @@
 //! The sizes that people use: one small query, batches, sweeps.
 
-use crate::peer::{self, gp, kinv};
-use crate::process::{Program, race};
+use crate::peer::{self, c_loop, gp, kinv};
+use crate::process::{Cost, Program, race, race_lines};
 use crate::{figure, time};
 
 pub fn start() {
@@ -13,26 +13,44 @@ pub fn start() {
     }
 }
 
+/// A cell with the wall time, then the CPU time.
+fn times(cost: Cost) -> String {
+    format!("{} ({})", time(cost.wall), time(cost.cpu))
+}
+
+/// A cell with a peer's time over kinv's: in wall time, then in CPU time.
+fn ratios(theirs: Cost, own: Cost) -> String {
+    format!("{} ({})", figure(theirs.wall / own.wall), figure(theirs.cpu / own.cpu))
+}
+
 pub fn sweeps() {
-    for (first, last, field, function) in
-        [(2, 1000, "weight", "hammingweight"), (10_007, 10_007, "weight", "hammingweight"), (2, 1000, "dec", "")]
+    for (first, last, field) in
+        [(2, 256, "weight"), (2, 1000, "weight"), (10_007, 10_007, "weight"), (2, 256, "dec"), (2, 1000, "dec")]
     {
         let arguments = format!("--n {first}..{last} --r all --print {field}");
-        let own = kinv(&format!("kasami {arguments}"));
+        let kinv = kinv(&format!("kasami {arguments}"));
+        let c_loop = c_loop(&format!("{field} {first} {last}"));
+        let function = if field == "weight" { "hammingweight" } else { "" };
         let script = format!(
             "for(n = {first}, {last}, M = 2^n - 1; for(r = 1, n - 1, \
              print(iferr({function}(lift(1/Mod((1 << (2*r)) - (1 << r) + 1, M))), E, \"-\"))))"
         );
-        let theirs = gp("sweep", "", &script);
-        let (table, seconds, _) = theirs.observe();
-        assert!(table == own.observe().0, "the tables differ");
-        let [own_seconds, seconds] = if seconds < 10.0 { race([&own, &theirs]) } else { [own.seconds(), seconds] };
+        let gp = gp("sweep", "", &script);
+        let table = kinv.observe().0;
+        assert!(c_loop.observe().0 == table, "the C loop's table differs");
+        assert!(gp.observe().0 == table, "gp's table differs");
+
+        let [own, c, gp] = race_lines([&kinv.line(), &c_loop.line(), &gp.line()]);
+        let [own_piped, c_piped] = race_lines([&format!("{} | cat", kinv.line()), &format!("{} | cat", c_loop.line())]);
         row!(
             format!("`{arguments}`"),
-            time(own_seconds),
-            figure(own.peak_memory()),
-            time(seconds),
-            figure(seconds / own_seconds)
+            times(own),
+            figure(kinv.peak_memory()),
+            times(c),
+            ratios(c, own),
+            ratios(c_piped, own_piped),
+            time(gp.wall),
+            figure(gp.wall / own.wall)
         );
     }
 }
@@ -57,13 +75,30 @@ pub fn batches() {
         };
         let file = peer::scratch("rows");
         std::fs::write(&file, (0..count).map(|_| row()).collect::<String>()).unwrap();
-        let own = kinv("batch --print weight").0.join(" ");
-        let python = format!("{} {}", peer::python(), peer::source("loop.py"));
-        let [from_file, piped, theirs] =
-            [format!("{own} {file}"), format!("cat {file} | {own} | cat"), format!("{python} < {file}")]
-                .map(|line| Program::shell(&line));
-        assert!(piped.text() == theirs.text(), "the weights differ");
-        let [from_file, piped, theirs] = race([&from_file, &piped, &theirs]);
-        row!(name, time(from_file), time(theirs), figure(theirs / from_file), figure(theirs / piped));
+        race_batch(name, &file);
     }
+}
+
+/// Prints the table's row for the batch in `file`.
+fn race_batch(name: &str, file: &str) {
+    let kinv = kinv("batch --print weight").line();
+    let c_loop = c_loop("weight").line();
+    let python = format!("{} {} < {file}", peer::python(), peer::source("loop.py"));
+    let [kinv_piped, c_loop_piped] = [&kinv, &c_loop].map(|line| format!("cat {file} | {line} | cat"));
+    let weights = Program::shell(&kinv_piped).text();
+    assert!(Program::shell(&c_loop_piped).text() == weights, "the C loop's weights differ");
+    assert!(Program::shell(&python).text() == weights, "Python's weights differ");
+
+    let [own, c, python, own_piped, c_piped] =
+        race_lines([&format!("{kinv} {file}"), &format!("{c_loop} < {file}"), &python, &kinv_piped, &c_loop_piped]);
+    row!(
+        name,
+        times(own),
+        times(c),
+        ratios(c, own),
+        ratios(c_piped, own_piped),
+        time(python.wall),
+        figure(python.wall / own.wall),
+        figure(python.wall / own_piped.wall)
+    );
 }

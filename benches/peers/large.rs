@@ -103,7 +103,7 @@ pub fn decimal() {
 }
 
 pub fn pipe() {
-    let query = Query::golden(1_000_000_007).print("bin").0.join(" ");
+    let query = Query::golden(1_000_000_007).print("bin").line();
     let through = |command: &str, reader: &str| Program::shell(&format!("{command} | {reader}"));
     assert_eq!(through(&query, "wc -c").text().trim(), "1000000008");
     let [own, zeros] = race([&through(&query, "cat"), &through("dd if=/dev/zero bs=128K count=7630", "cat")]);

@@ -16,8 +16,16 @@ mod shapes;
 
 const TABLES: [(&str, &str, fn()); 13] = [
     ("start", "Query | kinv | gp | gp ÷ kinv", everyday::start),
-    ("batches", "Rows | kinv | Python | Python ÷ kinv | the same through pipes", everyday::batches),
-    ("sweeps", "Sweep | kinv | MiB | gp | gp ÷ kinv", everyday::sweeps),
+    (
+        "batches",
+        "Rows | kinv (CPU) | C (CPU) | C ÷ kinv (CPU) | through pipes (CPU) | Python | Python ÷ kinv | through pipes",
+        everyday::batches,
+    ),
+    (
+        "sweeps",
+        "Sweep | kinv (CPU) | MiB | C (CPU) | C ÷ kinv (CPU) | through a pipe (CPU) | gp | gp ÷ kinv",
+        everyday::sweeps,
+    ),
     ("pipe", "kinv | dd | dd ÷ kinv | kinv with no pipe", large::pipe),
     ("inversion", "n | r | kinv | MiB | GMP | MiB | GMP ÷ kinv | PARI ÷ kinv | num-bigint ÷ kinv", large::inversion),
     ("shapes", "Shape | kinv, n near 10^9 | MiB | kinv ÷ head | GMP ÷ kinv, n near 10^7", large::every_shape),

@@ -45,13 +45,23 @@ pub fn python() -> String {
     Program::shell("python3 -c 'import sys; print(sys.executable)'").text().trim().into()
 }
 
+/// Compiles `name`.c against GMP, and returns the path of the program.
+fn compile(name: &str) -> String {
+    let (program, source) = (scratch(name), source(&format!("{name}.c")));
+    Program(["cc", "-O2", "-o", &program, &source, "-lgmp"].map(String::from).into()).observe();
+    program
+}
+
+/// The plain C loop over GMP. loop.c describes its arguments.
+pub fn c_loop(arguments: &str) -> Program {
+    static BUILT: OnceLock<String> = OnceLock::new();
+    Program::new(BUILT.get_or_init(|| compile("loop")), arguments)
+}
+
 /// `task` is `invert` or `decimal`.
 pub fn gmp(task: &str, n: u64, terms: &[(char, u64)]) -> Timed {
     static BUILT: OnceLock<String> = OnceLock::new();
-    let program = BUILT.get_or_init(|| {
-        Program(["cc", "-O2", "-o", &scratch("gmp"), &source("gmp.c"), "-lgmp"].map(String::from).into()).observe();
-        scratch("gmp")
-    });
+    let program = BUILT.get_or_init(|| compile("gmp"));
     let terms: String = terms.iter().map(|(sign, shift)| format!(" {sign}{shift}")).collect();
     timed(&Program::new(program, &format!("{task} {n}{terms}")))
 }

@@ -7,6 +7,14 @@ use std::time::{Duration, Instant};
 #[derive(Clone)]
 pub struct Program(pub Vec<String>);
 
+/// The seconds that a run takes.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub wall: f64,
+    /// User and system time, of all threads and child processes.
+    pub cpu: f64,
+}
+
 impl Program {
     /// The arguments are split at spaces.
     pub fn new(program: &str, arguments: &str) -> Self {
@@ -15,6 +23,11 @@ impl Program {
 
     pub fn shell(line: &str) -> Self {
         Self(["sh", "-c", line].map(String::from).into())
+    }
+
+    /// The command as a shell would read it, provided that no word needs quotes.
+    pub fn line(&self) -> String {
+        self.0.join(" ")
     }
 
     fn command(&self, prefix: &[&str]) -> Command {
@@ -61,14 +74,44 @@ impl Program {
     }
 }
 
-/// The median seconds of each, writing to /dev/null. They take turns, so noise hits all alike.
-pub fn race<const N: usize>(programs: [&Program; N]) -> [f64; N] {
-    let (start, mut times) = (Instant::now(), [const { Vec::new() }; N]);
-    while start.elapsed() < Duration::from_millis(700) || (times[0].len() < 5 && start.elapsed().as_secs() < 8) {
-        times.iter_mut().zip(programs).for_each(|(times, program)| times.push(program.run_once()));
+/// One run of a shell line, writing to /dev/null. Bash's `time` counts milliseconds, where GNU time counts hundredths.
+fn cost_once(line: &str) -> Cost {
+    let script = format!("set -o pipefail; TIMEFORMAT='%3R %3U %3S'; time {{ {line}; }}");
+    let mut bash = Program(vec![script]).command(&["bash", "-c"]);
+    let output = bash.env("LC_ALL", "C").stdout(Stdio::null()).output().expect("bash is installed");
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{line} failed: {stderr}");
+    let seconds: Vec<f64> = stderr.lines().last().unwrap().split(' ').map(|field| field.parse().unwrap()).collect();
+    let [wall, user, system] = seconds[..] else { panic!("three times") };
+    Cost { wall, cpu: user + system }
+}
+
+/// Several measurements of each entrant. They take turns, so noise hits all alike.
+fn take_turns<E: Copy, M, const N: usize>(entrants: [E; N], measure: impl Fn(E) -> M) -> [Vec<M>; N] {
+    let start = Instant::now();
+    let mut runs = [const { Vec::new() }; N];
+    while start.elapsed() < Duration::from_millis(700) || (runs[0].len() < 5 && start.elapsed().as_secs() < 8) {
+        for (runs, entrant) in runs.iter_mut().zip(entrants) {
+            runs.push(measure(entrant));
+        }
     }
-    times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
+    runs
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The median seconds of each program, writing to /dev/null.
+pub fn race<const N: usize>(programs: [&Program; N]) -> [f64; N] {
+    take_turns(programs, Program::run_once).map(median)
+}
+
+/// The median wall and CPU time of each shell line, writing to /dev/null.
+pub fn race_lines<const N: usize>(lines: [&str; N]) -> [Cost; N] {
+    take_turns(lines, cost_once).map(|runs| Cost {
+        wall: median(runs.iter().map(|run| run.wall).collect()),
+        cpu: median(runs.iter().map(|run| run.cpu).collect()),
     })
 }
