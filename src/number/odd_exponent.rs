@@ -4,7 +4,9 @@ use std::sync::OnceLock;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
+use num_traits::Signed;
 
+use super::digits::Digits;
 use super::long::long_power;
 use super::prime::Prime;
 
@@ -38,12 +40,24 @@ impl OddExponent {
 
     /// The least residue, or the greatest negative one where that is more than a digit shorter.
     pub(crate) fn shortest(&self) -> BigInt {
+        // An exponent that is some digits short of the modulus is the answer, and p^n need not be computed.
+        let prime_bits = self.prime.value().bits();
+        if self.given.bits() + 2 * prime_bits < self.n * (prime_bits - 1) {
+            return self.given.clone();
+        }
         let negated = self.modulus() - self.reduced();
         if negated.bits() + self.prime.value().bits() < self.reduced().bits() {
             -BigInt::from(negated)
         } else {
             self.reduced().clone().into()
         }
+    }
+
+    /// The n digits of the least residue. A short negative exponent needs no long change of base.
+    pub(crate) fn digits(&self) -> Digits {
+        let shortest = self.shortest();
+        let digits = Digits::new(shortest.magnitude(), &self.prime, self.n);
+        if shortest.is_negative() { digits.negated() } else { digits }
     }
 
     /// p^n - 1 modulo a positive divisor.

@@ -2,13 +2,15 @@
 //!
 //! Theorem 1 in base p reads p c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j), with t₋ ≤ c_i < t₊.
 
+use std::ops::Range;
+
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{Pow, ToPrimitive, Zero};
+use num_traits::{Pow, Signed, Zero};
 
 use super::gate::{Provable, Subject};
 use super::violation::{Violation, require};
-use crate::number::{CommonFactor, Digits, Factor, OddExponent, Packed, long_product};
+use crate::number::{CommonFactor, Digits, Factor, OddExponent, Packed, SlotValue, long_product, to_long};
 
 /// An inverse modulo p^n - 1. Both ways of writing it are printed, so both are checked.
 #[derive(Clone, Debug)]
@@ -68,78 +70,132 @@ impl Subject for OddExponent {
 /// Whether the value is the least positive inverse, by one multiplication.
 pub(super) fn is_inverse(exponent: &BigInt, value: &BigUint, modulus: &BigUint) -> bool {
     let product = BigInt::from_biguint(exponent.sign(), long_product(exponent.magnitude(), value));
-    value < modulus && ((product - 1_u32).magnitude() % modulus).is_zero()
+    value < modulus && (to_long((product - 1_u32).magnitude()) % to_long(modulus)).is_zero()
 }
 
-/// Up to here, adding term by term is quicker than one long multiplication.
-const FEW_TERMS: usize = 32;
+/// The right-hand sides are found for at least this many equations at a time, which stays within the cache.
+const BLOCK_LEN: usize = 4096;
 
 /// The absolute values of the carries that prove `inverse` right for the exponent ±magnitude.
 fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Result<Packed, Violation> {
-    let n = inverse.packed.len();
-    let (prime, prime_bits) = (BigInt::from(inverse.prime.value().clone()), inverse.prime.value().bits());
-    let terms = Digits::new(magnitude, &inverse.prime, (magnitude.bits() / (prime_bits - 1) + 1).min(n as u64));
-    let total = BigInt::from_biguint(sign, terms.degree());
-    let allowed = if sign == Sign::Minus { total.clone()..BigInt::ZERO } else { BigInt::ZERO..total.clone() };
-
-    if let (Sign::Plus, Some(terms), Some(digits), Some(total)) =
-        (sign, terms.packed.words(), inverse.packed.words(), total.to_u32().filter(|&total| total > 0))
-        && terms.len() <= FEW_TERMS
-    {
-        return certify_in_words(prime.to_u64().unwrap_or(0), terms, total, digits).map(Packed::of_words);
-    }
-
-    let products = inverse.packed.times(&terms.packed, total.bits() + prime_bits);
-    let right_side = |i: usize| {
-        let wrapped = if i + n < products.len() { products.get(i + n) } else { BigUint::ZERO };
-        BigInt::from_biguint(sign, products.get(i) + wrapped)
-    };
-    let carry_below = |carry: BigInt, i: usize| carry * &prime + u8::from(i == 0) - right_side(i);
-
-    // Each step down multiplies an error by p, so from any start `depth` steps give c_(n-1)
-    // modulo p^depth, which is wider than the range.
-    let depth = (total.bits() / (prime_bits - 1) + 1) as usize;
-    let congruent = (0..depth).rev().fold(BigInt::ZERO, |carry, i| carry_below(carry, i % n));
-    let last = (congruent - &allowed.start).mod_floor(&Pow::pow(&prime, depth)) + &allowed.start;
-
-    let mut carries = Packed::zeros(n, total.bits());
-    let mut carry = last.clone();
-    for i in (0..n).rev() {
-        if !allowed.contains(&carry) {
-            return Err(Violation::CarryRange(0, i as u64));
-        }
-        carries.set(i, carry.magnitude());
-        carry = carry_below(carry, i);
-    }
-    if carry == last { Ok(carries) } else { Err(Violation::Equation(0, 0)) }
+    let equations = CarryEquations::new(sign, magnitude, inverse);
+    // A step subtracts one number of `side_bits` bits from another, and needs a bit for the sign.
+    if equations.side_bits() + 2 <= i128::BITS.into() { equations.solve::<i128>() } else { equations.solve::<BigInt>() }
 }
 
-/// The same for a few positive terms, where every number fits a word.
-fn certify_in_words(p: u64, terms: &[u32], total: u32, digits: &[u32]) -> Result<Vec<u32>, Violation> {
-    let n = digits.len();
-    let carry_below = |carry: i128, i: usize| {
-        let side: u64 = terms
-            .iter()
-            .enumerate()
-            .map(|(j, &term)| u64::from(term) * u64::from(digits[if j <= i { i - j } else { i + n - j }]))
-            .sum();
-        carry * i128::from(p) + i128::from(i == 0) - i128::from(side)
-    };
-    let depth = total.ilog(p as u32) + 1;
-    let last = (0..depth as usize).rev().fold(0, |carry, i| carry_below(carry, i % n)).rem_euclid(p.pow(depth).into());
-    let (mut carries, mut carry) = (vec![0; n], last);
-    for i in (0..n).rev() {
-        carries[i] =
-            u32::try_from(carry).ok().filter(|&carry| carry < total).ok_or(Violation::CarryRange(0, i as u64))?;
-        carry = carry_below(carry, i);
+/// The n equations for the digits a_i of a claimed inverse.
+struct CarryEquations<'a> {
+    inverse: &'a Digits,
+    /// The sign that all the terms t_j share.
+    sign: Sign,
+    /// The absolute values of the terms. There are at most n.
+    terms: Packed,
+    /// The sum of those absolute values, which bounds the carries.
+    total: BigUint,
+}
+
+impl<'a> CarryEquations<'a> {
+    fn new(sign: Sign, magnitude: &BigUint, inverse: &'a Digits) -> Self {
+        // p^8 gives the length of a digit to an eighth of a bit, so few of the terms are leading zeros.
+        let eight_digits_bits = Pow::pow(inverse.prime.value(), 8_u32).bits() - 1;
+        let len = (8 * magnitude.bits() / eight_digits_bits + 1).min(inverse.packed.len() as u64);
+        let terms = Digits::new(magnitude, &inverse.prime, len);
+        Self { inverse, sign, total: terms.degree(), terms: terms.packed }
     }
-    if carry == last { Ok(carries) } else { Err(Violation::Equation(0, 0)) }
+
+    fn prime(&self) -> &BigUint {
+        self.inverse.prime.value()
+    }
+
+    /// A bound on the length of a right-hand side, and of p times a carry.
+    fn side_bits(&self) -> u64 {
+        self.total.bits() + self.prime().bits()
+    }
+
+    fn allowed_carries(&self) -> Range<BigInt> {
+        let total = BigInt::from(self.total.clone());
+        if self.sign == Sign::Minus { -total..BigInt::ZERO } else { BigInt::ZERO..total }
+    }
+
+    /// The absolute value of Σ t_j a_(i-j) for each i of the range, by one long multiplication.
+    fn right_sides(&self, positions: Range<usize>) -> Packed {
+        let n = self.inverse.packed.len();
+        let reach = self.terms.len() - 1;
+        let digits = self.inverse.packed.cyclic_window((positions.start + n - reach) % n, reach + positions.len());
+        digits.times(&self.terms, self.side_bits()).cyclic_window(reach, positions.len())
+    }
+
+    /// c_(i-1), from p c_i and the absolute value of the right-hand side of equation i.
+    fn carry_below<T: Signed>(&self, carry_times_p: T, i: usize, right_side: T) -> T {
+        let left_side = if i == 0 { carry_times_p + T::one() } else { carry_times_p };
+        if self.sign == Sign::Minus { left_side + right_side } else { left_side - right_side }
+    }
+
+    /// The only c_(n-1) that can be right.
+    ///
+    /// Each step down multiplies an error by p, so from any start `depth` steps give c_(n-1)
+    /// modulo p^depth, which is wider than the range of the carries.
+    fn last_carry(&self) -> BigInt {
+        let n = self.inverse.packed.len();
+        let prime = BigInt::from(self.prime().clone());
+        let depth = (self.total.bits() / (prime.bits() - 1) + 1) as usize;
+        let sides = self.right_sides(0..depth);
+        let congruent =
+            (0..depth).rev().fold(BigInt::ZERO, |carry, i| self.carry_below(carry * &prime, i % n, sides.get(i)));
+        let least = self.allowed_carries().start;
+        (congruent - &least).mod_floor(&Pow::pow(&prime, depth)) + least
+    }
+
+    /// Checks every equation, from the top down, in a type that holds `side_bits` + 1 bits and a sign.
+    fn solve<T: SlotValue + Signed + Ord + Clone + TryFrom<BigInt>>(&self) -> Result<Packed, Violation> {
+        let n = self.inverse.packed.len();
+        let narrow = |number: BigInt| T::try_from(number).map_err(|_| Violation::CarryRange(0, n as u64 - 1));
+        let Range { start, end } = self.allowed_carries();
+        let allowed = narrow(start)?..narrow(end)?;
+        let prime = narrow(self.prime().clone().into())?;
+        let last = narrow(self.last_carry())?;
+
+        let mut carries = Packed::zeros(n, self.total.bits());
+        let mut carry = last.clone();
+        let block_len = BLOCK_LEN.max(8 * self.terms.len());
+        for start in (0..n).step_by(block_len).rev() {
+            let block = start..n.min(start + block_len);
+            let sides = self.right_sides(block.clone());
+            for i in block.rev() {
+                if !allowed.contains(&carry) {
+                    return Err(Violation::CarryRange(0, i as u64));
+                }
+                carries.set(i, &carry);
+                carry = self.carry_below(carry * prime.clone(), i, sides.get(i - start));
+            }
+        }
+        if carry == last { Ok(carries) } else { Err(Violation::Equation(0, 0)) }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::number::prime::Prime;
+
+    #[test]
+    fn words_and_bigints_give_the_same_carries_and_catch_a_wrong_digit_in_any_block() {
+        let n = 2 * BLOCK_LEN as u32 + 1;
+        for p in [3, (1 << 31) - 1, (1_u64 << 61) - 1].map(BigUint::from) {
+            let (prime, modulus) = (Prime::new(p.clone()).unwrap(), Pow::pow(&p, n) - 1_u32);
+            let l = (BigUint::ONE << 89_u32) - 1_u32;
+            let inverse = l.modinv(&modulus).unwrap();
+            for (sign, value) in [(Sign::Minus, &modulus - &inverse), (Sign::Plus, inverse)] {
+                let digits = Digits::new(&value, &prime, n.into());
+                let equations = CarryEquations::new(sign, &l, &digits);
+                assert!(equations.solve::<i128>().unwrap().iter().eq(equations.solve::<BigInt>().unwrap().iter()));
+                for position in [0, BLOCK_LEN as u32 - 1, BLOCK_LEN as u32, n - 1] {
+                    let wrong = (&value + Pow::pow(&p, position)) % &modulus;
+                    assert!(certify(sign, &l, &Digits::new(&wrong, &prime, n.into())).is_err());
+                }
+            }
+        }
+    }
 
     #[test]
     fn accepts_the_inverse_and_no_other_number() {

@@ -15,14 +15,14 @@ use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, Signed};
 
 use super::error::{Error, require_in_range};
 use super::question::{Method, Outcome, Question, Sequence, Solution, Verdict};
 use super::reader::BitReader;
 use crate::number::{
-    CommonFactor, Digits, Leader, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_BITS, OddExponent, Prime, invert, linear_peak,
-    product_peak, require_bigint, require_memory,
+    CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_BITS, OddExponent, Prime, from_long, invert,
+    linear_peak, product_peak, require_bigint, require_memory, to_long,
 };
 use crate::pattern::Bits;
 use crate::proof::{Check, Equations, OddCandidate, OddWitness, ProductRecord, Proved, Verifier, prove};
@@ -60,7 +60,7 @@ impl Query {
 
     /// The n digits of the reduced exponent.
     pub fn exponent_digits(&self) -> Digits {
-        Digits::new(self.exponent(), self.prime(), self.n())
+        self.0.digits()
     }
 
     /// The least exponent above 1 that is invertible.
@@ -86,8 +86,10 @@ impl Query {
             return Err(Limit::OddDense);
         }
         Ok(invert(exponent.magnitude(), modulus)?.map(|inverse| {
-            let value = if exponent.is_negative() { modulus - inverse } else { inverse };
-            OddCandidate { digits: self.digits_of_inverse(&exponent, &value), value, inverted: exponent.clone() }
+            let digits = self.digits_of_inverse(exponent.magnitude(), &inverse);
+            let (value, digits) =
+                if exponent.is_negative() { (modulus - inverse, digits.negated()) } else { (inverse, digits) };
+            OddCandidate { inverted: exponent.clone(), value, digits }
         }))
     }
 
@@ -102,15 +104,15 @@ impl Query {
         linear_peak(n * slot_bits) + product_peak(exponent_digits * slot_bits) + product_peak(n * prime_bits)
     }
 
-    fn digits_of_inverse(&self, exponent: &BigInt, inverse: &BigUint) -> Digits {
-        match (exponent.to_u32(), self.prime().value().to_u32()) {
-            // The inverse is (κ (p^n - 1) + 1)/l, so its digits are the first n of κ/l.
-            (Some(l @ 2..), Some(_)) => {
-                let kappa = (inverse * l / self.0.modulus()).to_u32().expect("κ is below l");
-                Digits::of_fraction(kappa, l, self.prime(), self.n())
-            }
-            _ => Digits::new(inverse, self.prime(), self.n()),
+    /// The inverse of l > 1 is (κ (p^n - 1) + 1)/l for some κ below l, so its digits are the first n of κ/l.
+    ///
+    /// Finding them that way takes linear time, and pays unless l is nearly as long as its inverse.
+    fn digits_of_inverse(&self, l: &BigUint, inverse: &BigUint) -> Digits {
+        if 8 * l.bits() > inverse.bits() {
+            return Digits::new(inverse, self.prime(), self.n());
         }
+        let kappa = from_long(&(to_long(inverse) * to_long(l) / to_long(self.0.modulus())));
+        Digits::of_fraction(&kappa, l, self.prime(), self.n())
     }
 }
 
@@ -244,11 +246,13 @@ impl Solution for Solved<'_> {
     }
 
     fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
-        let (OddExponent { prime, n, .. }, modulus) = (self.exponent, self.exponent.modulus());
-        let claim = Digits::new(claim.mod_floor(&modulus.clone().into()).magnitude(), prime, *n);
-        let [own, claim] =
-            [self.inverse.digits().leader(), claim.leader()].map(|(value, shift)| Leader { value, shift });
-        Ok(own.shift_to(&claim, *n))
+        let OddExponent { prime, n, .. } = self.exponent;
+        let claim = claim.mod_floor(&self.exponent.modulus().clone().into()).into_parts().1;
+        if claim == *self.inverse.value() {
+            return Ok(Some(0));
+        }
+        let claim = Digits::new(&claim, prime, *n);
+        Ok(self.inverse.digits().shift_to(&claim))
     }
 
     /// Euclid's algorithm gave the inverse, so there is nothing to compare it with.

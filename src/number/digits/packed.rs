@@ -1,0 +1,164 @@
+//! Long lists of short numbers.
+
+use dashu_int::UBig;
+use num_bigint::{BigInt, BigUint, Sign};
+
+use crate::number::long::{from_long, long_product, to_long};
+
+/// A type that a slot of 32-bit limbs, lowest first, can be read as. A slot holds no sign.
+pub(crate) trait SlotValue {
+    fn read(slot: &[u32]) -> Self;
+
+    /// Writes the magnitude into a slot that is still zero, and is wide enough.
+    fn write(&self, slot: &mut [u32]);
+}
+
+impl SlotValue for BigUint {
+    fn read(slot: &[u32]) -> Self {
+        Self::from_slice(slot)
+    }
+
+    fn write(&self, slot: &mut [u32]) {
+        for (limb, digit) in slot.iter_mut().zip(self.iter_u32_digits()) {
+            *limb = digit;
+        }
+    }
+}
+
+impl SlotValue for BigInt {
+    fn read(slot: &[u32]) -> Self {
+        Self::from_slice(Sign::Plus, slot)
+    }
+
+    fn write(&self, slot: &mut [u32]) {
+        self.magnitude().write(slot);
+    }
+}
+
+/// Only for slots whose values are below 2^127.
+impl SlotValue for i128 {
+    fn read(slot: &[u32]) -> Self {
+        slot.iter().rev().fold(0, |value, &limb| value << 32 | Self::from(limb))
+    }
+
+    fn write(&self, slot: &mut [u32]) {
+        let mut rest = self.unsigned_abs();
+        for limb in slot {
+            *limb = rest as u32;
+            rest >>= 32;
+        }
+    }
+}
+
+impl SlotValue for UBig {
+    fn read(slot: &[u32]) -> Self {
+        if slot.len() < 4 { i128::read(slot).unsigned_abs().into() } else { to_long(&BigUint::read(slot)) }
+    }
+
+    fn write(&self, slot: &mut [u32]) {
+        match i128::try_from(self) {
+            Ok(short) => short.write(slot),
+            Err(_) => from_long(self).write(slot),
+        }
+    }
+}
+
+/// Numbers in slots of equal width, which takes far less room than a bigint each.
+#[derive(Clone, Debug)]
+pub(crate) struct Packed {
+    limbs: Vec<u32>,
+    width: usize,
+}
+
+impl Packed {
+    pub(crate) fn zeros(len: usize, bits: u64) -> Self {
+        let width = bits.div_ceil(32) as usize;
+        Self { limbs: vec![0; len * width], width }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn of_words(limbs: Vec<u32>) -> Self {
+        Self { limbs, width: 1 }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.limbs.len() / self.width
+    }
+
+    /// The numbers, if each has one word.
+    pub(super) fn words(&self) -> Option<&[u32]> {
+        (self.width == 1).then_some(&self.limbs)
+    }
+
+    pub(super) fn words_mut(&mut self) -> Option<&mut [u32]> {
+        (self.width == 1).then_some(&mut self.limbs)
+    }
+
+    pub(super) fn slot(&self, index: usize) -> &[u32] {
+        &self.limbs[index * self.width..][..self.width]
+    }
+
+    pub(super) fn slots(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
+        self.limbs.chunks(self.width)
+    }
+
+    pub(crate) fn get<T: SlotValue>(&self, index: usize) -> T {
+        T::read(self.slot(index))
+    }
+
+    /// Fills a slot that is still zero.
+    pub(crate) fn set(&mut self, index: usize, value: &impl SlotValue) {
+        value.write(&mut self.limbs[index * self.width..][..self.width]);
+    }
+
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = BigUint> {
+        self.slots().map(BigUint::from_slice)
+    }
+
+    /// Replaces each number by `top` minus that number. None may be above `top`.
+    pub(super) fn subtract_each_from(&mut self, top: &BigUint) {
+        let mut top_limbs = vec![0; self.width];
+        top.write(&mut top_limbs);
+        for slot in self.limbs.chunks_mut(self.width) {
+            let mut borrow = 0;
+            for (limb, &top_limb) in slot.iter_mut().zip(&top_limbs) {
+                let difference = i64::from(top_limb) - i64::from(*limb) - borrow;
+                *limb = difference as u32;
+                borrow = i64::from(difference < 0);
+            }
+        }
+    }
+
+    /// `len` numbers, read round the cycle from `start`.
+    pub(crate) fn cyclic_window(&self, start: usize, len: usize) -> Self {
+        let wanted = len * self.width;
+        let mut limbs = Vec::with_capacity(wanted);
+        let mut ahead = &self.limbs[start * self.width..];
+        while limbs.len() < wanted {
+            limbs.extend_from_slice(&ahead[..ahead.len().min(wanted - limbs.len())]);
+            ahead = &self.limbs;
+        }
+        Self { limbs, width: self.width }
+    }
+
+    /// The product of two polynomials whose product has coefficients of at most `bits` bits: with
+    /// slots that wide, it is the product of two numbers (Kronecker substitution).
+    pub(crate) fn times(&self, other: &Self, bits: u64) -> Self {
+        let width = bits.div_ceil(32) as usize;
+        let mut limbs = long_product(&self.spread(width), &other.spread(width)).to_u32_digits();
+        limbs.resize((self.len() + other.len()) * width, 0);
+        Self { limbs, width }
+    }
+
+    /// The one number that holds these in slots of `width` limbs.
+    fn spread(&self, width: usize) -> BigUint {
+        if width == self.width {
+            return BigUint::from_slice(&self.limbs);
+        }
+        let mut limbs = vec![0; self.len() * width];
+        for (wide, narrow) in limbs.chunks_mut(width).zip(self.slots()) {
+            wide[..narrow.len()].copy_from_slice(narrow);
+        }
+        BigUint::new(limbs)
+    }
+}
