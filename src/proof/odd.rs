@@ -131,17 +131,16 @@ impl<'a> CarryEquations<'a> {
         if self.sign == Sign::Minus { left_side + right_side } else { left_side - right_side }
     }
 
-    /// The only c_(n-1) that can be right.
+    /// The only c_(n-1) that can be right, from the right-hand sides of the lowest block.
     ///
     /// Each step down multiplies an error by p, so from any start `depth` steps give c_(n-1)
     /// modulo p^depth, which is wider than the range of the carries.
-    fn last_carry(&self) -> BigInt {
+    fn last_carry(&self, sides: &Packed) -> BigInt {
         let n = self.inverse.packed.len();
         let prime = BigInt::from(self.prime().clone());
         let depth = (self.total.bits() / (prime.bits() - 1) + 1) as usize;
-        let sides = self.right_sides(0..depth);
         let congruent =
-            (0..depth).rev().fold(BigInt::ZERO, |carry, i| self.carry_below(carry * &prime, i % n, sides.get(i)));
+            (0..depth).rev().fold(BigInt::ZERO, |carry, i| self.carry_below(carry * &prime, i % n, sides.get(i % n)));
         let least = self.allowed_carries().start;
         (congruent - &least).mod_floor(&Pow::pow(&prime, depth)) + least
     }
@@ -153,14 +152,16 @@ impl<'a> CarryEquations<'a> {
         let Range { start, end } = self.allowed_carries();
         let allowed = narrow(start)?..narrow(end)?;
         let prime = narrow(self.prime().clone().into())?;
-        let last = narrow(self.last_carry())?;
+
+        let block_len = BLOCK_LEN.max(8 * self.terms.len());
+        let lowest_sides = self.right_sides(0..n.min(block_len));
+        let last = narrow(self.last_carry(&lowest_sides))?;
 
         let mut carries = Packed::zeros(n, self.total.bits());
         let mut carry = last.clone();
-        let block_len = BLOCK_LEN.max(8 * self.terms.len());
         for start in (0..n).step_by(block_len).rev() {
             let block = start..n.min(start + block_len);
-            let sides = self.right_sides(block.clone());
+            let sides = if start == 0 { &lowest_sides } else { &self.right_sides(block.clone()) };
             for i in block.rev() {
                 if !allowed.contains(&carry) {
                     return Err(Violation::CarryRange(0, i as u64));
