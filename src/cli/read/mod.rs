@@ -3,7 +3,8 @@
 pub(crate) mod batch;
 pub(crate) mod claim;
 pub(crate) mod expression;
-pub(crate) mod range;
+pub(crate) mod known_primes;
+mod range;
 pub(crate) mod request;
 pub(crate) mod scope;
 pub(crate) mod survey;

@@ -5,6 +5,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::claim::Claim;
 use super::expression::{Expression, Sum};
+use super::known_primes;
 use super::scope::{Definition, Meaning, Scope};
 use crate::cli::terminal::{progress, quoted};
 use crate::form::family::{Family, RoleOfR};
@@ -162,8 +163,7 @@ pub fn odd_prime(expression: &Expression, scope: Scope) -> Result<Option<Prime>>
     if value == 2.into() {
         return Ok(None);
     }
-    progress::begin("testing the prime");
-    let prime = Prime::test(value.to_biguint().unwrap_or_default())?;
+    let prime = known_primes::test(value.to_biguint().unwrap_or_default())?;
     prime
         .with_context(|| format!("the characteristic must be a prime, and {} is not", quoted(&expression.text)))
         .map(Some)

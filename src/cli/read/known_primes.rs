@@ -1,0 +1,46 @@
+//! The primes that have passed their test, so that the rows of a batch or a sweep need not repeat it.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use num_bigint::BigUint;
+
+use crate::cli::terminal::progress;
+use crate::number::{Limit, Prime};
+
+/// With this many primes, all are forgotten: a run through ever new primes must not fill the memory.
+const CAPACITY: usize = 256;
+
+static KNOWN: Mutex<BTreeMap<BigUint, Prime>> = Mutex::new(BTreeMap::new());
+
+fn known() -> MutexGuard<'static, BTreeMap<BigUint, Prime>> {
+    KNOWN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// As [`Prime::test`], but a prime that has passed lately is not tested again.
+pub(super) fn test(number: BigUint) -> Result<Option<Prime>, Limit> {
+    if let Some(prime) = known().get(&number) {
+        return Ok(Some(prime.clone()));
+    }
+    progress::begin("testing the prime");
+    let Some(prime) = Prime::test(number)? else { return Ok(None) };
+    let mut known = known();
+    if known.len() == CAPACITY {
+        known.clear();
+    }
+    known.insert(prime.value().clone(), prime.clone());
+    Ok(Some(prime))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_the_plain_test_and_stays_within_its_capacity() {
+        for number in (0..4000_u32).flat_map(|number| [number, number, number / 2]) {
+            assert_eq!(test(number.into()), Prime::test(number.into()));
+            assert!(known().len() <= CAPACITY);
+        }
+    }
+}
