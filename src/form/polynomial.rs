@@ -32,9 +32,12 @@ pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Witness, CommonFacto
     Some(find_tie(exponent)?.derive(exponent.n).map(|invertible| invertible.witness(exponent.n)))
 }
 
-fn find_tie(Exponent { n, terms, .. }: &Exponent) -> Option<Tie> {
-    let n = *n;
-    let lowest_term = terms.last().filter(|_| terms.len() <= MAX_TERMS)?.shift % n;
+fn find_tie(exponent: &Exponent) -> Option<Tie> {
+    if exponent.term_count() > MAX_TERMS {
+        return None;
+    }
+    let (n, terms) = (exponent.n, exponent.terms());
+    let lowest_term = terms.last()?.shift % n;
     let positions: Vec<u64> = terms.iter().map(|term| sub_mod(term.shift % n, lowest_term, n)).collect();
     let (_, m) = (2..=MAX_M.min(n / 4)).filter_map(|m| Some((spread(&positions, n, m)?, m))).min()?;
 

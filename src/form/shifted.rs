@@ -8,6 +8,9 @@ use crate::pattern::Digit;
 
 /// The member's own form, shifted; or its common factor, which a shift and a sign leave as it is.
 pub(crate) fn propose(exponent: &Exponent) -> Option<Proposal> {
+    if exponent.dense().is_some() {
+        return None;
+    }
     let shifted = shifted_member(&exponent.reduced())?;
     let form = (shifted.member.family.solve)(shifted.member);
     Some(form.map(|form| Candidate::Form(shifted.apply(form), shifted.member.shape)))
@@ -40,17 +43,18 @@ fn shifted_member(residue: &Residue) -> Option<Shifted> {
 impl Shifted {
     /// The member's terms, shifted and signed.
     pub(crate) fn exponent(self) -> Exponent {
-        let Exponent { n, terms, .. } = self.member.exponent();
+        let unshifted = self.member.exponent();
+        let n = unshifted.n;
         let sign = if self.negative { -1 } else { 1 };
         let shifted = |term: &Term| Term { sign: sign * term.sign, shift: (term.shift + self.shift) % n };
-        Exponent::new(n, terms.iter().map(shifted).collect())
+        Exponent::new(n, unshifted.terms().iter().map(shifted).collect())
     }
 
     /// A shift moves the digits and leaves the carries. A minus sign flips the digits, and takes Σ t_j off the carries.
     fn apply(self, mut form: Box<ClosedForm>) -> Box<ClosedForm> {
         form.inverse = form.inverse.shifted_down(self.member.shape, self.shift);
         if self.negative {
-            let total: Digit = self.member.exponent().terms.iter().map(|term| term.sign).sum();
+            let total: Digit = self.member.exponent().terms().iter().map(|term| term.sign).sum();
             form.inverse = form.inverse.map_rows(|row| row.map(&|digit| 1 - digit));
             form.carry = form.carry.map_rows(|row| row.map(&|carry| carry - total));
         }

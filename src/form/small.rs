@@ -38,6 +38,10 @@ impl Small {
     }
 
     fn shortest(exponent: &Exponent) -> Option<Self> {
+        if let Some(dense) = exponent.dense() {
+            let ShortestForm { negative, magnitude: q, shift } = dense.shortest_form();
+            return (q.bits() <= max_divisor_bits(exponent.n)).then_some(Self { negative, q, shift });
+        }
         let ShortestForm { negative, magnitude, shift } = exponent.reduced().shortest_form();
         let is_short = magnitude.bits() <= max_divisor_bits(exponent.n);
         is_short.then(|| Self { negative, q: magnitude.written_out(), shift })

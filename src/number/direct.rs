@@ -1,6 +1,6 @@
 //! Direct inversion modulo 2^n - 1. It knows nothing of the closed forms.
 
-use super::euclid::{Outcome, invert_residue};
+use super::euclid::{Outcome, invert_dense, invert_residue};
 use super::exponent::Exponent;
 use super::factor::CommonFactor;
 
@@ -8,6 +8,6 @@ use super::factor::CommonFactor;
 pub(crate) fn invert_directly(exponent: &Exponent) -> Outcome {
     match exponent.word() {
         Some(word) => Ok(word.invert().map(Into::into).map_err(|gcd| CommonFactor::computed(gcd.into()))),
-        None => invert_residue(&exponent.reduced()),
+        None => exponent.dense().map_or_else(|| invert_residue(&exponent.reduced()), invert_dense),
     }
 }

@@ -64,7 +64,7 @@ impl CommonFactor {
             Factor::Number(value) => Ok(value.clone()),
             Factor::Sparse { terms, times } => {
                 let product = multiplied_out(terms, times);
-                require_bigint(product.terms[0].shift)?;
+                require_bigint(product.terms()[0].shift)?;
                 product.reduced().value()
             }
         }

@@ -2,6 +2,7 @@
 
 pub(crate) mod carry;
 pub(crate) mod decimal;
+pub(crate) mod dense;
 pub(crate) mod digits;
 pub(crate) mod direct;
 pub(crate) mod euclid;
@@ -20,6 +21,7 @@ pub(crate) mod sparse;
 pub(crate) mod word;
 
 pub(crate) use self::{
-    carry::*, decimal::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*, limits::*, long::*,
-    modular::*, odd_exponent::*, polynomial::*, prime::*, residue::*, rotation::*, sparse::*, word::*,
+    carry::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*,
+    limits::*, long::*, modular::*, odd_exponent::*, polynomial::*, prime::*, residue::*, rotation::*, sparse::*,
+    word::*,
 };

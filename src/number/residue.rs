@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
 
 use super::exponent::{Term, minus, plus};
 use super::limits::{Limit, require_bigint};
@@ -19,9 +20,9 @@ pub struct Residue {
 }
 
 /// A residue as ±magnitude · 2^shift.
-pub(crate) struct ShortestForm {
+pub(crate) struct ShortestForm<Magnitude = Residue> {
     pub(crate) negative: bool,
-    pub(crate) magnitude: Residue,
+    pub(crate) magnitude: Magnitude,
     pub(crate) shift: u64,
 }
 
@@ -63,6 +64,15 @@ impl Residue {
             }
             carried_in = carried_out;
         }
+    }
+
+    /// The sum of `coefficient · 2^shift`, reduced, for coefficients of any length.
+    pub(crate) fn of_parts(parts: &[(BigInt, u64)], n: u64) -> Self {
+        let edges = parts.iter().flat_map(|(coefficient, shift)| {
+            let (sign, shift) = (if coefficient.is_negative() { -1 } else { 1 }, shift % n);
+            runs_of_ones(coefficient.magnitude()).flat_map(move |run| as_difference(&run, sign, shift))
+        });
+        Self::from_sum(edges, n)
     }
 
     pub(crate) fn of_terms(terms: &[Term], n: u64) -> Self {

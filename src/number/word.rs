@@ -48,10 +48,15 @@ impl Word {
         Self { value: (self.value << by | self.value >> (self.n - by)) & self.modulus(), ..self }
     }
 
-    /// As [`Residue::non_adjacent_form`](super::Residue::non_adjacent_form): the digits where 3x and x differ.
-    pub(crate) fn non_adjacent_form(self) -> Vec<Term> {
-        let three_halves = self.value + (self.value >> 1);
-        let mut places = three_halves ^ (self.value >> 1);
+    /// A one at each term of the non-adjacent form of a word's value x: the digits where 3x/2 and x/2 differ.
+    pub(crate) fn places_of_terms(value: u128) -> u128 {
+        (value + (value >> 1)) ^ (value >> 1)
+    }
+
+    /// As [`Residue::non_adjacent_form`](super::Residue::non_adjacent_form), for a word's value.
+    pub(crate) fn non_adjacent_form_of(value: u128) -> Vec<Term> {
+        let three_halves = value + (value >> 1);
+        let mut places = Self::places_of_terms(value);
         let mut terms = Vec::with_capacity(places.count_ones() as usize);
         while let Some(shift) = places.checked_ilog2() {
             terms.push(Term { sign: 2 * (three_halves >> shift & 1) as i8 - 1, shift: shift.into() });
@@ -105,9 +110,9 @@ mod tests {
         fn agrees_with_the_general_routines(n in up_to(MAX_WORD_N - 1), value: u128, cut in prop_oneof![Just(0), 0..128], other: u128) {
             let (n, word) = (n + 1, Word::new(value >> cut, n + 1).unwrap());
             let (big, modulus, other) = (BigUint::from(word.value), BigUint::from(word.modulus()), other >> (128 - n));
-            prop_assert_eq!(word.non_adjacent_form(), Residue { n, ones: runs_of_ones(&big).collect() }.non_adjacent_form());
+            prop_assert_eq!(Word::non_adjacent_form_of(word.value), Residue { n, ones: runs_of_ones(&big).collect() }.non_adjacent_form());
             prop_assert_eq!(word.invert().map(BigUint::from).map_err(BigUint::from), big.modinv(&modulus).ok_or(big.gcd(&modulus)));
-            let shifted: Vec<_> = word.non_adjacent_form().iter().map(|&term| Term { shift: term.shift + 3 * n + 1, ..term }).collect();
+            let shifted: Vec<_> = Word::non_adjacent_form_of(word.value).iter().map(|&term| Term { shift: term.shift + 3 * n + 1, ..term }).collect();
             prop_assert_eq!(BigUint::from(Word::of_terms(&shifted, n).unwrap().value), Residue::of_terms(&shifted, n).value().unwrap());
             prop_assert_eq!(BigUint::from(word.rotated(1).value), &big * 2_u32 % &modulus);
             let (low, high) = word.times(other);

@@ -11,10 +11,13 @@ use num_bigint::BigUint;
 use super::convolution::right_sides;
 use super::dense::whole_cycle;
 use super::violation::{Violation, require};
-use crate::number::{Exponent, Limit, carry_range, entering_carry, sub_mod, zeroed};
+use crate::number::{Exponent, Limit, entering_carry, require_memory, sub_mod, zeroed};
 use crate::pattern::{Bits, add_digits, around_the_cycle};
 
 const LOOK_AHEAD: u64 = 32;
+
+/// The peak, in bytes for each signed term, of making the terms of an exponent that is held as its digits.
+const PEAK_PER_TERM: u64 = 64;
 
 pub(crate) enum Carries<'a> {
     /// The digits, and the carries of the last window.
@@ -38,7 +41,8 @@ impl Carries<'_> {
             }
             Self::Whole(inverse, all) => {
                 if all.is_empty() {
-                    match whole_cycle(right_sides(exponent, inverse)?, carry_range(&exponent.terms)) {
+                    require_memory(PEAK_PER_TERM * exponent.term_count() as u64)?;
+                    match whole_cycle(right_sides(exponent, inverse)?, exponent.carry_range()) {
                         Ok(carries) => *all = carries,
                         Err(violation) => return Ok(Err(violation)),
                     }
@@ -54,7 +58,7 @@ fn window_sides(exponent: &Exponent, digits: &mut Bits, positions: Range<u64>) -
     let (n, start) = (exponent.n, positions.start % exponent.n);
     let span = (positions.end - positions.start + LOOK_AHEAD).min(n);
     let mut sides: Vec<i32> = zeroed(span)?;
-    for term in &exponent.terms {
+    for term in exponent.terms() {
         for (offset, part) in around_the_cycle(sub_mod(start, term.shift % n, n), span, n) {
             let sides = &mut sides[offset as usize..][..(part.end - part.start) as usize];
             add_digits(sides, digits.read(part)?, term.sign.into());
@@ -69,7 +73,7 @@ fn window_sides(exponent: &Exponent, digits: &mut Bits, positions: Range<u64>) -
 
 /// Overwrites each right-hand side with the carry that it determines.
 fn into_carries(exponent: &Exponent, sides: &mut Vec<i32>, positions: Range<u64>) -> Result<(), Violation> {
-    let allowed = carry_range(&exponent.terms);
+    let allowed = exponent.carry_range();
     let len = (positions.end - positions.start) as usize;
     let [mut carry, leaving] = [0, len].map(|start| entering_carry(|i| sides[(start + i as usize) % sides.len()]));
     let mut is_sound = true;

@@ -15,7 +15,7 @@ const GENERATOR: u64 = 3;
 const FEW_TERMS: usize = 1024;
 
 pub(super) fn right_sides(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
-    if exponent.terms.len() <= FEW_TERMS { term_by_term(exponent, inverse) } else { by_transform(exponent, inverse) }
+    if exponent.term_count() <= FEW_TERMS { term_by_term(exponent, inverse) } else { by_transform(exponent, inverse) }
 }
 
 pub(super) fn term_by_term(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
@@ -27,7 +27,7 @@ pub(super) fn term_by_term(exponent: &Exponent, inverse: &BigUint) -> Result<Vec
     }
     let mut sums: Vec<i32> = zeroed(n)?;
     for (index, tile) in sums.chunks_mut(TILE).enumerate() {
-        for term in &exponent.terms {
+        for term in exponent.terms() {
             let from = (index * TILE + n - (term.shift % exponent.n) as usize) % n;
             for (sum, &digit) in tile.iter_mut().zip(&digits[from..]) {
                 *sum += i32::from(term.sign * digit);
@@ -39,10 +39,10 @@ pub(super) fn term_by_term(exponent: &Exponent, inverse: &BigUint) -> Result<Vec
 
 pub(super) fn by_transform(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
     let n = exponent.n as usize;
-    let span = exponent.terms.iter().map(|term| (term.shift % exponent.n) as usize).max().unwrap_or(0);
+    let span = exponent.terms().iter().map(|term| (term.shift % exponent.n) as usize).max().unwrap_or(0);
     let size = (n + span).next_power_of_two();
     let (mut product, mut digits): (Vec<u32>, Vec<u32>) = (zeroed(size)?, zeroed(size)?);
-    for term in &exponent.terms {
+    for term in exponent.terms() {
         let entry = &mut product[(term.shift % exponent.n) as usize];
         *entry = add(*entry, if term.sign > 0 { 1 } else { PRIME - 1 });
     }

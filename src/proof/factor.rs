@@ -17,15 +17,25 @@ pub(super) fn divides_both(common: &CommonFactor, exponent: &Exponent) -> bool {
         return false;
     }
     if let Factor::Number(factor) = &common.factor
-        && let (Some(factor), Some(folded)) = (factor.to_u128(), Word::of_terms(&exponent.terms, period))
+        && let (Some(factor), Some(folded)) = (factor.to_u128(), as_word(exponent, period))
     {
         return factor > 1 && folded.modulus().is_multiple_of(factor) && folded.value.is_multiple_of(factor);
     }
-    let numbers = [Residue::all_ones(period), Residue::of_terms(&exponent.terms, period)];
+    if let (Factor::Number(factor), Some(dense)) = (&common.factor, exponent.dense()) {
+        return *factor > BigUint::ONE
+            && is_multiple(&Residue::all_ones(period), factor)
+            && dense.value.is_multiple_of(factor);
+    }
+    let numbers = [Residue::all_ones(period), Residue::of_terms(exponent.terms(), period)];
     match &common.factor {
         Factor::Number(factor) => *factor > BigUint::ONE && numbers.iter().all(|number| is_multiple(number, factor)),
         Factor::Sparse { terms, times } => divides_each(terms, times, &numbers),
     }
+}
+
+/// The exponent modulo 2^period - 1, if that modulus fits a double word.
+fn as_word(exponent: &Exponent, period: u64) -> Option<Word> {
+    if period == exponent.n { exponent.word() } else { Word::of_terms(exponent.terms(), period) }
 }
 
 fn is_multiple(number: &Residue, factor: &BigUint) -> bool {
@@ -45,7 +55,7 @@ fn divides_each(terms: &[Term], times: &BigUint, numbers: &[Residue]) -> bool {
 /// A common factor would divide the short multiple, so the gcd can be taken modulo that.
 pub(super) fn check_coprime(Witness { multiplier, value }: &Witness, exponent: &Exponent) -> Result<(), Violation> {
     let n = exponent.n;
-    let product = Residue::from_sum(times_terms(multiplier, &exponent.terms), n);
+    let product = Residue::from_sum(times_terms(multiplier, exponent.terms()), n);
     require(!value.is_zero() && product == Residue::from_sum(pieces(1, value, 0), n), Violation::Exponent)?;
     let common = value.gcd(&exponent.reduced().remainder(value)).gcd(&Residue::all_ones(n).remainder(value));
     require(common.is_one(), Violation::Factor)

@@ -95,7 +95,8 @@ impl Provable for Candidate {
     fn check(&self, exponent: &Exponent) -> Result<BinaryProof, Violation> {
         match self {
             Self::Form(form, shape) => {
-                let terms = &form.exponent(exponent).terms;
+                let in_its_terms = form.exponent(exponent);
+                let terms = in_its_terms.terms();
                 require(shape.n() == exponent.n && exponent.is_sum_of(terms), Violation::Exponent)?;
                 let Counts { evaluated, weight } = matrices::check(terms, *shape, &form.inverse, &form.carry)?;
                 Ok(BinaryProof { equations: Equations::OneByOne { evaluated }, weight })

@@ -33,7 +33,7 @@ impl Verifier {
     pub(crate) fn new(inverse: &Proved<Candidate>, exponent: &Exponent, record: &Arc<ProductRecord>) -> Self {
         let against = match inverse.claim() {
             Candidate::Form(form, shape) => {
-                let product = Product::new(&form.exponent(exponent).terms, *shape, &form.inverse, &form.carry);
+                let product = Product::new(form.exponent(exponent).terms(), *shape, &form.inverse, &form.carry);
                 Against::Matrices(Box::new(product))
             }
             Candidate::Reciprocal(reciprocal) => Against::Reciprocal(*reciprocal),

@@ -80,7 +80,10 @@ pub(super) fn is_inverse(exponent: &Exponent, inverse: &BigUint) -> bool {
         let (low, high) = exponent.times(inverse);
         return low + high == 1 || low + high == 1 << n;
     }
-    let product = long_product(&exponent.reduced().written_out(), inverse);
+    let product = match exponent.dense() {
+        Some(dense) => long_product(&dense.value, inverse),
+        None => long_product(&exponent.reduced().written_out(), inverse),
+    };
     let halves = (&product & all_ones(n)) + (product >> n);
     halves.count_ones() == 1 && [1, n + 1].contains(&halves.bits())
 }

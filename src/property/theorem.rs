@@ -1,14 +1,14 @@
 //! What is known about differential uniformity without measuring.
 
 use crate::form::family::Member;
-use crate::form::family::class::classes;
+use crate::form::family::class::classes_of_exponent;
 use crate::form::family::theorem::Theorem;
 use crate::number::Residue;
 use crate::query::{Error, Query};
 
 /// The theorem for the query's family, or else for a class of its exponent, at any n.
 pub(crate) fn theorem_about(query: &Query) -> Option<Theorem> {
-    let of_class = || classes(&query.exponent().reduced()).iter().find_map(|class| class.theorem);
+    let of_class = || classes_of_exponent(query.exponent()).iter().find_map(|class| class.theorem);
     query.member.and_then(Member::theorem).or_else(of_class)
 }
 

@@ -76,7 +76,7 @@ impl Query {
         require_in_range("n", n, 2)?;
         require_bigint(parts.iter().map(|(coefficient, _)| coefficient.bits()).sum())?;
         let exponent = Exponent::of_sum(parts, n);
-        let is_constant = exponent.terms.is_empty() && cancels(parts);
+        let is_constant = exponent.term_count() == 0 && cancels(parts);
         Ok(Self { exponent, member: None, is_constant })
     }
 

@@ -31,15 +31,15 @@ impl Question for Query {
     }
 
     fn exponent_value(&self) -> Result<BigUint, Limit> {
-        self.exponent().reduced().value()
+        self.exponent().value()
     }
 
     fn exponent_degree(&self) -> BigUint {
-        self.exponent().reduced().weight().into()
+        self.exponent().weight().into()
     }
 
     fn exponent_leader(&self) -> Result<BigUint, Limit> {
-        self.exponent().reduced().least_shift()
+        self.exponent().least_shift()
     }
 
     fn verdict(&self) -> Result<Option<Verdict>, Error> {
@@ -52,7 +52,7 @@ impl Question for Query {
     }
 
     fn coset_size(&self) -> u64 {
-        self.exponent().reduced().coset_size()
+        self.exponent().coset_size()
     }
 
     fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {

@@ -52,11 +52,11 @@ pub(super) fn propose_verdict(query: &Query) -> Option<Result<Witness, CommonFac
 /// Spares a dense exponent the search for a form. A shift of ±q below 2^63 has at most 35 signed terms, and a
 /// polynomial has far fewer than one in every 8 digits.
 fn has_too_many_terms(exponent: &Exponent) -> bool {
-    let terms = exponent.terms().len() as u64;
+    let terms = exponent.term_count() as u64;
     terms > 35 && 8 * terms > exponent.n
 }
 
 /// Whether it has as few terms as a family's member. Up to n = 64 every exponent counts as small instead.
 fn may_be_a_member(exponent: &Exponent) -> bool {
-    exponent.terms().len() <= 6 && exponent.n > 64
+    exponent.term_count() <= 6 && exponent.n > 64
 }

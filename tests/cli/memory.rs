@@ -26,6 +26,13 @@ fn long_exponents() {
 }
 
 #[test]
+fn a_dense_exponent_takes_a_small_multiple_of_its_own_room() {
+    let fields = "weight,exponent-degree,coset-size";
+    let run = shell(&format!("ulimit -d 200000; kinv exp '(2^(n+1)-1)/3' n=2^25-1 --print {fields}"));
+    assert_eq!(run.stdout.split_whitespace().collect::<Vec<_>>(), ["2", "16777216", "33554431"], "{run:?}");
+}
+
+#[test]
 fn long_inverses() {
     answers_or_refuses_under_any_cap("kinv kasami 4000037 5 --cross-check --print weight");
     answers_or_refuses_under_any_cap("kinv kasami 3000017 5 --print dec");

@@ -64,5 +64,5 @@ pub fn modulus(query: &dyn Question) -> String {
 
 /// The signed terms, if they are few.
 pub fn terms(exponent: &Exponent) -> Option<String> {
-    (exponent.terms().len() <= MAX_TERMS).then(|| exponent.to_string())
+    (exponent.term_count() <= MAX_TERMS).then(|| exponent.to_string())
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use num_traits::ToPrimitive;
 
 use crate::cli::terminal::progress;
-use crate::form::family::class::{Class, classes};
+use crate::form::family::class::{Class, classes_of_exponent};
 use crate::form::family::theorem::Theorem;
 use crate::number::{Limit, MAX_BIGINT_BITS, MAX_MEASURED_N};
 use crate::property::measure::zech::{Zech, measurable_size};
@@ -73,7 +73,7 @@ impl<'q> Properties<'q> {
     }
 
     pub fn classes(&self) -> Vec<Class> {
-        self.query.binary().map_or_else(Vec::new, |query| classes(&query.exponent().reduced()))
+        self.query.binary().map_or_else(Vec::new, |query| classes_of_exponent(query.exponent()))
     }
 
     /// The field's logarithms, and the reduced exponent.
@@ -158,7 +158,7 @@ impl<'q> Properties<'q> {
             facts.extend(proved.or(hint).map(|finding| ("uniformity", finding)));
         }
         // EA-equivalence keeps any degree above 1, which is the argument of Kölsch's Corollary 2.
-        let (degree, inverse_degree) = (query.exponent().reduced().weight(), inverse.weight());
+        let (degree, inverse_degree) = (query.exponent().weight(), inverse.weight());
         if degree != inverse_degree && degree.min(inverse_degree) >= 2 {
             facts.push(("equivalence", "the degrees differ, so the two maps are not EA-equivalent".into()));
         }

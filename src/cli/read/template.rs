@@ -1,15 +1,18 @@
 //! From a family or an exponent, and the values of its letters, to a validated query.
 
 use anyhow::{Context, Result, bail};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use super::claim::Claim;
 use super::expression::{Expression, Sum};
 use super::known_primes;
 use super::scope::{Definition, Meaning, Scope};
 use crate::cli::terminal::{progress, quoted};
+use crate::form::derived::tie::max_divisor_bits;
 use crate::form::family::{Family, RoleOfR};
-use crate::number::{Limit, MAX_BIGINT_BITS, Prime, require_bigint, require_memory, runs_of_ones};
+use crate::number::{
+    Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, is_dense_sum, linear_peak, require_bigint, require_memory,
+};
 use crate::query::{Error, Query, Question, odd};
 
 /// The peak, in bytes for each run of ones in an exponent, of turning it into signed terms.
@@ -140,13 +143,21 @@ impl Template {
     }
 }
 
-/// The query for an exponent modulo 2^n - 1. As signed terms, a dense one takes hundreds of times its own room.
+/// The query for an exponent modulo 2^n - 1. Lists of runs or terms take hundreds of times the room of the digits.
 fn binary_power(exponent: &Sum, n: u64) -> Result<Query> {
-    let coefficients = || exponent.parts().iter().map(|(coefficient, _)| coefficient.magnitude());
-    require_bigint(coefficients().map(BigUint::bits).sum())?;
-    require_memory(PEAK_PER_RUN * coefficients().flat_map(runs_of_ones).count() as u64)?;
-    let query = Query::sum(exponent.parts(), n)?;
-    require_memory(PEAK_PER_TERM * query.exponent().terms().len() as u64)?;
+    let parts = exponent.parts();
+    let bits = parts.iter().map(|(coefficient, _)| coefficient.bits()).sum();
+    require_bigint(bits)?;
+    require_memory(if is_dense_sum(parts, n) {
+        linear_peak(bits + n.min(MAX_BIGINT_BITS))
+    } else {
+        PEAK_PER_RUN * count_runs_in_sum(parts)
+    })?;
+    let query = Query::sum(parts, n)?;
+    let terms = query.exponent().term_count() as u64;
+    // The terms of a dense exponent are listed only if it is short enough to have a closed form.
+    let listed_terms = if query.exponent().dense().is_some() { terms.min(max_divisor_bits(n)) } else { terms };
+    require_memory(PEAK_PER_TERM * listed_terms)?;
     Ok(query)
 }
 

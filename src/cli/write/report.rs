@@ -79,15 +79,16 @@ fn decimal(value: &BigUint, field: &str) -> String {
 }
 
 fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result<Vec<Line>> {
-    let (n, reduced) = (query.n(), query.exponent().reduced());
-    let value = (reduced.bits() <= MAX_DECIMAL_BITS)
-        .then(|| reduced.value())
+    let n = query.n();
+    let bits = query.exponent().bits();
+    let value = (bits <= MAX_DECIMAL_BITS)
+        .then(|| query.exponent().value())
         .transpose()?
         .map(|value| decimal(&value, "exponent"));
     let exponent = match (glimpse::terms(query.exponent()), value) {
         (Some(terms), Some(value)) if terms != value => format!("{terms} = {value}"),
         (_, Some(only)) | (Some(only), None) => only,
-        (None, None) => format!("{} bits long (--print exponent)", reduced.bits()),
+        (None, None) => format!("{bits} bits long (--print exponent)"),
     };
     let in_decimal = match n {
         ..=MAX_DECIMAL_BITS => decimal(&inverse.to_biguint()?, "dec"),
@@ -102,7 +103,7 @@ fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result
         })
     };
     let mut lines = vec![
-        ("exponent", format!("{exponent}, of degree {}", reduced.weight())),
+        ("exponent", format!("{exponent}, of degree {}", query.exponent().weight())),
         ("inverse", in_decimal),
         ("hex", expansion(Radix::Hex, "hex", 0..n)?),
         ("binary", expansion(Radix::Binary, "bin", 0..n)?),

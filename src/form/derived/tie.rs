@@ -84,7 +84,7 @@ impl Invertible {
     pub(crate) fn digits_to_write(&self, exponent: &Exponent) -> Option<u64> {
         let divisor = self.divisor.to_u64().filter(|_| self.divisor.bits() <= MAX_WORD_DIVISOR_BITS)?;
         let digits = order_of_two(divisor)?.min(self.k) * self.tie.m;
-        (digits * (exponent.terms.len() as u64).pow(2) <= MAX_CHECK_WORK).then_some(digits)
+        (digits * (exponent.term_count() as u64).pow(2) <= MAX_CHECK_WORK).then_some(digits)
     }
 
     /// The digits as runs. The odd part of R must be below 2^63, and the time grows with their period.
@@ -93,7 +93,7 @@ impl Invertible {
         let twos = identity.r.bits() - divisor.bits();
         let [divisor, kappa] = [divisor, kappa].map(|number| number.to_u64().expect("the divisor fits a word"));
         let digits = quotient(exponent.n, kappa, value_at(&identity.a, k), divisor);
-        let mut form = ClosedForm::natural(case, &exponent.terms, digits.rotated((tie.shift + twos) % exponent.n));
+        let mut form = ClosedForm::natural(case, exponent.terms(), digits.rotated((tie.shift + twos) % exponent.n));
         form.parameters.push(("k", k));
         form.parameters.extend(order_of_two(divisor).map(|period| ("p", period)));
         form.origin = Origin::Tie(Box::new((tie, identity)));

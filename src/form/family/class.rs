@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::theorem::Theorem;
 use super::{ALL, Family, Member, RoleOfR};
-use crate::number::Residue;
+use crate::number::{Exponent, Residue};
 
 /// No exponent of a named family has more runs of ones than this.
 pub(crate) const MOST_RUNS: usize = 8;
@@ -26,6 +26,11 @@ impl fmt::Display for Class {
         f.write_str(self.family.name)?;
         self.r.map_or(Ok(()), |r| write!(f, ":{r}"))
     }
+}
+
+/// The [`classes`] of an exponent. A dense one has too many runs of ones for any, so they are not listed.
+pub(crate) fn classes_of_exponent(exponent: &Exponent) -> Vec<Class> {
+    if exponent.dense().is_some() { Vec::new() } else { classes(&exponent.reduced()) }
 }
 
 /// Every exponent of the paper's two tables that lies in the coset, in time independent of n.

@@ -6,10 +6,11 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, RemEuclid};
 use num_bigint::BigUint;
 
+use super::dense::Dense;
 use super::factor::CommonFactor;
 use super::limits::{Limit, MAX_DENSE_BITS, linear_peak, product_peak, require_bigint, require_memory};
 use super::long::{from_long, to_long};
-use super::residue::Residue;
+use super::residue::{Residue, ShortestForm};
 use super::rotation::{all_ones, rotate_up};
 use half_gcd::{Transform, divide, reduce};
 
@@ -23,12 +24,21 @@ pub(crate) type Outcome = Result<Result<BigUint, CommonFactor>, Limit>;
 pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
     let n = exponent.n;
     require_bigint(n)?;
-    // The cost depends on the length of the exponent, which a shift or a sign can cut.
-    let shortest = exponent.shortest_form();
+    let ShortestForm { negative, magnitude, shift } = exponent.shortest_form();
+    invert_shortest(&ShortestForm { negative, magnitude: magnitude.value()?, shift }, n)
+}
+
+/// The inverse modulo 2^n - 1 of an exponent that is held as its digits.
+pub(crate) fn invert_dense(exponent: &Dense) -> Outcome {
+    require_bigint(exponent.n)?;
+    invert_shortest(&exponent.shortest_form(), exponent.n)
+}
+
+/// The cost depends on the length of the exponent, which a shift or a sign can cut.
+fn invert_shortest(shortest: &ShortestForm<BigUint>, n: u64) -> Outcome {
     let modulus = all_ones(n);
     let signed = |inverse| if shortest.negative { &modulus - inverse } else { inverse };
-    Ok(invert(&shortest.magnitude.value()?, &modulus)?
-        .map(|inverse| rotate_up(&signed(inverse), n - shortest.shift, n)))
+    Ok(invert(&shortest.magnitude, &modulus)?.map(|inverse| rotate_up(&signed(inverse), n - shortest.shift, n)))
 }
 
 /// The least positive inverse of a value below the modulus.

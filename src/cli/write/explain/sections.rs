@@ -10,7 +10,7 @@ use crate::form::derived::tie::Tie;
 use crate::form::family::Member;
 use crate::form::shifted::Shifted;
 use crate::form::{Case, Derivation, Origin, require_memory_for_runs};
-use crate::number::{Exponent, carry_range};
+use crate::number::Exponent;
 use crate::pattern::{Pattern, RowGroup, Shape};
 use crate::proof::{Check, Equations};
 use crate::query::{Inverse, Question, Solution};
@@ -45,8 +45,7 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
 
 fn parameters(query: &dyn Question) -> Result<Section> {
     let n = query.n();
-    let exponent = match query.binary().map(|query| (glimpse::terms(query.exponent()), query.exponent().terms().len()))
-    {
+    let exponent = match query.binary().map(|query| (glimpse::terms(query.exponent()), query.exponent().term_count())) {
         Some((Some(terms), _)) => sentence!(["l = {terms}"] ","),
         Some((None, count)) => match query.exponent_value().map(|value| glimpse::number(&value)) {
             Ok(l) => sentence!(["l = {l}"] ", with {count} signed binary digits,"),
@@ -175,18 +174,16 @@ fn proof(query: &dyn Question, solution: &dyn Solution, derivation: Option<&Deri
         Some(Origin::Shifted(shifted)) => Some(shifted.exponent()),
         _ => query.binary().map(|query| query.exponent().clone()),
     };
-    let mut blocks = vec![match exponent
-        .as_ref()
-        .map(|exponent| carry_range(exponent.terms()))
-        .map(|range| (range.start, range.end - 1))
-    {
-        Some((low, high)) => said!("By Theorem 1 in Kölsch, digits " ["a_i"]
+    let mut blocks = vec![
+        match exponent.as_ref().map(Exponent::carry_range).map(|range| (range.start, range.end - 1)) {
+            Some((low, high)) => said!("By Theorem 1 in Kölsch, digits " ["a_i"]
             " give the inverse exactly when there are carries " ["{low} <= c_i <= {high}"] " with"),
-        None => {
-            said!("Write " ["l = sum_j t_j p^j"] ". By Theorem 1 in Kölsch, taken in base " ["p"] ", digits " ["a_i"]
+            None => {
+                said!("Write " ["l = sum_j t_j p^j"] ". By Theorem 1 in Kölsch, taken in base " ["p"] ", digits " ["a_i"]
             " give the inverse exactly when there are carries with")
-        }
-    }];
+            }
+        },
+    ];
     if let (Some(exponent), Some(r), Some(Shape { d, m, e })) = (&exponent, query.r(), query.shape()) {
         let entry = |row, shift| if shift == 0 { format!("a_({row},j)") } else { format!("a_({row},j+{})", shift / r) };
         let ([top, lower], last) = (["0", "i"].map(|row| right_side(exponent, |shift| entry(row, shift))), d - 1);
