@@ -12,9 +12,7 @@ use super::question::Method;
 use super::reader::{BitReader, CarryReader};
 use crate::form::family::class::{Class, MOST_RUNS, classes};
 use crate::form::{Candidate, Case, ClosedForm, Derivation, small};
-use crate::number::{
-    Leader, Residue, all_ones, carry_range, invert_directly, order_of_two, require_bigint, runs_of_ones,
-};
+use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, require_bigint, runs_of_ones};
 use crate::pattern::{Bits, Matrix, Reciprocal, Shape};
 use crate::proof::{Carries, Check, Equations, ProductRecord, Proved, Verifier, prove};
 
@@ -195,7 +193,7 @@ impl<'q> Inverse<'q> {
 
     /// The values that Theorem 1 allows a carry.
     pub fn carry_range(&self) -> Range<i64> {
-        carry_range(self.query.exponent().terms())
+        self.query.exponent().carry_range()
     }
 
     /// The entries of the inverse's r-matrix, row by row. `None` if there is no r.

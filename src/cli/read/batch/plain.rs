@@ -9,12 +9,9 @@ use super::defaults::Defaults;
 use super::family::find_family;
 use super::header::Header;
 use crate::cli::read::template::{Posed, member};
-use crate::form::family::{Family, RoleOfR};
+use crate::form::family::{self, Family, RoleOfR};
 use crate::number::MAX_N;
 use crate::query::Query;
-
-/// Longer than a name and two numbers of a double word.
-const MAX_LINE: usize = 128;
 
 #[derive(Clone, Copy)]
 pub struct PlainRow {
@@ -44,17 +41,39 @@ pub(super) struct PlainLayout {
     n: u64,
 }
 
-/// The number, if the cell is nothing but digits and fits.
-fn number(cell: &[u8]) -> Option<u128> {
-    let word = |digits: &[u8]| {
-        digits
-            .iter()
-            .try_fold(0_u64, |value, digit| digit.is_ascii_digit().then(|| 10 * value + u64::from(digit - b'0')))
-    };
-    let (first, rest) = cell.split_at(cell.len().checked_sub(1)? % 18 + 1);
-    rest.chunks(18).try_fold(u128::from(word(first)?), |value, digits| {
-        value.checked_mul(10_u128.pow(18))?.checked_add(word(digits)?.into())
-    })
+/// The number that starts the text, if it fits, and the text after it.
+#[inline]
+fn number(mut text: &[u8]) -> Option<(u128, &[u8])> {
+    /// So many digits always fit a word.
+    const WORD_DIGITS: usize = 19;
+    let mut number = None::<u128>;
+    loop {
+        let (mut word, mut len) = (0_u64, 0);
+        while let Some(digit @ b'0'..=b'9') = text.get(len).filter(|_| len < WORD_DIGITS) {
+            word = 10 * word + u64::from(digit - b'0');
+            len += 1;
+        }
+        number = match number {
+            Some(high) => Some(high.checked_mul(10_u64.pow(len as u32).into())?.checked_add(word.into())?),
+            None => (len > 0).then_some(word.into()),
+        };
+        text = &text[len..];
+        if len < WORD_DIGITS {
+            return Some((number?, text));
+        }
+    }
+}
+
+/// The family whose name starts the text, or `None` for `exp`; and the text after the name.
+#[inline]
+fn family(text: &[u8]) -> Option<(Option<&'static Family>, &[u8])> {
+    if let Some(rest) = text.strip_prefix(b"exp") {
+        return Some((None, rest));
+    }
+    let after = |name: &str| (text.first() == name.as_bytes().first()).then(|| text.strip_prefix(name.as_bytes()))?;
+    let after_name =
+        |family: &Family| after(family.name).or_else(|| family.aliases.iter().find_map(|alias| after(alias)));
+    family::ALL.iter().find_map(|&family| Some((Some(family), after_name(family)?)))
 }
 
 impl PlainLayout {
@@ -77,27 +96,29 @@ impl PlainLayout {
     }
 
     /// The row on the line that starts the text, and the length of that line with its end.
+    #[inline]
     pub(super) fn read(&self, text: &[u8]) -> Option<(PlainRow, usize)> {
-        let len = text.iter().take(MAX_LINE).position(|&byte| byte == b'\n')?;
-        Some((self.read_line(&text[..len])?, len + 1))
-    }
-
-    fn read_line(&self, text: &[u8]) -> Option<PlainRow> {
-        let separator =
-            self.separator.or_else(|| text.iter().copied().find(|byte| b" ,;\t".contains(byte))).unwrap_or(b' ');
-        let (mut cells, mut row) =
-            (text.split(|&byte| byte == separator), PlainRow { family: self.family, n: self.n, last: 0 });
-        for column in &self.columns {
-            match (column, cells.next()?) {
-                (Column::Family, b"exp") => row.family = None,
-                (Column::Family, name) => row.family = Some(Family::find(str::from_utf8(name).ok()?)?),
-                (Column::N, cell) => row.n = number(cell)?.try_into().ok()?,
-                (_, cell) => row.last = number(cell)?,
+        let mut row = PlainRow { family: self.family, n: self.n, last: 0 };
+        let mut separator = self.separator;
+        let mut rest = text;
+        for (place, column) in self.columns.iter().enumerate() {
+            if place > 0 {
+                let (&sign, after) = rest.split_first()?;
+                if sign != *separator.get_or_insert(sign) || !matches!(sign, b' ' | b',' | b';' | b'\t') {
+                    return None;
+                }
+                rest = after;
+            }
+            match column {
+                Column::Family => (row.family, rest) = family(rest)?,
+                Column::N => (row.n, rest) = number(rest).and_then(|(n, rest)| Some((n.try_into().ok()?, rest)))?,
+                _ => (row.last, rest) = number(rest)?,
             }
         }
-        let is_r = |family: &Family| {
+        let takes_r = |family: &Family| {
             family.r != RoleOfR::Absent && (1..=MAX_N.into()).contains(&row.last) && self.columns.contains(&Column::R)
         };
-        (cells.next().is_none() && (2..=MAX_N).contains(&row.n) && row.family.is_none_or(is_r)).then_some(row)
+        let is_plain = rest.first() == Some(&b'\n') && (2..=MAX_N).contains(&row.n) && row.family.is_none_or(takes_r);
+        is_plain.then_some((row, text.len() - rest.len() + 1))
     }
 }

@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
     fn next_plain(&mut self) -> Option<Entry> {
         let may_be_plain = self.top.is_none() && self.source.is_at_line_start() && !self.pieces.is_in_wrapper();
         let (row, len) = self.plain.as_ref().filter(|_| may_be_plain)?.read(self.source.at_hand().as_bytes())?;
-        Some(self.source.take(len, Meaning::Row(Row::Plain(row))))
+        Some(self.source.take_line(len, Meaning::Row(Row::Plain(row))))
     }
 
     fn interpret(&mut self, Piece { len, content }: Piece) -> Result<()> {

@@ -29,7 +29,7 @@ pub struct Entry {
     pub meaning: Meaning,
 }
 
-/// The text of the input, with every line end as `\n`. Anyone may look at it, but only [`Source::take`] moves on.
+/// The text of the input, with every line end as `\n`. Anyone may look at it, but it moves on only for a [`Meaning`].
 pub(super) struct Source<'a> {
     input: Box<dyn Read + 'a>,
     /// Chosen by the first bytes.
@@ -112,6 +112,17 @@ impl<'a> Source<'a> {
         let taken = &self.text.as_bytes()[self.start..self.start + len];
         let line_ends = taken.iter().filter(|&&byte| byte == b'\n').count() as u64;
         let ends_its_line = taken.ends_with(b"\n");
+        self.advance(len, line_ends, ends_its_line, meaning)
+    }
+
+    /// The same for `len` bytes that are known to be one whole line.
+    #[inline]
+    pub(super) fn take_line(&mut self, len: usize, meaning: Meaning) -> Entry {
+        self.advance(len, 1, true, meaning)
+    }
+
+    #[inline]
+    fn advance(&mut self, len: usize, line_ends: u64, ends_its_line: bool, meaning: Meaning) -> Entry {
         let lines = self.line_number..=self.line_number + line_ends - u64::from(ends_its_line);
         if len > 0 {
             self.is_at_line_start = ends_its_line;
