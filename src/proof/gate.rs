@@ -4,8 +4,8 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::matrices::Counts;
 use super::record::Equations;
+use super::summand::Counts;
 use super::violation::{Violation, require};
 use super::{factor, matrices, words};
 use crate::form::{Candidate, Witness};

@@ -24,6 +24,7 @@ mod odd;
 mod product;
 mod record;
 mod short;
+mod summand;
 mod verifier;
 mod violation;
 mod words;

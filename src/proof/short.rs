@@ -1,28 +1,20 @@
 //! The add-with-carry equations of short rows, 64 at a time.
 //!
 //! Flip the digits of each negative term, and take t₋ off each carry. Then an equation says that some bits and the
-//! carry before add up to twice the carry, and one adder of bit planes evaluates a whole word of them.
+//! carry before add up to twice the carry, and one adder of bit planes evaluates a whole word of them. With at most
+//! four terms, a carry has two bits and the sum three.
 
 use std::cell::RefCell;
 
-use crate::number::Term;
-use crate::pattern::{DigitRange, MAX_SHORT_ROW, Matrix, ShortRow};
-
-/// With so few terms, a carry has two bits and the sum three.
-pub(super) const MAX_TERMS: usize = 4;
+use super::summand::{Counts, Summand, for_each_distinct_row};
+use crate::number::{Term, sub_mod};
+use crate::pattern::{DigitRange, MAX_SHORT_ROW, Matrix, Shape, ShortRow};
 
 /// The most distinct rows of one matrix.
-const MAX_ROWS: usize = 6;
-
-/// Which distinct row a summand brings to a row of equations, and from which column.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Source {
-    pub(super) row: usize,
-    pub(super) column: u64,
-}
+const MAX_ROWS: usize = 8;
 
 /// The distinct rows of the inverse and of the carry, as they are stored.
-pub(super) struct ShortRows {
+struct ShortRows {
     inverse: [ShortRow<1>; MAX_ROWS],
     carry: [ShortRow<2>; MAX_ROWS],
 }
@@ -33,60 +25,104 @@ thread_local! {
         const { RefCell::new(ShortRows { inverse: [ShortRow::EMPTY; MAX_ROWS], carry: [ShortRow::EMPTY; MAX_ROWS] }) };
 }
 
+/// The counts, if the rows are short and everything holds. It names no fault. The matrices fit the shape.
+pub(super) fn accept(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Option<Counts> {
+    let are_short = shape.m <= MAX_SHORT_ROW && inverse.stored().len().max(carry.stored().len()) <= MAX_ROWS;
+    if !are_short || inverse.pivot().is_some() != carry.pivot().is_some() {
+        return None;
+    }
+    // With the number of terms known to the compiler, the adder is straight-line code.
+    ROWS.with_borrow_mut(|rows| match *terms {
+        [a, b] => rows.accept([a, b], shape, inverse, carry),
+        [a, b, c] => rows.accept([a, b, c], shape, inverse, carry),
+        [a, b, c, d] => rows.accept([a, b, c, d], shape, inverse, carry),
+        _ => None,
+    })
+}
+
+/// A row of bits, to be read from a column on.
+#[derive(Clone, Copy)]
+struct Source<'a, const PLANES: usize> {
+    row: &'a ShortRow<PLANES>,
+    column: usize,
+}
+
+impl<'a, const PLANES: usize> Source<'a, PLANES> {
+    /// What a summand brings to one row of equations.
+    #[inline(always)]
+    fn new(rows: &'a [ShortRow<PLANES>; MAX_ROWS], summand: &Summand, shape: Shape, row: u64) -> Self {
+        let (index, column) = summand.source(shape, row);
+        // Mirrored rows are read as they are stored, with the equations in reverse order from column 0.
+        let column = summand.matrix.pivot().map_or(column, |pivot| sub_mod(pivot, column, shape.m));
+        Self { row: &rows[index % MAX_ROWS], column: column as usize }
+    }
+
+    #[inline(always)]
+    fn word(self, index: usize) -> [u64; PLANES] {
+        self.row.word_at(self.column + 64 * index)
+    }
+}
+
 impl ShortRows {
-    /// Hands the rows to `check`. `None` if they cannot be held as bits, or if an entry may be out of range.
-    #[inline]
-    pub(super) fn with<T>(
-        terms: &[Term],
+    fn accept<const TERMS: usize>(
+        &mut self,
+        terms: [Term; TERMS],
+        shape: Shape,
         inverse: &Matrix,
         carry: &Matrix,
-        check: impl FnOnce(&Self) -> T,
-    ) -> Option<T> {
-        let are_few = terms.len() <= MAX_TERMS && inverse.stored().len().max(carry.stored().len()) <= MAX_ROWS;
-        if !are_few || inverse.stored()[0].len() > MAX_SHORT_ROW {
+    ) -> Option<Counts> {
+        let of_digits = DigitRange { least: 0, count: 2 };
+        let of_carries = DigitRange { least: terms.iter().map(|term| term.sign.min(0)).sum(), count: TERMS as u8 };
+        let are_held = self.inverse.iter_mut().zip(inverse.stored()).all(|(bits, row)| bits.hold(row, of_digits))
+            && self.carry.iter_mut().zip(carry.stored()).all(|(bits, row)| bits.hold(row, of_carries));
+
+        let of_terms = terms.map(|term| Summand::of_term(term, shape, inverse));
+        let of_carry = Summand::of_carry(shape, carry);
+        if !are_held || !Summand::form_one_cycle(&of_terms, shape) {
             return None;
         }
-        let of_digits = DigitRange { least: 0, count: 2 };
-        let of_carries =
-            DigitRange { least: terms.iter().map(|term| term.sign.min(0)).sum(), count: terms.len() as u8 };
-        ROWS.with_borrow_mut(|rows| {
-            let are_held = rows.inverse.iter_mut().zip(inverse.stored()).all(|(bits, row)| bits.hold(row, of_digits))
-                && rows.carry.iter_mut().zip(carry.stored()).all(|(bits, row)| bits.hold(row, of_carries));
-            are_held.then(|| check(rows))
-        })
+        let mut evaluated = 0;
+        let verdict = for_each_distinct_row(shape, of_terms.iter().chain(&of_carry), |row| {
+            evaluated += shape.m;
+            if self.row_holds(&of_terms, &of_carry, shape, row) { Ok(()) } else { Err(()) }
+        });
+        let weight = inverse.sum_over_rows(|row| self.inverse[row].ones(shape.m as usize) as i64) as u64;
+        verdict.is_ok().then_some(Counts { evaluated, weight })
     }
 
-    /// The number of ones in a distinct row of the inverse.
-    #[inline]
-    pub(super) fn ones(&self, row: usize, m: u64) -> u64 {
-        self.inverse[row].ones(m as usize)
-    }
+    /// Whether all m equations of one row hold.
+    #[inline(never)]
+    fn row_holds<const TERMS: usize>(
+        &self,
+        of_terms: &[Summand; TERMS],
+        [of_carry, of_carry_before]: &[Summand; 2],
+        shape: Shape,
+        row: u64,
+    ) -> bool {
+        let carry = Source::new(&self.carry, of_carry, shape, row);
+        let carry_before = Source::new(&self.carry, of_carry_before, shape, row);
+        let mut digits = [(Source { row: &self.inverse[0], column: 0 }, 0); TERMS];
+        for (entry, summand) in digits.iter_mut().zip(of_terms) {
+            let flip = if summand.coefficient < 0 { u64::MAX } else { 0 };
+            *entry = (Source::new(&self.inverse, summand, shape, row), flip);
+        }
 
-    /// Whether all `m` equations of one row hold. The sources are those of each term, of c_i, and of c_(i-1).
-    #[inline]
-    pub(super) fn row_holds(&self, terms: &[Term], sources: &[Source], m: u64, has_the_one: bool) -> bool {
-        let [of_terms @ .., of_carry, of_carry_before] = sources else { return false };
-        let (carry, carry_before) = (&self.carry[of_carry.row], &self.carry[of_carry_before.row]);
-        let mut one = u64::from(has_the_one);
-        let mut wrong = 0;
-        let mut start = 0;
-        while start < m {
-            let column = |source: &Source| (source.column + start) as usize;
-            let [mut ones, mut twos] = carry_before.word_at(column(of_carry_before));
+        // The bits that are wrong in the words so far, and in the last one, which may reach past the row's end.
+        let (mut wrong, mut wrong_in_last) = (0, 0);
+        let mut one = u64::from(row == 0);
+        for index in 0..shape.m.div_ceil(64) as usize {
+            let [mut ones, mut twos] = carry_before.word(index);
             let mut fours = 0;
-            for (term, source) in terms.iter().zip(of_terms) {
-                let [digits] = self.inverse[source.row].word_at(column(source));
-                // All ones for a negative term.
-                let bits = digits ^ i64::from(term.sign >> 1) as u64;
+            for (source, flip) in digits {
+                let bits = source.word(index)[0] ^ flip;
                 fours |= twos & ones & bits;
                 twos ^= ones & bits;
                 ones ^= bits;
             }
-            let [low, high] = carry.word_at(column(of_carry));
-            start += 64;
-            let in_row = u64::MAX >> start.saturating_sub(m);
-            wrong |= ((ones ^ std::mem::take(&mut one)) | (twos ^ low) | (fours ^ high)) & in_row;
+            let [low, high] = carry.word(index);
+            wrong |= wrong_in_last;
+            wrong_in_last = (ones ^ std::mem::take(&mut one)) | (twos ^ low) | (fours ^ high);
         }
-        wrong == 0
+        wrong | wrong_in_last << (shape.m.wrapping_neg() % 64) == 0
     }
 }

@@ -4,7 +4,8 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 
 use super::convolution::{by_transform, term_by_term};
-use super::matrices::check_both_ways;
+use super::matrices::walk_runs;
+use super::short;
 use super::{Carries, Violation};
 use crate::form::Origin;
 use crate::form::family::{self, RoleOfR};
@@ -20,7 +21,7 @@ fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Resu
     if verdict == Err(Violation::Size) {
         return Err(Violation::Size);
     }
-    let (_, walked) = check_both_ways(terms, shape, inverse, carry);
+    let walked = walk_runs(terms, shape, inverse, carry);
     assert_eq!(verdict.map(|counts| counts.weight), walked.map(|counts| counts.weight));
     walked.map(|counts| counts.evaluated)
 }
@@ -31,7 +32,7 @@ fn the_bits_accept_every_short_form_of_a_family_with_an_r() {
         for (n, r) in (2..140).chain(1020..=1024).flat_map(|n| (1..=n).map(move |r| (n, r))) {
             let query = Query::new(family, n, Some(r)).unwrap();
             let Ok(Some(form)) = query.closed_form() else { continue };
-            assert!(check_both_ways(query.exponent().terms(), query.layout(), &form.inverse, &form.carry).0.is_some());
+            assert!(short::accept(query.exponent().terms(), query.layout(), &form.inverse, &form.carry).is_some());
         }
     }
 }
@@ -47,7 +48,7 @@ fn the_bits_reject_a_wrong_digit_or_pivot_in_mirrored_rows() {
             let mut carry = form.carry.clone();
             inverse.mirror(pivot);
             carry.mirror(0);
-            check_both_ways(query.exponent().terms(), query.layout(), &inverse, &carry).0.is_some()
+            short::accept(query.exponent().terms(), query.layout(), &inverse, &carry).is_some()
         };
         assert!(accepts(form.inverse.clone(), 2) && !accepts(form.inverse.clone(), 1));
         assert!((0..n).all(|position| !accepts(flipped(&form.inverse, shape.locate(position)), 2)));

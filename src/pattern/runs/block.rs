@@ -48,6 +48,15 @@ impl Block {
         }
     }
 
+    /// Digit `index` of its endless repetition.
+    #[inline]
+    pub(super) fn get(&self, index: u64) -> Digit {
+        match self {
+            Self::Short { repeated, .. } if index < 2 * WINDOW as u64 => repeated[index as usize],
+            _ => self.repeated()[(index % self.period() as u64) as usize],
+        }
+    }
+
     /// The first eight digits of its repetition, each in a byte, lowest first.
     #[inline]
     pub(super) fn first_bytes(&self) -> u64 {

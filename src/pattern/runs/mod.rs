@@ -111,12 +111,13 @@ impl Runs {
         })
     }
 
+    #[inline]
     pub(crate) fn get(&self, index: u64) -> Digit {
         let mut offset = index;
         for run in &self.runs {
             match &run.body {
                 _ if offset >= run.len => offset -= run.len,
-                Body::Block(block) => return block.repeated()[(offset % block.period() as u64) as usize],
+                Body::Block(block) => return block.get(offset),
                 Body::Nested(inner) => return inner.get(offset % inner.len),
             }
         }

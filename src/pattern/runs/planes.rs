@@ -7,7 +7,7 @@ use super::{Block, Body, Digit, Runs, WINDOW};
 /// The longest row that can be held.
 pub(crate) const MAX_SHORT_ROW: u64 = 1024;
 
-/// Room for a row twice over and a word to spare. As a power of two, it lets a mask stand in for a bounds check.
+/// Room for a row twice over. As a power of two, it lets a mask stand in for a bounds check.
 const WORDS: usize = 64;
 
 /// A 1 in the lowest bit of every byte.
@@ -41,7 +41,7 @@ const REMAINDERS: [[u8; 65]; WINDOW + 1] = {
 #[derive(Clone, Copy)]
 pub(crate) struct ShortRow<const PLANES: usize> {
     /// What lies past the end is left over from earlier rows.
-    words: [[u64; PLANES]; WORDS],
+    words: [[u64; PLANES]; WORDS + 1],
 }
 
 /// The digits that a row may have: `count` of them, from `least` on. `count` is at most 4, and `least` from -4 to 0.
@@ -52,7 +52,7 @@ pub(crate) struct DigitRange {
 }
 
 impl<const PLANES: usize> ShortRow<PLANES> {
-    pub(crate) const EMPTY: Self = Self { words: [[0; PLANES]; WORDS] };
+    pub(crate) const EMPTY: Self = Self { words: [[0; PLANES]; WORDS + 1] };
 
     /// Holds each digit of the row less the least in range. False unless the row's blocks are short, and all their
     /// digits are in range.
@@ -66,7 +66,8 @@ impl<const PLANES: usize> ShortRow<PLANES> {
     /// The 64 entries from this column on.
     #[inline]
     pub(crate) fn word_at(&self, column: usize) -> [u64; PLANES] {
-        let (low, high) = (self.words[column / 64 % WORDS], self.words[(column / 64 + 1) % WORDS]);
+        let index = column / 64 % WORDS;
+        let (low, high) = (self.words[index], self.words[index + 1]);
         std::array::from_fn(|plane| ((u128::from(high[plane]) << 64 | u128::from(low[plane])) >> (column % 64)) as u64)
     }
 
@@ -77,6 +78,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         (whole_words + (self.words[len / 64][0] & ((1 << (len % 64)) - 1)).count_ones()).into()
     }
 
+    #[inline(always)]
     fn write(&mut self, mut start: usize, sequence: &Runs, range: DigitRange) -> bool {
         let mut fits = true;
         for run in &sequence.runs {
@@ -88,16 +90,20 @@ impl<const PLANES: usize> ShortRow<PLANES> {
                     self.write_cycle(start..end, entries, usize::from(*period).min(WINDOW));
                 }
                 Body::Block(Block::Long(_)) => return false,
-                Body::Nested(inner) => {
-                    fits &= self.write(start, inner, range);
-                    let mut written = inner.len as usize;
-                    while start + written < end {
-                        self.copy(start, start + written, written.min(end - start - written));
-                        written *= 2;
-                    }
-                }
+                Body::Nested(inner) => fits &= self.write_copies(start..end, inner, range),
             }
             start = end;
+        }
+        fits
+    }
+
+    #[inline(never)]
+    fn write_copies(&mut self, Range { start, end }: Range<usize>, sequence: &Runs, range: DigitRange) -> bool {
+        let fits = self.write(start, sequence, range);
+        let mut written = sequence.len as usize;
+        while start + written < end {
+            self.copy(start, start + written, written.min(end - start - written));
+            written *= 2;
         }
         fits
     }
