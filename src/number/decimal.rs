@@ -29,7 +29,7 @@ fn write_short(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
     for (word, digit) in words.iter_mut().zip(number.iter_u64_digits()) {
         *word = digit;
     }
-    // Each group is written with five zeros too many, which the next one overwrites.
+    // A group of 19 digits is written as 24. Its five leading zeros are overwritten, or lie before `start`.
     let mut text = [0; (SHORT_WORDS + 2) * GROUP_DIGITS];
     let mut start = text.len();
     while len > 1 {
@@ -72,7 +72,7 @@ fn eight_digits(number: u64) -> [u8; 8] {
 
 /// In two halves, on two threads.
 fn write_long(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
-    // 10^k is 5^k 2^k, and only the odd part needs a division.
+    // A bit is 0.301 decimal digits, so this is half of them. 10^k is 5^k 2^k, and only the odd part needs a division.
     let low_digits = (number.bits() * 150 / 1000) as usize;
     let (shifted_out, upper) = to_long(number).split_bits(low_digits);
     let (high, low) = upper.div_rem(UBig::from(5_u8).pow(low_digits));

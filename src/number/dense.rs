@@ -95,7 +95,7 @@ impl Dense {
         (three_halves.count_ones() - shared, half.count_ones() - shared)
     }
 
-    /// Whether the zeros above the number are at least half of all n digits, and so its longest run.
+    /// Whether the zeros above the number fill at least half of the n digits, which makes them the longest run.
     fn is_short(&self) -> bool {
         2 * self.value.bits() <= self.n
     }
@@ -136,7 +136,8 @@ impl Dense {
         ShortestForm { negative, magnitude: if negative { all_ones(self.n) - rotated } else { rotated }, shift }
     }
 
-    /// Whether the longest run around the cycle is of ones, and where it ends. Zeros win a tie, and then the later run.
+    /// Whether the longest run around the cycle is of ones, and the position just past it.
+    /// Zeros win a tie, and then the later run.
     fn longest_run(&self) -> (bool, u64) {
         let n = self.n;
         let mut runs = runs_of_ones(&self.value);

@@ -63,7 +63,7 @@ impl Digits {
     /// The sum of the digits: the algebraic degree of the power map with this exponent.
     pub fn degree(&self) -> BigUint {
         self.packed
-            .words()
+            .single_limbs()
             .map_or_else(|| self.iter().sum(), |words| words.iter().copied().map(u64::from).sum::<u64>().into())
     }
 

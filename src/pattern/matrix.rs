@@ -105,8 +105,13 @@ impl Matrix {
         }
     }
 
+    /// Whether it has d rows, each of which is one of the stored rows and has m entries.
+    #[inline]
     pub(crate) fn fits(&self, shape: Shape) -> bool {
-        self.order.len() == shape.d && self.stored.iter().all(|row| row.len() == shape.m)
+        let is_stray = |index: Digit| !usize::try_from(index).is_ok_and(|index| index < self.stored.len());
+        // A lone stored row is every row, whatever the order says.
+        let has_stray_index = self.stored.len() != 1 && self.order.position(&is_stray).is_some();
+        self.order.len() == shape.d && !has_stray_index && self.stored.iter().all(|row| row.len() == shape.m)
     }
 
     /// Which of the distinct rows this row of the matrix is.

@@ -39,7 +39,8 @@ impl Provable for OddCandidate {
         let Self { inverted, value, digits } = self;
         let is_congruent = ((inverted - &exponent.given).magnitude() % exponent.modulus()).is_zero();
         let has_n_digits = digits.prime == exponent.prime && digits.packed.len() as u64 == exponent.n;
-        require(is_congruent && has_n_digits, Violation::Exponent)?;
+        let has_at_most_n_terms = inverted.magnitude() <= exponent.modulus();
+        require(is_congruent && has_n_digits && has_at_most_n_terms, Violation::Exponent)?;
         require(is_inverse(inverted, value, exponent.modulus()), Violation::Sum)?;
         if let Some(position) = digits.first_out_of_range() {
             return Err(Violation::Digit(0, position));

@@ -1,8 +1,8 @@
 //! The add-with-carry equations of short rows, 64 at a time.
 //!
-//! Flip the digits of each negative term, and take t₋ off each carry. Then an equation says that some bits and the
-//! carry before add up to twice the carry, and one adder of bit planes evaluates a whole word of them. With at most
-//! four terms, a carry has two bits and the sum three.
+//! With N negative terms, let b be a term's digit, flipped if the term is negative, and let c' = c + N. An equation is
+//! then Σ b + c'_(i-1) = 2 c'_i + [i = 0], and one adder of bit planes evaluates a whole word of them. With at most
+//! four terms, c' has two bits and the sum three.
 
 use std::cell::RefCell;
 
@@ -25,9 +25,12 @@ thread_local! {
         const { RefCell::new(ShortRows { inverse: [ShortRow::EMPTY; MAX_ROWS], carry: [ShortRow::EMPTY; MAX_ROWS] }) };
 }
 
-/// The counts, if the rows are short and everything holds. It names no fault. The matrices fit the shape.
+/// `Some` proves both ranges and all equations. `None` decides nothing: the rows are long, or something is wrong.
+///
+/// The caller must have checked that the matrices fit the shape.
 pub(super) fn accept(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Option<Counts> {
     let are_short = shape.m <= MAX_SHORT_ROW && inverse.stored().len().max(carry.stored().len()) <= MAX_ROWS;
+    // Both matrices must run the same way, though their pivots may differ.
     if !are_short || inverse.pivot().is_some() != carry.pivot().is_some() {
         return None;
     }
@@ -71,14 +74,14 @@ impl ShortRows {
         inverse: &Matrix,
         carry: &Matrix,
     ) -> Option<Counts> {
-        let of_digits = DigitRange { least: 0, count: 2 };
-        let of_carries = DigitRange { least: terms.iter().map(|term| term.sign.min(0)).sum(), count: TERMS as u8 };
-        let are_held = self.inverse.iter_mut().zip(inverse.stored()).all(|(bits, row)| bits.hold(row, of_digits))
-            && self.carry.iter_mut().zip(carry.stored()).all(|(bits, row)| bits.hold(row, of_carries));
+        let digit_range = DigitRange { least: 0, count: 2 };
+        let carry_range = DigitRange { least: terms.iter().map(|term| term.sign.min(0)).sum(), count: TERMS as u8 };
+        let are_loaded = self.inverse.iter_mut().zip(inverse.stored()).all(|(bits, row)| bits.load(row, digit_range))
+            && self.carry.iter_mut().zip(carry.stored()).all(|(bits, row)| bits.load(row, carry_range));
 
         let of_terms = terms.map(|term| Summand::of_term(term, shape, inverse));
         let of_carry = Summand::of_carry(shape, carry);
-        if !are_held || !Summand::form_one_cycle(&of_terms, shape) {
+        if !are_loaded || !Summand::form_one_cycle(&of_terms, shape) {
             return None;
         }
         let mut evaluated = 0;
@@ -109,7 +112,7 @@ impl ShortRows {
 
         // The bits that are wrong in the words so far, and in the last one, which may reach past the row's end.
         let (mut wrong, mut wrong_in_last) = (0, 0);
-        let mut one = u64::from(row == 0);
+        let mut constant_term = u64::from(row == 0);
         for index in 0..shape.m.div_ceil(64) as usize {
             let [mut ones, mut twos] = carry_before.word(index);
             let mut fours = 0;
@@ -119,10 +122,12 @@ impl ShortRows {
                 twos ^= ones & bits;
                 ones ^= bits;
             }
+            // The sum must be 2 c' + [i = 0], so its upper two bits are those of c'.
             let [low, high] = carry.word(index);
             wrong |= wrong_in_last;
-            wrong_in_last = (ones ^ std::mem::take(&mut one)) | (twos ^ low) | (fours ^ high);
+            wrong_in_last = (ones ^ std::mem::take(&mut constant_term)) | (twos ^ low) | (fours ^ high);
         }
-        wrong | wrong_in_last << (shape.m.wrapping_neg() % 64) == 0
+        let bits_past_end = shape.m.wrapping_neg() % 64;
+        wrong == 0 && (wrong_in_last << bits_past_end) == 0
     }
 }

@@ -58,7 +58,7 @@ impl<'a> Summand<'a> {
     }
 }
 
-/// Visits rows of equations that between them hold every different one.
+/// Visits enough rows of equations that each skipped row has the same equations as a visited one.
 #[inline]
 pub(super) fn for_each_distinct_row<'a, E>(
     Shape { d, .. }: Shape,
@@ -72,6 +72,7 @@ pub(super) fn for_each_distinct_row<'a, E>(
     // Row 0 holds the 1. Below it, the columns change only where a summand stops wrapping around, and its cursor ends
     // a run there.
     visit(0)?;
+    // Each cursor starts at the row that its summand reads for row 1 of the equations.
     let cursor = |summand: &Summand<'a>| Cursor::new(&summand.matrix.order, sub_mod(1, summand.rows_up, d));
     let mut cursors: PerSummand<Cursor> = summands.map(cursor).collect();
     for_each_distinct_stretch(&mut cursors, 1..d, &mut |mut rows, _| rows.try_for_each(&mut visit))

@@ -27,6 +27,15 @@ fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Resu
 }
 
 #[test]
+fn a_row_that_is_not_stored_is_rejected() {
+    let (terms, shape) = ([plus(2), plus(0)], Shape::new(6, 2));
+    for index in [-1, 2, 8] {
+        let matrix = Matrix::new([runs![[0, 1, 0]], runs![[1, 0, 0]]], runs![[0, index]]);
+        assert_eq!(check(&terms, shape, &matrix, &matrix), Err(Violation::Size));
+    }
+}
+
+#[test]
 fn the_bits_accept_every_short_form_of_a_family_with_an_r() {
     for family in family::ALL.iter().filter(|family| family.r != RoleOfR::Absent) {
         for (n, r) in (2..140).chain(1020..=1024).flat_map(|n| (1..=n).map(move |r| (n, r))) {

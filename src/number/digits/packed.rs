@@ -85,8 +85,8 @@ impl Packed {
         self.limbs.len() / self.width
     }
 
-    /// The numbers, if each has one word.
-    pub(super) fn words(&self) -> Option<&[u32]> {
+    /// The numbers, if each has one limb.
+    pub(super) fn single_limbs(&self) -> Option<&[u32]> {
         (self.width == 1).then_some(&self.limbs)
     }
 

@@ -12,7 +12,7 @@ use crate::number::prime::Prime;
 /// A base p with its powers p, p², p⁴, ..., by which numbers are split in halves and joined.
 pub(super) struct Radix {
     prime: UBig,
-    /// Entry k is p^(2^k). The long ones are costly, so each waits until it is needed.
+    /// Entry k is p^(2^k), from k = 1 on. The long ones are costly, so each waits until it is needed.
     squares: [OnceCell<UBig>; usize::BITS as usize],
 }
 
@@ -22,14 +22,14 @@ impl Radix {
     }
 
     /// p^(2^level).
-    fn square(&self, level: usize) -> &UBig {
-        if level == 0 { &self.prime } else { self.squares[level].get_or_init(|| self.square(level - 1).sqr()) }
+    fn power_at_level(&self, level: usize) -> &UBig {
+        if level == 0 { &self.prime } else { self.squares[level].get_or_init(|| self.power_at_level(level - 1).sqr()) }
     }
 
     /// A number of halvings that splits any value of so many bits into single digits.
     fn levels_for(&self, bits: usize) -> usize {
         let mut levels = 1;
-        while 2 * self.square(levels - 1).bit_len() - 1 <= bits {
+        while 2 * self.power_at_level(levels - 1).bit_len() - 1 <= bits {
             levels += 1;
         }
         levels
@@ -51,7 +51,7 @@ impl Radix {
         let mut rest = numerator;
         for start in (0..digits.len()).step_by(block_len).rev() {
             let len = block_len.min(digits.len() - start);
-            let scaled = if len == block_len { rest * self.square(levels) } else { rest * self.prime.pow(len) };
+            let scaled = if len == block_len { rest * self.power_at_level(levels) } else { rest * self.prime.pow(len) };
             let block;
             (block, rest) = scaled.div_rem(denominator);
             self.split(block, levels, start, digits);
@@ -71,7 +71,7 @@ impl Radix {
         {
             return split_word(value, prime, &mut words[start..]);
         }
-        let (high, low) = value.div_rem(self.square(levels - 1));
+        let (high, low) = value.div_rem(self.power_at_level(levels - 1));
         self.split(low, levels - 1, start, digits);
         self.split(high, levels - 1, start + (1 << (levels - 1)), digits);
     }
@@ -81,7 +81,7 @@ impl Radix {
         if len == 1 {
             return digits.get(start);
         }
-        if let (Some(words), Ok(prime)) = (digits.words(), u64::try_from(&self.prime))
+        if let (Some(words), Ok(prime)) = (digits.single_limbs(), u64::try_from(&self.prime))
             && len * self.prime.bit_len() <= u64::BITS as usize
         {
             return words[start..][..len].iter().rev().fold(0, |value, &digit| value * prime + u64::from(digit)).into();
@@ -90,7 +90,7 @@ impl Radix {
         let low_len = 1 << level;
         let low = self.join(digits, start, low_len);
         let high = self.join(digits, start + low_len, len - low_len);
-        if high.is_zero() { low } else { high * self.square(level) + low }
+        if high.is_zero() { low } else { high * self.power_at_level(level) + low }
     }
 }
 

@@ -7,7 +7,7 @@ use super::{Block, Body, Digit, Runs, WINDOW};
 /// The longest row that can be held.
 pub(crate) const MAX_SHORT_ROW: u64 = 1024;
 
-/// Room for a row twice over. As a power of two, it lets a mask stand in for a bounds check.
+/// A row twice over takes 32 words, and a read may touch one more. The next power of two needs no bounds check.
 const WORDS: usize = 64;
 
 /// A 1 in the lowest bit of every byte.
@@ -40,7 +40,7 @@ const REMAINDERS: [[u8; 65]; WINDOW + 1] = {
 /// The entries of a row, twice over, so that a stretch may start at any column. Plane k holds bit k of each entry.
 #[derive(Clone, Copy)]
 pub(crate) struct ShortRow<const PLANES: usize> {
-    /// What lies past the end is left over from earlier rows.
+    /// The extra word lets a read take two at any index. What lies past the end is left over from earlier rows.
     words: [[u64; PLANES]; WORDS + 1],
 }
 
@@ -54,10 +54,10 @@ pub(crate) struct DigitRange {
 impl<const PLANES: usize> ShortRow<PLANES> {
     pub(crate) const EMPTY: Self = Self { words: [[0; PLANES]; WORDS + 1] };
 
-    /// Holds each digit of the row less the least in range. False unless the row's blocks are short, and all their
-    /// digits are in range.
+    /// Stores digit - `range.least` for each column. Returns false, and leaves the contents unusable, if a period is
+    /// above 8 or a digit is out of range.
     #[inline]
-    pub(crate) fn hold(&mut self, row: &Runs, range: DigitRange) -> bool {
+    pub(crate) fn load(&mut self, row: &Runs, range: DigitRange) -> bool {
         let fits = self.write(0, row, range);
         self.copy(0, row.len as usize, row.len as usize);
         fits
@@ -115,7 +115,8 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         *word = std::array::from_fn(|plane| word[plane] & ((1 << offset) - 1) | entries[plane] << offset);
     }
 
-    /// Fills the columns with the first `period` bytes of `entries`, repeated.
+    /// Fills the columns with the first `period` bytes of `entries`, repeated. It also overwrites the rest of the last
+    /// word, so runs must be written from left to right.
     #[inline]
     fn write_cycle(&mut self, columns: Range<usize>, entries: u64, period: usize) {
         let mut cycle: [u64; PLANES] = std::array::from_fn(|plane| {
@@ -135,7 +136,8 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         }
     }
 
-    /// Copies `len` entries to a later place, which starts where they end or after that.
+    /// Copies `len` entries to a later place, which starts where they end or after that. It also overwrites the
+    /// rest of the last word.
     #[inline]
     fn copy(&mut self, from: usize, to: usize, len: usize) {
         self.write_first_word(to, self.word_at(from));
@@ -147,7 +149,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
     }
 }
 
-/// Eight digits less the least in range, each in a byte, and whether all are in range.
+/// For eight digits, each in a byte: digit - `least`, and whether all are in range.
 #[inline]
 fn entries_of(digits: u64, DigitRange { least, count }: DigitRange) -> (u64, bool) {
     const TOPS: u64 = BYTE_ONES << 7;

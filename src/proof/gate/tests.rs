@@ -155,6 +155,8 @@ fn odd_characteristic_has_the_same_gate() {
     };
     assert_eq!(verdict(&exponent(7), candidate(173, 173, 5)), Ok(()));
     assert_eq!(verdict(&exponent(9), candidate(173, 173, 5)), Err(Violation::Exponent));
+    let with_too_many_terms = OddCandidate { inverted: (7 + 242).into(), ..candidate(173, 173, 5) };
+    assert_eq!(verdict(&exponent(7), with_too_many_terms), Err(Violation::Exponent));
     // 173 is 20102 in base 3, and 20032 has the same value.
     let digits = Digits { prime: prime.clone(), packed: Packed::of_words(vec![2, 3, 0, 0, 2]) };
     assert_eq!(verdict(&exponent(7), OddCandidate { digits, ..candidate(173, 173, 5) }), Err(Violation::Digit(0, 1)));
