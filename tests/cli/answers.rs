@@ -149,7 +149,7 @@ fn verify_changes_no_digit_and_is_named_among_the_checks() {
     let queries = [
         "kasami -n 9000011 -r 3437695 --print hex",
         "kasami -n 1e18-11 -r 381966011250105151 --bits 5e17..5e17+99999 --print bin,positions,carry",
-        "welch -n 5001..5009 --print dec,digits",
+        "welch -n 5001..5009:2 --print dec,digits",
         "exp -1001 -n 1e12+1 --bits 1e12-999..1e12 --print hex",
         "exp 7^999 -n 9001 --method bigint --print hex",
         "exp 7 -n 5 --char 3 --print dec",

@@ -77,7 +77,8 @@ fn every_row_agrees_with_direct_inversion_and_reads_back() {
         });
         let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("formula-rows");
         std::fs::write(&file, format!("n;k;exponent\n{}", lines.collect::<String>())).unwrap();
-        let text = output(&format!("kinv batch {} --char {p} --print n,exponent", file.display()));
+        // A degree of 1 gets the warning for an exponent that collapses.
+        let text = output(&format!("kinv batch {} --char {p} --print n,exponent 2>/dev/null", file.display()));
         let numbers: Vec<(u32, BigInt)> = text
             .lines()
             .map(|line| line.split_once('\t').unwrap())

@@ -8,6 +8,7 @@ mod explanations;
 mod exponents;
 mod formats;
 mod formulas;
+mod fractions;
 mod memory;
 mod notation;
 mod pipelines;

@@ -51,10 +51,10 @@ fn the_parameter_is_the_field_r_and_inexact_rows_are_passed_over() {
     let rows = |script| output(script).replace('\n', " ").replace('\t', ":");
     assert_eq!(rows("kinv exp '2^t+3' n=2t+1 t=2..4 --print n,r,dec"), "5:2:9 7:3:104 9:4:269");
     assert_eq!(rows("kinv welch n=2t+1 t=2..3 --print n,r,dec"), "5:2:9 7:3:104");
-    assert_eq!(rows("kinv exp '2^((n-1)/2)+3' n=4..8 --print n,dec"), "5:9 7:104");
+    assert_eq!(rows("kinv exp '2^((n-1)/2)+3' n=4..8 --print n,dec 2>/dev/null"), "5:9 7:104");
     assert_eq!(rows("kinv gold n=5,7 r=2..n//2 --print n,r"), "5:2 7:2 7:3");
     assert_eq!(rows("kinv gold n=3r..3r+1 r=1..2 --print n,r"), "3:1 4:1 6:2 7:2");
-    assert!(output("kinv exp '2^t+3' n=2t+1 t=2..4").starts_with("n  r  weight"));
+    assert!(output("kinv exp '2^t+3' n=2t+1 t=2..4").starts_with("n  t  weight"));
     for (sweep, why) in
         [("welch --n 4..10:2", "odd n"), ("welch -n 2..1e18:2", "odd n"), ("exp n/2 n=3,5", "remainder")]
     {
@@ -111,13 +111,12 @@ fn a_slip_is_told_its_way_out() {
         ("exp 241", "n is missing"),
         ("exp 2^k+1 n=7", "k has no value"),
         ("exp 5 n=7 k=3", "nothing uses it"),
-        ("exp 2^i+2^j n=7 i=1 j=2", "only one letter"),
         ("exp 5 n=2t t=n/2", "by way of itself"),
-        ("exp 5 n=7 e=3", "other than e and x"),
+        ("exp 5 n=7 x=3", "other than x"),
         ("gold 7 3 --n 7", "too many"),
         ("gold n=7 --n 7 r=1", "given twice"),
-        ("gold n=5..9 r=1..n/2", "// rounds down"),
-        ("exp '(3^k+1)/4' n=7 k=2", "remainder; // rounds down\n  (3^k+1)/4\n         ^"),
+        ("gold n=5 r=n/2", "// rounds down"),
+        ("exp 5 'n=(3^k+1)/4' k=2", "remainder; // rounds down\n  (3^k+1)/4\n         ^"),
         ("niho -n 2^25-1 --cross-check", "drop it, or use --verify"),
         ("niho -n 2^25+1 --cross-check", "drop it, or use --verify"),
         ("exp 7 n=5 p=3 --print class", "not implemented"),

@@ -19,8 +19,8 @@ fn a_sweep_keeps_its_order_across_threads() {
 #[test]
 fn sweeps_pass_over_and_filter() {
     let column = |script| output(script).replace('\n', " ");
-    assert_eq!(column("kinv welch -n 2..9 --print n"), "3 5 7 9");
-    assert_eq!(column("kinv dobbertin -n 4..21 --print weight"), "4 - 9 -");
+    assert_eq!(column("kinv welch -n 2..9 --print n 2>/dev/null"), "3 5 7 9");
+    assert_eq!(column("kinv dobbertin -n 4..21 --print weight 2>/dev/null"), "4 - 9 -");
     assert_eq!(column("kinv bl -r 1..4 --print n --only invertible"), "4 12");
     assert_eq!(column("kinv kasami -n 100 -r 1..10 --only apn --print r"), "1 3 7 9");
     assert_eq!(column("kinv mersenne -n 7 -r all --only apn --print r"), "2 4 6");

@@ -1,8 +1,8 @@
 //! The fields that can be printed: each one's name, needs, help and value, in one table.
 
 use anyhow::{Result, ensure};
-use num_bigint::{BigInt, Sign};
 
+use super::notation::letter_field;
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
 use crate::query::{Inverse, Solution};
@@ -42,6 +42,8 @@ pub const BITS: Needs = 1 << 12;
 pub const SEARCH: Needs = 1 << 13;
 /// Its entries are carries, and not the digits themselves.
 const CARRIES: Needs = 1 << 14;
+/// It is the value of a letter, which a query need not have.
+pub const LETTER: Needs = 1 << 15;
 
 const DIGITS: Needs = STREAM | WINDOW;
 
@@ -58,6 +60,7 @@ pub enum Source {
     Query(for<'a> fn(&'a Answer) -> Result<Value<'a>>),
     /// It has no value where there is no inverse.
     Inverse(for<'a> fn(&'a Answer, &'a dyn Solution) -> Result<Value<'a>>),
+    Letter(char),
 }
 
 macro_rules! fields {
@@ -77,7 +80,8 @@ macro_rules! fields {
 fields! {
     "family" NOTHING, "the family's name, or exp", Query(|a| Value::Word(a.query.family_name()));
     "n" NOTHING, "n, as given", Query(|a| Value::Count(a.query.n()));
-    "r" PARAMETER, "r as given, or the parameter of any other name", Query(|a| Value::optional(a.parameter));
+    "r" PARAMETER, "r as given, or the only parameter, whatever its name",
+        Query(|a| a.posed.parameter.map_or(Value::Missing, Value::integer));
     "d" R, "gcd(n, r)", Query(|a| Value::optional(a.query.shape().map(|shape| shape.d)));
     "e" R, "the inverse of r/d modulo n/d", Query(|a| Value::optional(a.query.shape().map(|shape| shape.e)));
     "char" NOTHING, "the characteristic", Query(|a| Value::Big(a.query.characteristic()));
@@ -131,27 +135,18 @@ fields! {
 }
 
 /// The inverse as far as a default table has room for it.
-pub static SHORT_INVERSE: Field = Field {
-    name: "inverse",
-    needs: GLIMPSE,
-    help: "",
-    source: Source::Inverse(|answer, solution| Ok(Value::Text(glimpse::inverse(answer.query, solution)?))),
-    admit: |_| Ok(()),
-};
+pub static SHORT_INVERSE: Field = Field::unlisted(
+    "inverse",
+    GLIMPSE,
+    Source::Inverse(|answer, solution| Ok(Value::Text(glimpse::inverse(answer.query, solution)?))),
+);
 
 /// L as a sweep over exponents lists it, for a default table.
-pub static LISTED_EXPONENT: Field = Field {
-    name: "L",
-    needs: NOTHING,
-    help: "",
-    source: Source::Query(|answer| {
-        let sign = |listed: &BigInt| if listed.sign() == Sign::Minus { "-" } else { "" };
-        Ok(answer.listed.map_or(Value::Missing, |listed| {
-            Value::Text(format!("{}{}", sign(listed), glimpse::number(listed.magnitude())))
-        }))
-    }),
-    admit: |_| Ok(()),
-};
+pub static LISTED_EXPONENT: Field = Field::unlisted(
+    "L",
+    NOTHING,
+    Source::Query(|answer| Ok(answer.posed.listed.as_ref().map(glimpse::signed).map_or(Value::Missing, Value::Text))),
+);
 
 fn matrix<'a>(answer: &Answer, entries: Option<Box<dyn Iterator<Item = i32> + 'a>>) -> Value<'a> {
     entries.zip(answer.query.shape()).map_or(Value::Missing, |(entries, shape)| Value::Matrix(entries, shape))
@@ -164,8 +159,14 @@ fn admit_picture(answer: &Answer) -> Result<()> {
 }
 
 impl Field {
+    /// One that the help does not list.
+    pub(super) const fn unlisted(name: &'static str, needs: Needs, source: Source) -> Self {
+        Self { name, needs, help: "", source, admit: |_| Ok(()) }
+    }
+
     pub fn find(name: &str) -> Option<&'static Self> {
-        FIELDS.iter().find(|field| field.name.eq_ignore_ascii_case(name))
+        let listed = FIELDS.iter().find(|field| field.name.eq_ignore_ascii_case(name));
+        listed.or_else(|| letter_field(name.parse().ok()?))
     }
 
     pub fn needs(&self, any_of: Needs) -> bool {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint, Sign};
 
 use super::value::Radix;
 use crate::number::Exponent;
@@ -28,6 +28,10 @@ pub fn text(whole: &str) -> String {
 /// In decimal, or in hex if that would take long.
 pub fn number(value: &BigUint) -> String {
     if value.bits() <= MAX_DECIMAL_BITS { text(&value.to_string()) } else { text(&format!("{value:#x}")) }
+}
+
+pub fn signed(value: &BigInt) -> String {
+    format!("{}{}", if value.sign() == Sign::Minus { "-" } else { "" }, number(value.magnitude()))
 }
 
 /// In binary or hex: the text, and whether any of it was left out.

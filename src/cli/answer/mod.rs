@@ -3,17 +3,18 @@
 pub(crate) mod claim;
 pub(crate) mod field;
 pub(crate) mod glimpse;
+pub(crate) mod notation;
 pub(crate) mod properties;
 pub(crate) mod value;
 
-pub(crate) use self::{claim::*, field::*, properties::*, value::*};
+pub(crate) use self::{claim::*, field::*, notation::*, properties::*, value::*};
 
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Once;
 
 use anyhow::{Context, Result, anyhow, bail};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
 use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
@@ -75,8 +76,7 @@ pub type OnRefusal<'a> = &'a mut dyn FnMut(anyhow::Error) -> Result<()>;
 /// Nothing is computed until a field needs it.
 pub struct Answer<'q> {
     pub query: &'q dyn Question,
-    pub parameter: Option<u64>,
-    listed: Option<&'q BigInt>,
+    pub posed: &'q Posed,
     pub settings: &'q Settings,
     pub properties: Properties<'q>,
     checks: Checks,
@@ -87,11 +87,10 @@ pub struct Answer<'q> {
 
 impl<'q> Answer<'q> {
     pub fn new(posed: &'q Posed, settings: &'q Settings) -> Self {
-        let (query, parameter) = (&*posed.query, posed.parameter);
+        let query = &*posed.query;
         Self {
             query,
-            parameter,
-            listed: posed.listed.as_ref(),
+            posed,
             settings,
             properties: Properties::new(query),
             checks: settings.checks,
@@ -217,7 +216,7 @@ impl<'q> Answer<'q> {
     /// Whether `--only` keeps the row.
     pub fn passes_filter(&self) -> Result<bool> {
         match self.settings.only {
-            Some(Filter::Uniformity(value)) => self.properties.has_uniformity(value, self.listed.is_some()),
+            Some(Filter::Uniformity(value)) => self.properties.has_uniformity(value, self.posed.listed.is_some()),
             Some(Filter::Invertible) => self.is_invertible(),
             None => Ok(true),
         }
@@ -274,6 +273,7 @@ impl<'q> Answer<'q> {
         let value = |field: &Field| match field.source {
             _ if refused.contains(&field.name) => Ok(Value::Missing),
             Source::Query(value) => value(self),
+            Source::Letter(letter) => letter_value(self.posed.letter(letter)),
             Source::Inverse(value) => self.outcome()?.map_or(Ok(Value::Missing), |solution| value(self, solution)),
         };
         let mut values = Values::with_capacity(fields.len());

@@ -17,6 +17,8 @@ pub enum Value<'a> {
     Missing,
     Flag(bool),
     Count(u64),
+    /// A count below 0, by its absolute value.
+    Negative(u64),
     Word(&'static str),
     Text(String),
     /// Text with signs in it.
@@ -46,6 +48,10 @@ impl Value<'_> {
     /// A count that is big only in a huge characteristic.
     pub fn count(count: BigUint) -> Self {
         count.to_u64().map_or(Self::Big(count), Self::Count)
+    }
+
+    pub fn integer(integer: i64) -> Self {
+        u64::try_from(integer).map_or(Self::Negative(integer.unsigned_abs()), Self::Count)
     }
 
     pub fn optional(count: Option<u64>) -> Self {

@@ -6,7 +6,8 @@ use anyhow::{Context, Result, anyhow, ensure};
 use num_bigint::BigInt;
 use num_traits::{Pow, ToPrimitive};
 
-use super::expression::{Expression, parse_digits};
+use super::expression::{Expression, parse_digits, with_letter_e};
+use super::modulus::Modulus;
 use super::range::is_selection;
 use super::scope::Scope;
 use crate::cli::terminal::{Patient, progress, quoted};
@@ -27,9 +28,9 @@ pub struct Claim {
 }
 
 /// The value of `--expect`.
-pub fn read_claim(argument: &str, query: &dyn Question, scope: Scope) -> Result<Claim> {
+pub fn read_claim(argument: &str, query: &dyn Question, modulus: &Modulus, scope: Scope) -> Result<Claim> {
     if argument != "-" {
-        return parse_claim(argument, query, scope);
+        return parse_claim(argument, query, modulus, scope);
     }
     let mut bytes = Vec::new();
     let read = Patient(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
@@ -38,10 +39,10 @@ pub fn read_claim(argument: &str, query: &dyn Question, scope: Scope) -> Result<
     // Joining the lines makes a copy, which grows by doubling.
     require_memory(2 * bytes.len() as u64)?;
     // bc continues a long number with a backslash.
-    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, scope)
+    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, modulus, scope)
 }
 
-pub fn parse_claim(text: &str, query: &dyn Question, scope: Scope) -> Result<Claim> {
+pub fn parse_claim(text: &str, query: &dyn Question, modulus: &Modulus, scope: Scope) -> Result<Claim> {
     let text = text.trim();
     progress::begin("reading the value");
     if let Some(mut limbs) = parse_limbs(text)? {
@@ -67,7 +68,10 @@ pub fn parse_claim(text: &str, query: &dyn Question, scope: Scope) -> Result<Cla
     require_memory(len + product_peak(least_bits))?;
     let claim = match parse_digits(digits.as_bytes(), radix) {
         Some(value) => Some(value.into()),
-        None => scope.exponent(&Expression::parse("the expected value", text)?)?.to_bigint(MAX_BIGINT_BITS + 1)?,
+        None => {
+            let text = if scope.meaning('e').is_some() { &with_letter_e(text) } else { text };
+            modulus.evaluate(&Expression::parse("the expected value", text)?, scope)?.to_bigint(MAX_BIGINT_BITS + 1)?
+        }
     };
     let claim = claim.filter(|claim: &BigInt| claim.bits() <= MAX_BIGINT_BITS).context(TOO_LONG)?;
 

@@ -1,9 +1,13 @@
 //! From what a user wrote to queries: expressions, ranges, claims, batch files.
 
+mod axes;
 pub(crate) mod batch;
 pub(crate) mod claim;
 pub(crate) mod expression;
 pub(crate) mod known_primes;
+pub(crate) mod modulus;
+pub(crate) mod passed_over;
+pub(crate) mod posed;
 mod range;
 pub(crate) mod request;
 pub(crate) mod scope;
@@ -13,5 +17,6 @@ pub(crate) mod template;
 pub(crate) mod words;
 
 pub(crate) use self::{
-    claim::*, expression::*, range::*, request::*, scope::*, survey::*, symbolic::*, template::*, words::*,
+    claim::*, expression::*, passed_over::*, posed::*, range::*, request::*, scope::*, survey::*, symbolic::*,
+    template::*, words::*,
 };

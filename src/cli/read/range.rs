@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use num_integer::Integer;
 
-use super::expression::{Expression, Remainder, is_digits};
+use super::expression::{Expression, Rounding, is_digits};
+use super::passed_over::PassedOver;
 use super::scope::Scope;
 use crate::cli::terminal::quoted;
 
@@ -25,9 +26,9 @@ impl<T: Integer + Clone> Progression<T> {
     }
 }
 
-impl Progression<u64> {
+impl Progression<i64> {
     /// The members that satisfy a congruence with a modulus of at most 16.
-    pub fn restricted(self, admits: impl Fn(u64) -> bool) -> Option<Self> {
+    pub fn restricted(self, admits: impl Fn(i64) -> bool) -> Option<Self> {
         let members = (0..self.count().min(32)).map(|index| self.first + index * self.step);
         let mut admitted = members.filter(|&member| admits(member));
         let first = admitted.next()?;
@@ -51,6 +52,19 @@ pub fn members<T: Integer + Clone>(progressions: Vec<Progression<T>>) -> impl It
         Some(member)
     })
     .filter(move |member| previous.replace(member.clone()).as_ref() != Some(member))
+}
+
+/// How many different members there are. Where they are very many, one that is listed twice counts twice.
+pub fn count_members(progressions: &[Progression<i64>]) -> u64 {
+    let listed = progressions.iter().map(|progression| progression.count() as u64).fold(0, u64::saturating_add);
+    if progressions.len() > 1 && listed <= 1 << 20 { members(progressions.into()).count() as u64 } else { listed }
+}
+
+/// The values of a [`Selection`].
+pub struct Members<T> {
+    pub progressions: Vec<Progression<T>>,
+    /// Why each item of a list that has no value here is [`PassedOver`].
+    pub passed_over: Vec<anyhow::Error>,
 }
 
 /// The items of a list. LaTeX's `\,` is a space.
@@ -80,7 +94,10 @@ impl Selection {
         let item = |item: &str| {
             let Some((first, rest)) = item.split_once("..") else { return Ok((parse_member(item)?, None)) };
             let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
-            Ok((parse_member(first)?, Some([parse_member(last)?, Expression::parse("a step", step)?])))
+            // A range holds the whole numbers between its ends.
+            let (first, last) =
+                (parse_member(first)?.rounded(Rounding::Up), parse_member(last)?.rounded(Rounding::Down));
+            Ok((first, Some([last, Expression::parse("a step", step)?])))
         };
         items(text).map(item).collect::<Result<_>>().map(Self)
     }
@@ -93,36 +110,36 @@ impl Selection {
     }
 
     /// A range whose ends use letters may be empty at some rows.
-    pub fn evaluate<T: Integer + Clone + From<u64>>(
+    pub fn evaluate<T: Integer + Clone + From<i64>>(
         &self,
         scope: Scope,
         member: impl Fn(&Expression) -> Result<T>,
-    ) -> Result<Vec<Progression<T>>> {
-        let mut progressions = Vec::new();
+    ) -> Result<Members<T>> {
+        let (mut progressions, mut passed_over) = (Vec::new(), Vec::new());
+        // Rows can be passed over only where they can be counted.
+        let refusal = |error| if PassedOver::of(&error).is_some() { anyhow!("{error:#}") } else { error };
         for (start, rest) in &self.0 {
             let Some([end, step]) = rest else {
                 match member(start) {
-                    Err(error) if error.is::<Remainder>() && start.letters().next().is_some() => {}
-                    only => progressions.push(only.map(|only| Progression {
-                        first: only.clone(),
-                        last: only,
-                        step: T::one(),
-                    })?),
+                    Ok(only) => progressions.push(Progression { first: only.clone(), last: only, step: T::one() }),
+                    Err(error) if PassedOver::of(&error).is_some() && start.has_letters() => passed_over.push(error),
+                    Err(error) => return Err(refusal(error)),
                 }
                 continue;
             };
-            let (first, last, step) = (member(start)?, member(end)?, T::from(scope.count(step, 1)?));
+            let (first, last) = (member(start).map_err(refusal)?, member(end).map_err(refusal)?);
+            let step = T::from(scope.count(step, 1).map_err(refusal)?);
             if first <= last {
                 let last = last.clone() - (last - first.clone()) % step.clone();
                 progressions.push(Progression { first, last, step });
-            } else if start.letters().chain(end.letters()).next().is_none() {
+            } else if !start.has_letters() && !end.has_letters() {
                 bail!(
                     "the range {} is empty; write the smaller end first",
                     quoted(&format!("{}..{}", start.text, end.text))
                 );
             }
         }
-        Ok(progressions)
+        Ok(Members { progressions, passed_over })
     }
 }
 
@@ -130,8 +147,8 @@ impl Selection {
 pub fn parse_window(text: &str) -> Result<Range<u64>> {
     let scope = Scope::default();
     let selection = Selection::parse(text, |text| Expression::parse("a position in --bits", text))?;
-    match selection.evaluate(scope, |position| scope.count(position, 0))?[..] {
-        [Progression { first, last, step: 1 }] => Ok(first..last + 1),
+    match selection.evaluate(scope, |position| scope.count(position, 0))?.progressions[..] {
+        [Progression { first, last, step: 1 }] => Ok(first as u64..last as u64 + 1),
         _ => bail!("--bits takes LO..HI, with no step and no list"),
     }
 }

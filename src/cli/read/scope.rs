@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::expression::{Algebra, Arithmetic, Expression, Operation, Sum, is_digits};
+use super::expression::{Algebra, Arithmetic, Expression, Operation, Ratio, is_digits};
 use crate::cli::terminal::quoted;
 use crate::number::{MAX_N, MAX_PRIME_BITS};
 
@@ -12,6 +12,9 @@ use crate::number::{MAX_N, MAX_PRIME_BITS};
 const MAX_EXPONENT_BITS: u64 = 1 << 23;
 /// The same on the way to n, r or a prime, where a long computation could only end in a refusal.
 const MAX_PARAMETER_BITS: u64 = 2 * MAX_PRIME_BITS;
+
+/// The largest number of a range, and the negative of the least.
+pub const MAX_COUNT: i64 = MAX_N as i64;
 
 /// A letter and what it is bound to.
 pub type Definition = (char, Expression);
@@ -25,19 +28,19 @@ pub fn as_word(text: &str) -> Option<(&str, &str)> {
 
 /// The letter, if the name is one that can be bound.
 pub fn as_letter(name: &str) -> Option<char> {
-    name.parse().ok().filter(|letter: &char| letter.is_ascii_alphabetic() && !"exEX".contains(*letter))
+    name.parse().ok().filter(|letter: &char| letter.is_ascii_alphabetic() && !"xX".contains(*letter))
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Scope<'a> {
     pub definitions: &'a [Definition],
     /// The letters that a sweep runs through, at one row.
-    pub values: &'a [(char, u64)],
+    pub values: &'a [(char, i64)],
 }
 
 /// What a letter means.
 pub enum Meaning<'a> {
-    Number(u64),
+    Number(i64),
     Defined(&'a Expression),
     /// p^n.
     FieldSize,
@@ -57,29 +60,45 @@ impl<'a> Scope<'a> {
         })
     }
 
-    fn evaluate(self, expression: &Expression, max_bits: u64) -> Result<Sum> {
-        expression.evaluate(&mut Numbers { scope: self, arithmetic: Arithmetic::new(max_bits), open: Vec::new() })
+    fn evaluate(self, expression: &Expression, arithmetic: Arithmetic) -> Result<Ratio> {
+        expression.evaluate(&mut Numbers { scope: self, arithmetic, open: Vec::new() })
+    }
+
+    /// The arithmetic of an exponent or a claimed inverse.
+    pub fn arithmetic() -> Arithmetic {
+        Arithmetic::new(MAX_EXPONENT_BITS)
     }
 
     /// The value of an exponent or a claimed inverse.
-    pub fn exponent(self, expression: &Expression) -> Result<Sum> {
-        self.evaluate(expression, MAX_EXPONENT_BITS)
+    pub fn ratio(self, expression: &Expression) -> Result<Ratio> {
+        self.evaluate(expression, Self::arithmetic())
+    }
+
+    /// The value of a letter, as an exponent would use it.
+    pub fn value(self, letter: char) -> Result<Ratio> {
+        Numbers { scope: self, arithmetic: Self::arithmetic(), open: Vec::new() }.letter(letter)
     }
 
     /// The value of n, r or a prime. `None` if it is far too long to be one.
     pub fn parameter(self, expression: &Expression) -> Result<Option<BigInt>> {
-        Ok(self.evaluate(expression, MAX_PARAMETER_BITS)?.written_out(MAX_PARAMETER_BITS))
+        let value = self.evaluate(expression, Arithmetic::new(MAX_PARAMETER_BITS))?;
+        Ok(value.whole().map_err(|error| expression.blame_all(error))?.written_out(MAX_PARAMETER_BITS))
+    }
+
+    /// A number from 0 to 10^18 that uses no letter.
+    pub fn is_plain_count(expression: &Expression) -> bool {
+        !expression.has_letters() && Self::default().count(expression, 0).is_ok()
     }
 
     /// A number from `min` to 10^18.
-    pub fn count(self, expression @ Expression { name, text, .. }: &Expression, min: u64) -> Result<u64> {
+    pub fn count(self, expression @ Expression { name, text, .. }: &Expression, min: i64) -> Result<i64> {
         let value = self.parameter(expression)?;
         if value.as_ref().is_some_and(|value| *value < min.into()) {
             let ends = text.split_once('-').filter(|(first, last)| is_digits(first) && is_digits(last));
             let hint = ends.map(|(first, last)| format!("; for a range, write {first}..{last}")).unwrap_or_default();
             bail!("{name} must be at least {min}, and {} is not{hint}", quoted(text));
         }
-        let count = value.and_then(|value| value.to_u64()).filter(|&count| count <= MAX_N);
+        let count = value.and_then(|value| value.to_i64()).filter(|&count| count <= MAX_COUNT);
         count.with_context(|| format!("{name} must be at most 10^18, and {} is too large", quoted(text)))
     }
 }
@@ -101,7 +120,6 @@ pub fn value_of<A: Algebra>(
             algebra.apply(Operation::Power, p, n)?
         }
         None if "xX".contains(letter) => bail!("x can only start an exponent that is written as its map: x^241"),
-        None if "eE".contains(letter) => bail!("e is only for powers of ten, as in 1e18; use another letter"),
         None => bail!("{letter} has no value; give it one, as in {letter}=4"),
     };
     open(algebra).pop();
@@ -115,19 +133,19 @@ struct Numbers<'a> {
 }
 
 impl Algebra for Numbers<'_> {
-    type Value = Sum;
+    type Value = Ratio;
 
-    fn number(&mut self, number: &BigInt) -> Sum {
+    fn number(&mut self, number: &BigInt) -> Ratio {
         number.clone().into()
     }
 
-    fn letter(&mut self, letter: char) -> Result<Sum> {
+    fn letter(&mut self, letter: char) -> Result<Ratio> {
         let value = value_of(letter, self.scope, self, |numbers| &mut numbers.open)?;
-        self.arithmetic.charge(value.parts().iter().map(|part| part.0.bits() / 64).sum())?;
+        self.arithmetic.charge(value.held_bits() / 64)?;
         Ok(value)
     }
 
-    fn apply(&mut self, operation: Operation, left: Sum, right: Sum) -> Result<Sum> {
+    fn apply(&mut self, operation: Operation, left: Ratio, right: Ratio) -> Result<Ratio> {
         self.arithmetic.apply(operation, left, right)
     }
 }

@@ -4,13 +4,19 @@ use anyhow::Result;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::expression::Remainder;
+use super::axes::Point;
+use super::expression::SharedFactor;
+use super::passed_over::PassedOver;
+use super::posed::Posed;
 use super::range::Progression;
-use super::request::{Exponents, ORIGIN, Point, Request};
-use super::template::{Kind, Posed};
+use super::request::{Exponents, Request};
+use super::template::Kind;
 
 /// How many members of a range stand for it where a sweep's size is estimated.
-const SAMPLES: u64 = 33;
+const SAMPLES_OF_A_RANGE: usize = 33;
+
+/// About the most points that are sampled in all.
+const MAX_SAMPLES: usize = 4096;
 
 /// What can be told of a sweep beforehand. A member listed twice counts twice.
 #[derive(Default)]
@@ -18,11 +24,18 @@ pub struct Survey {
     pub rows: f64,
     /// The sum of the rows' n.
     pub all_n: f64,
-    /// The rows with the least and with the greatest n, which decide most limits.
-    pub extremes: Option<[(u64, Point); 2]>,
-    pub max_r: u64,
+    /// The sampled points, each with its n, in order of n. The least and the greatest n decide most limits.
+    samples: Vec<(u64, Point)>,
+    /// As wide, when it is written, as any value of a letter other than n.
+    pub widest_letter: u64,
     /// The length of the longest listed exponent, in bits.
     pub listed_bits: u64,
+}
+
+impl Survey {
+    pub fn max_n(&self) -> u64 {
+        self.samples.last().map_or(0, |(n, _)| *n)
+    }
 }
 
 impl Request {
@@ -36,7 +49,7 @@ impl Request {
                 (size / n as f64, u64::from((size as u64).ilog2()))
             }
             Exponents::Listed(selection) => {
-                self.listed(selection, point)?.iter().fold((0.0, 0), |(count, bits), range| {
+                self.listed(selection, point)?.progressions.iter().fold((0.0, 0), |(count, bits), range| {
                     (
                         count + range.count().to_f64().unwrap_or(1e300).min(1e300),
                         bits.max(range.first.bits()).max(range.last.bits()),
@@ -46,50 +59,92 @@ impl Request {
         })
     }
 
-    /// The first row that a sweep would not pass over, among a few from this point up or down.
-    pub fn row_near(&self, point: Point, direction: i64) -> Result<Option<Posed>> {
-        let nearby = |distance: i64| self.moved(point, 0, point[0].1.saturating_add_signed(direction * distance));
+    /// Rows with about the least and the greatest n, if the samples lead to any.
+    pub fn extreme_rows(&self, survey: &Survey) -> Result<[Option<Posed>; 2]> {
+        let points = || survey.samples.iter().map(|(_, point)| point);
+        Ok([self.first_row(points(), 1)?, self.first_row(points().rev(), -1)?])
+    }
+
+    /// The first that is a row, among a few of the points and their neighbours in one direction.
+    fn first_row<'a>(&self, points: impl Iterator<Item = &'a Point>, direction: i64) -> Result<Option<Posed>> {
         let listed = matches!(self.template.kind, Kind::Listed).then(|| BigInt::from(1));
-        let further = || (1..16).find_map(|distance| self.template.pose(&nearby(distance), listed.clone()).ok());
-        Ok(self.row(&(point, listed.clone()))?.ok().or_else(further))
+        for point in points.take(2 * SAMPLES_OF_A_RANGE) {
+            match self.template.pose(point, listed.clone()) {
+                Err(error) if PassedOver::of(&error).is_some() || error.is::<SharedFactor>() => {}
+                outcome => return outcome.map(Some),
+            }
+            let mut neighbour = point.clone();
+            for _ in 1..16 {
+                neighbour.iter_mut().take(1).for_each(|(_, outermost)| *outermost += direction);
+                if let Ok(posed) = self.template.pose(&neighbour, listed.clone()) {
+                    return Ok(Some(posed));
+                }
+            }
+        }
+        Ok(None)
     }
 
     pub fn survey(&self) -> Result<Survey> {
         let mut survey = Survey::default();
-        for (outer, outer_share) in samples(self.axis(0, &ORIGIN)?) {
-            let point = self.moved(ORIGIN, 0, outer);
-            for (inner, share) in samples(self.axis(1, &point)?) {
-                let (point, rows) = (self.moved(point, 1, inner), outer_share * share);
-                let count = |letter| self.template.count(letter, self.template.scope(&point));
-                let n = match count('n') {
-                    Err(error) if error.is::<Remainder>() => {
-                        survey.rows += rows;
-                        continue;
-                    }
-                    n => n?,
-                };
-                let (exponents, bits) = self.exponent_count(&point)?;
-                let rows = rows * exponents;
-                (survey.rows, survey.listed_bits) = (survey.rows + rows, survey.listed_bits.max(bits));
-                survey.all_n += rows * n as f64;
-                survey.max_r =
-                    survey.max_r.max(self.template.parameter.and_then(|letter| count(letter).ok()).unwrap_or(n));
-                let [least, greatest] = survey.extremes.get_or_insert([(n, point); 2]);
-                (*least, *greatest) = ((*least).min((n, point)), if n > greatest.0 { (n, point) } else { *greatest });
-            }
-        }
+        self.sample_axes(&mut survey, &mut Point::new(), 1.0, MAX_SAMPLES)?;
+        survey.samples.sort_by_key(|(n, _)| *n);
         Ok(survey)
+    }
+
+    /// Samples up to `most` of the points that start with `outer`, which itself stands for `share` values.
+    fn sample_axes(&self, survey: &mut Survey, outer: &mut Point, share: f64, most: usize) -> Result<()> {
+        let Some(axis) = self.axes.get(outer.len()) else { return self.sample_point(survey, outer, share) };
+        let samples = samples(&self.axis(outer)?.progressions, most);
+        for &(value, inner_share) in &samples {
+            outer.push((axis.letter, value));
+            self.sample_axes(survey, outer, share * inner_share, most / samples.len())?;
+            outer.pop();
+        }
+        Ok(())
+    }
+
+    fn sample_point(&self, survey: &mut Survey, point: &Point, share: f64) -> Result<()> {
+        let scope = self.template.scope(point);
+        let (n, (exponents, bits)) = match self.template.n(scope).and_then(|n| Ok((n, self.exponent_count(point)?))) {
+            Err(error) if PassedOver::of(&error).is_some() => {
+                survey.rows += share;
+                return Ok(());
+            }
+            outcome => outcome?,
+        };
+        survey.rows += share * exponents;
+        survey.all_n += share * exponents * n as f64;
+        survey.listed_bits = survey.listed_bits.max(bits);
+        // An error in r belongs to its row, and is reported there.
+        let r = self.template.parameter(scope).ok().flatten();
+        let own = point.iter().filter(|(letter, _)| *letter != 'n').map(|&(_, value)| value).chain(r);
+        let widest = own.map(|value| value.unsigned_abs() * if value < 0 { 10 } else { 1 }).max();
+        survey.widest_letter = survey.widest_letter.max(widest.unwrap_or(n));
+        survey.samples.push((n, point.clone()));
+        Ok(())
     }
 }
 
-/// Evenly spaced members, with the ends, and how many each stands for.
-fn samples(progressions: Vec<Progression<u64>>) -> impl Iterator<Item = (u64, f64)> {
-    let most = (SAMPLES / progressions.len().max(1) as u64).max(2);
-    progressions.into_iter().flat_map(move |progression| {
-        let (count, taken) = (progression.count(), progression.count().min(most));
-        (0..taken).map(move |index| {
-            let place = u128::from(index) * u128::from(count - 1) / u128::from((taken - 1).max(1));
-            (progression.first + place as u64 * progression.step, count as f64 / taken as f64)
-        })
-    })
+/// Up to `most` evenly spaced members, with the ends, and how many each stands for.
+fn samples(progressions: &[Progression<i64>], most: usize) -> Vec<(i64, f64)> {
+    let of_each = (SAMPLES_OF_A_RANGE / progressions.len().max(1)).max(2) as i64;
+    let mut samples = Vec::new();
+    for progression in progressions {
+        let share = progression.count() as f64 / progression.count().min(of_each) as f64;
+        let places = evenly_spaced(progression.count(), of_each);
+        samples.extend(places.map(|place| (progression.first + place * progression.step, share)));
+    }
+    if samples.len() <= most {
+        return samples;
+    }
+    samples.sort_by_key(|&(value, _)| value);
+    let share = samples.iter().map(|(_, share)| share).sum::<f64>() / most as f64;
+    evenly_spaced(samples.len() as i64, most as i64).map(|place| (samples[place as usize].0, share)).collect()
+}
+
+/// Up to `most` of the places below `count`. The last is among them, and so is the first unless `most` is 1.
+fn evenly_spaced(count: i64, most: i64) -> impl Iterator<Item = i64> {
+    let taken = count.min(most);
+    let distance = move |steps: i64| i128::from(steps) * i128::from(count - 1) / i128::from((taken - 1).max(1));
+    (0..taken).rev().map(move |steps| count - 1 - distance(steps) as i64)
 }

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::expression::{Algebra, Arithmetic, Expression, Operation, Remainder};
+use super::expression::{Algebra, Arithmetic, Expression, Operation, Ratio, Remainder};
 use super::range::is_selection;
 use super::scope::{Definition, Meaning, Scope, value_of};
 use super::template::{odd_prime, parse_value};
@@ -28,6 +28,8 @@ const MAX_BITS: u64 = 1 << 14;
 /// The most classes that a division such as t/2 may split the letter into.
 const MAX_STRIDE: u64 = 12;
 
+pub const NO_FRACTIONS: &str = "a formula cannot divide modulo the modulus, but kinv exp can, for any one n or a range";
+
 /// An exponent for every value of one letter.
 pub struct Tying {
     pub letter: char,
@@ -38,7 +40,7 @@ pub struct Tying {
 #[derive(Clone)]
 enum Symbol {
     /// slope · k + intercept. A number is one of these.
-    Linear(BigInt, BigInt),
+    Linear(BigInt, Ratio),
     /// It is no whole constant.
     Powers(Fraction),
 }
@@ -64,11 +66,25 @@ struct Symbols<'a> {
     open: Vec<char>,
 }
 
+/// The numerator and the denominator.
+fn written_out(ratio: Ratio) -> Result<(BigInt, BigInt)> {
+    let (numerator, denominator) = ratio.into_pair();
+    let pair = numerator.written_out(MAX_BITS).zip(denominator.written_out(MAX_BITS));
+    pair.context("it is too large for a formula: the limit is 2^14 bits")
+}
+
+fn whole(ratio: Ratio) -> Result<BigInt> {
+    written_out(Ratio::Whole(ratio.whole()?)).map(|(numerator, _)| numerator)
+}
+
 impl Symbols<'_> {
     fn fraction(&self, symbol: Symbol) -> Result<Fraction> {
         match symbol {
             Symbol::Powers(fraction) => Ok(fraction),
-            Symbol::Linear(slope, constant) if slope.is_zero() => Ok(Fraction::new(constant.into(), 1)),
+            Symbol::Linear(slope, constant) if slope.is_zero() => {
+                let (numerator, denominator) = written_out(constant)?;
+                Ok(Fraction::new(numerator.into(), denominator))
+            }
             Symbol::Linear(..) => bail!("a formula takes {} only in powers of {}, times a number", self.free.0, self.p),
         }
     }
@@ -83,14 +99,17 @@ impl Symbols<'_> {
             .charge((numerator.bits() + 64) * (numerator.degree() as u64 + 1) * (1 + denominator.bits() / 64))?;
         let fraction = Fraction::new(numerator, denominator);
         Ok(match fraction.numerator.degree() == 0 && fraction.denominator.is_one() {
-            true => Symbol::Linear(0.into(), fraction.numerator.leading()),
+            true => Symbol::Linear(0.into(), fraction.numerator.leading().into()),
             false => Symbol::Powers(fraction),
         })
     }
 
-    fn constant(&mut self, operation: Operation, left: BigInt, right: BigInt) -> Result<BigInt> {
-        let value = self.arithmetic.apply(operation, left.into(), right.into())?.written_out(MAX_BITS);
-        value.context("it is too large for a formula: the limit is 2^14 bits")
+    /// The new slope, where a linear function is multiplied or divided by a number.
+    fn scaled_slope(&mut self, operation: Operation, slope: BigInt, by: &Ratio) -> Result<BigInt> {
+        let (numerator, denominator) = written_out(self.arithmetic.apply(operation, slope.into(), by.clone())?)?;
+        let classes = denominator.abs() / numerator.gcd(&denominator);
+        ensure!(classes.is_one(), Split(classes.to_u64().unwrap_or(u64::MAX)));
+        Ok(numerator / denominator)
     }
 
     /// base^(slope · k + intercept), where the base must be a power of p.
@@ -103,7 +122,7 @@ impl Symbols<'_> {
         ensure!(rest.is_one(), "only a power of the characteristic {} can have {letter} in its exponent", self.p);
         ensure!(slope.is_positive(), "a power must grow with {letter}; multiply it by {}^n, which is 1", self.p);
         let degree = (slope * count).to_usize().unwrap_or(usize::MAX).min(MAX_DEGREE + 1);
-        let scale = self.constant(Operation::Power, base, intercept.abs())?;
+        let scale = whole(self.arithmetic.apply(Operation::Power, base.into(), intercept.abs().into())?)?;
         let (above, below) = if intercept.is_negative() { (1.into(), scale) } else { (scale, 1.into()) };
         self.powers(Polynomial::term(above, degree), below)
     }
@@ -113,13 +132,13 @@ impl Algebra for Symbols<'_> {
     type Value = Symbol;
 
     fn number(&mut self, number: &BigInt) -> Symbol {
-        Symbol::Linear(0.into(), number.clone())
+        Symbol::Linear(0.into(), number.clone().into())
     }
 
     fn letter(&mut self, letter: char) -> Result<Symbol> {
         let (free, stride, residue) = self.free;
-        if letter == free || (letter == 'N' && free == 'n') {
-            return Ok(Symbol::Linear(stride.into(), residue.into()));
+        if letter == free || (letter.to_ascii_lowercase() == free && self.scope.meaning(letter).is_none()) {
+            return Ok(Symbol::Linear(stride.into(), BigInt::from(residue).into()));
         }
         self.arithmetic.charge(0)?;
         value_of(letter, self.scope, self, |symbols| &mut symbols.open)
@@ -130,28 +149,33 @@ impl Algebra for Symbols<'_> {
         use Symbol::{Linear, Powers};
         match (operation, left, right) {
             (Add | Subtract, Linear(a, b), Linear(c, d)) => {
-                Ok(Linear(self.constant(operation, a, c)?, self.constant(operation, b, d)?))
+                Ok(Linear(if operation == Add { a + c } else { a - c }, self.arithmetic.apply(operation, b, d)?))
             }
             (Multiply, Linear(a, b), Linear(zero, c)) | (Multiply, Linear(zero, c), Linear(a, b)) if zero.is_zero() => {
-                Ok(Linear(self.constant(Multiply, a, c.clone())?, self.constant(Multiply, b, c)?))
+                Ok(Linear(self.scaled_slope(Multiply, a, &c)?, self.arithmetic.apply(Multiply, b, c)?))
             }
             (Divide | FloorDivide, Linear(a, b), Linear(zero, c)) if zero.is_zero() => {
-                ensure!(c.is_zero() || a.is_multiple_of(&c), Split((c.abs() / a.gcd(&c)).to_u64().unwrap_or(u64::MAX)));
-                Ok(Linear(self.constant(Divide, a, c.clone())?, self.constant(operation, b, c)?))
+                Ok(Linear(self.scaled_slope(Divide, a, &c)?, self.arithmetic.apply(operation, b, c)?))
             }
-            (Power, Linear(zero, base), Linear(slope, intercept)) if zero.is_zero() => match slope.is_zero() {
-                true => Ok(Linear(zero, self.constant(Power, base, intercept)?)),
-                false => self.growing_power(base, slope, intercept),
-            },
-            (Power, base @ Powers(_), Linear(zero, count)) if zero.is_zero() && !count.is_negative() => {
+            (Power | Modulo, Linear(a, b), Linear(c, d)) if a.is_zero() && c.is_zero() => {
+                Ok(Linear(a, self.arithmetic.apply(operation, b, d)?))
+            }
+            (Power, Linear(zero, base), Linear(slope, intercept)) if zero.is_zero() => {
+                self.growing_power(whole(base)?, slope, whole(intercept)?)
+            }
+            (Power, base @ Powers(_), Linear(zero, count)) if zero.is_zero() => {
+                let count = whole(count)?;
+                ensure!(!count.is_negative(), NO_FRACTIONS);
                 let count = count.to_usize().unwrap_or(usize::MAX).min(MAX_BITS as usize + 1);
-                (0..count).try_fold(Linear(zero, 1.into()), |power, _| self.apply(Multiply, power, base.clone()))
+                let one = Linear(zero, BigInt::one().into());
+                (0..count).try_fold(one, |power, _| self.apply(Multiply, power, base.clone()))
             }
+            (Modulo, ..) => bail!("a formula takes mod only of numbers, and not of {}", self.free.0),
             (Power, ..) => {
                 bail!("a formula takes only powers of {} whose exponent is linear in {}", self.p, self.free.0)
             }
             (FloorDivide, ..) => {
-                bail!("// of powers is not implemented in a formula; take off the remainder, and use /")
+                bail!("a formula cannot round a quotient of powers; take off the remainder, and use /")
             }
             (Add | Subtract | Multiply | Divide, left, right) => {
                 let (left, right) = (self.fraction(left)?, self.fraction(right)?);
@@ -168,7 +192,7 @@ impl Algebra for Symbols<'_> {
                         let (scale, quotient, rest) = a.divided_by(&b);
                         ensure!(
                             rest == Polynomial::default(),
-                            "the division leaves a remainder, as polynomials in a power of {}",
+                            "the division leaves a remainder, as polynomials in a power of {}; {NO_FRACTIONS}",
                             self.p
                         );
                         self.powers(quotient, scale)
@@ -190,20 +214,21 @@ impl Tying {
 
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let mut words = Words::new(arguments)?;
-        let family = Family::find(&words.exponent()?.to_lowercase());
+        let exponent = words.take_exponent()?;
+        let family = Family::find(&exponent.to_lowercase());
         if let Some(tying) = family.and_then(Self::of_family) {
-            ensure!(words.letters.is_empty(), "{} has its n and its letter already", words.exponent()?);
+            ensure!(words.letters.is_empty(), "{exponent} has its n and its letter already");
             return Ok(tying);
         }
         if family.is_some_and(|family| family.r == RoleOfR::FractionOfN(4)) && words.letters.is_empty() {
             words.bind('n', "4r")?;
         }
-        let exponent = Expression::parse_exponent(family.map_or(words.exponent()?, |family| family.formula))?;
+        let exponent = Expression::parse_exponent(family.map_or(&exponent, |family| family.formula))?;
         ensure!(
             !words.letters.iter().any(|(_, text)| is_selection(text)),
             "a formula is for every value, and takes no range"
         );
-        let definitions = words.letters.iter().map(|&(letter, text)| Ok((letter, parse_value(letter, text)?)));
+        let definitions = words.letters.iter().map(|(letter, text)| Ok((*letter, parse_value(*letter, text)?)));
         let definitions: Vec<Definition> = definitions.collect::<Result<_>>()?;
         let scope = Scope { definitions: &definitions, values: &[] };
         let prime = if let Some(Meaning::Defined(p)) = scope.meaning('p') { odd_prime(p, scope)? } else { None };
@@ -212,9 +237,10 @@ impl Tying {
         let n = Expression::parse("n", "n")?;
         let used =
             [&n, &exponent].into_iter().chain(definitions.iter().map(|(_, value)| value)).flat_map(Expression::letters);
-        let free: BTreeSet<char> = used
-            .filter(|&letter| letter != 'N' && !"exEX".contains(letter) && scope.meaning(letter).is_none())
-            .collect();
+        let unbound: BTreeSet<char> =
+            used.filter(|&letter| !"xX".contains(letter) && scope.meaning(letter).is_none()).collect();
+        let stands_for_small = |letter: &char| letter.is_uppercase() && unbound.contains(&letter.to_ascii_lowercase());
+        let free = unbound.iter().copied().filter(|letter| !stands_for_small(letter));
         let letter = match Vec::from_iter(free)[..] {
             [letter] => letter,
             [] => bail!("a formula needs a letter that has no value, as in n=2k+1; for one n, use kinv exp"),
@@ -233,6 +259,7 @@ impl Tying {
                 open: Vec::new(),
             };
             let Symbol::Linear(m, c) = n.evaluate(&mut symbols)? else { bail!("n must be linear in {letter}") };
+            let c = whole(c).map_err(|error| n.blame_all(error))?;
             let m = m.to_u64().filter(|m| (1..=MAX_DEGREE as u64).contains(m));
             let m = m.with_context(|| format!("n must be m{letter} + c, with m from 1 to {MAX_DEGREE}"))?;
             let f = exponent.evaluate(&mut symbols).and_then(|f| symbols.fraction(f))?;

@@ -3,23 +3,16 @@
 use anyhow::{Context, Result, bail};
 use num_bigint::BigInt;
 
-use super::claim::Claim;
-use super::expression::{Expression, Sum};
+use super::expression::{Cause, Expression, Ratio, Sum};
 use super::known_primes;
-use super::scope::{Definition, Meaning, Scope};
-use crate::cli::terminal::{progress, quoted};
-use crate::form::derived::tie::max_divisor_bits;
+use super::modulus::Modulus;
+use super::passed_over::{PassedOver, Reason};
+use super::posed::{Notation, Posed};
+use super::scope::{Definition, MAX_COUNT, Meaning, Scope};
+use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
-use crate::number::{
-    Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, is_dense_sum, linear_peak, require_bigint, require_memory,
-};
-use crate::query::{Error, Query, Question, odd};
-
-/// The peak, in bytes for each run of ones in an exponent, of turning it into signed terms.
-const PEAK_PER_RUN: u64 = 128;
-
-/// The peak, in bytes for each signed term, of the lists of runs that answering makes from the terms.
-const PEAK_PER_TERM: u64 = 224;
+use crate::number::{Limit, Prime};
+use crate::query::{Error, Query};
 
 pub enum Kind {
     Named(&'static Family),
@@ -28,28 +21,16 @@ pub enum Kind {
     Listed,
 }
 
-/// A query as it was asked.
-pub struct Posed {
-    pub query: Box<dyn Question>,
-    /// The field r: a family's r, or else the value of the one letter that has its own.
-    pub parameter: Option<u64>,
-    /// The exponent, if it is one of a sweep over them.
-    pub listed: Option<BigInt>,
-    pub claim: Option<Claim>,
-}
-
-impl Posed {
-    pub fn new(query: impl Question + 'static, parameter: Option<u64>) -> Self {
-        Self { parameter: query.r().or(parameter), query: Box::new(query), listed: None, claim: None }
-    }
-}
-
 /// A query but for the letters that a sweep runs through.
 pub struct Template {
     pub kind: Kind,
     pub definitions: Vec<Definition>,
     /// The letter that is the field r.
     pub parameter: Option<char>,
+    /// Whether an exponent with a `/` that is not exact is taken modulo the modulus. If not, it is [`PassedOver`].
+    pub takes_fractions: bool,
+    /// The letters whose values go into a query's [`Notation`].
+    noted: Vec<char>,
     /// The characteristic, if it uses no letter. `None` inside is 2.
     prime: Option<Option<Prime>>,
 }
@@ -64,16 +45,17 @@ pub fn parse_value(letter: char, text: &str) -> Result<Expression> {
 }
 
 impl Template {
-    /// `has_n` if a sweep gives n. If nothing does, it follows from r or from the characteristic.
-    pub fn new(kind: Kind, mut definitions: Vec<Definition>, parameter: Option<char>, has_n: bool) -> Result<Self> {
+    /// `swept` are the letters whose values a sweep gives. If nothing gives n, it follows from r or the characteristic.
+    pub fn new(kind: Kind, mut definitions: Vec<Definition>, parameter: Option<char>, swept: &[char]) -> Result<Self> {
         let definition = |letter| definitions.iter().find(|definition| definition.0 == letter).map(|(_, value)| value);
         let prime = match definition('p') {
-            Some(value) if value.letters().next().is_some() => None,
+            Some(value) if value.has_letters() => None,
             Some(value) => Some(odd_prime(value, Scope::default())?),
             None => Some(None),
         };
         let parameter = definition('r').map(|_| 'r').or(parameter);
-        if !has_n && definition('n').is_none() {
+        let noted = noted_letters(&kind, &definitions, swept);
+        if !swept.contains(&'n') && definition('n').is_none() {
             let n = match (&kind, parameter) {
                 (Kind::Named(Family { r: RoleOfR::FractionOfN(divisor), .. }), Some(r)) => format!("{divisor}{r}"),
                 (Kind::Power(_) | Kind::Listed, _) if prime != Some(None) => "1".into(),
@@ -81,31 +63,48 @@ impl Template {
             };
             definitions.push(('n', parse_value('n', &n)?));
         }
-        Ok(Self { kind, definitions, parameter, prime })
+        Ok(Self { kind, definitions, parameter, takes_fractions: true, noted, prime })
     }
 
     pub fn is_binary(&self) -> bool {
         self.prime == Some(None)
     }
 
-    pub fn scope<'a>(&'a self, values: &'a [(char, u64)]) -> Scope<'a> {
+    pub fn scope<'a>(&'a self, values: &'a [(char, i64)]) -> Scope<'a> {
         Scope { definitions: &self.definitions, values }
     }
 
     /// The least value that a letter may have.
-    pub fn least(&self, letter: char) -> u64 {
+    pub fn least(&self, letter: char) -> i64 {
+        let has_r = matches!(self.kind, Kind::Named(family) if family.r != RoleOfR::Absent);
         match letter {
-            'n' => 1 + u64::from(self.is_binary()),
-            _ => matches!(self.kind, Kind::Named(family) if family.r != RoleOfR::Absent && self.parameter == Some(letter)).into(),
+            'n' => 1 + i64::from(self.is_binary()),
+            _ if has_r && self.parameter == Some(letter) => 1,
+            _ => -MAX_COUNT,
         }
     }
 
-    pub fn count(&self, letter: char, scope: Scope) -> Result<u64> {
+    fn count(&self, letter: char, scope: Scope) -> Result<i64> {
+        let least = self.least(letter);
         match scope.meaning(letter) {
-            Some(Meaning::Number(value)) => Ok(value),
-            Some(Meaning::Defined(value)) => scope.count(value, self.least(letter)),
+            Some(Meaning::Number(value)) if value >= least => Ok(value),
+            Some(Meaning::Number(value)) => bail!("{letter} must be at least {least}, and {value} is not"),
+            Some(Meaning::Defined(value)) => scope.count(value, least),
             _ => bail!("{letter} is missing"),
         }
+    }
+
+    pub fn n(&self, scope: Scope) -> Result<u64> {
+        self.count('n', scope).map(i64::unsigned_abs)
+    }
+
+    /// The field r.
+    pub fn parameter(&self, scope: Scope) -> Result<Option<i64>> {
+        self.parameter.map(|letter| self.count(letter, scope)).transpose()
+    }
+
+    pub fn modulus(&self, scope: Scope) -> Result<Modulus> {
+        Modulus::new(self.prime(scope)?, self.n(scope)?)
     }
 
     /// `None` for 2.
@@ -116,49 +115,68 @@ impl Template {
         }
     }
 
-    /// This is where the characteristic is decided.
-    pub fn pose(&self, values: &[(char, u64)], listed: Option<BigInt>) -> Result<Posed> {
+    pub fn pose(&self, values: &[(char, i64)], listed: Option<BigInt>) -> Result<Posed> {
         let scope = self.scope(values);
-        let (n, r) = (self.count('n', scope)?, self.parameter.map(|letter| self.count(letter, scope)).transpose()?);
-        let exponent = || match &self.kind {
-            Kind::Power(exponent) => scope.exponent(exponent),
-            _ => Ok(listed.clone().unwrap_or_default().into()),
-        };
-        let posed = match (&self.kind, self.prime(scope)?) {
-            (Kind::Named(family), None) => Posed::new(member(family, n, r.filter(|_| family.r != RoleOfR::Absent))?, r),
-            (Kind::Named(family), Some(_)) => bail!("{} needs characteristic 2", family.name),
-            (_, None) => Posed::new(binary_power(&exponent()?, n)?, r),
-            (_, Some(prime)) => {
-                match prime.require_short_power(n) {
-                    Err(Limit::Bigint) => bail!("P^n is past the bigint limit of 2^25 bits; choose a smaller n"),
-                    outcome => outcome?,
-                }
-                progress::begin("reducing the exponent");
-                let exponent = exponent()?.to_bigint(MAX_BIGINT_BITS)?;
-                let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
-                Posed::new(odd::Query::new(&exponent, prime, n)?, r)
+        let (n, parameter) = (self.n(scope)?, self.parameter(scope)?);
+        let mut fraction = None;
+        let query = match &self.kind {
+            Kind::Named(family) if !self.is_binary() && self.prime(scope)?.is_some() => {
+                bail!("{} needs characteristic 2", family.name)
             }
+            Kind::Named(family) => {
+                let r = parameter.filter(|_| family.r != RoleOfR::Absent).map(i64::unsigned_abs);
+                Box::new(member(family, n, r)?)
+            }
+            Kind::Power(exponent) => {
+                let modulus = self.modulus(scope)?;
+                let value = scope.ratio(exponent)?;
+                fraction = value.cause().map(|_| value.clone());
+                modulus.query(&self.resolve(value, exponent, &modulus)?)?
+            }
+            Kind::Listed => self.modulus(scope)?.query(&listed.clone().unwrap_or_default().into())?,
         };
-        Ok(Posed { listed, ..posed })
+        let has_notation = !self.noted.is_empty() || fraction.is_some();
+        let notation = if has_notation { Some(Box::new(self.notation(scope, fraction)?)) } else { None };
+        Ok(Posed { listed, notation, ..Posed::boxed(query, parameter) })
+    }
+
+    /// The whole number that the value of an exponent stands for.
+    pub fn resolve(&self, value: Ratio, exponent: &Expression, modulus: &Modulus) -> Result<Sum> {
+        match value.cause() {
+            Some(Cause::Remainder) if !self.takes_fractions => bail!(PassedOver { reason: Reason::Fraction, rows: 1 }),
+            Some(Cause::TooLarge(_)) if !self.takes_fractions => {
+                value.whole().map_err(|error| exponent.blame_all(error))
+            }
+            _ => modulus.resolve(value, exponent),
+        }
+    }
+
+    fn notation(&self, scope: Scope, fraction: Option<Ratio>) -> Result<Notation> {
+        let simplified = |value| Scope::arithmetic().simplify(value);
+        let letters = self.noted.iter().map(|&letter| Ok((letter, simplified(scope.value(letter)?)?)));
+        Ok(Notation {
+            letters: letters.collect::<Result<_>>()?,
+            has_default_q: self.noted.contains(&'q') && matches!(scope.meaning('q'), Some(Meaning::FieldSize)),
+            is_formula: matches!(&self.kind, Kind::Power(exponent) if exponent.has_letters()),
+            fraction: fraction.map(simplified).transpose()?.filter(|value| value.cause().is_some()),
+        })
     }
 }
 
-/// The query for an exponent modulo 2^n - 1. Lists of runs or terms take hundreds of times the room of the digits.
-fn binary_power(exponent: &Sum, n: u64) -> Result<Query> {
-    let parts = exponent.parts();
-    let bits = parts.iter().map(|(coefficient, _)| coefficient.bits()).sum();
-    require_bigint(bits)?;
-    require_memory(if is_dense_sum(parts, n) {
-        linear_peak(bits + n.min(MAX_BIGINT_BITS))
-    } else {
-        PEAK_PER_RUN * count_runs_in_sum(parts)
-    })?;
-    let query = Query::sum(parts, n)?;
-    let terms = query.exponent().term_count() as u64;
-    // The terms of a dense exponent are listed only if it is short enough to have a closed form.
-    let listed_terms = if query.exponent().dense().is_some() { terms.min(max_divisor_bits(n)) } else { terms };
-    require_memory(PEAK_PER_TERM * listed_terms)?;
-    Ok(query)
+/// n, p, q and r where an expression uses them, and every other letter that is bound.
+fn noted_letters(kind: &Kind, definitions: &[Definition], swept: &[char]) -> Vec<char> {
+    let exponent = if let Kind::Power(exponent) = kind { Some(exponent) } else { None };
+    let expressions = || definitions.iter().map(|(_, value)| value).chain(exponent);
+    let is_used =
+        |letter: char| expressions().flat_map(Expression::letters).any(|used| used.eq_ignore_ascii_case(&letter));
+    let mut noted: Vec<char> = swept.iter().copied().chain(definitions.iter().map(|(letter, _)| *letter)).collect();
+    for known in ['n', 'p', 'q'] {
+        if !noted.contains(&known) && !noted.contains(&known.to_ascii_uppercase()) && is_used(known) {
+            noted.push(known);
+        }
+    }
+    noted.retain(|&letter| !"npr".contains(letter) || is_used(letter));
+    noted
 }
 
 pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> {

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 
+use super::expression::{after_name, with_letter_e};
 use super::scope::{as_letter, as_word};
 use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
@@ -12,32 +13,41 @@ pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
     arguments.try_get_one::<String>(name).ok().flatten().map(|text| text.trim())
 }
 
-pub struct Words<'a> {
+pub struct Words {
     /// The arguments that have no name, in order.
-    pub values: Vec<&'a str>,
-    pub letters: Vec<(char, &'a str)>,
+    pub values: Vec<String>,
+    pub letters: Vec<(char, String)>,
 }
 
-impl<'a> Words<'a> {
-    pub fn new(arguments: &'a ArgMatches) -> Result<Self> {
+/// Whether e stands in the text as a letter, and not in a word or a number.
+fn has_letter_e(text: &str) -> bool {
+    text.split(|character: char| !character.is_alphanumeric()).any(|word| word == "e")
+}
+
+impl Words {
+    pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let mut words = Self { values: Vec::new(), letters: Vec::new() };
         for (flag, letter) in [("n", 'n'), ("r", 'r'), ("char", 'p')] {
-            words.letters.extend(given(arguments, flag).map(|text| (letter, text)));
+            words.letters.extend(given(arguments, flag).map(|text| (letter, text.into())));
         }
         for text in arguments.get_many::<String>("words").unwrap_or_default() {
             // A table's condition, such as `$5r=n$`, may have the letter last.
             let bare = text.trim_matches('$');
-            let turned = || bare.split_once('=').map(|(value, name)| (name.trim(), value.trim()));
+            let is_named_map = after_name(bare) != bare;
+            let turned =
+                || bare.split_once('=').filter(|_| !is_named_map).map(|(value, name)| (name.trim(), value.trim()));
             match as_word(bare).or_else(turned) {
                 Some(("char", value)) => words.bind('p', value)?,
                 Some((name, value)) => {
-                    let letter = as_letter(name).with_context(|| {
-                        format!("{} cannot be bound; use one letter, other than e and x", quoted(name))
-                    })?;
+                    let letter = as_letter(name)
+                        .with_context(|| format!("{} cannot be bound; use one letter, other than x", quoted(name)))?;
                     words.bind(letter, value)?;
                 }
-                None => words.values.push(text.trim()),
+                None => words.values.push(text.trim().into()),
             }
+        }
+        if words.has('e') || words.texts().any(|text| has_letter_e(text)) {
+            words.texts().for_each(|text| *text = with_letter_e(text));
         }
         // The manual writes N, R and P for the values of n, r and p.
         for capital in ['N', 'R', 'P'] {
@@ -52,21 +62,29 @@ impl<'a> Words<'a> {
         Ok(words)
     }
 
+    fn texts(&mut self) -> impl Iterator<Item = &mut String> {
+        self.values.iter_mut().chain(self.letters.iter_mut().map(|(_, value)| value))
+    }
+
     pub fn has(&self, letter: char) -> bool {
         self.letters.iter().any(|word| word.0 == letter)
     }
 
-    pub fn bind(&mut self, letter: char, value: &'a str) -> Result<()> {
+    pub fn bind(&mut self, letter: char, value: &str) -> Result<()> {
         ensure!(!self.has(letter), "{letter} is given twice");
-        self.letters.push((letter, value));
+        self.letters.push((letter, value.into()));
         Ok(())
     }
 
-    /// The one value that is an exponent.
-    pub fn exponent(&self) -> Result<&'a str> {
-        match self.values[..] {
-            [] => bail!("the exponent is missing; write as in kinv exp 241 --n 21"),
-            [exponent] => Ok(exponent),
+    /// Takes out the one value that is an exponent. If there is none, a word `d=...` or `L=...` is it.
+    pub fn take_exponent(&mut self) -> Result<String> {
+        match &self.values[..] {
+            [] => {
+                let place_of = |name| self.letters.iter().position(|(letter, _)| *letter == name);
+                let place = place_of('d').or(place_of('L'));
+                Ok(self.letters.remove(place.context("the exponent is missing; write as in kinv exp 241 --n 21")?).1)
+            }
+            [_] => Ok(self.values.remove(0)),
             [_, second, ..] => bail!(
                 "{} follows the exponent; give n as --n N or n=N, and put an expression with spaces in quotes",
                 quoted(second)
@@ -81,8 +99,8 @@ impl<'a> Words<'a> {
                 .into_iter()
                 .find(|&letter| !self.has(letter) && (letter == 'n' || family.r != RoleOfR::Absent));
             self.bind(
-                free.with_context(|| format!("{} is one number too many for {}", quoted(value), family.name))?,
-                value,
+                free.with_context(|| format!("{} is one number too many for {}", quoted(&value), family.name))?,
+                &value,
             )?;
         }
         Ok(())

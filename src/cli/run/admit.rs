@@ -5,7 +5,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use super::options::Options;
 use crate::cli::answer::{
     ALONE, Answer, BIGINT, BINARY, BITS, Field, Filter, MAX_STREAMED, MAY_MEASURE, MEASURE, PARAMETER, R, STREAM,
-    Settings, WINDOW, WITHOUT_CROSS_CHECK,
+    Settings, Source, WINDOW, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::Posed;
 use crate::number::{require_bigint, require_memory};
@@ -68,7 +68,7 @@ impl Options {
     }
 
     /// Refuses fields and options that have no meaning for the query, or are past a limit.
-    pub fn admit(&self, fields: &[&Field], Posed { query, parameter, .. }: &Posed) -> Result<()> {
+    pub fn admit(&self, fields: &[&Field], posed @ Posed { query, parameter, .. }: &Posed) -> Result<()> {
         let (n, Settings { method, checks, only, bits, .. }) = (query.n(), &self.settings);
         if let Some(window) = bits {
             let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
@@ -94,6 +94,9 @@ impl Options {
         for field @ &Field { name, .. } in fields.iter().copied() {
             let has_r = (!field.needs(R) || query.r().is_some()) && (!field.needs(PARAMETER) || parameter.is_some());
             ensure!(has_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
+            if let Source::Letter(letter) = field.source {
+                ensure!(posed.letter(letter).is_some(), "{letter} is no field, and no letter of this query");
+            }
             ensure!(!field.needs(BINARY) || !query.is_odd(), "{name} is not implemented in odd characteristic");
             if field.needs(BIGINT) {
                 require_bigint(name)?;

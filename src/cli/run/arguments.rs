@@ -84,7 +84,7 @@ pub fn explain(error: &clap::Error) -> String {
     let way_out = match error.kind() {
         ErrorKind::UnknownArgument => {
             match argument.strip_prefix("--").filter(|name| !["n", "r", "char"].contains(name)) {
-                Some(name) if as_letter(name).is_some() && name != "d" => {
+                Some(name) if as_letter(name).is_some() && name != "d" && name != "e" => {
                     Some(format!("there is no {argument}; write {name}=VALUE"))
                 }
                 name => name.and_then(spelling).map(|right| format!("there is no {argument}; write {right}")),

@@ -10,7 +10,7 @@ use clap::ArgMatches;
 use super::options::Options;
 use super::ordered;
 use super::schedule::{BLOCK_WORK, RowSize};
-use crate::cli::answer::{Answer, Field, Values, judge};
+use crate::cli::answer::{Answer, Field, LETTER, Values, collapse_warning, judge};
 use crate::cli::read::batch::{Defaults, Entry, Meaning, NoRow, PlainRow, Reader, Row};
 use crate::cli::read::{Posed, given};
 use crate::cli::terminal::{BAD_INPUT, NO, No, Output, Patient, exit, is_input_idle, progress, quoted, say};
@@ -34,11 +34,15 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
         }
         None => Box::new(Patient(io::stdin())),
     };
-    let layout = Layout::new(options.format, options.fields(None));
+    let layout = Layout::new(options.format, options.fields(None, &[]));
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
-    // Families may be mixed, so r, d and e are left blank in a row that has none.
-    let demanded: Vec<_> =
-        layout.fields.iter().copied().filter(|field| !matches!(field.name, "r" | "d" | "e")).collect();
+    // Families may be mixed, so r, d, e and the letters are left blank in a row that has none.
+    let demanded: Vec<_> = layout
+        .fields
+        .iter()
+        .copied()
+        .filter(|field| !matches!(field.name, "r" | "d" | "e") && !field.needs(LETTER))
+        .collect();
 
     let batch = Batch { options, layout: &layout, demanded };
     let mut reader = Reader::new(input, defaults);
@@ -144,7 +148,13 @@ impl Batch<'_> {
             self.answer_blocks(&mut blocks, table, tally)?;
             let Some(Entry { lines, meaning }) = blocks.stopped_at.unwrap_or(Ok(None))? else { return Ok(()) };
             let outcome = match meaning {
-                Meaning::Row(row) => row.posed().and_then(|posed| self.answer(&posed, |values| table.push(values))),
+                Meaning::Row(row) => row.posed().and_then(|posed| {
+                    if posed.has_collapsed() {
+                        table.out.flush()?;
+                        say(&format!("line {}: {}", lines.start(), collapse_warning(&posed)));
+                    }
+                    self.answer(&posed, |values| table.push(values))
+                }),
                 Meaning::Refused(error) => Err(error),
                 Meaning::NoRow(NoRow::Empty | NoRow::Comment | NoRow::Header | NoRow::Frame | NoRow::Title) => Ok(()),
             };

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, Command, value_parser};
 
-use crate::cli::answer::FIELDS;
+use crate::cli::answer::{FIELDS, LETTER_FIELDS};
 use crate::cli::write::FORMATS;
 use crate::form::family::{self, Family, RoleOfR};
 
@@ -30,9 +30,10 @@ kinv formula 2^k+2 n=2k                        the inverse for every k
 
 const NUMBERS: &str = "\
 21, 0x15, 0b10101, 1_000_003, 1e18, 2^61-1, (3^k+1)/2 or LaTeX, all exact.
-The signs are + - * / // ^ ** <<, and a product needs none: 2^(2r), 3(2^k-1).
+The signs are + - * / // ^ ** << mod, and a product needs none: 3(2^k-1).
+An exponent such as 5/3 or 3^-1 is taken modulo the modulus.
 n, p and q = p^n are known, and a word such as t=5 or n=2t+1 binds a letter.
-n and one other letter take ranges and lists: 5..31, 5..31:2, 5,7,9, r=all.
+Letters take ranges and lists, and are fields: 5..31, 5..31:2, 5,7,9, r=all.
 ";
 
 const STATUSES: &str = "\
@@ -156,11 +157,14 @@ fn characteristic() -> Arg {
     flag("char", "P", "A prime: invert modulo P^n - 1 [default: 2]")
 }
 
-fn output_flags() -> [Arg; 9] {
+fn output_flags() -> [Arg; 10] {
+    let letters = LETTER_FIELDS.iter().map(|field| PossibleValue::new(field.name).hide(true));
     let print = flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query");
     [
         print
-            .value_parser(PossibleValuesParser::new(FIELDS.iter().map(|field| field.name)))
+            .value_parser(PossibleValuesParser::new(
+                FIELDS.iter().map(|field| PossibleValue::new(field.name)).chain(letters),
+            ))
             .value_delimiter(',')
             .action(ArgAction::Append)
             .ignore_case(true)
@@ -180,6 +184,7 @@ fn output_flags() -> [Arg; 9] {
             "C",
             "A chain minimises multiplications + C * squarings; 0 suits a normal basis [default: 1]",
         ),
+        switch("fractions", "In a sweep, keep the rows whose exponent is a fraction, modulo the modulus"),
         flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(["invertible", "apn", "planar"]),
     ]
 }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
-use crate::cli::read::{Tying, given};
+use crate::cli::read::{NO_FRACTIONS, Tying, given};
 use crate::cli::terminal::{Output, progress};
 use crate::cli::write::table::format::Format;
 use crate::form::derived::formula::derive;
@@ -14,6 +14,9 @@ pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     let formula = derive(stride, branches)?
         .context("the exponent and the modulus share a polynomial factor, but its classes are too many to list")?;
     let proviso = if formula.inexact_classes().is_empty() { "" } else { " that can be divided as written" };
-    ensure!(!formula.rows.is_empty(), "the exponent is not a whole number for any large {letter}{proviso}");
+    ensure!(
+        !formula.rows.is_empty(),
+        "the exponent is not a whole number for any large {letter}{proviso}; {NO_FRACTIONS}"
+    );
     crate::cli::write::formula::write(out, &formula, letter, Format::named(given(arguments, "format")))
 }

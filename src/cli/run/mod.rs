@@ -13,6 +13,7 @@ mod search;
 mod self_test;
 mod single;
 mod sweep;
+mod tally;
 
 use std::io::Write;
 

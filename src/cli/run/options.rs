@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
-use crate::cli::answer::{ALONE, Checks, Field, Filter, LISTED_EXPONENT, SEARCH, SHORT_INVERSE, Settings, WINDOW};
+use crate::cli::answer::{
+    ALONE, Checks, Field, Filter, LISTED_EXPONENT, SEARCH, SHORT_INVERSE, Settings, WINDOW, letter_field,
+};
 use crate::cli::read::{Posed, given, parse_window};
 use crate::cli::terminal::quoted;
 use crate::cli::write::Format;
@@ -83,12 +85,13 @@ impl Options {
     }
 
     /// The fields asked for, or else a default set for rows up to `largest`, which a batch lacks.
-    pub fn fields(&self, largest: Option<&Posed>) -> Vec<&'static Field> {
+    ///
+    /// `own_letters` have numbers of their own. For a program, a single one is the field r.
+    pub fn fields(&self, largest: Option<&Posed>, own_letters: &[char]) -> Vec<&'static Field> {
         if !self.print.is_empty() {
             return self.print.clone();
         }
-        let has_parameter =
-            largest.is_some_and(|posed| posed.parameter.is_some() && posed.query.family_name() == "exp");
+        let letters = self.letter_columns(largest, own_letters);
         let is_listed = largest.is_some_and(|posed| posed.listed.is_some());
         let largest = largest.map(|posed| &*posed.query);
         let (is_odd, has_r) = (largest.is_some_and(Question::is_odd), largest.is_none_or(|query| query.r().is_some()));
@@ -97,7 +100,7 @@ impl Options {
         let groups = [
             ("family", !for_people || largest.is_none()),
             ("n", true),
-            ("r", has_r || has_parameter),
+            ("letters", true),
             ("L", for_people && is_listed),
             ("d e", has_r),
             ("exponent-degree invertible", !for_people),
@@ -112,6 +115,31 @@ impl Options {
         ];
         let names = groups.into_iter().filter(|&(_, wanted)| wanted).flat_map(|(names, _)| names.split(' '));
         let unlisted = |name| [&SHORT_INVERSE, &LISTED_EXPONENT].into_iter().find(|field| field.name == name);
-        names.filter_map(|name| unlisted(name).or_else(|| Field::find(name))).collect()
+        let fields = |name| match name {
+            "letters" => letters.clone(),
+            _ => Vec::from_iter(unlisted(name).or_else(|| Field::find(name))),
+        };
+        names.flat_map(fields).collect()
+    }
+
+    /// The default columns for r and the other letters.
+    fn letter_columns(&self, largest: Option<&Posed>, own_letters: &[char]) -> Vec<&'static Field> {
+        let is_family_with_r = largest.is_none_or(|posed| posed.query.r().is_some());
+        let by_name = own_letters.len() > 1 || (self.format.is_for_people && !is_family_with_r);
+        let has_parameter =
+            largest.is_some_and(|posed| posed.parameter.is_some() && posed.query.family_name() == "exp");
+        let has_r =
+            is_family_with_r || (has_parameter && (!by_name || own_letters.is_empty())) || own_letters.contains(&'r');
+        // A family has a d and an e of its own.
+        let is_taken = |letter: char| letter == 'r' || (is_family_with_r && "de".contains(letter));
+        let mut letters: Vec<char> =
+            own_letters.iter().copied().filter(|&letter| by_name && !is_taken(letter)).collect();
+        if has_r {
+            letters.insert(own_letters.iter().position(|&letter| letter == 'r').unwrap_or(0).min(letters.len()), 'r');
+        }
+        letters
+            .into_iter()
+            .filter_map(|letter| if letter == 'r' { Field::find("r") } else { letter_field(letter) })
+            .collect()
     }
 }

@@ -2,30 +2,25 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::options::Options;
 use super::ordered;
 use super::schedule::{BLOCK_WORK, RowSize};
 use super::search::{apn_leaders, every_leader};
-use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Values, glimpse};
-use crate::cli::read::{Exponents, Kind, Request, Spot, Survey};
-use crate::cli::terminal::{BAD_INPUT, Output, exit, progress, say};
+use super::tally::Tally;
+use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Values, collapse_warning, glimpse};
+use crate::cli::read::{Exponents, Kind, PassedOver, Request, Spot, Survey};
+use crate::cli::terminal::{BAD_INPUT, Output, exit, progress};
 use crate::cli::write::{Layout, Table};
 use crate::property::measure::zech::measurable_size;
 use crate::query::Question;
 
-/// How many refusals are spelt out.
-const MAX_MESSAGES: u64 = 5;
-
 pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
     options.admit_many_rows()?;
-    let Survey { rows, all_n, extremes, max_r, listed_bits } = request.survey()?;
-    let (least, largest) = match extremes {
-        Some([(_, least), (_, largest)]) => (request.row_near(least, 1)?, request.row_near(largest, -1)?),
-        None => (None, None),
-    };
-    let mut layout = Layout::new(options.format, options.fields(largest.as_ref()));
+    let survey @ Survey { rows, all_n, widest_letter, listed_bits, .. } = request.survey()?;
+    let [least, largest] = request.extreme_rows(&survey)?;
+    let mut layout = Layout::new(options.format, options.fields(largest.as_ref(), &request.own_letters()));
     largest.iter().chain(&least).try_for_each(|posed| options.admit(&layout.fields, posed))?;
     ensure!(
         rows <= MAX_STREAMED as f64,
@@ -35,9 +30,8 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
         options.admit_all_exponents(&layout.fields, &*largest.query)?;
     }
     options.admit_streamed(&layout.fields, rows, all_n)?;
-    let max_n = extremes.map_or(0, |[_, (n, _)]| n);
     if options.print.is_empty() {
-        layout = layout.aligned(max_n, max_r, listed_bits);
+        layout = layout.aligned(survey.max_n(), widest_letter, listed_bits);
     }
 
     let sweep = Sweep { request, options, layout: &layout, rows };
@@ -50,34 +44,7 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
         table.finish()?;
     }
     outcome?;
-    if tally.posed == 0 && tally.refused == 0 {
-        say(&format!("there are no rows: {}", tally.passed_over.unwrap_or_else(|| request.why_empty())));
-    }
-    match tally.refused {
-        0 => Ok(()),
-        1 => bail!("1 row is not answered in full"),
-        refused => bail!("{refused} rows are not answered in full"),
-    }
-}
-
-/// What became of the rows so far.
-#[derive(Default)]
-struct Tally {
-    posed: u64,
-    refused: u64,
-    /// Those that have yet to be said.
-    messages: Vec<String>,
-    /// Why the first row was passed over that was.
-    passed_over: Option<String>,
-}
-
-impl Tally {
-    /// Takes in later rows, once those have been written.
-    fn add(&mut self, later: Self) {
-        later.messages.iter().take(MAX_MESSAGES.saturating_sub(self.refused) as usize).for_each(|message| say(message));
-        (self.posed, self.refused) = (self.posed + later.posed, self.refused + later.refused);
-        self.passed_over = self.passed_over.take().or(later.passed_over);
-    }
+    tally.conclude()
 }
 
 struct Sweep<'a> {
@@ -109,15 +76,13 @@ impl Sweep<'_> {
     }
 
     /// A value that is past a limit is left blank, and a row that cannot be posed or filtered is left out.
-    fn row(
-        &self,
-        spot @ (point, listed): &Spot,
-        tally: &mut Tally,
-        write: impl FnOnce(Values) -> Result<()>,
-    ) -> Result<()> {
+    fn row(&self, spot: Result<Spot>, tally: &mut Tally, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
+        let (point, listed) = match spot {
+            Ok(spot) => spot,
+            Err(error) => return PassedOver::of(&error).map(|rows| tally.pass_over(rows)).ok_or(error),
+        };
         let place = || {
-            let values =
-                point.iter().filter(|(letter, _)| *letter != ' ').map(|(letter, value)| format!("{letter} = {value}"));
+            let values = point.iter().map(|(letter, value)| format!("{letter} = {value}"));
             let listed = listed.iter().map(|listed| format!("L = {}", glimpse::text(&listed.to_string())));
             format!("at {}", values.chain(listed).collect::<Vec<_>>().join(", "))
         };
@@ -129,34 +94,31 @@ impl Sweep<'_> {
             }
             _ => Err(error),
         };
-        let answer_row = || match self.request.row(spot)? {
+        let answer_row = || match self.request.template.pose(&point, listed.clone()) {
             Ok(posed) => {
                 tally.posed += 1;
+                if posed.has_collapsed() {
+                    tally.collapse(|| collapse_warning(&posed));
+                }
                 let answer = Answer::new(&posed, &self.options.settings);
                 if answer.passes_filter()? { write(self.layout.values(&answer, &mut on_refusal)?) } else { Ok(()) }
             }
-            Err(why) => {
-                tally.passed_over.get_or_insert_with(|| format!("{}: {why:#}", place()));
-                Ok(())
-            }
+            Err(error) => PassedOver::of(&error).map(|rows| tally.pass_over(rows)).ok_or(error),
         };
         answer_row().or_else(&mut on_refusal).with_context(place)?;
         if let Some(error) = refusal {
-            tally
-                .messages
-                .extend((tally.refused < MAX_MESSAGES).then(|| format!("{}: {}", place(), exit::describe(&error))));
-            tally.refused += 1;
+            tally.refuse(|| format!("{}: {}", place(), exit::describe(&error)));
         }
         Ok(())
     }
 
     fn row_by_row(&self, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
         for (done, spot) in
-            self.request.spots(if self.is_apn_search() { &apn_leaders } else { &every_leader })?.enumerate()
+            self.request.spots(if self.is_apn_search() { &apn_leaders } else { &every_leader }).enumerate()
         {
             progress::report_sweep(done as f64 / self.rows);
             let mut tally = Tally::default();
-            self.row(&spot?, &mut tally, |values| table.push(values))?;
+            self.row(spot, &mut tally, |values| table.push(values))?;
             table.out.flush()?;
             total.add(tally);
         }
@@ -166,13 +128,13 @@ impl Sweep<'_> {
     /// The rows up to the first error, if there is one.
     fn block(&self, spots: Vec<Result<Spot>>) -> (Vec<u8>, Tally, Result<()>) {
         let (mut text, mut tally) = (Vec::new(), Tally::default());
-        let row = |spot: Result<Spot>| self.row(&spot?, &mut tally, |values| self.layout.write_row(&mut text, values));
+        let row = |spot: Result<Spot>| self.row(spot, &mut tally, |values| self.layout.write_row(&mut text, values));
         let outcome = spots.into_iter().try_for_each(row);
         (text, tally, outcome)
     }
 
     fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
-        let (spots, mut done) = (self.request.spots(&every_leader)?, 0);
+        let (spots, mut done) = (self.request.spots(&every_leader), 0);
         let mut blocks = ordered::blocks(spots, block_rows);
         let mut write = |(text, tally, outcome): (Vec<u8>, Tally, Result<()>)| {
             table.push_written(&text)?;

@@ -9,7 +9,8 @@ use num_bigint::BigUint;
 use super::sentence::{Sentence, sentence};
 use super::wrap::write_wrapped;
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
-use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings};
+use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings, letters_text, ratio_text};
+use crate::cli::read::Posed;
 use crate::form::Case;
 use crate::number::MAX_BIGINT_BITS;
 use crate::proof::{Check, Equations};
@@ -26,6 +27,7 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
         None if answer.query.n() == 1 => prime_field_lines(answer, solution)?,
         None => odd_lines(answer, solution)?,
     };
+    lines.splice(..0, notation_lines(answer.posed));
     for (index, check) in solution.checks().iter().enumerate() {
         let label = if index == 0 { "checks" } else { "" };
         lines.push((label, format!("{}: {}", check.name(), finding(check, answer.query))));
@@ -39,6 +41,13 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
         paragraph.iter().try_for_each(|(label, text)| write_wrapped(out, &format!("  {label:<13} "), text))?;
     }
     Ok(())
+}
+
+fn notation_lines(posed: &Posed) -> impl Iterator<Item = Line> {
+    let fraction = posed.notation.as_ref().and_then(|notation| notation.fraction.as_ref());
+    let fraction =
+        fraction.map(|value| ("fraction", format!("{}, which stands for the residue below", ratio_text(value))));
+    letters_text(posed).map(|letters| ("letters", letters)).into_iter().chain(fraction)
 }
 
 /// What a check found.

@@ -22,11 +22,7 @@ impl Defaults<'_> {
         self.family.map(find_family).transpose()?;
         for (letter, text) in [('n', self.n), ('p', self.characteristic)] {
             ensure!(!text.is_some_and(is_selection), "in a batch, {} takes one value", name_of(letter));
-            match text
-                .map(|text| parse_value(letter, text))
-                .transpose()?
-                .filter(|value| value.letters().next().is_none())
-            {
+            match text.map(|text| parse_value(letter, text)).transpose()?.filter(|value| !value.has_letters()) {
                 Some(value) if letter == 'n' => drop(Scope::default().count(&value, 1)?),
                 Some(value) => drop(odd_prime(&value, Scope::default())?),
                 None => {}

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::plain::PlainRow;
-use crate::cli::read::template::Posed;
+use crate::cli::read::posed::Posed;
 
 pub enum Meaning {
     Row(Row),

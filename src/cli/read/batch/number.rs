@@ -22,6 +22,12 @@ pub(super) fn may_be_one_number(cell: &str) -> bool {
         || cell.split_once(' ').is_some_and(|(left, right)| is_digits(left) && is_digits(right) && right.len() == 3)
 }
 
+/// As [`certain`], for a cell that may be a fraction. A spreadsheet that took 5/3 for a date would have added the year.
+pub(super) fn certain_fraction<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>> {
+    let is_fraction = cell.split_once('/').is_some_and(|(above, below)| is_digits(above) && is_digits(below));
+    if is_fraction { Ok(cell.into()) } else { certain(name, cell) }
+}
+
 /// The cell as an expression.
 pub(super) fn certain<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>> {
     if is_digits(cell) {

@@ -6,12 +6,14 @@ use super::column::Column;
 use super::defaults::Defaults;
 use super::doubt::{Assumed, Remarks, Unused, require_binary_inverse};
 use super::family::{find_family, is_family};
-use super::number::certain;
+use super::number::{certain, certain_fraction};
 use super::values::Values;
 use crate::cli::read::claim::parse_claim;
-use crate::cli::read::expression::Expression;
+use crate::cli::read::expression::{Expression, with_letter_e};
+use crate::cli::read::modulus::Modulus;
+use crate::cli::read::posed::Posed;
 use crate::cli::read::scope::{Definition, Scope, as_letter};
-use crate::cli::read::template::{Kind, Posed, Template, name_of, parse_value};
+use crate::cli::read::template::{Kind, Template, name_of, parse_value};
 use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
 use crate::query::{Error, Query};
@@ -27,7 +29,7 @@ pub(super) fn pose(values: &Values, defaults: Defaults, around: &[&Remarks]) -> 
     // A family with no r of its own takes the first word, as in `gold 7 i=3`.
     let lacks_r = family.is_some_and(|family| family.r != RoleOfR::Absent) && !has_r;
     let letter_for_r = values.first_letter.filter(|_| lacks_r);
-    letters.define(exponent.iter().flat_map(Expression::letters).chain(letter_for_r).collect())?;
+    letters.define(values, exponent.iter().flat_map(Expression::letters).chain(letter_for_r).collect())?;
     // Under a header, a column that only helps to give n is not also the r.
     let parameter = letters.parameter.filter(|&letter| !lacks_r || letter_for_r == Some(letter));
 
@@ -35,10 +37,10 @@ pub(super) fn pose(values: &Values, defaults: Defaults, around: &[&Remarks]) -> 
         Some(family) => (Kind::Named(family), exponent),
         None => (Kind::Power(exponent.context("the exponent is missing: write exp n L")?), None),
     };
-    let template = Template::new(kind, letters.definitions, parameter, false)?;
+    let template = Template::new(kind, letters.definitions, parameter, &[])?;
     let (mut posed, scope) = (template.pose(&[], None)?, template.scope(&[]));
     if let Some((stated, query)) = stated_exponent.as_ref().zip(posed.query.binary()) {
-        require_own_exponent(stated, query, scope)?;
+        require_own_exponent(stated, query, &template.modulus(scope)?, scope)?;
     }
 
     let n = posed.query.n();
@@ -56,7 +58,8 @@ pub(super) fn pose(values: &Values, defaults: Defaults, around: &[&Remarks]) -> 
         require_binary_inverse(query, &letters.unused)?;
     }
     if let Some(cell) = values.get(Column::Expect) {
-        posed.claim = Some(parse_claim(&certain("the expected value", cell)?, &*posed.query, scope)?);
+        let text = certain_fraction("the expected value", cell)?;
+        posed.claim = Some(Box::new(parse_claim(&text, &*posed.query, &template.modulus(scope)?, scope)?));
     }
     Ok(posed)
 }
@@ -67,27 +70,42 @@ fn family_of(values: &Values, defaults: Defaults) -> Result<Option<&'static Fami
     // Under a header with no column named family, the family may be under any name.
     let elsewhere = || values.unused.iter().map(|cell| cell.text).find(|text| is_family(text));
     let name = values.get(Column::Family).or(defaults.family).or(implied).or_else(elsewhere);
+    let name = name.or(cell_named(values, 'd').filter(|_| values.get(Column::R).is_none()).map(|_| "exp"));
     find_family(name.context("the family is missing: add a column named family, or use --family")?)
 }
 
-/// For `exp`, the exponent may stand in the place of r.
+fn cell_named<'a>(values: &Values<'a>, letter: char) -> Option<&'a str> {
+    values
+        .unused
+        .iter()
+        .find(|cell| as_letter(cell.name) == Some(letter) && !cell.text.is_empty())
+        .map(|cell| cell.text)
+}
+
+/// The text as the grammar must see it, which depends on whether the row binds e.
+fn as_meant(values: &Values, text: &str) -> String {
+    if cell_named(values, 'e').is_some() { with_letter_e(text) } else { text.into() }
+}
+
+/// For `exp`, the exponent may stand in the place of r, or else be called d.
 fn exponent_and_r<'a>(
     values: &Values<'a>,
     family: Option<&'static Family>,
 ) -> Result<(Option<Expression>, Option<&'a str>)> {
     let (exponent, r) = match (family, values.get(Column::Exponent), values.get(Column::R)) {
-        (None, None, r) => (r, None),
+        (None, None, r) => (r.or(cell_named(values, 'd')), None),
         (_, exponent, r) => (exponent, r),
     };
     if let Some(family) = family.filter(|family| family.r == RoleOfR::Absent && r.is_some()) {
         let gives_n = values.get(Column::N).is_some_and(|n| n.contains(['r', 'R']));
         ensure!(gives_n, Error::UnexpectedR(family));
     }
-    Ok((exponent.map(|cell| Expression::parse_exponent(&certain("the exponent", cell)?)).transpose()?, r))
+    let parse = |cell| Expression::parse_exponent(&as_meant(values, &certain_fraction("the exponent", cell)?));
+    Ok((exponent.map(parse).transpose()?, r))
 }
 
-fn require_own_exponent(stated: &Expression, query: &Query, scope: Scope) -> Result<()> {
-    let reduced = Query::sum(scope.exponent(stated)?.parts(), query.n())?.exponent().reduced();
+fn require_own_exponent(stated: &Expression, query: &Query, modulus: &Modulus, scope: Scope) -> Result<()> {
+    let reduced = Query::sum(modulus.evaluate(stated, scope)?.parts(), query.n())?.exponent().reduced();
     let (stated, name) = (quoted(&stated.text), query.family().map_or("exp", |family| family.name));
     ensure!(
         reduced == query.exponent().reduced(),
@@ -113,7 +131,7 @@ impl<'a> Letters<'a> {
         for (letter, cell, flag) in [('n', n, defaults.n), ('r', r, None), ('p', p, defaults.characteristic)] {
             let cell = cell.map(|cell| certain(&name_of(letter), cell)).transpose()?;
             if let Some(text) = cell.as_deref().or(flag) {
-                definitions.push((letter, parse_value(letter, text)?));
+                definitions.push((letter, parse_value(letter, &as_meant(values, text))?));
             }
         }
         Ok(Self { definitions, parameter: None, unused: values.unused.clone() })
@@ -124,7 +142,7 @@ impl<'a> Letters<'a> {
     }
 
     /// Defines the letters that are wanted, or that a definition uses, from the cells with those names.
-    fn define(&mut self, mut wanted: Vec<char>) -> Result<()> {
+    fn define(&mut self, values: &Values, mut wanted: Vec<char>) -> Result<()> {
         wanted.extend(self.definitions.iter().flat_map(|(_, value)| value.letters()));
         let mut tried = Vec::new();
         while let Some(letter) = wanted.pop() {
@@ -133,8 +151,8 @@ impl<'a> Letters<'a> {
             }
             tried.push(letter);
             if let Some(cell) = self.take_cell(letter)? {
-                let value = parse_value(letter, &certain(&name_of(letter), cell.text)?)?;
-                self.parameter = self.parameter.or(value.letters().next().is_none().then_some(letter));
+                let value = parse_value(letter, &as_meant(values, &certain_fraction(&name_of(letter), cell.text)?))?;
+                self.parameter = self.parameter.or(Scope::is_plain_count(&value).then_some(letter));
                 wanted.extend(value.letters());
                 self.definitions.push((letter, value));
             }

@@ -18,7 +18,7 @@ use super::plain::PlainLayout;
 use super::query::pose;
 use super::source::{Entry, Source};
 use super::values::{Values, is_prose};
-use crate::cli::read::template::Posed;
+use crate::cli::read::posed::Posed;
 use crate::cli::terminal::quoted;
 
 const MAX_TITLE_LINES: usize = 32;

@@ -28,6 +28,8 @@ pub(super) struct Values<'a> {
     pub(super) first_letter: Option<char>,
     /// Whether the row has a cell for n, even an empty one.
     pub(super) has_place_for_n: bool,
+    /// Whether l is a letter of an expression. `None` until a cell named l makes that matter.
+    uses_l: Option<bool>,
 }
 
 /// Whether the cell is a word of a sentence, and no expression.
@@ -52,8 +54,11 @@ impl<'a> Values<'a> {
     }
 
     pub(super) fn of_names(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self> {
+        let pairs: Vec<_> = pairs.into_iter().collect();
         let mut values = Self::default();
-        pairs.into_iter().try_for_each(|(name, text)| values.set_by_name(name, text))?;
+        for &(name, text) in &pairs {
+            values.set_by_name(name, text, pairs.iter().map(|(_, text)| *text))?;
+        }
         Ok(values)
     }
 
@@ -70,8 +75,10 @@ impl<'a> Values<'a> {
         Ok(())
     }
 
-    fn set_by_name(&mut self, name: &'a str, text: &'a str) -> Result<()> {
-        match Column::named(name) {
+    /// The name l is the exponent's, unless one of the row's `texts` is an expression in l.
+    fn set_by_name(&mut self, name: &'a str, text: &'a str, mut texts: impl Iterator<Item = &'a str>) -> Result<()> {
+        self.uses_l = self.uses_l.or_else(|| (name == "l").then(|| texts.any(is_expression_in_l)));
+        match Column::named(name).filter(|_| name != "l" || self.uses_l == Some(false)) {
             Some(column) => self.set(column, text)?,
             None => self.unused.push(Unused { name, text }),
         }
@@ -144,8 +151,10 @@ impl<'a> Values<'a> {
         for (place, &cell) in cells.iter().enumerate() {
             let is_past_values = bare.len() >= PLACES;
             if let Some((name, value)) = as_word(cell).filter(|&word| !(is_past_values && is_remark(word))) {
-                self.first_letter = self.first_letter.or(as_letter(name).filter(|_| Column::named(name).is_none()));
-                self.set_by_name(name, value)?;
+                // The e of kinv's own output is not an r.
+                let may_be_r = Column::named(name).is_none() && !name.eq_ignore_ascii_case("e");
+                self.first_letter = self.first_letter.or(as_letter(name).filter(|_| may_be_r));
+                self.set_by_name(name, value, cells.iter().copied())?;
             } else if !(is_past_values && cell.is_empty()) {
                 bare.push(place);
                 if is_past_values || (bare.len() > 1 && is_prose(cell)) {
@@ -186,6 +195,11 @@ impl<'a> Values<'a> {
     fn has_characteristic(&self, defaults: Defaults) -> bool {
         self.get(Column::Char).or(defaults.characteristic).is_some()
     }
+}
+
+fn is_expression_in_l(text: &str) -> bool {
+    let has_l = |expression: Expression| expression.letters().any(|letter| letter == 'l');
+    !text.chars().all(char::is_alphabetic) && Expression::parse_exponent(text).is_ok_and(has_l)
 }
 
 /// Whether a word is part of a note, as `p=0.05` and `r = 4 again` are.

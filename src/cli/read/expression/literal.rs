@@ -1,4 +1,4 @@
-//! One number: `21`, `0x15`, `0b10101`, `1_000_003`, `1e18`, `2.5e3`.
+//! One number: `21`, `0x15`, `0b10101`, `1_000_003`, `1e18`, `2.5e3`, `101_2`.
 
 use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigUint;
@@ -28,10 +28,56 @@ pub(super) fn literal_len(text: &[u8]) -> usize {
     let has_prefix = matches!(text, [b'0', b'x' | b'X' | b'b' | b'B', ..]);
     let continues = |index: usize| match text[index] {
         b'+' | b'-' => !has_prefix && text[index - 1].eq_ignore_ascii_case(&b'e'),
-        b'0'..=b'9' | b'_' | b'.' | b'e' | b'E' => true,
+        b'e' | b'E' if !has_prefix => {
+            matches!(text[index + 1..], [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..])
+        }
+        b'0'..=b'9' | b'_' | b'.' => true,
         byte => has_prefix && byte.is_ascii_alphabetic(),
     };
     (1..text.len()).find(|&index| !continues(index)).unwrap_or(text.len())
+}
+
+/// For text in which e is a letter: `2e+1` becomes `2e +1`, which is no power of ten. `1e18` and `2.1e+01` stay.
+pub fn with_letter_e(text: &str) -> String {
+    let mut spaced = String::new();
+    for piece in text.split_inclusive('e') {
+        let before = spaced.strip_suffix('e').map(|before| before.trim_end_matches(|last: char| last.is_ascii_digit()));
+        let is_letter = before.is_some_and(|before| !before.ends_with('.') || before.ends_with(".."));
+        if is_letter && piece.starts_with(['+', '-', '−', '–']) {
+            spaced.push(' ');
+        }
+        spaced.push_str(piece);
+    }
+    spaced
+}
+
+/// A number with its base as a subscript, and the length of its text: `101_2`, `101_{2}`, `(101)_2`, `121_{3}`.
+pub(super) fn subscripted(text: &str) -> Result<Option<(BigUint, usize)>> {
+    let inner = text.strip_prefix('(').unwrap_or(text);
+    let is_bracketed = inner.len() < text.len();
+    let run = &inner[..inner.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b'_').count()];
+    let after = &inner[run.len()..];
+    let (digits, subscript) = match (is_bracketed, after.strip_prefix(")_"), run.rsplit_once('_')) {
+        (true, Some(subscript), _) => (run, subscript),
+        (false, _, Some((digits, _))) => (digits, &inner[digits.len() + 1..]),
+        _ => return Ok(None),
+    };
+    let (base, len, is_marked) = match *subscript.as_bytes() {
+        [b'{', base @ b'2'..=b'9', b'}', ..] => (base - b'0', 3, true),
+        [b'2'..=b'9', b'0'..=b'9' | b'.' | b'_' | b'e' | b'E', ..] => return Ok(None),
+        [base @ b'2'..=b'9', ..] => (base - b'0', 1, is_bracketed),
+        _ => return Ok(None),
+    };
+    let digits = digits.replace('_', "");
+    match parse_digits(digits.as_bytes(), base.into()) {
+        Some(number) if is_marked || base == 2 => Ok(Some((number, text.len() - subscript.len() + len))),
+        Some(_) if digits.len() > 2 => {
+            bail!("it has two readings; for base {base} write _{{{base}}}, or else drop the _")
+        }
+        None if is_marked => bail!("its digits are not all below the base {base}"),
+        // The underscore only groups digits.
+        _ => Ok(None),
+    }
 }
 
 /// The digits, and the power of ten that they are multiplied by.

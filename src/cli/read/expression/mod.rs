@@ -3,6 +3,7 @@
 mod literal;
 mod parser;
 mod plain;
+mod ratio;
 mod sum;
 
 use std::borrow::Cow;
@@ -13,7 +14,9 @@ use num_bigint::BigInt;
 use crate::cli::terminal::Place;
 use crate::number::require_memory;
 
-pub use literal::{is_digits, parse_digits};
+pub use literal::{is_digits, parse_digits, with_letter_e};
+pub use parser::after_name;
+pub use ratio::{Cause, Fraction, Ratio, SharedFactor};
 pub use sum::{Arithmetic, Remainder, Sum};
 
 /// The peak, in bytes for each byte of text, of its tokens and nodes.
@@ -27,10 +30,11 @@ pub enum Operation {
     Add,
     Subtract,
     Multiply,
-    /// It must leave no remainder.
     Divide,
+    /// The exact quotient, rounded down.
     FloorDivide,
     Power,
+    Modulo,
 }
 
 #[derive(Clone, Debug)]
@@ -39,6 +43,23 @@ enum Node {
     Letter(char),
     /// On the two subtrees before it.
     Apply(Operation),
+}
+
+#[derive(Clone, Copy)]
+pub enum Rounding {
+    Down,
+    Up,
+}
+
+impl Rounding {
+    /// What follows a value to round it: ⌊a⌋ is a // 1, and ⌈a⌉ is (a // -1) · -1.
+    fn nodes(self) -> Vec<Node> {
+        let with = |number: i32, operation| [Node::Number(number.into()), Node::Apply(operation)];
+        match self {
+            Self::Down => with(1, Operation::FloorDivide).into(),
+            Self::Up => [with(-1, Operation::FloorDivide), with(-1, Operation::Multiply)].concat(),
+        }
+    }
 }
 
 /// A tree in postfix order, so that no length of text makes a deep recursion.
@@ -64,7 +85,7 @@ impl Expression {
         Self::new(name.into(), text, false)
     }
 
-    /// An exponent, which may also be written as its map: `x^241`.
+    /// An exponent, which may also be written as its map or with its name: `x^241`, `F(x)=x^241`, `d=241`.
     pub fn parse_exponent(text: &str) -> Result<Self> {
         Self::new("the exponent".into(), text, true)
     }
@@ -83,6 +104,23 @@ impl Expression {
             return error;
         }
         error.context(Place { name: self.name.to_string(), text: self.text.clone(), at })
+    }
+
+    /// For an error about the whole value. It points at the first division, if there is one.
+    pub fn blame_all(&self, error: anyhow::Error) -> anyhow::Error {
+        let division = self.nodes.iter().find(|(node, _)| matches!(node, Node::Apply(Operation::Divide)));
+        self.blame(division.map_or(0, |&(_, at)| at), error)
+    }
+
+    pub fn rounded(mut self, rounding: Rounding) -> Self {
+        if !matches!(self.nodes[..], [(Node::Number(_), _)]) {
+            self.nodes.extend(rounding.nodes().into_iter().map(|node| (node, 0)));
+        }
+        self
+    }
+
+    pub fn has_letters(&self) -> bool {
+        self.letters().next().is_some()
     }
 
     pub fn letters(&self) -> impl Iterator<Item = char> {
@@ -107,5 +145,7 @@ impl Expression {
     }
 }
 
+#[cfg(test)]
+mod random_tests;
 #[cfg(test)]
 mod tests;

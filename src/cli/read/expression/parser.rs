@@ -1,11 +1,12 @@
 //! The grammar, with the usual precedence. What has two readings is refused with both.
 //!
 //! ```text
+//! residue = shift | shift mod sum | shift (mod sum) | shift \pmod atom
 //! shift   = sum | product << product
 //! sum     = product, then any of + or - product
 //! product = signed, then any of * / // signed, or a power with no sign between
 //! signed  = + or - signed | atom | atom ^ signed
-//! atom    = number | letter | ( shift ) | { shift } | ⌊ shift ⌋ | \frac atom atom
+//! atom    = number | letter | ( residue ) | { residue } | ⌊ residue ⌋ | ⌈ residue ⌉ | \frac atom atom
 //! ```
 
 use std::ops::Range;
@@ -13,13 +14,27 @@ use std::ops::Range;
 use anyhow::{Result, anyhow, bail, ensure};
 use num_bigint::BigInt;
 
-use super::Operation::{self, Add, Divide, FloorDivide, Multiply, Power, Subtract};
-use super::literal::{literal_len, parse_literal};
+use super::Operation::{self, Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
+use super::literal::{literal_len, parse_literal, subscripted};
 use super::plain::plain;
-use super::{MAX_LENGTH, Node};
+use super::{MAX_LENGTH, Node, Rounding};
 use crate::cli::terminal::quoted;
 
 const MAX_DEPTH: u32 = 64;
+
+const BRACKETS: [(&str, &str, Option<Rounding>); 4] =
+    [("(", ")", None), ("{", "}", None), ("⌊", "⌋", Some(Rounding::Down)), ("⌈", "⌉", Some(Rounding::Up))];
+const OPENING: [char; 4] = ['(', '{', '⌊', '⌈'];
+const CLOSING: [char; 4] = [')', '}', '⌋', '⌉'];
+
+/// What follows the name of an exponent or of its map, as in `d=` or `F(x)=`; or else all of the text.
+pub fn after_name(text: &str) -> &str {
+    let Some((name, value)) = text.split_once('=') else { return text };
+    let name = name.replace([' ', '$'], "");
+    let function = name.strip_suffix("(x)").or(name.strip_suffix("(X)"));
+    let is_function = function.is_some_and(|name| name.starts_with(char::is_alphabetic) && !name.contains(['+', '-']));
+    if is_function || ["d", "L"].contains(&&*name) { value } else { text }
+}
 
 /// The nodes, or the character at which the text goes wrong and why.
 pub(super) fn parse(text: &str, may_be_map: bool) -> Result<Vec<(Node, usize)>, (usize, anyhow::Error)> {
@@ -100,10 +115,13 @@ impl<'a> Parser<'a> {
     }
 
     fn whole(&mut self, may_be_map: bool) -> Result<()> {
+        if may_be_map {
+            self.at = self.text.len() - after_name(self.text).len();
+        }
         if may_be_map && self.take("x").or_else(|| self.take("X")).is_some() {
             return self.map();
         }
-        self.shift()?;
+        self.residue()?;
         ensure!(self.rest().is_empty(), self.unexpected());
         Ok(())
     }
@@ -124,6 +142,39 @@ impl<'a> Parser<'a> {
             );
         }
         Ok(())
+    }
+
+    /// Whether `mod` or `(mod` comes next.
+    fn is_at_mod(&self) -> bool {
+        self.rest().strip_prefix('(').unwrap_or(self.rest()).trim_start().starts_with("mod")
+    }
+
+    /// As in a paper, `mod` takes all that stands before it and after it.
+    fn residue(&mut self) -> Result<()> {
+        self.shift()?;
+        let at = self.next_at();
+        if self.take("\\pmod").is_some() {
+            self.nested(Self::argument)?;
+        } else if self.is_at_mod() {
+            let is_bracketed = self.take("(").is_some();
+            self.take("mod");
+            let start = self.next_at();
+            let has_several_terms = self.sum()? != start;
+            if is_bracketed {
+                self.close(")")?;
+            } else if has_several_terms && self.text[start..].starts_with(OPENING) {
+                bail!("it has two readings; write {}, or put brackets around A mod M", self.bracketed(start..self.at));
+            }
+        } else {
+            return Ok(());
+        }
+        self.emit(Modulo, at);
+        Ok(())
+    }
+
+    fn close(&mut self, bracket: &str) -> Result<()> {
+        ensure!(!self.rest().is_empty(), "a '{bracket}' is missing");
+        self.take(bracket).map(drop).ok_or_else(|| self.unexpected())
     }
 
     fn shift(&mut self) -> Result<()> {
@@ -165,10 +216,11 @@ impl<'a> Parser<'a> {
 
     /// Whether a factor follows with no sign. A number must not run on from a number or a letter.
     fn has_glued_factor(&self) -> bool {
-        let (rest, is_after_bracket) = (self.rest(), self.text[..self.at].ends_with([')', '}', '⌋']));
-        rest.starts_with(|next: char| {
-            next.is_ascii_alphabetic() || "({⌊".contains(next) || (next.is_ascii_digit() && is_after_bracket)
-        }) || rest.starts_with("\\frac")
+        let is_after_bracket = self.text[..self.at].ends_with(CLOSING);
+        let starts_factor = |next: char| {
+            next.is_ascii_alphabetic() || OPENING.contains(&next) || (next.is_ascii_digit() && is_after_bracket)
+        };
+        (self.rest().starts_with(starts_factor) && !self.is_at_mod()) || self.rest().starts_with("\\frac")
     }
 
     fn product(&mut self) -> Result<()> {
@@ -221,7 +273,13 @@ impl<'a> Parser<'a> {
         let Some(at) = self.take_caret() else { return Ok(()) };
         let start = self.next_at();
         self.signed()?;
-        let is_bracketed = self.text[..self.at].ends_with([')', '}', '⌋']);
+        let is_bracketed = self.text[..self.at].ends_with(CLOSING);
+        let exponent = &self.text[start..self.at];
+        let is_signed_power_of_ten = ["e+", "e-"].iter().any(|sign| exponent.contains(sign)) && !exponent.contains('.');
+        if !is_bracketed && is_signed_power_of_ten {
+            self.at = start;
+            bail!("it has two readings, with the letter e or a power of ten; put the exponent in brackets");
+        }
         if !is_bracketed && self.next_at() == self.at && self.has_glued_factor() {
             return self.refuse_glued_factor(start);
         }
@@ -230,14 +288,19 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self) -> Result<()> {
-        for (open, close) in [("(", ")"), ("{", "}"), ("⌊", "⌋")] {
-            if self.take(open).is_some() {
-                self.shift()?;
-                ensure!(!self.rest().is_empty(), "a '{close}' is missing");
-                self.take(close).ok_or_else(|| self.unexpected())?;
-                if let (Some((Node::Apply(last @ Divide), _)), "⌊") = (self.nodes.last_mut(), open) {
-                    *last = FloorDivide;
-                }
+        if self.rest().starts_with(|first: char| first == '(' || first.is_ascii_digit()) {
+            self.at = self.next_at();
+            if let Some((number, len)) = subscripted(self.rest())? {
+                self.emit_number(number);
+                self.at += len;
+                return Ok(());
+            }
+        }
+        for (open, close, rounding) in BRACKETS {
+            if let Some(at) = self.take(open) {
+                self.residue()?;
+                self.close(close)?;
+                self.nodes.extend(rounding.into_iter().flat_map(Rounding::nodes).map(|node| (node, at)));
                 return Ok(());
             }
         }

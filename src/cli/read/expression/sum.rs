@@ -2,13 +2,12 @@
 
 use std::fmt;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::Operation;
-use crate::number::{Limit, linear_peak, long_power, product_peak, require_memory};
+use crate::number::{FailedCheck, Limit, invert, linear_peak, long_power, long_product, product_peak, require_memory};
 
 /// Parts that are closer than this are written out as one.
 const GAP: u64 = 4096;
@@ -26,10 +25,10 @@ const MAX_QUOTIENT_PARTS: usize = 256;
 const PART_PEAK: u64 = 256 + GAP / 8;
 
 /// Σ coefficient · 2^shift, ascending, with a wide gap between parts and no zero coefficient.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sum(Vec<(BigInt, u64)>);
 
-/// A `/` that is not exact. A sweep passes over the row.
+/// A `/` that is not exact, where it has to be. A sweep passes over the row.
 #[derive(Debug)]
 pub struct Remainder;
 
@@ -40,6 +39,22 @@ impl fmt::Display for Remainder {
 }
 
 impl std::error::Error for Remainder {}
+
+/// A result that would be too long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TooLarge {
+    max_bits: u64,
+    is_quotient: bool,
+}
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "it is too large: a product, quotient or power is limited to 2^{} bits here", self.max_bits.ilog2())?;
+        f.write_str(if self.is_quotient { ", unless it is exact and has few terms" } else { "" })
+    }
+}
+
+impl std::error::Error for TooLarge {}
 
 impl From<BigInt> for Sum {
     fn from(value: BigInt) -> Self {
@@ -53,8 +68,23 @@ impl Sum {
     }
 
     /// The length, or one more. It can pass 2^64.
-    fn bits(&self) -> u128 {
+    pub fn bits(&self) -> u128 {
         self.0.last().map_or(0, |(coefficient, shift)| u128::from(coefficient.bits()) + u128::from(*shift))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn power_of_two(shift: u64) -> Self {
+        Self(vec![(BigInt::one(), shift)])
+    }
+
+    /// The h for which it is 2^h, if there is one.
+    pub fn log2(&self) -> Option<u128> {
+        let [only] = &self.0[..] else { return None };
+        let (odd, shift) = odd_part(only);
+        odd.is_one().then_some(shift)
     }
 
     pub fn is_negative(&self) -> bool {
@@ -73,7 +103,7 @@ impl Sum {
         Ok(self.written_out(max_bits))
     }
 
-    fn coefficient_bits(&self) -> u64 {
+    pub(super) fn coefficient_bits(&self) -> u64 {
         self.0.iter().map(|(coefficient, _)| coefficient.bits()).sum()
     }
 
@@ -82,7 +112,7 @@ impl Sum {
         self.0.len() as u64 * PART_PEAK + linear_peak(self.coefficient_bits())
     }
 
-    fn negated(self) -> Self {
+    pub(super) fn negated(self) -> Self {
         Self(self.0.into_iter().map(|(coefficient, shift)| (-coefficient, shift)).collect())
     }
 }
@@ -104,20 +134,17 @@ impl Arithmetic {
         Self { max_bits, work: 0 }
     }
 
-    pub fn apply(&mut self, operation: Operation, left: Sum, right: Sum) -> Result<Sum> {
+    pub(super) fn add(&mut self, left: Sum, right: Sum) -> Result<Sum> {
         require_memory(left.peak() + right.peak())?;
-        match operation {
-            Operation::Add => self.gather([left.0, right.0].into_iter().flatten().collect()),
-            Operation::Subtract => self.apply(Operation::Add, left, right.negated()),
-            Operation::Multiply => self.multiply(&left, &right),
-            Operation::Divide => self.divide(left, &right, false),
-            Operation::FloorDivide => self.divide(left, &right, true),
-            Operation::Power => self.power(&left, &right),
-        }
+        self.gather([left.0, right.0].into_iter().flatten().collect())
     }
 
-    fn too_large(&self) -> anyhow::Error {
-        anyhow!("it is too large: a product, quotient or power is limited to 2^{} bits here", self.max_bits.ilog2())
+    fn too_large(&self) -> TooLarge {
+        TooLarge { max_bits: self.max_bits, is_quotient: false }
+    }
+
+    pub(super) fn written_out(&self, sum: &Sum) -> Result<BigInt> {
+        Ok(sum.to_bigint(self.max_bits)?.ok_or(self.too_large())?)
     }
 
     pub fn charge(&mut self, bits: u64) -> Result<()> {
@@ -136,7 +163,7 @@ impl Arithmetic {
             return Ok((coefficient, shift));
         }
         let excess = u64::try_from(shift - u128::from(u64::MAX)).ok().filter(|&excess| excess <= self.max_bits);
-        let excess = excess.ok_or_else(|| self.too_large())?;
+        let excess = excess.ok_or(self.too_large())?;
         self.charge(excess)?;
         Ok((coefficient << excess, u64::MAX))
     }
@@ -159,7 +186,7 @@ impl Arithmetic {
         Ok(Sum(sum))
     }
 
-    fn multiply(&mut self, left: &Sum, right: &Sum) -> Result<Sum> {
+    pub fn multiply(&mut self, left: &Sum, right: &Sum) -> Result<Sum> {
         // The budget on work ends a product that has more parts or bits than these.
         let products = (left.0.len() as u64 * right.0.len() as u64).min(MAX_WORK / LEAST_WORK);
         let all_bits = left.coefficient_bits() * right.0.len() as u64 + right.coefficient_bits() * left.0.len() as u64;
@@ -185,23 +212,56 @@ impl Arithmetic {
             }
             let part = self.part(coefficient / &lowest, shift - lowest_shift)?;
             let product = self.multiply(&Sum(vec![part.clone()]), divisor)?;
-            rest = self.apply(Operation::Subtract, rest, product)?;
+            rest = self.add(rest, product.negated())?;
             parts.push(part);
         }
         self.gather(parts).map(Some)
     }
 
-    fn divide(&mut self, mut dividend: Sum, divisor: &Sum, rounds_down: bool) -> Result<Sum> {
-        ensure!(!divisor.0.is_empty(), "it divides by zero");
+    /// The remainder has the sign of the divisor, which is not 0.
+    pub(super) fn remainder(&mut self, dividend: &Sum, divisor: &BigInt) -> Result<BigInt> {
+        if divisor.bits() > GAP {
+            let dividend = self.written_out(dividend)?;
+            self.charge(dividend.bits())?;
+            require_memory(product_peak(dividend.bits()))?;
+            return Ok(dividend.mod_floor(divisor));
+        }
+        self.charge(dividend.0.iter().map(|part| part.0.bits() / 64 + 64 * divisor.bits()).sum::<u64>() / 64)?;
+        let power = |shift: u64| BigInt::from(2).modpow(&shift.into(), divisor);
+        let remainders = dividend.0.iter().map(|(coefficient, shift)| coefficient % divisor * power(*shift));
+        Ok(remainders.sum::<BigInt>().mod_floor(divisor))
+    }
+
+    /// The inverse of a value below the modulus, or else their common factor.
+    pub(super) fn inverse(&mut self, value: &BigUint, modulus: &BigUint) -> Result<Result<BigUint, BigUint>> {
+        /// Euclid's algorithm takes about as long as this many products.
+        const PRODUCTS: u64 = 8;
+        self.charge(PRODUCTS * value.bits() + modulus.bits())?;
+        Ok(match invert(value, modulus)? {
+            Ok(inverse) if long_product(value, &inverse) % modulus == 1_u32 % modulus => Ok(inverse),
+            Ok(_) => bail!(FailedCheck("an inverse modulo the number after mod is wrong")),
+            Err(common) => Err(common.value()?),
+        })
+    }
+
+    /// The exact quotient, or else [`Remainder`].
+    pub(super) fn divide(&mut self, dividend: Sum, divisor: &Sum) -> Result<Sum> {
+        ensure!(dividend.is_zero() || dividend.bits() + 1 >= divisor.bits(), Remainder);
+        self.quotient(dividend, divisor, false)
+    }
+
+    pub(super) fn floor_divide(&mut self, dividend: Sum, divisor: &Sum) -> Result<Sum> {
+        self.quotient(dividend, divisor, true)
+    }
+
+    fn quotient(&mut self, mut dividend: Sum, divisor: &Sum, rounds_down: bool) -> Result<Sum> {
+        ensure!(!divisor.is_zero(), "it divides by zero");
+        require_memory(dividend.peak() + divisor.peak())?;
         let short_divisor = divisor.written_out(GAP);
         if let Some(divisor) = &short_divisor {
-            self.charge(dividend.0.iter().map(|part| part.0.bits() / 64 + 64 * divisor.bits()).sum::<u64>() / 64)?;
-            let power = |shift: u64| BigInt::from(2).modpow(&shift.into(), divisor);
-            let remainder =
-                dividend.0.iter().map(|(coefficient, shift)| coefficient % divisor * power(*shift)).sum::<BigInt>();
-            let remainder = remainder.mod_floor(divisor);
+            let remainder = self.remainder(&dividend, divisor)?;
             ensure!(rounds_down || remainder.is_zero(), Remainder);
-            dividend = self.apply(Operation::Subtract, dividend, remainder.into())?;
+            dividend = self.add(dividend, (-remainder).into())?;
         }
         if dividend.bits() > GAP.into()
             && let Some(quotient) = self.divide_symbolically(dividend.clone(), divisor)?
@@ -211,7 +271,7 @@ impl Arithmetic {
         // Dividing by a short number takes linear time, so (2^(n+1) - 1)/3 may be as long as a claim.
         let max_bits = if short_divisor.is_some() { 4 * self.max_bits + GAP } else { self.max_bits };
         let Some((dividend, divisor)) = dividend.to_bigint(max_bits)?.zip(divisor.to_bigint(max_bits)?) else {
-            bail!("{}, unless it is exact and has few terms", self.too_large());
+            bail!(TooLarge { is_quotient: true, ..self.too_large() });
         };
         self.charge(if short_divisor.is_some() { dividend.bits() / 8 } else { dividend.bits() })?;
         require_memory(product_peak(dividend.bits()))?;
@@ -220,22 +280,21 @@ impl Arithmetic {
         Ok(quotient.into())
     }
 
-    fn power(&mut self, base: &Sum, exponent: &Sum) -> Result<Sum> {
-        ensure!(!exponent.is_negative(), "it has a negative power, which is not a whole number");
-        let exponent =
-            exponent.written_out(GAP).and_then(|exponent| exponent.to_u64()).ok_or_else(|| self.too_large())?;
+    /// The exponent is not negative.
+    pub(super) fn power(&mut self, base: &Sum, exponent: &Sum) -> Result<Sum> {
+        let exponent = exponent.written_out(GAP).and_then(|exponent| exponent.to_u64()).ok_or(self.too_large())?;
         let (odd, twos) = match base.parts() {
             [only] => odd_part(only),
             [_, ..] if exponent <= 8 => {
                 return (0..exponent).try_fold(BigInt::one().into(), |power, _| self.multiply(&power, base));
             }
-            _ => odd_part(&(base.to_bigint(self.max_bits)?.ok_or_else(|| self.too_large())?, 0)),
+            _ => odd_part(&(self.written_out(base)?, 0)),
         };
         let bits = least_power_bits(odd.magnitude(), exponent);
         ensure!(bits <= self.max_bits, self.too_large());
         self.charge(bits.max(odd.bits()))?;
         require_memory(product_peak(bits))?;
-        let shift = twos.checked_mul(exponent.into()).ok_or_else(|| self.too_large())?;
+        let shift = twos.checked_mul(exponent.into()).ok_or(self.too_large())?;
         let sign = if odd.is_negative() && exponent % 2 == 1 { Sign::Minus } else { Sign::Plus };
         let power = self.part(BigInt::from_biguint(sign, long_power(odd.magnitude(), exponent)), shift)?;
         self.gather(vec![power])

@@ -1,6 +1,5 @@
 use anyhow::Result;
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
 use proptest::prelude::*;
 
 use super::sum::{Remainder, Sum};
@@ -10,48 +9,25 @@ use crate::cli::read::range::{Progression, Selection, members, parse_window};
 use crate::cli::terminal::Place;
 use crate::query::testing::seeded;
 
-const LETTERS: [(char, u64); 3] = [('n', 7), ('r', 4), ('k', 100_000_000_000_000_000)];
+const LETTERS: [(char, i64); 3] = [('n', 7), ('r', 4), ('k', 100_000_000_000_000_000)];
 
 fn evaluate(text: &str) -> Result<Sum> {
-    Scope { definitions: &[], values: &LETTERS }.exponent(&Expression::parse_exponent(text)?)
+    Scope { definitions: &[], values: &LETTERS }.ratio(&Expression::parse_exponent(text)?)?.whole()
 }
 
 fn value(text: &str) -> Option<BigInt> {
     evaluate(text).ok()?.written_out(1 << 20)
 }
 
-fn parse_count(text: &str) -> Result<u64> {
+fn parse_count(text: &str) -> Result<i64> {
     Scope::default().count(&Expression::parse("n", text)?, 2)
 }
 
-fn progressions(text: &str) -> Result<Vec<Progression<u64>>> {
+fn progressions(text: &str) -> Result<Vec<Progression<i64>>> {
     let scope = Scope::default();
-    Selection::parse(text, |text| Expression::parse("n", text))?.evaluate(scope, |end| scope.count(end, 2))
-}
-
-/// Random text of the grammar with its value by plain bigint arithmetic, or `None` where a `/` is not exact.
-fn expressions() -> impl Strategy<Value = (String, Option<BigInt>)> {
-    let number = (0..40_i32).prop_map(|number| (number.to_string(), Some(number.into())));
-    let power = prop_oneof![0..9_u32, 4000..4200_u32, 9000..9003_u32]
-        .prop_map(|shift| (format!("2^{{{shift}}}"), Some(BigInt::from(1) << shift)));
-    prop_oneof![number, power, Just(("r".into(), Some(4.into())))].prop_recursive(4, 16, 2, |inner| {
-        (inner.clone(), inner, 0..9).prop_map(|((left, a), (right, b), kind)| {
-            let both = a.zip(b);
-            let quotient = both.as_ref().filter(|(_, b)| *b != BigInt::ZERO).map(|(a, b)| a.div_mod_floor(b));
-            let exact = quotient.clone().filter(|(_, rest)| *rest == BigInt::ZERO).map(|(quotient, _)| quotient);
-            match kind {
-                0 => (format!("{left} + {right}"), both.map(|(a, b)| a + b)),
-                1 => (format!("{left} − ({right})"), both.map(|(a, b)| a - b)),
-                2 => (format!("({left})({right})"), both.map(|(a, b)| a * b)),
-                3 => (format!(r"\left({left}\right)\cdot{{{right}}}"), both.map(|(a, b)| a * b)),
-                4 => (format!("({left})/({right})"), exact),
-                5 => (format!("({left})//({right})"), quotient.map(|(quotient, _)| quotient)),
-                6 => (format!(r"\frac{{({left})({right})}}{{{right}}}"), quotient.and(both).map(|(a, _)| a)),
-                7 => (format!("({left})² + 0({right})"), both.map(|(a, _)| &a * &a)),
-                _ => (format!("(({left})<<70) - ({right})"), both.map(|(a, b)| (a << 70) - b)),
-            }
-        })
-    })
+    Ok(Selection::parse(text, |text| Expression::parse("n", text))?
+        .evaluate(scope, |end| scope.count(end, 2))?
+        .progressions)
 }
 
 #[test]
@@ -68,6 +44,8 @@ fn every_way_to_write_a_number() {
         (r"\lfloor n/2\rfloor", 3), ("2⁸ − 2⁴ + 1", 241), ("2²ʳ – 2ⁿ⁻³ + 1", 241), ("3·2×5", 30), ("x^241", 241), ("X**241", 241),
         ("x^{2^r+1}", 17), ("$x^{-1}$", -1), ("x³", 3), ("2^r/2", 8), ("(2^(3k)+1)/(2^k+1)-2^(2k)+2^k", 1),
         ("(2^(k+1)-2)/(2^k-1)", 2), ("(2^k+1)//2-2^(k-1)", 0), ("(3*2^k+3)/3-2^k", 1),
+        (r"\(2^r+1\)", 17), (r"\(r+1\)r", 20), (r"\[x^5\]", 5), ("1_000_2", 8), ("102_2", 1022), ("1_21", 121), ("121₃", 16),
+        ("2^k mod 7", 2), ("-1 mod 2^r+1", 16), ("2^1e1", 1024), ("f(x) = x^5", 5), ("d=5", 5),
     ];
     for (text, expected) in cases {
         assert_eq!(value(text), Some(expected.into()), "{text}");
@@ -82,7 +60,7 @@ fn refusals_name_their_cause() {
         ("2.5", "not a whole number"), ("1e-1", "not a whole number"), ("2^-1", "negative power"), ("9^9^9^9", "too large"),
         ("2^2^2^2^2^2", "too large"), ("1e999999999", "too large"), ("1e18+1", "at most 10^18"), ("2^1e18", "at most 10^18"),
         ("-5", "at least 2"), ("", "missing"), ("(1", "')' is missing"), ("1 2", "unexpected"), ("n", "n has no value"),
-        ("7/3", "leaves a remainder"), ("1/0", "by zero"), ("0x", "base 16"), ("12abc", "'abc' is unexpected"), ("2e", "not a number"), ("5-31", "write 5..31"), (&deep, "nested"), (&"-".repeat(9999), "nested"),
+        ("7/3", "leaves a remainder"), ("1/0", "by zero"), ("0x", "base 16"), ("12abc", "'abc' is unexpected"), ("2e", "e has no value"), ("5-31", "write 5..31"), (&deep, "nested"), (&"-".repeat(9999), "nested"),
         (&"1+".repeat(600_000), "longer than"), (&("3^8000*0+".repeat(9999) + "5"), "too much work"),
     ];
     for (text, cause) in cases {
@@ -137,7 +115,7 @@ fn ranges_steps_and_lists() {
     let listed = |text| progressions(text).map(|progressions| members(progressions).collect::<Vec<_>>()).ok();
     assert_eq!(listed("5..12:3"), Some(vec![5, 8, 11]));
     assert_eq!(listed("9,5,4..6,2^3"), Some(vec![4, 5, 6, 8, 9]));
-    assert_eq!(listed("1e18-1..1e18:1e18"), Some(vec![10_u64.pow(18) - 1]));
+    assert_eq!(listed("1e18-1..1e18:1e18"), Some(vec![10_i64.pow(18) - 1]));
     for wrong in ["9..5", "5..9:0", "5..", "..5", "5,,7", "5...9", "1..9", "5:2", "10,003"] {
         assert_eq!(listed(wrong), None, "{wrong}");
     }
@@ -147,15 +125,10 @@ fn ranges_steps_and_lists() {
 proptest! {
     #![proptest_config(seeded(3000))]
 
-    #[test]
-    fn the_grammar_agrees_with_plain_bigints((text, expected) in expressions()) {
-        prop_assert_eq!(value(&text), expected, "{}", text);
-    }
-
     /// The budget on work is what keeps this quick, and within memory.
     #[test]
     fn no_text_makes_a_parser_panic(
-        text in r"([0-9]{1,4}|[-+*/^(){}.,:_ enxrk$²⌊⌋]|\.\.|0x|0b|\*\*|<<|//|\\frac|\\|2\^k|1e18|\PC){0,12}",
+        text in r"([0-9]{1,4}|[-+*/^(){}.,:_ enxrk$²⌊⌋⌈⌉₂=]|mod|\\pmod|\\\(|\\\)|_2|\.\.|0x|0b|\*\*|<<|//|\\frac|\\|2\^k|1e18|\PC){0,12}",
     ) {
         let exponent = value(&text);
         if let Ok(count) = parse_count(&text) {
@@ -177,7 +150,7 @@ proptest! {
     }
 
     #[test]
-    fn a_restricted_range_keeps_exactly_its_members(first in 2..60_u64, len in 0..200_u64, step in 1..25_u64, modulus in 1..6_u64) {
+    fn a_restricted_range_keeps_exactly_its_members(first in 2..60_i64, len in 0..200_i64, step in 1..25_i64, modulus in 1..6_i64) {
         let whole = progressions(&format!("{first}..{}:{step}", first + len)).unwrap();
         let restricted = whole[0].restricted(|n| n % modulus == 0).into_iter().collect();
         prop_assert!(members(restricted).eq(members(whole).filter(|n| n % modulus == 0)));

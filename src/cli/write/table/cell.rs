@@ -30,7 +30,7 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
             return write_cell(out, Value::words(solution.checks().iter().map(Check::name)), format);
         }
         Value::Missing | Value::Flag(_) | Value::Picture(..) => ("", ""),
-        &Value::Count(count) => format.around_counts(count),
+        &Value::Count(count) | &Value::Negative(count) => format.around_counts(count),
         Value::Word(_) | Value::Text(_) | Value::Big(_) => format.string,
         Value::Code(_) => format.code,
         Value::Expansion(..) => format.expansion,
@@ -48,6 +48,7 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
         Value::Missing | Value::Checks(_) => text(format.missing),
         Value::Flag(flag) => text(if flag { "true" } else { "false" }),
         Value::Count(count) => text(itoa::Buffer::new().format(count)),
+        Value::Negative(count) => text(&format!("-{count}")),
         Value::Word(word) => text(word),
         Value::Text(string) | Value::Code(string) => text(&string),
         Value::Big(number) => {

@@ -9,7 +9,7 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 
-use crate::cli::answer::{ALONE, Answer, Field, Value, Values};
+use crate::cli::answer::{ALONE, Answer, Field, LETTER, Value, Values};
 use crate::form::family;
 use crate::number::{product_peak, require_memory};
 use cell::{write_cell, write_sign};
@@ -38,13 +38,13 @@ impl Layout {
         Self { names: names.into(), ..Self::new(format, Vec::new()) }
     }
 
-    /// Lines text up under a header. Rows stream, so the widths come from the largest n and r.
-    pub fn aligned(self, max_n: u64, max_r: u64, listed_bits: u64) -> Self {
+    /// Lines text up under a header. Rows stream, so the widths come from the largest n and letter.
+    pub fn aligned(self, max_n: u64, widest_letter: u64, listed_bits: u64) -> Self {
         let has = |name| self.fields.iter().any(|field| field.name == name);
         let width = |field: &Field| match field.name {
             "family" => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
+            name if name == "r" || field.needs(LETTER) => widest_letter.to_string().len(),
             "L" => (listed_bits.min(120) * 302 / 1000) as usize + 2,
-            "r" => max_r.to_string().len(),
             // The paper's cases have labels of two characters, and the others are words.
             "case" if has("family") || !has("d") => 9,
             "case" | "inverse" => 0,

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::{describe, entries};
 use crate::cli::read::batch::{Defaults, Entry, Meaning};
-use crate::cli::read::template::Posed;
+use crate::cli::read::posed::Posed;
 use crate::form::family::Family;
 use crate::query::Query;
 use crate::query::testing::seeded;

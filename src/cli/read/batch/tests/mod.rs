@@ -3,7 +3,7 @@ use std::io::Read;
 use proptest::prelude::*;
 
 use super::{Defaults, Entry, Meaning, Reader};
-use crate::cli::read::template::Posed;
+use crate::cli::read::posed::Posed;
 use crate::query::testing::seeded;
 
 mod law;

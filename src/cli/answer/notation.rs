@@ -1,0 +1,77 @@
+//! The letters and the fraction of a query, as fields and in messages.
+
+use std::sync::LazyLock;
+
+use anyhow::{Context, Result};
+use num_bigint::{BigInt, Sign};
+use num_traits::{One, ToPrimitive};
+
+use super::field::{Field, LETTER, Source};
+use super::glimpse;
+use super::value::Value;
+use crate::cli::read::{Posed, Ratio, Sum};
+use crate::number::{MAX_BIGINT_BITS, write_decimal};
+
+const ALPHABET: &str = "abcdefghijklmnopqrstuvwyzABCDEFGHIJKLMNOPQRSTUVWYZ";
+
+/// One for each letter that can be bound. A field of the main table that has the same name comes first.
+pub static LETTER_FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| {
+    let field = |(at, letter)| Field::unlisted(&ALPHABET[at..=at], LETTER, Source::Letter(letter));
+    ALPHABET.char_indices().map(field).collect()
+});
+
+pub fn letter_field(letter: char) -> Option<&'static Field> {
+    ALPHABET.find(letter).map(|at| &LETTER_FIELDS[at])
+}
+
+/// A count if it fits a word, and otherwise text: all its digits, or a fraction as it was written.
+pub(super) fn letter_value(value: Option<Ratio>) -> Result<Value<'static>> {
+    let written_out = |sum: &Sum| sum.to_bigint(MAX_BIGINT_BITS)?.context("it is past the bigint limit of 2^25 bits");
+    let decimal = |number: BigInt| -> Result<String> {
+        let mut text = Vec::from(if number.sign() == Sign::Minus { "-" } else { "" });
+        write_decimal(&mut text, number.magnitude())?;
+        Ok(String::from_utf8(text)?)
+    };
+    Ok(match value {
+        None => Value::Missing,
+        Some(Ratio::Whole(sum)) => {
+            let number = written_out(&sum)?;
+            number.to_i64().map_or_else(|| decimal(number).map(Value::Text), |small| Ok(Value::integer(small)))?
+        }
+        Some(Ratio::Fraction(fraction)) => {
+            let [above, below] = [&fraction.numerator, &fraction.denominator].map(|sum| decimal(written_out(sum)?));
+            Value::Text(format!("{}/{}", above?, below?))
+        }
+    })
+}
+
+/// In time independent of its length.
+pub fn ratio_text(value: &Ratio) -> String {
+    let sum_text = |sum: &Sum| match (sum.written_out(glimpse::MAX_DECIMAL_BITS), sum.log2()) {
+        (_, Some(power @ 65..)) => format!("2^{power}"),
+        (Some(number), _) => glimpse::signed(&number),
+        (None, _) => format!("a number of about {} bits", sum.bits()),
+    };
+    match value {
+        Ratio::Whole(sum) => sum_text(sum),
+        Ratio::Fraction(fraction) => format!("{}/{}", sum_text(&fraction.numerator), sum_text(&fraction.denominator)),
+    }
+}
+
+/// `k = 3, q = p^n = 256`, if the query has letters.
+pub fn letters_text(posed: &Posed) -> Option<String> {
+    let notation = posed.notation.as_ref()?;
+    let text = |(letter, value): &(char, Ratio)| {
+        let meaning = if *letter == 'q' && notation.has_default_q { " = p^n" } else { "" };
+        format!("{letter}{meaning} = {}", ratio_text(value))
+    };
+    notation.letters.iter().map(text).reduce(|all, next| format!("{all}, {next}"))
+}
+
+/// The warning for an exponent that [`Posed::has_collapsed`].
+pub fn collapse_warning(posed: &Posed) -> String {
+    let query = &*posed.query;
+    let value = if query.exponent_degree().is_one() { "a power of p" } else { "0" };
+    let letters = letters_text(posed).unwrap_or_default();
+    format!("the exponent collapses to {value} modulo {}, with {letters}", glimpse::modulus(query))
+}

@@ -1,0 +1,130 @@
+//! The modulus p^n - 1 of one query: exponents modulo it, and the residue that a fraction stands for.
+
+use std::sync::Once;
+
+use anyhow::{Context, Result, bail};
+use num_bigint::{BigInt, BigUint};
+
+use super::expression::{Cause, Expression, Fraction, Ratio, SharedFactor, Sum};
+use super::scope::Scope;
+use crate::cli::terminal::{progress, quoted, say};
+use crate::form::derived::tie::max_divisor_bits;
+use crate::number::{
+    Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, from_long, is_dense_sum, linear_peak, long_power, product_peak,
+    require_bigint, require_memory, to_long,
+};
+use crate::query::{Query, Question, odd};
+
+/// The peak, in bytes for each run of ones in an exponent, of turning it into signed terms.
+const PEAK_PER_RUN: u64 = 128;
+
+/// The peak, in bytes for each signed term, of the lists of runs that answering makes from the terms.
+const PEAK_PER_TERM: u64 = 224;
+
+pub struct Modulus {
+    /// `None` for 2.
+    prime: Option<Prime>,
+    n: u64,
+}
+
+impl Modulus {
+    pub fn new(prime: Option<Prime>, n: u64) -> Result<Self> {
+        match prime.as_ref().map(|prime| prime.require_short_power(n)) {
+            Some(Err(Limit::Bigint)) => bail!("P^n is past the bigint limit of 2^25 bits; choose a smaller n"),
+            outcome => outcome.transpose()?,
+        };
+        Ok(Self { prime, n })
+    }
+
+    /// This is where the characteristic is decided.
+    pub fn query(&self, exponent: &Sum) -> Result<Box<dyn Question>> {
+        let Some(prime) = &self.prime else { return Ok(Box::new(binary_power(exponent, self.n)?)) };
+        progress::begin("reducing the exponent");
+        let exponent = exponent.to_bigint(MAX_BIGINT_BITS)?;
+        let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
+        Ok(Box::new(odd::Query::new(&exponent, prime.clone(), self.n)?))
+    }
+
+    /// The value of an expression: itself if it is whole, and otherwise the residue that it stands for.
+    pub fn evaluate(&self, expression: &Expression, scope: Scope) -> Result<Sum> {
+        self.resolve(scope.ratio(expression)?, expression)
+    }
+
+    /// As [`Modulus::evaluate`], for an expression whose rational value is known. It says so if a `/` was not exact.
+    pub fn resolve(&self, value: Ratio, expression: &Expression) -> Result<Sum> {
+        static DIVISION: Once = Once::new();
+        let fraction = match Scope::arithmetic().simplify(value)? {
+            Ratio::Whole(sum) => return Ok(sum),
+            Ratio::Fraction(fraction) => fraction,
+        };
+        let residue = self.residue(&fraction).map_err(|error| match fraction.cause {
+            // The division may have been exact, and then only its size is at fault.
+            Cause::TooLarge(too_large) => too_large.into(),
+            _ => error,
+        });
+        let residue = residue.map_err(|error| expression.blame_all(error))?;
+        if fraction.cause != Cause::NegativePower {
+            let modulus = if self.prime.is_none() { "2^n - 1" } else { "p^n - 1" };
+            let text = quoted(&expression.text);
+            DIVISION
+                .call_once(|| say(&format!("{text} is a fraction, so / multiplies by the inverse modulo {modulus}")));
+        }
+        Ok(residue)
+    }
+
+    fn residue(&self, Fraction { numerator, denominator, .. }: &Fraction) -> Result<Sum> {
+        // Dividing by a power of 2 is a cyclic shift, which needs no bigint.
+        if let (None, Some(power)) = (&self.prime, denominator.log2()) {
+            let up = self.n - (power % u128::from(self.n)) as u64;
+            return Scope::arithmetic().multiply(numerator, &Sum::power_of_two(up % self.n));
+        }
+        let modulus = match self.value() {
+            Err(Limit::Bigint) => bail!("a fraction needs a modulus within the bigint limit of 2^25 bits"),
+            modulus => modulus?,
+        };
+        let divisor = self.query(denominator)?;
+        progress::begin("dividing");
+        let inverse = match divisor.solve(None)?.solution {
+            Ok(inverse) => inverse.value()?,
+            Err(obstruction) => {
+                let factor = obstruction.factor()?;
+                let factor =
+                    if factor.bits() > 256 { format!("of {} bits", factor.bits()) } else { factor.to_string() };
+                bail!(SharedFactor(format!(
+                    "its divisor has no inverse: it shares the factor {factor} with the modulus"
+                )))
+            }
+        };
+        require_memory(product_peak(2 * modulus.bits()))?;
+        let product = to_long(&self.query(numerator)?.exponent_value()?) * to_long(&inverse);
+        let residue = from_long(&(product % to_long(&modulus)));
+        // The least positive residue, since x^0 is another map than x^(p^n - 1).
+        Ok(BigInt::from(if residue == BigUint::ZERO { modulus } else { residue }).into())
+    }
+
+    fn value(&self) -> Result<BigUint, Limit> {
+        let size = match &self.prime {
+            Some(prime) => long_power(prime.value(), self.n),
+            None => require_bigint(self.n).map(|()| BigUint::ONE << self.n)?,
+        };
+        Ok(size - 1_u32)
+    }
+}
+
+/// The query for an exponent modulo 2^n - 1. Lists of runs or terms take hundreds of times the room of the digits.
+fn binary_power(exponent: &Sum, n: u64) -> Result<Query> {
+    let parts = exponent.parts();
+    let bits = parts.iter().map(|(coefficient, _)| coefficient.bits()).sum();
+    require_bigint(bits)?;
+    require_memory(if is_dense_sum(parts, n) {
+        linear_peak(bits + n.min(MAX_BIGINT_BITS))
+    } else {
+        PEAK_PER_RUN * count_runs_in_sum(parts)
+    })?;
+    let query = Query::sum(parts, n)?;
+    let terms = query.exponent().term_count() as u64;
+    // The terms of a dense exponent are listed only if it is short enough to have a closed form.
+    let listed_terms = if query.exponent().dense().is_some() { terms.min(max_divisor_bits(n)) } else { terms };
+    require_memory(PEAK_PER_TERM * listed_terms)?;
+    Ok(query)
+}

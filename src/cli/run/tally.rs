@@ -1,0 +1,77 @@
+//! What became of the rows of a sweep. Each is answered, refused, filtered or passed over, and none is dropped unsaid.
+
+use anyhow::{Result, bail};
+
+use crate::cli::read::PassedOver;
+use crate::cli::terminal::say;
+
+/// How many refusals are spelt out.
+const MAX_MESSAGES: u64 = 5;
+
+#[derive(Default)]
+pub struct Tally {
+    pub posed: u64,
+    refused: u64,
+    /// The refusals that have yet to be said.
+    messages: Vec<String>,
+    /// One entry for each reason.
+    passed_over: Vec<PassedOver>,
+    collapsed: u64,
+    first_collapse: Option<String>,
+}
+
+impl Tally {
+    pub fn refuse(&mut self, message: impl FnOnce() -> String) {
+        self.messages.extend((self.refused < MAX_MESSAGES).then(message));
+        self.refused += 1;
+    }
+
+    pub fn pass_over(&mut self, more: PassedOver) {
+        match self.passed_over.iter_mut().find(|earlier| earlier.reason == more.reason) {
+            Some(earlier) => earlier.rows = earlier.rows.saturating_add(more.rows),
+            None => self.passed_over.push(more),
+        }
+    }
+
+    /// For a row whose exponent comes to 0 or a power of p.
+    pub fn collapse(&mut self, warning: impl FnOnce() -> String) {
+        self.first_collapse.get_or_insert_with(warning);
+        self.collapsed += 1;
+    }
+
+    /// Takes in later rows, once those have been written.
+    pub fn add(&mut self, later: Self) {
+        for message in later.messages.iter().take(MAX_MESSAGES.saturating_sub(self.refused) as usize) {
+            say(message);
+        }
+        self.posed += later.posed;
+        self.refused += later.refused;
+        for passed_over in later.passed_over {
+            self.pass_over(passed_over);
+        }
+        self.collapsed += later.collapsed;
+        self.first_collapse = self.first_collapse.take().or(later.first_collapse);
+    }
+
+    /// Says what the rows do not show. It fails if any was refused.
+    pub fn conclude(self) -> Result<()> {
+        match (self.first_collapse, self.collapsed) {
+            (Some(warning), 1) => say(&warning),
+            (Some(warning), rows) => say(&format!("{warning}; it collapses in {rows} rows in all")),
+            (None, _) => {}
+        }
+        let reasons: Vec<String> = self.passed_over.iter().map(PassedOver::to_string).collect();
+        let reasons = reasons.join(", and ");
+        match (self.posed + self.refused == 0, reasons.is_empty()) {
+            (true, true) => say("there are no rows: the ranges are empty"),
+            (true, false) => say(&format!("there are no rows: passed over {reasons}")),
+            (false, false) => say(&format!("passed over {reasons}")),
+            (false, true) => {}
+        }
+        match self.refused {
+            0 => Ok(()),
+            1 => bail!("1 row is not answered in full"),
+            refused => bail!("{refused} rows are not answered in full"),
+        }
+    }
+}
