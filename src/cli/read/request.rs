@@ -77,7 +77,7 @@ impl Request {
         template.takes_fractions = is_single || matches!(arguments.try_get_one("fractions"), Ok(Some(true)));
         let request = Self { template, axes, exponents, is_single };
         if given(arguments, "expect").is_none() {
-            words.letters.iter().try_for_each(|&(letter, _)| request.require_use(letter))?;
+            words.letters.iter().try_for_each(|&(letter, _)| request.require_use(letter, &words))?;
         }
         Ok(request)
     }
@@ -88,7 +88,7 @@ impl Request {
     }
 
     /// A letter that nothing uses is a slip.
-    fn require_use(&self, letter: char) -> Result<()> {
+    fn require_use(&self, letter: char, words: &Words) -> Result<()> {
         let Template { kind, definitions, parameter, .. } = &self.template;
         let mut used: Vec<char> = vec!['n', 'p'];
         used.extend(definitions.iter().flat_map(|(_, value)| value.letters()));
@@ -99,8 +99,9 @@ impl Request {
             (_, Exponents::Listed(selection)) => used.extend(selection.letters()),
             (Kind::Listed, _) => {}
         }
+        let capital = letter.to_ascii_uppercase();
         ensure!(
-            used.contains(&letter) || used.contains(&letter.to_ascii_uppercase()),
+            used.contains(&letter) || (used.contains(&capital) && !words.has(capital)),
             "{letter} is given, but nothing uses it"
         );
         Ok(())

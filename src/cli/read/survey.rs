@@ -1,5 +1,7 @@
 //! What can be told of a sweep before it runs, from a sample of its rows.
 
+use std::ops::RangeInclusive;
+
 use anyhow::Result;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -27,7 +29,7 @@ pub struct Survey {
     /// The sampled points, each with its n, in order of n. The least and the greatest n decide most limits.
     samples: Vec<(u64, Point)>,
     /// As wide, when it is written, as any value of a letter other than n.
-    pub widest_letter: u64,
+    pub widest_value: u64,
     /// The length of the longest listed exponent, in bits.
     pub listed_bits: u64,
 }
@@ -62,11 +64,19 @@ impl Request {
     /// Rows with about the least and the greatest n, if the samples lead to any.
     pub fn extreme_rows(&self, survey: &Survey) -> Result<[Option<Posed>; 2]> {
         let points = || survey.samples.iter().map(|(_, point)| point);
-        Ok([self.first_row(points(), 1)?, self.first_row(points().rev(), -1)?])
+        let outermost = || points().filter_map(|point| Some(point.first()?.1));
+        let span = outermost().min().unwrap_or(0)..=outermost().max().unwrap_or(0);
+        Ok([self.first_row(points(), 1, &span)?, self.first_row(points().rev(), -1, &span)?])
     }
 
-    /// The first that is a row, among a few of the points and their neighbours in one direction.
-    fn first_row<'a>(&self, points: impl Iterator<Item = &'a Point>, direction: i64) -> Result<Option<Posed>> {
+    /// The first that is a row, among a few of the points and their neighbours in one direction along the
+    /// outermost axis, within its `span`.
+    fn first_row<'a>(
+        &self,
+        points: impl Iterator<Item = &'a Point>,
+        direction: i64,
+        span: &RangeInclusive<i64>,
+    ) -> Result<Option<Posed>> {
         let listed = matches!(self.template.kind, Kind::Listed).then(|| BigInt::from(1));
         for point in points.take(2 * SAMPLES_OF_A_RANGE) {
             match self.template.pose(point, listed.clone()) {
@@ -76,7 +86,9 @@ impl Request {
             let mut neighbour = point.clone();
             for _ in 1..16 {
                 neighbour.iter_mut().take(1).for_each(|(_, outermost)| *outermost += direction);
-                if let Ok(posed) = self.template.pose(&neighbour, listed.clone()) {
+                if neighbour.first().is_some_and(|(_, outermost)| span.contains(outermost))
+                    && let Ok(posed) = self.template.pose(&neighbour, listed.clone())
+                {
                     return Ok(Some(posed));
                 }
             }
@@ -95,6 +107,8 @@ impl Request {
     fn sample_axes(&self, survey: &mut Survey, outer: &mut Point, share: f64, most: usize) -> Result<()> {
         let Some(axis) = self.axes.get(outer.len()) else { return self.sample_point(survey, outer, share) };
         let samples = samples(&self.axis(outer)?.progressions, most);
+        // An empty range is visited too, so it counts toward the limit on rows.
+        survey.rows += if samples.is_empty() { share } else { 0.0 };
         for &(value, inner_share) in &samples {
             outer.push((axis.letter, value));
             self.sample_axes(survey, outer, share * inner_share, most / samples.len())?;
@@ -118,8 +132,9 @@ impl Request {
         // An error in r belongs to its row, and is reported there.
         let r = self.template.parameter(scope).ok().flatten();
         let own = point.iter().filter(|(letter, _)| *letter != 'n').map(|&(_, value)| value).chain(r);
+        // A further digit leaves room for a minus sign.
         let widest = own.map(|value| value.unsigned_abs() * if value < 0 { 10 } else { 1 }).max();
-        survey.widest_letter = survey.widest_letter.max(widest.unwrap_or(n));
+        survey.widest_value = survey.widest_value.max(widest.unwrap_or(n));
         survey.samples.push((n, point.clone()));
         Ok(())
     }

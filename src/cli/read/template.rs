@@ -31,8 +31,15 @@ pub struct Template {
     pub takes_fractions: bool,
     /// The letters whose values go into a query's [`Notation`].
     noted: Vec<char>,
-    /// The characteristic, if it uses no letter. `None` inside is 2.
-    prime: Option<Option<Prime>>,
+    characteristic: Characteristic,
+}
+
+#[derive(PartialEq, Eq)]
+enum Characteristic {
+    Two,
+    Odd(Prime),
+    /// It is written in letters.
+    PerRow,
 }
 
 /// What messages call a letter.
@@ -48,26 +55,26 @@ impl Template {
     /// `swept` are the letters whose values a sweep gives. If nothing gives n, it follows from r or the characteristic.
     pub fn new(kind: Kind, mut definitions: Vec<Definition>, parameter: Option<char>, swept: &[char]) -> Result<Self> {
         let definition = |letter| definitions.iter().find(|definition| definition.0 == letter).map(|(_, value)| value);
-        let prime = match definition('p') {
-            Some(value) if value.has_letters() => None,
-            Some(value) => Some(odd_prime(value, Scope::default())?),
-            None => Some(None),
+        let characteristic = match definition('p') {
+            Some(value) if value.has_letters() => Characteristic::PerRow,
+            Some(value) => odd_prime(value, Scope::default())?.map_or(Characteristic::Two, Characteristic::Odd),
+            None => Characteristic::Two,
         };
         let parameter = definition('r').map(|_| 'r').or(parameter);
         let noted = noted_letters(&kind, &definitions, swept);
         if !swept.contains(&'n') && definition('n').is_none() {
             let n = match (&kind, parameter) {
                 (Kind::Named(Family { r: RoleOfR::FractionOfN(divisor), .. }), Some(r)) => format!("{divisor}{r}"),
-                (Kind::Power(_) | Kind::Listed, _) if prime != Some(None) => "1".into(),
+                (Kind::Power(_) | Kind::Listed, _) if characteristic != Characteristic::Two => "1".into(),
                 _ => bail!("n is missing; write --n N, or n=N"),
             };
             definitions.push(('n', parse_value('n', &n)?));
         }
-        Ok(Self { kind, definitions, parameter, takes_fractions: true, noted, prime })
+        Ok(Self { kind, definitions, parameter, takes_fractions: true, noted, characteristic })
     }
 
     pub fn is_binary(&self) -> bool {
-        self.prime == Some(None)
+        self.characteristic == Characteristic::Two
     }
 
     pub fn scope<'a>(&'a self, values: &'a [(char, i64)]) -> Scope<'a> {
@@ -84,6 +91,7 @@ impl Template {
         }
     }
 
+    #[inline]
     fn count(&self, letter: char, scope: Scope) -> Result<i64> {
         let least = self.least(letter);
         match scope.meaning(letter) {
@@ -108,10 +116,12 @@ impl Template {
     }
 
     /// `None` for 2.
+    #[inline]
     pub fn prime(&self, scope: Scope) -> Result<Option<Prime>> {
-        match (&self.prime, scope.meaning('p')) {
-            (None, Some(Meaning::Defined(value))) => odd_prime(value, scope),
-            (known, _) => Ok(known.clone().flatten()),
+        match (&self.characteristic, scope.meaning('p')) {
+            (Characteristic::PerRow, Some(Meaning::Defined(value))) => odd_prime(value, scope),
+            (Characteristic::Odd(prime), _) => Ok(Some(prime.clone())),
+            _ => Ok(None),
         }
     }
 

@@ -21,7 +21,7 @@ pub struct Words {
 
 /// Whether e stands in the text as a letter, and not in a word or a number.
 fn has_letter_e(text: &str) -> bool {
-    text.split(|character: char| !character.is_alphanumeric()).any(|word| word == "e")
+    text.split(|character: char| !character.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case("e"))
 }
 
 impl Words {
@@ -46,7 +46,7 @@ impl Words {
                 None => words.values.push(text.trim().into()),
             }
         }
-        if words.has('e') || words.texts().any(|text| has_letter_e(text)) {
+        if words.has('e') || words.has('E') || words.texts().any(|text| has_letter_e(text)) {
             words.texts().for_each(|text| *text = with_letter_e(text));
         }
         // The manual writes N, R and P for the values of n, r and p.

@@ -53,8 +53,10 @@ pub fn completed(mut arguments: Vec<OsString>) -> Result<Vec<OsString>> {
         let is_after_flags = first.starts_with("--") && !["--help", "--version"].contains(&&*first);
         ensure!(!is_after_flags, "the command comes first: kinv {} {first} ...", arguments[place].display());
     } else if !["--help", "-h", "--version", "-V"].contains(&&*first) {
-        let is_word =
-            first.len() > 1 && first.starts_with(char::is_alphabetic) && first.chars().take(3).all(char::is_alphabetic);
+        let is_word = first.len() > 1
+            && first.starts_with(char::is_alphabetic)
+            && first.chars().take(3).all(char::is_alphabetic)
+            && !first.contains('(');
         arguments.splice(..0, (!is_word).then(|| "exp".into()));
     }
     if arguments[0] != "batch" {

@@ -125,16 +125,17 @@ impl Options {
     /// The default columns for r and the other letters.
     fn letter_columns(&self, largest: Option<&Posed>, own_letters: &[char]) -> Vec<&'static Field> {
         let is_family_with_r = largest.is_none_or(|posed| posed.query.r().is_some());
-        let by_name = own_letters.len() > 1 || (self.format.is_for_people && !is_family_with_r);
+        let have_own_columns = own_letters.len() > 1 || (self.format.is_for_people && !is_family_with_r);
         let has_parameter =
             largest.is_some_and(|posed| posed.parameter.is_some() && posed.query.family_name() == "exp");
-        let has_r =
-            is_family_with_r || (has_parameter && (!by_name || own_letters.is_empty())) || own_letters.contains(&'r');
+        let shows_r = is_family_with_r
+            || (has_parameter && (!have_own_columns || own_letters.is_empty()))
+            || own_letters.contains(&'r');
         // A family has a d and an e of its own.
         let is_taken = |letter: char| letter == 'r' || (is_family_with_r && "de".contains(letter));
         let mut letters: Vec<char> =
-            own_letters.iter().copied().filter(|&letter| by_name && !is_taken(letter)).collect();
-        if has_r {
+            own_letters.iter().copied().filter(|&letter| have_own_columns && !is_taken(letter)).collect();
+        if shows_r {
             letters.insert(own_letters.iter().position(|&letter| letter == 'r').unwrap_or(0).min(letters.len()), 'r');
         }
         letters

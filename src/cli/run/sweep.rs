@@ -18,7 +18,7 @@ use crate::query::Question;
 
 pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
     options.admit_many_rows()?;
-    let survey @ Survey { rows, all_n, widest_letter, listed_bits, .. } = request.survey()?;
+    let survey @ Survey { rows, all_n, widest_value, listed_bits, .. } = request.survey()?;
     let [least, largest] = request.extreme_rows(&survey)?;
     let mut layout = Layout::new(options.format, options.fields(largest.as_ref(), &request.own_letters()));
     largest.iter().chain(&least).try_for_each(|posed| options.admit(&layout.fields, posed))?;
@@ -31,7 +31,7 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
     }
     options.admit_streamed(&layout.fields, rows, all_n)?;
     if options.print.is_empty() {
-        layout = layout.aligned(survey.max_n(), widest_letter, listed_bits);
+        layout = layout.aligned(survey.max_n(), widest_value, listed_bits);
     }
 
     let sweep = Sweep { request, options, layout: &layout, rows };

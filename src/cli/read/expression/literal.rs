@@ -40,8 +40,9 @@ pub(super) fn literal_len(text: &[u8]) -> usize {
 /// For text in which e is a letter: `2e+1` becomes `2e +1`, which is no power of ten. `1e18` and `2.1e+01` stay.
 pub fn with_letter_e(text: &str) -> String {
     let mut spaced = String::new();
-    for piece in text.split_inclusive('e') {
-        let before = spaced.strip_suffix('e').map(|before| before.trim_end_matches(|last: char| last.is_ascii_digit()));
+    for piece in text.split_inclusive(['e', 'E']) {
+        let before =
+            spaced.strip_suffix(['e', 'E']).map(|before| before.trim_end_matches(|last: char| last.is_ascii_digit()));
         let is_letter = before.is_some_and(|before| !before.ends_with('.') || before.ends_with(".."));
         if is_letter && piece.starts_with(['+', '-', '−', '–']) {
             spaced.push(' ');
@@ -51,31 +52,47 @@ pub fn with_letter_e(text: &str) -> String {
     spaced
 }
 
+/// Whether a literal such as `2e+1` could as well be 2·e + 1. Nobody writes 1·e, or 2.1·e.
+pub(super) fn may_hold_letter_e(literal: &str) -> bool {
+    let parts = literal.split_once(['e', 'E']);
+    parts.is_some_and(|(factor, power)| is_digits(factor) && factor != "1" && power.starts_with(['+', '-']))
+}
+
 /// A number with its base as a subscript, and the length of its text: `101_2`, `101_{2}`, `(101)_2`, `121_{3}`.
+///
+/// An underscore also groups digits. So without brackets `_2` is binary, and `_3` to `_9` are refused after three or
+/// more digits of that base.
 pub(super) fn subscripted(text: &str) -> Result<Option<(BigUint, usize)>> {
     let inner = text.strip_prefix('(').unwrap_or(text);
     let is_bracketed = inner.len() < text.len();
     let run = &inner[..inner.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b'_').count()];
-    let after = &inner[run.len()..];
-    let (digits, subscript) = match (is_bracketed, after.strip_prefix(")_"), run.rsplit_once('_')) {
+    let (digits, subscript) = match (is_bracketed, inner[run.len()..].strip_prefix(")_"), run.rsplit_once('_')) {
         (true, Some(subscript), _) => (run, subscript),
         (false, _, Some((digits, _))) => (digits, &inner[digits.len() + 1..]),
         _ => return Ok(None),
     };
-    let (base, len, is_marked) = match *subscript.as_bytes() {
-        [b'{', base @ b'2'..=b'9', b'}', ..] => (base - b'0', 3, true),
-        [b'2'..=b'9', b'0'..=b'9' | b'.' | b'_' | b'e' | b'E', ..] => return Ok(None),
-        [base @ b'2'..=b'9', ..] => (base - b'0', 1, is_bracketed),
-        _ => return Ok(None),
+    let in_braces = subscript.strip_prefix('{').and_then(|rest| rest.split_once('}')).map(|(base, _)| base);
+    let (base, len) = match in_braces {
+        Some(base) => (base, base.len() + 2),
+        None => {
+            let len = subscript.bytes().take_while(u8::is_ascii_digit).count();
+            (&subscript[..len], len)
+        }
     };
+    let is_surely_a_base = is_bracketed || in_braces.is_some() || subscript.starts_with(char::is_alphabetic);
+    // As in `1_2.0` and `1_2e3`.
+    let goes_on = len > 0 && literal_len(subscript.as_bytes()) > len;
+    let base = base.parse().ok().filter(|base| (2..=36).contains(base));
     let digits = digits.replace('_', "");
-    match parse_digits(digits.as_bytes(), base.into()) {
-        Some(number) if is_marked || base == 2 => Ok(Some((number, text.len() - subscript.len() + len))),
-        Some(_) if digits.len() > 2 => {
+    match (base, base.and_then(|base| parse_digits(digits.as_bytes(), base))) {
+        _ if !is_surely_a_base && (len != 1 || goes_on) => Ok(None),
+        (Some(base), Some(number)) if is_surely_a_base || base == 2 => {
+            Ok(Some((number, text.len() - subscript.len() + len)))
+        }
+        (Some(base), Some(_)) if digits.len() > 2 => {
             bail!("it has two readings; for base {base} write _{{{base}}}, or else drop the _")
         }
-        None if is_marked => bail!("its digits are not all below the base {base}"),
-        // The underscore only groups digits.
+        _ if is_surely_a_base => bail!("a subscript must be a base from 2 to 36, and above each digit"),
         _ => Ok(None),
     }
 }

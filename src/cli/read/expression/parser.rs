@@ -4,7 +4,7 @@
 //! residue = shift | shift mod sum | shift (mod sum) | shift \pmod atom
 //! shift   = sum | product << product
 //! sum     = product, then any of + or - product
-//! product = signed, then any of * / // signed, or a power with no sign between
+//! product = signed, then any of * / // signed, or a power with no operator between
 //! signed  = + or - signed | atom | atom ^ signed
 //! atom    = number | letter | ( residue ) | { residue } | ⌊ residue ⌋ | ⌈ residue ⌉ | \frac atom atom
 //! ```
@@ -15,15 +15,21 @@ use anyhow::{Result, anyhow, bail, ensure};
 use num_bigint::BigInt;
 
 use super::Operation::{self, Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
-use super::literal::{literal_len, parse_literal, subscripted};
+use super::literal::{literal_len, may_hold_letter_e, parse_literal, subscripted};
 use super::plain::plain;
 use super::{MAX_LENGTH, Node, Rounding};
 use crate::cli::terminal::quoted;
 
 const MAX_DEPTH: u32 = 64;
 
-const BRACKETS: [(&str, &str, Option<Rounding>); 4] =
-    [("(", ")", None), ("{", "}", None), ("⌊", "⌋", Some(Rounding::Down)), ("⌈", "⌉", Some(Rounding::Up))];
+const BRACKETS: [(&str, &str, Option<Rounding>); 6] = [
+    ("(", ")", None),
+    ("{", "}", None),
+    ("⌊", "⌋", Some(Rounding::Down)),
+    ("⌈", "⌉", Some(Rounding::Up)),
+    ("floor(", ")", Some(Rounding::Down)),
+    ("ceil(", ")", Some(Rounding::Up)),
+];
 const OPENING: [char; 4] = ['(', '{', '⌊', '⌈'];
 const CLOSING: [char; 4] = [')', '}', '⌋', '⌉'];
 
@@ -43,7 +49,7 @@ pub(super) fn parse(text: &str, may_be_map: bool) -> Result<Vec<(Node, usize)>, 
     }
     let (plain, origins) = plain(text);
     let origin = |at: usize| origins.get(at).copied().unwrap_or_else(|| text.chars().count());
-    let mut parser = Parser { text: &plain, at: 0, depth: 0, nodes: Vec::new(), fraction: None };
+    let mut parser = Parser { text: &plain, at: 0, depth: 0, is_in_exponent: false, nodes: Vec::new(), fraction: None };
     match parser.whole(may_be_map) {
         Ok(()) => Ok(parser.nodes.into_iter().map(|(node, at)| (node, origin(at))).collect()),
         Err(error) => Err((origin(parser.at), error)),
@@ -54,6 +60,7 @@ struct Parser<'a> {
     text: &'a str,
     at: usize,
     depth: u32,
+    is_in_exponent: bool,
     nodes: Vec<(Node, usize)>,
     /// The nodes of the last `\frac` from its denominator on.
     fraction: Option<Range<usize>>,
@@ -163,6 +170,7 @@ impl<'a> Parser<'a> {
             if is_bracketed {
                 self.close(")")?;
             } else if has_several_terms && self.text[start..].starts_with(OPENING) {
+                // `A mod (M)+1` may be (A mod M) + 1, or A mod (M + 1).
                 bail!("it has two readings; write {}, or put brackets around A mod M", self.bracketed(start..self.at));
             }
         } else {
@@ -214,7 +222,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether a factor follows with no sign. A number must not run on from a number or a letter.
+    /// Whether a factor follows with no operator. A number must not run on from a number or a letter.
     fn has_glued_factor(&self) -> bool {
         let is_after_bracket = self.text[..self.at].ends_with(CLOSING);
         let starts_factor = |next: char| {
@@ -230,9 +238,9 @@ impl<'a> Parser<'a> {
         let fraction = self.fraction.take().filter(|fraction| fraction.end == self.nodes.len());
         let mut division: Vec<_> = fraction.map_or(Vec::new(), |fraction| self.nodes.split_off(fraction.start));
         loop {
-            let signs = [("*", Multiply), ("//", FloorDivide), ("/", Divide)];
-            let signed = signs.into_iter().find_map(|(sign, operation)| Some((operation, self.take(sign)?)));
-            let Some((operation, at)) = signed.or_else(|| self.has_glued_factor().then(|| (Multiply, self.next_at())))
+            let operators = [("*", Multiply), ("//", FloorDivide), ("/", Divide)];
+            let written = operators.into_iter().find_map(|(sign, operation)| Some((operation, self.take(sign)?)));
+            let Some((operation, at)) = written.or_else(|| self.has_glued_factor().then(|| (Multiply, self.next_at())))
             else {
                 self.nodes.append(&mut division);
                 self.fraction = None;
@@ -272,14 +280,10 @@ impl<'a> Parser<'a> {
         self.atom()?;
         let Some(at) = self.take_caret() else { return Ok(()) };
         let start = self.next_at();
+        let was_in_exponent = std::mem::replace(&mut self.is_in_exponent, true);
         self.signed()?;
+        self.is_in_exponent = was_in_exponent;
         let is_bracketed = self.text[..self.at].ends_with(CLOSING);
-        let exponent = &self.text[start..self.at];
-        let is_signed_power_of_ten = ["e+", "e-"].iter().any(|sign| exponent.contains(sign)) && !exponent.contains('.');
-        if !is_bracketed && is_signed_power_of_ten {
-            self.at = start;
-            bail!("it has two readings, with the letter e or a power of ten; put the exponent in brackets");
-        }
         if !is_bracketed && self.next_at() == self.at && self.has_glued_factor() {
             return self.refuse_glued_factor(start);
         }
@@ -332,6 +336,10 @@ impl<'a> Parser<'a> {
 
     fn literal(&mut self, len: usize) -> Result<()> {
         self.at = self.next_at();
+        ensure!(
+            !(self.is_in_exponent && may_hold_letter_e(&self.rest()[..len])),
+            "it has two readings; for the letter e give it a value, and for a power of ten leave out the sign"
+        );
         let (digits, power_of_ten) = parse_literal(&self.rest()[..len])?;
         self.emit_number(digits);
         if power_of_ten > 0 {

@@ -60,7 +60,11 @@ pub(super) fn plain(text: &str) -> (String, Vec<usize>) {
             '·' | '⋅' | '×' | '∗' | '∙' => plain.push('*'),
             '−' | '–' | '‐' | '‑' => plain.push('-'),
             '÷' | '∕' => plain.push('/'),
-            '₂'..='₉' => plain.push_str(&format!("_{{{}}}", u32::from(character) - u32::from('₀'))),
+            '₀'..='₉' => {
+                let continues = text[..at].ends_with(|last| matches!(last, '₀'..='₉'));
+                let start = if continues && plain.pop().is_some() { "" } else { "_{" };
+                plain.push_str(&format!("{start}{}}}", u32::from(character) - u32::from('₀')));
+            }
             '$' | '\u{200b}' => plain.push(' '),
             '\\' => {
                 let rest = &text[at + 1..];

@@ -24,7 +24,7 @@ pub struct Fraction {
     pub cause: Cause,
 }
 
-/// Why a value is held as a fraction. Where several apply, the last of these is kept.
+/// Why a value is held as a fraction. Where several apply, the greatest in this order is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
     NegativePower,
@@ -53,7 +53,7 @@ impl From<BigInt> for Ratio {
 }
 
 impl Ratio {
-    /// The value, where every `/` must be exact: in n, p, r and the exponent of a power.
+    /// The value, where every `/` must be exact on its own: in n, p, r and the exponent of a power.
     pub fn whole(self) -> Result<Sum> {
         match self {
             Self::Whole(sum) => Ok(sum),

@@ -91,7 +91,7 @@ impl Sum {
         self.0.last().is_some_and(|(coefficient, _)| coefficient.is_negative())
     }
 
-    /// The number, if no part of it is longer than `max_bits`.
+    /// The number, if [`Sum::bits`] is at most `max_bits`.
     pub fn written_out(&self, max_bits: u64) -> Option<BigInt> {
         (self.bits() <= max_bits.into()).then(|| self.0.iter().map(|(coefficient, shift)| coefficient << shift).sum())
     }
@@ -268,7 +268,8 @@ impl Arithmetic {
         {
             return Ok(quotient);
         }
-        // Dividing by a short number takes linear time, so (2^(n+1) - 1)/3 may be as long as a claim.
+        // Dividing by a short number takes linear time, so (2^(n+1) - 1)/3 may reach the bigint limit,
+        // which is four times that on products.
         let max_bits = if short_divisor.is_some() { 4 * self.max_bits + GAP } else { self.max_bits };
         let Some((dividend, divisor)) = dividend.to_bigint(max_bits)?.zip(divisor.to_bigint(max_bits)?) else {
             bail!(TooLarge { is_quotient: true, ..self.too_large() });

@@ -39,11 +39,11 @@ impl Layout {
     }
 
     /// Lines text up under a header. Rows stream, so the widths come from the largest n and letter.
-    pub fn aligned(self, max_n: u64, widest_letter: u64, listed_bits: u64) -> Self {
+    pub fn aligned(self, max_n: u64, widest_value: u64, listed_bits: u64) -> Self {
         let has = |name| self.fields.iter().any(|field| field.name == name);
         let width = |field: &Field| match field.name {
             "family" => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
-            name if name == "r" || field.needs(LETTER) => widest_letter.to_string().len(),
+            name if name == "r" || field.needs(LETTER) => widest_value.to_string().len(),
             "L" => (listed_bits.min(120) * 302 / 1000) as usize + 2,
             // The paper's cases have labels of two characters, and the others are words.
             "case" if has("family") || !has("d") => 9,

@@ -1,6 +1,7 @@
 //! What the readers of all formats take and give.
 
 use crate::cli::read::batch::meaning::NoRow;
+use crate::form::family::Family;
 
 /// The text that a reader may look at.
 #[derive(Clone, Copy)]
@@ -43,9 +44,30 @@ pub struct Cells {
     pub separator: char,
 }
 
+/// Makes `200 mod 11` one cell, although spaces separate the others.
+fn joined_at_mod(words: Vec<String>) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    let mut words = words.into_iter().peekable();
+    while let Some(word) = words.next() {
+        let is_mod = matches!(&*word, "mod" | "(mod" | r"\bmod");
+        let is_modulus = |next: &String| next.len() == 1 || !next.chars().all(char::is_alphabetic);
+        match cells.last_mut().filter(|last| !last.chars().all(char::is_alphabetic)) {
+            Some(last) if is_mod && words.peek().is_some_and(is_modulus) => {
+                last.extend([" ", &word, " ", &words.next().unwrap_or_default()]);
+            }
+            _ => cells.push(word),
+        }
+    }
+    cells
+}
+
 impl Cells {
     pub fn new<'a>(cells: impl IntoIterator<Item = &'a str>, separator: char) -> Self {
         let mut cells: Vec<String> = cells.into_iter().map(unwrapped).collect();
+        // In the row of a named family, `mod 2^n-1` can only be a note.
+        if separator == ' ' && cells.first().is_some_and(|first| Family::find(&first.to_lowercase()).is_none()) {
+            cells = joined_at_mod(cells);
+        }
         let written = cells.len();
         while cells.pop_if(|last| last.is_empty()).is_some() {}
         Self { cells, written, separator }
