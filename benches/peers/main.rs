@@ -14,7 +14,7 @@ mod peer;
 mod process;
 mod shapes;
 
-const TABLES: [(&str, &str, fn()); 13] = [
+const TABLES: [(&str, &str, fn()); 14] = [
     ("start", "Query | kinv | gp | gp ÷ kinv", everyday::start),
     (
         "batches",
@@ -36,6 +36,7 @@ const TABLES: [(&str, &str, fn()); 13] = [
     ("apn", "n | classes | kinv | MiB | gp | gp ÷ kinv", maps::apn),
     ("sbox", "Map | n | kinv | MiB | Sage ÷ kinv", maps::sbox),
     ("chains", "Query | kinv, M + S | in all | addchain | sliding window | square-and-multiply | time", maps::chains),
+    ("curves", "Exponent | kinv, M + S | in all | temporaries | time", maps::curves),
 ];
 
 fn main() {

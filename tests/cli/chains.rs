@@ -25,6 +25,79 @@ fn no_longer_than_the_published_chains() {
 }
 
 #[test]
+fn any_exponent_is_no_longer_than_the_published_chains() {
+    const P256: &str = "p=2^256-2^224+2^192+2^96-1";
+    const SECP256K1_ORDER: &str = "0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141";
+    const P256_ORDER: &str = "0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551";
+    const P384_ORDER: &str = "2^384-2^192+0xc7634d81f4372ddf581a0db248b0a77aecec196accc52973";
+    for (exponent, most) in [
+        (format!("p-3 {P256}"), 266),
+        ("p-2 p=2^255-19".into(), 265),
+        (format!("n-2 n={SECP256K1_ORDER}"), 289),
+        (format!("n-2 n={P256_ORDER}"), 290),
+        (format!("n-2 n={P384_ORDER}"), 429),
+    ] {
+        let (multiplications, squarings) = counts(&format!("chain {exponent}"));
+        assert!(multiplications + squarings <= most, "{exponent}: {multiplications} + {squarings}");
+    }
+    assert_eq!([counts(&format!("chain '(p+1)/4' {P256}")), counts("chain 65537")], [(7, 253), (1, 16)]);
+    let (multiplications, squarings) = counts(&format!("chain n-2 n={P256_ORDER} --effort 16"));
+    assert!(multiplications + squarings <= 289);
+    assert_eq!([counts("chain -1 n=12322"), counts("inverse 12322"), counts("chain 2^12322-2")], [(16, 12321); 3]);
+}
+
+#[test]
+fn long_runs_and_repeats_take_few_multiplications_and_no_extra_squarings() {
+    for (query, bits, most) in [
+        ("chain 3*2^100000-1", 100_002, 25),
+        ("chain '(2^5000-1)/3'", 4999, 16),
+        ("chain 1/5 n=300001", 300_001, 30),
+        ("chain 2^4096-2^2000-3", 4096, 25),
+        ("kasami 100003 4", 100_003, 80),
+        ("chain -1 n=1e18", 10_u128.pow(18), 80),
+        ("chain 2^1e17+2^1e9-5", 10_u128.pow(17) + 1, 45),
+        ("inverse 1e18", 10_u128.pow(18), 80),
+        ("chain 1/7 n=1e12", 10_u128.pow(12), 60),
+    ] {
+        let (multiplications, squarings) = counts(query);
+        assert!(multiplications <= most && squarings <= bits + 64, "{query}: {multiplications} + {squarings}");
+    }
+    // These digits never quite repeat, and a sliding window takes over 500.
+    assert!(counts("kasami 4099 1566").0 < 150);
+}
+
+#[test]
+fn the_fields_and_refusals_of_the_chain_command() {
+    assert_eq!(
+        output("kinv chain 5 --format json"),
+        r#"{"exponent":"5","chain":"t1 = x^(2^2); y = t1 * x","multiplications":1,"squarings":2,"temporaries":1}"#
+    );
+    for (exponent, residue) in
+        [("200 n=7", "200"), ("-3 n=7", "124"), ("-127 n=7", "127"), ("1/5 p=2^31-1", "1717986917")]
+    {
+        assert_eq!(output(&format!("kinv chain {exponent} --print exponent")), residue);
+    }
+    let comment = output("kinv chain $'3\\n*5' --lang c | head -3");
+    assert!(comment.lines().all(|line| line.starts_with("// ")) && comment.contains(r"'3\n*5' --lang c"), "{comment}");
+    for (arguments, cause) in [
+        ("0", "x^0"),
+        ("-1", "needs a modulus"),
+        ("p-2", "p has no value"),
+        ("1/3 n=6", "shares the factor 3"),
+        ("3..5", "one exponent"),
+        ("3^200000", "2^18 bits"),
+        ("5 --lang c --name 'f(); g'", "identifier"),
+        ("5 --lang rust --name 9lives", "identifier"),
+        ("5 --lang go --name func", "keyword"),
+        ("5 --name f", "--lang"),
+        ("5 --lang c --print chain", "cannot be used"),
+        ("5 --effort 0", "from 1 to"),
+    ] {
+        refuses(&format!("kinv chain {arguments}"), 2, cause);
+    }
+}
+
+#[test]
 fn few_multiplications_at_any_n_where_squarings_are_free() {
     for query in [
         "gold 1e18-1 7",

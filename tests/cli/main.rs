@@ -3,6 +3,7 @@
 
 mod answers;
 mod chains;
+mod code;
 mod documents;
 mod explanations;
 mod exponents;

@@ -128,7 +128,7 @@ fields! {
     "walsh" MEASURE | BINARY, "its Walsh spectrum over all a and all b != 0, as value:count",
         Query(|a| Value::Pairs(a.properties.walsh(true)?)) if |a| a.properties.admit_walsh();
     "walsh-component" MEASURE | BINARY, "the same for b = 1 alone", Query(|a| Value::Pairs(a.properties.walsh(false)?));
-    "chain" SEARCH, "a short program for y = x^inverse, for PARI/GP or Sage", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
+    "chain" SEARCH, "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
     "multiplications" SEARCH, "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
     "squarings" SEARCH, "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));
     "svg" R | ALONE, "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if admit_picture;

@@ -20,7 +20,7 @@ use crate::cli::read::Posed;
 use crate::cli::terminal::{No, progress, say};
 use crate::number::Limit;
 use crate::proof::Obstruction;
-use crate::property::chain::{CheckedChain, chain};
+use crate::property::chain::{CheckedChain, Goal, Naming};
 use crate::query::{Error, Inverse, Method, Outcome, Question, Solution, Verdict};
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
@@ -201,10 +201,7 @@ impl<'q> Answer<'q> {
         if let Some(chain) = self.chain.get() {
             return Ok(chain);
         }
-        let report = |done| progress::report("searching for a chain", done);
-        let found = chain(self.query, solution, self.settings.square_cost, &report)?;
-        let found =
-            found.context("a chain is limited to a modulus of 2^18 bits, or a closed form with a short period")?;
+        let found = chain_goal(self.settings.square_cost, 1, Naming::Fresh).chain_of_inverse(self.query, solution)?;
         Ok(self.chain.get_or_init(|| found))
     }
 
@@ -288,6 +285,11 @@ impl<'q> Answer<'q> {
         }
         Ok(values)
     }
+}
+
+/// The search for a chain, with its progress shown.
+pub fn chain_goal(square_cost: u64, effort: u64, naming: Naming) -> Goal<'static> {
+    Goal { square_cost, effort, naming, progress: &|done| progress::report("searching for a chain", done) }
 }
 
 /// The window in pieces of `len`, counted from its low end. Taking one, from either end, reports progress.

@@ -2,6 +2,7 @@
 
 mod axes;
 pub(crate) mod batch;
+pub(crate) mod chain;
 pub(crate) mod claim;
 pub(crate) mod expression;
 pub(crate) mod known_primes;

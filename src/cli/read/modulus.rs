@@ -13,7 +13,7 @@ use crate::number::{
     Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, from_long, is_dense_sum, linear_peak, long_power, product_peak,
     require_bigint, require_memory, to_long,
 };
-use crate::query::{Query, Question, odd};
+use crate::query::{Query, Question, Solution, odd};
 
 /// The peak, in bytes for each run of ones in an exponent, of turning it into signed terms.
 const PEAK_PER_RUN: u64 = 128;
@@ -84,22 +84,15 @@ impl Modulus {
         };
         let divisor = self.query(denominator)?;
         progress::begin("dividing");
-        let inverse = match divisor.solve(None)?.solution {
-            Ok(inverse) => inverse.value()?,
-            Err(obstruction) => {
-                let factor = obstruction.factor()?;
-                let factor =
-                    if factor.bits() > 256 { format!("of {} bits", factor.bits()) } else { factor.to_string() };
-                bail!(SharedFactor(format!(
-                    "its divisor has no inverse: it shares the factor {factor} with the modulus"
-                )))
-            }
-        };
+        let inverse = invert_divisor(&*divisor)?.value()?;
         require_memory(product_peak(2 * modulus.bits()))?;
         let product = to_long(&self.query(numerator)?.exponent_value()?) * to_long(&inverse);
-        let residue = from_long(&(product % to_long(&modulus)));
-        // The least positive residue, since x^0 is another map than x^(p^n - 1).
-        Ok(BigInt::from(if residue == BigUint::ZERO { modulus } else { residue }).into())
+        Ok(BigInt::from(self.least_positive(from_long(&(product % to_long(&modulus))))?).into())
+    }
+
+    /// For a reduced exponent. x^0 is another map than x^(p^n - 1).
+    pub fn least_positive(&self, residue: BigUint) -> Result<BigUint, Limit> {
+        if residue == BigUint::ZERO { self.value() } else { Ok(residue) }
     }
 
     fn value(&self) -> Result<BigUint, Limit> {
@@ -109,6 +102,17 @@ impl Modulus {
         };
         Ok(size - 1_u32)
     }
+}
+
+/// The proved inverse of a divisor, or else [`SharedFactor`].
+pub fn invert_divisor<'q>(divisor: &'q dyn Question) -> Result<Box<dyn Solution + 'q>> {
+    divisor.solve(None)?.solution.map_err(|obstruction| {
+        let factor = match obstruction.factor() {
+            Ok(factor) if factor.bits() <= 256 => format!("the factor {factor}"),
+            _ => "a factor of over 256 bits".into(),
+        };
+        SharedFactor(format!("a divisor has no inverse: it shares {factor} with the modulus")).into()
+    })
 }
 
 /// The query for an exponent modulo 2^n - 1. Lists of runs or terms take hundreds of times the room of the digits.

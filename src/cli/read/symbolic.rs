@@ -11,8 +11,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::expression::{Algebra, Arithmetic, Expression, Operation, Ratio, Remainder};
 use super::range::is_selection;
-use super::scope::{Definition, Meaning, Scope, value_of};
-use super::template::{odd_prime, parse_value};
+use super::scope::{Meaning, Scope, value_of};
+use super::template::odd_prime;
 use super::words::Words;
 use crate::form::derived::branch::Branch;
 use crate::form::family::tied::Tied;
@@ -228,8 +228,7 @@ impl Tying {
             !words.letters.iter().any(|(_, text)| is_selection(text)),
             "a formula is for every value, and takes no range"
         );
-        let definitions = words.letters.iter().map(|(letter, text)| Ok((*letter, parse_value(*letter, text)?)));
-        let definitions: Vec<Definition> = definitions.collect::<Result<_>>()?;
+        let definitions = words.definitions()?;
         let scope = Scope { definitions: &definitions, values: &[] };
         let prime = if let Some(Meaning::Defined(p)) = scope.meaning('p') { odd_prime(p, scope)? } else { None };
         ensure!(family.is_none() || prime.is_none(), "a family needs characteristic 2");

@@ -4,7 +4,8 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 
 use super::expression::{after_name, with_letter_e};
-use super::scope::{as_letter, as_word};
+use super::scope::{Definition, as_letter, as_word};
+use super::template::parse_value;
 use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
 
@@ -64,6 +65,11 @@ impl Words {
 
     fn texts(&mut self) -> impl Iterator<Item = &mut String> {
         self.values.iter_mut().chain(self.letters.iter_mut().map(|(_, value)| value))
+    }
+
+    /// Each letter with its value, which is one expression.
+    pub fn definitions(&self) -> Result<Vec<Definition>> {
+        self.letters.iter().map(|(letter, text)| Ok((*letter, parse_value(*letter, text)?))).collect()
     }
 
     pub fn has(&self, letter: char) -> bool {

@@ -19,6 +19,7 @@ Usage:
   kinv '2^t+3' n=2t+1 t=2..20     as a paper writes it, for a range
   kinv 5 --char 2^31-1            in a prime field
   kinv formula 2^k+2 n=2k         the inverse for every k
+  kinv chain p-2 p=2^255-19       a short program for x^L
   kinv batch FILE                 one query a row
 
 Families: gold, kasami, bracken-leander, mersenne, welch, niho, dobbertin,
@@ -43,13 +44,19 @@ fn is_flag(argument: &str, takes_exponent: bool) -> bool {
     }
 }
 
+/// `inverse` and `chain` are fields too, so what follows `--print` is no command.
+fn place_of_command(arguments: &[OsString], is_command: impl Fn(&str) -> bool) -> Option<usize> {
+    let is_field = |place: usize| place > 0 && arguments[place - 1] == "--print";
+    (0..arguments.len()).find(|&place| arguments[place].to_str().is_some_and(&is_command) && !is_field(place))
+}
+
 /// Supplies `exp` before a bare exponent, and keeps clap from taking a negative number for a flag.
 pub fn completed(mut arguments: Vec<OsString>) -> Result<Vec<OsString>> {
     let first = arguments.first().context(BRIEF)?.to_string_lossy().into_owned();
     let is_command = |name: &str| Family::find(name).is_some() || OTHER_COMMANDS.contains(&name);
     if is_command(&first.to_lowercase()) {
         arguments[0] = first.to_lowercase().into();
-    } else if let Some(place) = arguments.iter().position(|argument| argument.to_str().is_some_and(is_command)) {
+    } else if let Some(place) = place_of_command(&arguments, is_command) {
         let is_after_flags = first.starts_with("--") && !["--help", "--version"].contains(&&*first);
         ensure!(!is_after_flags, "the command comes first: kinv {} {first} ...", arguments[place].display());
     } else if !["--help", "-h", "--version", "-V"].contains(&&*first) {
@@ -60,7 +67,7 @@ pub fn completed(mut arguments: Vec<OsString>) -> Result<Vec<OsString>> {
         arguments.splice(..0, (!is_word).then(|| "exp".into()));
     }
     if arguments[0] != "batch" {
-        let takes_exponent = arguments[0] == "exp" || arguments[0] == "formula";
+        let takes_exponent = ["exp", "formula", "chain"].iter().any(|command| arguments[0] == *command);
         for argument in &mut arguments[1..] {
             // Every value is trimmed before it is read.
             if let Some(text) = argument.to_str().filter(|text| text.starts_with('-') && !is_flag(text, takes_exponent))

@@ -8,12 +8,14 @@ use clap::{Arg, ArgAction, Command, value_parser};
 
 use crate::cli::answer::{FIELDS, LETTER_FIELDS};
 use crate::cli::write::FORMATS;
+use crate::cli::write::chain::CHAIN_FIELDS;
+use crate::cli::write::code::LANGUAGES;
 use crate::form::family::{self, Family, RoleOfR};
 
 pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";
 
 /// The commands that are not families.
-pub const OTHER_COMMANDS: [&str; 7] = ["exp", "batch", "formula", "self-test", "completions", "man", "help"];
+pub const OTHER_COMMANDS: [&str; 8] = ["exp", "batch", "chain", "formula", "self-test", "completions", "man", "help"];
 
 const EXAMPLES: &str = "\
 kinv kasami --n 21 --r 4                       a short report
@@ -26,6 +28,7 @@ kinv exp 254 --n 8 --print spectrum            an S-box
 kinv exp all --n 7 --only apn                  every APN class of a field
 kinv exp 5 --char 2^31-1                       a prime field
 kinv formula 2^k+2 n=2k                        the inverse for every k
+kinv chain p-2 p=2^255-19 --lang c             code for x^(p-2)
 ";
 
 const NUMBERS: &str = "\
@@ -107,6 +110,14 @@ pub fn build() -> Command {
             let words = words("L", "The exponent or a family, as in 2^k+2 or welch; then words, as in n=2k p=3");
             command.args([words, n().help("n, as in 2k+1"), r().hide(true), characteristic(), format()])
         });
+    let chain = Command::new("chain").about("A short program for y = x^L, as code too").defer(|command| {
+        let words = words("L", "The exponent, as in 65537, (p+1)/4, -1 or 1/5; then words, as in p=2^255-19 or n=163");
+        let print = print(CHAIN_FIELDS.map(PossibleValue::new)).help("Print these fields, tab-separated");
+        let n = n().help("The n of the modulus, for a negative L or a fraction");
+        command
+            .args([words, n, r().hide(true), characteristic(), print, format(), quote_numbers(), square_cost()])
+            .args(chain_flags())
+    });
     let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
 
     with_reference(Command::new("kinv"))
@@ -114,7 +125,7 @@ pub fn build() -> Command {
         .about(ABOUT)
         .subcommand_required(true)
         .subcommands(family::ALL.iter().map(family_command))
-        .subcommands([exp, batch, formula])
+        .subcommands([exp, batch, formula, chain])
         .subcommand(Command::new("self-test").about("Compare every closed form with direct inversion"))
         .subcommand(Command::new("completions").about("Print a completion script").arg(shell))
         .subcommand(Command::new("man").about("Print the man page"))
@@ -122,7 +133,8 @@ pub fn build() -> Command {
 
 /// Every flag of every command, for the man page.
 pub fn all_flags() -> impl Iterator<Item = Arg> {
-    [n(), r(), characteristic(), default_family()].into_iter().chain(output_flags()).chain(single_query_flags())
+    let query_flags = [n(), r(), characteristic(), default_family()];
+    query_flags.into_iter().chain(output_flags()).chain(single_query_flags()).chain(chain_flags())
 }
 
 fn flag(name: &'static str, value: &'static str, help: &'static str) -> Arg {
@@ -157,20 +169,38 @@ fn characteristic() -> Arg {
     flag("char", "P", "A prime: invert modulo P^n - 1 [default: 2]")
 }
 
+fn print(fields: impl IntoIterator<Item = PossibleValue>) -> Arg {
+    flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query")
+        .value_parser(PossibleValuesParser::new(fields))
+        .value_delimiter(',')
+        .action(ArgAction::Append)
+        .ignore_case(true)
+}
+
+fn quote_numbers() -> Arg {
+    switch("quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53")
+}
+
+fn square_cost() -> Arg {
+    flag("square-cost", "C", "A chain minimises multiplications + C * squarings; 0 suits a normal basis [default: 1]")
+}
+
+fn chain_flags() -> [Arg; 3] {
+    [
+        flag("effort", "N", "Search N times as long for a chain [default: 1]"),
+        flag("lang", "LANGUAGE", "Print the chain as one function")
+            .value_parser(LANGUAGES.map(|(name, _)| name))
+            .conflicts_with_all(["print", "format"]),
+        flag("name", "NAME", "The name of that function [default: chain]").requires("lang"),
+    ]
+}
+
 fn output_flags() -> [Arg; 10] {
     let letters = LETTER_FIELDS.iter().map(|field| PossibleValue::new(field.name).hide(true));
-    let print = flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query");
     [
-        print
-            .value_parser(PossibleValuesParser::new(
-                FIELDS.iter().map(|field| PossibleValue::new(field.name)).chain(letters),
-            ))
-            .value_delimiter(',')
-            .action(ArgAction::Append)
-            .ignore_case(true)
-            .hide_possible_values(true),
+        print(FIELDS.iter().map(|field| PossibleValue::new(field.name)).chain(letters)).hide_possible_values(true),
         format(),
-        switch("quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53"),
+        quote_numbers(),
         flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, limbs, positions, digits and carry"),
         flag("method", "METHOD", "auto takes a closed form wherever there is one").value_parser([
             "auto",
@@ -179,11 +209,7 @@ fn output_flags() -> [Arg; 10] {
         ]),
         switch("cross-check", "Also invert directly, and compare with the digits that are printed"),
         switch("verify", "Multiply the printed digits by the exponent as they stream, at any n"),
-        flag(
-            "square-cost",
-            "C",
-            "A chain minimises multiplications + C * squarings; 0 suits a normal basis [default: 1]",
-        ),
+        square_cost(),
         switch("fractions", "In a sweep, keep the rows whose exponent is a fraction, modulo the modulus"),
         flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(["invertible", "apn", "planar"]),
     ]

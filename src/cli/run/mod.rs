@@ -3,6 +3,7 @@
 mod admit;
 mod arguments;
 mod batch;
+mod chain;
 mod command;
 mod formula;
 mod manual;
@@ -34,6 +35,7 @@ pub fn run(out: &mut Output) -> Result<()> {
     progress::start();
     match matches.subcommand().expect("clap requires a command") {
         ("batch", arguments) => batch::run(arguments, &Options::new(arguments)?, out),
+        ("chain", arguments) => chain::run(arguments, out),
         ("formula", arguments) => formula::run(arguments, out),
         ("self-test", _) => self_test::run(out),
         ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),

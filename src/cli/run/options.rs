@@ -26,12 +26,31 @@ pub struct Options {
     pub explain: bool,
 }
 
-fn parse_square_cost(text: &str) -> Result<u64> {
+/// In the unit of [`MULTIPLICATION`].
+pub fn square_cost(arguments: &ArgMatches) -> Result<u64> {
+    let Some(text) = given(arguments, "square-cost") else { return Ok(MULTIPLICATION) };
     let cost = text.parse::<f64>().ok().filter(|cost| (0.0..=1000.0).contains(cost));
     let cost = cost.with_context(|| {
         format!("--square-cost takes a number from 0 to 1000, such as 0.8, and {} is not", quoted(text))
     })?;
     Ok((cost * MULTIPLICATION as f64 + 0.5) as u64)
+}
+
+pub fn output_format(arguments: &ArgMatches) -> Result<Format> {
+    let format = Format::named(given(arguments, "format"));
+    if !arguments.get_flag("quote-numbers") {
+        return Ok(format);
+    }
+    ensure!(format.key.is_some(), "--quote-numbers needs --format json");
+    Ok(format.with_quoted_counts())
+}
+
+/// The names after `--print`. An object has each key once.
+pub fn printed_names(arguments: &ArgMatches, format: Format) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let key = |name: &str| Field::find(name).map_or(name.to_lowercase(), |field| field.name.into());
+    let names = arguments.get_many::<String>("print").unwrap_or_default();
+    names.filter(|name| format.key.is_none() || seen.insert(key(name))).cloned().collect()
 }
 
 impl Options {
@@ -44,7 +63,7 @@ impl Options {
                 _ => None,
             },
             checks: Checks { bigint: arguments.get_flag("cross-check"), product: arguments.get_flag("verify") },
-            square_cost: text("square-cost").map_or(Ok(MULTIPLICATION), parse_square_cost)?,
+            square_cost: square_cost(arguments)?,
             bits: text("bits").map(parse_window).transpose()?,
             only: text("only").map(|which| match which {
                 "apn" => Filter::Uniformity(2),
@@ -52,14 +71,8 @@ impl Options {
                 _ => Filter::Invertible,
             }),
         };
-        let names = arguments.get_many::<String>("print").unwrap_or_default();
-        let mut print: Vec<_> = names.filter_map(|name| Field::find(name)).collect();
-        let mut format = Format::named(text("format"));
-        if format.key.is_some() {
-            // An object has each key once.
-            let mut seen = HashSet::new();
-            print.retain(|field| seen.insert(field.name));
-        }
+        let format = output_format(arguments)?;
+        let print: Vec<_> = printed_names(arguments, format).iter().filter_map(|name| Field::find(name)).collect();
         let explain = matches!(arguments.try_get_one("explain"), Ok(Some(true)));
 
         if let Some(Field { name, .. }) = print.iter().find(|field| field.needs(ALONE)) {
@@ -77,10 +90,6 @@ impl Options {
             "--square-cost needs --print with chain, multiplications or squarings"
         );
         ensure!(!explain || format.is_for_people, "--explain is written as text or latex only");
-        if arguments.get_flag("quote-numbers") {
-            ensure!(format.key.is_some(), "--quote-numbers needs --format json");
-            format = format.with_quoted_counts();
-        }
         Ok(Self { settings, print, format, expect: text("expect").map(Into::into), explain })
     }
 

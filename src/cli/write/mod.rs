@@ -1,5 +1,7 @@
 //! Answers for people and for programs: report, derivation, picture, tables.
 
+pub(crate) mod chain;
+pub(crate) mod code;
 pub(crate) mod explain;
 pub(crate) mod formula;
 pub(crate) mod report;

@@ -1,71 +1,165 @@
-//! A short program for y = x^inverse. Inversion never comes here.
+//! A short program for y = x^L. Inversion never comes here.
+//!
+//! ```text
+//! pieces (repeats and literal digits) -> search (blocks for the literals) -> horner -> program (variables) -> check
+//! ```
+//!
+//! `matrix` is a rival way from a closed form, for exponents that count modulo 2^n - 1.
 
+mod builder;
 mod check;
-mod digits;
+mod counts;
+mod horner;
+mod matrix;
+mod pieces;
 mod program;
-mod runs;
 mod search;
 
+pub(crate) use builder::Step;
 pub(crate) use check::CheckedChain;
+pub(crate) use program::{Naming, Variable};
 pub(crate) use search::MULTIPLICATION;
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result};
+use num_bigint::BigUint;
 
 use crate::form::Origin;
 use crate::form::shifted::Shifted;
-use crate::number::{require_memory, sub_mod};
+use crate::number::{MAX_BIGINT_BITS, Residue, require_memory, sub_mod};
 use crate::query::{Inverse, Question, Solution};
+use builder::{Chain, count_steps};
 use check::Target;
-use program::Chain;
-use runs::{Rows, by_runs, spelt_length};
+use matrix::{Rows, by_matrix, spelt_length};
+use pieces::{Piece, Stretch};
+use program::Program;
 
-/// The longest inverse, in bits, for which a dictionary is searched for.
-const MAX_SEARCHED_BITS: u64 = 2048;
-
-/// The longest for which a sliding window is tried, and the chain is checked on whole numbers. A closed form may
-/// be longer, if no more digits than this are spelt out in its runs.
+/// The most digits outside long repeats, and the longest period.
 pub(crate) const MAX_CHAIN_BITS: u64 = 1 << 18;
 
-/// The peak, in bytes for each digit of the inverse, of the rival chains and the text of the best.
-const PEAK_PER_DIGIT: u64 = 256;
+/// The peak, in bytes for each such digit, of the rival chains and the text of the best.
+const PEAK_PER_DIGIT: u64 = 320;
 
-/// The cheapest of the chains that the inverse's size allows, where a squaring costs `square_cost` and a
-/// multiplication [`MULTIPLICATION`]. It has been run on exponents. `None` if the inverse is too long for any.
-pub(crate) fn chain(
-    query: &dyn Question,
-    solution: &dyn Solution,
-    square_cost: u64,
-    progress: &(dyn Fn(f64) + Sync),
-) -> anyhow::Result<Option<CheckedChain>> {
-    let (n, mut chains) = (query.n(), Vec::new());
-    let value = (query.width() <= MAX_CHAIN_BITS).then(|| solution.value()).transpose()?;
-    if let Some(value) = &value {
-        require_memory(PEAK_PER_DIGIT * value.bits())?;
-        chains.extend((value.bits() <= MAX_SEARCHED_BITS).then(|| digits::by_search(value, square_cost, progress)));
-        chains.extend(
-            (1..=value.bits().ilog2().max(1) as usize).rev().take(8).map(|width| digits::by_window(value, width)),
-        );
+/// The peak, in bytes for each digit of a whole exponent, of looking for its repeats.
+const PEAK_PER_SCANNED_DIGIT: u64 = 3;
+
+const TOO_LONG: &str = "a chain is limited to 2^18 bits outside its long repeats, and to a period of that length";
+
+/// What to look for.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a> {
+    /// In the unit of [`MULTIPLICATION`].
+    pub(crate) square_cost: u64,
+    /// How many times as long as usual to search. With 0, only sliding windows are tried.
+    pub(crate) effort: u64,
+    pub(crate) naming: Naming,
+    pub(crate) progress: &'a (dyn Fn(f64) + Sync),
+}
+
+impl Goal<'_> {
+    /// Fewer multiplications settle a tie, since in practice a squaring is a little cheaper.
+    fn rank(&self, chain: &Chain) -> (u128, u64) {
+        let (multiplications, squarings) = count_steps(chain.0.iter().copied());
+        (u128::from(MULTIPLICATION * multiplications) + u128::from(self.square_cost) * squarings, multiplications)
     }
-    let derivation =
-        solution.binary().filter(|inverse| inverse.unwritten_digits() <= MAX_CHAIN_BITS).and_then(Inverse::derivation);
-    let rows = derivation.as_ref().map(|derivation| {
-        let r =
-            if let Origin::Shifted(Shifted { member, .. }) = derivation.origin { Some(member.r) } else { query.r() };
-        Rows { n, step: r.filter(|&r| r > 0).map_or(1, |r| sub_mod(0, r % n, n)), groups: &derivation.inverse }
-    });
-    let spelt_digits = |rows: &Rows| rows.groups.iter().map(|group| spelt_length(&group.entries)).sum::<u64>();
-    let rows = rows.filter(|rows| spelt_digits(rows) <= MAX_CHAIN_BITS);
-    require_memory(PEAK_PER_DIGIT * rows.as_ref().map_or(0, spelt_digits))?;
-    chains.extend(rows.as_ref().map(by_runs));
 
-    let cost = |chain: &Chain| {
-        u128::from(MULTIPLICATION * chain.multiplications()) + u128::from(square_cost) * chain.squarings()
-    };
-    let Some(best) = chains.into_iter().min_by_key(|chain| (cost(chain), chain.squarings())) else { return Ok(None) };
-    let target = match (&value, &rows) {
-        (Some(value), _) => Target::Value { value, n: query.binary().map(|_| n) },
-        (None, Some(rows)) => Target::Rows(rows),
-        (None, None) => return Ok(None),
-    };
-    Ok(Some(check::checked(best, &target)?))
+    fn cheapest(&self, chains: impl IntoIterator<Item = Chain>) -> Option<Chain> {
+        chains.into_iter().min_by_key(|chain| self.rank(chain))
+    }
+
+    fn checked(&self, chain: Option<Chain>, target: &Target) -> Result<CheckedChain> {
+        Ok(check::checked(Program::new(&chain.context(TOO_LONG)?, self.naming), target)?)
+    }
+
+    /// The best of the search and of the sliding windows.
+    fn of_pieces(&self, pieces: &[Piece]) -> Option<Chain> {
+        let mut words = BTreeMap::new();
+        for piece in pieces {
+            if let Piece::Repeat(repeat) = piece
+                && !words.contains_key(&repeat.word)
+            {
+                // There may be thousands of words, so only the first gets a search.
+                let goal = Self { effort: if words.is_empty() { self.effort } else { 0 }, ..*self };
+                let first_one = repeat.word.iter().position(|&digit| digit)?;
+                words.insert(&repeat.word, goal.of_digits(&repeat.word[first_one..])?);
+            }
+        }
+        let literals = horner::literals_of(pieces);
+        let searched = (self.effort > 0 && literals.len() > 1).then(|| search::by_annealing(&literals, self));
+        let widths = (1..=(literals.len() + 64).ilog2() as usize).rev().take(10);
+        let rivals = searched.into_iter().chain(widths.map(|width| search::by_window(&literals, width)));
+        self.cheapest(rivals.map(|sums| horner::assemble(pieces, &sums, &words)))
+    }
+
+    fn of_stretches(&self, stretches: &[Stretch]) -> Option<Chain> {
+        self.of_pieces(&pieces::pieces_of(stretches)?)
+    }
+
+    /// The digits start with a one.
+    fn of_digits(&self, digits: &[bool]) -> Option<Chain> {
+        let cut = pieces::pieces_of(&pieces::stretches_of_digits(digits));
+        let is_worth_trying_uncut =
+            digits.len() as u64 <= MAX_CHAIN_BITS && !matches!(cut.as_deref(), Some([Piece::Literal { .. }]));
+        let uncut = is_worth_trying_uncut.then(|| Piece::literal(digits, 0)).flatten().map(|piece| vec![piece]);
+        self.cheapest(uncut.into_iter().chain(cut).filter_map(|pieces| self.of_pieces(&pieces)))
+    }
+
+    fn of_value(&self, value: &BigUint) -> Result<Option<Chain>> {
+        require_memory(PEAK_PER_DIGIT * value.bits().min(MAX_CHAIN_BITS) + PEAK_PER_SCANNED_DIGIT * value.bits())?;
+        Ok(self.of_digits(&pieces::digits_of(value)))
+    }
+
+    /// A chain for exactly this positive number, which may be too long to write out.
+    pub(crate) fn chain_of_runs(&self, number: &Residue) -> Result<CheckedChain> {
+        if number.bits() <= MAX_BIGINT_BITS {
+            return self.chain_of_value(&number.value()?);
+        }
+        require_memory(PEAK_PER_DIGIT * MAX_CHAIN_BITS)?;
+        let has_few_runs = number.ones.len() as u64 <= MAX_CHAIN_BITS;
+        let chain = has_few_runs.then(|| self.of_stretches(&pieces::stretches_of_runs(number))).flatten();
+        self.checked(chain, &Target::Runs(number))
+    }
+
+    /// A chain for exactly this positive number.
+    pub(crate) fn chain_of_value(&self, value: &BigUint) -> Result<CheckedChain> {
+        self.checked(self.of_value(value)?, &Target::Value(value))
+    }
+
+    /// A chain for an inverse. If it comes from a closed form's matrix, its exponent is right only modulo 2^n - 1.
+    pub(crate) fn chain_of_inverse(&self, query: &dyn Question, solution: &dyn Solution) -> Result<CheckedChain> {
+        let n = query.n();
+        let is_short = |inverse: &&Inverse| inverse.unwritten_digits() <= MAX_CHAIN_BITS;
+        let derivation = solution.binary().filter(is_short).and_then(Inverse::derivation);
+        let rows = derivation.as_ref().map(|derivation| {
+            let r = if let Origin::Shifted(Shifted { member, .. }) = derivation.origin {
+                Some(member.r)
+            } else {
+                query.r()
+            };
+            Rows { n, step: r.filter(|&r| r > 0).map_or(1, |r| sub_mod(0, r % n, n)), groups: &derivation.inverse }
+        });
+        let spelt_digits = |rows: &Rows| rows.groups.iter().map(|group| spelt_length(&group.entries)).sum::<u64>();
+        let rows = rows.filter(|rows| spelt_digits(rows) <= MAX_CHAIN_BITS);
+        require_memory(PEAK_PER_DIGIT * rows.as_ref().map_or(0, spelt_digits))?;
+
+        let value = (query.width() <= MAX_BIGINT_BITS).then(|| solution.value()).transpose()?;
+        let exact = match (&value, rows.as_ref().and_then(Rows::in_natural_order)) {
+            (Some(value), _) => self.of_value(value)?.map(|chain| (chain, Target::Value(value))),
+            (None, Some(row)) => {
+                let chain = pieces::stretches_of_row(row).and_then(|stretches| self.of_stretches(&stretches));
+                chain.map(|chain| (chain, Target::Row(row)))
+            }
+            (None, None) => None,
+        };
+        let cyclic = rows.as_ref().map(|rows| match value.as_ref().filter(|_| n <= MAX_CHAIN_BITS) {
+            Some(value) => (by_matrix(rows), Target::CyclicValue { value, n }),
+            None => (by_matrix(rows), Target::CyclicRows(rows)),
+        });
+        let (chain, target) =
+            exact.into_iter().chain(cyclic).min_by_key(|(chain, _)| self.rank(chain)).context(TOO_LONG)?;
+        self.checked(Some(chain), &target)
+    }
 }
 
 #[cfg(test)]

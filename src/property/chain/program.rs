@@ -1,96 +1,121 @@
-//! A program of multiplications and squarings, and its text.
+//! A chain whose values have been given variables. This is what is checked, and what is printed.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
-/// A value of a program: 0 is x, and i is the result of statement i.
-pub(super) type Register = usize;
+use super::builder::{Chain, Step, count_steps};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Statement {
-    Multiply(Register, Register),
-    /// So many times.
-    Square(Register, u64),
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Variable {
+    /// The input, which is never written.
+    X,
+    /// The result. It may be the very same place as x, so it is written only once x has been read for the last time.
+    Y,
+    /// Counted from 1.
+    Temporary(usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Naming {
+    /// Each value has a name of its own.
+    Fresh,
+    /// As few variables as this order of the steps allows.
+    Reused,
 }
 
 /// It displays as `t1 = x^(2^1); y = t1 * x`.
-#[derive(Clone, Default)]
-pub(crate) struct Chain {
-    statements: Vec<Statement>,
-    /// Where each statement is, so that none is written twice.
-    known: HashMap<Statement, Register>,
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    /// Each step, after the variable that takes its result.
+    pub(crate) statements: Vec<(Variable, Step<Variable>)>,
+    /// The variables besides x and y.
+    pub(crate) temporaries: usize,
 }
 
-impl Chain {
-    fn push(&mut self, statement: Statement) -> Register {
-        *self.known.entry(statement).or_insert_with(|| {
-            self.statements.push(statement);
-            self.statements.len()
-        })
-    }
-
-    pub(super) fn multiply(&mut self, a: Register, b: Register) -> Register {
-        self.push(Statement::Multiply(a.max(b), a.min(b)))
-    }
-
-    pub(super) fn square(&mut self, a: Register, times: u64) -> Register {
-        if times == 0 { a } else { self.push(Statement::Square(a, times)) }
-    }
-
-    /// Makes the last statement give this value.
-    pub(super) fn ending_with(mut self, result: Register) -> Self {
-        self.statements.truncate(result);
-        self.statements.extend((result == 0).then_some(Statement::Square(0, 0)));
-        self
+impl Program {
+    pub(super) fn new(Chain(steps): &Chain, naming: Naming) -> Self {
+        let mut last_use = vec![0; steps.len() + 1];
+        for (index, step) in steps.iter().enumerate() {
+            for operand in step.operands() {
+                last_use[operand] = index;
+            }
+        }
+        let mut program = Self { statements: Vec::new(), temporaries: 0 };
+        let mut variables = vec![Variable::X];
+        let mut free = BTreeSet::new();
+        for (index, step) in steps.iter().enumerate() {
+            if naming == Naming::Reused {
+                let ending = step.operands().into_iter().filter(|&operand| last_use[operand] == index);
+                // Where x ends, y becomes free.
+                free.extend(ending.map(|operand| variables[operand].max(Variable::Y)));
+            }
+            let is_last = index + 1 == steps.len();
+            let target = if is_last { Some(Variable::Y) } else { free.pop_first() }.unwrap_or_else(|| {
+                program.temporaries += 1;
+                Variable::Temporary(program.temporaries)
+            });
+            program.statements.push((target, step.map(|operand| variables[operand])));
+            variables.push(target);
+        }
+        program
     }
 
     pub(crate) fn multiplications(&self) -> u64 {
-        self.statements.iter().filter(|statement| matches!(statement, Statement::Multiply(..))).count() as u64
+        count_steps(self.statements.iter().map(|&(_, step)| step)).0
     }
 
     pub(crate) fn squarings(&self) -> u128 {
-        self.statements
-            .iter()
-            .map(|statement| if let &Statement::Square(_, times) = statement { times.into() } else { 0 })
-            .sum()
+        count_steps(self.statements.iter().map(|&(_, step)| step)).1
     }
 
-    /// Runs it on anything that can be multiplied and squared. A value is dropped after its last use.
-    pub(super) fn run<T>(&self, x: T, multiply: impl Fn(&T, &T) -> T, square: impl Fn(&T, u64) -> T) -> T {
-        let operands = |statement: &Statement| match *statement {
-            Statement::Multiply(a, b) => [a, b],
-            Statement::Square(a, _) => [a, a],
-        };
-        let last_uses: HashMap<_, _> = (1..)
-            .zip(&self.statements)
-            .flat_map(|(at, statement)| operands(statement).map(|used| (used, at)))
-            .collect();
-        let mut values = HashMap::from([(0, x)]);
-        for (at, statement) in (1..).zip(&self.statements) {
-            let value = match *statement {
-                Statement::Multiply(a, b) => multiply(&values[&a], &values[&b]),
-                Statement::Square(a, times) => square(&values[&a], times),
-            };
-            values.insert(at, value);
-            operands(statement).iter().filter(|used| last_uses[used] == at).for_each(|used| drop(values.remove(used)));
+    /// Runs it on anything that can be multiplied and squared, and returns y.
+    ///
+    /// `None` if it writes x, or reads a variable that has no value. Writing y destroys x, as it would if they were one.
+    pub(super) fn run<T>(&self, x: T, multiply: impl Fn(&T, &T) -> T, square: impl Fn(&T, u64) -> T) -> Option<T> {
+        let mut last_mention = HashMap::new();
+        for (index, &(target, step)) in self.statements.iter().enumerate() {
+            last_mention.extend(step.operands().into_iter().chain([target]).map(|variable| (variable, index)));
         }
-        values.remove(&self.statements.len()).expect("the last value is never used")
+        let mut values = HashMap::from([(Variable::X, x)]);
+        for (index, &(target, step)) in self.statements.iter().enumerate() {
+            let value = match step {
+                Step::Multiply(a, b) => multiply(values.get(&a)?, values.get(&b)?),
+                Step::Square(a, times) => square(values.get(&a)?, times),
+            };
+            // Values may be long, so each is dropped as soon as it can be.
+            for operand in step.operands().iter().filter(|operand| last_mention[operand] == index) {
+                values.remove(operand);
+            }
+            match target {
+                Variable::X => return None,
+                Variable::Y => drop(values.remove(&Variable::X)),
+                Variable::Temporary(_) => {}
+            }
+            values.insert(target, value);
+        }
+        values.remove(&Variable::Y)
     }
 }
 
-impl fmt::Display for Chain {
+impl fmt::Display for Variable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = |register| match register {
-            0 => "x".into(),
-            _ if register == self.statements.len() => "y".into(),
-            _ => format!("t{register}"),
-        };
-        (1..).zip(&self.statements).try_for_each(|(at, statement)| {
-            write!(f, "{}{} = ", if at > 1 { "; " } else { "" }, name(at))?;
-            match *statement {
-                Statement::Multiply(a, b) => write!(f, "{} * {}", name(a), name(b)),
-                Statement::Square(a, times) => write!(f, "{}^(2^{times})", name(a)),
+        match self {
+            Self::X => f.write_str("x"),
+            Self::Y => f.write_str("y"),
+            Self::Temporary(index) => write!(f, "t{index}"),
+        }
+    }
+}
+
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (target, step)) in self.statements.iter().enumerate() {
+            f.write_str(if index > 0 { "; " } else { "" })?;
+            match step {
+                Step::Multiply(a, b) => write!(f, "{target} = {a} * {b}")?,
+                Step::Square(a, times) => write!(f, "{target} = {a}^(2^{times})")?,
             }
-        })
+        }
+        Ok(())
     }
 }

@@ -1,44 +1,96 @@
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
+use super::builder::Step;
 use super::check::{Target, checked};
-use super::digits::{by_search, by_window};
-use super::runs::{Rows, by_runs};
-use crate::number::{MAX_N, sub_mod};
-use crate::query::testing::{queries, seeded};
+use super::counts::CountChains;
+use super::matrix::{Rows, by_matrix};
+use super::pieces::{digits_of, pieces_of, stretches_of_digits, stretches_of_runs};
+use super::program::{Naming, Program, Variable};
+use super::{Goal, MULTIPLICATION};
+use crate::number::{MAX_N, Residue, sub_mod};
+use crate::query::testing::{queries, seeded, up_to};
+
+fn goal(effort: u64, square_cost: u64) -> Goal<'static> {
+    Goal { square_cost, effort, naming: Naming::Reused, progress: &|_| () }
+}
+
+/// The same program with its result squared once more.
+fn spoilt(program: &Program) -> Program {
+    let mut program = program.clone();
+    program.statements.push((Variable::Y, Step::Square(Variable::Y, 1)));
+    program
+}
+
+/// A 1, then words of up to 12 digits, each cut off after some copies.
+fn numbers_with_repeats() -> impl Strategy<Value = BigUint> {
+    let stretch = (prop::collection::vec(any::<bool>(), 1..12), prop_oneof![0..20_usize, 60..400_usize]);
+    prop::collection::vec(stretch, 0..6).prop_map(|stretches| {
+        let digits = stretches.iter().flat_map(|(word, len)| word.iter().cycle().take(*len));
+        digits.fold(BigUint::ONE, |number, &digit| number * 2_u32 + u32::from(digit))
+    })
+}
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(30))]
 
     #[test]
-    fn any_number_gets_a_right_chain(limbs in prop::collection::vec(prop_oneof![any::<u32>(), 0..9_u32, Just(u32::MAX)], 1..4), cost in 0..3000_u64) {
-        let value = BigUint::new(limbs) + 1_u32;
-        for chain in (1..6).map(|width| by_window(&value, width)).chain([by_search(&value, cost, &|_| ())]) {
-            prop_assert!(checked(chain.clone(), &Target::Value { value: &value, n: None }).is_ok(), "{chain}");
-            prop_assert!(checked(chain, &Target::Value { value: &(&value + 2_u32), n: None }).is_err(), "{value}");
-        }
+    fn the_search_gives_a_right_chain(value in numbers_with_repeats(), cost in 0..3000_u64) {
+        prop_assert!(goal(1, cost).chain_of_value(&value).is_ok());
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(400))]
 
     #[test]
-    fn the_runs_give_a_right_chain_of_few_multiplications(query in prop_oneof![queries(30_000), queries(MAX_N)]) {
+    fn repeats_give_a_right_chain_and_a_wrong_one_is_found(value in numbers_with_repeats()) {
+        let runs = Residue::of_parts(&[(value.clone().into(), 0)], value.bits() + 1);
+        for stretches in [stretches_of_digits(&digits_of(&value)), stretches_of_runs(&runs)] {
+            let chain = goal(0, MULTIPLICATION).of_pieces(&pieces_of(&stretches).unwrap()).unwrap();
+            for naming in [Naming::Fresh, Naming::Reused] {
+                let program = Program::new(&chain, naming);
+                for target in [Target::Value(&value), Target::Runs(&runs)] {
+                    prop_assert!(checked(program.clone(), &target).is_ok(), "{value:b}");
+                    prop_assert!(checked(spoilt(&program), &target).is_err(), "{value:b}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_count_has_a_short_chain_that_always_adds_to_its_last_member(count in up_to(MAX_N)) {
+        let count = count.max(1);
+        let chain = CountChains::default().of(count);
+        prop_assert!(chain[0] == 1 && chain.ends_with(&[count]));
+        prop_assert!(chain.windows(2).all(|pair| chain.contains(&(pair[1] - pair[0])) && pair[1] <= 2 * pair[0]));
+        prop_assert!(chain.len() as u32 <= count.ilog2() + count.count_ones());
+    }
+
+    #[test]
+    fn the_matrix_gives_a_right_chain_of_few_multiplications(query in prop_oneof![queries(30_000), queries(MAX_N)]) {
         let (Ok(inverse), Some(r), n) = (query.invert(), query.r(), query.n()) else { return Ok(()) };
-        let groups = &inverse.derivation().unwrap().inverse;
-        let rows = Rows { n, step: sub_mod(0, r % n, n), groups };
-        let mut chain = by_runs(&rows);
-        prop_assert!(checked(chain.clone(), &Target::Rows(&rows)).is_ok());
-        if n < 100_000 {
-            let value = &inverse.to_biguint().unwrap();
-            prop_assert!(checked(chain.clone(), &Target::Value { value, n: Some(n) }).is_ok(), "{query:?}");
+        let rows = Rows { n, step: sub_mod(0, r % n, n), groups: &inverse.derivation().unwrap().inverse };
+        let program = Program::new(&by_matrix(&rows), Naming::Reused);
+        let value = (n < 100_000).then(|| inverse.to_biguint().unwrap());
+        let as_value = value.as_ref().map(|value| Target::CyclicValue { value, n });
+        for target in as_value.into_iter().chain([Target::CyclicRows(&rows)]) {
+            prop_assert!(checked(program.clone(), &target).is_ok(), "{query:?}");
+            prop_assert!(checked(spoilt(&program), &target).is_err(), "{query:?}");
         }
         // Below this the search does better still.
-        prop_assert!(n <= 2048 || chain.multiplications() <= 6 * u64::from(n.ilog2()) + 20, "{}", chain.multiplications());
-
-        let last = chain.to_string().matches('=').count();
-        let shifted = chain.square(last, 1);
-        prop_assert!(checked(chain.ending_with(shifted), &Target::Rows(&rows)).is_err());
+        prop_assert!(n <= 2048 || program.multiplications() <= 6 * u64::from(n.ilog2()) + 20);
     }
+}
+
+#[test]
+fn a_program_that_is_wrong_only_when_y_is_x_is_rejected() {
+    use Variable::{Temporary, X, Y};
+    let cube = |square| Program {
+        statements: vec![(square, Step::Square(X, 1)), (Y, Step::Multiply(square, X))],
+        temporaries: 1,
+    };
+    let three = BigUint::from(3_u32);
+    assert!(checked(cube(Temporary(1)), &Target::Value(&three)).is_ok());
+    assert!(checked(cube(Y), &Target::Value(&three)).is_err());
 }

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::program::{Chain, Register};
+use super::builder::{Builder, Chain, Value, X};
 use crate::number::{add_mod, mul_mod, sub_mod};
 use crate::pattern::{Pattern, RowGroup};
 
@@ -13,13 +13,20 @@ use crate::pattern::{Pattern, RowGroup};
 const COMMON_PERIOD: u64 = 6;
 
 /// A value that has yet to be shifted up by so much. `None` is the empty sum.
-type Shifted = Option<(Register, u64)>;
+type Shifted = Option<(Value, u64)>;
 
 /// A matrix as the notation has it, where entry (i, j) is digit i + j · step.
 pub(super) struct Rows<'a> {
     pub(super) n: u64,
     pub(super) step: u64,
     pub(super) groups: &'a [RowGroup],
+}
+
+impl<'a> Rows<'a> {
+    /// The only row, if it has digit j in column j.
+    pub(super) fn in_natural_order(&self) -> Option<&'a [Pattern]> {
+        (self.step == 1).then(|| &self.groups[0].entries[..])
+    }
 }
 
 pub(super) fn length(patterns: &[Pattern]) -> u64 {
@@ -66,24 +73,24 @@ fn common_counts(patterns: &[Pattern], counts: &mut BTreeSet<u64>) {
     }
 }
 
-struct Builder {
-    chain: Chain,
+struct CyclicSums {
+    builder: Builder,
     n: u64,
     step: u64,
     /// For each count, the sum of so many ones that are a common period apart.
     combs: BTreeMap<u64, Shifted>,
 }
 
-impl Builder {
+impl CyclicSums {
     fn shifted(&self, value: Shifted, times: u64, by: u64) -> Shifted {
-        value.map(|(register, shift)| (register, add_mod(shift, mul_mod(times, by, self.n), self.n)))
+        value.map(|(value, shift)| (value, add_mod(shift, mul_mod(times, by, self.n), self.n)))
     }
 
     fn add(&mut self, a: Shifted, b: Shifted) -> Shifted {
         let (Some(a), Some(b)) = (a, b) else { return a.or(b) };
         let (low, high) = if sub_mod(b.1, a.1, self.n) <= self.n / 2 { (a, b) } else { (b, a) };
-        let raised = self.chain.square(high.0, sub_mod(high.1, low.1, self.n));
-        Some((self.chain.multiply(low.0, raised), low.1))
+        let raised = self.builder.square(high.0, sub_mod(high.1, low.1, self.n));
+        Some((self.builder.multiply(low.0, raised), low.1))
     }
 
     /// So many copies of the value, each `by` above the last.
@@ -104,7 +111,7 @@ impl Builder {
             counts.extend(Some(largest % next).filter(|&rest| rest > 0));
             plans.push((largest, next));
         }
-        self.combs.extend([(0, None), (1, Some((0, 0)))]);
+        self.combs.extend([(0, None), (1, Some((X, 0)))]);
         for (count, part) in plans.into_iter().rev() {
             let whole = self.repeated(self.combs[&part], count / part, mul_mod(part, by, self.n));
             let comb = self.add(whole, self.shifted(self.combs[&(count % part)], count - count % part, by));
@@ -121,7 +128,7 @@ impl Builder {
                     let ones = (0..).zip(digits).filter(|(_, digit)| **digit == 1);
                     ones.fold(None, |sum, (column, _)| self.add(sum, self.shifted(unit, column, self.step)))
                 }
-                Pattern::Repeat(inner, copies) if length(inner) == COMMON_PERIOD && unit == Some((0, 0)) => {
+                Pattern::Repeat(inner, copies) if length(inner) == COMMON_PERIOD && unit == Some((X, 0)) => {
                     self.row(inner, self.combs[copies])
                 }
                 Pattern::Repeat(inner, copies) => {
@@ -136,19 +143,21 @@ impl Builder {
     }
 }
 
-pub(super) fn by_runs(&Rows { n, step, groups }: &Rows) -> Chain {
-    let mut builder = Builder { chain: Chain::default(), n, step, combs: BTreeMap::new() };
-    let (rows, mut counts): (Vec<_>, _) =
-        (groups.iter().map(|group| stretched(&group.entries)).collect(), BTreeSet::new());
-    rows.iter().for_each(|row| common_counts(row, &mut counts));
-    builder.make_combs(counts);
-    let mut sum = None;
-    for (group, row) in groups.iter().zip(&rows) {
-        let row = builder.row(row, Some((0, 0)));
-        let rows = builder.repeated(row, (group.last - group.first) / group.step + 1, group.step);
-        sum = builder.add(sum, builder.shifted(rows, group.first, 1));
+pub(super) fn by_matrix(&Rows { n, step, groups }: &Rows) -> Chain {
+    let mut sums = CyclicSums { builder: Builder::new(), n, step, combs: BTreeMap::new() };
+    let rows: Vec<_> = groups.iter().map(|group| stretched(&group.entries)).collect();
+    let mut counts = BTreeSet::new();
+    for row in &rows {
+        common_counts(row, &mut counts);
     }
-    let (register, shift) = sum.expect("an inverse is not 0");
-    let result = builder.chain.square(register, shift);
-    builder.chain.ending_with(result)
+    sums.make_combs(counts);
+    let mut total = None;
+    for (group, row) in groups.iter().zip(&rows) {
+        let row = sums.row(row, Some((X, 0)));
+        let rows = sums.repeated(row, (group.last - group.first) / group.step + 1, group.step);
+        total = sums.add(total, sums.shifted(rows, group.first, 1));
+    }
+    let (value, shift) = total.expect("an inverse is not 0");
+    let result = sums.builder.square(value, shift);
+    sums.builder.finish(result)
 }

@@ -1,0 +1,61 @@
+//! `kinv chain`: a program for y = x^L.
+
+use anyhow::{Context, Result};
+use clap::ArgMatches;
+
+use super::options::{output_format, printed_names, square_cost};
+use crate::cli::answer::chain_goal;
+use crate::cli::read::chain::ChainExponent;
+use crate::cli::read::given;
+use crate::cli::read::modulus::invert_divisor;
+use crate::cli::terminal::{Output, progress, quoted};
+use crate::cli::write::chain::{CHAIN_FIELDS, Found};
+use crate::cli::write::code::LANGUAGES;
+use crate::number::MAX_BIGINT_BITS;
+use crate::property::chain::{Goal, Naming};
+
+const MAX_EFFORT: u64 = 10_000;
+
+pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
+    let language = LANGUAGES.into_iter().find(|(name, _)| Some(*name) == given(arguments, "lang"));
+    let name = given(arguments, "name").unwrap_or("chain");
+    if let Some((_, language)) = language {
+        language.require_identifier(name)?;
+    }
+    let format = output_format(arguments)?;
+    let listed = |name: String| CHAIN_FIELDS.into_iter().find(|field| field.eq_ignore_ascii_case(&name));
+    let fields: Vec<_> = printed_names(arguments, format).into_iter().filter_map(listed).collect();
+    let goal = chain_goal(square_cost(arguments)?, effort(arguments)?, Naming::Reused);
+
+    let found = find(ChainExponent::new(arguments)?, &goal)?;
+    match language {
+        Some((_, language)) => {
+            let typed: Vec<String> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into()).collect();
+            found.write_code(out, language, name, &typed)
+        }
+        None if fields.is_empty() && format.is_text() => found.write_report(out),
+        None => found.write_row(out, fields, format),
+    }
+}
+
+fn effort(arguments: &ArgMatches) -> Result<u64> {
+    let text = given(arguments, "effort").unwrap_or("1");
+    let effort = text.parse().ok().filter(|effort| (1..=MAX_EFFORT).contains(effort));
+    effort.with_context(|| format!("--effort takes a whole number from 1 to {MAX_EFFORT}, and {} is not", quoted(text)))
+}
+
+fn find(exponent: ChainExponent, goal: &Goal) -> Result<Found> {
+    progress::begin("searching for a chain");
+    Ok(match exponent {
+        ChainExponent::Value(value) => Found { chain: goal.chain_of_value(&value)?, exponent: Some(value) },
+        ChainExponent::Runs(number) => {
+            let exponent = (number.bits() <= MAX_BIGINT_BITS).then(|| number.value()).transpose()?;
+            Found { chain: goal.chain_of_runs(&number)?, exponent }
+        }
+        ChainExponent::InverseOf(query) => {
+            let solution = invert_divisor(&*query)?;
+            let exponent = (query.width() <= MAX_BIGINT_BITS).then(|| solution.value()).transpose()?;
+            Found { chain: goal.chain_of_inverse(&*query, &*solution)?, exponent }
+        }
+    })
+}
