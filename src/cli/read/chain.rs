@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 use num_bigint::BigUint;
 
-use super::expression::{Expression, Ratio, Sum};
+use super::expression::{Cause, Expression, Ratio, Sum};
 use super::modulus::Modulus;
 use super::range::is_selection;
 use super::scope::{Definition, Scope};
@@ -44,6 +44,10 @@ impl ChainExponent {
         match value {
             Ratio::Whole(sum) if sum.is_zero() => bail!("the exponent is 0, and no chain of products gives x^0"),
             Ratio::Whole(sum) if !sum.is_negative() => Self::whole(&sum),
+            // It may well be whole, so its size is what is at fault.
+            _ if matches!(value.cause(), Some(Cause::TooLarge(_))) && !has_field => {
+                Self::whole(&value.whole().map_err(|error| exponent.blame_all(error))?)
+            }
             _ if !has_field => bail!("a negative exponent or a fraction needs a modulus; give n=N, or p=P"),
             _ => Self::residue(value, &exponent, &modulus(&exponent, &definitions)?),
         }
@@ -67,6 +71,11 @@ impl ChainExponent {
         {
             return Ok(Self::InverseOf(modulus.query(&fraction.denominator)?));
         }
+        let is_fraction = value.cause().is_some();
+        ensure!(
+            !is_fraction || modulus.n <= MAX_BIGINT_BITS,
+            "past n = 2^25, the only fraction that chain takes is 1/L"
+        );
         let query = modulus.query(&modulus.resolve(value, exponent)?)?;
         Ok(match query.binary().filter(|query| query.n() > MAX_BIGINT_BITS) {
             Some(query) if query.exponent().weight() == 0 => Self::Runs(Residue::all_ones(query.n())),

@@ -24,7 +24,7 @@ const PEAK_PER_TERM: u64 = 224;
 pub struct Modulus {
     /// `None` for 2.
     prime: Option<Prime>,
-    n: u64,
+    pub n: u64,
 }
 
 impl Modulus {
@@ -111,7 +111,9 @@ pub fn invert_divisor<'q>(divisor: &'q dyn Question) -> Result<Box<dyn Solution 
             Ok(factor) if factor.bits() <= 256 => format!("the factor {factor}"),
             _ => "a factor of over 256 bits".into(),
         };
-        SharedFactor(format!("a divisor has no inverse: it shares {factor} with the modulus")).into()
+        let modulus = if divisor.n() == 1 { "p - 1" } else { "p^n - 1" };
+        SharedFactor(format!("the division is not exact, and the divisor shares {factor} with the modulus {modulus}"))
+            .into()
     })
 }
 
