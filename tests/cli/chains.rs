@@ -54,6 +54,7 @@ fn long_runs_and_repeats_take_few_multiplications_and_no_extra_squarings() {
         ("chain 1/5 n=300001", 300_001, 30),
         ("chain 2^4096-2^2000-3", 4096, 25),
         ("kasami 100003 4", 100_003, 80),
+        ("gold 1e9+1 20", 1_000_000_001, 50),
         ("chain -1 n=1e18", 10_u128.pow(18), 80),
         ("chain 2^1e17+2^1e9-5", 10_u128.pow(17) + 1, 45),
         ("inverse 1e18", 10_u128.pow(18), 80),

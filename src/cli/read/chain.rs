@@ -60,7 +60,10 @@ impl ChainExponent {
         let bits = u64::try_from(sum.bits()).ok().filter(|&bits| bits <= MAX_N + 1);
         let bits = bits.context("the exponent of a chain is limited to 10^18 bits")?;
         let has_few_runs = count_runs_in_sum(sum.parts()) <= MAX_CHAIN_BITS;
-        ensure!(has_few_runs, "past 2^25 bits, the exponent of a chain is limited to 2^18 runs of ones");
+        ensure!(
+            has_few_runs,
+            "past 2^25 bits, chain finds no repeats but runs of ones, and this exponent has too many; try 1/L"
+        );
         Ok(Self::Runs(Residue::of_parts(sum.parts(), bits + 2)))
     }
 

@@ -25,10 +25,10 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use num_bigint::BigUint;
 
-use crate::form::Origin;
 use crate::form::shifted::Shifted;
+use crate::form::{Derivation, Origin};
 use crate::number::{MAX_BIGINT_BITS, Residue, require_memory, sub_mod};
-use crate::query::{Inverse, Question, Solution};
+use crate::query::{Error, Inverse, Method, Query, Question, Solution};
 use builder::{Chain, count_steps};
 use check::Target;
 use matrix::{Rows, by_matrix, spelt_length};
@@ -129,22 +129,16 @@ impl Goal<'_> {
     /// A chain for an inverse. If it comes from a closed form's matrix, its exponent is right only modulo 2^n - 1.
     pub(crate) fn chain_of_inverse(&self, query: &dyn Question, solution: &dyn Solution) -> Result<CheckedChain> {
         let n = query.n();
-        let is_short = |inverse: &&Inverse| inverse.unwritten_digits() <= MAX_CHAIN_BITS;
-        let derivation = solution.binary().filter(is_short).and_then(Inverse::derivation);
-        let rows = derivation.as_ref().map(|derivation| {
-            let r = if let Origin::Shifted(Shifted { member, .. }) = derivation.origin {
-                Some(member.r)
-            } else {
-                query.r()
-            };
-            Rows { n, step: r.filter(|&r| r > 0).map_or(1, |r| sub_mod(0, r % n, n)), groups: &derivation.inverse }
-        });
-        let spelt_digits = |rows: &Rows| rows.groups.iter().map(|group| spelt_length(&group.entries)).sum::<u64>();
-        let rows = rows.filter(|rows| spelt_digits(rows) <= MAX_CHAIN_BITS);
+        let derivation = solution.binary().and_then(short_derivation);
+        let rows = derivation.as_ref().and_then(|derivation| rows_of(derivation, n, query.r()));
         require_memory(PEAK_PER_DIGIT * rows.as_ref().map_or(0, spelt_digits))?;
 
         let value = (query.width() <= MAX_BIGINT_BITS).then(|| solution.value()).transpose()?;
-        let exact = match (&value, rows.as_ref().and_then(Rows::in_natural_order)) {
+        // A family's member with a small r is a small exponent too, and as such has its digits in natural order.
+        let as_number = query.binary().filter(|query| value.is_none() && query.r().is_some()).map(as_plain_exponent);
+        let as_number = as_number.transpose()?.flatten();
+        let natural = as_number.as_ref().and_then(|derivation| rows_of(derivation, n, None));
+        let exact = match (&value, natural.iter().chain(&rows).find_map(Rows::in_natural_order)) {
             (Some(value), _) => self.of_value(value)?.map(|chain| (chain, Target::Value(value))),
             (None, Some(row)) => {
                 let chain = pieces::stretches_of_row(row).and_then(|stretches| self.of_stretches(&stretches));
@@ -160,6 +154,34 @@ impl Goal<'_> {
             exact.into_iter().chain(cyclic).min_by_key(|(chain, _)| self.rank(chain)).context(TOO_LONG)?;
         self.checked(Some(chain), &target)
     }
+}
+
+fn short_derivation(inverse: &Inverse) -> Option<Derivation> {
+    (inverse.unwritten_digits() <= MAX_CHAIN_BITS).then(|| inverse.derivation()).flatten()
+}
+
+/// The closed form that the exponent would get if it were given by its value, as long as that needs no long period.
+fn as_plain_exponent(query: &Query) -> Result<Option<Derivation>> {
+    let parts: Vec<_> = query.exponent().terms().iter().map(|term| (term.sign.into(), term.shift)).collect();
+    let plain = Query::sum(&parts, query.n())?;
+    if plain.exponent().bits() > u64::BITS.into() {
+        return Ok(None);
+    }
+    match plain.invert_by(Method::ClosedForm) {
+        Err(Error::NoClosedForm | Error::Limit(_)) => Ok(None),
+        inverse => Ok(short_derivation(&inverse?)),
+    }
+}
+
+/// `None` if its runs spell out too many digits.
+fn rows_of(derivation: &Derivation, n: u64, r: Option<u64>) -> Option<Rows<'_>> {
+    let r = if let Origin::Shifted(Shifted { member, .. }) = derivation.origin { Some(member.r) } else { r };
+    let rows = Rows { n, step: r.filter(|&r| r > 0).map_or(1, |r| sub_mod(0, r % n, n)), groups: &derivation.inverse };
+    (spelt_digits(&rows) <= MAX_CHAIN_BITS).then_some(rows)
+}
+
+fn spelt_digits(rows: &Rows) -> u64 {
+    rows.groups.iter().map(|group| spelt_length(&group.entries)).sum()
 }
 
 #[cfg(test)]
