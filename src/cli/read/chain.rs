@@ -64,11 +64,13 @@ impl ChainExponent {
             has_few_runs,
             "past 2^25 bits, chain finds no repeats but runs of ones, and this exponent has too many; try 1/L"
         );
+        // Modulo a number two digits longer, the sum is its own residue.
         Ok(Self::Runs(Residue::of_parts(sum.parts(), bits + 2)))
     }
 
     /// The least positive one.
     fn residue(value: Ratio, exponent: &Expression, modulus: &Modulus) -> Result<Self> {
+        // The numerator 2^0 makes it 1/L, which may have a closed form.
         if let Ratio::Fraction(fraction) = &value
             && fraction.numerator.log2() == Some(0)
         {

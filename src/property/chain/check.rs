@@ -11,7 +11,7 @@ use crate::number::{FailedCheck, Prime, Residue, rotate_up};
 use crate::pattern::{Pattern, RowGroup};
 
 /// The most statements times digits for which a program is run on whole numbers: about a second's work.
-const MAX_EXACT_WORK: u64 = 1 << 35;
+pub(super) const MAX_EXACT_WORK: u64 = 1 << 35;
 
 /// The exponent that a program must compute.
 pub(super) enum Target<'a> {
@@ -57,6 +57,7 @@ pub(super) fn checked(program: Program, target: &Target) -> Result<CheckedChain,
         Target::Runs(number) => (has_residues(&program, |prime| number.remainder(prime)), false, None),
         Target::Row(row) => (has_residues(&program, |prime| row_at(row, &2_u32.into(), prime)), false, None),
         Target::CyclicValue { value, n } => {
+            // Sums need no reduction: in a right chain, no two summands share a digit.
             (run(&|exponent, by| rotate_up(exponent, by % n, n)).as_ref() == Some(value), true, Some(n))
         }
         Target::CyclicRows(rows) => (gives_rows(&program, rows), false, Some(rows.n)),

@@ -16,7 +16,9 @@ use super::counts::CountChains;
 use super::pieces::{Digits, Piece, Repeat};
 use super::search::{Literals, Summand, Sums};
 
-/// The literal digits of all pieces, for one search. A 1 stands for a repeat at the very top.
+/// The literal digits of all pieces, for one search.
+///
+/// If a repeat comes first, a dummy digit 1 holds its place, so that the search prices what follows as being appended.
 pub(super) fn literals_of(pieces: &[Piece]) -> Literals {
     let top: Option<&[bool]> = matches!(pieces[0], Piece::Repeat(_)).then_some(&[true]);
     let literals = pieces.iter().filter_map(|piece| match piece {
@@ -37,7 +39,8 @@ pub(super) fn assemble(pieces: &[Piece], sums: &Sums, words: &BTreeMap<&Digits, 
         blocks.push(horner.take_result());
     }
 
-    let mut summands = sums.whole.iter().skip(matches!(pieces[0], Piece::Repeat(_)).into()).peekable();
+    let dummy_digits = usize::from(matches!(pieces[0], Piece::Repeat(_)));
+    let mut summands = sums.whole.iter().skip(dummy_digits).peekable();
     let len = |piece: &Piece| if let Piece::Literal { digits, .. } = piece { digits.len() as u64 } else { 0 };
     // The position, among all literal digits, of the last one of the piece in hand.
     let mut low_in_literals: u64 = pieces.iter().map(len).sum();

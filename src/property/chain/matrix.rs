@@ -13,7 +13,7 @@ use crate::pattern::{Pattern, RowGroup};
 const COMMON_PERIOD: u64 = 6;
 
 /// A value that has yet to be shifted up by so much. `None` is the empty sum.
-type Shifted = Option<(Value, u64)>;
+type Summand = Option<(Value, u64)>;
 
 /// A matrix as the notation has it, where entry (i, j) is digit i + j · step.
 pub(super) struct Rows<'a> {
@@ -23,7 +23,7 @@ pub(super) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    /// The only row, if it has digit j in column j.
+    /// The only row, if it has digit j in column j. A step of 1 is prime to n, so there is no second row.
     pub(super) fn in_natural_order(&self) -> Option<&'a [Pattern]> {
         (self.step == 1).then(|| &self.groups[0].entries[..])
     }
@@ -78,15 +78,15 @@ struct CyclicSums {
     n: u64,
     step: u64,
     /// For each count, the sum of so many ones that are a common period apart.
-    combs: BTreeMap<u64, Shifted>,
+    combs: BTreeMap<u64, Summand>,
 }
 
 impl CyclicSums {
-    fn shifted(&self, value: Shifted, times: u64, by: u64) -> Shifted {
+    fn shifted(&self, value: Summand, times: u64, by: u64) -> Summand {
         value.map(|(value, shift)| (value, add_mod(shift, mul_mod(times, by, self.n), self.n)))
     }
 
-    fn add(&mut self, a: Shifted, b: Shifted) -> Shifted {
+    fn add(&mut self, a: Summand, b: Summand) -> Summand {
         let (Some(a), Some(b)) = (a, b) else { return a.or(b) };
         let (low, high) = if sub_mod(b.1, a.1, self.n) <= self.n / 2 { (a, b) } else { (b, a) };
         let raised = self.builder.square(high.0, sub_mod(high.1, low.1, self.n));
@@ -94,7 +94,7 @@ impl CyclicSums {
     }
 
     /// So many copies of the value, each `by` above the last.
-    fn repeated(&mut self, value: Shifted, copies: u64, by: u64) -> Shifted {
+    fn repeated(&mut self, value: Summand, copies: u64, by: u64) -> Summand {
         if copies < 2 {
             return value.filter(|_| copies == 1);
         }
@@ -120,7 +120,7 @@ impl CyclicSums {
     }
 
     /// The sum of the patterns, with `unit` for each one.
-    fn row(&mut self, patterns: &[Pattern], unit: Shifted) -> Shifted {
+    fn row(&mut self, patterns: &[Pattern], unit: Summand) -> Summand {
         let (mut sum, mut column) = (None, 0);
         for pattern in patterns {
             let value = match pattern {

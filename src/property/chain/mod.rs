@@ -1,4 +1,4 @@
-//! A short program for y = x^L. Inversion never comes here.
+//! A short program for y = x^L. Computing an inverse does not depend on this module.
 //!
 //! ```text
 //! pieces (repeats and literal digits) -> search (blocks for the literals) -> horner -> program (variables) -> check
@@ -28,6 +28,7 @@ use num_bigint::BigUint;
 use crate::form::shifted::Shifted;
 use crate::form::{Derivation, Origin};
 use crate::number::{MAX_BIGINT_BITS, Residue, require_memory, sub_mod};
+use crate::pattern::Pattern;
 use crate::query::{Error, Inverse, Method, Query, Question, Solution};
 use builder::{Chain, count_steps};
 use check::Target;
@@ -86,9 +87,9 @@ impl Goal<'_> {
             }
         }
         let literals = horner::literals_of(pieces);
-        let searched = (self.effort > 0 && literals.len() > 1).then(|| search::by_annealing(&literals, self));
+        let searched = (literals.len() > 1).then(|| search::by_annealing(&literals, self)).into_iter().flatten();
         let widths = (1..=(literals.len() + 64).ilog2() as usize).rev().take(10);
-        let rivals = searched.into_iter().chain(widths.map(|width| search::by_window(&literals, width)));
+        let rivals = searched.chain(widths.map(|width| search::by_window(&literals, width)));
         self.cheapest(rivals.map(|sums| horner::assemble(pieces, &sums, &words)))
     }
 
@@ -135,25 +136,43 @@ impl Goal<'_> {
 
         let value = (query.width() <= MAX_BIGINT_BITS).then(|| solution.value()).transpose()?;
         // A family's member with a small r is a small exponent too, and as such has its digits in natural order.
-        let as_number = query.binary().filter(|query| value.is_none() && query.r().is_some()).map(as_plain_exponent);
-        let as_number = as_number.transpose()?.flatten();
-        let natural = as_number.as_ref().and_then(|derivation| rows_of(derivation, n, None));
-        let exact = match (&value, natural.iter().chain(&rows).find_map(Rows::in_natural_order)) {
+        let long_member = query.binary().filter(|query| value.is_none() && query.r().is_some());
+        let plain_derivation = long_member.map(as_plain_exponent).transpose()?.flatten();
+        let plain_rows = plain_derivation.as_ref().and_then(|derivation| rows_of(derivation, n, None));
+        let natural_row = plain_rows.iter().chain(&rows).find_map(Rows::in_natural_order);
+
+        let exact = self.exact_rival(value.as_ref(), natural_row)?;
+        let cyclic = rows.as_ref().map(|rows| cyclic_rival(rows, value.as_ref()));
+        let cheapest = exact.into_iter().chain(cyclic).min_by_key(|(chain, _)| self.rank(chain));
+        let (chain, target) = cheapest.context(TOO_LONG)?;
+        self.checked(Some(chain), &target)
+    }
+
+    /// A chain for the inverse itself: from its value or, past the bigint limit, from its digits in natural order.
+    fn exact_rival<'a>(&self, value: Option<&'a BigUint>, row: Option<&'a [Pattern]>) -> Result<Option<Rival<'a>>> {
+        Ok(match (value, row) {
             (Some(value), _) => self.of_value(value)?.map(|chain| (chain, Target::Value(value))),
             (None, Some(row)) => {
                 let chain = pieces::stretches_of_row(row).and_then(|stretches| self.of_stretches(&stretches));
                 chain.map(|chain| (chain, Target::Row(row)))
             }
             (None, None) => None,
-        };
-        let cyclic = rows.as_ref().map(|rows| match value.as_ref().filter(|_| n <= MAX_CHAIN_BITS) {
-            Some(value) => (by_matrix(rows), Target::CyclicValue { value, n }),
-            None => (by_matrix(rows), Target::CyclicRows(rows)),
-        });
-        let (chain, target) =
-            exact.into_iter().chain(cyclic).min_by_key(|(chain, _)| self.rank(chain)).context(TOO_LONG)?;
-        self.checked(Some(chain), &target)
+        })
     }
+}
+
+/// A chain, and what it is to be checked against if it is the cheapest.
+type Rival<'a> = (Chain, Target<'a>);
+
+/// The chain of the r-matrix. It is held against the inverse's value wherever that can be afforded.
+fn cyclic_rival<'a>(rows: &'a Rows<'a>, value: Option<&'a BigUint>) -> Rival<'a> {
+    let chain = by_matrix(rows);
+    let is_affordable = rows.n.saturating_mul(chain.0.len() as u64) <= check::MAX_EXACT_WORK;
+    let target = match value {
+        Some(value) if is_affordable || rows.n <= MAX_CHAIN_BITS => Target::CyclicValue { value, n: rows.n },
+        _ => Target::CyclicRows(rows),
+    };
+    (chain, target)
 }
 
 fn short_derivation(inverse: &Inverse) -> Option<Derivation> {
@@ -173,7 +192,9 @@ fn as_plain_exponent(query: &Query) -> Result<Option<Derivation>> {
     }
 }
 
-/// `None` if its runs spell out too many digits.
+/// The closed form's matrix, or `None` if its runs spell out too many digits.
+///
+/// Entry (i, j) of an r-matrix is digit i - jr, so the step between columns is -r. Without an r, it is 1.
 fn rows_of(derivation: &Derivation, n: u64, r: Option<u64>) -> Option<Rows<'_>> {
     let r = if let Origin::Shifted(Shifted { member, .. }) = derivation.origin { Some(member.r) } else { r };
     let rows = Rows { n, step: r.filter(|&r| r > 0).map_or(1, |r| sub_mod(0, r % n, n)), groups: &derivation.inverse };

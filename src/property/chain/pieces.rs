@@ -174,6 +174,7 @@ pub(super) fn pieces_of(stretches: &[Stretch]) -> Option<Vec<Piece>> {
             continue;
         };
         // The copies are cut so that each ends with a one. At the very top, a first part is a copy with zeros above.
+        // So 110 110 110 is the first part 11, two copies of the word 011, and the rest 0.
         let first_part = last_one as u64 + 1;
         let is_first_part_a_copy = is_leading || first_part == period;
         let literal_part = if is_first_part_a_copy { 0 } else { first_part };
@@ -186,7 +187,8 @@ pub(super) fn pieces_of(stretches: &[Stretch]) -> Option<Vec<Piece>> {
         pieces.push(Piece::Repeat(Repeat { word, copies, low: bottom + rest }));
         literal = digits(len - rest..len).collect();
         low = bottom;
-        // One long period may be spelt out in the word and again in the parts of a copy. Many may not.
+        // Each word is spelt out once, so it counts toward the limit. The first is free, so that a period of the
+        // limit's full length still fits.
         literal_total += if repeats > 0 { period } else { 0 };
         repeats += 1;
         if repeats > MAX_REPEATS || literal_total > MAX_CHAIN_BITS {

@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::builder::{Chain, Step, count_steps};
 
+/// The order matters: free variables are taken least first, and x is the only one below y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Variable {
     /// The input, which is never written.

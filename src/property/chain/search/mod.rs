@@ -36,21 +36,22 @@ pub(super) struct Sums {
     pub(super) whole: Vec<Summand>,
 }
 
-/// The cheapest sums that annealing finds. There must be two digits or more.
+/// The sums that annealing finds cheapest, once for each unit of effort. There must be two digits or more.
 ///
-/// A greater effort repeats the rounds of a smaller one, so it never does worse.
-pub(super) fn by_annealing(literals: &Literals, goal: &Goal) -> Sums {
+/// The caller compares the finished chains. A greater effort only adds to this list, so it never does worse.
+pub(super) fn by_annealing(literals: &Literals, goal: &Goal) -> impl Iterator<Item = Sums> {
     let steps = STEPS.min(100 * literals.len() as u64);
-    let best_of_thread = |&thread: &u64| {
-        let round = |round: u64| {
-            (goal.progress)(round as f64 / (ROUNDS * goal.effort) as f64);
-            let seed = round / ROUNDS * 2 * ROUNDS + thread * ROUNDS + round % ROUNDS;
-            Annealing::new(literals, seed).run(steps, goal.square_cost)
+    (0..goal.effort).map(move |pass| {
+        (goal.progress)(pass as f64 / goal.effort as f64);
+        let best_of_thread = |&thread: &u64| {
+            // The rounds of all passes and both threads are numbered in order, and the number is the seed.
+            let first_seed = (2 * pass + thread) * ROUNDS;
+            let rounds = (first_seed..first_seed + ROUNDS).map(|seed| Annealing::new(literals, seed));
+            rounds.map(|round| round.run(steps, goal.square_cost)).min_by_key(|(cost, _)| *cost)
         };
-        (0..ROUNDS * goal.effort).map(round).min_by_key(|(cost, _)| *cost)
-    };
-    let found = on_both(u64::MAX, [&0, &1], best_of_thread).into_iter().flatten();
-    found.min_by_key(|(cost, _)| *cost).unwrap_or_default().1
+        let found = on_both(u64::MAX, [&0, &1], best_of_thread).into_iter().flatten();
+        found.min_by_key(|(cost, _)| *cost).unwrap_or_default().1
+    })
 }
 
 /// With all odd numbers of up to `width` digits as the dictionary, as far as they are needed.

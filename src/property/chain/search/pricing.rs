@@ -135,6 +135,7 @@ impl<'a> Pricing<'a> {
         let overlapping = (0..blocks.len()).filter_map(|second| {
             let rest = value?.checked_sub(blocks[second].value?)?;
             let shift = rest.trailing_zeros();
+            // The target has a value, so each shorter block has one too, and they are sorted by it.
             let block = blocks.binary_search_by_key(&Some(rest >> shift), |block| block.value).ok()?;
             Some(priced(1, Summand { block, shift: shift.into() }, shift.into(), Some(second)))
         });
