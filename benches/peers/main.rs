@@ -14,7 +14,7 @@ mod peer;
 mod process;
 mod shapes;
 
-const TABLES: [(&str, &str, fn()); 14] = [
+const TABLES: [(&str, &str, fn()); 15] = [
     ("start", "Query | kinv | gp | gp ÷ kinv", everyday::start),
     (
         "batches",
@@ -34,6 +34,7 @@ const TABLES: [(&str, &str, fn()); 14] = [
     ("fallback", "Exponent | n | kinv | MiB | PARI ÷ kinv | num-bigint ÷ kinv", large::fallback),
     ("decimal", "n | kinv | GMP's conversion | kinv ÷ GMP", large::decimal),
     ("apn", "n | classes | kinv | MiB | gp | gp ÷ kinv", maps::apn),
+    ("odd", "Search | classes | kinv | MiB", maps::odd_search),
     ("sbox", "Map | n | kinv | MiB | Sage ÷ kinv", maps::sbox),
     ("chains", "Query | kinv, M + S | in all | addchain | sliding window | square-and-multiply | time", maps::chains),
     ("curves", "Exponent | kinv, M + S | in all | temporaries | time", maps::curves),

@@ -6,7 +6,7 @@ use crate::peer::{self, gp, kinv};
 use crate::{figure, time};
 
 pub fn apn() {
-    for n in [17, 19, 23, 25, 27] {
+    for n in [17, 19, 23, 27, 32, 36] {
         let own = kinv(&format!("exp all --n {n} --only apn --print exponent"));
         let (classes, seconds, memory) = own.observe();
         let seconds = if seconds < 1.0 { own.seconds() } else { seconds };
@@ -16,6 +16,18 @@ pub fn apn() {
         let [gp_time, ratio] =
             theirs.map_or(["not run".into(), "not run".into()], |run| [time(run.1), figure(run.1 / seconds)]);
         row!(n, classes.iter().filter(|&&byte| byte == b'\n').count(), time(seconds), figure(memory), gp_time, ratio);
+    }
+}
+
+pub fn odd_search() {
+    for search in ["n=3 p=101 --only planar", "n=13 p=3 --only planar", "n=13 p=3 --only apn"] {
+        let (classes, seconds, memory) = kinv(&format!("exp all {search} --print exponent")).observe();
+        row!(
+            format!("`{search}`"),
+            classes.iter().filter(|&&byte| byte == b'\n').count(),
+            time(seconds),
+            figure(memory)
+        );
     }
 }
 

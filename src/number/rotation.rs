@@ -30,6 +30,23 @@ pub(crate) fn least_rotation(len: usize, compare: impl Fn(usize, usize) -> Order
     first.min(second)
 }
 
+/// The least rotation of the lowest n bits of a word, for n below 64.
+#[inline]
+pub(crate) fn least_word_rotation(word: u64, n: u32) -> u64 {
+    let all = (1 << n) - 1;
+    let rotated_up = |by: u32| (word << by | word >> (n - by)) & all;
+    // The bits at which the least rotations so far start. A few digits mostly leave one.
+    let mut starts: u64 = all;
+    for digit in 0..n {
+        let better = starts & !rotated_up(digit);
+        starts = if better == 0 { starts } else { better };
+        if starts.is_power_of_two() {
+            break;
+        }
+    }
+    rotated_up(n - 1 - starts.ilog2())
+}
+
 /// The least member of a number's coset, which is that number shifted up by `shift`.
 pub(crate) struct Leader {
     pub(crate) value: BigUint,

@@ -1,5 +1,6 @@
 //! What is known of a map: theorems and measurements.
 
+pub(crate) mod apn;
 pub(crate) mod chain;
 pub(crate) mod measure;
 pub(crate) mod theorem;

@@ -56,7 +56,6 @@ fn the_apn_classes_of_a_field() {
     }
     assert_eq!(column("1..14 --n 7 --only apn --print exponent"), "3 5 6 9 10 11 12 13");
     assert_eq!(column("all --n 7 --only planar --print exponent"), "");
-    refuses("kinv exp all --n 29 --only apn", 2, "n <= 28");
     refuses("kinv exp all --n 5..29 --print uniformity", 2, "n <= 28");
     refuses("kinv exp all --n 20 --print walsh", 2, "Walsh transforms");
 }

@@ -14,6 +14,7 @@ mod memory;
 mod notation;
 mod pipelines;
 mod refusals;
+mod search;
 
 use std::path::Path;
 use std::process::{Command, Stdio};

@@ -123,6 +123,8 @@ fields! {
         Query(|a| Value::Count(a.properties.uniformity(a.known_inverse())?.value()));
     "spectrum" MEASURE, "its differential spectrum at a = 1, as solutions:count",
         Query(|a| Value::Pairs(a.properties.spectrum()?.iter().map(|&(x, count)| (x as i64, count)).collect()));
+    "collision" MAY_MEASURE | BINARY, "f,x,y in hex: why it is not APN, for n up to 48",
+        Query(|a| a.properties.collision()?.map_or(Value::Missing, |found| Value::words(found.words().map(|word| format!("{word:#x}")))));
     "nonlinearity" MEASURE | BINARY, "its nonlinearity",
         Query(|a| Value::Count(a.properties.nonlinearity()?)) if |a| a.properties.admit_walsh();
     "walsh" MEASURE | BINARY, "its Walsh spectrum over all a and all b != 0, as value:count",

@@ -210,10 +210,13 @@ impl<'q> Answer<'q> {
         self.outcome.get()?.as_ref().ok()?.binary()
     }
 
-    /// Whether `--only` keeps the row.
-    pub fn passes_filter(&self) -> Result<bool> {
+    /// Whether `--only` keeps the row. One that cannot be decided is kept, and handed to `on_refusal` as well.
+    pub fn passes_filter(&self, on_refusal: OnRefusal) -> Result<bool> {
         match self.settings.only {
-            Some(Filter::Uniformity(value)) => self.properties.has_uniformity(value, self.posed.listed.is_some()),
+            Some(Filter::Uniformity(value)) => match self.properties.has_uniformity(value)? {
+                Some(verdict) => Ok(verdict),
+                None => on_refusal(anyhow!(UNDECIDED)).map(|()| true),
+            },
             Some(Filter::Invertible) => self.is_invertible(),
             None => Ok(true),
         }

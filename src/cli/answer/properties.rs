@@ -4,13 +4,15 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use num_traits::ToPrimitive;
 
 use crate::cli::terminal::progress;
 use crate::form::family::class::{Class, classes_of_exponent};
 use crate::form::family::theorem::Theorem;
 use crate::number::{Limit, MAX_BIGINT_BITS, MAX_MEASURED_N};
+use crate::property::apn::{ApnTest, Collision, Finding, Verdict, odd};
+use crate::property::measure::field::MAX_FIELD_N;
 use crate::property::measure::zech::{Zech, measurable_size};
 use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
 use crate::query::{Error, Inverse, Question, Solution};
@@ -47,6 +49,9 @@ pub const MAX_THOROUGH_N: u64 = 1 << 16;
 
 /// Up to this n, they also measure what no theorem gives.
 const MAX_UNASKED_MEASURE_N: u64 = 16;
+
+pub const UNDECIDED: &str = "UNDECIDED: this exponent shows no collision, and is in no known family. It may be a new APN \
+    exponent, but kinv has not proved that";
 
 /// What can be said at once about a map and its inverse: a topic, and the finding.
 pub type Fact = (&'static str, String);
@@ -165,20 +170,53 @@ impl<'q> Properties<'q> {
         Ok(facts)
     }
 
-    /// For a uniformity of 1 or 2. With `by_field`, theorems are left aside wherever the field can be measured.
-    pub fn has_uniformity(&self, uniformity: u8, by_field: bool) -> Result<bool> {
-        let is_measurable = measurable_size(&self.query.characteristic(), self.query.n()).is_ok();
-        let by_theorem = match self.query.binary() {
-            // Solutions come in pairs x, x + 1.
-            Some(_) if uniformity == 1 => Some(false),
-            Some(query) if !(by_field && is_measurable) => is_apn_by_theorem(query),
-            _ => None,
-        };
-        match by_theorem {
-            Some(verdict) => Ok(verdict),
-            None if !is_measurable => Ok(self.uniformity(None).context("--only")?.value() == u64::from(uniformity)),
-            None if self.query.is_constant() => Ok(false),
-            None => Ok(self.logarithms().and_then(|(zech, l)| Ok(zech.has_uniformity(l, uniformity)?))?),
+    /// The test for the field, and the reduced exponent.
+    fn apn_test(&self) -> Result<(&'static ApnTest, u64)> {
+        let test = ApnTest::of_degree(self.query.n())?;
+        progress::begin("looking for a collision");
+        Ok((test, self.query.exponent_value()?.to_u64().ok_or(Limit::Searched)?))
+    }
+
+    /// `None` for an APN map.
+    pub fn collision(&self) -> Result<Option<Collision>> {
+        if self.query.binary().and_then(theorem_about).is_some_and(|theorem| theorem.uniformity == 2) {
+            return Ok(None);
         }
+        let (test, l) = self.apn_test()?;
+        if self.query.is_constant() {
+            return test.collision_of_constant().map(Some);
+        }
+        match test.collision(l)? {
+            Finding::Collision(collision) => Ok(Some(collision)),
+            Finding::Apn => Ok(None),
+            Finding::Undecided => bail!(UNDECIDED),
+        }
+    }
+
+    /// For a uniformity of 1 or 2. `None` is [`UNDECIDED`].
+    pub fn has_uniformity(&self, uniformity: u8) -> Result<Option<bool>> {
+        if self.query.is_constant() {
+            return Ok(Some(false));
+        }
+        let Some(query) = self.query.binary() else {
+            let (zech, l) = self.logarithms()?;
+            return Ok(Some(odd::has_uniformity(&zech, l, uniformity)?));
+        };
+        // Solutions come in pairs x, x + 1.
+        if uniformity == 1 {
+            return Ok(Some(false));
+        }
+        let is_searchable = query.n() <= MAX_FIELD_N;
+        if (query.family().is_some() || !is_searchable)
+            && let Some(is_apn) = is_apn_by_theorem(query)
+        {
+            return Ok(Some(is_apn));
+        }
+        if !is_searchable && let Some(proved) = self.proved_uniformity(None, MAX_BIGINT_BITS)? {
+            return Ok(Some(proved.value() == 2));
+        }
+        let (test, l) = self.apn_test().context("--only: no theorem says whether this exponent is APN")?;
+        let verdict = test.decide(l)?;
+        Ok((verdict != Verdict::Undecided).then_some(verdict == Verdict::Apn))
     }
 }

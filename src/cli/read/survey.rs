@@ -20,6 +20,9 @@ const SAMPLES_OF_A_RANGE: usize = 33;
 /// About the most points that are sampled in all.
 const MAX_SAMPLES: usize = 4096;
 
+/// About how many rows `all` gives, from the number of cosets.
+pub type ShareOfAll<'a> = &'a dyn Fn(f64) -> f64;
+
 /// What can be told of a sweep beforehand. A member listed twice counts twice.
 #[derive(Default)]
 pub struct Survey {
@@ -42,13 +45,13 @@ impl Survey {
 
 impl Request {
     /// About how many exponents there are at a point, and the length of the longest.
-    fn exponent_count(&self, point: &Point) -> Result<(f64, u64)> {
+    fn exponent_count(&self, point: &Point, share_of_all: ShareOfAll) -> Result<(f64, u64)> {
         Ok(match &self.exponents {
             Exponents::One => (1.0, 0),
             Exponents::All => {
                 let (p, n) = self.field(point)?;
                 let size = p.to_f64().unwrap_or(f64::MAX).powi(n.min(2000) as i32).min(1e300);
-                (size / n as f64, u64::from((size as u64).ilog2()))
+                (share_of_all(size / n as f64), u64::from((size as u64).ilog2()))
             }
             Exponents::Listed(selection) => {
                 self.listed(selection, point)?.progressions.iter().fold((0.0, 0), |(count, bits), range| {
@@ -96,36 +99,53 @@ impl Request {
         Ok(None)
     }
 
-    pub fn survey(&self) -> Result<Survey> {
+    pub fn survey(&self, share_of_all: ShareOfAll) -> Result<Survey> {
         let mut survey = Survey::default();
-        self.sample_axes(&mut survey, &mut Point::new(), 1.0, MAX_SAMPLES)?;
+        let mut visit = |point: &Point, share: f64| match point.len() == self.axes.len() {
+            true => self.sample_point(&mut survey, point, share, share_of_all),
+            // An empty range is visited too, so it counts toward the limit on rows.
+            false => {
+                survey.rows += share;
+                Ok(())
+            }
+        };
+        self.sample_axes(&mut visit, &mut Point::new(), 1.0, MAX_SAMPLES)?;
         survey.samples.sort_by_key(|(n, _)| *n);
         Ok(survey)
     }
 
-    /// Samples up to `most` of the points that start with `outer`, which itself stands for `share` values.
-    fn sample_axes(&self, survey: &mut Survey, outer: &mut Point, share: f64, most: usize) -> Result<()> {
-        let Some(axis) = self.axes.get(outer.len()) else { return self.sample_point(survey, outer, share) };
+    /// Visits up to `most` of the points that start with `outer`, which itself stands for `share` values. Where the next
+    /// range is empty, it visits `outer` itself.
+    fn sample_axes(
+        &self,
+        visit: &mut impl FnMut(&Point, f64) -> Result<()>,
+        outer: &mut Point,
+        share: f64,
+        most: usize,
+    ) -> Result<()> {
+        let Some(axis) = self.axes.get(outer.len()) else { return visit(outer, share) };
         let samples = samples(&self.axis(outer)?.progressions, most);
-        // An empty range is visited too, so it counts toward the limit on rows.
-        survey.rows += if samples.is_empty() { share } else { 0.0 };
+        if samples.is_empty() {
+            return visit(outer, share);
+        }
         for &(value, inner_share) in &samples {
             outer.push((axis.letter, value));
-            self.sample_axes(survey, outer, share * inner_share, most / samples.len())?;
+            self.sample_axes(visit, outer, share * inner_share, most / samples.len())?;
             outer.pop();
         }
         Ok(())
     }
 
-    fn sample_point(&self, survey: &mut Survey, point: &Point, share: f64) -> Result<()> {
+    fn sample_point(&self, survey: &mut Survey, point: &Point, share: f64, share_of_all: ShareOfAll) -> Result<()> {
         let scope = self.template.scope(point);
-        let (n, (exponents, bits)) = match self.template.n(scope).and_then(|n| Ok((n, self.exponent_count(point)?))) {
-            Err(error) if PassedOver::of(&error).is_some() => {
-                survey.rows += share;
-                return Ok(());
-            }
-            outcome => outcome?,
-        };
+        let (n, (exponents, bits)) =
+            match self.template.n(scope).and_then(|n| Ok((n, self.exponent_count(point, share_of_all)?))) {
+                Err(error) if PassedOver::of(&error).is_some() => {
+                    survey.rows += share;
+                    return Ok(());
+                }
+                outcome => outcome?,
+            };
         survey.rows += share * exponents;
         survey.all_n += share * exponents * n as f64;
         survey.listed_bits = survey.listed_bits.max(bits);

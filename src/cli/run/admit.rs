@@ -8,7 +8,8 @@ use crate::cli::answer::{
     Settings, Source, WINDOW, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::Posed;
-use crate::number::{require_bigint, require_memory};
+use crate::number::{Limit, require_bigint, require_memory};
+use crate::property::measure::field::MAX_FIELD_N;
 use crate::property::measure::zech::measurable_size;
 use crate::query::{Error, Method, Query, Question};
 
@@ -52,6 +53,10 @@ impl Options {
     /// Refuses what some exponent of the query's field is past the limit for.
     pub fn admit_all_exponents(&self, fields: &[&Field], query: &dyn Question) -> Result<()> {
         if !self.may_measure(fields) {
+            return Ok(());
+        }
+        if matches!(self.settings.only, Some(Filter::Uniformity(_))) && !query.is_odd() {
+            ensure!(query.n() <= MAX_FIELD_N, Limit::Searched);
             return Ok(());
         }
         let order = measurable_size(&query.characteristic(), query.n())? - 1;

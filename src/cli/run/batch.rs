@@ -123,11 +123,17 @@ impl Batch<'_> {
         self.options.admit(&self.demanded, posed)?;
         let answer = Answer::new(posed, &self.options.settings);
         let verdict = posed.claim.as_ref().map_or(Ok(()), |claim| judge(claim, &answer));
+        let mut doubt = None;
+        let mut keep_doubt = |error| {
+            doubt = Some(error);
+            Ok(())
+        };
         // A row whose claim is wrong is still answered.
-        if verdict.as_ref().err().is_none_or(|error| exit::status(error) == NO) && answer.passes_filter()? {
+        let is_answered = verdict.as_ref().err().is_none_or(|error| exit::status(error) == NO);
+        if is_answered && answer.passes_filter(&mut keep_doubt)? {
             write(self.layout.values(&answer, &mut Err)?)?;
         }
-        verdict
+        doubt.map_or(verdict, Err)
     }
 
     fn answer_block(&self, block: Block) -> Answered {

@@ -90,7 +90,10 @@ pub fn build() -> Command {
                 "The exponent, as in 241, x^241 or 2^t+3, or a range or list, or all; then words, as in n=2t+1 t=2..20",
             );
             with_reference(
-                command.args([words, n(), r(), characteristic()]).args(output_flags()).args(single_query_flags()),
+                command
+                    .args([words, n(), r(), characteristic(), part()])
+                    .args(output_flags())
+                    .args(single_query_flags()),
             )
         });
     let batch =
@@ -133,7 +136,7 @@ pub fn build() -> Command {
 
 /// Every flag of every command, for the man page.
 pub fn all_flags() -> impl Iterator<Item = Arg> {
-    let query_flags = [n(), r(), characteristic(), default_family()];
+    let query_flags = [n(), r(), characteristic(), default_family(), part()];
     query_flags.into_iter().chain(output_flags()).chain(single_query_flags()).chain(chain_flags())
 }
 
@@ -175,6 +178,10 @@ fn print(fields: impl IntoIterator<Item = PossibleValue>) -> Arg {
         .value_delimiter(',')
         .action(ArgAction::Append)
         .ignore_case(true)
+}
+
+fn part() -> Arg {
+    flag("part", "I/K", "Only part I of K of a search over all, counted from 1")
 }
 
 fn quote_numbers() -> Arg {

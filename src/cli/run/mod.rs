@@ -18,9 +18,9 @@ mod tally;
 
 use std::io::Write;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
-use crate::cli::read::Request;
+use crate::cli::read::{Exponents, Request};
 use crate::cli::terminal::{Output, output, progress};
 use options::Options;
 
@@ -42,6 +42,11 @@ pub fn run(out: &mut Output) -> Result<()> {
         ("man", _) => manual::man_page(out),
         (name, arguments) => {
             let (request, options) = (Request::new(name, arguments)?, Options::new(arguments)?);
+            let is_over_all = matches!(request.exponents, Exponents::All);
+            ensure!(
+                options.part.is_none() || is_over_all,
+                "--part is for a search over all exponents, as in kinv exp all --n 29"
+            );
             let is_single = request.is_single && options.settings.only.is_none();
             if is_single { single::run(&request, &options, out) } else { sweep::run(&request, &options, out) }
         }

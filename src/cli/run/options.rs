@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
+use super::search::Part;
 use crate::cli::answer::{
     ALONE, Checks, Field, Filter, LISTED_EXPONENT, SEARCH, SHORT_INVERSE, Settings, WINDOW, letter_field,
 };
@@ -24,6 +25,7 @@ pub struct Options {
     pub format: Format,
     pub expect: Option<String>,
     pub explain: bool,
+    pub part: Option<Part>,
 }
 
 /// In the unit of [`MULTIPLICATION`].
@@ -90,7 +92,8 @@ impl Options {
             "--square-cost needs --print with chain, multiplications or squarings"
         );
         ensure!(!explain || format.is_for_people, "--explain is written as text or latex only");
-        Ok(Self { settings, print, format, expect: text("expect").map(Into::into), explain })
+        let part = text("part").map(Part::parse).transpose()?;
+        Ok(Self { part, settings, print, format, expect: text("expect").map(Into::into), explain })
     }
 
     /// The fields asked for, or else a default set for rows up to `largest`, which a batch lacks.

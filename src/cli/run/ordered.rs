@@ -14,7 +14,7 @@ const MAX_THREADS: usize = 8;
 const JOBS_AHEAD: usize = 4;
 
 /// None, if threads would not pay.
-fn useful_threads() -> usize {
+pub fn useful_threads() -> usize {
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
     if threads > 1 && has_room_for_threads(threads) { threads } else { 0 }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use super::options::Options;
 use super::ordered;
 use super::schedule::{BLOCK_WORK, RowSize};
-use super::search::{apn_leaders, every_leader};
+use super::search::{Part, leaders};
 use super::tally::Tally;
 use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Values, collapse_warning, glimpse};
 use crate::cli::read::{Exponents, Kind, PassedOver, Request, Spot, Survey};
@@ -16,9 +16,14 @@ use crate::cli::write::{Layout, Table};
 use crate::property::measure::zech::measurable_size;
 use crate::query::Question;
 
+/// A search for APN or planar maps leaves at most about so many classes.
+const MOST_FOUND: f64 = 100.0;
+
 pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
     options.admit_many_rows()?;
-    let survey @ Survey { rows, all_n, widest_value, listed_bits, .. } = request.survey()?;
+    let (part, searched) = (options.part.unwrap_or(Part::WHOLE), searched_uniformity(request, options));
+    let share_of_all = |cosets: f64| if searched.is_some() { cosets.min(MOST_FOUND) } else { cosets };
+    let survey @ Survey { rows, all_n, widest_value, listed_bits, .. } = request.survey(&share_of_all)?;
     let [least, largest] = request.extreme_rows(&survey)?;
     let mut layout = Layout::new(options.format, options.fields(largest.as_ref(), &request.own_letters()));
     largest.iter().chain(&least).try_for_each(|posed| options.admit(&layout.fields, posed))?;
@@ -36,16 +41,29 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
 
     let sweep = Sweep { request, options, layout: &layout, rows };
     let (mut table, mut tally) = (Table::new(&layout, out), Tally::default());
-    let outcome = match largest.and_then(|largest| sweep.block_rows(&*largest.query)) {
-        Some(block_rows) => sweep.in_blocks(block_rows, &mut table, &mut tally),
-        None => sweep.row_by_row(&mut table, &mut tally),
+    let leaders = |p, n| leaders(p, n, searched, part);
+    let spots = request.spots(&leaders);
+    // A search uses all the cores itself, and its few rows should not wait for the next.
+    let outcome = match largest.filter(|_| searched.is_none()).and_then(|largest| sweep.block_rows(&*largest.query)) {
+        Some(block_rows) => sweep.in_blocks(spots, block_rows, &mut table, &mut tally),
+        None => sweep.row_by_row(spots, &mut table, &mut tally),
     };
     if outcome.as_ref().err().is_none_or(|error| exit::status(error) == BAD_INPUT) {
         table.finish()?;
     }
     outcome?;
-    tally.conclude()
+    tally.conclude(matches!(request.exponents, Exponents::All))
 }
+
+/// The uniformity that `--only` asks of `all`.
+fn searched_uniformity(request: &Request, options: &Options) -> Option<u8> {
+    match (&request.exponents, options.settings.only) {
+        (Exponents::All, Some(Filter::Uniformity(uniformity))) => Some(uniformity),
+        _ => None,
+    }
+}
+
+type Spots<'a> = Box<dyn Iterator<Item = Result<Spot>> + 'a>;
 
 struct Sweep<'a> {
     request: &'a Request,
@@ -55,13 +73,6 @@ struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    fn is_apn_search(&self) -> bool {
-        let Self { request, options, .. } = self;
-        matches!(request.exponents, Exponents::All)
-            && request.template.is_binary()
-            && options.settings.only == Some(Filter::Uniformity(2))
-    }
-
     /// How many rows a thread may hold back, if they are all sure to be short and to take little memory.
     fn block_rows(&self, largest: &dyn Question) -> Option<usize> {
         // An odd modulus is not worked out just for its length.
@@ -72,7 +83,7 @@ impl Sweep<'_> {
             field_size: measurable_size(&largest.characteristic(), largest.n()).ok(),
         };
         let work = self.options.row_work(&self.layout.fields, &size)?;
-        (!self.is_apn_search()).then(|| (4 * BLOCK_WORK).div_ceil(work) as usize)
+        Some((4 * BLOCK_WORK).div_ceil(work) as usize)
     }
 
     /// A value that is past a limit is left blank, and a row that cannot be posed or filtered is left out.
@@ -101,7 +112,11 @@ impl Sweep<'_> {
                     tally.collapse(|| collapse_warning(&posed));
                 }
                 let answer = Answer::new(&posed, &self.options.settings);
-                if answer.passes_filter()? { write(self.layout.values(&answer, &mut on_refusal)?) } else { Ok(()) }
+                if answer.passes_filter(&mut on_refusal)? {
+                    write(self.layout.values(&answer, &mut on_refusal)?)
+                } else {
+                    Ok(())
+                }
             }
             Err(error) => PassedOver::of(&error).map(|rows| tally.pass_over(rows)).ok_or(error),
         };
@@ -112,10 +127,8 @@ impl Sweep<'_> {
         Ok(())
     }
 
-    fn row_by_row(&self, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
-        for (done, spot) in
-            self.request.spots(if self.is_apn_search() { &apn_leaders } else { &every_leader }).enumerate()
-        {
+    fn row_by_row(&self, spots: Spots, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
+        for (done, spot) in spots.enumerate() {
             progress::report_sweep(done as f64 / self.rows);
             let mut tally = Tally::default();
             self.row(spot, &mut tally, |values| table.push(values))?;
@@ -133,8 +146,8 @@ impl Sweep<'_> {
         (text, tally, outcome)
     }
 
-    fn in_blocks(&self, block_rows: usize, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
-        let (spots, mut done) = (self.request.spots(&every_leader), 0);
+    fn in_blocks(&self, spots: Spots, block_rows: usize, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
+        let mut done = 0;
         let mut blocks = ordered::blocks(spots, block_rows);
         let mut write = |(text, tally, outcome): (Vec<u8>, Tally, Result<()>)| {
             table.push_written(&text)?;
@@ -148,5 +161,27 @@ impl Sweep<'_> {
             return blocks.try_for_each(|spots| write(self.block(spots)));
         }
         ordered::for_each(blocks, |spots| self.block(spots), write)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::command;
+    use super::*;
+    use crate::property::apn::tests::forget_theorems;
+
+    #[test]
+    fn a_survivor_with_no_theorem_is_printed_and_is_loudly_undecided() {
+        let arguments = command::build().get_matches_from("kinv exp 3,7 --n 29 --only apn --print exponent".split(' '));
+        let arguments = arguments.subcommand_matches("exp").unwrap();
+        let (request, options) = (&Request::new("exp", arguments).unwrap(), &Options::new(arguments).unwrap());
+        let layout = &Layout::new(options.format, options.print.clone());
+        forget_theorems();
+        let spots = request.spots(&|_, _| unreachable!("the exponents are listed")).collect();
+        let (text, tally, outcome) = Sweep { request, options, layout, rows: 2.0 }.block(spots);
+
+        assert!(outcome.is_ok() && text == b"3\n");
+        assert!(tally.messages()[0].starts_with("at n = 29, L = 3: UNDECIDED"), "{:?}", tally.messages());
+        assert_eq!(exit::status(&tally.conclude(false).unwrap_err()), BAD_INPUT);
     }
 }

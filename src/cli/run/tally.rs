@@ -26,6 +26,11 @@ impl Tally {
         self.refused += 1;
     }
 
+    #[cfg(test)]
+    pub fn messages(&self) -> &[String] {
+        &self.messages
+    }
+
     pub fn pass_over(&mut self, more: PassedOver) {
         match self.passed_over.iter_mut().find(|earlier| earlier.reason == more.reason) {
             Some(earlier) => earlier.rows = earlier.rows.saturating_add(more.rows),
@@ -54,7 +59,9 @@ impl Tally {
     }
 
     /// Says what the rows do not show. It fails if any was refused.
-    pub fn conclude(self) -> Result<()> {
+    ///
+    /// `may_be_empty` if no row at all is an answer like any other, as for one part of a search.
+    pub fn conclude(self, may_be_empty: bool) -> Result<()> {
         match (self.first_collapse, self.collapsed) {
             (Some(warning), 1) => say(&warning),
             (Some(warning), rows) => say(&format!("{warning}; it collapses in {rows} rows in all")),
@@ -62,7 +69,7 @@ impl Tally {
         }
         let reasons: Vec<String> = self.passed_over.iter().map(PassedOver::to_string).collect();
         let reasons = reasons.join(", and ");
-        match (self.posed + self.refused == 0, reasons.is_empty()) {
+        match (self.posed + self.refused == 0 && !may_be_empty, reasons.is_empty()) {
             (true, true) => say("there are no rows: the ranges are empty"),
             (true, false) => say(&format!("there are no rows: passed over {reasons}")),
             (false, false) => say(&format!("passed over {reasons}")),

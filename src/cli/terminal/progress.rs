@@ -15,6 +15,8 @@ struct Line {
     task: Option<(&'static str, Option<f64>)>,
     /// Set by a sweep, whose own progress then takes the place of each row's.
     overall: Option<f64>,
+    /// Set by a search, which can tell.
+    seconds_left: Option<f64>,
     quiet_since: Instant,
     visible: bool,
 }
@@ -31,7 +33,9 @@ pub fn start() {
     if !io::stderr().is_terminal() || is_dumb_terminal() {
         return;
     }
-    LINE.get_or_init(|| Mutex::new(Line { task: None, overall: None, quiet_since: Instant::now(), visible: false }));
+    LINE.get_or_init(|| {
+        Mutex::new(Line { task: None, overall: None, seconds_left: None, quiet_since: Instant::now(), visible: false })
+    });
     // Without a thread there is no progress, and the work is the same.
     let _ = std::thread::Builder::new().spawn(|| {
         loop {
@@ -43,13 +47,15 @@ pub fn start() {
 
 fn draw(line: &mut Line) {
     let waited = line.quiet_since.elapsed();
-    let task = line.overall.map(|done| ("sweeping", Some(done))).or(line.task);
+    let whole = if line.seconds_left.is_some() { "searching" } else { "sweeping" };
+    let task = line.overall.map(|done| (whole, Some(done))).or(line.task);
     match task {
         None => erase(line),
         Some(_) if waited < DELAY => {}
         Some((task, done)) => {
             let percent = done.map(|done| format!(" {}%", (100.0 * done.min(1.0)) as u32)).unwrap_or_default();
-            let text = format!("{ERASE_LINE}kinv: {task}{percent} ({} s)", waited.as_secs());
+            let left = line.seconds_left.map(|left| format!(", about {} left", duration(left))).unwrap_or_default();
+            let text = format!("{ERASE_LINE}kinv: {task}{percent} ({} s){left}", waited.as_secs());
             let _ = io::stderr().write_all(text.as_bytes());
             line.visible = true;
         }
@@ -73,7 +79,18 @@ pub fn report(task: &'static str, done: f64) {
 }
 
 pub fn report_sweep(done: f64) {
-    update(|line| line.overall = Some(done));
+    update(|line| (line.overall, line.seconds_left) = (Some(done), None));
+}
+
+pub fn report_search(done: f64, seconds_left: f64) {
+    update(|line| (line.overall, line.seconds_left) = (Some(done), Some(seconds_left)));
+}
+
+/// In the largest unit of which there are at least two.
+pub fn duration(seconds: f64) -> String {
+    let units = [("years", 31_557_600.0), ("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0)];
+    let (unit, length) = units.into_iter().find(|(_, length)| seconds >= 2.0 * length).unwrap_or(("s", 1.0));
+    format!("{:.0} {unit}", seconds / length)
 }
 
 /// Takes the line away before something else is written to the terminal.
@@ -83,5 +100,5 @@ pub fn make_way() {
 
 /// Shows nothing until the next task: kinv is done, or waits for input.
 pub fn pause() {
-    update(|line| (line.task, line.overall) = (None, None));
+    update(|line| (line.task, line.overall, line.seconds_left) = (None, None, None));
 }

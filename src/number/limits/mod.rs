@@ -57,6 +57,8 @@ pub enum Limit {
         /// How much was asked for.
         bytes: u64,
     },
+    /// The APN test and the search for a collision go up to n = 48.
+    Searched,
 }
 
 impl fmt::Display for Limit {
@@ -68,8 +70,12 @@ impl fmt::Display for Limit {
             Self::OddDense => write!(f, "{dense} 2^{} bits in odd characteristic", MAX_ODD_DENSE_BITS.ilog2()),
             Self::Prime => write!(f, "the characteristic is past the limit of {MAX_PRIME_BITS} bits"),
             Self::Measured => {
-                write!(f, "measuring over GF(2^n) is limited to n <= {MAX_MEASURED_N}, and over any field to that size")
+                write!(
+                    f,
+                    "measuring is limited to fields of 2^{MAX_MEASURED_N} elements, which is n <= {MAX_MEASURED_N} for GF(2^n)"
+                )
             }
+            Self::Searched => f.write_str("the search for collisions is limited to n <= 48"),
             Self::Walsh { transforms } => write!(f, "{transforms} Walsh transforms are past the limit of 2^31 points"),
             Self::Memory { bytes } => {
                 write!(f, "there is no memory for this: it needs {} MiB", bytes.div_ceil(1 << 20))

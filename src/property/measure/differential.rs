@@ -7,6 +7,17 @@ use crate::number::zeroed;
 use crate::query::Error;
 
 impl PowerMap {
+    /// Two points with the same derivative, other than x and x + 1. `None` if the map is APN.
+    pub(crate) fn first_collision(&self) -> Result<Option<[u64; 2]>, Error> {
+        self.with_table(1.0, &|_| (), |table, _| {
+            let derivatives = || table.chunks_exact(2).map(|images| (images[0] ^ images[1]) as usize);
+            let mut is_seen: Vec<bool> = zeroed(table.len())?;
+            let repeated = derivatives().find(|&value| std::mem::replace(&mut is_seen[value], true));
+            let mut points = (0..).step_by(2).zip(derivatives()).filter(|&(_, value)| Some(value) == repeated);
+            Ok(points.next().zip(points.next()).map(|((x, _), (y, _))| [x, y]))
+        })
+    }
+
     /// For each number of solutions x of (x + 1)^l + x^l = b that occurs, ascending, how many b
     /// have it. The last is the differential uniformity.
     ///

@@ -9,9 +9,8 @@
 //! # Ok::<(), kinv::Error>(())
 //! ```
 
-pub(crate) mod apn;
 mod differential;
-mod field;
+pub(crate) mod field;
 #[cfg(test)]
 mod tests;
 mod walsh;

@@ -1,32 +1,14 @@
-//! The search against full measurement, and the spectra against their definitions.
+//! The spectra against their definitions.
 
 use std::collections::BTreeMap;
 
 use super::PowerMap;
-use super::apn::ApnTest;
 use super::zech::Zech;
-use crate::number::coset_leaders;
+use crate::property::apn::odd::has_uniformity;
 use crate::query::Query;
 
 fn map(l: u64, n: u64) -> PowerMap {
     PowerMap::new(&Query::power(&l.into(), n).unwrap()).unwrap()
-}
-
-#[test]
-fn the_apn_test_agrees_with_full_measurement_for_every_exponent_up_to_n_13() {
-    for n in 2..=13 {
-        let (zech, order) = (Zech::of(&2_u32.into(), n).unwrap(), (1 << n) - 1);
-        let mut test = ApnTest::new(&zech);
-        let apn: Vec<_> =
-            (1..=order).filter(|&l| map(l, n).spectrum(&|_| ()).unwrap().last().unwrap().0 == 2).collect();
-        assert_eq!((1..=order).filter(|l| test.is_apn(l % order).unwrap()).collect::<Vec<_>>(), apn, "n={n}");
-
-        let leaders: Vec<_> = coset_leaders(2, n).map(|(leader, _)| leader).collect();
-        let mut found = test.search(&leaders).unwrap();
-        found.sort_unstable();
-        found.dedup();
-        assert!(found.iter().eq(leaders.iter().filter(|l| apn.contains(l))), "n={n}");
-    }
 }
 
 /// GF(p^n) as polynomials modulo X^n - Σ rule_j X^j, each written as a number in base p.
@@ -71,16 +53,9 @@ fn counted<T: Ord>(values: impl Iterator<Item = T>) -> Vec<(T, u64)> {
 
 #[test]
 fn spectra_by_logarithms_match_the_definition() {
-    for (p, rule) in [
-        (3, &[0][..]),
-        (13, &[0]),
-        (3, &[2, 0]),
-        (3, &[2, 1, 0]),
-        (3, &[1, 2, 0, 0]),
-        (5, &[2, 0]),
-        (7, &[2, 0, 0]),
-        (2, &[1, 1, 0, 0]),
-    ] {
+    for (p, rule) in
+        [(3, &[0][..]), (13, &[0]), (3, &[2, 0]), (3, &[2, 1, 0]), (3, &[1, 2, 0, 0]), (5, &[2, 0]), (7, &[2, 0, 0])]
+    {
         let (field, zech) = (Plain { p, rule }, Zech::of(&p.into(), rule.len() as u64).unwrap());
         for (l, table) in field.powers() {
             let derivative = |x: u64| field.add(table[field.add(x, 1, 1) as usize], p - 1, table[x as usize]);
@@ -91,7 +66,7 @@ fn spectra_by_logarithms_match_the_definition() {
             assert_eq!(zech.spectrum(l, &|_| ()).unwrap(), spectrum, "{p} {rule:?} {l}");
             for uniformity in [1, 2] {
                 assert_eq!(
-                    zech.has_uniformity(l, uniformity),
+                    has_uniformity(&zech, l, uniformity),
                     Ok(spectrum.last().unwrap().0 == u64::from(uniformity)),
                     "{p} {rule:?} {l}"
                 );

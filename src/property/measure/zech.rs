@@ -1,13 +1,12 @@
-//! GF(p^n) by its Zech logarithms: g^i + 1 = g^z(i). Powers are then products, and sums are look-ups.
+//! GF(p^n), for an odd p, by its Zech logarithms: g^i + 1 = g^z(i). Powers are then products, and sums are look-ups.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Progress;
-use super::apn::{ApnTest, Orbit};
 use super::field::prime_factors;
 use crate::number::{Limit, MAX_MEASURED_N, add_mod, sub_mod, zeroed};
 
@@ -18,12 +17,10 @@ pub(super) const ZERO: u32 = u32::MAX;
 const ALWAYS_KEPT: u64 = 1 << 20;
 
 pub(crate) struct Zech {
-    pub(super) p: u64,
-    pub(super) n: u32,
+    pub(crate) p: u64,
+    pub(crate) n: u32,
     /// z(i), for each i below p^n - 1.
     pub(super) table: Vec<u32>,
-    /// For characteristic 2, once the APN test needs them.
-    pub(super) orbits: OnceLock<Vec<Orbit>>,
 }
 
 /// p^n, if it is within the limit on measurement.
@@ -84,7 +81,7 @@ impl Zech {
         for i in 0..size as usize - 1 {
             logarithms[coordinates as usize] = i as u32;
             let sum: u64 = taps.iter().map(|&(j, factor)| factor * recent[(i + j) % 32]).sum();
-            let next = if p == 2 { sum & 1 } else { sum % p };
+            let next = sum % p;
             coordinates = coordinates * p + next - recent[i % 32] * size;
             recent[(i + n as usize) % 32] = next;
         }
@@ -96,44 +93,56 @@ impl Zech {
                 table[logarithm as usize] = of_next;
             }
         }
-        Ok(Self { p, n, table, orbits: OnceLock::new() })
+        Ok(Self { p, n, table })
     }
 
-    pub(super) fn order(&self) -> u64 {
+    pub(crate) fn order(&self) -> u64 {
         self.table.len() as u64
     }
 
-    /// Hands the logarithm of (x + 1)^l - x^l to `visit` for each x, until that returns false. 0^l is 0.
-    fn all_derivatives(&self, l: u64, mut visit: impl FnMut(u32) -> bool) -> bool {
+    /// Hands the derivative (x + 1)^l - x^l at each x of the subfield of this degree to `visit`, a few at a time so that
+    /// their look-ups overlap, until that returns false. A value is its logarithm, and 0 is p^n - 1. 0^l is 0.
+    #[inline]
+    pub(crate) fn for_each_derivative(&self, l: u64, degree: u32, mut visit: impl FnMut(&[u32]) -> bool) {
+        const AT_A_TIME: usize = 64;
         let order = self.order();
-        let minus_one = if self.p == 2 { 0 } else { order / 2 };
-        // a - b is -b (1 - a/b).
-        let difference = |a: u64, b: u64| match self.table[add_mod(sub_mod(a, b, order), minus_one, order) as usize] {
-            ZERO => ZERO,
-            z => add_mod(add_mod(b, minus_one, order), z.into(), order) as u32,
-        };
-        let mut of_x = sub_mod(0, l, order);
-        let mut at = |&z: &u32| {
-            of_x = add_mod(of_x, l, order);
-            if z == ZERO { add_mod(of_x, minus_one, order) as u32 } else { difference(l * u64::from(z) % order, of_x) }
-        };
-        // A few at a time, so that their look-ups overlap.
-        let mut values = Vec::new();
-        visit(0)
-            && self.table.chunks(256).all(|stretch| {
-                values.clear();
-                values.extend(stretch.iter().map(&mut at));
-                values.iter().all(|&value| visit(value))
-            })
+        let (minus_one, stride) = (order / 2, order / (self.p.pow(degree) - 1));
+        // At x = 0 it is 1, and at x = -1 it is -(-1)^l.
+        if !visit(&[0, if l.is_multiple_of(2) { minus_one as u32 } else { 0 }]) {
+            return;
+        }
+        let step = l * stride % order;
+        // Elsewhere it is -x^l (1 + ratio), where ratio is -(x + 1)^l / x^l.
+        let mut of_minus_power = sub_mod(minus_one, step, order);
+        let (mut ratios, mut factors) = (Vec::with_capacity(AT_A_TIME), [0; AT_A_TIME]);
+        for stretch in self.table.chunks(AT_A_TIME * stride as usize) {
+            ratios.clear();
+            for &of_next in stretch.iter().step_by(stride as usize) {
+                of_minus_power = add_mod(of_minus_power, step, order);
+                if of_next != ZERO {
+                    factors[ratios.len()] = of_minus_power;
+                    ratios.push(sub_mod(l * u64::from(of_next) % order, of_minus_power, order) as u32);
+                }
+            }
+            for (value, factor) in ratios.iter_mut().zip(factors) {
+                let of_sum = self.table[*value as usize];
+                *value = if of_sum == ZERO { order } else { add_mod(factor, of_sum.into(), order) } as u32;
+            }
+            if !visit(&ratios) {
+                return;
+            }
+        }
     }
 
     /// As [`PowerMap::spectrum`](super::PowerMap::spectrum), for a reduced exponent.
     pub(crate) fn spectrum(&self, l: u64, progress: Progress) -> Result<Vec<(u64, u64)>, Limit> {
         let (mut counts, mut done): (Vec<u32>, _) = (zeroed(self.order() + 1)?, 0_u64);
-        self.all_derivatives(l, |value| {
-            counts[value.wrapping_add(1) as usize] += 1;
-            done += 1;
-            if done.is_multiple_of(1 << 20) {
+        self.for_each_derivative(l, self.n, |values| {
+            for &value in values {
+                counts[value as usize] += 1;
+            }
+            done += values.len() as u64;
+            if done % (1 << 20) < values.len() as u64 {
                 progress(done as f64 / self.order() as f64);
             }
             true
@@ -144,20 +153,5 @@ impl Zech {
         }
         spectrum.extend((0..).zip(small).filter(|&(_, count)| count > 0));
         Ok(spectrum.into_iter().collect())
-    }
-
-    /// Whether the uniformity is exactly this, which is 1 or 2. It stops at the first value that occurs more often.
-    pub(crate) fn has_uniformity(&self, l: u64, uniformity: u8) -> Result<bool, Limit> {
-        if self.p == 2 {
-            return Ok(uniformity == 2 && ApnTest::new(self).is_apn(l)?);
-        }
-        let (mut counts, mut most): (Vec<u8>, _) = (zeroed(self.order() + 1)?, 0);
-        self.all_derivatives(l, |value| {
-            let count = &mut counts[value.wrapping_add(1) as usize];
-            *count += 1;
-            most = most.max(*count);
-            most <= uniformity
-        });
-        Ok(most == uniformity)
     }
 }

@@ -1,0 +1,123 @@
+//! An explicit collision for one exponent: a "no" that anyone can check. It needs no set-up, and is far slower than a sieve.
+
+use std::ops::RangeInclusive;
+
+use num_integer::Integer;
+
+use super::kernel::{BATCH, Batch, HASH_FACTOR, Kernel};
+use super::plan::Stage;
+use crate::number::{FailedCheck, Limit, least_word_rotation, zeroed};
+use crate::property::measure::field::Field;
+
+/// So many times the usual number of points are tried. A random map gets past them with a chance below e^-20.
+const PATIENCE: f64 = 8.0;
+
+/// The table of the points that have been seen has from 2^12 to 2^23 slots, so it takes at most 64 MiB.
+const SLOT_BITS: RangeInclusive<u32> = 12..=23;
+
+/// An entry of that table has a point's number, counted from 1, in so many low bits. Above are bits of its value's hash.
+const NUMBER_BITS: u32 = 28;
+
+/// Points with (x + 1)^l + x^l = (y + 1)^l + y^l, where y is neither x nor x + 1. Only [`Collision::checked`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Collision {
+    polynomial: u64,
+    x: u64,
+    y: u64,
+}
+
+/// The power by shifts and additions alone. It shares nothing with the arithmetic that finds collisions.
+pub(super) fn slow_power(base: u64, exponent: u64, polynomial: u64) -> u64 {
+    let n = polynomial.ilog2();
+    let multiply = |a: u64, b: u64| {
+        (0..n)
+            .rev()
+            .fold(0, |product: u64, bit| (product << 1) ^ ((product >> (n - 1)) * polynomial) ^ ((b >> bit & 1) * a))
+    };
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
+        let square = multiply(power, power);
+        if exponent >> bit & 1 == 1 { multiply(square, base) } else { square }
+    })
+}
+
+impl Collision {
+    /// Only x^0 has the exponent 0. The other multiples of 2^n - 1 have 2^n - 1.
+    pub(super) fn checked(polynomial: u64, exponent: u64, [x, y]: [u64; 2]) -> Result<Self, FailedCheck> {
+        let derivative = |x: u64| slow_power(x ^ 1, exponent, polynomial) ^ slow_power(x, exponent, polynomial);
+        let are_elements = (x | y) >> polynomial.ilog2() == 0;
+        if are_elements && x | 1 != y | 1 && derivative(x) == derivative(y) {
+            return Ok(Self { polynomial, x, y });
+        }
+        Err(FailedCheck("a collision does not hold"))
+    }
+
+    /// The field's polynomial, x and y. Bit i is the coefficient of X^i.
+    pub(crate) fn words(self) -> [u64; 3] {
+        [self.polynomial, self.x, self.y]
+    }
+}
+
+/// x, and the conjugate of `earlier` that collides with it, if one does.
+pub(super) fn colliding_conjugate(field: &Field, exponent: u64, x: u64, earlier: u64) -> Option<[u64; 2]> {
+    let derivative = |x: u64| field.power(x ^ 1, exponent) ^ field.power(x, exponent);
+    let squares = |element: u64| std::iter::successors(Some(element), |&y| Some(field.multiply(y, y)));
+    let mut conjugates = squares(earlier).zip(squares(derivative(earlier))).take(field.n as usize);
+    let of_x = derivative(x);
+    conjugates.find(|&(y, of_y)| y | 1 != x | 1 && of_y == of_x).map(|(y, _)| [x, y])
+}
+
+/// Tries the odd powers of one element, and compares their derivatives up to squaring. An even power would be the square
+/// of an earlier point.
+fn among_powers(kernel: &Kernel, exponent: u64, element: u64, points: u64) -> Result<Option<[u64; 2]>, Limit> {
+    let field = kernel.field;
+    let slot_bits = (2 * points).max(1).ilog2().clamp(*SLOT_BITS.start(), *SLOT_BITS.end());
+    // A slot keeps only its last point. Forgetting an earlier one only delays a collision.
+    let mut seen: Vec<u64> = zeroed(1_u64 << slot_bits)?;
+    let point = |number: u64| field.power(element, 2 * number - 1);
+    let mut xs: Batch = std::array::from_fn(|lane| point(lane as u64 + 1));
+    let step = [field.power(element, 2 * BATCH as u64); BATCH];
+    for first in (0..points).step_by(BATCH) {
+        let (of_x, of_next) = (kernel.power(&xs, exponent), kernel.power(&xs.map(|x| x ^ 1), exponent));
+        // The derivative at 0 is 1.
+        if let Some(lane) = (0..BATCH).find(|&lane| of_x[lane] ^ of_next[lane] == 1 && xs[lane] != 1) {
+            return Ok(Some([xs[lane], 0]));
+        }
+        let hashes: Batch = std::array::from_fn(|lane| {
+            let orbit = least_word_rotation(kernel.in_normal_basis(of_x[lane] ^ of_next[lane]), field.n);
+            orbit.wrapping_mul(HASH_FACTOR)
+        });
+        for (lane, hash) in hashes.into_iter().enumerate() {
+            let entry = hash << NUMBER_BITS | (first + lane as u64 + 1);
+            let earlier = std::mem::replace(&mut seen[(hash >> (64 - slot_bits)) as usize], entry);
+            if earlier != 0 && earlier >> NUMBER_BITS == entry >> NUMBER_BITS {
+                let y = point(earlier % (1 << NUMBER_BITS));
+                if let Some(pair) = colliding_conjugate(field, exponent, xs[lane], y) {
+                    return Ok(Some(pair));
+                }
+            }
+        }
+        xs = kernel.multiply(&xs, &step);
+    }
+    Ok(None)
+}
+
+/// Two points that seem to collide, for an exponent from 1 to 2^n - 1. `None` proves nothing.
+pub(super) fn find(kernel: &Kernel, exponent: u64) -> Result<Option<[u64; 2]>, Limit> {
+    let (field, order) = (kernel.field, kernel.field.order());
+    // Where z^l = 1, the derivative is 0 at 1/(z + 1). Those points may be all that collide.
+    let gcd = exponent.gcd(&order);
+    if gcd > 3 {
+        return Ok(Some([1, 2].map(|turns| field.power(field.generator_power(order / gcd * turns) ^ 1, order - 1))));
+    }
+    // So may those of a subfield.
+    for degree in (2..=field.n).filter(|&degree| field.n.is_multiple_of(degree)) {
+        let points = (PATIENCE * Stage::WHOLE_FIELD.usual_points(degree)) as u64;
+        let suborder = (1 << degree) - 1;
+        // A generator with no pattern, since among the low powers of X there are many sums x + 1.
+        let turns = (suborder * 618 / 1000..).find(|turns: &u64| turns.gcd(&suborder) == 1).unwrap_or(1);
+        if let Some(pair) = among_powers(kernel, exponent, field.generator_power(order / suborder * turns), points)? {
+            return Ok(Some(pair));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,163 @@
+//! The kernel on eight elements at a time: VPCLMULQDQ multiplies, and GFNI changes the basis.
+
+use std::arch::x86_64::*;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Avx512, Level, kernel, u64x8};
+
+use super::normal_basis::NormalBasis;
+use super::{BATCH, Batch, HASH_FACTOR, Kernel, Probing};
+use crate::property::measure::field::Field;
+
+const LANES: usize = 8;
+const VECTORS: usize = BATCH / LANES;
+
+type Lanes = [u64; LANES];
+
+/// What one byte of eight products adds to their coordinates.
+struct ByteMap {
+    /// Copies that byte of the eight products into each word.
+    gather: Lanes,
+    /// Word k is the bit matrix that takes the byte to byte k of the coordinates.
+    matrices: Lanes,
+}
+
+pub(super) struct Avx512Kernel {
+    token: Avx512,
+    byte_maps: Vec<ByteMap>,
+    /// Swaps the words and the bytes in them, as the rows and columns of a matrix.
+    transpose: Lanes,
+}
+
+/// The indices for a permutation of bytes, given the source of each byte of each word.
+fn byte_indices(source: impl Fn(usize, usize) -> usize) -> Lanes {
+    std::array::from_fn(|word| u64::from_le_bytes(std::array::from_fn(|byte| source(word, byte) as u8)))
+}
+
+impl ByteMap {
+    fn new(byte: usize, table: &[u64; 256]) -> Self {
+        // The products of the even elements fill one vector, 16 bytes each, and those of the odd ones a second.
+        let gather = byte_indices(|_, element| element % 2 * 64 + element / 2 * 16 + byte);
+        // GFNI takes the row for output bit i from byte 7 - i of a matrix.
+        let row = |output: usize| (0..8).fold(0, |row, input| row | (table[1 << input] >> output & 1) << input);
+        Self { gather, matrices: byte_indices(|word, byte| row(8 * word + 7 - byte) as usize) }
+    }
+}
+
+impl Avx512Kernel {
+    /// `None` if the processor lacks the instructions.
+    pub(super) fn new(basis: &NormalBasis) -> Option<Self> {
+        let token = Level::new().as_avx512()?;
+        let byte_maps = basis.tables.iter().enumerate().map(|(byte, table)| ByteMap::new(byte, table)).collect();
+        Some(Self { token, byte_maps, transpose: byte_indices(|word, byte| 8 * byte + word) })
+    }
+
+    #[inline]
+    pub(super) fn multiply(&self, field: &Field, a: &Batch, b: &Batch) -> Batch {
+        multiply(self.token, field, a, b)
+    }
+
+    #[inline]
+    pub(super) fn probes(&self, kernel: &Kernel, a: &Batch, b: &Batch, probing: Probing, out: &mut Batch) {
+        probes(self.token, self, kernel, [a, b], probing, out);
+    }
+}
+
+#[inline(always)]
+fn load(token: Avx512, words: &[u64]) -> __m512i {
+    u64x8::from_slice(token, &words[..LANES]).into()
+}
+
+#[inline(always)]
+fn store(token: Avx512, vector: __m512i, words: &mut [u64]) {
+    let vector: u64x8<Avx512> = vector.simd_into(token);
+    vector.store_slice(&mut words[..LANES]);
+}
+
+kernel!(
+    fn multiply(token: Avx512, field: &Field, a: &Batch, b: &Batch) -> Batch {
+        // With one factor moved to the top of its word, the upper word of a product is the part to be reduced.
+        let spare_bits = _mm512_set1_epi64((64 - field.n).into());
+        let tail = _mm512_set1_epi64(((field.polynomial & field.order()) << (64 - field.n)) as i64);
+        // The tail of the polynomial is so short that two folds leave nothing above.
+        let reduced = |product: __m512i| {
+            let once = _mm512_clmulepi64_epi128::<0x01>(product, tail);
+            let twice = _mm512_clmulepi64_epi128::<0x01>(once, tail);
+            _mm512_xor_si512(_mm512_xor_si512(product, once), twice)
+        };
+        let mut products = [0; BATCH];
+        for at in (0..BATCH).step_by(LANES) {
+            let (a, b) = (_mm512_sllv_epi64(load(token, &a[at..]), spare_bits), load(token, &b[at..]));
+            let even = reduced(_mm512_clmulepi64_epi128::<0x00>(a, b));
+            let odd = reduced(_mm512_clmulepi64_epi128::<0x11>(a, b));
+            store(token, _mm512_srlv_epi64(_mm512_unpacklo_epi64(even, odd), spare_bits), &mut products[at..]);
+        }
+        products
+    }
+);
+
+// Each step is done for all the vectors of a batch before the next, so that their latencies overlap.
+kernel!(
+    fn probes(
+        token: Avx512,
+        own: &Avx512Kernel,
+        kernel: &Kernel,
+        factors: [&Batch; 2],
+        probing: Probing,
+        out: &mut Batch,
+    ) {
+        let all = |word: u64| _mm512_set1_epi64(word as i64);
+        let (n, zero) = (u64::from(kernel.field.n), _mm512_setzero_si512());
+        let mut products = [[zero; 2]; VECTORS];
+        for (index, product) in products.iter_mut().enumerate() {
+            let (a, b) = (load(token, &factors[0][LANES * index..]), load(token, &factors[1][LANES * index..]));
+            *product = [_mm512_clmulepi64_epi128::<0x00>(a, b), _mm512_clmulepi64_epi128::<0x11>(a, b)];
+        }
+
+        let mut keys = [zero; VECTORS];
+        let mapped = |byte_map: &ByteMap, [even, odd]: [__m512i; 2]| {
+            let bytes = _mm512_permutex2var_epi8(even, load(token, &byte_map.gather), odd);
+            _mm512_gf2p8affine_epi64_epi8::<0>(bytes, load(token, &byte_map.matrices))
+        };
+        // Two bytes at a time, since three vectors are added as quickly as two.
+        let (pairs, odd_one) = own.byte_maps.as_chunks::<2>();
+        if let [byte_map] = odd_one {
+            for (key, product) in keys.iter_mut().zip(products) {
+                *key = mapped(byte_map, product);
+            }
+        }
+        for [first, second] in pairs {
+            for (key, product) in keys.iter_mut().zip(products) {
+                *key = _mm512_xor_si512(*key, _mm512_xor_si512(mapped(first, product), mapped(second, product)));
+            }
+        }
+        for key in &mut keys {
+            *key = _mm512_permutexvar_epi8(load(token, &own.transpose), *key);
+        }
+
+        if probing.up_to_squaring {
+            let mut starts = keys;
+            for starts in &mut starts {
+                *starts = _mm512_and_si512(*starts, all(kernel.field.order()));
+            }
+            for bit in 1..kernel.compared_bits {
+                for (starts, key) in starts.iter_mut().zip(keys) {
+                    let shifted = _mm512_srlv_epi64(key, all(bit.into()));
+                    *starts =
+                        _mm512_mask_and_epi64(*starts, _mm512_test_epi64_mask(*starts, shifted), *starts, shifted);
+                }
+            }
+            for (key, starts) in keys.iter_mut().zip(starts) {
+                let start = _mm512_sub_epi64(all(63), _mm512_lzcnt_epi64(starts));
+                let wrapped = _mm512_sllv_epi64(*key, _mm512_sub_epi64(all(n), start));
+                *key = _mm512_or_si512(_mm512_srlv_epi64(*key, start), wrapped);
+            }
+        }
+
+        for (index, key) in keys.into_iter().enumerate() {
+            let hash = _mm512_mullo_epi64(key, all(HASH_FACTOR << (64 - n)));
+            let probe = _mm512_srlv_epi64(hash, all((32 - probing.slot_bits).into()));
+            store(token, _mm512_or_si512(probe, all(probing.tag.into())), &mut out[LANES * index..]);
+        }
+    }
+);

@@ -1,0 +1,218 @@
+//! The search against full measurement, and every collision that a sieve finds against slow arithmetic.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use super::collision::{Collision, colliding_conjugate, slow_power};
+use super::kernel::{BATCH, Batch, Kernel, Probing};
+use super::logarithm::Logarithms;
+use super::plan::{Plan, Stage, Sums};
+use super::search::{Search, subfields};
+use super::sieve::{Sieve, Workspace};
+use super::{ApnTest, Finding, Verdict};
+use crate::number::{coset_leaders, mul_mod, sub_mod};
+use crate::property::measure::PowerMap;
+use crate::property::measure::field::{Field, MAX_FIELD_N};
+use crate::query::Query;
+
+thread_local! {
+    static FORGOTTEN: Cell<bool> = const { Cell::new(false) };
+}
+
+/// On this thread, the known families become unknown ones. That is the only way to see what a discovery would do.
+pub(crate) fn forget_theorems() {
+    FORGOTTEN.set(true);
+}
+
+pub(super) fn are_theorems_forgotten() -> bool {
+    FORGOTTEN.get()
+}
+
+/// Rebuilds the collision that a sieve has seen in group `last`, and checks it by slow arithmetic. In the tests, every
+/// sieve calls this for every collision. It is checked for another lift of the exponent, as the sieve speaks for them all.
+pub(super) fn confirm(sieve: &Sieve, exponent: u64, last: usize, workspace: &mut Workspace) {
+    let (field, sample) = (sieve.kernel.field, &sieve.sample);
+    let mut probes = [[0; BATCH]; 3];
+    let mut each_point = |group: usize, visit: &mut dyn FnMut(u64, [u32; 2])| {
+        sieve.evaluate(exponent, &sample.groups[group], workspace, &mut probes);
+        for (below, probes) in probes.iter().enumerate().take(sieve.stage.points_per_triple()) {
+            for (&probe, triple) in probes.iter().zip(&sample.groups[group].triples) {
+                visit(probe, [triple[(3 - below) % 3], triple[2 - below]]);
+            }
+        }
+    };
+    let (mut of_last, mut pair) = (HashMap::new(), None);
+    // Most probes are ruled out by one byte, which is quicker than a look-up.
+    let mut may_match = [false; 1 << 12];
+    each_point(last, &mut |probe, point| {
+        may_match[(probe >> 32) as usize % may_match.len()] = true;
+        pair = pair.or(of_last.insert(probe, point).map(|other| [point, other]));
+    });
+    for group in 0..last {
+        if pair.is_none() {
+            each_point(group, &mut |probe, point| {
+                if may_match[(probe >> 32) as usize % may_match.len()] {
+                    pair = pair.or(of_last.get(&probe).map(|&other| [point, other]));
+                }
+            });
+        }
+    }
+
+    let order = field.order();
+    let [x, y] = pair.expect("two probes are equal").map(|[above, below]| {
+        let logarithm = sub_mod(sample.logarithms[above as usize], sample.logarithms[below as usize], order);
+        field.generator_power(sub_mod(logarithm, sample.sum_logarithm, order))
+    });
+    let lift = exponent + order / sieve.stage.index * (exponent % sieve.stage.index);
+    let lift = if lift == 0 { order } else { lift };
+    let holds = colliding_conjugate(field, lift, x, y)
+        .is_some_and(|pair| Collision::checked(field.polynomial, lift, pair).is_ok());
+    assert!(holds, "n={} {:?} l={exponent}", field.n, sieve.stage);
+}
+
+fn is_measured_apn(l: u64, n: u32) -> bool {
+    let map = PowerMap::new(&Query::power(&l.into(), n.into()).unwrap()).unwrap();
+    map.spectrum(&|_| ()).unwrap().last().unwrap().0 == 2
+}
+
+/// With no theorem and no subgroup: each class has a collision that is checked, or else is measured over the whole field.
+fn measured_classes(n: u32) -> Vec<u64> {
+    let test = ApnTest::of_degree(n.into()).unwrap();
+    let has_collision = |l: u64| test.sieve().refutes(l) || test.collision(l).unwrap().verdict() == Verdict::NotApn;
+    let leaders = coset_leaders(2, n.into()).map(|(leader, _)| leader);
+    leaders.filter(|&l| !has_collision(l)).inspect(|&l| assert!(is_measured_apn(l, n), "n={n} l={l}")).collect()
+}
+
+/// The chosen plan, and each of the smallest subgroups forced on, with each kind of stage.
+fn assert_every_plan_gives_the_measured_classes(n: u32) {
+    let (expected, test) = (measured_classes(n), ApnTest::of_degree(n.into()).unwrap());
+    assert_eq!(Search::new(n.into()).unwrap().all().unwrap(), expected, "n={n}");
+    let (order, subfields) = ((1_u64 << n) - 1, subfields(n).unwrap());
+    for index in (3..order.min(200)).filter(|&index| order.is_multiple_of(index)).take(3) {
+        let [inside, outside] = [Sums::Inside, Sums::Outside].map(|sums| Stage { index, sums });
+        for stages in [vec![inside, outside], vec![outside]] {
+            let search = Search::by_plan(test, Plan::new(n, &subfields, stages));
+            assert_eq!(search.all().unwrap(), expected, "n={n} index={index}");
+        }
+    }
+}
+
+#[test]
+fn the_search_equals_full_measurement_up_to_n_18() {
+    (2..=18).for_each(assert_every_plan_gives_the_measured_classes);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn the_search_equals_full_measurement_at_n_19_to_24() {
+    (19..=24).for_each(assert_every_plan_gives_the_measured_classes);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn the_search_equals_full_measurement_at_n_25() {
+    assert_every_plan_gives_the_measured_classes(25);
+}
+
+#[test]
+fn every_exponent_up_to_n_11_is_decided_as_measured_with_or_without_theorems() {
+    for are_forgotten in [false, true] {
+        FORGOTTEN.set(are_forgotten);
+        for n in 2..=11 {
+            let (test, order) = (ApnTest::of_degree(n.into()).unwrap(), (1 << n) - 1);
+            for l in 1..=order {
+                let is_apn = is_measured_apn(l, n);
+                assert_eq!(test.decide(l % order).unwrap() == Verdict::Apn, is_apn, "n={n} l={l}");
+                assert_eq!(test.collision(l % order).unwrap().verdict() == Verdict::Apn, is_apn, "n={n} l={l}");
+            }
+        }
+    }
+}
+
+#[test]
+fn each_kind_of_sieve_refutes_most_exponents_of_a_large_field() {
+    for (n, index, sums) in
+        [(29, 1, Sums::Inside), (35, 71, Sums::Inside), (33, 23, Sums::Outside), (36, 37, Sums::Inside)]
+    {
+        let test = ApnTest::of_degree(n).unwrap();
+        let sieve = Sieve::new(&test.kernel, Stage { index, sums });
+        let refuted = (1..=20).filter(|&turn| sieve.refutes(test.kernel.field.scattered_element(turn) / index)).count();
+        assert!(refuted >= 17, "n={n}: {refuted}");
+        // The Gold exponent.
+        assert!(!sieve.refutes(3));
+    }
+}
+
+/// At n = 48 a tag has its fewest bits, 6 or 7. Entries that outlived their tag would collide with the same exponent's.
+#[test]
+#[ignore = "takes seconds, and 300 MB"]
+fn tags_that_wrap_around_give_no_false_collision() {
+    let test = ApnTest::of_degree(48).unwrap();
+    let sieve = test.sieve();
+    assert!(!sieve.refutes(3));
+    let last_tag = (1 << (32 + sieve.slot_bits - 48)) - 1;
+    // These use up the other tags, so the Gold exponent then gets its own tag again. x^1 collides at once, and
+    // leaves nearly all of that exponent's entries in place.
+    assert!((2..=last_tag).all(|_| sieve.refutes(1)));
+    assert!(!sieve.refutes(3));
+    assert!((1..=10).any(|turn| sieve.refutes(test.kernel.field.scattered_element(turn))));
+}
+
+#[test]
+fn a_search_keeps_a_survivor_that_has_no_theorem() {
+    let search = Search::new(30).unwrap();
+    let known = search.all().unwrap();
+    forget_theorems();
+    assert_eq!(
+        (search.all().unwrap(), ApnTest::of_degree(30).unwrap().decide(3).unwrap()),
+        (known, Verdict::Undecided)
+    );
+}
+
+#[test]
+fn a_false_collision_is_rejected() {
+    let polynomial = Field::of_degree(8).polynomial;
+    let Finding::Collision(collision) = ApnTest::of_degree(8).unwrap().collision(7).unwrap() else { panic!() };
+    let [_, x, y] = collision.words();
+    assert!(Collision::checked(polynomial, 7, [x, y]).is_ok());
+    for (l, pair) in [(3, [x, y]), (7, [x, x]), (7, [x, x ^ 1]), (7, [x, x ^ polynomial])] {
+        assert!(Collision::checked(polynomial, l, pair).is_err(), "{l} {pair:?}");
+    }
+}
+
+#[test]
+fn both_kernels_agree_with_each_other_and_with_slow_arithmetic() {
+    for n in 2..=MAX_FIELD_N as u32 {
+        let field = Field::of_degree(n);
+        let (chosen, portable) = (Kernel::new(field), Kernel::portable(field));
+        let batch = |first: u64| -> Batch {
+            std::array::from_fn(|lane| {
+                [0, 1, field.order()].get(lane).copied().unwrap_or(field.scattered_element(first + lane as u64))
+            })
+        };
+        let (a, b) = (batch(0), batch(100));
+        assert_eq!(chosen.multiply(&a, &b), portable.multiply(&a, &b), "n={n}");
+        assert_eq!(chosen.power(&a, 0xbeef), a.map(|base| slow_power(base, 0xbeef, field.polynomial)), "n={n}");
+        for up_to_squaring in [false, true] {
+            let probing = Probing { up_to_squaring, slot_bits: n / 2, tag: 1 };
+            let [mut first, mut second, mut of_squares] = [[0; BATCH]; 3];
+            chosen.probes(&a, &b, probing, &mut first);
+            portable.probes(&a, &b, probing, &mut second);
+            assert_eq!(first, second, "n={n}");
+            chosen.probes(&chosen.power(&a, 2), &chosen.power(&b, 2), probing, &mut of_squares);
+            let equal = first.iter().zip(of_squares).filter(|(a, b)| *a == b).count();
+            assert!(n < 12 || (equal > BATCH / 2) == up_to_squaring, "n={n}: {equal}");
+        }
+    }
+}
+
+#[test]
+fn logarithms_undo_powers() {
+    for n in [2, 6, 12, 21, 31, 37, 48] {
+        let field = Field::of_degree(n);
+        let logarithms = Logarithms::new(field, 20);
+        for exponent in (0..20).map(|turn| mul_mod(turn, 0x1234_5678_9abc, field.order())) {
+            assert_eq!(logarithms.of(field.generator_power(exponent)), exponent, "n={n}");
+        }
+    }
+}

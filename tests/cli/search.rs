@@ -1,0 +1,85 @@
+//! The search for APN and planar maps: its parts, its collisions and its limits.
+
+use crate::{KINV, output, refuses, shell};
+
+#[test]
+fn above_n_28_the_classes_are_the_known_families() {
+    for (n, classes) in [(30, 8), (36, 11)] {
+        let rows = output(&format!("kinv exp all --n {n} --only apn --print exponent-class"));
+        assert!(rows.lines().count() == classes && !rows.contains("none"), "{rows}");
+    }
+    assert_eq!(output("kinv exp 1..14 --n 37 --only apn --print exponent | paste -s -d ' '"), "3 5 6 9 10 12 13");
+    assert_eq!(output("kinv batch --only apn --print n <<< $'exp 33 7\\nexp 33 5\\nmersenne 31 16'"), "33\n31");
+}
+
+#[test]
+fn the_parts_together_are_the_whole() {
+    for search in ["n=2..19 --only apn", "n=30 --only apn", "n=1..5 p=3 --only planar", "n=3 p=5 --only apn", "n=6"] {
+        let rows = |part: &str| format!("kinv exp all {search} --print n,exponent {part}");
+        let whole = output(&format!("{} | sort", rows("")));
+        assert_eq!(output(&format!("for i in 1 2 3 4 5; do {}; done | sort", rows("--part $i/5"))), whole, "{search}");
+        assert_ne!(output(&format!("{} | sort", rows("--part 1/5"))), whole, "{search}");
+    }
+}
+
+#[test]
+fn an_apn_map_has_no_collision() {
+    assert_eq!(output("kinv exp 3 n=48 --print collision; kinv kasami 1e18-1 4 --print collision"), "-\n-");
+    assert!(output("kinv exp 7 n=8 --print collision --format json").starts_with(r#"{"collision":["0x11d","0x"#));
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn gp_confirms_the_collisions() {
+    // Those that collide anywhere, only in a subfield, only at 0, and everywhere.
+    let queries = ["7 n=48", "7,11,1e9+7 n=29..33", "q-2 n=4,30,46", "2^6-1 n=33", "23,89 n=11", "1,0,q-1 n=3,40"];
+    let rows =
+        queries.map(|query| output(&format!("kinv exp {query} --print n,exponent,collision 2>/dev/null"))).join("\n");
+    let checks: Vec<String> = rows.lines().map(|row| format!("print(holds({}))", row.replace('\t', ","))).collect();
+    let script = "holds(n, l, f, x, y) = my(P = Mod(1, 2) * Pol(binary(f), t), X = ffgen(P), \
+        D = v -> my(e = X^0 * subst(Pol(binary(v), t), t, X)); (e + 1)^l + e^l); \
+        polisirreducible(P) && poldegree(P) == n && bitxor(x, y) > 1 && D(x) == D(y);";
+    let verdicts = output(&format!("gp -q <<< '{script}\n{}'", checks.join("\n")));
+    assert_eq!(verdicts, vec!["1"; checks.len()].join("\n"));
+}
+
+#[test]
+fn the_limits_of_the_search() {
+    for (arguments, cause) in [
+        ("all --n 49 --only apn", "n <= 48"),
+        ("7 --n 49 --only apn --print n", "n <= 48"),
+        ("7 --n 49 --print collision", "n <= 48"),
+        ("7 n=3 p=3 --print collision", "odd characteristic"),
+        ("all --n 7 --part 0/3", "at least 1"),
+        ("all --n 7 --part 4/3", "from 1 to K"),
+        ("all --n 7 --part 3", "I/K"),
+        ("3..9 --n 7 --part 1/3", "over all"),
+    ] {
+        refuses(&format!("kinv exp {arguments}"), 2, cause);
+    }
+    let run = shell(
+        "exec 3< <(kinv exp all --n 47 --only apn 2>&1 & echo $!); read pid <&3; read line <&3; kill $pid; echo $line",
+    );
+    assert!(run.stdout.contains("will take about") && run.stdout.contains("years"), "{run:?}");
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn the_recipe_for_gnu_parallel_resumes_a_part_that_was_killed() {
+    let page = include_str!("../../docs/apn.md");
+    let recipe = page.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
+    let recipe = recipe.replace("--n 35", "--n 21").replace("64", "6");
+    // The first time, part 1 is killed in the middle of a longer search.
+    let killer = format!(
+        "#!/bin/bash\necho $* >> calls\n\
+         [[ $* == *' 1/6' && ! -e killed ]] && touch killed && exec timeout -s KILL 0.2 {KINV} exp all --n 35 --only apn\n\
+         exec {KINV} $*"
+    );
+    let script = format!(
+        "mkdir bin; cat > bin/kinv <<'END'\n{killer}\nEND\nchmod +x bin/kinv; export PATH=$PWD/bin:$PATH PARALLEL_HOME=$PWD\n\
+         search() {{ {recipe} }}\n\
+         search 2>/dev/null; echo \"status $?\"; search; wc -l < calls"
+    );
+    let whole = output("kinv exp all --n 21 --only apn --print exponent");
+    assert_eq!(shell(&script).stdout, format!("status 1\n{whole}\n7\n"));
+}
