@@ -76,3 +76,16 @@ fn uniformity_in_odd_characteristic() {
     refuses("kinv exp 5 --n 18 --char 3 --print uniformity", 2, "n <= 28");
     refuses("kinv exp 5 --n 3 --char 3 --print walsh", 2, "not implemented");
 }
+
+#[test]
+fn boomerang_spectra() {
+    // From arXiv:2305.12655.
+    assert_eq!(column("83 --n 8 --print boomerang"), "36");
+    assert_eq!(column("254 --n 8 --print boomerang-spectrum,boomerang"), "0:128,2:124,4:1,6:2:6");
+    // The constant map, and a linear one.
+    assert_eq!(column("0,3 n=2 p=3 --print boomerang-spectrum"), "0:8 9:8");
+    // The first three are refused by their exponent, and the last while its derivative is counted.
+    for nearly_linear in ["4 n=28", "2^14+1 n=28", "q-1 n=17 p=3", "349526 n=20"] {
+        refuses(&format!("kinv exp {nearly_linear} --print boomerang"), 2, "2^31 pairs");
+    }
+}

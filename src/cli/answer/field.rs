@@ -122,7 +122,11 @@ fields! {
     "uniformity" MAY_MEASURE, "the differential uniformity of x^exponent",
         Query(|a| Value::Count(a.properties.uniformity(a.known_inverse())?.value()));
     "spectrum" MEASURE, "its differential spectrum at a = 1, as solutions:count",
-        Query(|a| Value::Pairs(a.properties.spectrum()?.iter().map(|&(x, count)| (x as i64, count)).collect()));
+        Query(|a| solution_counts(a.properties.spectrum()?));
+    "boomerang" MEASURE, "its boomerang uniformity",
+        Query(|a| Value::Count(a.properties.boomerang_spectrum()?.last().map_or(0, |&(solutions, _)| solutions)));
+    "boomerang-spectrum" MEASURE, "its boomerang spectrum at a = 1, over b != 0, as solutions:count",
+        Query(|a| solution_counts(a.properties.boomerang_spectrum()?));
     "collision" MAY_MEASURE | BINARY, "f,x,y in hex: why it is not APN, for n up to 48",
         Query(|a| a.properties.collision()?.map_or(Value::Missing, |found| Value::words(found.words().map(|word| format!("{word:#x}")))));
     "nonlinearity" MEASURE | BINARY, "its nonlinearity",
@@ -149,6 +153,10 @@ pub static LISTED_EXPONENT: Field = Field::unlisted(
     NOTHING,
     Source::Query(|answer| Ok(answer.posed.listed.as_ref().map(glimpse::signed).map_or(Value::Missing, Value::Text))),
 );
+
+fn solution_counts(spectrum: &[(u64, u64)]) -> Value<'static> {
+    Value::Pairs(spectrum.iter().map(|&(solutions, count)| (solutions as i64, count)).collect())
+}
 
 fn matrix<'a>(answer: &Answer, entries: Option<Box<dyn Iterator<Item = i32> + 'a>>) -> Value<'a> {
     entries.zip(answer.query.shape()).map_or(Value::Missing, |(entries, shape)| Value::Matrix(entries, shape))

@@ -12,6 +12,7 @@ use crate::form::family::class::{Class, classes_of_exponent};
 use crate::form::family::theorem::Theorem;
 use crate::number::{Limit, MAX_BIGINT_BITS, MAX_MEASURED_N};
 use crate::property::apn::{ApnTest, Collision, Finding, Verdict, odd};
+use crate::property::measure::boomerang;
 use crate::property::measure::field::MAX_FIELD_N;
 use crate::property::measure::zech::{Zech, measurable_size};
 use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
@@ -65,11 +66,12 @@ pub struct Properties<'q> {
     query: &'q dyn Question,
     map: OnceCell<Result<Box<PowerMap>, Error>>,
     spectrum: OnceCell<Result<Vec<(u64, u64)>, Error>>,
+    boomerang_spectrum: OnceCell<Vec<(u64, u64)>>,
 }
 
 impl<'q> Properties<'q> {
     pub fn new(query: &'q dyn Question) -> Self {
-        Self { query, map: OnceCell::new(), spectrum: OnceCell::new() }
+        Self { query, map: OnceCell::new(), spectrum: OnceCell::new(), boomerang_spectrum: OnceCell::new() }
     }
 
     fn map(&self) -> Result<&PowerMap> {
@@ -81,11 +83,18 @@ impl<'q> Properties<'q> {
         self.query.binary().map_or_else(Vec::new, |query| classes_of_exponent(query.exponent()))
     }
 
+    /// The characteristic and the reduced exponent, in a field that is small enough to measure.
+    fn reduced(&self) -> Result<(u64, u64), Error> {
+        self.field_size()?;
+        let words = self.query.characteristic().to_u64().zip(self.query.exponent_value()?.to_u64());
+        Ok(words.ok_or(Limit::Measured)?)
+    }
+
     /// The field's logarithms, and the reduced exponent.
     fn logarithms(&self) -> Result<(Arc<Zech>, u64), Error> {
         progress::begin("building the field");
         let zech = Zech::of(&self.query.characteristic(), self.query.n())?;
-        Ok((zech, self.query.exponent_value()?.to_u64().ok_or(Limit::Measured)?))
+        Ok((zech, self.reduced()?.1))
     }
 
     pub fn spectrum(&self) -> Result<&[(u64, u64)]> {
@@ -94,12 +103,31 @@ impl<'q> Properties<'q> {
         let measure = || match map {
             Some(map) => map.spectrum(&report),
             None if self.query.is_constant() => {
-                let size = measurable_size(&self.query.characteristic(), self.query.n())?;
+                let size = self.field_size()?;
                 Ok(vec![(0, size - 1), (size, 1)])
             }
             None => self.logarithms().and_then(|(zech, l)| Ok(zech.spectrum(l, &report)?)),
         };
         Ok(self.spectrum.get_or_init(measure).as_deref().map_err(Clone::clone)?)
+    }
+
+    fn field_size(&self) -> Result<u64, Limit> {
+        measurable_size(&self.query.characteristic(), self.query.n())
+    }
+
+    pub fn boomerang_spectrum(&self) -> Result<&[(u64, u64)]> {
+        if let Some(spectrum) = self.boomerang_spectrum.get() {
+            return Ok(spectrum);
+        }
+        let spectrum = if self.query.is_constant() {
+            vec![(0, self.field_size()? - 1)]
+        } else {
+            let (p, l) = self.reduced()?;
+            boomerang::require_few_pairs(p, self.query.n() as u32, l)?;
+            let (zech, l) = self.logarithms()?;
+            boomerang::spectrum(&zech, l, &|done| progress::report("measuring the boomerang spectrum", done))?
+        };
+        Ok(self.boomerang_spectrum.get_or_init(|| spectrum))
     }
 
     pub fn admit_walsh(&self) -> Result<()> {

@@ -9,6 +9,7 @@
 //! # Ok::<(), kinv::Error>(())
 //! ```
 
+pub(crate) mod boomerang;
 mod differential;
 pub(crate) mod field;
 #[cfg(test)]

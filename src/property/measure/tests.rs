@@ -1,9 +1,10 @@
 //! The spectra against their definitions.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::PowerMap;
 use super::zech::Zech;
+use super::{PowerMap, boomerang};
 use crate::property::apn::odd::has_uniformity;
 use crate::query::Query;
 
@@ -16,6 +17,24 @@ struct Plain {
     p: u64,
     rule: &'static [u64],
 }
+
+const BINARY_FIELDS: [Plain; 5] = [
+    Plain { p: 2, rule: &[1, 1] },
+    Plain { p: 2, rule: &[1, 0, 1] },
+    Plain { p: 2, rule: &[1, 1, 1, 1] },
+    Plain { p: 2, rule: &[1, 0, 1, 1, 1] },
+    Plain { p: 2, rule: &[1, 0, 0, 1, 0, 0] },
+];
+
+const SMALL_ODD_FIELDS: [Plain; 7] = [
+    Plain { p: 3, rule: &[0] },
+    Plain { p: 13, rule: &[0] },
+    Plain { p: 3, rule: &[2, 0] },
+    Plain { p: 3, rule: &[2, 1, 0] },
+    Plain { p: 3, rule: &[1, 2, 0, 0] },
+    Plain { p: 5, rule: &[2, 0] },
+    Plain { p: 7, rule: &[3, 0] },
+];
 
 impl Plain {
     fn size(&self) -> u64 {
@@ -38,6 +57,19 @@ impl Plain {
         })
     }
 
+    fn logarithms(&self) -> Arc<Zech> {
+        Zech::of(&self.p.into(), self.rule.len() as u64).unwrap()
+    }
+
+    fn subtract(&self, x: u64, y: u64) -> u64 {
+        self.add(x, self.p - 1, y)
+    }
+
+    /// (x + 1)^l - x^l for each x, given the table of x^l.
+    fn derivative(&self, table: &[u64]) -> Vec<u64> {
+        (0..self.size()).map(|x| self.subtract(table[self.add(x, 1, 1) as usize], table[x as usize])).collect()
+    }
+
     /// The tables of x^1, x^2 and so on.
     fn powers(&self) -> impl Iterator<Item = (u64, Vec<u64>)> {
         let next = |table: &Vec<u64>| Some((0..).zip(table).map(|(x, &power)| self.multiply(x, power)).collect());
@@ -53,13 +85,10 @@ fn counted<T: Ord>(values: impl Iterator<Item = T>) -> Vec<(T, u64)> {
 
 #[test]
 fn spectra_by_logarithms_match_the_definition() {
-    for (p, rule) in
-        [(3, &[0][..]), (13, &[0]), (3, &[2, 0]), (3, &[2, 1, 0]), (3, &[1, 2, 0, 0]), (5, &[2, 0]), (7, &[2, 0, 0])]
-    {
-        let (field, zech) = (Plain { p, rule }, Zech::of(&p.into(), rule.len() as u64).unwrap());
+    for field @ &Plain { p, rule } in SMALL_ODD_FIELDS.iter().chain([&Plain { p: 7, rule: &[2, 0, 0] }]) {
+        let zech = field.logarithms();
         for (l, table) in field.powers() {
-            let derivative = |x: u64| field.add(table[field.add(x, 1, 1) as usize], p - 1, table[x as usize]);
-            let values: Vec<_> = (0..field.size()).map(derivative).collect();
+            let values = field.derivative(&table);
             let spectrum =
                 counted((0..field.size()).map(|b| values.iter().filter(|&&value| value == b).count() as u64));
             let l = l % (field.size() - 1);
@@ -77,8 +106,8 @@ fn spectra_by_logarithms_match_the_definition() {
 
 #[test]
 fn walsh_spectra_match_the_definition() {
-    for rule in [&[1, 1][..], &[1, 0, 1], &[1, 1, 1, 1], &[1, 0, 1, 1, 1], &[1, 0, 0, 1, 0, 0]] {
-        let (field, n) = (Plain { p: 2, rule }, rule.len());
+    for field in &BINARY_FIELDS {
+        let n = field.rule.len();
         let trace =
             |x: u64| std::iter::successors(Some(x), |&x| Some(field.multiply(x, x))).take(n).fold(0, |sum, x| sum ^ x);
         let signs: Vec<Vec<i64>> = (0..field.size())
@@ -94,6 +123,23 @@ fn walsh_spectra_match_the_definition() {
             let map = map(l, n as u64);
             assert_eq!(map.walsh(false, &|_| ()).unwrap(), counted(component(1)), "n={n} l={l}");
             assert_eq!(map.walsh(true, &|_| ()).unwrap(), counted((1..signs.len()).flat_map(component)), "n={n} l={l}");
+        }
+    }
+}
+
+#[test]
+fn boomerang_spectra_match_the_definition() {
+    for field @ &Plain { p, rule } in BINARY_FIELDS.iter().chain(&SMALL_ODD_FIELDS) {
+        let size = field.size();
+        for (l, table) in field.powers() {
+            let difference = |x: u64, y: u64| field.subtract(table[x as usize], table[y as usize]);
+            let mut solutions = vec![0; size as usize];
+            for (x, y) in (0..size * size).map(|pair| (pair / size, pair % size)) {
+                let b = difference(x, y);
+                solutions[b as usize] += u64::from(b == difference(field.add(x, 1, 1), field.add(y, 1, 1)));
+            }
+            let measured = boomerang::spectrum(&field.logarithms(), l % (size - 1), &|_| ()).unwrap();
+            assert_eq!(measured, counted(solutions.into_iter().skip(1)), "{p} {rule:?} {l}");
         }
     }
 }

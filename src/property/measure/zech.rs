@@ -1,4 +1,6 @@
-//! GF(p^n), for an odd p, by its Zech logarithms: g^i + 1 = g^z(i). Powers are then products, and sums are look-ups.
+//! GF(p^n) by its Zech logarithms: g^i + 1 = g^z(i). Powers are then products, and sums are look-ups.
+//!
+//! Outside the table, an element is written as its logarithm, and 0 as p^n - 1.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
@@ -100,13 +102,42 @@ impl Zech {
         self.table.len() as u64
     }
 
+    /// The logarithm of -1.
+    fn minus_one(&self) -> u64 {
+        if self.p == 2 { 0 } else { self.order() / 2 }
+    }
+
+    /// a - b.
+    #[inline]
+    pub(super) fn difference(&self, a: u32, b: u32) -> u32 {
+        let (order, a, b) = (self.order(), u64::from(a), u64::from(b));
+        if b == order {
+            return a as u32;
+        }
+        let minus_b = add_mod(b, self.minus_one(), order);
+        if a == order {
+            return minus_b as u32;
+        }
+        match self.table[sub_mod(minus_b, a, order) as usize] {
+            ZERO => order as u32,
+            of_sum => add_mod(a, of_sum.into(), order) as u32,
+        }
+    }
+
+    /// x^l at each x of the field, in the order in which [`Zech::for_each_derivative`] takes them.
+    pub(super) fn powers(&self, l: u64) -> impl Iterator<Item = u32> {
+        let (order, minus_one) = (self.order(), self.minus_one());
+        let logarithms = [minus_one].into_iter().chain((0..order).filter(move |&x| x != minus_one));
+        [order as u32].into_iter().chain(logarithms.map(move |x| (l * x % order) as u32))
+    }
+
     /// Hands the derivative (x + 1)^l - x^l at each x of the subfield of this degree to `visit`, a few at a time so that
-    /// their look-ups overlap, until that returns false. A value is its logarithm, and 0 is p^n - 1. 0^l is 0.
+    /// their look-ups overlap, until that returns false. It starts with x = 0 and x = -1. 0^l is 0.
     #[inline]
     pub(crate) fn for_each_derivative(&self, l: u64, degree: u32, mut visit: impl FnMut(&[u32]) -> bool) {
         const AT_A_TIME: usize = 64;
         let order = self.order();
-        let (minus_one, stride) = (order / 2, order / (self.p.pow(degree) - 1));
+        let (minus_one, stride) = (self.minus_one(), order / (self.p.pow(degree) - 1));
         // At x = 0 it is 1, and at x = -1 it is -(-1)^l.
         if !visit(&[0, if l.is_multiple_of(2) { minus_one as u32 } else { 0 }]) {
             return;
@@ -147,11 +178,20 @@ impl Zech {
             }
             true
         });
-        let (mut small, mut spectrum) = ([0; 256], BTreeMap::new());
-        for count in counts {
-            *small.get_mut(count as usize).unwrap_or_else(|| spectrum.entry(count.into()).or_default()) += 1;
-        }
-        spectrum.extend((0..).zip(small).filter(|&(_, count)| count > 0));
-        Ok(spectrum.into_iter().collect())
+        Ok(histogram(&counts))
     }
+}
+
+/// Each count that occurs, ascending, with how often it does.
+pub(super) fn histogram(counts: &[u32]) -> Vec<(u64, u64)> {
+    let mut of_small = [0; 256];
+    let mut of_all = BTreeMap::new();
+    for &count in counts {
+        match of_small.get_mut(count as usize) {
+            Some(times) => *times += 1,
+            None => *of_all.entry(count.into()).or_default() += 1,
+        }
+    }
+    of_all.extend((0..).zip(of_small).filter(|&(_, times)| times > 0));
+    of_all.into_iter().collect()
 }

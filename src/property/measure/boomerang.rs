@@ -1,0 +1,105 @@
+//! The boomerang spectrum: for each b ≠ 0, the pairs (x, y) with x^l - y^l = b = (x + 1)^l - (y + 1)^l.
+//!
+//! The two sides are equal exactly when the derivative (x + 1)^l - x^l has the same value at x and y. So the points are
+//! grouped by that value, and only the pairs within a group are tried.
+
+use anyhow::{Result, ensure};
+use num_integer::Integer;
+
+use super::zech::{Zech, histogram};
+use super::{PROGRESS_STEP, Progress};
+use crate::number::zeroed;
+
+/// The most pairs of points with the same derivative. An APN map has 2^(n+1) of them, and a linear map has 2^(2n).
+const MAX_PAIRS: u64 = 1 << 31;
+
+const TOO_MANY_PAIRS: &str = "over 2^31 pairs of points have the same derivative, which is the limit; this map is too \
+    close to linear for a field of this size";
+
+/// The points' images, sorted so that those with the same derivative stand together.
+struct Groups {
+    images: Vec<u32>,
+    /// For each value of the derivative, where its group ends.
+    ends: Vec<u32>,
+    /// The number of ordered pairs within the groups.
+    pairs: u64,
+}
+
+impl Groups {
+    /// By a counting sort. It gives up as soon as there are too many pairs.
+    fn new(zech: &Zech, l: u64) -> Result<Self> {
+        let size = zech.order() + 1;
+        let mut sizes: Vec<u32> = zeroed(size)?;
+        let mut pairs = 0;
+        zech.for_each_derivative(l, zech.n, |values| {
+            for &value in values {
+                // A group that grows from k points to k + 1 gains 2k + 1 pairs.
+                pairs += 2 * u64::from(sizes[value as usize]) + 1;
+                sizes[value as usize] += 1;
+            }
+            pairs <= MAX_PAIRS
+        });
+        ensure!(pairs <= MAX_PAIRS, TOO_MANY_PAIRS);
+
+        // Each entry becomes its group's start, and then moves to the end as the group is filled.
+        let mut ends = sizes;
+        let mut start = 0;
+        for entry in &mut ends {
+            start += std::mem::replace(entry, start);
+        }
+        let mut images: Vec<u32> = zeroed(size)?;
+        let mut powers = zech.powers(l);
+        zech.for_each_derivative(l, zech.n, |values| {
+            for (&value, image) in values.iter().zip(&mut powers) {
+                images[ends[value as usize] as usize] = image;
+                ends[value as usize] += 1;
+            }
+            true
+        });
+        Ok(Self { images, ends, pairs })
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        let starts = [&0].into_iter().chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.images[start as usize..end as usize])
+    }
+}
+
+/// Refuses a map whose exponent alone shows that it has too many pairs, so that no table is built in vain.
+pub(crate) fn require_few_pairs(p: u64, n: u32, l: u64) -> Result<()> {
+    let size = p.pow(n);
+    // The derivative is 0 at gcd - 1 points.
+    let at_zero = (l.gcd(&(size - 1)) - 1).pow(2);
+    // That of a linear map is constant, and that of x^(2^i + 2^j) is 2^d to one, with d = gcd(n, i - j).
+    let is_linear = (0..n).any(|shift| p.pow(shift) == l);
+    let per_value = match l.count_ones() {
+        _ if is_linear => size,
+        2 if p == 2 => 1 << n.gcd(&(l.ilog2() - l.trailing_zeros())),
+        _ => 1,
+    };
+    ensure!(at_zero.max(size * per_value) <= MAX_PAIRS, TOO_MANY_PAIRS);
+    Ok(())
+}
+
+/// For each number of solutions that occurs, ascending, how many b ≠ 0 have it. The exponent is reduced, and 0^l is 0.
+///
+/// It takes 12 p^n bytes besides the field's table.
+pub(crate) fn spectrum(zech: &Zech, l: u64, progress: Progress) -> Result<Vec<(u64, u64)>> {
+    let groups = Groups::new(zech, l)?;
+    let mut solutions: Vec<u32> = zeroed(zech.order() + 1)?;
+    let (mut done, mut next_report) = (0, 0);
+    for group in groups.iter().filter(|group| group.len() > 1) {
+        for &of_x in group {
+            for &of_y in group {
+                solutions[zech.difference(of_x, of_y) as usize] += 1;
+            }
+            done += group.len();
+            if done > next_report {
+                progress(done as f64 / groups.pairs as f64);
+                next_report = done + PROGRESS_STEP;
+            }
+        }
+    }
+    // The last entry is for b = 0.
+    Ok(histogram(&solutions[..zech.order() as usize]))
+}
