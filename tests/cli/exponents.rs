@@ -74,7 +74,14 @@ fn uniformity_in_odd_characteristic() {
     assert_eq!(column("all --n 5 --char 3 --only planar --print exponent"), "2 4 10 14");
     assert_eq!(column("3 --char 7 --only apn --print exponent"), "3");
     refuses("kinv exp 5 --n 18 --char 3 --print uniformity", 2, "n <= 28");
-    refuses("kinv exp 5 --n 3 --char 3 --print walsh", 2, "not implemented");
+}
+
+#[test]
+fn walsh_spectra_in_odd_characteristic() {
+    assert_eq!(column("19 n=5 p=3 --print walsh-component"), "-27:36,0:162,27:45");
+    refuses("kinv exp 4 n=3 p=3 --print walsh", 2, "not 1 modulo p - 1 = 2");
+    refuses("kinv exp p n=2 p=16381 --print walsh-component", 2, "limit of 2^34");
+    refuses("kinv exp 5 n=3 p=3 --print nonlinearity", 2, "not implemented");
 }
 
 #[test]

@@ -5,6 +5,7 @@ use anyhow::{Result, ensure};
 use super::notation::letter_field;
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
+use crate::property::measure::Over::{AllComponents, FirstComponent};
 use crate::query::{Inverse, Solution};
 
 /// What a field needs of a query, as a set of flags.
@@ -130,10 +131,11 @@ fields! {
     "collision" MAY_MEASURE | BINARY, "f,x,y in hex: why it is not APN, for n up to 48",
         Query(|a| a.properties.collision()?.map_or(Value::Missing, |found| Value::words(found.words().map(|word| format!("{word:#x}")))));
     "nonlinearity" MEASURE | BINARY, "its nonlinearity",
-        Query(|a| Value::Count(a.properties.nonlinearity()?)) if |a| a.properties.admit_walsh();
-    "walsh" MEASURE | BINARY, "its Walsh spectrum over all a and all b != 0, as value:count",
-        Query(|a| Value::Pairs(a.properties.walsh(true)?)) if |a| a.properties.admit_walsh();
-    "walsh-component" MEASURE | BINARY, "the same for b = 1 alone", Query(|a| Value::Pairs(a.properties.walsh(false)?));
+        Query(|a| Value::Count(a.properties.nonlinearity()?)) if |a| a.properties.admit_walsh(AllComponents);
+    "walsh" MEASURE, "its Walsh spectrum over all a and all b != 0, as value:count",
+        Query(|a| Value::Pairs(a.properties.walsh(AllComponents)?)) if |a| a.properties.admit_walsh(AllComponents);
+    "walsh-component" MEASURE, "the same for b = 1 alone",
+        Query(|a| Value::Pairs(a.properties.walsh(FirstComponent)?)) if |a| a.properties.admit_walsh(FirstComponent);
     "chain" SEARCH, "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
     "multiplications" SEARCH, "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
     "squarings" SEARCH, "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));

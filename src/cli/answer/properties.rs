@@ -12,9 +12,10 @@ use crate::form::family::class::{Class, classes_of_exponent};
 use crate::form::family::theorem::Theorem;
 use crate::number::{Limit, MAX_BIGINT_BITS, MAX_MEASURED_N};
 use crate::property::apn::{ApnTest, Collision, Finding, Verdict, odd};
-use crate::property::measure::boomerang;
 use crate::property::measure::field::MAX_FIELD_N;
+use crate::property::measure::odd_walsh::OddWalsh;
 use crate::property::measure::zech::{Zech, measurable_size};
+use crate::property::measure::{Over, boomerang};
 use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
 use crate::query::{Error, Inverse, Question, Solution};
 
@@ -130,12 +131,28 @@ impl<'q> Properties<'q> {
         Ok(self.boomerang_spectrum.get_or_init(|| spectrum))
     }
 
-    pub fn admit_walsh(&self) -> Result<()> {
-        Ok(self.map()?.walsh_transforms().map(drop)?)
+    fn odd_walsh(&self, over: Over) -> Result<OddWalsh> {
+        let (p, l) = self.reduced()?;
+        OddWalsh::new(p, self.query.n() as u32, l, over)
     }
 
-    pub fn walsh(&self, of_all_b: bool) -> Result<Vec<(i64, u64)>> {
-        Ok(self.map()?.walsh(of_all_b, &|done| progress::report("measuring the Walsh spectrum", done))?)
+    /// Refuses a Walsh spectrum that is past its limit, or is not of whole numbers.
+    pub fn admit_walsh(&self, over: Over) -> Result<()> {
+        if self.query.is_odd() {
+            self.odd_walsh(over)?;
+        } else if over == Over::AllComponents {
+            self.map()?.walsh_transforms()?;
+        }
+        Ok(())
+    }
+
+    pub fn walsh(&self, over: Over) -> Result<Vec<(i64, u64)>> {
+        let report = |done| progress::report("measuring the Walsh spectrum", done);
+        Ok(if self.query.is_odd() {
+            self.odd_walsh(over)?.spectrum(&report)?
+        } else {
+            self.map()?.walsh(over, &report)?
+        })
     }
 
     pub fn nonlinearity(&self) -> Result<u64> {

@@ -10,12 +10,16 @@
 //! ```
 
 pub(crate) mod boomerang;
+mod components;
 mod differential;
 pub(crate) mod field;
+pub(crate) mod odd_walsh;
 #[cfg(test)]
 mod tests;
 mod walsh;
 pub(crate) mod zech;
+
+pub(crate) use components::Over;
 
 use std::cell::OnceCell;
 

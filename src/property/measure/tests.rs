@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::odd_walsh::OddWalsh;
 use super::zech::Zech;
-use super::{PowerMap, boomerang};
+use super::{Over, PowerMap, boomerang};
 use crate::property::apn::odd::has_uniformity;
 use crate::query::Query;
 
@@ -121,8 +122,12 @@ fn walsh_spectra_match_the_definition() {
                 })
             };
             let map = map(l, n as u64);
-            assert_eq!(map.walsh(false, &|_| ()).unwrap(), counted(component(1)), "n={n} l={l}");
-            assert_eq!(map.walsh(true, &|_| ()).unwrap(), counted((1..signs.len()).flat_map(component)), "n={n} l={l}");
+            assert_eq!(map.walsh(Over::FirstComponent, &|_| ()).unwrap(), counted(component(1)), "n={n} l={l}");
+            assert_eq!(
+                map.walsh(Over::AllComponents, &|_| ()).unwrap(),
+                counted((1..signs.len()).flat_map(component)),
+                "n={n} l={l}"
+            );
         }
     }
 }
@@ -140,6 +145,38 @@ fn boomerang_spectra_match_the_definition() {
             }
             let measured = boomerang::spectrum(&field.logarithms(), l % (size - 1), &|_| ()).unwrap();
             assert_eq!(measured, counted(solutions.into_iter().skip(1)), "{p} {rule:?} {l}");
+        }
+    }
+}
+
+#[test]
+fn odd_walsh_spectra_match_the_definition() {
+    for field @ &Plain { p, rule } in SMALL_ODD_FIELDS.iter().chain([&Plain { p: 5, rule: &[1, 4, 0] }]) {
+        let (size, n) = (field.size(), rule.len());
+        let frobenius = |&x: &u64| Some((1..p).fold(x, |power, _| field.multiply(power, x)));
+        let trace = |x: u64| std::iter::successors(Some(x), frobenius).take(n).fold(0, |sum, y| field.add(sum, 1, y));
+        let traces: Vec<Vec<u64>> =
+            (0..size).map(|a| (0..size).map(|x| trace(field.multiply(a, x))).collect()).collect();
+        for (l, table) in field.powers() {
+            let spectrum =
+                |over| OddWalsh::new(p, n as u32, l % (size - 1), over).map(|map| map.spectrum(&|_| ()).unwrap());
+            if l % (p - 1) != 1 {
+                assert!(spectrum(Over::FirstComponent).is_err(), "{p} {rule:?} {l}");
+                continue;
+            }
+            // The sum of ω^j, taken counts_j times, is whole where all counts but the first agree.
+            let sum = |a: usize, b: usize| {
+                let mut counts = vec![0_i64; p as usize];
+                for (of_x, &image) in traces[a].iter().zip(&table) {
+                    counts[((of_x + traces[b][image as usize]) % p) as usize] += 1;
+                }
+                assert!(counts[1..].iter().all(|&count| count == counts[1]));
+                counts[0] - counts[1]
+            };
+            let component = |b: usize| (0..traces.len()).map(move |a| sum(a, b));
+            let of_all = counted((1..traces.len()).flat_map(component));
+            assert_eq!(spectrum(Over::FirstComponent).unwrap(), counted(component(1)), "{p} {rule:?} {l}");
+            assert_eq!(spectrum(Over::AllComponents).unwrap(), of_all, "{p} {rule:?} {l}");
         }
     }
 }

@@ -32,7 +32,7 @@ pub(crate) fn measurable_size(p: &BigUint, n: u64) -> Result<u64, Limit> {
 }
 
 /// The c_j of a primitive X^n = Σ c_j X^j, lowest first.
-fn primitive_recurrence(p: u64, n: usize, order: u64) -> Vec<u64> {
+pub(super) fn primitive_recurrence(p: u64, n: usize, order: u64) -> Vec<u64> {
     let multiply = |x: &[u64], y: &[u64], rule: &[u64]| {
         y.iter().rev().fold(vec![0; n], |product, factor| {
             let below = |j: usize| j.checked_sub(1).map_or(0, |j| product[j]);
