@@ -96,3 +96,20 @@ fn boomerang_spectra() {
         refuses(&format!("kinv exp {nearly_linear} --print boomerang"), 2, "2^31 pairs");
     }
 }
+
+#[test]
+fn filters_by_the_derivative_and_by_the_walsh_spectrum() {
+    let kept = |query: &str| column(&format!("{query} --print exponent"));
+    assert_eq!(kept("all --n 7 --only 0-apn"), "3 5 7 9 11 13 15 19 21 23 27 29 31 43 47 55 63");
+    assert_eq!(kept("all --n 7 --only three-valued"), "3 5 9 11 13 15 23 27 29 43");
+    // The inverse at even n takes the value 1 four times, and no other more than twice.
+    assert_eq!(kept("7,15,254 --n 8 --only locally-apn"), "15 254");
+    assert_eq!(kept("254,3 --n 8 --only 0-apn"), "3");
+    // 1 has two values, 4 no inverse, and 7 at p = 5 is not 1 modulo 4.
+    assert_eq!(kept("1,4,19 n=5 p=3 --only three-valued"), "19");
+    assert_eq!(kept("7,13 n=3 p=5 --only three-valued"), "13");
+    let batch = "kinv batch --only three-valued --print n <<< $'gold 7 1\\ngold 8 1\\nwelch 9'";
+    assert_eq!(output(batch), "7\n9");
+    refuses("kinv exp all n=3 p=3 --only 0-apn", 2, "characteristic 2");
+    refuses("kinv gold n=29 r=1..3 --only locally-apn", 2, "n <= 28");
+}

@@ -2,12 +2,13 @@
 
 pub(crate) mod claim;
 pub(crate) mod field;
+pub(crate) mod filter;
 pub(crate) mod glimpse;
 pub(crate) mod notation;
 pub(crate) mod properties;
 pub(crate) mod value;
 
-pub(crate) use self::{claim::*, field::*, notation::*, properties::*, value::*};
+pub(crate) use self::{claim::*, field::*, filter::*, notation::*, properties::*, value::*};
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -30,13 +31,6 @@ pub const STRETCH: u64 = 1 << 22;
 pub const MAX_STREAMED: u64 = 1 << 40;
 
 pub const WITHOUT_CROSS_CHECK: &str = "drop it, or use --verify, which works at any n";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Filter {
-    Invertible,
-    /// APN is 2, and planar is 1.
-    Uniformity(u8),
-}
 
 /// The checks that are asked for, besides the proof. What ran is in [`Solution::checks`].
 #[derive(Clone, Copy)]
@@ -218,6 +212,9 @@ impl<'q> Answer<'q> {
                 None => on_refusal(anyhow!(UNDECIDED)).map(|()| true),
             },
             Some(Filter::Invertible) => self.is_invertible(),
+            Some(Filter::ZeroApn) => self.properties.is_zero_apn(),
+            Some(Filter::LocallyApn) => self.properties.is_locally_apn(),
+            Some(Filter::ThreeValued) => self.properties.is_three_valued(),
             None => Ok(true),
         }
     }

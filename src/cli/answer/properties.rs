@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
+use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::cli::terminal::progress;
@@ -13,9 +14,9 @@ use crate::form::family::theorem::Theorem;
 use crate::number::{Limit, MAX_BIGINT_BITS, MAX_MEASURED_N};
 use crate::property::apn::{ApnTest, Collision, Finding, Verdict, odd};
 use crate::property::measure::field::MAX_FIELD_N;
-use crate::property::measure::odd_walsh::OddWalsh;
+use crate::property::measure::odd_walsh::{OddWalsh, has_whole_values};
 use crate::property::measure::zech::{Zech, measurable_size};
-use crate::property::measure::{Over, boomerang};
+use crate::property::measure::{Over, boomerang, early_stop};
 use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
 use crate::query::{Error, Inverse, Question, Solution};
 
@@ -236,6 +237,24 @@ impl<'q> Properties<'q> {
             Finding::Apn => Ok(None),
             Finding::Undecided => bail!(UNDECIDED),
         }
+    }
+
+    /// The constant map needs no case of its own here or in [`Self::is_locally_apn`]: it passes, as x^(p^n - 1) does.
+    pub fn is_zero_apn(&self) -> Result<bool> {
+        let (zech, l) = self.logarithms()?;
+        Ok(early_stop::is_zero_apn(&zech, l))
+    }
+
+    pub fn is_locally_apn(&self) -> Result<bool> {
+        let (zech, l) = self.logarithms()?;
+        Ok(early_stop::is_locally_apn(&zech, l)?)
+    }
+
+    /// Whether the exponent is invertible, and its Walsh component takes exactly three values, all whole numbers.
+    pub fn is_three_valued(&self) -> Result<bool> {
+        let (p, l) = self.reduced()?;
+        let is_invertible = l.gcd(&(self.field_size()? - 1)) == 1;
+        Ok(is_invertible && has_whole_values(p, l) && self.walsh(Over::FirstComponent)?.len() == 3)
     }
 
     /// For a uniformity of 1 or 2. `None` is [`UNDECIDED`].

@@ -46,7 +46,7 @@ impl Options {
     }
 
     pub fn may_measure(&self, fields: &[&Field]) -> bool {
-        matches!(self.settings.only, Some(Filter::Uniformity(_)))
+        self.settings.only.is_some_and(Filter::may_measure)
             || fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE))
     }
 
@@ -86,7 +86,8 @@ impl Options {
         }
         let has_no_theorems = query.is_odd();
         let require_measurable = |what| measurable_size(&query.characteristic(), n).map(drop).context(what);
-        if has_no_theorems && matches!(only, Some(Filter::Uniformity(_))) {
+        ensure!(*only != Some(Filter::ZeroApn) || !query.is_odd(), "--only 0-apn is for characteristic 2");
+        if only.is_some_and(|filter| filter.needs_table(query.is_odd())) {
             require_measurable("--only")?;
         }
         let require_bigint = |what| require_bigint(n).with_context(|| format!("{what} at n = {n}"));

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, Command, value_parser};
 
-use crate::cli::answer::{FIELDS, LETTER_FIELDS};
+use crate::cli::answer::{FIELDS, FILTERS, LETTER_FIELDS};
 use crate::cli::write::FORMATS;
 use crate::cli::write::chain::CHAIN_FIELDS;
 use crate::cli::write::code::LANGUAGES;
@@ -218,7 +218,7 @@ fn output_flags() -> [Arg; 10] {
         switch("verify", "Multiply the printed digits by the exponent as they stream, at any n"),
         square_cost(),
         switch("fractions", "In a sweep, keep the rows whose exponent is a fraction, modulo the modulus"),
-        flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(["invertible", "apn", "planar"]),
+        flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(FILTERS.map(|(name, _)| name)),
     ]
 }
 

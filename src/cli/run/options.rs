@@ -67,11 +67,7 @@ impl Options {
             checks: Checks { bigint: arguments.get_flag("cross-check"), product: arguments.get_flag("verify") },
             square_cost: square_cost(arguments)?,
             bits: text("bits").map(parse_window).transpose()?,
-            only: text("only").map(|which| match which {
-                "apn" => Filter::Uniformity(2),
-                "planar" => Filter::Uniformity(1),
-                _ => Filter::Invertible,
-            }),
+            only: text("only").and_then(Filter::named),
         };
         let format = output_format(arguments)?;
         let print: Vec<_> = printed_names(arguments, format).iter().filter_map(|name| Field::find(name)).collect();

@@ -12,6 +12,7 @@
 pub(crate) mod boomerang;
 mod components;
 mod differential;
+pub(crate) mod early_stop;
 pub(crate) mod field;
 pub(crate) mod odd_walsh;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::odd_walsh::OddWalsh;
 use super::zech::Zech;
-use super::{Over, PowerMap, boomerang};
+use super::{Over, PowerMap, boomerang, early_stop};
 use crate::property::apn::odd::has_uniformity;
 use crate::query::Query;
 
@@ -177,6 +177,23 @@ fn odd_walsh_spectra_match_the_definition() {
             let of_all = counted((1..traces.len()).flat_map(component));
             assert_eq!(spectrum(Over::FirstComponent).unwrap(), counted(component(1)), "{p} {rule:?} {l}");
             assert_eq!(spectrum(Over::AllComponents).unwrap(), of_all, "{p} {rule:?} {l}");
+        }
+    }
+}
+
+#[test]
+fn the_filters_that_stop_early_match_their_definitions() {
+    let larger = [Plain { p: 2, rule: &[1, 1, 0, 0, 0, 0, 0] }, Plain { p: 2, rule: &[1, 1, 0, 1, 1, 0, 0, 0] }];
+    for field @ &Plain { p, rule } in BINARY_FIELDS.iter().chain(&SMALL_ODD_FIELDS).chain(&larger) {
+        let zech = field.logarithms();
+        for (l, table) in field.powers() {
+            let (l, values) = (l % zech.order(), field.derivative(&table));
+            let solutions = |b: u64| values.iter().filter(|&&value| value == b).count();
+            let is_locally_apn = (p..field.size()).all(|b| solutions(b) <= 2);
+            assert_eq!(early_stop::is_locally_apn(&zech, l), Ok(is_locally_apn), "{p} {rule:?} {l}");
+            if p == 2 {
+                assert_eq!(early_stop::is_zero_apn(&zech, l), solutions(1) == 2, "{rule:?} {l}");
+            }
         }
     }
 }

@@ -3,14 +3,14 @@
 //! Outside the table, an element is written as its logarithm, and 0 as p^n - 1.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Progress;
 use super::field::prime_factors;
-use crate::number::{Limit, MAX_MEASURED_N, add_mod, sub_mod, zeroed};
+use crate::number::{Limit, MAX_MEASURED_N, add_mod, coset_leaders, least_word_rotation, sub_mod, zeroed};
 
 /// In place of the logarithm of 0.
 pub(super) const ZERO: u32 = u32::MAX;
@@ -23,6 +23,8 @@ pub(crate) struct Zech {
     pub(crate) n: u32,
     /// z(i), for each i below p^n - 1.
     pub(super) table: Vec<u32>,
+    /// See [`Zech::orbits`].
+    orbits: OnceLock<Vec<[u32; 2]>>,
 }
 
 /// p^n, if it is within the limit on measurement.
@@ -95,7 +97,7 @@ impl Zech {
                 table[logarithm as usize] = of_next;
             }
         }
-        Ok(Self { p, n, table })
+        Ok(Self { p, n, table, orbits: OnceLock::new() })
     }
 
     pub(crate) fn order(&self) -> u64 {
@@ -105,6 +107,20 @@ impl Zech {
     /// The logarithm of -1.
     fn minus_one(&self) -> u64 {
         if self.p == 2 { 0 } else { self.order() / 2 }
+    }
+
+    /// In characteristic 2: the logarithms of x and of x + 1, for one x ≠ 0, 1 of each orbit under x², x + 1 and 1/x.
+    ///
+    /// Those three maps keep the solutions of (x + 1)^l + x^l = 1, and there are only about 2^n/6n orbits.
+    pub(super) fn orbits(&self) -> &[[u32; 2]] {
+        let order = self.order();
+        let if_least = |(x, _): (u64, _)| {
+            let next = u64::from(self.table[x as usize]);
+            let ratio = sub_mod(next, x, order);
+            let others = [order - x, next, order - next, ratio, order - ratio];
+            others.iter().all(|&other| x <= least_word_rotation(other, self.n)).then_some([x as u32, next as u32])
+        };
+        self.orbits.get_or_init(|| coset_leaders(2, self.n.into()).filter_map(if_least).collect())
     }
 
     /// a - b.

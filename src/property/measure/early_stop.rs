@@ -1,0 +1,79 @@
+//! Questions about the derivative (x + 1)^l - x^l that one unwanted solution can settle, so that most exponents take far
+//! fewer steps than the field has points. Exponents are reduced, and 0^l is 0.
+
+use std::cell::RefCell;
+
+use super::field::prime_factors;
+use super::zech::Zech;
+use crate::number::{Limit, zeroed};
+
+/// How often each value of the derivative has occurred. Between tests all counts are 0.
+#[derive(Default)]
+struct Counts {
+    of_value: Vec<u8>,
+    /// The values that have been counted, so that only those need clearing.
+    touched: Vec<u32>,
+}
+
+thread_local! {
+    static COUNTS: RefCell<Counts> = RefCell::default();
+}
+
+impl Counts {
+    /// [`most_solutions`], among the points of the subfield of this degree.
+    fn highest(&mut self, zech: &Zech, l: u64, degree: u32, bound: u8, is_counted: impl Fn(u32) -> bool) -> u8 {
+        let mut highest = 0;
+        zech.for_each_derivative(l, degree, |values| {
+            for &value in values {
+                let count = &mut self.of_value[value as usize];
+                *count = count.saturating_add(1);
+                if *count > highest && is_counted(value) {
+                    highest = *count;
+                }
+            }
+            self.touched.extend_from_slice(values);
+            highest <= bound
+        });
+        for value in self.touched.drain(..) {
+            self.of_value[value as usize] = 0;
+        }
+        highest
+    }
+}
+
+/// The most points at which the derivative takes one of the values that are counted, or else some number above `bound`.
+///
+/// The subfields are tried first, since they are small and often enough to pass the bound.
+pub(crate) fn most_solutions(zech: &Zech, l: u64, bound: u8, is_counted: impl Fn(u32) -> bool) -> Result<u8, Limit> {
+    COUNTS.with_borrow_mut(|counts| {
+        if counts.of_value.len() as u64 <= zech.order() {
+            counts.of_value = zeroed(zech.order() + 1)?;
+        }
+        let subfields = prime_factors(zech.n.into()).into_iter().rev().map(|prime| zech.n / prime as u32);
+        let mut highest = 0;
+        for degree in subfields.chain([zech.n]) {
+            highest = counts.highest(zech, l, degree, bound, &is_counted);
+            if highest > bound {
+                break;
+            }
+        }
+        Ok(highest)
+    })
+}
+
+/// Whether the derivative takes each value outside GF(p) at most twice.
+pub(crate) fn is_locally_apn(zech: &Zech, l: u64) -> Result<bool, Limit> {
+    // The elements of GF(p), 0 included, are written as the multiples of this.
+    let prime_field_step = (zech.order() / (zech.p - 1)) as u32;
+    Ok(most_solutions(zech, l, 2, |value| !value.is_multiple_of(prime_field_step))? <= 2)
+}
+
+/// Whether (x + 1)^l + x^l = 1 has no solution but 0 and 1, in characteristic 2.
+pub(crate) fn is_zero_apn(zech: &Zech, l: u64) -> bool {
+    let order = zech.order();
+    // The logarithms of (x + 1)^l and of x^l + 1.
+    let is_solution = |&[of_x, of_next]: &[u32; 2]| {
+        l * u64::from(of_next) % order == u64::from(zech.table[(l * u64::from(of_x) % order) as usize])
+    };
+    !zech.orbits().iter().any(is_solution)
+}
