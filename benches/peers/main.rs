@@ -35,7 +35,7 @@ const TABLES: [(&str, &str, fn()); 15] = [
     ("decimal", "n | kinv | GMP's conversion | kinv ÷ GMP", large::decimal),
     ("apn", "n | classes | kinv | MiB | gp | gp ÷ kinv", maps::apn),
     ("odd", "Search | classes | kinv | MiB", maps::odd_search),
-    ("sbox", "Map | n | kinv | MiB | Sage ÷ kinv", maps::sbox),
+    ("sbox", "Query | kinv | MiB | Sage ÷ kinv", maps::sbox),
     ("chains", "Query | kinv, M + S | in all | addchain | sliding window | square-and-multiply | time", maps::chains),
     ("curves", "Exponent | kinv, M + S | in all | temporaries | time", maps::curves),
 ];

@@ -32,14 +32,24 @@ pub fn odd_search() {
 }
 
 pub fn sbox() {
-    for (l, n) in [(13, 12), (11, 24)] {
-        let program = kinv(&format!("exp {l} --n {n} --print spectrum,nonlinearity"));
+    // Each case has its exponent, n, p and fields, and the methods of Sage's SBox that give the same, if it can.
+    let cases: [(u64, u64, u64, &str, &[&str]); 5] = [
+        (11, 12, 2, "uniformity,nonlinearity", &["differential_uniformity", "nonlinearity"]),
+        (13, 10, 2, "boomerang", &["boomerang_uniformity"]),
+        (11, 24, 2, "uniformity,nonlinearity", &[]),
+        (13, 22, 2, "boomerang", &[]),
+        (5, 13, 3, "walsh", &[]),
+    ];
+    for (l, n, p, fields, methods) in cases {
+        let query = format!("exp {l} n={n} p={p} --print {fields}");
+        let program = kinv(&query);
         let own = program.seconds();
-        let against_sage = (n == 12).then(|| peer::sage(n)).flatten().map_or("not run".into(), |(seconds, values)| {
-            assert_eq!(kinv(&format!("exp {l} --n {n} --print uniformity,nonlinearity")).text().trim(), values);
+        let of_sage = if methods.is_empty() { None } else { peer::sage(l, n, methods) };
+        let against_sage = of_sage.map_or("not run".into(), |(seconds, values)| {
+            assert_eq!(program.text().trim(), values);
             figure(seconds / own)
         });
-        row!(format!("x^{l}"), n, time(own), figure(program.peak_memory()), against_sage);
+        row!(format!("`{query}`"), time(own), figure(program.peak_memory()), against_sage);
     }
 }
 

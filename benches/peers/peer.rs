@@ -91,9 +91,11 @@ pub fn num_bigint(n: u64, exponent: &BigUint) -> (f64, u64) {
     (start.elapsed().as_secs_f64(), fingerprint(&inverse))
 }
 
-/// The seconds, and the uniformity and nonlinearity of x^13, if `SAGE_PYTHON` names a Python with Sage.
-pub fn sage(n: u64) -> Option<(f64, String)> {
-    let output = Program(vec![std::env::var("SAGE_PYTHON").ok()?, source("sbox.py"), n.to_string()]).text();
+/// The seconds that these methods of an SBox take for x^l, and their values, if `SAGE_PYTHON` names a Python with Sage.
+pub fn sage(l: u64, n: u64, methods: &[&str]) -> Option<(f64, String)> {
+    let mut command = vec![std::env::var("SAGE_PYTHON").ok()?, source("sbox.py"), l.to_string(), n.to_string()];
+    command.extend(methods.iter().map(|&method| method.into()));
+    let output = Program(command).text();
     let (seconds, values) = output.trim().split_once(' ')?;
     Some((seconds.parse().unwrap(), values.replace(' ', "\t")))
 }

@@ -1,4 +1,4 @@
-"""Times Sage's SBox on x^13 over GF(2^n). Prints the seconds, the uniformity and the nonlinearity."""
+"""Times Sage's SBox on x^l over GF(2^n). Given l, n and some of its methods, it prints the seconds and their values."""
 import sys
 import time
 
@@ -8,9 +8,9 @@ except ImportError:
     from sage.all__sagemath_modules import GF
 from sage.crypto.sbox import SBox
 
-size = 2 ** int(sys.argv[1])
+exponent, size, methods = int(sys.argv[1]), 2 ** int(sys.argv[2]), sys.argv[3:]
 field = GF(size, "a")
-box = SBox([(field.from_integer(x) ** 13).to_integer() for x in range(size)])
+box = SBox([(field.from_integer(x) ** exponent).to_integer() for x in range(size)])
 start = time.perf_counter()
-uniformity, nonlinearity = box.differential_uniformity(), box.nonlinearity()
-print(time.perf_counter() - start, uniformity, nonlinearity)
+values = [getattr(box, method)() for method in methods]
+print(time.perf_counter() - start, *values)
