@@ -47,6 +47,7 @@ pub(crate) trait Question {
     fn characteristic(&self) -> BigUint;
     /// The length of the modulus in binary.
     fn width(&self) -> u64;
+    /// The exponent, reduced modulo p^n - 1.
     fn exponent_value(&self) -> Result<BigUint, Limit>;
     fn exponent_degree(&self) -> BigUint;
     fn exponent_leader(&self) -> Result<BigUint, Limit>;

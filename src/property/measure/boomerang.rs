@@ -13,8 +13,8 @@ use crate::number::zeroed;
 /// The most pairs of points with the same derivative. An APN map has 2^(n+1) of them, and a linear map has 2^(2n).
 const MAX_PAIRS: u64 = 1 << 31;
 
-const TOO_MANY_PAIRS: &str = "over 2^31 pairs of points have the same derivative, which is the limit; this map is too \
-    close to linear for a field of this size";
+const TOO_MANY_PAIRS: &str = "over 2^31 pairs of points have the same derivative, which is the limit; this map's \
+    differential uniformity is too high for a field of this size";
 
 /// The points' images, sorted so that those with the same derivative stand together.
 struct Groups {

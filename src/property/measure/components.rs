@@ -51,6 +51,7 @@ impl Components {
     pub(super) fn iter(&self) -> impl Iterator<Item = Component> {
         let times_p = |k: &u64| Some(self.p * k % self.modulus);
         (0..self.modulus).filter_map(move |k| {
+            // k is the least if the walk through its coset returns to k before it goes below.
             let others = std::iter::successors(times_p(&k), times_p);
             let (steps, first_not_above) = (1..).zip(others).find(|&(_, other)| other <= k)?;
             (first_not_above == k).then_some(Component { k, size: steps * self.per_k })

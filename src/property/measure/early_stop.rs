@@ -7,11 +7,14 @@ use super::field::prime_factors;
 use super::zech::Zech;
 use crate::number::{Limit, zeroed};
 
+/// The length at which the list of touched values stops growing. The whole table is then cleared.
+const MAX_TOUCHED: usize = 1 << 20;
+
 /// How often each value of the derivative has occurred. Between tests all counts are 0.
 #[derive(Default)]
 struct Counts {
     of_value: Vec<u8>,
-    /// The values that have been counted, so that only those need clearing.
+    /// The first values that have been counted, so that a test which stops early clears only those.
     touched: Vec<u32>,
 }
 
@@ -21,19 +24,24 @@ thread_local! {
 
 impl Counts {
     /// [`most_solutions`], among the points of the subfield of this degree.
-    fn highest(&mut self, zech: &Zech, l: u64, degree: u32, bound: u8, is_counted: impl Fn(u32) -> bool) -> u8 {
+    fn highest(&mut self, zech: &Zech, l: u64, degree: u32, bound: u8, matters: impl Fn(u32) -> bool) -> u8 {
         let mut highest = 0;
         zech.for_each_derivative(l, degree, |values| {
             for &value in values {
                 let count = &mut self.of_value[value as usize];
                 *count = count.saturating_add(1);
-                if *count > highest && is_counted(value) {
+                if *count > highest && matters(value) {
                     highest = *count;
                 }
             }
-            self.touched.extend_from_slice(values);
+            if self.touched.len() < MAX_TOUCHED {
+                self.touched.extend_from_slice(values);
+            }
             highest <= bound
         });
+        if self.touched.len() >= MAX_TOUCHED {
+            self.of_value.fill(0);
+        }
         for value in self.touched.drain(..) {
             self.of_value[value as usize] = 0;
         }
@@ -41,10 +49,10 @@ impl Counts {
     }
 }
 
-/// The most points at which the derivative takes one of the values that are counted, or else some number above `bound`.
+/// The most points at which the derivative takes one of the values for which `matters` holds, or else some number above `bound`.
 ///
 /// The subfields are tried first, since they are small and often enough to pass the bound.
-pub(crate) fn most_solutions(zech: &Zech, l: u64, bound: u8, is_counted: impl Fn(u32) -> bool) -> Result<u8, Limit> {
+pub(crate) fn most_solutions(zech: &Zech, l: u64, bound: u8, matters: impl Fn(u32) -> bool) -> Result<u8, Limit> {
     COUNTS.with_borrow_mut(|counts| {
         if counts.of_value.len() as u64 <= zech.order() {
             counts.of_value = zeroed(zech.order() + 1)?;
@@ -52,7 +60,7 @@ pub(crate) fn most_solutions(zech: &Zech, l: u64, bound: u8, is_counted: impl Fn
         let subfields = prime_factors(zech.n.into()).into_iter().rev().map(|prime| zech.n / prime as u32);
         let mut highest = 0;
         for degree in subfields.chain([zech.n]) {
-            highest = counts.highest(zech, l, degree, bound, &is_counted);
+            highest = counts.highest(zech, l, degree, bound, &matters);
             if highest > bound {
                 break;
             }

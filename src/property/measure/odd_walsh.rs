@@ -93,6 +93,7 @@ fn traces(p: u64, n: usize) -> Result<Vec<u32>, Limit> {
     for i in 1..traces.len() {
         let term = |&(back, factor): &(usize, u64)| match back.cmp(&i) {
             std::cmp::Ordering::Less => factor * u64::from(traces[i - back]),
+            // Newton's last term has i in place of Tr(1).
             std::cmp::Ordering::Equal => factor * i as u64,
             std::cmp::Ordering::Greater => 0,
         };

@@ -1,6 +1,7 @@
 //! GF(p^n) by its Zech logarithms: g^i + 1 = g^z(i). Powers are then products, and sums are look-ups.
 //!
-//! Outside the table, an element is written as its logarithm, and 0 as p^n - 1.
+//! Outside the table, an element is written as its logarithm, so 1 is written as 0. The element 0 is written as p^n - 1, which
+//! makes each element an index. A name such as `of_next` is the logarithm of something: here, of x + 1.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock};
@@ -12,10 +13,10 @@ use super::Progress;
 use super::field::prime_factors;
 use crate::number::{Limit, MAX_MEASURED_N, add_mod, coset_leaders, least_word_rotation, sub_mod, zeroed};
 
-/// In place of the logarithm of 0.
+/// The table's entry where g^i + 1 is 0.
 pub(super) const ZERO: u32 = u32::MAX;
 
-/// Tables up to this size are all kept. Of the larger ones, only the last is.
+/// Up to 64 tables of at most this size are kept. Of the larger ones, only the last is.
 const ALWAYS_KEPT: u64 = 1 << 20;
 
 pub(crate) struct Zech {
@@ -35,6 +36,8 @@ pub(crate) fn measurable_size(p: &BigUint, n: u64) -> Result<u64, Limit> {
 
 /// The c_j of a primitive X^n = Σ c_j X^j, lowest first.
 pub(super) fn primitive_recurrence(p: u64, n: usize, order: u64) -> Vec<u64> {
+    const X: &[u64] = &[0, 1];
+    // Horner's rule on the digits of y, reducing by the rule at each step.
     let multiply = |x: &[u64], y: &[u64], rule: &[u64]| {
         y.iter().rev().fold(vec![0; n], |product, factor| {
             let below = |j: usize| j.checked_sub(1).map_or(0, |j| product[j]);
@@ -45,7 +48,7 @@ pub(super) fn primitive_recurrence(p: u64, n: usize, order: u64) -> Vec<u64> {
     let is_one = |exponent: u64, rule: &[u64]| {
         let step = |power: Vec<u64>, bit: u32| {
             let square = multiply(&power, &power, rule);
-            if exponent >> bit & 1 == 1 { multiply(&square, &[0, 1], rule) } else { square }
+            if exponent >> bit & 1 == 1 { multiply(&square, X, rule) } else { square }
         };
         (0..=exponent.ilog2()).rev().fold(one.clone(), step) == one
     };
@@ -80,8 +83,12 @@ impl Zech {
     fn new(p: u64, n: u32, size: u64) -> Result<Self, Limit> {
         let rule = primitive_recurrence(p, n as usize, size - 1);
         let taps: Vec<_> = rule.into_iter().enumerate().filter(|&(_, factor)| factor != 0).collect();
-        let (mut logarithms, mut recent, mut coordinates): (Vec<u32>, _, _) = (zeroed(size)?, [0; 32], 1);
-        (logarithms[0], recent[n as usize - 1]) = (ZERO, 1);
+        let mut logarithms: Vec<u32> = zeroed(size)?;
+        logarithms[0] = ZERO;
+        // Term i of the sequence is at i mod 32, which is room enough since n <= 28.
+        let mut recent = [0; 32];
+        recent[n as usize - 1] = 1;
+        let mut coordinates = 1;
         for i in 0..size as usize - 1 {
             logarithms[coordinates as usize] = i as u32;
             let sum: u64 = taps.iter().map(|&(j, factor)| factor * recent[(i + j) % 32]).sum();
@@ -90,6 +97,7 @@ impl Zech {
             recent[(i + n as usize) % 32] = next;
         }
         let mut table: Vec<u32> = zeroed(size - 1)?;
+        // A line has the logarithms of x, x + 1, ..., x + p - 1.
         for line in logarithms.chunks(p as usize) {
             for (&logarithm, &of_next) in
                 line.iter().zip(line[1..].iter().chain(line)).filter(|(logarithm, _)| **logarithm != ZERO)
@@ -161,21 +169,23 @@ impl Zech {
         let step = l * stride % order;
         // Elsewhere it is -x^l (1 + ratio), where ratio is -(x + 1)^l / x^l.
         let mut of_minus_power = sub_mod(minus_one, step, order);
-        let (mut ratios, mut factors) = (Vec::with_capacity(AT_A_TIME), [0; AT_A_TIME]);
+        // Each entry of `values` is first the ratio, and then the derivative.
+        let mut values = Vec::with_capacity(AT_A_TIME);
+        let mut factors = [0; AT_A_TIME];
         for stretch in self.table.chunks(AT_A_TIME * stride as usize) {
-            ratios.clear();
+            values.clear();
             for &of_next in stretch.iter().step_by(stride as usize) {
                 of_minus_power = add_mod(of_minus_power, step, order);
                 if of_next != ZERO {
-                    factors[ratios.len()] = of_minus_power;
-                    ratios.push(sub_mod(l * u64::from(of_next) % order, of_minus_power, order) as u32);
+                    factors[values.len()] = of_minus_power;
+                    values.push(sub_mod(l * u64::from(of_next) % order, of_minus_power, order) as u32);
                 }
             }
-            for (value, factor) in ratios.iter_mut().zip(factors) {
+            for (value, factor) in values.iter_mut().zip(factors) {
                 let of_sum = self.table[*value as usize];
                 *value = if of_sum == ZERO { order } else { add_mod(factor, of_sum.into(), order) } as u32;
             }
-            if !visit(&ratios) {
+            if !visit(&values) {
                 return;
             }
         }
