@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 use crate::number::{Exponent, Limit, Term, require_memory};
 use crate::pattern::{Matrix, RowGroup, Runs, notation};
 use derived::Identity;
-use derived::tie::Tie;
+use derived::polynomial_exponent::PolynomialExponent;
 use propagate::propagate;
 use prose::Prose;
 use shifted::Shifted;
@@ -79,7 +79,7 @@ pub struct Derivation {
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
     Stated,
-    Tie(Box<(Tie, Identity)>),
+    PolynomialExponent(Box<(PolynomialExponent, Identity)>),
     /// Its matrices then have that member's shape, and its carries go with that member's terms.
     Shifted(Shifted),
 }

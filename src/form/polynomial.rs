@@ -2,7 +2,7 @@
 //!
 //! Its few terms then lie close to multiples of n/m, counted from the lowest term.
 
-use super::derived::tie::{Monomial, Tie, max_divisor_bits};
+use super::derived::polynomial_exponent::{Monomial, PolynomialExponent, max_divisor_bits};
 use super::{Candidate, Case, Proposal, Witness, case, require_memory_for_runs};
 use crate::number::{CommonFactor, Exponent, Limit, sub_mod};
 use crate::pattern::Shape;
@@ -32,7 +32,7 @@ pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Witness, CommonFacto
     Some(find_tie(exponent)?.derive(exponent.n).map(|invertible| invertible.witness(exponent.n)))
 }
 
-fn find_tie(exponent: &Exponent) -> Option<Tie> {
+fn find_tie(exponent: &Exponent) -> Option<PolynomialExponent> {
     if exponent.term_count() > MAX_TERMS {
         return None;
     }
@@ -54,7 +54,7 @@ fn find_tie(exponent: &Exponent) -> Option<Tie> {
         .zip(placed)
         .map(|(term, (power, offset))| (term.sign, offset.abs_diff(least_offset), power))
         .collect();
-    Some(Tie::new(m, n % m, sub_mod(lowest_term, least_offset.unsigned_abs(), n), &monomials))
+    Some(PolynomialExponent::new(m, n % m, sub_mod(lowest_term, least_offset.unsigned_abs(), n), &monomials))
 }
 
 /// The j for which j · n/m is closest to the position.

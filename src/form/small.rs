@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::derived::tie::{Tie, max_divisor_bits};
+use super::derived::polynomial_exponent::{PolynomialExponent, max_divisor_bits};
 use super::{Candidate, Case, ClosedForm, Proposal, Witness, case};
 use crate::number::{
     CommonFactor, Exponent, MAX_BIGINT_BITS, MAX_PERIOD, ShortestForm, add_mod, gcd_and_inverse, order_of_two, pow_mod,
@@ -102,6 +102,6 @@ fn useful_period(q: u64, n: u64) -> Option<u64> {
 pub(crate) fn as_runs(exponent: &Exponent) -> Box<ClosedForm> {
     let Small { negative, q, shift } = Small::shortest(exponent).expect("the exponent is small");
     let constant = if negative { -BigInt::from(q) } else { q.into() };
-    let tie = Tie { m: 1, c: 0, shift, f: constant.into() };
+    let tie = PolynomialExponent { m: 1, c: 0, shift, f: constant.into() };
     tie.derive(exponent.n).expect("the exponent is invertible").form(&PERIOD, exponent)
 }

@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::any::Method;
 use super::error::{Error, require_in_range};
 use super::inverse::Inverse;
 use super::method::propose;
-use super::question::Method;
 use crate::form::family::{Family, Member, RoleOfR};
 use crate::number::{Exponent, invert_directly, require_bigint};
 use crate::pattern::Shape;

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
+use super::any::Method;
 use super::binary::Query;
 use super::error::Error;
-use super::question::Method;
 use super::reader::{BitReader, CarryReader};
 use crate::form::family::class::{Class, MOST_RUNS, classes};
 use crate::form::{Candidate, Case, ClosedForm, Derivation, small};

@@ -2,9 +2,9 @@
 //!
 //! Each solver returns `None` for an exponent that is not of its kind, or whose digits it cannot reach.
 
+use super::any::Method;
 use super::binary::Query;
 use super::error::Error;
-use super::question::Method;
 use crate::form::{Candidate, Proposal, Witness, polynomial, shifted, small};
 use crate::number::{CommonFactor, Exponent, Limit, MAX_BIGINT_BITS, invert_directly};
 

@@ -17,8 +17,8 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
+use super::any::{AnyInverse, AnyQuery, Method, Outcome, Sequence, Verdict};
 use super::error::{Error, require_in_range};
-use super::question::{Method, Outcome, Question, Sequence, Solution, Verdict};
 use super::reader::BitReader;
 use crate::number::{
     CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_BITS, OddExponent, Prime, from_long, invert,
@@ -139,7 +139,7 @@ impl Inverse {
     }
 }
 
-impl Question for Query {
+impl AnyQuery for Query {
     fn n(&self) -> u64 {
         self.n()
     }
@@ -211,7 +211,7 @@ impl Solved<'_> {
     }
 }
 
-impl Solution for Solved<'_> {
+impl AnyInverse for Solved<'_> {
     fn value(&self) -> Result<BigUint, Error> {
         match self.products {
             Some(_) => self.bits().read_number(),

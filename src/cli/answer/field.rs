@@ -6,7 +6,7 @@ use super::notation::letter_field;
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
 use crate::property::measure::Over::{AllComponents, FirstComponent};
-use crate::query::{Inverse, Solution};
+use crate::query::{AnyInverse, Inverse};
 
 /// What a field needs of a query, as a set of flags.
 type Needs = u16;
@@ -60,7 +60,7 @@ pub struct Field {
 pub enum Source {
     Query(for<'a> fn(&'a Answer) -> Result<Value<'a>>),
     /// It has no value where there is no inverse.
-    Inverse(for<'a> fn(&'a Answer, &'a dyn Solution) -> Result<Value<'a>>),
+    Inverse(for<'a> fn(&'a Answer, &'a dyn AnyInverse) -> Result<Value<'a>>),
     Letter(char),
 }
 

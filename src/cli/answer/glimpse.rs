@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use super::value::Radix;
 use crate::number::Exponent;
 use crate::pattern::number_of;
-use crate::query::{Question, Solution};
+use crate::query::{AnyInverse, AnyQuery};
 
 /// A value of up to this many characters is shown whole.
 pub const WHOLE: usize = 64;
@@ -35,7 +35,7 @@ pub fn signed(value: &BigInt) -> String {
 }
 
 /// In binary or hex: the text, and whether any of it was left out.
-pub fn expansion(radix: Radix, solution: &dyn Solution, window: Range<u64>) -> Result<(String, bool)> {
+pub fn expansion(radix: Radix, solution: &dyn AnyInverse, window: Range<u64>) -> Result<(String, bool)> {
     let (mut bits, digit_bits) = (solution.bits(), radix as u64);
     let mut spelled = |window: Range<u64>| -> Result<String> {
         let width = (window.end - window.start).div_ceil(digit_bits) as usize;
@@ -51,14 +51,14 @@ pub fn expansion(radix: Radix, solution: &dyn Solution, window: Range<u64>) -> R
 }
 
 /// In decimal if that is short, and otherwise in hex.
-pub fn inverse(query: &dyn Question, solution: &dyn Solution) -> Result<String> {
+pub fn inverse(query: &dyn AnyQuery, solution: &dyn AnyInverse) -> Result<String> {
     if query.is_odd() || query.n() <= 3 * WHOLE as u64 {
         return Ok(number(&solution.value()?));
     }
     Ok(expansion(Radix::Hex, solution, 0..query.n())?.0)
 }
 
-pub fn modulus(query: &dyn Question) -> String {
+pub fn modulus(query: &dyn AnyQuery) -> String {
     let prime = query.characteristic();
     match (if prime.bits() > 64 { "p".into() } else { prime.to_string() }, query.n()) {
         (prime, 1) => format!("{prime} - 1"),

@@ -17,12 +17,12 @@ use std::sync::Once;
 use anyhow::{Context, Result, anyhow, bail};
 use num_bigint::BigUint;
 
-use crate::cli::read::Posed;
+use crate::cli::read::WrittenQuery;
 use crate::cli::terminal::{No, progress, say};
 use crate::number::Limit;
 use crate::proof::Obstruction;
 use crate::property::chain::{CheckedChain, Goal, Naming};
-use crate::query::{Error, Inverse, Method, Outcome, Question, Solution, Verdict};
+use crate::query::{AnyInverse, AnyQuery, Error, Inverse, Method, Outcome, Verdict};
 
 /// The digits expanded at a time. The longer, the fewer look-ups; this still fits a core's cache.
 pub const STRETCH: u64 = 1 << 22;
@@ -32,7 +32,7 @@ pub const MAX_STREAMED: u64 = 1 << 40;
 
 pub const WITHOUT_CROSS_CHECK: &str = "drop it, or use --verify, which works at any n";
 
-/// The checks that are asked for, besides the proof. What ran is in [`Solution::checks`].
+/// The checks that are asked for, besides the proof. What ran is in [`AnyInverse::checks`].
 #[derive(Clone, Copy)]
 pub struct Checks {
     /// `--cross-check`.
@@ -69,18 +69,18 @@ pub type OnRefusal<'a> = &'a mut dyn FnMut(anyhow::Error) -> Result<()>;
 
 /// Nothing is computed until a field needs it.
 pub struct Answer<'q> {
-    pub query: &'q dyn Question,
-    pub posed: &'q Posed,
+    pub query: &'q dyn AnyQuery,
+    pub posed: &'q WrittenQuery,
     pub settings: &'q Settings,
     pub properties: Properties<'q>,
     checks: Checks,
     chain: OnceCell<CheckedChain>,
     verdict: OnceCell<Result<Option<Verdict>, Error>>,
-    outcome: OnceCell<Result<Box<dyn Solution + 'q>, Obstruction>>,
+    outcome: OnceCell<Result<Box<dyn AnyInverse + 'q>, Obstruction>>,
 }
 
 impl<'q> Answer<'q> {
-    pub fn new(posed: &'q Posed, settings: &'q Settings) -> Self {
+    pub fn new(posed: &'q WrittenQuery, settings: &'q Settings) -> Self {
         let query = &*posed.query;
         Self {
             query,
@@ -107,15 +107,15 @@ impl<'q> Answer<'q> {
         self.settings.window(self.query.width())
     }
 
-    pub fn outcome(&self) -> Result<Result<&dyn Solution, &Obstruction>> {
+    pub fn outcome(&self) -> Result<Result<&dyn AnyInverse, &Obstruction>> {
         let outcome = match self.outcome.get() {
             Some(outcome) => outcome,
             None => self.solve().map(|outcome| self.outcome.get_or_init(|| outcome))?,
         };
-        Ok(outcome.as_ref().map(|solution| &**solution as &dyn Solution))
+        Ok(outcome.as_ref().map(|solution| &**solution as &dyn AnyInverse))
     }
 
-    fn solve(&self) -> Result<Result<Box<dyn Solution + 'q>, Obstruction>> {
+    fn solve(&self) -> Result<Result<Box<dyn AnyInverse + 'q>, Obstruction>> {
         static FALLBACK: Once = Once::new();
         progress::begin("inverting");
         let is_auto = self.settings.method.is_none();
@@ -180,7 +180,7 @@ impl<'q> Answer<'q> {
     }
 
     /// The inverse, or the verdict that there is none.
-    pub fn solution(&self) -> Result<&dyn Solution> {
+    pub fn solution(&self) -> Result<&dyn AnyInverse> {
         self.outcome()?.map_err(|obstruction| {
             let mut message = format!("not invertible modulo {}: {obstruction}", glimpse::modulus(self.query));
             if let Some(smallest) = self.query.smallest_invertible() {
@@ -191,7 +191,7 @@ impl<'q> Answer<'q> {
         })
     }
 
-    fn chain(&self, solution: &dyn Solution) -> Result<&CheckedChain> {
+    fn chain(&self, solution: &dyn AnyInverse) -> Result<&CheckedChain> {
         if let Some(chain) = self.chain.get() {
             return Ok(chain);
         }
@@ -225,7 +225,7 @@ impl<'q> Answer<'q> {
     }
 
     /// Reads the digits for `--verify`, unless a field will have read them by the time that `checks` is written.
-    fn verify_ahead(&self, solution: &dyn Solution, fields: &[&Field]) -> Result<()> {
+    fn verify_ahead(&self, solution: &dyn AnyInverse, fields: &[&Field]) -> Result<()> {
         let mut before_checks = fields.iter().take_while(|field| field.name != "checks");
         // Digits in an odd base are printed as the gate proved them, and not through a reader.
         if before_checks.any(|field| field.reads_digits() && !self.query.is_odd()) {

@@ -9,7 +9,7 @@ use num_traits::{One, ToPrimitive};
 use super::field::{Field, LETTER, Source};
 use super::glimpse;
 use super::value::Value;
-use crate::cli::read::{Posed, Ratio, Sum};
+use crate::cli::read::{Ratio, Sum, WrittenQuery};
 use crate::number::{MAX_BIGINT_BITS, write_decimal};
 
 const ALPHABET: &str = "abcdefghijklmnopqrstuvwyzABCDEFGHIJKLMNOPQRSTUVWYZ";
@@ -59,7 +59,7 @@ pub fn ratio_text(value: &Ratio) -> String {
 }
 
 /// `k = 3, q = p^n = 256`, if the query has letters.
-pub fn letters_text(posed: &Posed) -> Option<String> {
+pub fn letters_text(posed: &WrittenQuery) -> Option<String> {
     let notation = posed.notation.as_ref()?;
     let text = |(letter, value): &(char, Ratio)| {
         let meaning = if *letter == 'q' && notation.has_default_q { " = p^n" } else { "" };
@@ -68,8 +68,8 @@ pub fn letters_text(posed: &Posed) -> Option<String> {
     notation.letters.iter().map(text).reduce(|all, next| format!("{all}, {next}"))
 }
 
-/// The warning for an exponent that [`Posed::has_collapsed`].
-pub fn collapse_warning(posed: &Posed) -> String {
+/// The warning for an exponent that [`WrittenQuery::has_collapsed`].
+pub fn collapse_warning(posed: &WrittenQuery) -> String {
     let query = &*posed.query;
     let value = if query.exponent_degree().is_one() { "a power of p" } else { "0" };
     let letters = letters_text(posed).unwrap_or_default();

@@ -18,7 +18,7 @@ use crate::property::measure::odd_walsh::{OddWalsh, has_whole_values};
 use crate::property::measure::zech::{Zech, measurable_size};
 use crate::property::measure::{Over, boomerang, early_stop};
 use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
-use crate::query::{Error, Inverse, Question, Solution};
+use crate::query::{AnyInverse, AnyQuery, Error, Inverse};
 
 pub enum Uniformity {
     Proved(Theorem),
@@ -65,14 +65,14 @@ fn class_fact(whose: &str, classes: Vec<Class>) -> Option<Fact> {
 }
 
 pub struct Properties<'q> {
-    query: &'q dyn Question,
+    query: &'q dyn AnyQuery,
     map: OnceCell<Result<Box<PowerMap>, Error>>,
     spectrum: OnceCell<Result<Vec<(u64, u64)>, Error>>,
     boomerang_spectrum: OnceCell<Vec<(u64, u64)>>,
 }
 
 impl<'q> Properties<'q> {
-    pub fn new(query: &'q dyn Question) -> Self {
+    pub fn new(query: &'q dyn AnyQuery) -> Self {
         Self { query, map: OnceCell::new(), spectrum: OnceCell::new(), boomerang_spectrum: OnceCell::new() }
     }
 
@@ -195,7 +195,7 @@ impl<'q> Properties<'q> {
         class.into_iter().chain(theorem.map(|uniformity| format!("its uniformity is {uniformity}"))).collect()
     }
 
-    pub fn facts(&self, solution: &dyn Solution) -> Result<Vec<Fact>> {
+    pub fn facts(&self, solution: &dyn AnyInverse) -> Result<Vec<Fact>> {
         let Some((query, inverse)) = self.query.binary().zip(solution.binary()) else { return Ok(Vec::new()) };
         let n = query.n();
         let mut facts = Vec::from_iter(class_fact("exponent", self.classes()).filter(|_| query.family().is_none()));

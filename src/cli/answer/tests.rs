@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::{Answer, Checks, Field, Settings};
-use crate::cli::read::Posed;
+use crate::cli::read::WrittenQuery;
 use crate::cli::write::{Format, Layout};
 use crate::form::family::KASAMI;
 use crate::query::{Error, Query};
@@ -11,7 +11,7 @@ use crate::query::{Error, Query};
 fn verified_row(query: &Query, fields: &str, is_damaged: bool) -> Result<String> {
     let checks = Checks { bigint: false, product: true };
     let settings = Settings { method: None, checks, bits: None, only: None, square_cost: 0 };
-    let posed = Posed::new(query.clone(), None);
+    let posed = WrittenQuery::new(query.clone(), None);
     let mut inverse = if is_damaged { query.invert()?.damaged() } else { query.invert()? };
     inverse.verify_reads();
     let answer = Answer::new(&posed, &settings);

@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 use smallvec::SmallVec;
 
 use crate::pattern::Shape;
-use crate::query::{BitReader, Question, Sequence, Solution};
+use crate::query::{AnyInverse, AnyQuery, BitReader, Sequence};
 
 /// The values of one row.
 pub type Values<'a> = SmallVec<[Value<'a>; 2]>;
@@ -28,13 +28,13 @@ pub enum Value<'a> {
     Limbs(Box<BitReader>, Range<u64>),
     Words(Vec<String>),
     /// The names of the checks that the inverse has passed by the time that this is written.
-    Checks(&'a dyn Solution),
+    Checks(&'a dyn AnyInverse),
     /// Values, each with its count.
     Pairs(Vec<(i64, u64)>),
     Positions(Box<BitReader>, Range<u64>),
     Sequence(Box<Sequence<'a>>),
     Matrix(Box<dyn Iterator<Item = i32> + 'a>, Shape),
-    Picture(&'a dyn Question, &'a dyn Solution),
+    Picture(&'a dyn AnyQuery, &'a dyn AnyInverse),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

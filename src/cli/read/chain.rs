@@ -12,14 +12,14 @@ use super::template::{Kind, Template};
 use super::words::Words;
 use crate::number::{MAX_BIGINT_BITS, MAX_N, Residue, count_runs_in_sum};
 use crate::property::chain::MAX_CHAIN_BITS;
-use crate::query::Question;
+use crate::query::AnyQuery;
 
 pub enum ChainExponent {
     Value(BigUint),
     /// A number that is too long to write out.
     Runs(Residue),
     /// `1/L`, which may have a closed form.
-    InverseOf(Box<dyn Question>),
+    InverseOf(Box<dyn AnyQuery>),
 }
 
 impl ChainExponent {

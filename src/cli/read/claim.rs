@@ -10,10 +10,10 @@ use super::expression::{Expression, parse_digits, with_letter_e};
 use super::modulus::Modulus;
 use super::range::is_selection;
 use super::scope::Scope;
-use crate::cli::terminal::{Patient, progress, quoted};
+use crate::cli::terminal::{Blocking, progress, quoted};
 use crate::number::{MAX_BIGINT_BITS, linear_peak, product_peak, require_memory};
 use crate::pattern::number_of;
-use crate::query::Question;
+use crate::query::AnyQuery;
 
 /// The longest claim in binary, with room for a prefix and white space.
 const MAX_BYTES: u64 = MAX_BIGINT_BITS + 4096;
@@ -28,12 +28,12 @@ pub struct Claim {
 }
 
 /// The value of `--expect`.
-pub fn read_claim(argument: &str, query: &dyn Question, modulus: &Modulus, scope: Scope) -> Result<Claim> {
+pub fn read_claim(argument: &str, query: &dyn AnyQuery, modulus: &Modulus, scope: Scope) -> Result<Claim> {
     if argument != "-" {
         return parse_claim(argument, query, modulus, scope);
     }
     let mut bytes = Vec::new();
-    let read = Patient(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    let read = Blocking(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
     read.map_err(|error| anyhow!("cannot read the value of --expect: {error}"))?;
     ensure!(bytes.len() as u64 <= MAX_BYTES, TOO_LONG);
     // Joining the lines makes a copy, which grows by doubling.
@@ -42,7 +42,7 @@ pub fn read_claim(argument: &str, query: &dyn Question, modulus: &Modulus, scope
     parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, modulus, scope)
 }
 
-pub fn parse_claim(text: &str, query: &dyn Question, modulus: &Modulus, scope: Scope) -> Result<Claim> {
+pub fn parse_claim(text: &str, query: &dyn AnyQuery, modulus: &Modulus, scope: Scope) -> Result<Claim> {
     let text = text.trim();
     progress::begin("reading the value");
     if let Some(mut limbs) = parse_limbs(text)? {

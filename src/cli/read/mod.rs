@@ -8,16 +8,16 @@ pub(crate) mod expression;
 pub(crate) mod known_primes;
 pub(crate) mod modulus;
 pub(crate) mod passed_over;
-pub(crate) mod posed;
+pub(crate) mod query_set;
 mod range;
-pub(crate) mod request;
 pub(crate) mod scope;
 pub(crate) mod survey;
 pub(crate) mod symbolic;
 pub(crate) mod template;
 pub(crate) mod words;
+pub(crate) mod written_query;
 
 pub(crate) use self::{
-    claim::*, expression::*, passed_over::*, posed::*, range::*, request::*, scope::*, survey::*, symbolic::*,
-    template::*, words::*,
+    claim::*, expression::*, passed_over::*, query_set::*, range::*, scope::*, survey::*, symbolic::*, template::*,
+    words::*, written_query::*,
 };

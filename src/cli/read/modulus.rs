@@ -8,12 +8,12 @@ use num_bigint::{BigInt, BigUint};
 use super::expression::{Cause, Expression, Fraction, Ratio, SharedFactor, Sum};
 use super::scope::Scope;
 use crate::cli::terminal::{progress, quoted, say};
-use crate::form::derived::tie::max_divisor_bits;
+use crate::form::derived::polynomial_exponent::max_divisor_bits;
 use crate::number::{
     Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, from_long, is_dense_sum, linear_peak, long_power, product_peak,
     require_bigint, require_memory, to_long,
 };
-use crate::query::{Query, Question, Solution, odd};
+use crate::query::{AnyInverse, AnyQuery, Query, odd};
 
 /// The peak, in bytes for each run of ones in an exponent, of turning it into signed terms.
 const PEAK_PER_RUN: u64 = 128;
@@ -37,7 +37,7 @@ impl Modulus {
     }
 
     /// This is where the characteristic is decided.
-    pub fn query(&self, exponent: &Sum) -> Result<Box<dyn Question>> {
+    pub fn query(&self, exponent: &Sum) -> Result<Box<dyn AnyQuery>> {
         let Some(prime) = &self.prime else { return Ok(Box::new(binary_power(exponent, self.n)?)) };
         progress::begin("reducing the exponent");
         let exponent = exponent.to_bigint(MAX_BIGINT_BITS)?;
@@ -105,7 +105,7 @@ impl Modulus {
 }
 
 /// The proved inverse of a divisor, or else [`SharedFactor`].
-pub fn invert_divisor<'q>(divisor: &'q dyn Question) -> Result<Box<dyn Solution + 'q>> {
+pub fn invert_divisor<'q>(divisor: &'q dyn AnyQuery) -> Result<Box<dyn AnyInverse + 'q>> {
     divisor.solve(None)?.solution.map_err(|obstruction| {
         let factor = match obstruction.factor() {
             Ok(factor) if factor.bits() <= 256 => format!("the factor {factor}"),

@@ -9,10 +9,10 @@ use num_traits::ToPrimitive;
 use super::axes::Point;
 use super::expression::SharedFactor;
 use super::passed_over::PassedOver;
-use super::posed::Posed;
+use super::query_set::{Exponents, QuerySet};
 use super::range::Progression;
-use super::request::{Exponents, Request};
 use super::template::Kind;
+use super::written_query::WrittenQuery;
 
 /// How many members of a range stand for it where a sweep's size is estimated.
 const SAMPLES_OF_A_RANGE: usize = 33;
@@ -43,7 +43,7 @@ impl Survey {
     }
 }
 
-impl Request {
+impl QuerySet {
     /// About how many exponents there are at a point, and the length of the longest.
     fn exponent_count(&self, point: &Point, share_of_all: ShareOfAll) -> Result<(f64, u64)> {
         Ok(match &self.exponents {
@@ -65,7 +65,7 @@ impl Request {
     }
 
     /// Rows with about the least and the greatest n, if the samples lead to any.
-    pub fn extreme_rows(&self, survey: &Survey) -> Result<[Option<Posed>; 2]> {
+    pub fn extreme_rows(&self, survey: &Survey) -> Result<[Option<WrittenQuery>; 2]> {
         let points = || survey.samples.iter().map(|(_, point)| point);
         let outermost = || points().filter_map(|point| Some(point.first()?.1));
         let span = outermost().min().unwrap_or(0)..=outermost().max().unwrap_or(0);
@@ -79,10 +79,10 @@ impl Request {
         points: impl Iterator<Item = &'a Point>,
         direction: i64,
         span: &RangeInclusive<i64>,
-    ) -> Result<Option<Posed>> {
+    ) -> Result<Option<WrittenQuery>> {
         let listed = matches!(self.template.kind, Kind::Listed).then(|| BigInt::from(1));
         for point in points.take(2 * SAMPLES_OF_A_RANGE) {
-            match self.template.pose(point, listed.clone()) {
+            match self.template.query_at(point, listed.clone()) {
                 Err(error) if PassedOver::of(&error).is_some() || error.is::<SharedFactor>() => {}
                 outcome => return outcome.map(Some),
             }
@@ -90,7 +90,7 @@ impl Request {
             for _ in 1..16 {
                 neighbour.iter_mut().take(1).for_each(|(_, outermost)| *outermost += direction);
                 if neighbour.first().is_some_and(|(_, outermost)| span.contains(outermost))
-                    && let Ok(posed) = self.template.pose(&neighbour, listed.clone())
+                    && let Ok(posed) = self.template.query_at(&neighbour, listed.clone())
                 {
                     return Ok(Some(posed));
                 }

@@ -15,7 +15,7 @@ use super::scope::{Meaning, Scope, value_of};
 use super::template::odd_prime;
 use super::words::Words;
 use crate::form::derived::branch::Branch;
-use crate::form::family::tied::Tied;
+use crate::form::family::polynomial_family::PolynomialFamily;
 use crate::form::family::{Family, RoleOfR};
 use crate::number::{Fraction, Polynomial};
 
@@ -31,7 +31,7 @@ const MAX_STRIDE: u64 = 12;
 pub const NO_FRACTIONS: &str = "a formula cannot divide modulo the modulus, but kinv exp can, for any one n or a range";
 
 /// An exponent for every value of one letter.
-pub struct Tying {
+pub struct FormulaQuery {
     pub letter: char,
     pub stride: u64,
     pub branches: Vec<Branch>,
@@ -203,12 +203,13 @@ impl Algebra for Symbols<'_> {
     }
 }
 
-impl Tying {
+impl FormulaQuery {
     /// The definition that a family has of its own.
     fn of_family(family: &Family) -> Option<Self> {
         let (letter, stride, _) = family.tied.first()?.letter;
-        let branch =
-            |tied: &Tied| Branch::new(None, tied.letter.2, (tied.n.0, tied.n.1 as i64), Fraction::new(tied.tie().f, 1));
+        let branch = |tied: &PolynomialFamily| {
+            Branch::new(None, tied.letter.2, (tied.n.0, tied.n.1 as i64), Fraction::new(tied.exponent().f, 1))
+        };
         Some(Self { letter, stride, branches: family.tied.iter().map(branch).collect() })
     }
 

@@ -7,8 +7,8 @@ use super::expression::{Cause, Expression, Ratio, Sum};
 use super::known_primes;
 use super::modulus::Modulus;
 use super::passed_over::{PassedOver, Reason};
-use super::posed::{Notation, Posed};
 use super::scope::{Definition, MAX_COUNT, Meaning, Scope};
+use super::written_query::{Notation, WrittenQuery};
 use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
 use crate::number::{Limit, Prime};
@@ -125,7 +125,7 @@ impl Template {
         }
     }
 
-    pub fn pose(&self, values: &[(char, i64)], listed: Option<BigInt>) -> Result<Posed> {
+    pub fn query_at(&self, values: &[(char, i64)], listed: Option<BigInt>) -> Result<WrittenQuery> {
         let scope = self.scope(values);
         let (n, parameter) = (self.n(scope)?, self.parameter(scope)?);
         let mut fraction = None;
@@ -147,7 +147,7 @@ impl Template {
         };
         let has_notation = !self.noted.is_empty() || fraction.is_some();
         let notation = if has_notation { Some(Box::new(self.notation(scope, fraction)?)) } else { None };
-        Ok(Posed { listed, notation, ..Posed::boxed(query, parameter) })
+        Ok(WrittenQuery { listed, notation, ..WrittenQuery::boxed(query, parameter) })
     }
 
     /// The whole number that the value of an exponent stands for.

@@ -7,11 +7,11 @@ use crate::cli::answer::{
     ALONE, Answer, BIGINT, BINARY, BITS, Field, Filter, MAX_STREAMED, MAY_MEASURE, MEASURE, PARAMETER, R, STREAM,
     Settings, Source, WINDOW, WITHOUT_CROSS_CHECK,
 };
-use crate::cli::read::Posed;
+use crate::cli::read::WrittenQuery;
 use crate::number::{Limit, require_bigint, require_memory};
 use crate::property::measure::field::MAX_FIELD_N;
 use crate::property::measure::zech::measurable_size;
-use crate::query::{Error, Method, Query, Question};
+use crate::query::{AnyQuery, Error, Method, Query};
 
 /// The peak, in bytes for each digit, of a bigint answer with all its carries held twice.
 const CARRY_MATRIX_PEAK_PER_DIGIT: u64 = 14;
@@ -51,7 +51,7 @@ impl Options {
     }
 
     /// Refuses what some exponent of the query's field is past the limit for.
-    pub fn admit_all_exponents(&self, fields: &[&Field], query: &dyn Question) -> Result<()> {
+    pub fn admit_all_exponents(&self, fields: &[&Field], query: &dyn AnyQuery) -> Result<()> {
         if !self.may_measure(fields) {
             return Ok(());
         }
@@ -66,14 +66,14 @@ impl Options {
         // The larger the common factor with the modulus, the more Walsh transforms.
         let costliest =
             (2..=order.isqrt()).find(|&factor| order.is_multiple_of(factor)).map_or(1, |factor| order / factor);
-        let posed = Posed::new(Query::power(&costliest.into(), query.n())?, None);
+        let posed = WrittenQuery::new(Query::power(&costliest.into(), query.n())?, None);
         Answer::new(&posed, &self.settings)
             .admit(fields)
             .with_context(|| format!("L = {costliest} is among all, unless --only is given"))
     }
 
     /// Refuses fields and options that have no meaning for the query, or are past a limit.
-    pub fn admit(&self, fields: &[&Field], posed @ Posed { query, parameter, .. }: &Posed) -> Result<()> {
+    pub fn admit(&self, fields: &[&Field], posed @ WrittenQuery { query, parameter, .. }: &WrittenQuery) -> Result<()> {
         let (n, Settings { method, checks, only, bits, .. }) = (query.n(), &self.settings);
         if let Some(window) = bits {
             let windowed = || fields.iter().filter(|field| field.needs(WINDOW));

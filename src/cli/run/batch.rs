@@ -12,8 +12,8 @@ use super::ordered;
 use super::schedule::{BLOCK_WORK, RowSize};
 use crate::cli::answer::{Answer, Field, LETTER, Values, collapse_warning, judge};
 use crate::cli::read::batch::{Defaults, Entry, Meaning, NoRow, PlainRow, Reader, Row};
-use crate::cli::read::{Posed, given};
-use crate::cli::terminal::{BAD_INPUT, NO, No, Output, Patient, exit, is_input_idle, progress, quoted, say};
+use crate::cli::read::{WrittenQuery, given};
+use crate::cli::terminal::{BAD_INPUT, Blocking, NO, No, Output, exit, is_input_idle, progress, quoted, say};
 use crate::cli::write::{Layout, Table};
 
 /// The widths of a text table, whose rows are not known beforehand, fit numbers up to this.
@@ -30,9 +30,9 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
     let input: Box<dyn Read> = match path {
         Some(path) => {
             let unreadable = |error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy()));
-            Box::new(Patient(File::open(path).map_err(unreadable)?))
+            Box::new(Blocking(File::open(path).map_err(unreadable)?))
         }
-        None => Box::new(Patient(io::stdin())),
+        None => Box::new(Blocking(io::stdin())),
     };
     let layout = Layout::new(options.format, options.fields(None, &[]));
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
@@ -119,7 +119,7 @@ struct Batch<'a> {
 type Answered = (Vec<u8>, Vec<(usize, u64, anyhow::Error)>);
 
 impl Batch<'_> {
-    fn answer(&self, posed: &Posed, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
+    fn answer(&self, posed: &WrittenQuery, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
         self.options.admit(&self.demanded, posed)?;
         let answer = Answer::new(posed, &self.options.settings);
         let verdict = posed.claim.as_ref().map_or(Ok(()), |claim| judge(claim, &answer));

@@ -3,14 +3,14 @@
 use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
-use crate::cli::read::{NO_FRACTIONS, Tying, given};
+use crate::cli::read::{FormulaQuery, NO_FRACTIONS, given};
 use crate::cli::terminal::{Output, progress};
 use crate::cli::write::table::format::Format;
 use crate::form::derived::formula::derive;
 
 pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     progress::begin("deriving");
-    let Tying { letter, stride, branches } = Tying::new(arguments)?;
+    let FormulaQuery { letter, stride, branches } = FormulaQuery::new(arguments)?;
     let formula = derive(stride, branches)?
         .context("the exponent and the modulus share a polynomial factor, but its classes are too many to list")?;
     let proviso = if formula.inexact_classes().is_empty() { "" } else { " that can be divided as written" };

@@ -20,7 +20,7 @@ use std::io::Write;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::cli::read::{Exponents, Request};
+use crate::cli::read::{Exponents, QuerySet};
 use crate::cli::terminal::{Output, output, progress};
 use options::Options;
 
@@ -41,7 +41,7 @@ pub fn run(out: &mut Output) -> Result<()> {
         ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
         ("man", _) => manual::man_page(out),
         (name, arguments) => {
-            let (request, options) = (Request::new(name, arguments)?, Options::new(arguments)?);
+            let (request, options) = (QuerySet::new(name, arguments)?, Options::new(arguments)?);
             let is_over_all = matches!(request.exponents, Exponents::All);
             ensure!(
                 options.part.is_none() || is_over_all,

@@ -9,11 +9,11 @@ use super::search::Part;
 use crate::cli::answer::{
     ALONE, Checks, Field, Filter, LISTED_EXPONENT, SEARCH, SHORT_INVERSE, Settings, WINDOW, letter_field,
 };
-use crate::cli::read::{Posed, given, parse_window};
+use crate::cli::read::{WrittenQuery, given, parse_window};
 use crate::cli::terminal::quoted;
 use crate::cli::write::Format;
 use crate::property::chain::MULTIPLICATION;
-use crate::query::{Method, Question};
+use crate::query::{AnyQuery, Method};
 
 /// Up to this n, the default fields for a program include the exponent and the inverse.
 const MAX_DEFAULT_DECIMAL_N: u64 = 4096;
@@ -95,14 +95,14 @@ impl Options {
     /// The fields asked for, or else a default set for rows up to `largest`, which a batch lacks.
     ///
     /// `own_letters` have numbers of their own. For a program, a single one is the field r.
-    pub fn fields(&self, largest: Option<&Posed>, own_letters: &[char]) -> Vec<&'static Field> {
+    pub fn fields(&self, largest: Option<&WrittenQuery>, own_letters: &[char]) -> Vec<&'static Field> {
         if !self.print.is_empty() {
             return self.print.clone();
         }
         let letters = self.letter_columns(largest, own_letters);
         let is_listed = largest.is_some_and(|posed| posed.listed.is_some());
         let largest = largest.map(|posed| &*posed.query);
-        let (is_odd, has_r) = (largest.is_some_and(Question::is_odd), largest.is_none_or(|query| query.r().is_some()));
+        let (is_odd, has_r) = (largest.is_some_and(AnyQuery::is_odd), largest.is_none_or(|query| query.r().is_some()));
         let (for_people, is_short) =
             (self.format.is_for_people, largest.is_some_and(|query| query.n() <= MAX_DEFAULT_DECIMAL_N));
         let groups = [
@@ -131,7 +131,7 @@ impl Options {
     }
 
     /// The default columns for r and the other letters.
-    fn letter_columns(&self, largest: Option<&Posed>, own_letters: &[char]) -> Vec<&'static Field> {
+    fn letter_columns(&self, largest: Option<&WrittenQuery>, own_letters: &[char]) -> Vec<&'static Field> {
         let is_family_with_r = largest.is_none_or(|posed| posed.query.r().is_some());
         let have_own_columns = own_letters.len() > 1 || (self.format.is_for_people && !is_family_with_r);
         let has_parameter =

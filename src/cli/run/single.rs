@@ -4,14 +4,14 @@ use anyhow::{Context, Result, ensure};
 
 use super::options::Options;
 use crate::cli::answer::{Answer, MAX_THOROUGH_N, collapse_warning, judge};
-use crate::cli::read::{Request, read_claim};
+use crate::cli::read::{QuerySet, read_claim};
 use crate::cli::terminal::{Output, say};
 use crate::cli::write::table::format::LONE_TEXT;
 use crate::cli::write::{Layout, Table, explain, report};
 
-pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
+pub fn run(request: &QuerySet, options: &Options, out: &mut Output) -> Result<()> {
     let point = request.points().next().context("there is no query")??;
-    let posed = request.template.pose(&point, None)?;
+    let posed = request.template.query_at(&point, None)?;
     let query = &*posed.query;
     let is_prose = options.explain || (options.print.is_empty() && options.format.is_text());
     let fields = if is_prose { Vec::new() } else { options.fields(Some(&posed), &request.own_letters()) };

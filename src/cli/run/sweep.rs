@@ -10,16 +10,16 @@ use super::schedule::{BLOCK_WORK, RowSize};
 use super::search::{Part, leaders};
 use super::tally::Tally;
 use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Values, collapse_warning, glimpse};
-use crate::cli::read::{Exponents, Kind, PassedOver, Request, Spot, Survey};
+use crate::cli::read::{Exponents, Kind, PassedOver, QuerySet, Survey, SweepPoint};
 use crate::cli::terminal::{BAD_INPUT, Output, exit, progress};
 use crate::cli::write::{Layout, Table};
 use crate::property::measure::zech::measurable_size;
-use crate::query::Question;
+use crate::query::AnyQuery;
 
 /// A search for APN or planar maps leaves at most about so many classes.
 const MOST_FOUND: f64 = 100.0;
 
-pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()> {
+pub fn run(request: &QuerySet, options: &Options, out: &mut Output) -> Result<()> {
     options.admit_many_rows()?;
     let (part, searched) = (options.part.unwrap_or(Part::WHOLE), searched_uniformity(request, options));
     let share_of_all = |cosets: f64| if searched.is_some() { cosets.min(MOST_FOUND) } else { cosets };
@@ -42,7 +42,7 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
     let sweep = Sweep { request, options, layout: &layout, rows };
     let (mut table, mut tally) = (Table::new(&layout, out), Tally::default());
     let leaders = |p, n| leaders(p, n, searched, part);
-    let spots = request.spots(&leaders);
+    let spots = request.sweep_points(&leaders);
     // A search uses all the cores itself, and its few rows should not wait for the next.
     let outcome = match largest.filter(|_| searched.is_none()).and_then(|largest| sweep.block_rows(&*largest.query)) {
         Some(block_rows) => sweep.in_blocks(spots, block_rows, &mut table, &mut tally),
@@ -56,17 +56,17 @@ pub fn run(request: &Request, options: &Options, out: &mut Output) -> Result<()>
 }
 
 /// The uniformity that `--only` asks of `all`.
-fn searched_uniformity(request: &Request, options: &Options) -> Option<u8> {
+fn searched_uniformity(request: &QuerySet, options: &Options) -> Option<u8> {
     match (&request.exponents, options.settings.only) {
         (Exponents::All, Some(Filter::Uniformity(uniformity))) => Some(uniformity),
         _ => None,
     }
 }
 
-type Spots<'a> = Box<dyn Iterator<Item = Result<Spot>> + 'a>;
+type SweepPoints<'a> = Box<dyn Iterator<Item = Result<SweepPoint>> + 'a>;
 
 struct Sweep<'a> {
-    request: &'a Request,
+    request: &'a QuerySet,
     options: &'a Options,
     layout: &'a Layout,
     rows: f64,
@@ -74,7 +74,7 @@ struct Sweep<'a> {
 
 impl Sweep<'_> {
     /// How many rows a thread may hold back, if they are all sure to be short and to take little memory.
-    fn block_rows(&self, largest: &dyn Question) -> Option<usize> {
+    fn block_rows(&self, largest: &dyn AnyQuery) -> Option<usize> {
         // An odd modulus is not worked out just for its length.
         let modulus_bits = largest.n().saturating_mul((largest.characteristic() - 1_u32).bits());
         let size = RowSize {
@@ -87,7 +87,7 @@ impl Sweep<'_> {
     }
 
     /// A value that is past a limit is left blank, and a row that cannot be posed or filtered is left out.
-    fn row(&self, spot: Result<Spot>, tally: &mut Tally, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
+    fn row(&self, spot: Result<SweepPoint>, tally: &mut Tally, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
         let (point, listed) = match spot {
             Ok(spot) => spot,
             Err(error) => return PassedOver::of(&error).map(|rows| tally.pass_over(rows)).ok_or(error),
@@ -105,7 +105,7 @@ impl Sweep<'_> {
             }
             _ => Err(error),
         };
-        let answer_row = || match self.request.template.pose(&point, listed.clone()) {
+        let answer_row = || match self.request.template.query_at(&point, listed.clone()) {
             Ok(posed) => {
                 tally.posed += 1;
                 if posed.has_collapsed() {
@@ -127,7 +127,7 @@ impl Sweep<'_> {
         Ok(())
     }
 
-    fn row_by_row(&self, spots: Spots, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
+    fn row_by_row(&self, spots: SweepPoints, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
         for (done, spot) in spots.enumerate() {
             progress::report_sweep(done as f64 / self.rows);
             let mut tally = Tally::default();
@@ -139,14 +139,21 @@ impl Sweep<'_> {
     }
 
     /// The rows up to the first error, if there is one.
-    fn block(&self, spots: Vec<Result<Spot>>) -> (Vec<u8>, Tally, Result<()>) {
+    fn block(&self, spots: Vec<Result<SweepPoint>>) -> (Vec<u8>, Tally, Result<()>) {
         let (mut text, mut tally) = (Vec::new(), Tally::default());
-        let row = |spot: Result<Spot>| self.row(spot, &mut tally, |values| self.layout.write_row(&mut text, values));
+        let row =
+            |spot: Result<SweepPoint>| self.row(spot, &mut tally, |values| self.layout.write_row(&mut text, values));
         let outcome = spots.into_iter().try_for_each(row);
         (text, tally, outcome)
     }
 
-    fn in_blocks(&self, spots: Spots, block_rows: usize, table: &mut Table<Output>, total: &mut Tally) -> Result<()> {
+    fn in_blocks(
+        &self,
+        spots: SweepPoints,
+        block_rows: usize,
+        table: &mut Table<Output>,
+        total: &mut Tally,
+    ) -> Result<()> {
         let mut done = 0;
         let mut blocks = ordered::blocks(spots, block_rows);
         let mut write = |(text, tally, outcome): (Vec<u8>, Tally, Result<()>)| {
@@ -174,10 +181,10 @@ mod tests {
     fn a_survivor_with_no_theorem_is_printed_and_is_loudly_undecided() {
         let arguments = command::build().get_matches_from("kinv exp 3,7 --n 29 --only apn --print exponent".split(' '));
         let arguments = arguments.subcommand_matches("exp").unwrap();
-        let (request, options) = (&Request::new("exp", arguments).unwrap(), &Options::new(arguments).unwrap());
+        let (request, options) = (&QuerySet::new("exp", arguments).unwrap(), &Options::new(arguments).unwrap());
         let layout = &Layout::new(options.format, options.print.clone());
         forget_theorems();
-        let spots = request.spots(&|_, _| unreachable!("the exponents are listed")).collect();
+        let spots = request.sweep_points(&|_, _| unreachable!("the exponents are listed")).collect();
         let (text, tally, outcome) = Sweep { request, options, layout, rows: 2.0 }.block(spots);
 
         assert!(outcome.is_ok() && text == b"3\n");

@@ -1,8 +1,8 @@
 //! The process and its streams: output, progress, exit status.
 
+pub(crate) mod blocking;
 pub(crate) mod exit;
 pub(crate) mod output;
-pub(crate) mod patient;
 pub(crate) mod progress;
 
-pub(crate) use self::{exit::*, output::*, patient::*};
+pub(crate) use self::{blocking::*, exit::*, output::*};

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Once;
 
-use super::patient::Patient;
+use super::blocking::Blocking;
 use super::progress;
 
 const BUFFER: usize = 1 << 15;
@@ -19,7 +19,7 @@ type Sink = std::fs::File;
 type Sink = io::Stdout;
 
 pub struct Stdout {
-    sink: Patient<Sink>,
+    sink: Blocking<Sink>,
     widen: Once,
     pub is_terminal: bool,
 }
@@ -28,7 +28,7 @@ pub fn open() -> io::Result<Output> {
     let sink = io::stdout();
     #[cfg(unix)]
     let sink = Sink::from(std::os::fd::AsFd::as_fd(&sink).try_clone_to_owned()?);
-    let stdout = Stdout { is_terminal: sink.is_terminal(), sink: Patient(sink), widen: Once::new() };
+    let stdout = Stdout { is_terminal: sink.is_terminal(), sink: Blocking(sink), widen: Once::new() };
     Ok(BufWriter::with_capacity(BUFFER, stdout))
 }
 
@@ -77,7 +77,7 @@ pub fn say(message: &str) {
     let line = format!("kinv: {}\n", lines.join("\n"));
     progress::make_way();
     // There is nowhere left to report a failure to report.
-    let _ = Patient(io::stderr()).write_all(line.as_bytes());
+    let _ = Blocking(io::stderr()).write_all(line.as_bytes());
 }
 
 /// The user's text, quoted and cut short, for a message.

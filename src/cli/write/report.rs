@@ -10,11 +10,11 @@ use super::sentence::{Sentence, sentence};
 use super::wrap::write_wrapped;
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
 use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings, letters_text, ratio_text};
-use crate::cli::read::Posed;
+use crate::cli::read::WrittenQuery;
 use crate::form::Case;
 use crate::number::MAX_BIGINT_BITS;
 use crate::proof::{Check, Equations};
-use crate::query::{Inverse, Query, Question, Sequence, Solution};
+use crate::query::{AnyInverse, AnyQuery, Inverse, Query, Sequence};
 
 /// A label and its text. An empty label continues the line before.
 type Line = (&'static str, String);
@@ -43,7 +43,7 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
     Ok(())
 }
 
-fn notation_lines(posed: &Posed) -> impl Iterator<Item = Line> {
+fn notation_lines(posed: &WrittenQuery) -> impl Iterator<Item = Line> {
     let fraction = posed.notation.as_ref().and_then(|notation| notation.fraction.as_ref());
     let fraction =
         fraction.map(|value| ("fraction", format!("{}, which stands for the residue below", ratio_text(value))));
@@ -51,7 +51,7 @@ fn notation_lines(posed: &Posed) -> impl Iterator<Item = Line> {
 }
 
 /// What a check found.
-pub fn finding(check: &Check, query: &dyn Question) -> String {
+pub fn finding(check: &Check, query: &dyn AnyQuery) -> String {
     match (check, query.n()) {
         (Check::Carry(_), 1) => "the add-with-carry equation holds".into(),
         (Check::Carry(Equations::OneByOne { .. }), n) => format!("all {n} add-with-carry equations hold"),
@@ -67,7 +67,7 @@ pub fn finding(check: &Check, query: &dyn Question) -> String {
     }
 }
 
-pub fn title(query: &dyn Question) -> Sentence {
+pub fn title(query: &dyn AnyQuery) -> Sentence {
     let capitalised = |word: &str| word[..1].to_uppercase() + &word[1..];
     let name = match query.family_name() {
         "exp" => "Exponent".into(),
@@ -141,7 +141,7 @@ fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result
 }
 
 /// These numbers get copied into programs, so they are whole.
-fn prime_field_lines(answer: &Answer, solution: &dyn Solution) -> Result<Vec<Line>> {
+fn prime_field_lines(answer: &Answer, solution: &dyn AnyInverse) -> Result<Vec<Line>> {
     let (query, inverse) = (answer.query, solution.value()?);
     Ok(vec![
         ("prime p", query.characteristic().to_string()),
@@ -152,7 +152,7 @@ fn prime_field_lines(answer: &Answer, solution: &dyn Solution) -> Result<Vec<Lin
     ])
 }
 
-fn odd_lines(answer: &Answer, solution: &dyn Solution) -> Result<Vec<Line>> {
+fn odd_lines(answer: &Answer, solution: &dyn AnyInverse) -> Result<Vec<Line>> {
     let shown = (36 / (glimpse::number(&answer.query.characteristic()).len() as u64 + 1)).clamp(1, 12);
     let joined = |window| match solution.digits(window) {
         Sequence::Integers { entries, .. } => {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use super::report::title;
 use crate::pattern::Shape;
-use crate::query::{Question, Solution};
+use crate::query::{AnyInverse, AnyQuery};
 
 /// A wider matrix is wrapped. A multiple of 6 keeps the paper's blocks in line from band to band.
 const BAND_COLUMNS: u64 = 48;
@@ -33,7 +33,7 @@ fn colours(entry: i32) -> (&'static str, &'static str) {
     }
 }
 
-pub fn write(out: &mut impl Write, query: &dyn Question, solution: &dyn Solution) -> Result<()> {
+pub fn write(out: &mut impl Write, query: &dyn AnyQuery, solution: &dyn AnyInverse) -> Result<()> {
     let (inverse, shape @ Shape { d, m, e }) = solution.binary().zip(query.shape()).context("a picture needs an r")?;
     let [digits, carries] =
         [inverse.matrix(), inverse.carry_matrix()].map(|entries| entries.into_iter().flatten().collect::<Vec<_>>());

@@ -8,8 +8,8 @@
 pub(crate) mod branch;
 pub(crate) mod check;
 pub(crate) mod formula;
+pub(crate) mod polynomial_exponent;
 mod quotient;
-pub(crate) mod tie;
 
 use num_bigint::BigInt;
 use num_integer::{ExtendedGcd, Integer};

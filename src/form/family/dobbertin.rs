@@ -1,7 +1,7 @@
 //! The Dobbertin exponent 2^4h + 2^3h + 2^2h + 2^h - 1, for n = 5h.
 
+use super::polynomial_family::{self, KYUREGHYAN_SUDER, PolynomialFamily};
 use super::theorem::Theorem;
-use super::tied::{self, KYUREGHYAN_SUDER, Tied};
 use super::{Family, Member, RoleOfR};
 use crate::form::case;
 
@@ -13,9 +13,9 @@ pub static DOBBERTIN: Family = Family {
     r: RoleOfR::Absent,
     cases: &["dobbertin"],
     n_modulo: (0, 5),
-    terms: tied::terms,
-    solve: tied::solve,
-    tied: &[Tied {
+    terms: polynomial_family::terms,
+    solve: polynomial_family::solve,
+    tied: &[PolynomialFamily {
         case: case!("dobbertin", KYUREGHYAN_SUDER, ["n = 5k"]),
         n: (5, 0),
         letter: ('h', 1, 0),

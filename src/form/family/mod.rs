@@ -11,8 +11,8 @@ mod inverse;
 mod kasami;
 mod mersenne;
 mod niho;
+pub(crate) mod polynomial_family;
 pub(crate) mod theorem;
-pub(crate) mod tied;
 mod welch;
 
 use std::fmt;
@@ -20,8 +20,8 @@ use std::fmt;
 use super::{Candidate, ClosedForm, Proposal};
 use crate::number::{CommonFactor, Exponent, Residue, Term};
 use crate::pattern::Shape;
+use polynomial_family::PolynomialFamily;
 use theorem::Theorem;
-use tied::Tied;
 
 macro_rules! families {
     ($($module:ident::$family:ident),+ $(,)?) => {
@@ -73,7 +73,7 @@ pub struct Family {
     pub(crate) terms: fn(Member) -> Vec<Term>,
     pub(crate) solve: fn(Member) -> Result<Box<ClosedForm>, CommonFactor>,
     /// Its definition, if it is a polynomial in 2^k.
-    pub(crate) tied: &'static [Tied],
+    pub(crate) tied: &'static [PolynomialFamily],
     pub(crate) uniformity: fn(Member) -> Option<Theorem>,
     /// The only r ≤ n/2 whose exponent could be a cyclic shift of this one; 0 if there is no r.
     pub(crate) candidate_r: fn(&Residue) -> Option<u64>,

@@ -1,7 +1,7 @@
 //! The Niho exponent, for n = 2t + 1. Table 1 of the paper has the middle term's sign wrong.
 
+use super::polynomial_family::{self, KYUREGHYAN_SUDER, PolynomialFamily};
 use super::theorem::Theorem;
-use super::tied::{self, KYUREGHYAN_SUDER, Tied};
 use super::{Family, ODD_N, RoleOfR};
 use crate::form::case;
 use crate::form::prose::{Prose, prose};
@@ -14,16 +14,16 @@ pub static NIHO: Family = Family {
     r: RoleOfR::Absent,
     cases: &["niho-even", "niho-odd"],
     n_modulo: ODD_N,
-    terms: tied::terms,
-    solve: tied::solve,
+    terms: polynomial_family::terms,
+    solve: polynomial_family::solve,
     tied: &[
-        Tied {
+        PolynomialFamily {
             case: case!("niho-even", KYUREGHYAN_SUDER, ["n = 2t + 1"] ", " ["t = 2k"]; SIGN),
             n: (4, 1),
             letter: ('t', 2, 0),
             monomials: &[(1, 0, 2), (1, 0, 1), (-1, 0, 0)],
         },
-        Tied {
+        PolynomialFamily {
             case: case!("niho-odd", KYUREGHYAN_SUDER, ["n = 2t + 1"] ", " ["t = 2k + 1"]; SIGN),
             n: (4, 3),
             letter: ('t', 2, 1),

@@ -1,7 +1,7 @@
 //! The Welch exponent 2^t + 3, for n = 2t + 1.
 
+use super::polynomial_family::{self, KYUREGHYAN_SUDER, PolynomialFamily};
 use super::theorem::Theorem;
-use super::tied::{self, KYUREGHYAN_SUDER, Tied};
 use super::{Family, ODD_N, RoleOfR};
 use crate::form::case;
 
@@ -13,9 +13,9 @@ pub static WELCH: Family = Family {
     r: RoleOfR::Absent,
     cases: &["welch"],
     n_modulo: ODD_N,
-    terms: tied::terms,
-    solve: tied::solve,
-    tied: &[Tied {
+    terms: polynomial_family::terms,
+    solve: polynomial_family::solve,
+    tied: &[PolynomialFamily {
         case: case!("welch", KYUREGHYAN_SUDER, ["n = 2k + 1"]),
         n: (2, 1),
         letter: ('t', 1, 0),

@@ -29,7 +29,7 @@ use crate::form::shifted::Shifted;
 use crate::form::{Derivation, Origin};
 use crate::number::{MAX_BIGINT_BITS, Residue, require_memory, sub_mod};
 use crate::pattern::Pattern;
-use crate::query::{Error, Inverse, Method, Query, Question, Solution};
+use crate::query::{AnyInverse, AnyQuery, Error, Inverse, Method, Query};
 use builder::{Chain, count_steps};
 use check::Target;
 use matrix::{Rows, by_matrix, spelt_length};
@@ -128,7 +128,7 @@ impl Goal<'_> {
     }
 
     /// A chain for an inverse. If it comes from a closed form's matrix, its exponent is right only modulo 2^n - 1.
-    pub(crate) fn chain_of_inverse(&self, query: &dyn Question, solution: &dyn Solution) -> Result<CheckedChain> {
+    pub(crate) fn chain_of_inverse(&self, query: &dyn AnyQuery, solution: &dyn AnyInverse) -> Result<CheckedChain> {
         let n = query.n();
         let derivation = solution.binary().and_then(short_derivation);
         let rows = derivation.as_ref().and_then(|derivation| rows_of(derivation, n, query.r()));

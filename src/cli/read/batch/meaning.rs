@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::plain::PlainRow;
-use crate::cli::read::posed::Posed;
+use crate::cli::read::written_query::WrittenQuery;
 
 pub enum Meaning {
     Row(Row),
@@ -28,20 +28,20 @@ pub enum NoRow {
 pub enum Row {
     /// Cheap to hand to another thread, which then makes the query.
     Plain(PlainRow),
-    Posed(Box<Posed>),
+    WrittenQuery(Box<WrittenQuery>),
 }
 
 impl Row {
-    pub fn posed(self) -> Result<Posed> {
+    pub fn posed(self) -> Result<WrittenQuery> {
         match self {
             Self::Plain(row) => row.posed(),
-            Self::Posed(posed) => Ok(*posed),
+            Self::WrittenQuery(posed) => Ok(*posed),
         }
     }
 }
 
-impl From<Result<Posed>> for Meaning {
-    fn from(posed: Result<Posed>) -> Self {
-        posed.map_or_else(Self::Refused, |posed| Self::Row(Row::Posed(Box::new(posed))))
+impl From<Result<WrittenQuery>> for Meaning {
+    fn from(posed: Result<WrittenQuery>) -> Self {
+        posed.map_or_else(Self::Refused, |posed| Self::Row(Row::WrittenQuery(Box::new(posed))))
     }
 }

@@ -8,8 +8,8 @@ use super::column::Column;
 use super::defaults::Defaults;
 use super::family::find_family;
 use super::header::Header;
-use crate::cli::read::posed::Posed;
 use crate::cli::read::template::member;
+use crate::cli::read::written_query::WrittenQuery;
 use crate::form::family::{self, Family, RoleOfR};
 use crate::number::MAX_N;
 use crate::query::Query;
@@ -24,12 +24,12 @@ pub struct PlainRow {
 }
 
 impl PlainRow {
-    pub fn posed(self) -> Result<Posed> {
+    pub fn posed(self) -> Result<WrittenQuery> {
         let query = match self.family {
             Some(family) => member(family, self.n, Some(self.last as u64))?,
             None => Query::sum(&[(self.last.into(), 0)], self.n)?,
         };
-        Ok(Posed::new(query, None))
+        Ok(WrittenQuery::new(query, None))
     }
 }
 

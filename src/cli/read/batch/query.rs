@@ -11,15 +11,15 @@ use super::values::Values;
 use crate::cli::read::claim::parse_claim;
 use crate::cli::read::expression::{Expression, with_letter_e};
 use crate::cli::read::modulus::Modulus;
-use crate::cli::read::posed::Posed;
 use crate::cli::read::scope::{Definition, Scope, as_letter};
 use crate::cli::read::template::{Kind, Template, name_of, parse_value};
+use crate::cli::read::written_query::WrittenQuery;
 use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
 use crate::query::{Error, Query};
 
 /// `around` is what the title and nested objects say, which may put a default in doubt.
-pub(super) fn pose(values: &Values, defaults: Defaults, around: &[&Remarks]) -> Result<Posed> {
+pub(super) fn query_of_row(values: &Values, defaults: Defaults, around: &[&Remarks]) -> Result<WrittenQuery> {
     let family = family_of(values, defaults)?;
     let (exponent, r) = exponent_and_r(values, family)?;
     let mut letters = Letters::new(values, r, defaults)?;
@@ -38,7 +38,7 @@ pub(super) fn pose(values: &Values, defaults: Defaults, around: &[&Remarks]) -> 
         None => (Kind::Power(exponent.context("the exponent is missing: write exp n L")?), None),
     };
     let template = Template::new(kind, letters.definitions, parameter, &[])?;
-    let (mut posed, scope) = (template.pose(&[], None)?, template.scope(&[]));
+    let (mut posed, scope) = (template.query_at(&[], None)?, template.scope(&[]));
     if let Some((stated, query)) = stated_exponent.as_ref().zip(posed.query.binary()) {
         require_own_exponent(stated, query, &template.modulus(scope)?, scope)?;
     }

@@ -15,10 +15,10 @@ use super::header::Header;
 use super::meaning::{Meaning, NoRow, Row};
 use super::number::is_number;
 use super::plain::PlainLayout;
-use super::query::pose;
+use super::query::query_of_row;
 use super::source::{Entry, Source};
 use super::values::{Values, is_prose};
-use crate::cli::read::posed::Posed;
+use crate::cli::read::written_query::WrittenQuery;
 use crate::cli::terminal::quoted;
 
 const MAX_TITLE_LINES: usize = 32;
@@ -135,7 +135,8 @@ impl<'a> Reader<'a> {
 
     fn next_listed(&mut self) -> Option<Entry> {
         let exponent = self.list.exponents.pop_front()?;
-        let posed = Values::of_names([("exponent", &*exponent)]).and_then(|values| pose(&values, self.defaults, &[]));
+        let posed =
+            Values::of_names([("exponent", &*exponent)]).and_then(|values| query_of_row(&values, self.defaults, &[]));
         Some(self.source.take(if self.list.exponents.is_empty() { self.list.len } else { 0 }, posed.into()))
     }
 
@@ -162,7 +163,7 @@ impl<'a> Reader<'a> {
             Content::Object { members, nested } => {
                 let values = Values::of_names(members.iter().map(|(key, text)| (key.as_str(), text.as_str())));
                 let around = [&Remarks::of_members(nested), &self.title];
-                let posed = values.and_then(|values| pose(&values, self.defaults, &around));
+                let posed = values.and_then(|values| query_of_row(&values, self.defaults, &around));
                 self.add_row(len, posed);
             }
             Content::Broken { reason, .. } if self.pieces.is_in_json() => self.add_row(len, Err(anyhow!(reason))),
@@ -195,7 +196,7 @@ impl<'a> Reader<'a> {
             self.start_list(len, row);
             return Ok(());
         }
-        match self.pose(row) {
+        match self.query_at(row) {
             Err(error) if !is_bad_row(row) => {
                 self.note_possible_title(row);
                 self.hold_or_refuse(len, error);
@@ -205,8 +206,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn pose(&self, row: &Cells) -> Result<Posed> {
-        pose(&Values::of_cells(row, self.header.as_ref(), self.defaults)?, self.defaults, &[&self.title])
+    fn query_at(&self, row: &Cells) -> Result<WrittenQuery> {
+        query_of_row(&Values::of_cells(row, self.header.as_ref(), self.defaults)?, self.defaults, &[&self.title])
     }
 
     /// Whether a line with names of columns in it is a row all the same, good or bad. The places that are in use
@@ -223,7 +224,7 @@ impl<'a> Reader<'a> {
         }
         // Under a header, a cell may also be an expression that starts with a letter, or be the letter n or p.
         let may_be_in_letters = self.header.is_some() && (names == 0 || values > 0);
-        values >= names.max(1) || (may_be_in_letters && self.pose(row).is_ok())
+        values >= names.max(1) || (may_be_in_letters && self.query_at(row).is_ok())
     }
 
     fn start_table(&mut self, len: usize, header: Header) {
@@ -283,7 +284,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn add_row(&mut self, len: usize, posed: Result<Posed>) {
+    fn add_row(&mut self, len: usize, posed: Result<WrittenQuery>) {
         self.leave_top();
         self.ready.push_back(self.source.take(len, posed.into()));
     }

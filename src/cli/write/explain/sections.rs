@@ -6,14 +6,14 @@ use super::{Block, Section};
 use crate::cli::answer::{Answer, Radix, glimpse};
 use crate::cli::write::sentence::{Sentence, sentence};
 use crate::cli::write::{report, spelling};
-use crate::form::derived::tie::Tie;
+use crate::form::derived::polynomial_exponent::PolynomialExponent;
 use crate::form::family::Member;
 use crate::form::shifted::Shifted;
 use crate::form::{Case, Derivation, Origin, require_memory_for_runs};
 use crate::number::Exponent;
 use crate::pattern::{Pattern, RowGroup, Shape};
 use crate::proof::{Check, Equations};
-use crate::query::{Inverse, Question, Solution};
+use crate::query::{AnyInverse, AnyQuery, Inverse};
 
 /// Up to this n, the matrices are also written out, and turned into binary digits step by step.
 const MAX_WRITTEN_OUT_N: u64 = 64;
@@ -43,7 +43,7 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
     Ok(sections)
 }
 
-fn parameters(query: &dyn Question) -> Result<Section> {
+fn parameters(query: &dyn AnyQuery) -> Result<Section> {
     let n = query.n();
     let exponent = match query.binary().map(|query| (glimpse::terms(query.exponent()), query.exponent().term_count())) {
         Some((Some(terms), _)) => sentence!(["l = {terms}"] ","),
@@ -68,7 +68,7 @@ fn parameters(query: &dyn Question) -> Result<Section> {
     Ok(Section { title: "Parameters", blocks })
 }
 
-fn case(query: &dyn Question, derivation: Option<&Derivation>) -> Section {
+fn case(query: &dyn AnyQuery, derivation: Option<&Derivation>) -> Section {
     let Some(Derivation { case: Case { label, source, marked, .. }, parameters, mirrored, origin, .. }) = derivation
     else {
         let blocks = vec![said!("No closed form is used: the inverse comes from Euclid's algorithm.")];
@@ -92,8 +92,8 @@ fn case(query: &dyn Question, derivation: Option<&Derivation>) -> Section {
     blocks.push(said!("Case {label} ({source}) applies, because " {marked.0.parts} "."));
     let values = parameters.iter().map(|(symbol, value)| format!("{symbol} = {value}")).collect::<Vec<_>>().join(", ");
     blocks.extend((!values.is_empty()).then(|| said!("Here " ["{values}"] ".")));
-    if let Origin::Tie(tied) = origin {
-        let (tie @ Tie { m, c, shift, .. }, identity) = &**tied;
+    if let Origin::PolynomialExponent(tied) = origin {
+        let (tie @ PolynomialExponent { m, c, shift, .. }, identity) = &**tied;
         let [f, g] = [&tie.f, &tie.modulus()].map(|polynomial| spelling::polynomial(polynomial, 'w'));
         blocks.push(said!("With " ["n = {m}k + {c}"] " and " ["w = 2^k"] ", the exponent is " ["2^{shift} F"] " for " ["F = {f}"]
             ", and the modulus is " ["G = {g}"] ". They satisfy " ["A F + B G = R"] ":"));
@@ -113,14 +113,14 @@ fn case(query: &dyn Question, derivation: Option<&Derivation>) -> Section {
 }
 
 /// The shape of the r-matrices, which a shift of a family's member has too.
-fn matrix_shape(query: &dyn Question, derivation: Option<&Derivation>) -> Option<Shape> {
+fn matrix_shape(query: &dyn AnyQuery, derivation: Option<&Derivation>) -> Option<Shape> {
     match derivation.map(|derivation| &derivation.origin) {
         Some(Origin::Shifted(Shifted { member, .. })) if member.r > 0 => Some(member.shape),
         _ => query.shape(),
     }
 }
 
-fn matrices(query: &dyn Question, derivation: &Derivation) -> Section {
+fn matrices(query: &dyn AnyQuery, derivation: &Derivation) -> Section {
     let shape = matrix_shape(query, Some(derivation));
     let mut blocks = vec![match shape {
         Some(_) => said!("Entry " ["(i, j)"] " is digit " ["(i - jr) mod n"] ". A power repeats its block."),
@@ -168,7 +168,7 @@ fn right_side(exponent: &Exponent, entry: impl Fn(u64) -> String) -> String {
     signed.collect::<Vec<_>>().join(" ").trim_start_matches("+ ").into()
 }
 
-fn proof(query: &dyn Question, solution: &dyn Solution, derivation: Option<&Derivation>) -> Section {
+fn proof(query: &dyn AnyQuery, solution: &dyn AnyInverse, derivation: Option<&Derivation>) -> Section {
     let n = query.n();
     let exponent = match derivation.map(|derivation| &derivation.origin) {
         Some(Origin::Shifted(shifted)) => Some(shifted.exponent()),
@@ -204,7 +204,7 @@ fn proof(query: &dyn Question, solution: &dyn Solution, derivation: Option<&Deri
     Section { title: "Proof", blocks }
 }
 
-fn what_was_checked(check: &Check, query: &dyn Question) -> Block {
+fn what_was_checked(check: &Check, query: &dyn AnyQuery) -> Block {
     let n = query.n();
     match *check {
         Check::Carry(_) if n == 1 => said!("The one equation was evaluated, and holds."),
@@ -258,7 +258,7 @@ fn to_binary(inverse: &Inverse, shape @ Shape { d, m, .. }: Shape) -> Section {
     Section { title: "From matrix to binary", blocks }
 }
 
-fn result(answer: &Answer, solution: &dyn Solution) -> Result<Section> {
+fn result(answer: &Answer, solution: &dyn AnyInverse) -> Result<Section> {
     let (n, weight, degree) = (answer.query.n(), solution.weight(), glimpse::number(&solution.degree()));
     let decimal = || solution.value().map(|value| glimpse::number(&value));
     let mut blocks = Vec::new();

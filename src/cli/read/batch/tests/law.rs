@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::{describe, entries};
 use crate::cli::read::batch::{Defaults, Entry, Meaning};
-use crate::cli::read::posed::Posed;
+use crate::cli::read::written_query::WrittenQuery;
 use crate::form::family::Family;
 use crate::query::Query;
 use crate::query::testing::seeded;
@@ -57,7 +57,7 @@ fn states_a_number(row: &Cells) -> bool {
 fn single_query([family, n, r, ..]: &Cells) -> String {
     let (n, r): (u64, u64) = (n.parse().unwrap(), r.parse().unwrap());
     let query = Family::find(family).map_or(Query::power(&r.into(), n), |family| Query::new(family, n, Some(r)));
-    describe(Posed::new(query.unwrap(), None))
+    describe(WrittenQuery::new(query.unwrap(), None))
 }
 
 impl Style {

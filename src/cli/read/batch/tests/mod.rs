@@ -3,7 +3,7 @@ use std::io::Read;
 use proptest::prelude::*;
 
 use super::{Defaults, Entry, Meaning, Reader};
-use crate::cli::read::posed::Posed;
+use crate::cli::read::written_query::WrittenQuery;
 use crate::query::testing::seeded;
 
 mod law;
@@ -23,7 +23,7 @@ fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<anyhow::
     (entries, fatal)
 }
 
-fn describe(Posed { query, .. }: Posed) -> String {
+fn describe(WrittenQuery { query, .. }: WrittenQuery) -> String {
     match query.binary() {
         Some(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
         None => format!("exp modulo {}^{} - 1", query.characteristic(), query.n()),

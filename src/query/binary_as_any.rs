@@ -4,16 +4,16 @@ use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::any::{AnyInverse, AnyQuery, Method, Outcome, Sequence, Verdict};
 use super::binary::Query;
 use super::error::Error;
 use super::inverse::Inverse;
 use super::method::propose_verdict;
-use super::question::{Method, Outcome, Question, Sequence, Solution, Verdict};
 use super::reader::BitReader;
 use crate::number::Limit;
 use crate::proof::{Check, prove};
 
-impl Question for Query {
+impl AnyQuery for Query {
     fn n(&self) -> u64 {
         self.n()
     }
@@ -61,7 +61,7 @@ impl Question for Query {
     }
 }
 
-impl Solution for Inverse<'_> {
+impl AnyInverse for Inverse<'_> {
     fn value(&self) -> Result<BigUint, Error> {
         self.to_biguint()
     }

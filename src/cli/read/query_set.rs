@@ -15,7 +15,7 @@ use super::words::{Words, given};
 use crate::form::family::{Family, RoleOfR};
 use crate::number::{MAX_BIGINT_BITS, product_peak, require_memory};
 
-pub struct Request {
+pub struct QuerySet {
     pub template: Template,
     /// The outermost first.
     pub(super) axes: Vec<Axis>,
@@ -32,12 +32,12 @@ pub enum Exponents {
 }
 
 /// A row of a sweep.
-pub type Spot = (Point, Option<BigInt>);
+pub type SweepPoint = (Point, Option<BigInt>);
 
 /// The exponents that `all` stands for, given p and n.
 pub type Leaders<'a> = &'a dyn Fn(u64, u64) -> Result<Box<dyn Iterator<Item = u64>>>;
 
-impl Request {
+impl QuerySet {
     pub fn new(command: &str, arguments: &ArgMatches) -> Result<Self> {
         let mut words = Words::new(arguments)?;
         let (kind, exponents) = match Family::find(command) {
@@ -171,8 +171,8 @@ impl Request {
     }
 
     /// In order of the points, then of the exponents. An error is [`PassedOver`], or else ends the sweep.
-    pub fn spots<'a>(&'a self, leaders: Leaders<'a>) -> Box<dyn Iterator<Item = Result<Spot>> + 'a> {
-        let at_point = move |point: Result<Point>| -> Box<dyn Iterator<Item = Result<Spot>>> {
+    pub fn sweep_points<'a>(&'a self, leaders: Leaders<'a>) -> Box<dyn Iterator<Item = Result<SweepPoint>> + 'a> {
+        let at_point = move |point: Result<Point>| -> Box<dyn Iterator<Item = Result<SweepPoint>>> {
             match point.and_then(|point| Ok((self.exponents_at(&point, leaders)?, point))) {
                 Ok((exponents, point)) => Box::new(exponents.map(move |exponent| Ok((point.clone(), Some(exponent?))))),
                 Err(error) => Box::new([Err(error)].into_iter()),

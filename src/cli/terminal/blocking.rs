@@ -40,9 +40,9 @@ fn becomes_ready(_: &impl Stream, _: Direction, _: Option<Duration>) -> Option<b
     None
 }
 
-pub struct Patient<S>(pub S);
+pub struct Blocking<S>(pub S);
 
-impl<S: Stream> Patient<S> {
+impl<S: Stream> Blocking<S> {
     fn retry<T>(&mut self, direction: Direction, mut attempt: impl FnMut(&mut S) -> io::Result<T>) -> io::Result<T> {
         loop {
             match attempt(&mut self.0) {
@@ -60,13 +60,13 @@ impl<S: Stream> Patient<S> {
     }
 }
 
-impl<S: Stream + Read> Read for Patient<S> {
+impl<S: Stream + Read> Read for Blocking<S> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         self.retry(Direction::Read, |stream| stream.read(bytes))
     }
 }
 
-impl<S: Stream + Write> Write for Patient<S> {
+impl<S: Stream + Write> Write for Blocking<S> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.retry(Direction::Write, |stream| stream.write(bytes))
     }

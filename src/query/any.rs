@@ -26,7 +26,7 @@ pub enum Method {
 /// An answer that has passed the gate, and the method that proposed it.
 pub(crate) struct Outcome<'q> {
     pub(crate) method: Method,
-    pub(crate) solution: Result<Box<dyn Solution + 'q>, Obstruction>,
+    pub(crate) solution: Result<Box<dyn AnyInverse + 'q>, Obstruction>,
 }
 
 /// Whether there is an inverse, as the gate has proved it without the digits.
@@ -42,7 +42,7 @@ impl<C: Provable> From<Result<Proved<C>, Obstruction>> for Verdict {
 }
 
 /// An exponent and a modulus p^n - 1.
-pub(crate) trait Question {
+pub(crate) trait AnyQuery {
     fn n(&self) -> u64;
     fn characteristic(&self) -> BigUint;
     /// The length of the modulus in binary.
@@ -88,7 +88,7 @@ pub(crate) trait Question {
 }
 
 /// An inverse that has passed the carry check.
-pub(crate) trait Solution {
+pub(crate) trait AnyInverse {
     fn value(&self) -> Result<BigUint, Error>;
     fn weight(&self) -> u64;
     fn degree(&self) -> BigUint;

@@ -4,10 +4,10 @@ use num_bigint::{BigInt, BigUint};
 
 use super::claim::Claim;
 use super::expression::Ratio;
-use crate::query::Question;
+use crate::query::AnyQuery;
 
-pub struct Posed {
-    pub query: Box<dyn Question>,
+pub struct WrittenQuery {
+    pub query: Box<dyn AnyQuery>,
     /// The field r: a family's r, the letter r, or else the only letter that has numbers of its own.
     pub parameter: Option<i64>,
     /// The exponent, if it is one of a sweep over them.
@@ -29,12 +29,12 @@ pub struct Notation {
     pub fraction: Option<Ratio>,
 }
 
-impl Posed {
-    pub fn new(query: impl Question + 'static, parameter: Option<i64>) -> Self {
+impl WrittenQuery {
+    pub fn new(query: impl AnyQuery + 'static, parameter: Option<i64>) -> Self {
         Self::boxed(Box::new(query), parameter)
     }
 
-    pub(super) fn boxed(query: Box<dyn Question>, parameter: Option<i64>) -> Self {
+    pub(super) fn boxed(query: Box<dyn AnyQuery>, parameter: Option<i64>) -> Self {
         let parameter = query.r().map(|r| r as i64).or(parameter);
         Self { query, parameter, listed: None, claim: None, notation: None }
     }

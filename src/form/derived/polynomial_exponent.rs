@@ -24,7 +24,7 @@ pub(crate) type Monomial = (i8, u64, u64);
 
 /// An exponent that is 2^shift · F(w), where w = 2^k and n = mk + c.
 #[derive(Clone, Debug)]
-pub(crate) struct Tie {
+pub(crate) struct PolynomialExponent {
     pub(crate) m: u64,
     pub(crate) c: u64,
     pub(crate) shift: u64,
@@ -34,7 +34,7 @@ pub(crate) struct Tie {
 /// A tie that has an inverse at one n, namely (κ G + A)/R for the identity A F + B G = R.
 #[derive(Clone, Debug)]
 pub(crate) struct Invertible {
-    tie: Tie,
+    tie: PolynomialExponent,
     k: u64,
     identity: Identity,
     /// The odd part of R. The modulus is odd, and dividing by 2 only shifts the digits.
@@ -42,7 +42,7 @@ pub(crate) struct Invertible {
     kappa: BigInt,
 }
 
-impl Tie {
+impl PolynomialExponent {
     pub(crate) fn new(m: u64, c: u64, shift: u64, monomials: &[Monomial]) -> Self {
         let term = |&(sign, offset, power): &Monomial| Polynomial::term(BigInt::from(sign) << offset, power as usize);
         Self { m, c, shift, f: monomials.iter().map(term).fold(Polynomial::default(), |sum, term| &sum + &term) }
@@ -96,7 +96,7 @@ impl Invertible {
         let mut form = ClosedForm::natural(case, exponent.terms(), digits.rotated((tie.shift + twos) % exponent.n));
         form.parameters.push(("k", k));
         form.parameters.extend(order_of_two(divisor).map(|period| ("p", period)));
-        form.origin = Origin::Tie(Box::new((tie, identity)));
+        form.origin = Origin::PolynomialExponent(Box::new((tie, identity)));
         form
     }
 }
