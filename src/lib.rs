@@ -47,10 +47,10 @@ pub use number::residue::Residue;
 pub use pattern::matrix::Shape;
 pub use pattern::notation::{Pattern, RowGroup};
 pub use proof::{Obstruction, Violation};
-pub use query::any::Method;
 pub use query::binary::Query;
 pub use query::error::Error;
 pub use query::inverse::Inverse;
+pub use query::method::Method;
 pub use query::reader::{BitReader, CarryReader};
 
 /// The named families of exponents.

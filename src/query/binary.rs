@@ -1,21 +1,19 @@
-//! A validated question: which exponent, modulo which 2^n - 1.
+//! A query in characteristic 2: an exponent and a modulus 2^n - 1, both validated. `inverse.rs` inverts it.
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::any::Method;
 use super::error::{Error, require_in_range};
-use super::inverse::Inverse;
-use super::method::propose;
 use crate::form::family::{Family, Member, RoleOfR};
 use crate::number::{Exponent, invert_directly, require_bigint};
 use crate::pattern::Shape;
-use crate::proof::{Obstruction, prove};
+use crate::proof::Obstruction;
 
 /// An exponent and a modulus 2^n - 1.
 #[derive(Clone, Debug)]
 pub struct Query {
     exponent: Exponent,
+    /// The family's member that the exponent was given as. `None` if it was given by its value.
     pub(crate) member: Option<Member>,
     /// Whether the exponent is 0 before it is reduced: x^0 and x^(2^n - 1) differ at 0.
     pub(crate) is_constant: bool,
@@ -25,12 +23,21 @@ pub struct Query {
 fn cancels(parts: &[(BigInt, u64)]) -> bool {
     let mut parts: Vec<_> = parts.iter().collect();
     parts.sort_unstable_by_key(|(_, shift)| shift);
-    // No later part can cancel a one that lies below it.
-    let add = |(sum, below): (BigInt, u64), (coefficient, shift): &(BigInt, u64)| match sum.trailing_zeros() {
-        None => Some((coefficient.clone(), *shift)),
-        Some(zeros) => (zeros >= shift - below).then(|| ((sum >> (shift - below)) + coefficient, *shift)),
-    };
-    parts.into_iter().try_fold((BigInt::ZERO, 0), add).is_some_and(|(sum, _)| sum.is_zero())
+    // The parts so far add up to sum · 2^sum_shift.
+    let mut sum = BigInt::ZERO;
+    let mut sum_shift = 0;
+    for (coefficient, shift) in parts {
+        if let Some(zeros) = sum.trailing_zeros() {
+            // No later part can cancel a one that lies below its shift.
+            if zeros < shift - sum_shift {
+                return false;
+            }
+            sum >>= shift - sum_shift;
+        }
+        sum += coefficient;
+        sum_shift = *shift;
+    }
+    sum.is_zero()
 }
 
 impl Query {
@@ -41,6 +48,7 @@ impl Query {
     /// if the family has no such member.
     pub fn new(family: &'static Family, n: u64, r: Option<u64>) -> Result<Self, Error> {
         require_in_range("n", n, 2)?;
+        // A member writes the lack of an r as 0.
         let r = match (family.r, r) {
             (RoleOfR::Absent, Some(_)) => return Err(Error::UnexpectedR(family)),
             (RoleOfR::Free, None) => return Err(Error::MissingR(family)),
@@ -100,7 +108,7 @@ impl Query {
         self.r().map(|_| self.layout())
     }
 
-    /// The shape in which a closed form is held.
+    /// The shape in which a closed form is held: the r-matrix's, or one row in natural order where there is no r.
     pub(crate) fn layout(&self) -> Shape {
         self.member.map_or(Shape::natural(self.n()), |member| member.shape)
     }
@@ -108,30 +116,6 @@ impl Query {
     /// The exponent.
     pub fn exponent(&self) -> &Exponent {
         &self.exponent
-    }
-
-    /// The inverse, proved by the add-with-carry equations: from a closed form wherever there is
-    /// one, and otherwise by [`Method::Bigint`]. [`Inverse::method`] tells which.
-    ///
-    /// # Errors
-    /// [`Error::NotInvertible`] if there is none; [`Error::Limit`] if there is no closed form and
-    /// the numbers are too long.
-    pub fn invert(&self) -> Result<Inverse<'_>, Error> {
-        Ok(self.decide(None)?.1?)
-    }
-
-    /// The inverse by one method, proved by the add-with-carry equations.
-    ///
-    /// # Errors
-    /// As for [`Query::invert`], and [`Error::NoClosedForm`].
-    pub fn invert_by(&self, method: Method) -> Result<Inverse<'_>, Error> {
-        Ok(self.decide(Some(method))?.1?)
-    }
-
-    /// The method that was chosen, and its proposal once that has passed the gate.
-    pub(super) fn decide(&self, wanted: Option<Method>) -> Result<(Method, Result<Inverse<'_>, Obstruction>), Error> {
-        let (method, proposal) = propose(self, wanted)?;
-        Ok((method, prove(&self.exponent, proposal)?.map(|proved| Inverse::new(self, proved))))
     }
 
     /// Confirms by Euclid's algorithm that there is no inverse, and that this is the common factor.

@@ -1,17 +1,19 @@
-//! A binary query and its inverse, as the command line sees them.
+//! The traits of `any` in characteristic 2. Most methods only hand on to the type's own.
 
 use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::any::{AnyInverse, AnyQuery, Method, Outcome, Sequence, Verdict};
+use super::any::{AnyInverse, AnyQuery, Entries, Outcome, Sequence, Verdict};
 use super::binary::Query;
 use super::error::Error;
-use super::inverse::Inverse;
-use super::method::propose_verdict;
+use super::inverse::{Decision, Inverse};
+use super::method::{Method, propose_verdict};
 use super::reader::BitReader;
+use crate::form::Case;
+use crate::form::family::class::Class;
 use crate::number::Limit;
-use crate::proof::{Check, prove};
+use crate::proof::{Check, Obstruction, prove};
 
 impl AnyQuery for Query {
     fn n(&self) -> u64 {
@@ -43,8 +45,12 @@ impl AnyQuery for Query {
     }
 
     fn verdict(&self) -> Result<Option<Verdict>, Error> {
-        let Some(proposal) = propose_verdict(self) else { return Ok(None) };
+        let Some(proposal) = propose_verdict(self.exponent(), self.member.as_ref()) else { return Ok(None) };
         Ok(Some(prove(self.exponent(), proposal)?.into()))
+    }
+
+    fn cross_check(&self, obstruction: &Obstruction) -> Result<(), Error> {
+        self.cross_check(obstruction)
     }
 
     fn is_constant(&self) -> bool {
@@ -56,7 +62,7 @@ impl AnyQuery for Query {
     }
 
     fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {
-        let (method, inverse) = self.decide(wanted)?;
+        let Decision { method, inverse } = self.decide(wanted)?;
         Ok(Outcome { method, solution: inverse.map(|inverse| Box::new(inverse) as _) })
     }
 }
@@ -104,6 +110,22 @@ impl AnyInverse for Inverse<'_> {
 
     fn checks(&self) -> Vec<Check> {
         self.checks()
+    }
+
+    fn case(&self) -> Option<&'static Case> {
+        self.case()
+    }
+
+    fn classes(&self) -> Result<Vec<Class>, Error> {
+        self.classes()
+    }
+
+    fn matrix(&self) -> Option<Entries<'_>> {
+        self.matrix()
+    }
+
+    fn carry_matrix(&self) -> Option<Entries<'_>> {
+        self.carry_matrix()
     }
 
     fn binary(&self) -> Option<&Inverse<'_>> {

@@ -1,4 +1,4 @@
-//! Why a query has no answer.
+//! The library's one error type: no inverse, bad input, a limit, or a failed check.
 
 use std::fmt;
 
@@ -12,7 +12,7 @@ use crate::proof::{Obstruction, Violation};
 pub enum Error {
     /// The exponent shares a factor with the modulus.
     NotInvertible(Obstruction),
-    /// A parameter is below `min` or above [`MAX_N`](crate::limits::MAX_N).
+    /// A parameter is below `min` or above 10^18.
     OutOfRange {
         /// `n` or `r`.
         name: &'static str,
@@ -72,17 +72,25 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-macro_rules! wrap_lower_errors {
-    ($($lower:ident as $variant:ident),+) => {$(
-        impl From<$lower> for Error {
-            fn from(error: $lower) -> Self {
-                Self::$variant(error)
-            }
-        }
-    )+};
+impl From<Limit> for Error {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
 }
-wrap_lower_errors!(Limit as Limit, Violation as CarryCheck, Obstruction as NotInvertible);
 
+impl From<Violation> for Error {
+    fn from(violation: Violation) -> Self {
+        Self::CarryCheck(violation)
+    }
+}
+
+impl From<Obstruction> for Error {
+    fn from(obstruction: Obstruction) -> Self {
+        Self::NotInvertible(obstruction)
+    }
+}
+
+/// Refuses an n or an r that is below `min` or above 10^18.
 pub(crate) fn require_in_range(name: &'static str, value: u64, min: u64) -> Result<(), Error> {
     if (min..=MAX_N).contains(&value) { Ok(()) } else { Err(Error::OutOfRange { name, min }) }
 }

@@ -1,4 +1,4 @@
-//! A proved answer, and what can be read from it.
+//! A proved inverse in characteristic 2: how a query gets one, and what can be read from it.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,15 +6,49 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
-use super::any::Method;
 use super::binary::Query;
 use super::error::Error;
+use super::method::{Method, propose};
 use super::reader::{BitReader, CarryReader};
 use crate::form::family::class::{Class, MOST_RUNS, classes};
 use crate::form::{Candidate, Case, ClosedForm, Derivation, small};
 use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, require_bigint, runs_of_ones};
 use crate::pattern::{Bits, Matrix, Reciprocal, Shape};
-use crate::proof::{Carries, Check, Equations, ProductRecord, Proved, Verifier, prove};
+use crate::proof::{Carries, Check, Equations, Obstruction, ProductRecord, Proved, Verifier, prove};
+
+/// The method that was chosen, and what the gate has proved of its proposal.
+pub(super) struct Decision<'q> {
+    pub(super) method: Method,
+    /// The inverse, or why there is none.
+    pub(super) inverse: Result<Inverse<'q>, Obstruction>,
+}
+
+impl Query {
+    /// The inverse, proved by the add-with-carry equations: from a closed form wherever there is
+    /// one, and otherwise by [`Method::Bigint`]. [`Inverse::method`] tells which.
+    ///
+    /// # Errors
+    /// [`Error::NotInvertible`] if there is none; [`Error::Limit`] if there is no closed form and
+    /// the numbers are too long.
+    pub fn invert(&self) -> Result<Inverse<'_>, Error> {
+        Ok(self.decide(None)?.inverse?)
+    }
+
+    /// The inverse by one method, proved by the add-with-carry equations.
+    ///
+    /// # Errors
+    /// As for [`Query::invert`], and [`Error::NoClosedForm`].
+    pub fn invert_by(&self, method: Method) -> Result<Inverse<'_>, Error> {
+        Ok(self.decide(Some(method))?.inverse?)
+    }
+
+    /// Has a solver propose, and the gate prove.
+    pub(super) fn decide(&self, wanted: Option<Method>) -> Result<Decision<'_>, Error> {
+        let (method, proposal) = propose(self.exponent(), self.member.as_ref(), wanted)?;
+        let inverse = prove(self.exponent(), proposal)?.map(|proved| Inverse::new(self, proved));
+        Ok(Decision { method, inverse })
+    }
+}
 
 /// The inverse of an exponent. There is no way to get one that has not passed the carry check.
 #[derive(Clone, Debug)]
@@ -23,12 +57,12 @@ pub struct Inverse<'q> {
     proved: Proved<Candidate>,
     /// A closed form's own digits, once direct inversion has agreed with them.
     cross_checked: Option<BigUint>,
-    /// Present if reads are verified.
+    /// The stretches that the product check has passed. `None` until [`Inverse::verify_reads`] is called.
     products: Option<Arc<ProductRecord>>,
 }
 
 impl<'q> Inverse<'q> {
-    pub(super) fn new(query: &'q Query, proved: Proved<Candidate>) -> Self {
+    fn new(query: &'q Query, proved: Proved<Candidate>) -> Self {
         Self { query, proved, cross_checked: None, products: None }
     }
 
@@ -36,7 +70,7 @@ impl<'q> Inverse<'q> {
         if let Candidate::Form(form, _) = self.proved.claim() { Some(form) } else { None }
     }
 
-    /// Whether the case is that of n - r.
+    /// Whether the closed form was taken from the case of n - r, as Kasami's is for an even e.
     pub(crate) fn is_mirrored(&self) -> bool {
         self.form().is_some_and(|form| form.mirrored)
     }
@@ -52,17 +86,19 @@ impl<'q> Inverse<'q> {
     /// The checks that have run so far.
     pub(super) fn checks(&self) -> Vec<Check> {
         let mut checks = vec![Check::Carry(self.proved.proof().equations)];
-        checks.extend(self.cross_checked.as_ref().map(|_| Check::Bigint));
+        if self.cross_checked.is_some() {
+            checks.push(Check::Bigint);
+        }
         checks.extend(self.products.as_deref().and_then(ProductRecord::check));
         checks
     }
 
-    /// How it was found.
+    /// How the inverse was found.
     pub fn method(&self) -> Method {
         if self.case().is_some() { Method::ClosedForm } else { Method::Bigint }
     }
 
-    /// The case that gave it, if a closed form did.
+    /// The case that gave the inverse, if a closed form did.
     pub fn case(&self) -> Option<&'static Case> {
         match self.proved.claim() {
             Candidate::Form(form, _) => Some(form.case),
@@ -71,7 +107,7 @@ impl<'q> Inverse<'q> {
         }
     }
 
-    /// The closed form that gave it, if one did. For a small exponent this writes one period of the digits out.
+    /// The closed form that gave the inverse, if one did. For a small exponent this writes one period of the digits out.
     ///
     /// # Panics
     /// If those digits fail the carry check, which would be a bug in this library.
@@ -174,6 +210,7 @@ impl<'q> Inverse<'q> {
         BitReader { n: exponent.n, bits: self.digits(), verifier }
     }
 
+    /// The digits, not yet verified. After a cross-check they are the very ones that were compared.
     fn digits(&self) -> Bits {
         match (&self.cross_checked, self.proved.claim()) {
             (Some(value), _) | (_, Candidate::Value(value)) => Bits::of_value(value, self.query.n()),
@@ -220,7 +257,7 @@ impl<'q> Inverse<'q> {
         })
     }
 
-    /// (i - jr) mod n, row by row. Only for n within the bigint limit.
+    /// The digit that each entry (i, j) of the r-matrix stands for, which is (i - jr) mod n, row by row. Only for n within the bigint limit.
     fn positions(&self, Shape { d, m, .. }: Shape) -> impl Iterator<Item = u64> + use<> {
         let n = self.query.n();
         let step = n - self.query.r().unwrap_or(0) % n;
@@ -250,7 +287,7 @@ mod tests {
     use super::*;
     use crate::form::family::KASAMI;
 
-    /// One for each way in which an inverse is held.
+    /// One query for each way in which an inverse is held.
     fn queries() -> [Query; 3] {
         let dense = BigInt::from(3).pow(200);
         [Query::new(&KASAMI, 21, Some(4)), Query::power(&49.into(), 331), Query::power(&dense, 331)].map(Result::unwrap)

@@ -1,4 +1,4 @@
-//! Reading an answer's digits and carries in natural order, a stretch at a time.
+//! Readers of an inverse's digits and carries. They give any stretch in natural order, without the whole being written out.
 
 use std::ops::Range;
 
@@ -13,6 +13,7 @@ use crate::proof::{Carries, Verifier};
 pub struct BitReader {
     pub(crate) n: u64,
     pub(crate) bits: Bits,
+    /// Multiplies each stretch by the exponent, if reads are verified.
     pub(crate) verifier: Option<Verifier>,
 }
 

@@ -6,9 +6,12 @@ use super::{Answer, glimpse};
 use crate::cli::read::Claim;
 use crate::cli::terminal::No;
 
-/// Any number congruent to the inverse is right.
+/// Returns the answer "no", with how the claim is wrong, unless it is congruent to the inverse.
+///
+/// A claim such as 1110001 can be read in more than one base, and is right if any reading is.
 pub fn judge(Claim { readings, reversed }: &Claim, answer: &Answer) -> Result<()> {
-    let (query, solution) = (answer.query, answer.solution()?);
+    let query = answer.query;
+    let solution = answer.solution()?;
     let shifts = readings.iter().map(|claim| solution.shift_to(claim)).collect::<Result<Vec<_>, _>>()?;
     let shift_if_reversed = || reversed.as_ref().map_or(Ok(None), |reversed| solution.shift_to(reversed));
     let how = match shifts.into_iter().flatten().min() {

@@ -1,79 +1,88 @@
 //! The fields that can be printed: each one's name, needs, help and value, in one table.
 
+use std::sync::LazyLock;
+
 use anyhow::{Result, ensure};
 
-use super::notation::letter_field;
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
+use crate::property::apn::Collision;
 use crate::property::measure::Over::{AllComponents, FirstComponent};
-use crate::query::{AnyInverse, Inverse};
+use crate::query::{AnyInverse, Entries};
 
-/// What a field needs of a query, as a set of flags.
+/// What a field needs of a query, or what it costs, as a set of the flags below. They let a command refuse a request, and plan
+/// its work, before anything is computed.
 type Needs = u16;
 
 const NOTHING: Needs = 0;
-/// The query must be solved, though the answer may be no.
+/// The query must be solved, though the answer may be "not invertible".
 pub const SOLVING: Needs = 1;
-/// It has no meaning without an r.
+/// The field has no meaning without a family's r.
 pub const R: Needs = 1 << 1;
-/// It is not implemented in odd characteristic.
+/// The field is not implemented in odd characteristic.
 pub const BINARY: Needs = 1 << 2;
 /// All n digits are held at once.
 pub const BIGINT: Needs = 1 << 3;
-/// It streams one entry for each digit.
+/// The field streams one entry for each digit.
 pub const STREAM: Needs = 1 << 4;
-/// `--bits` cuts it to a window.
+/// `--bits` cuts the field to a window.
 pub const WINDOW: Needs = 1 << 5;
-/// It is measured over the whole field where no theorem gives it.
+/// The value is measured on GF(p^n) where no theorem gives it.
 pub const MAY_MEASURE: Needs = 1 << 6;
-/// It is always measured.
+/// The value is always measured on GF(p^n).
 pub const MEASURE: Needs = 1 << 7;
-/// It may be as long as the modulus.
+/// The value may be as long as the modulus.
 pub const LONG: Needs = 1 << 8;
-/// It is a whole document, and not a cell of a row.
+/// The value is a whole document, and cannot be a cell of a row.
 pub const ALONE: Needs = 1 << 9;
-/// It shows a few digits.
+/// The field shows only the first and last few digits.
 pub const GLIMPSE: Needs = 1 << 10;
-
-/// It has no meaning without a parameter, whatever that is called.
+/// The field has no meaning without a parameter, whether that is called r or not.
 pub const PARAMETER: Needs = 1 << 11;
-/// Its digits are binary ones in any characteristic.
+/// The field's digits are binary ones in any characteristic.
 pub const BITS: Needs = 1 << 12;
-/// It comes from the search for a chain.
+/// The value comes from the search for a chain.
 pub const SEARCH: Needs = 1 << 13;
-/// Its entries are carries, and not the digits themselves.
+/// The field's entries are carries, and not the digits themselves.
 const CARRIES: Needs = 1 << 14;
-/// It is the value of a letter, which a query need not have.
+/// The value is that of a letter, which a query need not have.
 pub const LETTER: Needs = 1 << 15;
 
 const DIGITS: Needs = STREAM | WINDOW;
 
+/// Something that `--print` can ask for.
 pub struct Field {
     pub name: &'static str,
     needs: Needs,
     pub help: &'static str,
     pub source: Source,
-    /// A limit of its own, which is tested before any of the row is computed.
-    pub admit: fn(&Answer) -> Result<()>,
+    /// Refuses a query that is past a limit of this field's own. It runs before any of the row is computed.
+    pub require_limit: fn(&Answer) -> Result<()>,
 }
 
+/// Where a field's value comes from.
 pub enum Source {
+    /// The query alone, so the field has a value even where there is no inverse.
     Query(for<'a> fn(&'a Answer) -> Result<Value<'a>>),
-    /// It has no value where there is no inverse.
+    /// The inverse, so the field is blank where there is none.
     Inverse(for<'a> fn(&'a Answer, &'a dyn AnyInverse) -> Result<Value<'a>>),
+    /// The value that the user gave this letter.
     Letter(char),
 }
 
+/// Makes [`FIELDS`] from entries of the form `name needs, help, source(|answer| value) if limit;`. The limit is optional.
+///
+/// In the entries, `a` is the answer and `x` is the inverse.
 macro_rules! fields {
-    (@admit) => { |_| Ok(()) };
-    (@admit $admit:expr) => { $admit };
-    ($($name:literal $needs:expr, $help:literal, $source:ident(|$($argument:pat_param),+| $value:expr) $(if $admit:expr)?;)+) => {
+    (@limit) => { |_| Ok(()) };
+    (@limit $limit:expr) => { $limit };
+    ($($name:literal $needs:expr, $help:literal, $source:ident(|$($argument:pat_param),+| $value:expr) $(if $limit:expr)?;)+) => {
         pub static FIELDS: &[Field] = &[$(Field {
             name: $name,
             needs: $needs,
             help: $help,
             source: Source::$source(|$($argument),+| Ok($value)),
-            admit: fields!(@admit $($admit)?),
+            require_limit: fields!(@limit $($limit)?),
         }),+];
     };
 }
@@ -107,9 +116,9 @@ fields! {
     "weight" NOTHING, "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
     "degree" NOTHING, "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
     "carry" DIGITS | CARRIES, "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window()).into()));
-    "matrix" STREAM | R, "the r-matrix of the inverse", Inverse(|a, x| matrix(a, x.binary().and_then(Inverse::matrix)));
+    "matrix" STREAM | R, "the r-matrix of the inverse", Inverse(|a, x| matrix(a, x.matrix()));
     "carry-matrix" STREAM | R, "the r-matrix of the carry sequence",
-        Inverse(|a, x| matrix(a, x.binary().and_then(Inverse::carry_matrix)));
+        Inverse(|a, x| matrix(a, x.carry_matrix()));
     "case" NOTHING, "the case of the closed form, such as 5b",
         Inverse(|_, x| x.case().map_or(Value::Missing, |case| Value::Word(case.label)));
     "method" NOTHING, "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
@@ -118,28 +127,41 @@ fields! {
     "exponent-leader" LONG, "the same for the exponent", Query(|a| Value::Big(a.query.exponent_leader()?));
     "coset-size" NOTHING, "the size of the exponent's cyclotomic coset", Query(|a| Value::Count(a.query.coset_size()));
     "class" BIGINT | BINARY, "the known exponents in the inverse's coset, or none",
-        Inverse(|_, x| Value::words(x.binary().map_or(Ok(Vec::new()), Inverse::classes)?));
-    "exponent-class" BINARY, "the same for the exponent", Query(|a| Value::words(a.properties.classes()));
+        Inverse(|_, x| Value::words(x.classes()?));
+    "exponent-class" BINARY, "the same for the exponent", Query(|a| Value::words(a.properties.map().classes()));
     "uniformity" MAY_MEASURE, "the differential uniformity of x^exponent",
         Query(|a| Value::Count(a.properties.uniformity(a.known_inverse())?.value()));
     "spectrum" MEASURE, "its differential spectrum at a = 1, as solutions:count",
         Query(|a| solution_counts(a.properties.spectrum()?));
     "boomerang" MEASURE, "its boomerang uniformity",
-        Query(|a| Value::Count(a.properties.boomerang_spectrum()?.last().map_or(0, |&(solutions, _)| solutions)));
-    "boomerang-spectrum" MEASURE, "its boomerang spectrum at a = 1, over b != 0, as solutions:count",
+        Query(|a| Value::Count(a.properties.boomerang_uniformity()?));
+    "boomerang-spectrum" MEASURE, "its boomerang spectrum over b != 0, as solutions:count",
         Query(|a| solution_counts(a.properties.boomerang_spectrum()?));
     "collision" MAY_MEASURE | BINARY, "f,x,y in hex: why it is not APN, for n up to 48",
-        Query(|a| a.properties.collision()?.map_or(Value::Missing, |found| Value::words(found.words().map(|word| format!("{word:#x}")))));
+        Query(|a| a.properties.map().collision()?.map_or(Value::Missing, collision));
     "nonlinearity" MEASURE | BINARY, "its nonlinearity",
-        Query(|a| Value::Count(a.properties.nonlinearity()?)) if |a| a.properties.admit_walsh(AllComponents);
-    "walsh" MEASURE, "its Walsh spectrum over all a and all b != 0, as value:count",
-        Query(|a| Value::Pairs(a.properties.walsh(AllComponents)?)) if |a| a.properties.admit_walsh(AllComponents);
+        Query(|a| Value::Count(a.properties.map().nonlinearity()?)) if |a| a.properties.map().require_walsh(AllComponents);
+    "walsh" MEASURE, "its Walsh spectrum over all a and b != 0, as value:count",
+        Query(|a| Value::Pairs(a.properties.map().walsh(AllComponents)?)) if |a| a.properties.map().require_walsh(AllComponents);
     "walsh-component" MEASURE, "the same for b = 1 alone",
-        Query(|a| Value::Pairs(a.properties.walsh(FirstComponent)?)) if |a| a.properties.admit_walsh(FirstComponent);
+        Query(|a| Value::Pairs(a.properties.map().walsh(FirstComponent)?)) if |a| a.properties.map().require_walsh(FirstComponent);
     "chain" SEARCH, "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
     "multiplications" SEARCH, "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
     "squarings" SEARCH, "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));
-    "svg" R | ALONE, "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if admit_picture;
+    "svg" R | ALONE, "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if require_small_picture;
+}
+
+/// The letters that can be bound: all but x and X, which name the map's variable.
+const ALPHABET: &str = "abcdefghijklmnopqrstuvwyzABCDEFGHIJKLMNOPQRSTUVWYZ";
+
+/// One field for each letter that can be bound. A field of the main table that has the same name comes first.
+pub static LETTER_FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| {
+    let field = |(at, letter)| Field::unlisted(&ALPHABET[at..=at], LETTER, Source::Letter(letter));
+    ALPHABET.char_indices().map(field).collect()
+});
+
+pub fn letter_field(letter: char) -> Option<&'static Field> {
+    ALPHABET.find(letter).map(|at| &LETTER_FIELDS[at])
 }
 
 /// The inverse as far as a default table has room for it.
@@ -160,32 +182,38 @@ fn solution_counts(spectrum: &[(u64, u64)]) -> Value<'static> {
     Value::Pairs(spectrum.iter().map(|&(solutions, count)| (solutions as i64, count)).collect())
 }
 
-fn matrix<'a>(answer: &Answer, entries: Option<Box<dyn Iterator<Item = i32> + 'a>>) -> Value<'a> {
+fn collision(found: Collision) -> Value<'static> {
+    Value::words(found.words().map(|word| format!("{word:#x}")))
+}
+
+fn matrix<'a>(answer: &Answer, entries: Option<Entries<'a>>) -> Value<'a> {
     entries.zip(answer.query.shape()).map_or(Value::Missing, |(entries, shape)| Value::Matrix(entries, shape))
 }
 
-fn admit_picture(answer: &Answer) -> Result<()> {
+fn require_small_picture(answer: &Answer) -> Result<()> {
     let fits = answer.query.n() <= 4096 && answer.query.shape().is_none_or(|shape| shape.d <= 256);
     ensure!(fits, "it is limited to n <= 4096 and gcd(n, r) <= 256; --explain shows the matrices at any size");
     Ok(())
 }
 
 impl Field {
-    /// One that the help does not list.
+    /// A field that the help does not list.
     pub(super) const fn unlisted(name: &'static str, needs: Needs, source: Source) -> Self {
-        Self { name, needs, help: "", source, admit: |_| Ok(()) }
+        Self { name, needs, help: "", source, require_limit: |_| Ok(()) }
     }
 
+    /// The field of this name, in any case, or else the field of this letter.
     pub fn find(name: &str) -> Option<&'static Self> {
         let listed = FIELDS.iter().find(|field| field.name.eq_ignore_ascii_case(name));
         listed.or_else(|| letter_field(name.parse().ok()?))
     }
 
+    /// Whether the field has any of these flags.
     pub fn needs(&self, any_of: Needs) -> bool {
         self.needs & any_of != 0
     }
 
-    /// Whether it takes the binary digits from a reader, so that `--verify` sees them.
+    /// Whether the field takes the binary digits from a reader, so that `--verify` sees them.
     pub fn reads_digits(&self) -> bool {
         self.needs(BIGINT | WINDOW | GLIMPSE) && !self.needs(CARRIES)
     }

@@ -1,4 +1,6 @@
-//! Long values with their middle left out, in time independent of their length.
+//! A *glimpse* is a long value with its middle left out, as in `1957070954898097...3502542409826302`.
+//!
+//! Messages and the report use glimpses, since making one takes about the same time at any n.
 
 use std::ops::Range;
 
@@ -13,19 +15,21 @@ use crate::query::{AnyInverse, AnyQuery};
 /// A value of up to this many characters is shown whole.
 pub const WHOLE: usize = 64;
 
-/// Otherwise, this many are shown at each end.
+/// Of a longer value, this many characters are shown at each end.
 const END: usize = 16;
 
 /// The longest number, in bits, that is turned into decimal just to be looked at.
 pub const MAX_DECIMAL_BITS: u64 = 1 << 16;
 
+/// The most signed terms of an exponent that are shown.
 const MAX_TERMS: usize = 8;
 
+/// A glimpse of ASCII text.
 pub fn text(whole: &str) -> String {
     if whole.len() <= WHOLE { whole.into() } else { format!("{}...{}", &whole[..END], &whole[whole.len() - END..]) }
 }
 
-/// In decimal, or in hex if that would take long.
+/// A glimpse of a number in decimal, or in hex if decimal would take long.
 pub fn number(value: &BigUint) -> String {
     if value.bits() <= MAX_DECIMAL_BITS { text(&value.to_string()) } else { text(&format!("{value:#x}")) }
 }
@@ -34,9 +38,10 @@ pub fn signed(value: &BigInt) -> String {
     format!("{}{}", if value.sign() == Sign::Minus { "-" } else { "" }, number(value.magnitude()))
 }
 
-/// In binary or hex: the text, and whether any of it was left out.
+/// A glimpse of a window of the inverse in binary or hex, and whether any digits were left out.
 pub fn expansion(radix: Radix, solution: &dyn AnyInverse, window: Range<u64>) -> Result<(String, bool)> {
-    let (mut bits, digit_bits) = (solution.bits(), radix as u64);
+    let mut bits = solution.bits();
+    let digit_bits = radix as u64;
     let mut spelled = |window: Range<u64>| -> Result<String> {
         let width = (window.end - window.start).div_ceil(digit_bits) as usize;
         Ok(format!("{:0>width$}", number_of(bits.try_read(window)?).to_str_radix(1 << digit_bits)))
@@ -50,7 +55,7 @@ pub fn expansion(radix: Radix, solution: &dyn AnyInverse, window: Range<u64>) ->
     Ok((format!("{prefix}{top}...{}", spelled(window.start..window.start + END as u64 * digit_bits)?), true))
 }
 
-/// In decimal if that is short, and otherwise in hex.
+/// A glimpse of the inverse: in decimal if that fits whole or p is odd, and otherwise in hex.
 pub fn inverse(query: &dyn AnyQuery, solution: &dyn AnyInverse) -> Result<String> {
     if query.is_odd() || query.n() <= 3 * WHOLE as u64 {
         return Ok(number(&solution.value()?));
@@ -58,6 +63,7 @@ pub fn inverse(query: &dyn AnyQuery, solution: &dyn AnyInverse) -> Result<String
     Ok(expansion(Radix::Hex, solution, 0..query.n())?.0)
 }
 
+/// `2^21 - 1`, with the letter p in place of a long prime.
 pub fn modulus(query: &dyn AnyQuery) -> String {
     let prime = query.characteristic();
     match (if prime.bits() > 64 { "p".into() } else { prime.to_string() }, query.n()) {

@@ -1,30 +1,15 @@
-//! The letters and the fraction of a query, as fields and in messages.
-
-use std::sync::LazyLock;
+//! The letters and the fraction of a query, as values and in messages.
 
 use anyhow::{Context, Result};
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, ToPrimitive};
 
-use super::field::{Field, LETTER, Source};
 use super::glimpse;
 use super::value::Value;
 use crate::cli::read::{Ratio, Sum, WrittenQuery};
 use crate::number::{MAX_BIGINT_BITS, write_decimal};
 
-const ALPHABET: &str = "abcdefghijklmnopqrstuvwyzABCDEFGHIJKLMNOPQRSTUVWYZ";
-
-/// One for each letter that can be bound. A field of the main table that has the same name comes first.
-pub static LETTER_FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| {
-    let field = |(at, letter)| Field::unlisted(&ALPHABET[at..=at], LETTER, Source::Letter(letter));
-    ALPHABET.char_indices().map(field).collect()
-});
-
-pub fn letter_field(letter: char) -> Option<&'static Field> {
-    ALPHABET.find(letter).map(|at| &LETTER_FIELDS[at])
-}
-
-/// A count if it fits a word, and otherwise text: all its digits, or a fraction as it was written.
+/// A letter's value in a row. It is a count if it fits a word, and otherwise text: all its digits, or a fraction as it was written.
 pub(super) fn letter_value(value: Option<Ratio>) -> Result<Value<'static>> {
     let written_out = |sum: &Sum| sum.to_bigint(MAX_BIGINT_BITS)?.context("it is past the bigint limit of 2^25 bits");
     let decimal = |number: BigInt| -> Result<String> {
@@ -36,7 +21,10 @@ pub(super) fn letter_value(value: Option<Ratio>) -> Result<Value<'static>> {
         None => Value::Missing,
         Some(Ratio::Whole(sum)) => {
             let number = written_out(&sum)?;
-            number.to_i64().map_or_else(|| decimal(number).map(Value::Text), |small| Ok(Value::integer(small)))?
+            match number.to_i64() {
+                Some(small) => Value::integer(small),
+                None => Value::Text(decimal(number)?),
+            }
         }
         Some(Ratio::Fraction(fraction)) => {
             let [above, below] = [&fraction.numerator, &fraction.denominator].map(|sum| decimal(written_out(sum)?));
@@ -45,7 +33,7 @@ pub(super) fn letter_value(value: Option<Ratio>) -> Result<Value<'static>> {
     })
 }
 
-/// In time independent of its length.
+/// A number or a fraction for a message, cut short so that the time does not depend on its length.
 pub fn ratio_text(value: &Ratio) -> String {
     let sum_text = |sum: &Sum| match (sum.written_out(glimpse::MAX_DECIMAL_BITS), sum.log2()) {
         (_, Some(power @ 65..)) => format!("2^{power}"),

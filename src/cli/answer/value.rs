@@ -12,8 +12,11 @@ use crate::query::{AnyInverse, AnyQuery, BitReader, Sequence};
 /// The values of one row.
 pub type Values<'a> = SmallVec<[Value<'a>; 2]>;
 
-/// Long values are computed as they are written. None holds the user's text, so none needs escaping.
+/// The value of one field. A long one holds a reader and its window, and is computed as it is written.
+///
+/// No value holds the user's text, so none needs escaping.
 pub enum Value<'a> {
+    /// No value, as for the inverse of an exponent that has none.
     Missing,
     Flag(bool),
     Count(u64),
@@ -21,22 +24,28 @@ pub enum Value<'a> {
     Negative(u64),
     Word(&'static str),
     Text(String),
-    /// Text with signs in it.
+    /// A chain's program, whose signs a format may have to quote.
     Code(String),
+    /// A number in decimal that may be too long for a JSON number.
     Big(BigUint),
+    /// A window of the inverse in binary, hex or bytes.
     Expansion(Radix, Box<BitReader>, Range<u64>),
+    /// A window of the inverse as 64-bit words.
     Limbs(Box<BitReader>, Range<u64>),
     Words(Vec<String>),
     /// The names of the checks that the inverse has passed by the time that this is written.
     Checks(&'a dyn AnyInverse),
     /// Values, each with its count.
     Pairs(Vec<(i64, u64)>),
+    /// The positions of the ones in a window of the inverse.
     Positions(Box<BitReader>, Range<u64>),
     Sequence(Box<Sequence<'a>>),
     Matrix(Box<dyn Iterator<Item = i32> + 'a>, Shape),
+    /// The SVG drawing of both r-matrices.
     Picture(&'a dyn AnyQuery, &'a dyn AnyInverse),
 }
 
+/// A base in which binary digits are written. The number is the bits in one of its digits.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Radix {
     Binary = 1,

@@ -1,0 +1,131 @@
+//! A map in characteristic 2. A theorem answers where one applies, and otherwise a search or a measurement does.
+
+use std::cell::OnceCell;
+
+use anyhow::{Context, Result, bail};
+use num_traits::ToPrimitive;
+
+use super::map::{Map, SolutionCounts, UNDECIDED};
+use crate::cli::terminal::progress;
+use crate::form::family::class::{Class, classes_of_exponent};
+use crate::form::family::theorem::Theorem;
+use crate::number::{Limit, MAX_BIGINT_BITS};
+use crate::property::apn::{ApnTest, Collision, Finding, Verdict};
+use crate::property::measure::Over;
+use crate::property::measure::field::MAX_FIELD_N;
+use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
+use crate::query::{AnyInverse, Error, Query};
+
+pub struct BinaryMap<'q> {
+    query: &'q Query,
+    /// Kept so that the fields of one row share its table of x^l.
+    table: OnceCell<Result<PowerMap, Error>>,
+}
+
+impl<'q> BinaryMap<'q> {
+    pub fn new(query: &'q Query) -> Self {
+        Self { query, table: OnceCell::new() }
+    }
+
+    fn table(&self) -> Result<&PowerMap> {
+        Ok(self.table.get_or_init(|| PowerMap::new(self.query)).as_ref().map_err(Clone::clone)?)
+    }
+
+    /// The APN test for the field, and the reduced exponent.
+    fn apn_test(&self) -> Result<(&'static ApnTest, u64)> {
+        let test = ApnTest::of_degree(self.query.n())?;
+        progress::begin("looking for a collision");
+        Ok((test, self.query.exponent().value()?.to_u64().ok_or(Limit::Searched)?))
+    }
+
+    /// Whether the map is APN, in a field too large for the APN test, if any theorem says.
+    fn is_apn_in_large_field(&self) -> Result<Option<bool>> {
+        if let Some(is_apn) = is_apn_by_theorem(self.query) {
+            return Ok(Some(is_apn));
+        }
+        let theorem = match self.theorem() {
+            None if self.query.n() <= MAX_BIGINT_BITS => self.theorem_for_inverse(None)?,
+            theorem => theorem,
+        };
+        Ok(theorem.map(|theorem| theorem.uniformity == 2))
+    }
+}
+
+impl Map for BinaryMap<'_> {
+    fn spectrum(&self) -> Result<SolutionCounts> {
+        Ok(self.table()?.spectrum(&|done| progress::report("measuring the spectrum", done))?)
+    }
+
+    fn require_walsh(&self, over: Over) -> Result<()> {
+        // One transform is within the limit in every field that can be measured.
+        if over == Over::AllComponents {
+            self.table()?.walsh_transforms()?;
+        }
+        Ok(())
+    }
+
+    fn walsh(&self, over: Over) -> Result<Vec<(i64, u64)>> {
+        Ok(self.table()?.walsh(over, &|done| progress::report("measuring the Walsh spectrum", done))?)
+    }
+
+    fn has_uniformity(&self, uniformity: u8) -> Result<Option<bool>> {
+        // Solutions come in pairs x, x + 1, so no map is planar.
+        if uniformity == 1 {
+            return Ok(Some(false));
+        }
+        let by_theorem = if self.query.n() > MAX_FIELD_N {
+            self.is_apn_in_large_field()?
+        } else {
+            // An exponent that was given by its value goes to the test, which applies the theorems itself.
+            self.query.family().and_then(|_| is_apn_by_theorem(self.query))
+        };
+        if by_theorem.is_some() {
+            return Ok(by_theorem);
+        }
+        let (test, l) = self.apn_test().context("--only: no theorem says whether this exponent is APN")?;
+        Ok(match test.decide(l)? {
+            Verdict::Apn => Some(true),
+            Verdict::NotApn => Some(false),
+            Verdict::Undecided => None,
+        })
+    }
+
+    fn nonlinearity(&self) -> Result<u64> {
+        Ok(self.table()?.nonlinearity(&|done| progress::report("measuring the nonlinearity", done))?)
+    }
+
+    fn collision(&self) -> Result<Option<Collision>> {
+        if self.theorem().is_some_and(|theorem| theorem.uniformity == 2) {
+            return Ok(None);
+        }
+        let (test, l) = self.apn_test()?;
+        if self.query.is_constant {
+            return test.collision_of_constant().map(Some);
+        }
+        match test.collision(l)? {
+            Finding::Collision(collision) => Ok(Some(collision)),
+            Finding::Apn => Ok(None),
+            Finding::Undecided => bail!(UNDECIDED),
+        }
+    }
+
+    fn classes(&self) -> Vec<Class> {
+        classes_of_exponent(self.query.exponent())
+    }
+
+    fn theorem(&self) -> Option<Theorem> {
+        theorem_about(self.query)
+    }
+
+    fn theorem_for_inverse(&self, known: Option<&dyn AnyInverse>) -> Result<Option<Theorem>> {
+        let classes = match known {
+            Some(inverse) => inverse.classes(),
+            None => self.query.invert().and_then(|inverse| inverse.classes()),
+        };
+        match classes {
+            Ok(classes) => Ok(classes.iter().find_map(|class| class.theorem)),
+            Err(Error::NotInvertible(_) | Error::Limit(Limit::Dense)) => Ok(None),
+            Err(error) => Err(error.into()),
+        }
+    }
+}

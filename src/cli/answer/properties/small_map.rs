@@ -1,0 +1,35 @@
+//! A query in machine words, for a field that is small enough to measure.
+
+use std::sync::Arc;
+
+use num_traits::ToPrimitive;
+
+use crate::cli::terminal::progress;
+use crate::number::Limit;
+use crate::property::measure::zech::{Zech, measurable_size};
+use crate::query::AnyQuery;
+
+/// The map x^l on GF(p^n).
+pub struct SmallMap {
+    pub p: u64,
+    pub n: u32,
+    /// Reduced modulo p^n - 1.
+    pub l: u64,
+    /// p^n.
+    pub size: u64,
+}
+
+impl SmallMap {
+    pub fn new(query: &dyn AnyQuery) -> Result<Self, Limit> {
+        let p = query.characteristic();
+        let size = measurable_size(&p, query.n())?;
+        let l = query.exponent_value()?.to_u64().ok_or(Limit::Measured)?;
+        Ok(Self { p: p.to_u64().ok_or(Limit::Measured)?, n: query.n() as u32, l, size })
+    }
+
+    /// The field's table of Zech logarithms, which is built on first use and then shared.
+    pub fn logarithms(&self) -> Result<Arc<Zech>, Limit> {
+        progress::begin("building the field");
+        Zech::of(&self.p.into(), self.n.into())
+    }
+}
