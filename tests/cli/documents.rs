@@ -80,3 +80,17 @@ fn the_map_of_the_source_is_true() {
     assert_layered("src", "crate");
     assert_layered("src/cli", "crate::cli");
 }
+
+#[test]
+fn a_familys_help_is_about_that_family_and_its_examples_run() {
+    for family in kinv::family::ALL {
+        let help = output(&format!("kinv {} --help", family.name));
+        assert!(help.starts_with(&format!("Invert the {} exponent", family.name)), "{help}");
+        let examples: Vec<_> =
+            help.lines().filter_map(|line| line.strip_prefix("  kinv ")?.split("  ").next()).collect();
+        assert_eq!(examples.len(), 5, "{help}");
+        for example in examples {
+            assert!(example.starts_with(family.name) && !output(&format!("kinv {example}")).is_empty(), "{example}");
+        }
+    }
+}

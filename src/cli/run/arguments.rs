@@ -1,4 +1,5 @@
-//! Between the shell and clap: the command that was left out, and the way out of a slip.
+//! What happens just before and after clap: `exp` is supplied where the command was left out, and a mistyped option gets a
+//! hint at the right one.
 
 use std::ffi::OsString;
 
@@ -11,6 +12,7 @@ use crate::cli::read::as_letter;
 use crate::cli::write::table::format::FORMATS;
 use crate::form::family::Family;
 
+/// What `kinv` alone prints.
 const BRIEF: &str = "inverts the exponents of power maps x^l modulo 2^n - 1, with proof
 
 Usage:
@@ -31,7 +33,7 @@ inverse
 
 kinv --help lists every command and field, and kinv exp --help every option.";
 
-/// Whether it is a flag, and not a negative number such as `-2*7` or, as an exponent, `-n+1`.
+/// Whether an argument that starts with `-` is a flag, and not a negative number such as `-2*7` or, as an exponent, `-n+1`.
 fn is_flag(argument: &str, takes_exponent: bool) -> bool {
     match argument.as_bytes() {
         [b'-'] | [b'-', b'-'] | [b'-', b'h' | b'V'] => true,
@@ -44,63 +46,87 @@ fn is_flag(argument: &str, takes_exponent: bool) -> bool {
     }
 }
 
-/// `inverse` and `chain` are fields too, so what follows `--print` is no command.
-fn place_of_command(arguments: &[OsString], is_command: impl Fn(&str) -> bool) -> Option<usize> {
-    let is_field = |place: usize| place > 0 && arguments[place - 1] == "--print";
-    (0..arguments.len()).find(|&place| arguments[place].to_str().is_some_and(&is_command) && !is_field(place))
+fn is_command(name: &str) -> bool {
+    Family::find(name).is_some() || OTHER_COMMANDS.contains(&name)
 }
 
-/// Supplies `exp` before a bare exponent, and keeps clap from taking a negative number for a flag.
-pub fn completed(mut arguments: Vec<OsString>) -> Result<Vec<OsString>> {
+/// The first argument that names a command. `inverse` and `chain` are fields too, so what follows `--print` is no command.
+fn place_of_command(arguments: &[OsString]) -> Option<usize> {
+    let is_field = |place: usize| place > 0 && arguments[place - 1] == "--print";
+    (0..arguments.len()).find(|&place| arguments[place].to_str().is_some_and(is_command) && !is_field(place))
+}
+
+/// Whether an argument is more likely a mistyped command than an exponent: `kasmi` is, and `q-2` and `floor(q/3)` are not.
+fn looks_like_a_word(argument: &str) -> bool {
+    argument.len() > 1 && argument.chars().take(3).all(char::is_alphabetic) && !argument.contains('(')
+}
+
+/// Puts the command in lower case, or supplies `exp` before a bare exponent.
+fn complete_command(arguments: &mut Vec<OsString>) -> Result<()> {
     let first = arguments.first().context(BRIEF)?.to_string_lossy().into_owned();
-    let is_command = |name: &str| Family::find(name).is_some() || OTHER_COMMANDS.contains(&name);
     if is_command(&first.to_lowercase()) {
         arguments[0] = first.to_lowercase().into();
-    } else if let Some(place) = place_of_command(&arguments, is_command) {
+    } else if let Some(place) = place_of_command(arguments) {
         let is_after_flags = first.starts_with("--") && !["--help", "--version"].contains(&&*first);
         ensure!(!is_after_flags, "the command comes first: kinv {} {first} ...", arguments[place].display());
-    } else if !["--help", "-h", "--version", "-V"].contains(&&*first) {
-        let is_word = first.len() > 1
-            && first.starts_with(char::is_alphabetic)
-            && first.chars().take(3).all(char::is_alphabetic)
-            && !first.contains('(');
-        arguments.splice(..0, (!is_word).then(|| "exp".into()));
+    } else if !["--help", "-h", "--version", "-V"].contains(&&*first) && !looks_like_a_word(&first) {
+        arguments.insert(0, "exp".into());
     }
-    if arguments[0] != "batch" {
-        let takes_exponent = ["exp", "formula", "chain"].iter().any(|command| arguments[0] == *command);
-        for argument in &mut arguments[1..] {
-            // Every value is trimmed before it is read.
-            if let Some(text) = argument.to_str().filter(|text| text.starts_with('-') && !is_flag(text, takes_exponent))
-            {
-                *argument = format!(" {text}").into();
-            }
+    Ok(())
+}
+
+/// Puts a space before each negative number, so that clap does not take it for a flag. Values are trimmed when they are read.
+fn protect_negative_numbers(arguments: &mut [OsString]) {
+    let takes_exponent = ["exp", "formula", "chain"].iter().any(|command| arguments[0] == *command);
+    for argument in &mut arguments[1..] {
+        if let Some(text) = argument.to_str()
+            && text.starts_with('-')
+            && !is_flag(text, takes_exponent)
+        {
+            *argument = format!(" {text}").into();
         }
+    }
+}
+
+/// The user's arguments, made ready for clap.
+pub fn completed(mut arguments: Vec<OsString>) -> Result<Vec<OsString>> {
+    complete_command(&mut arguments)?;
+    // A batch's argument is a file's name, which must stay as it is.
+    if arguments[0] != "batch" {
+        protect_negative_numbers(&mut arguments);
     }
     Ok(arguments)
 }
 
-/// clap's message, unless the slip is one with a known way out.
-pub fn explain(error: &clap::Error) -> String {
-    let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
-    let is_format = |name: &str| FORMATS.iter().any(|format| format.name == name);
-    let spelling = |name: &str| match name {
+/// How to ask for a format or a field of this name, if there is one.
+fn right_spelling(name: &str) -> Option<String> {
+    match name {
         "tex" => Some("--format latex".into()),
         "tsv" => Some("--format text with --print".into()),
-        _ if is_format(name) => Some(format!("--format {name}")),
+        _ if FORMATS.iter().any(|format| format.name == name) => Some(format!("--format {name}")),
         _ => Field::find(name).map(|field| format!("--print {}", field.name)),
-    };
-    let (argument, value) = (context(ContextKind::InvalidArg), context(ContextKind::InvalidValue));
-    let way_out = match error.kind() {
-        ErrorKind::UnknownArgument => {
-            match argument.strip_prefix("--").filter(|name| !["n", "r", "char"].contains(name)) {
-                Some(name) if as_letter(name).is_some() && name != "d" && name != "e" => {
-                    Some(format!("there is no {argument}; write {name}=VALUE"))
-                }
-                name => name.and_then(spelling).map(|right| format!("there is no {argument}; write {right}")),
-            }
-        }
+    }
+}
+
+/// A hint for an unknown flag that is really a letter, a format or a field, as in `--k`, `--json` or `--hex`.
+fn hint_for_unknown_flag(flag: &str) -> Option<String> {
+    // These three are flags, though not of every command.
+    let name = flag.strip_prefix("--").filter(|name| !["n", "r", "char"].contains(name))?;
+    // d and e are more likely meant as the fields.
+    let is_letter = as_letter(name).is_some() && name != "d" && name != "e";
+    let right = if is_letter { format!("{name}=VALUE") } else { right_spelling(name)? };
+    Some(format!("there is no {flag}; write {right}"))
+}
+
+/// The message for arguments that clap refused: a hint if the slip is a known one, and otherwise clap's own.
+pub fn explain(error: &clap::Error) -> String {
+    let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let argument = context(ContextKind::InvalidArg);
+    let hint = match error.kind() {
+        ErrorKind::UnknownArgument => hint_for_unknown_flag(&argument),
         ErrorKind::InvalidValue if argument.starts_with("--format") || argument.starts_with("--print") => {
-            spelling(&value).map(|right| format!("for {value}, write {right}"))
+            let value = context(ContextKind::InvalidValue);
+            right_spelling(&value).map(|right| format!("for {value}, write {right}"))
         }
         ErrorKind::InvalidSubcommand => {
             let name = context(ContextKind::InvalidSubcommand);
@@ -110,5 +136,5 @@ pub fn explain(error: &clap::Error) -> String {
         }
         _ => None,
     };
-    way_out.unwrap_or_else(|| error.render().to_string().trim_start_matches("error: ").trim_end().into())
+    hint.unwrap_or_else(|| error.render().to_string().trim_start_matches("error: ").trim_end().into())
 }

@@ -1,4 +1,7 @@
 //! `kinv batch`: one query a row.
+//!
+//! It answers the rows that have arrived, flushes, and only then waits for more, so that it can sit in a pipeline. Quick rows
+//! of plain numbers are answered in blocks on all cores. Any other entry is handled by itself, in its turn.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -20,20 +23,14 @@ use crate::cli::write::{Layout, Table};
 const USUAL_MAX_N: u64 = 9999;
 
 pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Result<()> {
-    options.admit_many_rows()?;
+    options.validate_for_many_rows()?;
     let [family, n, characteristic] = ["family", "n", "char"].map(|flag| given(arguments, flag));
     let defaults = Defaults { family, n, characteristic }.validate()?;
     let path = arguments.get_one::<PathBuf>("file").filter(|path| path.as_os_str() != "-");
     if path.is_none() && io::stdin().is_terminal() {
         say("type one query a line, such as: kasami 21 4. Ctrl-D ends the batch");
     }
-    let input: Box<dyn Read> = match path {
-        Some(path) => {
-            let unreadable = |error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy()));
-            Box::new(Blocking(File::open(path).map_err(unreadable)?))
-        }
-        None => Box::new(Blocking(io::stdin())),
-    };
+    let input = open(path)?;
     let layout = Layout::new(options.format, options.fields(None, &[]));
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
     // Families may be mixed, so r, d, e and the letters are left blank in a row that has none.
@@ -46,19 +43,20 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
 
     let batch = Batch { options, layout: &layout, demanded };
     let mut reader = Reader::new(input, defaults);
-    let (mut table, mut tally) = (Table::new(&layout, out), Tally::default());
+    let mut table = Table::new(&layout, out);
+    let mut failures = Failures::default();
     while reader.read_more()? {
         progress::begin("answering");
-        batch.answer_rows_at_hand(&mut reader, &mut table, &mut tally)?;
+        batch.answer_rows_at_hand(&mut reader, &mut table, &mut failures)?;
         // Whoever writes the rows may be waiting for the answers so far, or for an error.
         progress::pause();
         table.out.flush()?;
         if path.is_none() {
-            tally.say_early(reader.held());
+            failures.say_early(reader.held());
         }
     }
     table.finish()?;
-    match (tally.bad_rows, tally.wrong_claims) {
+    match (failures.bad_rows, failures.wrong_claims) {
         (0, 0) => Ok(()),
         (0, 1) => Err(No("1 expected value is wrong".into()).into()),
         (0, wrong) => Err(No(format!("{wrong} expected values are wrong")).into()),
@@ -67,22 +65,31 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
     }
 }
 
+/// The file, or else standard input.
+fn open(path: Option<&PathBuf>) -> Result<Box<dyn Read>> {
+    let Some(path) = path else { return Ok(Box::new(Blocking(io::stdin()))) };
+    let file = File::open(path).map_err(|error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy())))?;
+    Ok(Box::new(Blocking(file)))
+}
+
+/// The rows that went wrong, which decide the exit status.
 #[derive(Default)]
-struct Tally {
+struct Failures {
     bad_rows: u64,
     wrong_claims: u64,
     /// The errors up to this line were reported while the input was idle.
     said_up_to: u64,
 }
 
-impl Tally {
+impl Failures {
     fn say(&self, line: u64, error: &anyhow::Error) {
         if line > self.said_up_to {
             say(&format!("line {line}: {}", exit::describe(error)));
         }
     }
 
-    /// Reports the bad rows that may yet be a title, if the input has gone quiet.
+    /// The reader holds bad rows back while a later header could make them a title. If the input has gone quiet, someone may
+    /// be waiting for their errors, so this reports them.
     fn say_early(&mut self, held: &[Entry]) {
         let Some(last) = held.last().map(|entry| *entry.lines.start()) else { return };
         if last > self.said_up_to && is_input_idle() {
@@ -95,7 +102,7 @@ impl Tally {
         }
     }
 
-    /// Returns an error that ends the batch.
+    /// Counts and reports a row's error. A failed check or a failed write is returned instead, and ends the batch.
     fn count(&mut self, line: u64, error: anyhow::Error, out: &mut Output) -> Result<()> {
         match exit::status(&error) {
             BAD_INPUT => self.bad_rows += 1,
@@ -115,68 +122,86 @@ struct Batch<'a> {
     demanded: Vec<&'static Field>,
 }
 
-/// The answers to some rows, and each error with its line and its place among those answers.
-type Answered = (Vec<u8>, Vec<(usize, u64, anyhow::Error)>);
+/// What a thread makes of a block of rows.
+struct Answered {
+    text: Vec<u8>,
+    errors: Vec<RowError>,
+}
+
+struct RowError {
+    /// The length of the block's text before this row, so that the error can be reported in its turn.
+    place: usize,
+    line: u64,
+    error: anyhow::Error,
+}
 
 impl Batch<'_> {
-    fn answer(&self, posed: &WrittenQuery, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
-        self.options.admit(&self.demanded, posed)?;
-        let answer = Answer::new(posed, &self.options.settings);
-        let verdict = posed.claim.as_ref().map_or(Ok(()), |claim| judge(claim, &answer));
-        let mut doubt = None;
-        let mut keep_doubt = |error| {
-            doubt = Some(error);
+    /// Hands a row's values to `write`, unless the filter drops it. A row can be written and still return an error.
+    fn answer(&self, written: &WrittenQuery, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
+        self.options.validate(&self.demanded, written)?;
+        let answer = Answer::new(written, &self.options.settings);
+        let verdict = written.claim.as_ref().map_or(Ok(()), |claim| judge(claim, &answer));
+        let mut undecided = None;
+        let mut keep_undecided = |error| {
+            undecided = Some(error);
             Ok(())
         };
         // A row whose claim is wrong is still answered.
         let is_answered = verdict.as_ref().err().is_none_or(|error| exit::status(error) == NO);
-        if is_answered && answer.passes_filter(&mut keep_doubt)? {
+        if is_answered && answer.passes_filter(&mut keep_undecided)? {
             write(self.layout.values(&answer, &mut Err)?)?;
         }
-        doubt.map_or(verdict, Err)
+        undecided.map_or(verdict, Err)
     }
 
-    fn answer_block(&self, block: Block) -> Answered {
-        let (mut text, mut errors) = (Vec::new(), Vec::new());
+    fn answer_block(&self, block: RowBlock) -> Answered {
+        let mut text = Vec::new();
+        let mut errors = Vec::new();
         for (line, row) in block {
             let write = |values: Values| self.layout.write_row(&mut text, values);
-            if let Err(error) = row.posed().and_then(|posed| self.answer(&posed, write)) {
-                errors.push((text.len(), line, error));
+            if let Err(error) = row.posed().and_then(|written| self.answer(&written, write)) {
+                errors.push(RowError { place: text.len(), line, error });
             }
         }
-        (text, errors)
+        Answered { text, errors }
     }
 
     /// Answers or reports every entry that has arrived. It never waits for input.
-    fn answer_rows_at_hand(&self, reader: &mut Reader, table: &mut Table<Output>, tally: &mut Tally) -> Result<()> {
+    fn answer_rows_at_hand(
+        &self,
+        reader: &mut Reader,
+        table: &mut Table<Output>,
+        failures: &mut Failures,
+    ) -> Result<()> {
         loop {
-            let mut blocks = Blocks { batch: self, reader, stopped_at: None };
-            self.answer_blocks(&mut blocks, table, tally)?;
+            let mut blocks = RowBlocks { batch: self, reader, stopped_at: None };
+            self.answer_blocks(&mut blocks, table, failures)?;
             let Some(Entry { lines, meaning }) = blocks.stopped_at.unwrap_or(Ok(None))? else { return Ok(()) };
             let outcome = match meaning {
-                Meaning::Row(row) => row.posed().and_then(|posed| {
-                    if posed.has_collapsed() {
+                Meaning::Row(row) => row.posed().and_then(|written| {
+                    if written.has_collapsed() {
                         table.out.flush()?;
-                        say(&format!("line {}: {}", lines.start(), collapse_warning(&posed)));
+                        say(&format!("line {}: {}", lines.start(), collapse_warning(&written)));
                     }
-                    self.answer(&posed, |values| table.push(values))
+                    self.answer(&written, |values| table.push(values))
                 }),
                 Meaning::Refused(error) => Err(error),
                 Meaning::NoRow(NoRow::Empty | NoRow::Comment | NoRow::Header | NoRow::Frame | NoRow::Title) => Ok(()),
             };
             if let Err(error) = outcome {
-                tally.count(*lines.start(), error, table.out)?;
+                failures.count(*lines.start(), error, table.out)?;
             }
         }
     }
 
-    /// On all cores, if there is more than one block.
-    fn answer_blocks(&self, blocks: &mut Blocks, table: &mut Table<Output>, tally: &mut Tally) -> Result<()> {
-        let mut write = |(text, errors): Answered| {
+    /// Answers and writes the blocks, on all cores if there is more than one.
+    fn answer_blocks(&self, blocks: &mut RowBlocks, table: &mut Table<Output>, failures: &mut Failures) -> Result<()> {
+        let mut write = |Answered { text, errors }| {
             let mut start = 0;
-            for (place, line, error) in errors {
-                table.push_written(&text[std::mem::replace(&mut start, place)..place])?;
-                tally.count(line, error, table.out)?;
+            for RowError { place, line, error } in errors {
+                table.push_written(&text[start..place])?;
+                start = place;
+                failures.count(line, error, table.out)?;
             }
             table.push_written(&text[start..])
         };
@@ -200,21 +225,22 @@ impl Batch<'_> {
 }
 
 /// Rows with their line numbers.
-type Block = Vec<(u64, PlainRow)>;
+type RowBlock = Vec<(u64, PlainRow)>;
 
 /// The plain rows that come next, in blocks.
-struct Blocks<'a, 'r> {
+struct RowBlocks<'a, 'r> {
     batch: &'a Batch<'a>,
     reader: &'a mut Reader<'r>,
     /// What the reader gave in place of a further plain row.
     stopped_at: Option<Result<Option<Entry>>>,
 }
 
-impl Iterator for Blocks<'_, '_> {
-    type Item = Block;
+impl Iterator for RowBlocks<'_, '_> {
+    type Item = RowBlock;
 
-    fn next(&mut self) -> Option<Block> {
-        let (mut block, mut filled) = (Vec::new(), 0);
+    fn next(&mut self) -> Option<RowBlock> {
+        let mut block = Vec::new();
+        let mut filled = 0;
         while self.stopped_at.is_none() && filled < BLOCK_WORK {
             let next = self.reader.next_at_hand();
             if let Ok(Some(Entry { lines, meaning: Meaning::Row(Row::Plain(row)) })) = &next

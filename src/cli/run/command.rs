@@ -1,137 +1,90 @@
 //! The commands and flags, as clap sees them.
 
-use std::fmt::Write;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, Command, value_parser};
 
+use super::help::{ABOUT, about_family, with_reference};
 use crate::cli::answer::{FIELDS, FILTERS, LETTER_FIELDS};
 use crate::cli::write::FORMATS;
 use crate::cli::write::chain::CHAIN_FIELDS;
 use crate::cli::write::code::LANGUAGES;
 use crate::form::family::{self, Family, RoleOfR};
 
-pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";
-
 /// The commands that are not families.
 pub const OTHER_COMMANDS: [&str; 8] = ["exp", "batch", "chain", "formula", "self-test", "completions", "man", "help"];
 
-const EXAMPLES: &str = "\
-kinv kasami --n 21 --r 4                       a short report
-kinv kasami 21 4 --explain                     the derivation
-kinv gold 7 3 --print dec,bin                  bare values
-kinv kasami --n 1e18-1 --r 4 --print weight    any n up to 10^18
-kinv kasami --n 5..31:2 --r all --format csv   a sweep
-kinv exp '2^{2i}-2^i+1' n=21 i=4               as a paper writes it
-kinv exp 254 --n 8 --print spectrum            an S-box
-kinv exp all --n 7 --only apn                  every APN class of a field
-kinv exp 5 --char 2^31-1                       a prime field
-kinv formula 2^k+2 n=2k                        the inverse for every k
-kinv chain p-2 p=2^255-19 --lang c             code for x^(p-2)
-";
-
-const NUMBERS: &str = "\
-21, 0x15, 0b10101, 1_000_003, 1e18, 2^61-1, (3^k+1)/2 or LaTeX, all exact.
-The signs are + - * / // ^ ** << mod, and a product needs none: 3(2^k-1).
-An exponent such as 5/3 or 3^-1 is taken modulo the modulus.
-n, p and q = p^n are known, and a word such as t=5 or n=2t+1 binds a letter.
-Letters take ranges and lists, and are fields: 5..31, 5..31:2, 5,7,9, r=all.
-";
-
-const STATUSES: &str = "\
-0  answered
-1  the answer is no: not invertible, or --expect differs
-2  bad usage, bad input, or past a limit
-3  a check failed, or the output could not be written
-";
-
-/// The sections that close the help and the man page, as titles and preformatted text.
-pub fn reference() -> [(&'static str, String); 4] {
-    let mut fields = String::new();
-    for field in FIELDS {
-        let _ = writeln!(fields, "{:16} {}", field.name, field.help);
-    }
-    [("Examples", EXAMPLES.into()), ("Numbers", NUMBERS.into()), ("Fields", fields), ("Exit status", STATUSES.into())]
-}
-
-fn with_reference(command: Command) -> Command {
-    let section = |(title, text): (&str, String)| format!("{title}:\n  {}\n", text.trim_end().replace('\n', "\n  "));
-    command.after_help(reference().map(section).join("\n"))
-}
-
-/// The flags of a subcommand are only built if it is the one that runs.
+/// The whole command line. Each subcommand defers its flags, so that only those of the one that runs are built.
 pub fn build() -> Command {
-    let family_command = |family: &&Family| {
-        Command::new(family.name).visible_aliases(family.aliases).about(family.formula).defer(|command| {
-            let role = Family::find(command.get_name()).map_or(RoleOfR::Absent, |family| family.r);
-            let r = match role {
-                RoleOfR::FractionOfN(divisor) => {
-                    r().help(format!("r, or a range or list, or all; either alone implies n = {divisor}r"))
-                }
-                _ => r().hide(role == RoleOfR::Absent),
-            };
-            let words = words(
-                if role == RoleOfR::Absent { "N" } else { "N R" },
-                "The same without flags; or words, as in n=2t+1 t=2..20",
-            );
-            with_reference(
-                command
-                    .args([words, n(), r, characteristic().hide(true)])
-                    .args(output_flags())
-                    .args(single_query_flags()),
-            )
-        })
-    };
-    let exp =
-        Command::new("exp").about("Any exponent L, modulo P^n - 1. The word exp may be left out").defer(|command| {
-            let words = words(
-                "L",
-                "The exponent, as in 241, x^241 or 2^t+3, or a range or list, or all; then words, as in n=2t+1 t=2..20",
-            );
-            with_reference(
-                command
-                    .args([words, n(), r(), characteristic(), part()])
-                    .args(output_flags())
-                    .args(single_query_flags()),
-            )
-        });
-    let batch =
-        Command::new("batch").about("One query a row (family n r), from a file or standard input").defer(|command| {
-            let file = Arg::new("file").value_name("FILE").value_parser(value_parser!(PathBuf));
-            let help = "Rows of family, n and r (or L); CSV, JSON, Markdown or LaTeX; a list of exponents [default: -]";
-            let defaults = [
-                default_family(),
-                n().help("The n of rows that have none"),
-                characteristic().help("The P of rows that have none"),
-            ];
-            with_reference(command.arg(file.help(help)).args(defaults).args(output_flags()))
-        });
-    let formula = Command::new("formula")
-        .about("The inverse for every k, of a polynomial in P^k with n linear in k")
-        .defer(|command| {
-            let words = words("L", "The exponent or a family, as in 2^k+2 or welch; then words, as in n=2k p=3");
-            command.args([words, n().help("n, as in 2k+1"), r().hide(true), characteristic(), format()])
-        });
-    let chain = Command::new("chain").about("A short program for y = x^L, as code too").defer(|command| {
+    let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
+    with_reference(Command::new("kinv"))
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(ABOUT)
+        .subcommand_required(true)
+        .subcommands(family::ALL.iter().map(|family| family_command(family)))
+        .subcommands([exp_command(), batch_command(), formula_command(), chain_command()])
+        .subcommand(Command::new("self-test").about("Compare every closed form with direct inversion"))
+        .subcommand(Command::new("completions").about("Print a completion script").arg(shell))
+        .subcommand(Command::new("man").about("Print the man page"))
+}
+
+fn family_command(family: &Family) -> Command {
+    Command::new(family.name).visible_aliases(family.aliases).about(family.formula).defer(|command| {
+        // clap defers to a plain function, which cannot capture the family.
+        let family = Family::find(command.get_name()).expect("the command is named after its family");
+        let (values, r) = match family.r {
+            RoleOfR::Free => ("N R", r()),
+            RoleOfR::FractionOfN(divisor) => {
+                ("N R", r().help(format!("r, or a range or list, or all; either alone implies n = {divisor}r")))
+            }
+            RoleOfR::Absent => ("N", r().hide(true)),
+        };
+        let words = words(values, "The same without flags; or words, as in n=2t+1 t=2..20");
+        let command = command.args([words, n(), r, characteristic().hide(true)]);
+        about_family(command.args(output_flags()).args(single_query_flags()), family)
+    })
+}
+
+fn exp_command() -> Command {
+    Command::new("exp").about("Any exponent L, modulo P^n - 1. The word exp may be left out").defer(|command| {
+        let help =
+            "The exponent, as in 241, x^241 or 2^t+3, or a range or list, or all; then words, as in n=2t+1 t=2..20";
+        let command = command.args([words("L", help), n(), r(), characteristic(), part()]);
+        with_reference(command.args(output_flags()).args(single_query_flags()))
+    })
+}
+
+fn batch_command() -> Command {
+    Command::new("batch").about("One query a row (family n r), from a file or standard input").defer(|command| {
+        let file = Arg::new("file").value_name("FILE").value_parser(value_parser!(PathBuf));
+        let help = "Rows of family, n and r (or L); CSV, JSON, Markdown or LaTeX; a list of exponents [default: -]";
+        let defaults = [
+            default_family(),
+            n().help("The n of rows that have none"),
+            characteristic().help("The P of rows that have none"),
+        ];
+        with_reference(command.arg(file.help(help)).args(defaults).args(output_flags()))
+    })
+}
+
+fn formula_command() -> Command {
+    let about = "The inverse for every k, of a polynomial in P^k with n linear in k";
+    Command::new("formula").about(about).defer(|command| {
+        let words = words("L", "The exponent or a family, as in 2^k+2 or welch; then words, as in n=2k p=3");
+        command.args([words, n().help("n, as in 2k+1"), r().hide(true), characteristic(), format()])
+    })
+}
+
+fn chain_command() -> Command {
+    Command::new("chain").about("A short program for y = x^L, as code too").defer(|command| {
         let words = words("L", "The exponent, as in 65537, (p+1)/4, -1 or 1/5; then words, as in p=2^255-19 or n=163");
         let print = print(CHAIN_FIELDS.map(PossibleValue::new)).help("Print these fields, tab-separated");
         let n = n().help("The n of the modulus, for a negative L or a fraction");
         command
             .args([words, n, r().hide(true), characteristic(), print, format(), quote_numbers(), square_cost()])
             .args(chain_flags())
-    });
-    let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
-
-    with_reference(Command::new("kinv"))
-        .version(env!("CARGO_PKG_VERSION"))
-        .about(ABOUT)
-        .subcommand_required(true)
-        .subcommands(family::ALL.iter().map(family_command))
-        .subcommands([exp, batch, formula, chain])
-        .subcommand(Command::new("self-test").about("Compare every closed form with direct inversion"))
-        .subcommand(Command::new("completions").about("Print a completion script").arg(shell))
-        .subcommand(Command::new("man").about("Print the man page"))
+    })
 }
 
 /// Every flag of every command, for the man page.
@@ -140,14 +93,17 @@ pub fn all_flags() -> impl Iterator<Item = Arg> {
     query_flags.into_iter().chain(output_flags()).chain(single_query_flags()).chain(chain_flags())
 }
 
+/// A flag that takes a value.
 fn flag(name: &'static str, value: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).help(help).allow_negative_numbers(true)
 }
 
+/// A flag that takes no value.
 fn switch(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
 }
 
+/// The arguments that are no flags: values, and words such as n=2t+1.
 fn words(name: &'static str, help: &'static str) -> Arg {
     Arg::new("words").value_name(name).action(ArgAction::Append).help(help)
 }

@@ -8,7 +8,7 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use super::command;
+use super::{command, help};
 
 const DESCRIPTION: &str = "kinv inverts the exponents of power maps. The Gold, Kasami and Bracken-Leander inverses come \
     from the closed forms in Lukas Koelsch, \"On the inverses of Kasami and Bracken-Leander exponents\", for n up to \
@@ -23,10 +23,9 @@ pub fn completions(shell: Shell, out: &mut impl Write) -> Result<()> {
     Ok(out.write_all(&script)?)
 }
 
-/// One page for all commands, since they share their flags.
+/// Writes one man page for all commands, since they share their flags.
 pub fn man_page(out: &mut impl Write) -> Result<()> {
-    let flags =
-        Command::new("kinv").version(env!("CARGO_PKG_VERSION")).about(command::ABOUT).args(command::all_flags());
+    let flags = Command::new("kinv").version(env!("CARGO_PKG_VERSION")).about(help::ABOUT).args(command::all_flags());
     let man = Man::new(flags);
     man.render_title(out)?;
     man.render_name_section(out)?;
@@ -46,7 +45,7 @@ pub fn man_page(out: &mut impl Write) -> Result<()> {
     man.render_options_section(out)?;
 
     let mut page = Roff::new();
-    for (title, text) in command::reference() {
+    for (title, text) in help::reference() {
         page.control("SH", [title.to_uppercase().as_str()])
             .control("nf", [])
             .text([roman(text.trim_end())])

@@ -1,11 +1,21 @@
-//! The commands: one query, a sweep, a batch, the self-test, the manual.
+//! The commands, from the arguments to the exit.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `command`, `help`, `arguments` | the flags as clap sees them, the text of the help, and slips that clap would not understand |
+//! | `options`, `columns`, `validate` | the options, the default fields, and the refusals that come before any work |
+//! | `single`, `sweep`, `batch` | one query, ranges of them, and a file of them |
+//! | `search`, `tally` | the exponents of `exp all`, and what became of a sweep's rows |
+//! | `schedule`, `ordered` | which rows go to several threads, and how their order is kept |
+//! | `chain`, `formula`, `self_test`, `manual` | the other commands |
 
-mod admit;
 mod arguments;
 mod batch;
 mod chain;
+mod columns;
 mod command;
 mod formula;
+mod help;
 mod manual;
 mod options;
 mod ordered;
@@ -15,6 +25,7 @@ mod self_test;
 mod single;
 mod sweep;
 mod tally;
+mod validate;
 
 use std::io::Write;
 
@@ -24,6 +35,7 @@ use crate::cli::read::{Exponents, QuerySet};
 use crate::cli::terminal::{Output, output, progress};
 use options::Options;
 
+/// Runs the command that the process's arguments name.
 pub fn run(out: &mut Output) -> Result<()> {
     let arguments = arguments::completed(std::env::args_os().skip(1).collect())?;
     let matches = match command::build().no_binary_name(true).bin_name("kinv").try_get_matches_from(arguments) {
@@ -41,14 +53,16 @@ pub fn run(out: &mut Output) -> Result<()> {
         ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
         ("man", _) => manual::man_page(out),
         (name, arguments) => {
-            let (request, options) = (QuerySet::new(name, arguments)?, Options::new(arguments)?);
-            let is_over_all = matches!(request.exponents, Exponents::All);
+            let queries = QuerySet::new(name, arguments)?;
+            let options = Options::new(arguments)?;
+            let is_over_all = matches!(queries.exponents, Exponents::All);
             ensure!(
                 options.part.is_none() || is_over_all,
                 "--part is for a search over all exponents, as in kinv exp all --n 29"
             );
-            let is_single = request.is_single && options.settings.only.is_none();
-            if is_single { single::run(&request, &options, out) } else { sweep::run(&request, &options, out) }
+            // With --only, even one query is a sweep: it gives one row or none.
+            let is_single = queries.is_single && options.settings.only.is_none();
+            if is_single { single::run(&queries, &options, out) } else { sweep::run(&queries, &options, out) }
         }
     }
 }

@@ -13,7 +13,7 @@ const MAX_THREADS: usize = 8;
 /// The jobs that each thread may have in hand, so that none waits for a slower one.
 const JOBS_AHEAD: usize = 4;
 
-/// None, if threads would not pay.
+/// The number of worker threads to start: 0 with one core, or with too little memory for their stacks.
 pub fn useful_threads() -> usize {
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
     if threads > 1 && has_room_for_threads(threads) { threads } else { 0 }

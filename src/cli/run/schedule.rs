@@ -1,21 +1,22 @@
 //! Which rows are answered in blocks, on several threads, and how many go in a block.
 //!
-//! This bounds the work from the sizes of a row and the options. It does not guess which method will answer.
+//! A *block* is a run of consecutive rows that one thread answers and holds back until its turn to be written. This file
+//! bounds the work from the sizes of a row and the options. It does not guess which method will answer.
 
 use super::options::Options;
-use crate::cli::answer::{BIGINT, Field, LONG, SEARCH, STREAM};
+use crate::cli::answer::{BIGINT, Field, Filter, LONG, MAY_MEASURE, MEASURE, SEARCH, STREAM};
 use crate::query::Method;
 
-/// The work that a thread takes at a time, counted in the quickest rows: about a millisecond.
+/// The work in one block: about a millisecond. The unit of work is the time of the quickest row.
 pub const BLOCK_WORK: u64 = 1024;
 
 /// Rows that print more digits than this are written one by one, as they come.
 const MAX_PRINTED_DIGITS: u64 = 4096;
 
-/// So are rows whose inversion takes more work than this.
+/// Rows whose inversion takes more work than this are written one by one too.
 const MAX_INVERSION_WORK: u64 = 64;
 
-/// Long division takes the product of the two lengths, and this much of it takes as long as one of the quickest rows.
+/// The time of long division grows as the product of the two lengths in bits. A product of this size is one unit of work.
 const BIT_PRODUCTS_PER_ROW: u64 = 1 << 21;
 
 /// The largest field that several threads may measure at once.
@@ -31,6 +32,12 @@ pub struct RowSize {
 }
 
 impl Options {
+    /// Whether a row may have to look at the map on the whole field.
+    pub fn may_measure(&self, fields: &[&Field]) -> bool {
+        self.settings.only.is_some_and(Filter::may_measure)
+            || fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE))
+    }
+
     /// The work of one row, in the units of [`BLOCK_WORK`]. `None` if the row is too long or too slow for a block.
     pub fn row_work(&self, fields: &[&Field], size: &RowSize) -> Option<u64> {
         let settings = &self.settings;

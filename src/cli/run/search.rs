@@ -39,6 +39,7 @@ impl Part {
         Ok(Self { index: index - 1, count })
     }
 
+    /// This part's share of a search's places.
     fn of_places(self, places: u64) -> Range<u64> {
         let boundary = |index: u64| (u128::from(places) * u128::from(index) / u128::from(self.count)) as u64;
         boundary(self.index)..boundary(self.index + 1)
@@ -51,7 +52,7 @@ impl Part {
     }
 }
 
-/// Ascending. With a `uniformity`, which is 1 or 2, the leaders that are known not to have it are left out.
+/// The part's coset leaders, ascending. With a `uniformity`, which is 1 or 2, the leaders that are known not to have it are left out.
 pub fn leaders(p: u64, n: u64, uniformity: Option<u8>, part: Part) -> Result<Box<dyn Iterator<Item = u64>>> {
     let found = match (p, uniformity) {
         (_, None) => return Ok(Box::new(part.of_leaders(p, n))),
@@ -69,7 +70,8 @@ fn gather<Job: Send>(
     job_count: u64,
     work: impl Fn(Job) -> Result<BTreeSet<u64>> + Sync,
 ) -> Result<BTreeSet<u64>> {
-    let (mut found, mut done) = (BTreeSet::new(), 0_u64);
+    let mut found = BTreeSet::new();
+    let mut done = 0_u64;
     // The first job also sets the search up, so the pace is taken from its end.
     let mut start = None;
     ordered::for_each(jobs, work, |leaders| {
@@ -91,7 +93,8 @@ fn search_binary(n: u64, part: Part) -> Result<BTreeSet<u64>> {
         let duration = progress::duration(seconds);
         say(&format!("the search at n = {n} will take about {duration} here; --part I/K splits it over machines"));
     }
-    let (places, per_job) = (part.of_places(search.places()), search.places_per_job());
+    let places = part.of_places(search.places());
+    let per_job = search.places_per_job();
     let job_count = (places.end - places.start).div_ceil(per_job);
     let job = |index: u64| places.start + index * per_job..places.end.min(places.start + (index + 1) * per_job);
     gather((0..job_count).map(job), job_count, |places| search.run(places))

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 
-use crate::form::family::{self, RoleOfR};
+use crate::form::family::{self, Family, RoleOfR};
 use crate::query::{Error, Method, Query};
 
 const LAST_N: u64 = 200;
@@ -15,30 +15,44 @@ pub fn run(out: &mut impl Write) -> Result<()> {
     writeln!(out, "Closed forms against direct inversion, for n <= {LAST_N} and r <= n + 2\n")?;
     let mut total = 0;
     for &family in family::ALL {
-        let rs = |n| if family.r != RoleOfR::Absent { (1..=n + 2).map(Some).collect() } else { vec![None] };
-        let members = (2..=LAST_N)
-            .filter(|&n| family.r != RoleOfR::Absent || family.admits(n))
-            .flat_map(|n| rs(n).into_iter().map(move |r| (n, r)));
-        total += test(out, family.name, family.cases, members.map(|(n, r)| Query::new(family, n, r)))?;
+        total += test(out, family.name, family.cases, members(family))?;
     }
-    let powers =
-        (2..=LAST_N).flat_map(|n| (-MAX_SMALL_EXPONENT..=MAX_SMALL_EXPONENT).map(move |l| Query::power(&l.into(), n)));
-    total += test(out, "exp", &["period"], powers)?;
-    let polynomial =
-        |n: u64, m: u64, a: i32| Query::sum(&[(1.into(), n / m * (m - 1)), (3.into(), n / m), (a.into(), 0)], n);
-    let tied = (LAST_N..2 * LAST_N).flat_map(|n| (2..=3).flat_map(move |m| [-5, 7].map(|a| polynomial(n, m, a))));
-    total += test(out, "exp, tied to n", &["derived"], tied)?;
+    total += test(out, "exp", &["period"], small_exponents())?;
+    total += test(out, "exp, tied to n", &["derived"], polynomial_exponents())?;
     Ok(writeln!(out, "\nEvery case was reached: {total} passed, 0 failed")?)
 }
 
-/// Stops at the first disagreement. Returns the number of queries.
+/// The family's members up to [`LAST_N`], with r going a little past n.
+fn members(family: &'static Family) -> impl Iterator<Item = Result<Query, Error>> {
+    (2..=LAST_N).flat_map(move |n| match family.r {
+        RoleOfR::Absent if family.admits(n) => vec![Query::new(family, n, None)],
+        RoleOfR::Absent => Vec::new(),
+        _ => (1..=n + 2).map(|r| Query::new(family, n, Some(r))).collect(),
+    })
+}
+
+fn small_exponents() -> impl Iterator<Item = Result<Query, Error>> {
+    (2..=LAST_N).flat_map(|n| (-MAX_SMALL_EXPONENT..=MAX_SMALL_EXPONENT).map(move |l| Query::power(&l.into(), n)))
+}
+
+/// w^(m-1) + 3w + a with w = 2^(n/m), at n that are too large for those to count as small exponents.
+fn polynomial_exponents() -> impl Iterator<Item = Result<Query, Error>> {
+    let query =
+        |n: u64, m: u64, a: i32| Query::sum(&[(1.into(), n / m * (m - 1)), (3.into(), n / m), (a.into(), 0)], n);
+    (LAST_N..2 * LAST_N).flat_map(move |n| (2..=3).flat_map(move |m| [-5, 7].map(|a| query(n, m, a))))
+}
+
+/// Cross-checks each query, and requires that all the `cases` are reached. It stops at the first disagreement.
+///
+/// Returns the number of queries.
 fn test(
     out: &mut impl Write,
     name: &str,
     cases: &[&str],
     queries: impl Iterator<Item = Result<Query, Error>>,
 ) -> Result<u64> {
-    let (mut reached, mut not_invertible) = (BTreeMap::<&str, u64>::new(), 0);
+    let mut reached = BTreeMap::<&str, u64>::new();
+    let mut not_invertible = 0;
     for query in queries {
         let query = query?;
         let outcome = match query.invert_by(Method::ClosedForm) {

@@ -9,24 +9,26 @@ use crate::cli::terminal::{Output, say};
 use crate::cli::write::table::format::LONE_TEXT;
 use crate::cli::write::{Layout, Table, explain, report};
 
-pub fn run(request: &QuerySet, options: &Options, out: &mut Output) -> Result<()> {
-    let point = request.points().next().context("there is no query")??;
-    let posed = request.template.query_at(&point, None)?;
-    let query = &*posed.query;
+pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()> {
+    let point = queries.points().next().context("there is no query")??;
+    let written = queries.template.query_at(&point, None)?;
+    let query = &*written.query;
+    // The report and the derivation are prose, and have no fields.
     let is_prose = options.explain || (options.print.is_empty() && options.format.is_text());
-    let fields = if is_prose { Vec::new() } else { options.fields(Some(&posed), &request.own_letters()) };
-    options.admit(&fields, &posed)?;
+    let fields = if is_prose { Vec::new() } else { options.fields(Some(&written), &queries.own_letters()) };
+    options.validate(&fields, &written)?;
     let is_raw = fields.iter().any(|field| field.name == "raw");
     ensure!(!is_raw || !out.get_ref().is_terminal, "raw is not text; redirect it to a file or a pipe");
-    let answer = Answer::new(&posed, &options.settings).with_cross_check(is_prose && query.n() <= MAX_THOROUGH_N);
-    answer.admit(&fields)?;
-    if posed.has_collapsed() {
-        say(&collapse_warning(&posed));
+    let answer = Answer::new(&written, &options.settings).with_cross_check(is_prose && query.n() <= MAX_THOROUGH_N);
+    answer.require_field_limits(&fields)?;
+    if written.has_collapsed() {
+        say(&collapse_warning(&written));
     }
     if let Some(text) = &options.expect {
-        let scope = request.template.scope(&point);
-        judge(&read_claim(text, query, &request.template.modulus(scope)?, scope)?, &answer)?;
+        let scope = queries.template.scope(&point);
+        judge(&read_claim(text, query, &queries.template.modulus(scope)?, scope)?, &answer)?;
     }
+    // A sweep leaves such fields blank where there is no inverse. One query says why, with status 1.
     if fields.iter().any(|field| field.needs_inverse()) {
         answer.solution()?;
     }

@@ -10,19 +10,24 @@ const MAX_MESSAGES: u64 = 5;
 
 #[derive(Default)]
 pub struct Tally {
-    pub posed: u64,
+    /// The rows whose query could be made.
+    pub queries: u64,
     refused: u64,
     /// The refusals that have yet to be said.
     messages: Vec<String>,
     /// One entry for each reason.
     passed_over: Vec<PassedOver>,
+    /// The rows whose exponent came to 0 or a power of p, and the warning for the first of them.
     collapsed: u64,
     first_collapse: Option<String>,
 }
 
 impl Tally {
+    /// Counts a row that is not answered in full. Only the first few get their message.
     pub fn refuse(&mut self, message: impl FnOnce() -> String) {
-        self.messages.extend((self.refused < MAX_MESSAGES).then(message));
+        if self.refused < MAX_MESSAGES {
+            self.messages.push(message());
+        }
         self.refused += 1;
     }
 
@@ -31,25 +36,32 @@ impl Tally {
         &self.messages
     }
 
-    pub fn pass_over(&mut self, more: PassedOver) {
+    /// Counts the rows that an error passes over, as where a family has no member. Any other error is returned.
+    pub fn pass_over_or_fail(&mut self, error: anyhow::Error) -> Result<()> {
+        let rows = PassedOver::of(&error).ok_or(error)?;
+        self.pass_over(rows);
+        Ok(())
+    }
+
+    fn pass_over(&mut self, more: PassedOver) {
         match self.passed_over.iter_mut().find(|earlier| earlier.reason == more.reason) {
             Some(earlier) => earlier.rows = earlier.rows.saturating_add(more.rows),
             None => self.passed_over.push(more),
         }
     }
 
-    /// For a row whose exponent comes to 0 or a power of p.
+    /// Counts a row whose exponent comes to 0 or a power of p.
     pub fn collapse(&mut self, warning: impl FnOnce() -> String) {
         self.first_collapse.get_or_insert_with(warning);
         self.collapsed += 1;
     }
 
-    /// Takes in later rows, once those have been written.
+    /// Adds the tally of later rows, once those have been written, and says their refusals.
     pub fn add(&mut self, later: Self) {
         for message in later.messages.iter().take(MAX_MESSAGES.saturating_sub(self.refused) as usize) {
             say(message);
         }
-        self.posed += later.posed;
+        self.queries += later.queries;
         self.refused += later.refused;
         for passed_over in later.passed_over {
             self.pass_over(passed_over);
@@ -69,7 +81,7 @@ impl Tally {
         }
         let reasons: Vec<String> = self.passed_over.iter().map(PassedOver::to_string).collect();
         let reasons = reasons.join(", and ");
-        match (self.posed + self.refused == 0 && !may_be_empty, reasons.is_empty()) {
+        match (self.queries + self.refused == 0 && !may_be_empty, reasons.is_empty()) {
             (true, true) => say("there are no rows: the ranges are empty"),
             (true, false) => say(&format!("there are no rows: passed over {reasons}")),
             (false, false) => say(&format!("passed over {reasons}")),

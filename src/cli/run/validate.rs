@@ -1,4 +1,4 @@
-//! Whether the options make sense for a query. All of it is decided before any work.
+//! Refuses options and fields that make no sense for a query, or are past a limit. All of it is decided before any work.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
@@ -16,9 +16,20 @@ use crate::query::{AnyQuery, Error, Method, Query};
 /// The peak, in bytes for each digit, of a bigint answer with all its carries held twice.
 const CARRY_MATRIX_PEAK_PER_DIGIT: u64 = 14;
 
+/// Refuses a query whose field is too large to measure. `what` is the field or option that would measure it.
+fn require_measurable(query: &dyn AnyQuery, what: &'static str) -> Result<()> {
+    measurable_size(&query.characteristic(), query.n()).map(drop).context(what)
+}
+
+/// Refuses a query whose n digits cannot be held at once. `what` is the field or option that would hold them.
+fn require_all_digits(query: &dyn AnyQuery, what: &str) -> Result<()> {
+    let n = query.n();
+    require_bigint(n).with_context(|| format!("{what} at n = {n}"))
+}
+
 impl Options {
-    /// Refuses what only one query can do.
-    pub fn admit_many_rows(&self) -> Result<()> {
+    /// Refuses what only a single query can do.
+    pub fn validate_for_many_rows(&self) -> Result<()> {
         let alone = self.print.iter().find(|field| field.needs(ALONE)).map(|field| field.name);
         match alone.or(self.explain.then_some("--explain")).or(self.expect.as_ref().map(|_| "--expect")) {
             Some(what) => bail!("{what} is for a single query, not for a sweep, a batch or --only"),
@@ -26,18 +37,93 @@ impl Options {
         }
     }
 
-    /// The digits that a field streams in so many rows, whose n add up to `all_n`.
-    fn streamed(&self, field: &Field, rows: f64, all_n: f64) -> f64 {
+    /// Refuses fields and options that have no meaning for this query, or are past a limit.
+    pub fn validate(&self, fields: &[&Field], written: &WrittenQuery) -> Result<()> {
+        let query = &*written.query;
+        self.validate_window(fields, query)?;
+        self.validate_settings(query)?;
+        for field in fields {
+            self.validate_field(field, written)?;
+        }
+        self.require_short_stream(fields, 1.0, query.n() as f64)
+    }
+
+    /// `--bits` counts binary digits if only those are printed, and otherwise digits in base p.
+    fn validate_window(&self, fields: &[&Field], query: &dyn AnyQuery) -> Result<()> {
+        let Some(window) = &self.settings.bits else { return Ok(()) };
+        let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
+        let counts_bits = windowed().count() > 0 && windowed().all(|field| field.needs(BITS));
+        let len = if counts_bits { query.width() } else { query.n() };
+        ensure!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
+        Ok(())
+    }
+
+    fn validate_settings(&self, query: &dyn AnyQuery) -> Result<()> {
+        let Settings { method, checks, only, .. } = self.settings;
+        let is_odd = query.is_odd();
+        if is_odd {
+            ensure!(method != Some(Method::ClosedForm), Error::NoClosedForm);
+            ensure!(only != Some(Filter::ZeroApn), "--only 0-apn is for characteristic 2");
+        }
+        if only.is_some_and(|filter| filter.needs_table(is_odd)) {
+            require_measurable(query, "--only")?;
+        }
+        if checks.bigint {
+            require_all_digits(query, "--cross-check").map_err(|error| anyhow!("{error:#}; {WITHOUT_CROSS_CHECK}"))?;
+        }
+        if self.expect.is_some() {
+            require_all_digits(query, "--expect")?;
+        }
+        if method == Some(Method::Bigint) {
+            require_all_digits(query, "--method bigint")?;
+        }
+        Ok(())
+    }
+
+    fn validate_field(&self, field: &Field, written: &WrittenQuery) -> Result<()> {
+        let query = &*written.query;
+        let name = field.name;
+        let lacks_r =
+            (field.needs(R) && query.r().is_none()) || (field.needs(PARAMETER) && written.parameter.is_none());
+        ensure!(!lacks_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
+        if let Source::Letter(letter) = field.source {
+            ensure!(written.letter(letter).is_some(), "{letter} is no field, and no letter of this query");
+        }
+        let is_odd = query.is_odd();
+        ensure!(!(is_odd && field.needs(BINARY)), "{name} is not implemented in odd characteristic");
+        if field.needs(BIGINT) {
+            require_all_digits(query, name)?;
+        }
+        if name == "carry-matrix" && self.settings.method == Some(Method::Bigint) {
+            require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * query.n()).context(name)?;
+        }
+        // In odd characteristic no theorem can spare the measurement.
+        if field.needs(MEASURE) || (is_odd && field.needs(MAY_MEASURE)) {
+            require_measurable(query, name)?;
+        }
+        let len = if field.needs(BITS) { query.width() } else { query.n() };
+        self.format.admit_entries(name, self.streamed_digits(field, 1.0, len as f64) as u64)
+    }
+
+    /// The digits that a field streams over a number of `rows`, whose n add up to `all_n`.
+    fn streamed_digits(&self, field: &Field, rows: f64, all_n: f64) -> f64 {
         match &self.settings.bits {
             Some(window) if field.needs(WINDOW) => rows * (window.end - window.start) as f64,
-            _ => all_n * f64::from(field.needs(STREAM)),
+            _ if field.needs(STREAM) => all_n,
+            _ => 0.0,
         }
     }
 
-    pub fn admit_streamed(&self, fields: &[&Field], rows: f64, all_n: f64) -> Result<()> {
-        let unprinted = self.settings.verifies_unprinted(fields).then(|| Field::find("raw")).flatten();
-        let digits: f64 = fields.iter().copied().chain(unprinted).map(|field| self.streamed(field, rows, all_n)).sum();
-        let what = if unprinted.is_some() { "--verify would read" } else { "that is" };
+    /// Refuses to stream over 2^40 digits in a number of `rows`, whose n add up to `all_n`.
+    pub fn require_short_stream(&self, fields: &[&Field], rows: f64, all_n: f64) -> Result<()> {
+        let mut digits: f64 = fields.iter().map(|field| self.streamed_digits(field, rows, all_n)).sum();
+        // Where no field prints the digits, `--verify` reads them all the same, just as `raw` would.
+        let verifies_unprinted =
+            self.settings.checks.product && !fields.is_empty() && !fields.iter().any(|field| field.reads_digits());
+        if verifies_unprinted {
+            digits += self.streamed_digits(Field::find("raw").expect("raw is a field"), rows, all_n);
+        }
+        let what = if verifies_unprinted { "--verify would read" } else { "that is" };
         ensure!(
             digits <= MAX_STREAMED as f64,
             "{what} {digits:.3e} digits, past the limit of 2^40 for one call; ask for fewer, as with --bits LO..HI"
@@ -45,77 +131,26 @@ impl Options {
         Ok(())
     }
 
-    pub fn may_measure(&self, fields: &[&Field]) -> bool {
-        self.settings.only.is_some_and(Filter::may_measure)
-            || fields.iter().any(|field| field.needs(MEASURE | MAY_MEASURE))
-    }
-
-    /// Refuses what some exponent of the query's field is past the limit for.
-    pub fn admit_all_exponents(&self, fields: &[&Field], query: &dyn AnyQuery) -> Result<()> {
+    /// For `exp all`: refuses what some exponent of the query's field would be past a limit for.
+    pub fn validate_for_all_exponents(&self, fields: &[&Field], query: &dyn AnyQuery) -> Result<()> {
         if !self.may_measure(fields) {
             return Ok(());
         }
-        if matches!(self.settings.only, Some(Filter::Uniformity(_))) && !query.is_odd() {
+        let is_odd = query.is_odd();
+        if !is_odd && matches!(self.settings.only, Some(Filter::Uniformity(_))) {
             ensure!(query.n() <= MAX_FIELD_N, Limit::Searched);
             return Ok(());
         }
         let order = measurable_size(&query.characteristic(), query.n())? - 1;
-        if self.settings.only.is_some() || query.is_odd() {
+        if is_odd || self.settings.only.is_some() {
             return Ok(());
         }
         // The larger the common factor with the modulus, the more Walsh transforms.
-        let costliest =
-            (2..=order.isqrt()).find(|&factor| order.is_multiple_of(factor)).map_or(1, |factor| order / factor);
-        let posed = WrittenQuery::new(Query::power(&costliest.into(), query.n())?, None);
-        Answer::new(&posed, &self.settings)
-            .admit(fields)
+        let least_factor = (2..=order.isqrt()).find(|&factor| order.is_multiple_of(factor));
+        let costliest = least_factor.map_or(1, |factor| order / factor);
+        let written = WrittenQuery::new(Query::power(&costliest.into(), query.n())?, None);
+        Answer::new(&written, &self.settings)
+            .require_field_limits(fields)
             .with_context(|| format!("L = {costliest} is among all, unless --only is given"))
-    }
-
-    /// Refuses fields and options that have no meaning for the query, or are past a limit.
-    pub fn admit(&self, fields: &[&Field], posed @ WrittenQuery { query, parameter, .. }: &WrittenQuery) -> Result<()> {
-        let (n, Settings { method, checks, only, bits, .. }) = (query.n(), &self.settings);
-        if let Some(window) = bits {
-            let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
-            let len =
-                if windowed().count() > 0 && windowed().all(|field| field.needs(BITS)) { query.width() } else { n };
-            ensure!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
-        }
-        if query.is_odd() {
-            ensure!(*method != Some(Method::ClosedForm), Error::NoClosedForm);
-        }
-        let has_no_theorems = query.is_odd();
-        let require_measurable = |what| measurable_size(&query.characteristic(), n).map(drop).context(what);
-        ensure!(*only != Some(Filter::ZeroApn) || !query.is_odd(), "--only 0-apn is for characteristic 2");
-        if only.is_some_and(|filter| filter.needs_table(query.is_odd())) {
-            require_measurable("--only")?;
-        }
-        let require_bigint = |what| require_bigint(n).with_context(|| format!("{what} at n = {n}"));
-        if checks.bigint {
-            require_bigint("--cross-check").map_err(|error| anyhow!("{error:#}; {WITHOUT_CROSS_CHECK}"))?;
-        }
-        let options = [(self.expect.is_some(), "--expect"), (*method == Some(Method::Bigint), "--method bigint")];
-        options.iter().filter(|(given, _)| *given).try_for_each(|&(_, name)| require_bigint(name))?;
-
-        for field @ &Field { name, .. } in fields.iter().copied() {
-            let has_r = (!field.needs(R) || query.r().is_some()) && (!field.needs(PARAMETER) || parameter.is_some());
-            ensure!(has_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
-            if let Source::Letter(letter) = field.source {
-                ensure!(posed.letter(letter).is_some(), "{letter} is no field, and no letter of this query");
-            }
-            ensure!(!field.needs(BINARY) || !query.is_odd(), "{name} is not implemented in odd characteristic");
-            if field.needs(BIGINT) {
-                require_bigint(name)?;
-            }
-            if name == "carry-matrix" && *method == Some(Method::Bigint) {
-                require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * n).context(name)?;
-            }
-            if field.needs(MEASURE) || (field.needs(MAY_MEASURE) && has_no_theorems) {
-                require_measurable(name)?;
-            }
-            let len = if field.needs(BITS) { query.width() } else { n };
-            self.format.admit_entries(name, self.streamed(field, 1.0, len as f64) as u64)?;
-        }
-        self.admit_streamed(fields, 1.0, n as f64)
     }
 }
