@@ -62,7 +62,7 @@ fn chains_and_measurements() {
 
 #[test]
 fn a_refusal_says_how_much_is_needed() {
-    refuses("ulimit -v 100000; kinv exp 7 -n 28 --print spectrum", 2, "no memory for this: it needs");
+    refuses("ulimit -d 100000; kinv exp 7 -n 28 --print spectrum", 2, "no memory for this: it needs");
 }
 
 #[test]

@@ -1,11 +1,23 @@
 //! Sweeps, batches, and what happens at the other end of the pipe.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
 
 use crate::{KINV, output, refuses, shell};
+
+/// How long a test waits for what should come at once. It only keeps a failure from hanging.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// The lines of a stream as they come, so that they can be waited for with a time limit.
+fn lines_of(stream: impl Read + Send + 'static) -> Receiver<String> {
+    let (sender, receiver) = channel();
+    std::thread::spawn(move || BufReader::new(stream).lines().try_for_each(|line| sender.send(line.unwrap())));
+    receiver
+}
 
 #[test]
 fn a_sweep_keeps_its_order_across_threads() {
@@ -46,11 +58,14 @@ fn a_bad_first_row_is_reported_while_the_input_stays_open() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut input, mut errors) = (child.stdin.take().unwrap(), BufReader::new(child.stderr.take().unwrap()).lines());
+    let mut input = child.stdin.take().unwrap();
+    let errors = lines_of(child.stderr.take().unwrap());
     input.write_all(b"welch 8\n").unwrap();
-    assert!(errors.next().unwrap().unwrap().contains("line 1: welch needs an odd n"));
+    assert!(errors.recv_timeout(PATIENCE).unwrap().contains("line 1: welch needs an odd n"));
     drop(input);
-    assert!(errors.map(Result::unwrap).eq(["kinv: 1 row was not answered"]) && child.wait().unwrap().code() == Some(2));
+    assert_eq!(errors.recv_timeout(PATIENCE).unwrap(), "kinv: 1 row was not answered");
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+    assert_eq!(errors.iter().next(), None);
 }
 
 #[test]
@@ -91,13 +106,11 @@ fn batch_answers_each_row_while_its_input_stays_open() {
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut input, answers) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
-    let (sender, receiver) = std::sync::mpsc::channel();
-    std::thread::spawn(move || answers.lines().try_for_each(|line| sender.send(line.unwrap())));
+    let mut input = child.stdin.take().unwrap();
+    let answers = lines_of(child.stdout.take().unwrap());
     for (row, answer) in [("kasami 21 4\n", "609131"), ("gold,7,3\r\n", "113"), ("bl 12\r", "2917")] {
         input.write_all(row.as_bytes()).unwrap();
-        // The wait only keeps a failure from hanging.
-        assert_eq!(receiver.recv_timeout(std::time::Duration::from_secs(60)).unwrap(), answer);
+        assert_eq!(answers.recv_timeout(PATIENCE).unwrap(), answer);
     }
     drop(input);
     assert!(child.wait().unwrap().success());
@@ -121,13 +134,15 @@ fn a_full_disk_is_status_3() {
     }
 }
 
+/// The cap leaves no room for the worker threads' stacks and heaps.
 #[test]
 #[cfg(target_os = "linux")]
 fn a_sweep_under_a_memory_cap_gives_the_same_rows() {
     let sweep = "kinv kasami -n 2..300 -r all";
-    assert!(output(&format!("ulimit -v 64000; {sweep}")) == output(sweep));
+    assert!(output(&format!("ulimit -d 16000; {sweep}")) == output(sweep));
 }
 
+/// The cap is an eighth of the 125 MB that the inverse would take if it were held.
 #[test]
 #[cfg(target_os = "linux")]
 fn an_expansion_needs_no_memory_to_speak_of() {
@@ -135,18 +150,42 @@ fn an_expansion_needs_no_memory_to_speak_of() {
     assert_eq!(bytes, "250000005");
 }
 
+/// Waits until the process is asleep, which it is only while it waits for a stream. It fails if the process has ended instead.
+#[cfg(target_os = "linux")]
+fn wait_until_asleep(child: &Child) {
+    let deadline = Instant::now() + PATIENCE;
+    loop {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        if status.contains("State:\tS") {
+            return;
+        }
+        assert!(!status.contains("State:\tZ"), "kinv ended where it should have waited");
+        assert!(Instant::now() < deadline, "kinv spins where it should wait");
+        std::thread::yield_now();
+    }
+}
+
 #[test]
+#[cfg(target_os = "linux")]
 fn non_blocking_streams_are_waited_for() {
     let (mut ours, theirs) = UnixStream::pair().unwrap();
+    ours.set_read_timeout(Some(PATIENCE)).unwrap();
     theirs.set_nonblocking(true).unwrap();
-    let (input, answers) = (OwnedFd::from(theirs.try_clone().unwrap()), OwnedFd::from(theirs));
+    let input = OwnedFd::from(theirs.try_clone().unwrap());
+    let answers = OwnedFd::from(theirs);
     let mut child = Command::new(KINV).args(["batch", "--print", "bin"]).stdin(input).stdout(answers).spawn().unwrap();
-    // The pauses only make it likely that kinv finds the input empty, and then the output full.
-    let pause = || std::thread::sleep(std::time::Duration::from_millis(100));
-    pause();
+
+    // After its first answer, kinv can sleep only on the empty input.
+    ours.write_all(b"gold 7 3\n").unwrap();
+    ours.read_exact(&mut [0; 8]).unwrap();
+    wait_until_asleep(&child);
+
+    // Once it has begun an answer that is far longer than the socket's buffer, it can sleep only on the full output.
     ours.write_all(b"gold 4000001 3\n").unwrap();
     ours.shutdown(std::net::Shutdown::Write).unwrap();
-    pause();
-    assert_eq!(std::io::copy(&mut ours, &mut std::io::sink()).unwrap(), 4_000_002);
+    ours.read_exact(&mut [0; 1]).unwrap();
+    wait_until_asleep(&child);
+
+    assert_eq!(std::io::copy(&mut ours, &mut std::io::sink()).unwrap(), 4_000_001);
     assert!(child.wait().unwrap().success());
 }

@@ -1,9 +1,12 @@
-//! Bad usage and limits. Memory is capped, so a refusal that came after the work would abort.
+//! Bad usage and limits. Each must be refused for its own cause, before any long work.
 
 use crate::refuses;
 
+/// Each script runs with 20 s of CPU time and, on Linux, 100 MB of data. The caps are far above what any refusal needs. They
+/// turn work that should not have begun into a failure, and not into a hang.
 fn refuses_all(cases: &[(&str, &str)]) {
-    let cap = if cfg!(target_os = "linux") { "ulimit -v 100000" } else { "true" };
+    // Unlike `ulimit -v`, this cap leaves out the program's code, whose size depends on the build.
+    let cap = if cfg!(target_os = "linux") { "ulimit -d 100000" } else { "true" };
     for (script, cause) in cases {
         refuses(&format!("{cap}; ulimit -t 20; {script}"), 2, cause);
     }

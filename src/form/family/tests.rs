@@ -32,14 +32,24 @@ fn the_printed_rows_of_proposition_5_are_rejected() {
     }
 }
 
+/// These rows do not have m entries, so they form no matrix and no equation can be evaluated.
 #[test]
-fn the_printed_rows_of_6b_and_7g_are_rejected() {
+fn the_printed_rows_of_6b_and_7g_have_the_wrong_length() {
     // m = 9, e = 5, k = 0.
     let rows = [runs![[0, 1, 0, 0, 0], [1, 1, 0, 0], [0]], runs![[0], [0, 1] => 2]];
     assert_eq!(verdict_on_printed("6b", (18, 4), 96808, rows), Violation::Size);
     // m = 13, e = 9, k = 1, s = 1, u = 0.
     let rows = [runs![[0, 0, 0], [0, 1, 1, 0], [1, 0, 1, 1, 1], [0]], runs![[0, 0, 0], [0, 1, 1], [0]]];
     assert_eq!(verdict_on_printed("7g", (26, 6), 63_714_316, rows), Violation::Size);
+}
+
+/// Nor is their length the only fault: cut to m entries, or filled up with zeros, they fail the equations.
+#[test]
+fn the_printed_rows_of_6b_and_7g_fail_the_equations_at_the_right_length() {
+    let rows = [runs![[0, 1, 0, 0, 0], [1, 1, 0, 0]], runs![[0], [0, 1] => 2, [0] => 4]];
+    assert!(matches!(verdict_on_printed("6b", (18, 4), 96808, rows), Violation::Equation(..)));
+    let rows = [runs![[0, 0, 0], [0, 1, 1, 0], [1, 0, 1, 1, 1], [0]], runs![[0, 0, 0], [0, 1, 1], [0], [0] => 6]];
+    assert!(matches!(verdict_on_printed("7g", (26, 6), 63_714_316, rows), Violation::Equation(..)));
 }
 
 #[test]
