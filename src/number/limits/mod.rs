@@ -1,4 +1,8 @@
-//! The sizes past which a request is refused.
+//! kinv refuses work that would take too much time or memory. This module has the largest sizes that it accepts, and
+//! the error [`Limit`] that names the one exceeded.
+//!
+//! The limit on memory is the system's and not a constant, so `memory` finds it by asking. That file shares the error,
+//! and is one idea with this one.
 
 use std::fmt;
 
@@ -30,31 +34,31 @@ pub const MAX_PRIME_BITS: u64 = 8192;
 /// The largest n for which a property is measured over GF(2^n).
 pub const MAX_MEASURED_N: u64 = 28;
 
-/// The most points, over all Walsh transforms, behind one nonlinearity.
+/// The most points that the Walsh transforms for one nonlinearity may have in total.
 pub const MAX_WALSH_POINTS: u64 = 1 << 31;
 
-/// The limit that a request went past.
+/// The limit that a computation would have exceeded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {
-    /// [`MAX_BIGINT_BITS`].
+    /// A number would be longer than [`MAX_BIGINT_BITS`].
     Bigint,
-    /// [`MAX_DENSE_BITS`].
+    /// An exponent to invert directly is longer than [`MAX_DENSE_BITS`].
     Dense,
-    /// [`MAX_ODD_DENSE_BITS`].
+    /// An exponent in odd characteristic is longer than [`MAX_ODD_DENSE_BITS`].
     OddDense,
-    /// [`MAX_PRIME_BITS`].
+    /// The characteristic is longer than [`MAX_PRIME_BITS`].
     Prime,
-    /// [`MAX_MEASURED_N`].
+    /// The field is too large to measure: see [`MAX_MEASURED_N`].
     Measured,
-    /// [`MAX_WALSH_POINTS`].
+    /// The Walsh transforms would have more points than [`MAX_WALSH_POINTS`].
     Walsh {
-        /// The transforms that it would take.
+        /// The number of transforms that the measurement would take.
         transforms: u64,
     },
     /// The system would not give the memory.
     Memory {
-        /// How much was asked for.
+        /// The number of bytes that were asked for.
         bytes: u64,
     },
     /// The APN test and the search for a collision go up to n = 48.
@@ -86,7 +90,7 @@ impl fmt::Display for Limit {
 
 impl std::error::Error for Limit {}
 
-/// Admits a number that is to be held whole: it is within the limit, and there is room to copy it around.
+/// Refuses a number of `bits` bits, unless it is within [`MAX_BIGINT_BITS`] and there is memory for a few copies of it.
 pub(crate) fn require_bigint(bits: u64) -> Result<(), Limit> {
     if bits > MAX_BIGINT_BITS {
         return Err(Limit::Bigint);
