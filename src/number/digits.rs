@@ -1,4 +1,7 @@
-//! Numbers in base p.
+//! In odd characteristic, a residue modulo p^n - 1 is read as n digits in base p. They give its weight, its degree and
+//! its cyclotomic coset, as the bits do in characteristic 2.
+//!
+//! `packed` stores the digits, and `radix` converts between them and binary numbers.
 
 mod packed;
 mod radix;
@@ -15,6 +18,7 @@ use super::rotation::{least_period, least_rotation};
 #[derive(Clone, Debug)]
 pub struct Digits {
     pub(crate) prime: Prime,
+    /// One slot for each digit, lowest first, each just wide enough for p.
     pub(crate) packed: Packed,
 }
 
@@ -23,14 +27,14 @@ impl Digits {
         Self { prime: prime.clone(), packed: Packed::zeros(len as usize, prime.value().bits()) }
     }
 
-    /// For a value below p^len.
+    /// The `len` digits of a value below p^len.
     pub(crate) fn new(value: &BigUint, prime: &Prime, len: u64) -> Self {
         let mut digits = Self::zeros(prime, len);
         Radix::new(prime).write_number(to_long(value), &mut digits.packed);
         digits
     }
 
-    /// The first `len` digits of a fraction below 1, as a whole number.
+    /// The first `len` digits after the point of a fraction below 1: those of ⌊p^len · numerator / denominator⌋.
     pub(crate) fn of_fraction(numerator: &BigUint, denominator: &BigUint, prime: &Prime, len: u64) -> Self {
         let mut digits = Self::zeros(prime, len);
         Radix::new(prime).write_fraction(to_long(numerator), &to_long(denominator), &mut digits.packed);
@@ -43,7 +47,7 @@ impl Digits {
         self
     }
 
-    /// The position of the first digit that is not below p.
+    /// The position of the lowest digit that is not below p. A valid expansion has none.
     pub(crate) fn first_out_of_range(&self) -> Option<u64> {
         let prime = self.prime.value().to_u32_digits();
         let is_too_large = |digit: &[u32]| digit.iter().rev().ge(prime.iter().rev());
@@ -62,9 +66,10 @@ impl Digits {
 
     /// The sum of the digits: the algebraic degree of the power map with this exponent.
     pub fn degree(&self) -> BigUint {
-        self.packed
-            .single_limbs()
-            .map_or_else(|| self.iter().sum(), |words| words.iter().copied().map(u64::from).sum::<u64>().into())
+        match self.packed.single_limbs() {
+            Some(limbs) => limbs.iter().copied().map(u64::from).sum::<u64>().into(),
+            None => self.iter().sum(),
+        }
     }
 
     /// The least member of the cyclotomic coset, and the h for which it is this number times p^h.
@@ -74,13 +79,15 @@ impl Digits {
         (from_long(&leader), shift as u64)
     }
 
-    /// An h for which `other`, of as many digits, is this number times p^h.
+    /// An h for which `other` is this number times p^h, or `None` if they lie in different cosets. Both must have the
+    /// same number of digits.
     pub(crate) fn shift_to(&self, other: &Self) -> Option<u64> {
         let n = self.packed.len();
         let shift = (self.shift_to_leader() + n - other.shift_to_leader()) % n;
         self.shifted_up(shift).slots().eq(other.packed.slots()).then_some(shift as u64)
     }
 
+    /// An h for which this number times p^h is the least member of its coset.
     fn shift_to_leader(&self) -> usize {
         let n = self.packed.len();
         let from_top = |index: usize| self.packed.slot(n - 1 - index).iter().rev();
@@ -93,7 +100,7 @@ impl Digits {
         self.packed.cyclic_window(n - shift, n)
     }
 
-    /// The number of different cyclic shifts.
+    /// The size of the cyclotomic coset: the number of different cyclic shifts of the digits.
     pub(crate) fn coset_size(&self) -> u64 {
         least_period(self.packed.len(), |a, b| self.packed.slot(a) == self.packed.slot(b)) as u64
     }
@@ -108,6 +115,7 @@ mod tests {
             .map(|(bits, gap)| Prime::test((BigUint::ONE << bits) - gap).unwrap().unwrap())
     }
 
+    /// The lowest `len` digits in base p, by repeated division.
     fn one_at_a_time(value: &BigUint, p: &BigUint, len: u32) -> Vec<BigUint> {
         std::iter::successors(Some(value.clone()), |rest| Some(rest / p))
             .take(len as usize)
@@ -118,7 +126,8 @@ mod tests {
     #[test]
     fn changes_of_base_agree_with_division_by_p() {
         for (prime, len) in primes().iter().flat_map(|prime| [1, 2, 5, 64, 131].map(|len| (prime, len))) {
-            let (p, power) = (prime.value(), prime.value().pow(len));
+            let p = prime.value();
+            let power = p.pow(len);
             for denominator in [1, 11, 12, 23, 50, 700].map(|exponent| BigUint::from(7_u32).pow(exponent)) {
                 let numerator = &denominator * 2_u32 / 5_u32;
                 let value = &numerator * &power / &denominator;

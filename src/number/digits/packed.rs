@@ -1,12 +1,16 @@
-//! Long lists of short numbers.
+//! A long list of short numbers, such as digits in base p, is packed into one vector of 32-bit limbs.
+//!
+//! Each number has a slot of the same number of limbs, lowest limb first. That takes far less room than a bigint each,
+//! and lets two lists be multiplied as polynomials by one long multiplication.
 
 use dashu_int::UBig;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::number::long::{from_long, long_product, to_long};
 
-/// A type that a slot of 32-bit limbs, lowest first, can be read as. A slot holds no sign.
+/// A type of number that can be read from a slot of a [`Packed`] list, and written to one. A slot holds no sign.
 pub(crate) trait SlotValue {
+    /// The number whose 32-bit limbs these are, lowest first.
     fn read(slot: &[u32]) -> Self;
 
     /// Writes the magnitude into a slot that is still zero, and is wide enough.
@@ -63,41 +67,48 @@ impl SlotValue for UBig {
     }
 }
 
-/// Numbers in slots of equal width, which takes far less room than a bigint each.
+/// A list of non-negative numbers, in slots of equal width.
 #[derive(Clone, Debug)]
 pub(crate) struct Packed {
     limbs: Vec<u32>,
+    /// The number of limbs in each slot.
     width: usize,
 }
 
 impl Packed {
+    /// `len` zeros, in slots wide enough for numbers of `bits` bits.
     pub(crate) fn zeros(len: usize, bits: u64) -> Self {
         let width = bits.div_ceil(32) as usize;
         Self { limbs: vec![0; len * width], width }
     }
 
+    /// A list with one limb in each slot.
     #[cfg(test)]
     pub(crate) fn of_words(limbs: Vec<u32>) -> Self {
         Self { limbs, width: 1 }
     }
 
+    /// The number of slots.
     pub(crate) fn len(&self) -> usize {
         self.limbs.len() / self.width
     }
 
-    /// The numbers, if each has one limb.
+    /// The numbers as a plain slice, if each slot has one limb.
     pub(super) fn single_limbs(&self) -> Option<&[u32]> {
         (self.width == 1).then_some(&self.limbs)
     }
 
-    pub(super) fn words_mut(&mut self) -> Option<&mut [u32]> {
+    /// The numbers as a mutable slice, if each slot has one limb.
+    pub(super) fn single_limbs_mut(&mut self) -> Option<&mut [u32]> {
         (self.width == 1).then_some(&mut self.limbs)
     }
 
+    /// The limbs of the number at `index`, lowest first.
     pub(super) fn slot(&self, index: usize) -> &[u32] {
         &self.limbs[index * self.width..][..self.width]
     }
 
+    /// The limbs of each number in turn.
     pub(super) fn slots(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
         self.limbs.chunks(self.width)
     }
@@ -106,7 +117,7 @@ impl Packed {
         T::read(self.slot(index))
     }
 
-    /// Fills a slot that is still zero.
+    /// Writes the magnitude of `value` into the slot at `index`, which must still be zero.
     pub(crate) fn set(&mut self, index: usize, value: &impl SlotValue) {
         value.write(&mut self.limbs[index * self.width..][..self.width]);
     }
@@ -129,7 +140,7 @@ impl Packed {
         }
     }
 
-    /// `len` numbers, read round the cycle from `start`.
+    /// The `len` numbers from index `start` on, wrapping round to index 0 as often as needed.
     pub(crate) fn cyclic_window(&self, start: usize, len: usize) -> Self {
         let wanted = len * self.width;
         let mut limbs = Vec::with_capacity(wanted);
@@ -141,8 +152,11 @@ impl Packed {
         Self { limbs, width: self.width }
     }
 
-    /// The product of two polynomials whose product has coefficients of at most `bits` bits: with
-    /// slots that wide, it is the product of two numbers (Kronecker substitution).
+    /// The product of two lists as polynomials, lowest coefficient first. No coefficient of the product may have more
+    /// than `bits` bits.
+    ///
+    /// In slots that wide, no coefficient carries into the next, so one product of two long numbers gives them all.
+    /// This is Kronecker substitution.
     pub(crate) fn times(&self, other: &Self, bits: u64) -> Self {
         let width = bits.div_ceil(32) as usize;
         let mut limbs = long_product(&self.spread(width), &other.spread(width)).to_u32_digits();
@@ -150,7 +164,7 @@ impl Packed {
         Self { limbs, width }
     }
 
-    /// The one number that holds these in slots of `width` limbs.
+    /// The whole list as one long number, with each slot widened to `width` limbs.
     fn spread(&self, width: usize) -> BigUint {
         if width == self.width {
             return BigUint::from_slice(&self.limbs);

@@ -1,4 +1,7 @@
-//! Changes of base, between binary numbers and digits in base p.
+//! This file converts between binary numbers and digits in base p, by divide and conquer.
+//!
+//! Dividing by p^(2^k) splits a number of 2^(k+1) digits into two halves, and multiplying by it joins them again. That
+//! is much faster on long numbers than taking one digit at a time.
 
 use std::cell::OnceCell;
 
@@ -12,7 +15,7 @@ use crate::number::prime::Prime;
 /// A base p with its powers p, p², p⁴, ..., by which numbers are split in halves and joined.
 pub(super) struct Radix {
     prime: UBig,
-    /// Entry k is p^(2^k), from k = 1 on. The long ones are costly, so each waits until it is needed.
+    /// Entry k is p^(2^k), and entry 0 is unused. The long powers are costly, so each is computed on first use.
     squares: [OnceCell<UBig>; usize::BITS as usize],
 }
 
@@ -26,7 +29,7 @@ impl Radix {
         if level == 0 { &self.prime } else { self.squares[level].get_or_init(|| self.power_at_level(level - 1).sqr()) }
     }
 
-    /// A number of halvings that splits any value of so many bits into single digits.
+    /// A number of halvings that is enough to split any value of `bits` bits into single digits.
     fn levels_for(&self, bits: usize) -> usize {
         let mut levels = 1;
         while 2 * self.power_at_level(levels - 1).bit_len() - 1 <= bits {
@@ -41,10 +44,11 @@ impl Radix {
         self.split(value, levels, 0, digits);
     }
 
-    /// Fills the zero slots with the first digits of a fraction below 1, the first in the top slot.
+    /// Fills `digits`, which must be all zero, with the first digits after the point of a fraction below 1. The most
+    /// significant digit goes in the last slot.
     ///
-    /// This is long division, by blocks of digits about as long as the denominator, so its time is
-    /// linear in the number of digits.
+    /// This is long division, by blocks of digits about as long as the denominator, so its time is linear in the number
+    /// of digits.
     pub(super) fn write_fraction(&self, numerator: UBig, denominator: &UBig, digits: &mut Packed) {
         let levels = self.levels_for(denominator.bit_len().max(u64::BITS as usize));
         let block_len = 1 << levels;
@@ -58,7 +62,7 @@ impl Radix {
         }
     }
 
-    /// Writes a value below p^(2^levels) into the slots from `start` up.
+    /// Writes the digits of a value below p^(2^levels) into the slots from `start` up, which must still be zero.
     fn split(&self, value: UBig, levels: usize, start: usize, digits: &mut Packed) {
         if value.is_zero() {
             return;
@@ -67,7 +71,7 @@ impl Radix {
             return digits.set(start, &value);
         }
         if let (Ok(value), Ok(prime), Some(words)) =
-            (u64::try_from(&value), u64::try_from(&self.prime), digits.words_mut())
+            (u64::try_from(&value), u64::try_from(&self.prime), digits.single_limbs_mut())
         {
             return split_word(value, prime, &mut words[start..]);
         }
@@ -94,6 +98,7 @@ impl Radix {
     }
 }
 
+/// Writes the base-p digits of a machine word, lowest first. The slots for leading zeros are left as they are.
 fn split_word(mut value: u64, prime: u64, digits: &mut [u32]) {
     for digit in digits {
         if value == 0 {
