@@ -1,3 +1,5 @@
+//! These tests compare direct inversion with num-bigint's, and check which long exponents the dense limit refuses.
+
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
