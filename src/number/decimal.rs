@@ -1,4 +1,7 @@
-//! Numbers in decimal.
+//! This file prints bigints in decimal.
+//!
+//! There is a method for each size. A short number is divided by 10^19 repeatedly, with no allocation. A medium one is
+//! left to num-bigint. A long one is cut in two, and dashu converts the halves on two threads.
 
 use std::io::{self, Write};
 
@@ -8,13 +11,15 @@ use num_bigint::BigUint;
 
 use super::long::{LONG_BITS, on_both, to_long};
 
-/// Up to so many words, schoolbook division on the stack is the quickest way.
+/// For numbers of up to this many 64-bit words, schoolbook division on the stack is the quickest method.
 const SHORT_WORDS: usize = 32;
 
-/// A word holds this many decimal digits.
+/// Decimal digits are made in groups of this many, the most that always fit a `u64`.
 const GROUP_DIGITS: usize = 19;
+/// 10^19, the divisor that splits off one group.
 const GROUP: u64 = 10_u64.pow(GROUP_DIGITS as u32);
 
+/// Writes the number in decimal, with no leading zeros or separators.
 pub(crate) fn write_decimal(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
     match number.bits() {
         bits if bits <= 64 * SHORT_WORDS as u64 => write_short(out, number),
@@ -23,13 +28,16 @@ pub(crate) fn write_decimal(out: &mut impl Write, number: &BigUint) -> io::Resul
     }
 }
 
+/// Writes a number of at most [`SHORT_WORDS`] words. Each division by 10^19 gives one group of digits, from the lowest
+/// up, until a single word is left.
 fn write_short(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
     let mut words = [0; SHORT_WORDS];
     let mut len = number.iter_u64_digits().len();
     for (word, digit) in words.iter_mut().zip(number.iter_u64_digits()) {
         *word = digit;
     }
-    // A group of 19 digits is written as 24. Its five leading zeros are overwritten, or lie before `start`.
+    // The text is filled from its end. A group of 19 digits is written as three blocks of 8, and the five extra
+    // leading zeros are overwritten by the next group, or lie before `start`.
     let mut text = [0; (SHORT_WORDS + 2) * GROUP_DIGITS];
     let mut start = text.len();
     while len > 1 {
@@ -46,8 +54,10 @@ fn write_short(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
     out.write_all(&text[start..])
 }
 
-/// The quotient and remainder of high · 2^64 + low, for `high` below 10^19, with no division instruction: Möller and
-/// Granlund, *Improved division by invariant integers*, Algorithm 4.
+/// The quotient and remainder of high · 2^64 + low by 10^19, for `high` below 10^19.
+///
+/// It multiplies by a reciprocal in place of a division instruction: Möller and Granlund, *Improved division by
+/// invariant integers*, Algorithm 4.
 #[inline]
 fn divide_by_group(high: u64, low: u64) -> (u64, u64) {
     const RECIPROCAL: u64 = (u128::MAX / GROUP as u128) as u64;
@@ -60,20 +70,25 @@ fn divide_by_group(high: u64, low: u64) -> (u64, u64) {
     if remainder >= GROUP { (quotient + 1, remainder - GROUP) } else { (quotient, remainder) }
 }
 
-/// A number below 10^8. It is halved three times, into 2, 4 and then 8 parts of one word.
+/// The eight ASCII digits of a number below 10^8, with leading zeros.
+///
+/// The number is split into 2, 4 and then 8 parts that sit side by side in one word, so that one multiplication divides
+/// all the parts at once.
 #[inline]
 fn eight_digits(number: u64) -> [u8; 8] {
     let halves = (number / 10_000) | (number % 10_000) << 32;
+    // For parts this small, x · 10486 / 2^20 rounds down to x / 100, and x · 103 / 2^10 to x / 10.
     let hundreds = ((halves * 10_486) >> 20) & 0x0000_007f_0000_007f;
     let pairs = hundreds | (halves - 100 * hundreds) << 16;
     let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
     (tens | (pairs - 10 * tens) << 8 | u64::from_le_bytes([b'0'; 8])).to_le_bytes()
 }
 
-/// In two halves, on two threads.
+/// Writes a long number as two halves, which are converted on two threads.
 fn write_long(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
-    // A bit is 0.301 decimal digits, so this is half of them. 10^k is 5^k 2^k, and only the odd part needs a division.
+    // A bit is 0.301 decimal digits, so the low half gets about half of the digits.
     let low_digits = (number.bits() * 150 / 1000) as usize;
+    // To divide by 10^k = 2^k · 5^k, shift out k bits and divide only by 5^k.
     let (shifted_out, upper) = to_long(number).split_bits(low_digits);
     let (high, low) = upper.div_rem(UBig::from(5_u8).pow(low_digits));
     let [high, low] = on_both(high.bit_len() as u64, [&high, &((low << low_digits) + shifted_out)], UBig::to_string);
@@ -98,7 +113,9 @@ mod tests {
     fn numbers_near_powers_of_ten_and_of_two() {
         for power in (0..700_u32).chain([30_000]) {
             for round in [Pow::pow(BigUint::from(10_u32), power), BigUint::ONE << (3 * power + 2)] {
-                [&round - 1_u32, &round + 7_u32, round].iter().for_each(assert_agrees_with_num_bigint);
+                for number in [&round - 1_u32, &round + 7_u32, round] {
+                    assert_agrees_with_num_bigint(&number);
+                }
             }
         }
     }

@@ -1,7 +1,8 @@
-//! A residue modulo 2^n - 1 with so many runs of ones that it is held as its digits.
+//! A residue modulo 2^n - 1 is dense if it has so many runs of ones that it is better held as a bigint.
 //!
-//! As a list of runs or of signed terms, such a number takes hundreds of times its own room. The tests hold each
-//! operation against its twin on [`Residue`].
+//! As a list of runs or of signed terms, such a number takes hundreds of times the room of its digits. This file
+//! decides which sums are dense, reduces them, and repeats the operations of [`Residue`] on the bigint. The tests
+//! compare the two versions of each operation.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
@@ -10,26 +11,28 @@ use super::limits::{Limit, MAX_BIGINT_BITS, require_bigint};
 use super::residue::{Residue, ShortestForm, runs_of_ones};
 use super::rotation::{Leader, all_ones, rotate_up};
 
-/// A residue with at most this many runs of ones is never held as its digits.
+/// A residue with at most this many runs of ones is never held as a bigint.
 const FEW_RUNS: u64 = 64;
 
 /// Adding up this many digits costs about as much as sorting one run of ones into a list.
 const DIGITS_PER_RUN: u64 = 1024;
 
-/// A number below 2^n - 1 with more runs of ones than any shift of a family's member, or its negative.
+/// A number below 2^n - 1 with more than [`FEW_RUNS`] runs of ones.
 ///
-/// If n is past the bigint limit, the number has at most n/2 digits.
+/// No cyclic shift of a family's exponent, or of its negative, has that many. If n is past the bigint limit, the number
+/// has at most n/2 digits.
 #[derive(Clone, Debug)]
 pub(crate) struct Dense {
     pub(crate) n: u64,
     pub(crate) value: BigUint,
 }
 
-/// The number of runs of ones in all the coefficients of a sum.
+/// The number of runs of ones in all the coefficients of a sum, whose `parts` are (coefficient, shift).
 pub(crate) fn count_runs_in_sum(parts: &[(BigInt, u64)]) -> u64 {
     parts.iter().map(|(coefficient, _)| count_runs(coefficient.magnitude())).sum()
 }
 
+/// The number of runs of ones, counted as the ones that have no one just below them.
 fn count_runs(value: &BigUint) -> u64 {
     let mut digit_below = 0;
     let mut runs = 0;
@@ -40,14 +43,17 @@ fn count_runs(value: &BigUint) -> u64 {
     runs
 }
 
-/// Whether Σ coefficient · 2^shift is better reduced on its digits than on its runs of ones.
+/// Whether Σ coefficient · 2^shift is quicker to reduce modulo 2^n - 1 as a bigint than as a list of runs.
 pub(crate) fn is_dense_sum(parts: &[(BigInt, u64)], n: u64) -> bool {
     let runs = count_runs_in_sum(parts);
     let digits = if n <= MAX_BIGINT_BITS { Some(n) } else { unreduced_length(parts, n) };
     runs > FEW_RUNS && digits.is_some_and(|digits| digits.saturating_mul(parts.len() as u64) <= DIGITS_PER_RUN * runs)
 }
 
-/// A bound on the length of a sum of positive parts, if that is at most n/2 and within the bigint limit.
+/// A bound on the number of digits of the sum, for an n whose modulus is too long to hold.
+///
+/// `None` unless every part is positive and the bound is within both n/2 and the bigint limit. Such a sum can be added
+/// up without the modulus.
 fn unreduced_length(parts: &[(BigInt, u64)], n: u64) -> Option<u64> {
     let longest = parts.iter().map(|(coefficient, shift)| coefficient.bits() + shift % n).max()?;
     let length = longest + u64::from(parts.len().next_power_of_two().ilog2());
@@ -59,14 +65,17 @@ fn unreduced_length(parts: &[(BigInt, u64)], n: u64) -> Option<u64> {
 pub(crate) fn reduce_dense_sum(parts: &[(BigInt, u64)], n: u64) -> BigUint {
     let mut sum = BigUint::ZERO;
     for (coefficient, shift) in parts {
-        let magnitude = fold(coefficient.magnitude() << (shift % n), n);
+        let magnitude = reduce_modulo_all_ones(coefficient.magnitude() << (shift % n), n);
         sum += if coefficient.is_negative() { all_ones(n) - magnitude } else { magnitude };
     }
-    fold(sum, n)
+    reduce_modulo_all_ones(sum, n)
 }
 
-/// The remainder modulo 2^n - 1. Each cut is at a multiple of n near the middle, so the time is linear.
-fn fold(mut value: BigUint, n: u64) -> BigUint {
+/// The remainder modulo 2^n - 1.
+///
+/// Since 2^n ≡ 1, the digits above any multiple of n can be cut off and added to those below. Each cut is near the
+/// middle, so the time is linear.
+fn reduce_modulo_all_ones(mut value: BigUint, n: u64) -> BigUint {
     while value.bits() > n {
         let cut = (value.bits() / 2).next_multiple_of(n);
         value = (&value & all_ones(cut)) + (value >> cut);
@@ -75,19 +84,21 @@ fn fold(mut value: BigUint, n: u64) -> BigUint {
 }
 
 impl Dense {
-    /// Takes the result of [`reduce_dense_sum`], and gives it back as runs if it has few.
+    /// Wraps a value below 2^n - 1. A value with too few runs to be dense comes back as the error, in runs.
     pub(crate) fn new(value: BigUint, n: u64) -> Result<Self, Residue> {
         let dense = Self { n, value };
         if count_runs(&dense.value) > FEW_RUNS { Ok(dense) } else { Err(dense.to_runs()) }
     }
 
+    /// The same residue as its runs of ones, which takes far more room.
     pub(crate) fn to_runs(&self) -> Residue {
         Residue { n: self.n, ones: runs_of_ones(&self.value).collect() }
     }
 
-    /// How many terms of the non-adjacent form are positive, and how many negative.
+    /// The numbers of (positive, negative) terms in the non-adjacent form.
     ///
-    /// The terms stand at the digits where 3x/2 and x/2 differ, and are positive where 3x/2 has the one.
+    /// For the value x, the terms stand at the digits where ⌊3x/2⌋ and ⌊x/2⌋ differ, and are positive where ⌊3x/2⌋ has
+    /// the one.
     pub(crate) fn count_terms_by_sign(&self) -> (u64, u64) {
         let half = &self.value >> 1_u32;
         let three_halves = &self.value + &half;
@@ -100,7 +111,7 @@ impl Dense {
         2 * self.value.bits() <= self.n
     }
 
-    /// As [`Residue::coset_size`].
+    /// The number of different cyclic shifts, as in [`Residue::coset_size`].
     pub(crate) fn coset_size(&self) -> u64 {
         if self.is_short() {
             return self.n;
@@ -115,7 +126,7 @@ impl Dense {
         period
     }
 
-    /// As [`Residue::least_shift`].
+    /// The least member of the cyclotomic coset, as in [`Residue::least_shift`].
     pub(crate) fn least_shift(&self) -> Result<BigUint, Limit> {
         if self.is_short() {
             require_bigint(self.value.bits())?;
@@ -125,7 +136,7 @@ impl Dense {
         Ok(Leader::of_bits(&self.value, self.n).value)
     }
 
-    /// As [`Residue::shortest_form`].
+    /// The shortest of all cyclic shifts of the residue and of its negative, as in [`Residue::shortest_form`].
     pub(crate) fn shortest_form(&self) -> ShortestForm<BigUint> {
         if self.is_short() {
             let shift = self.value.trailing_zeros().unwrap_or(0);
@@ -136,8 +147,8 @@ impl Dense {
         ShortestForm { negative, magnitude: if negative { all_ones(self.n) - rotated } else { rotated }, shift }
     }
 
-    /// Whether the longest run around the cycle is of ones, and the position just past it.
-    /// Zeros win a tie, and then the later run.
+    /// The longest run of equal digits around the cycle, as (whether it is of ones, the position just past it). Among
+    /// runs of equal length, zeros are preferred, and then the later run.
     fn longest_run(&self) -> (bool, u64) {
         let n = self.n;
         let mut runs = runs_of_ones(&self.value);
@@ -147,26 +158,34 @@ impl Dense {
         let mut runs = runs.peekable();
         let first_start = runs.peek().map_or(0, |run| run.start);
 
-        let mut longest = (0, false);
-        let mut end_of_longest = 0;
+        let mut longest = DigitRun { len: 0, is_zeros: false, end: 0 };
         while let Some(ones) = runs.next() {
+            // Positions in the last two runs count on past n.
             let (ones_end, zeros_end) = match runs.peek() {
                 Some(next) => (ones.end, next.start),
                 None => (ones.end + end_of_wrapped.unwrap_or(0), n + first_start),
             };
-            for (start, end, is_zeros) in [(ones.start, ones_end, false), (ones_end, zeros_end, true)] {
-                if (end - start, is_zeros) >= longest {
-                    longest = (end - start, is_zeros);
-                    end_of_longest = end;
+            let run_of_ones = DigitRun { len: ones_end - ones.start, is_zeros: false, end: ones_end };
+            let run_of_zeros = DigitRun { len: zeros_end - ones_end, is_zeros: true, end: zeros_end };
+            for run in [run_of_ones, run_of_zeros] {
+                if (run.len, run.is_zeros) >= (longest.len, longest.is_zeros) {
+                    longest = run;
                 }
             }
         }
-        let (_, is_zeros) = longest;
-        (!is_zeros, end_of_longest % n)
+        (!longest.is_zeros, longest.end % n)
     }
 }
 
-/// The prime factors of a number, each as often as it divides it.
+/// A run of equal digits, as a candidate for the longest.
+struct DigitRun {
+    len: u64,
+    is_zeros: bool,
+    /// The position just past the run.
+    end: u64,
+}
+
+/// The prime factors of a number, ascending and with multiplicity, by trial division.
 fn prime_factors(mut number: u64) -> Vec<u64> {
     let mut factors = Vec::new();
     let mut divisor = 2;
@@ -178,7 +197,9 @@ fn prime_factors(mut number: u64) -> Vec<u64> {
             divisor += 1;
         }
     }
-    factors.extend((number > 1).then_some(number));
+    if number > 1 {
+        factors.push(number);
+    }
     factors
 }
 
@@ -204,7 +225,8 @@ mod tests {
         assert_eq!(exponent.least_shift(), runs.least_shift());
         assert_eq!(invert_directly(&exponent), invert_residue(&runs));
         if let Some(dense) = exponent.dense() {
-            let (own, plain) = (dense.shortest_form(), runs.shortest_form());
+            let own = dense.shortest_form();
+            let plain = runs.shortest_form();
             assert_eq!((own.negative, own.shift), (plain.negative, plain.shift));
             assert_eq!(own.magnitude, plain.magnitude.written_out());
         }

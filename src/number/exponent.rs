@@ -1,4 +1,8 @@
-//! An exponent modulo 2^n - 1, as a sum of signed powers of two.
+//! An exponent modulo 2^n - 1 is a sum of signed powers of two, its terms.
+//!
+//! A family's exponent keeps the terms of its definition. Any other is reduced, and its terms are the non-adjacent
+//! form: the signed binary expansion with no two neighbouring terms, which has the fewest terms of all. A long list of
+//! terms takes far more room than the number, so [`Exponent`] may hold the number and make the terms on demand.
 
 use std::fmt;
 use std::ops::Range;
@@ -11,85 +15,65 @@ use super::carry::carry_range;
 use super::dense::{Dense, is_dense_sum, reduce_dense_sum};
 use super::limits::{Limit, require_bigint};
 use super::residue::Residue;
+pub use super::term::Term;
 use super::word::Word;
-
-/// One term ±2^shift: a non-zero t_j of Kölsch's Theorem 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Term {
-    /// 1 or -1.
-    pub sign: i8,
-    /// The power of two.
-    pub shift: u64,
-}
-
-pub(crate) const fn plus(shift: u64) -> Term {
-    Term { sign: 1, shift }
-}
-
-pub(crate) const fn minus(shift: u64) -> Term {
-    Term { sign: -1, shift }
-}
 
 /// An exponent modulo 2^n - 1. It displays as its signed terms: `2^8 - 2^4 + 1`.
 #[derive(Clone, Debug)]
 pub struct Exponent {
     pub(crate) n: u64,
-    held: Held,
+    storage: Storage,
 }
 
-/// How an exponent is held. One that is held as its reduced value makes its terms when they are first asked for.
+/// How an exponent is stored. The variants that hold the reduced value fill `terms` when it is first asked for.
 #[derive(Clone, Debug)]
-enum Held {
+enum Storage {
+    /// The terms themselves, which need not be reduced.
     Terms(Vec<Term>),
-    /// The modulus fits a double word.
-    Word {
-        value: u128,
-        terms: OnceLock<Box<[Term]>>,
-    },
-    /// Boxed, so that the other kinds stay small.
-    Dense {
-        digits: Box<Dense>,
-        terms: OnceLock<Box<[Term]>>,
-    },
+    /// The reduced value, for a modulus that fits a `u128`.
+    Word { value: u128, terms: OnceLock<Box<[Term]>> },
+    /// The reduced value, when it has many runs of ones. It is boxed so that the other variants stay small.
+    Dense { digits: Box<Dense>, terms: OnceLock<Box<[Term]>> },
 }
 
 impl Exponent {
+    /// The exponent with exactly these terms.
     pub(crate) fn new(n: u64, terms: Vec<Term>) -> Self {
-        Self { n, held: Held::Terms(terms) }
+        Self { n, storage: Storage::Terms(terms) }
     }
 
-    /// Σ coefficient · 2^shift, reduced. Its terms are the non-adjacent form.
+    /// The exponent Σ coefficient · 2^shift, for `parts` given as (coefficient, shift). It is reduced, and its terms
+    /// are the non-adjacent form.
     pub(crate) fn of_sum(parts: &[(BigInt, u64)], n: u64) -> Self {
         if let [(value, 0)] = parts
             && let Some(word) = value.to_u128().and_then(|value| Word::new(value, n))
         {
-            return Self { n, held: Held::Word { value: word.value, terms: OnceLock::new() } };
+            return Self { n, storage: Storage::Word { value: word.value, terms: OnceLock::new() } };
         }
         if !is_dense_sum(parts, n) {
             return Self::new(n, Residue::of_parts(parts, n).non_adjacent_form());
         }
         match Dense::new(reduce_dense_sum(parts, n), n) {
-            Ok(dense) => Self { n, held: Held::Dense { digits: Box::new(dense), terms: OnceLock::new() } },
+            Ok(dense) => Self { n, storage: Storage::Dense { digits: Box::new(dense), terms: OnceLock::new() } },
             Err(few_runs) => Self::new(n, few_runs.non_adjacent_form()),
         }
     }
 
-    /// The reduced exponent, if the modulus fits a double word.
+    /// The reduced exponent, if the modulus fits a `u128`.
     pub(crate) fn word(&self) -> Option<Word> {
-        match &self.held {
-            Held::Terms(terms) => Word::of_terms(terms, self.n),
-            Held::Word { value, .. } => Word::new(*value, self.n),
-            Held::Dense { .. } => None,
+        match &self.storage {
+            Storage::Terms(terms) => Word::of_terms(terms, self.n),
+            Storage::Word { value, .. } => Word::new(*value, self.n),
+            Storage::Dense { .. } => None,
         }
     }
 
-    /// The reduced exponent, if it is held as its digits. [`Self::terms`] and [`Self::reduced`] are then costly.
+    /// The reduced exponent, if it is stored as a bigint. [`Self::terms`] and [`Self::reduced`] are then costly.
     pub(crate) fn dense(&self) -> Option<&Dense> {
-        if let Held::Dense { digits, .. } = &self.held { Some(digits) } else { None }
+        if let Storage::Dense { digits, .. } = &self.storage { Some(digits) } else { None }
     }
 
-    /// Whether the terms add up to this exponent, modulo 2^n - 1.
+    /// Whether `terms` add up to this exponent, modulo 2^n - 1.
     pub(crate) fn is_sum_of(&self, terms: &[Term]) -> bool {
         self.terms() == terms || self.reduced() == Residue::of_terms(terms, self.n)
     }
@@ -97,26 +81,26 @@ impl Exponent {
     /// The terms that the carry sequence refers to: a family's own, or else the non-adjacent form
     /// of the reduced exponent. Shifts count modulo n, and may exceed it.
     pub fn terms(&self) -> &[Term] {
-        match &self.held {
-            Held::Terms(terms) => terms,
-            Held::Word { value, terms } => terms.get_or_init(|| Word::non_adjacent_form_of(*value).into()),
-            Held::Dense { digits, terms } => terms.get_or_init(|| digits.to_runs().non_adjacent_form().into()),
+        match &self.storage {
+            Storage::Terms(terms) => terms,
+            Storage::Word { value, terms } => terms.get_or_init(|| Word::non_adjacent_form_of(*value).into()),
+            Storage::Dense { digits, terms } => terms.get_or_init(|| digits.to_runs().non_adjacent_form().into()),
         }
     }
 
-    /// The length of [`Self::terms`], without making them.
+    /// The length of [`Self::terms`], found without making the terms.
     pub(crate) fn term_count(&self) -> usize {
-        match &self.held {
-            Held::Terms(terms) => terms.len(),
-            Held::Word { value, .. } => Word::places_of_terms(*value).count_ones() as usize,
-            Held::Dense { digits, .. } => {
+        match &self.storage {
+            Storage::Terms(terms) => terms.len(),
+            Storage::Word { value, .. } => Word::term_positions(*value).count_ones() as usize,
+            Storage::Dense { digits, .. } => {
                 let (positive, negative) = digits.count_terms_by_sign();
                 (positive + negative) as usize
             }
         }
     }
 
-    /// The values that Theorem 1 allows a carry.
+    /// The values that Kölsch's Theorem 1 allows a carry, for this exponent's terms.
     pub(crate) fn carry_range(&self) -> Range<i64> {
         match self.dense().map(Dense::count_terms_by_sign) {
             Some((positive, negative)) => -(negative as i64)..positive as i64,
@@ -126,35 +110,53 @@ impl Exponent {
 
     /// The exponent reduced modulo 2^n - 1, in time independent of n.
     pub fn reduced(&self) -> Residue {
-        self.dense().map_or_else(|| Residue::of_terms(self.terms(), self.n), Dense::to_runs)
+        match self.dense() {
+            Some(dense) => dense.to_runs(),
+            None => Residue::of_terms(self.terms(), self.n),
+        }
     }
 
-    /// The reduced exponent as a number.
+    /// The reduced exponent as a bigint, unless it is too long to hold.
     pub(crate) fn value(&self) -> Result<BigUint, Limit> {
         match self.dense() {
-            Some(dense) => require_bigint(dense.value.bits()).map(|()| dense.value.clone()),
+            Some(dense) => {
+                require_bigint(dense.value.bits())?;
+                Ok(dense.value.clone())
+            }
             None => self.reduced().value(),
         }
     }
 
     /// The number of binary digits of the reduced exponent.
     pub(crate) fn bits(&self) -> u64 {
-        self.dense().map_or_else(|| self.reduced().bits(), |dense| dense.value.bits())
+        match self.dense() {
+            Some(dense) => dense.value.bits(),
+            None => self.reduced().bits(),
+        }
     }
 
     /// The number of ones in the reduced exponent.
     pub(crate) fn weight(&self) -> u64 {
-        self.dense().map_or_else(|| self.reduced().weight(), |dense| dense.value.count_ones())
+        match self.dense() {
+            Some(dense) => dense.value.count_ones(),
+            None => self.reduced().weight(),
+        }
     }
 
-    /// The number of different cyclic shifts.
+    /// The size of the cyclotomic coset: the number of different cyclic shifts of the n digits.
     pub(crate) fn coset_size(&self) -> u64 {
-        self.dense().map_or_else(|| self.reduced().coset_size(), Dense::coset_size)
+        match self.dense() {
+            Some(dense) => dense.coset_size(),
+            None => self.reduced().coset_size(),
+        }
     }
 
-    /// The least member of the coset.
+    /// The least member of the cyclotomic coset. See [`Residue::least_shift`] for when it is refused.
     pub(crate) fn least_shift(&self) -> Result<BigUint, Limit> {
-        self.dense().map_or_else(|| self.reduced().least_shift(), Dense::least_shift)
+        match self.dense() {
+            Some(dense) => dense.least_shift(),
+            None => self.reduced().least_shift(),
+        }
     }
 }
 

@@ -1,44 +1,48 @@
-//! A factor that a solver finds in both the exponent and the modulus. It is not proved yet.
+//! An exponent has no inverse exactly when it shares a factor with the modulus. A solver reports that factor as a
+//! [`CommonFactor`], which is only a claim until the gate in `proof` has checked it.
 
 use std::fmt;
 
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::exponent::{Exponent, Term, minus, plus};
+use super::exponent::Exponent;
 use super::limits::{Limit, require_bigint};
 use super::residue::Residue;
 use super::sparse::{pieces, times_terms};
+use super::term::{Term, minus, plus};
 
-/// The longest factor that a message gives in decimal.
+/// The length in bits of the longest factor that a message gives in decimal.
 const SHOWN_BITS: u64 = 256;
 
-/// It displays as the reason and the factor.
+/// A claimed common factor of an exponent and its modulus. It displays as the reason, followed by the factor.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CommonFactor {
+    /// Why there is no inverse, in words for the user.
     reason: &'static str,
     pub(crate) factor: Factor,
-    /// A divisor P of n for which the factor divides 2^P - 1. `None` stands for n itself.
+    /// A divisor P of n for which the factor divides 2^P - 1, so that the check can work modulo that shorter number.
+    /// `None` stands for n itself.
     pub(crate) period: Option<u64>,
 }
 
+/// The value of a common factor.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Factor {
+    /// A factor that is written out.
     Number(BigUint),
-    /// `times` · Σ `terms`, highest first. A factor such as 2^d + 1 can be far too long to write out.
-    Sparse {
-        terms: Vec<Term>,
-        times: BigUint,
-    },
+    /// The factor `times` · Σ `terms`, with the highest term first. A factor such as 2^d + 1 can be far too long to
+    /// write out.
+    Sparse { terms: Vec<Term>, times: BigUint },
 }
 
 impl CommonFactor {
-    /// The finding of a gcd computation.
+    /// A factor that was found by computing a gcd.
     pub(crate) fn computed(factor: BigUint) -> Self {
         Self { reason: "the exponent and the modulus are not coprime", factor: Factor::Number(factor), period: None }
     }
 
-    /// The finding of a theorem: the sum of the terms, highest first, which divides 2^period - 1.
+    /// A factor that a theorem gives: the sum of `terms`, highest first, which divides 2^period - 1.
     pub(crate) fn sparse(reason: &'static str, terms: &[Term], period: u64) -> Self {
         let factor = if terms[0].shift < 62 {
             let value: i64 = terms.iter().map(|term| i64::from(term.sign) << term.shift).sum();
@@ -49,16 +53,20 @@ impl CommonFactor {
         Self { reason, factor, period: Some(period) }
     }
 
-    /// The value of a polynomial that divides both, as its terms, times a further factor of the two quotients.
+    /// A factor of an exponent and a modulus that are both polynomials in a power of two.
+    ///
+    /// `terms` add up to the value of a polynomial that divides both. `times` is a further common factor of the two
+    /// quotients.
     pub(crate) fn polynomial(terms: Vec<Term>, times: BigUint) -> Self {
         Self { reason: "the two share a polynomial factor", factor: Factor::Sparse { terms, times }, period: None }
     }
 
-    /// For an exponent that is a multiple of 2^n - 1.
+    /// The factor 2^n - 1 itself, for an exponent that is a multiple of it.
     pub(crate) fn of_zero(n: u64) -> Self {
         Self::sparse("the exponent is 0 modulo 2^n - 1", &[plus(n), minus(0)], n)
     }
 
+    /// The factor as a bigint, unless it is too long to hold.
     pub(crate) fn value(&self) -> Result<BigUint, Limit> {
         match &self.factor {
             Factor::Number(value) => Ok(value.clone()),
@@ -71,7 +79,7 @@ impl CommonFactor {
     }
 }
 
-/// The signed terms of the product, modulo a number so long that nothing is reduced.
+/// The product `times` · Σ `terms` as signed terms. It is an [`Exponent`] with an n so large that nothing is reduced.
 fn multiplied_out(terms: &[Term], times: &BigUint) -> Exponent {
     let n = terms[0].shift + times.bits() + 2;
     if times.is_one() {

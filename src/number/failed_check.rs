@@ -1,8 +1,10 @@
-//! The error for a result that fails its own check, where the library has no public error for it.
+//! kinv checks its own results before it prints them. This is the error for a result that fails its check, where the
+//! library has no public error for that.
 
 use std::fmt;
 
-/// A chain or a formula did not pass its check, which is a bug in kinv. It holds what was found wrong.
+/// A result, such as an addition chain or a formula, did not pass its check, which is a bug in kinv. The text says what
+/// was found wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct FailedCheck(pub(crate) &'static str);
 

@@ -1,4 +1,7 @@
-//! Arithmetic on very long numbers, by dashu and on two threads. num-bigint stays the type that is passed around.
+//! Very long numbers are multiplied with the dashu crate, which is faster at that size than num-bigint, and some work
+//! is split over two threads.
+//!
+//! The rest of kinv passes num-bigint's `BigUint` around. "Long" in a name here refers to dashu's `UBig`.
 
 use std::thread;
 
@@ -8,33 +11,44 @@ use num_traits::Pow;
 
 use super::limits::has_room_for_threads;
 
-/// From this length on, converting a number or starting a thread costs next to nothing beside the work.
+/// From this many bits on, converting a number to dashu or starting a thread costs next to nothing beside the work.
 pub(super) const LONG_BITS: u64 = 1 << 16;
 
+/// Converts from num-bigint's type to dashu's.
 pub(crate) fn to_long(number: &BigUint) -> UBig {
     UBig::from_le_bytes(&number.to_bytes_le())
 }
 
+/// Converts from dashu's type to num-bigint's.
 pub(crate) fn from_long(number: &UBig) -> BigUint {
     BigUint::from_bytes_le(&number.to_le_bytes())
 }
 
-/// `work` on each of the two, at once if their numbers have so many bits and a thread is to be had.
+/// Applies `work` to two inputs, and returns the results in the same order.
+///
+/// `bits` is the length of the numbers involved. If they are long enough to pay for a second thread, and the system
+/// gives one, the two calls run in parallel.
 pub(crate) fn on_both<T: Sync, R: Send>(bits: u64, [first, second]: [&T; 2], work: impl Fn(&T) -> R + Sync) -> [R; 2] {
     if bits < LONG_BITS / 2 || !has_room_for_threads(1) {
         return [work(first), work(second)];
     }
     thread::scope(|scope| {
-        let helper = thread::Builder::new().spawn_scoped(scope, || work(first));
-        let second = work(second);
-        [helper.map_or_else(|_| work(first), |helper| helper.join().expect("a panic ends the process")), second]
+        let spawned = thread::Builder::new().spawn_scoped(scope, || work(first));
+        let second_result = work(second);
+        let first_result = match spawned {
+            Ok(thread) => thread.join().expect("a panic ends the process"),
+            Err(_) => work(first),
+        };
+        [first_result, second_result]
     })
 }
 
+/// a · b, computed by dashu if both factors are long.
 pub(crate) fn long_product(a: &BigUint, b: &BigUint) -> BigUint {
     if a.bits().min(b.bits()) < LONG_BITS { a * b } else { from_long(&(to_long(a) * to_long(b))) }
 }
 
+/// base^exponent, computed by dashu if the result is long.
 pub(crate) fn long_power(base: &BigUint, exponent: u64) -> BigUint {
     match usize::try_from(exponent) {
         Ok(power) if base.bits().saturating_mul(exponent) >= LONG_BITS => from_long(&to_long(base).pow(power)),
@@ -48,7 +62,8 @@ mod tests {
 
     #[test]
     fn agrees_with_num_bigint() {
-        let (power, round) = (Pow::pow(BigUint::from(3_u32), 70_001_u32), Pow::pow(BigUint::from(10_u32), 30_000_u32));
+        let power = Pow::pow(BigUint::from(3_u32), 70_001_u32);
+        let round = Pow::pow(BigUint::from(10_u32), 30_000_u32);
         assert!(long_power(&3_u32.into(), 70_001) == power && long_product(&power, &round) == &power * &round);
     }
 }

@@ -1,4 +1,18 @@
-//! Residues, signed terms, primes, and direct inversion.
+//! The arithmetic that the rest of kinv builds on. Nothing here knows the families or their closed forms.
+//!
+//! A number modulo 2^n - 1 is held in one of three ways, because n may be anything up to 10^18:
+//!
+//! | Type | Holds | Suits |
+//! |---|---|---|
+//! | [`Word`] | a `u128` | n up to 127 |
+//! | [`Residue`] | the runs of ones in the binary expansion | few runs, at any n |
+//! | [`Dense`] | a bigint | many runs |
+//!
+//! [`Exponent`] chooses among them, and also gives the number as a sum of signed powers of two, each a [`Term`].
+//! In odd characteristic the modulus is p^n - 1, and the types are [`Prime`], [`OddExponent`] and [`Digits`].
+//!
+//! [`invert_directly`] inverts an exponent by Euclid's algorithm, and [`limits`] says which sizes are refused. The
+//! other modules are tools for machine words, bigints and polynomials.
 
 pub(crate) mod carry;
 pub(crate) mod decimal;
@@ -18,10 +32,11 @@ pub(crate) mod prime;
 pub(crate) mod residue;
 pub(crate) mod rotation;
 pub(crate) mod sparse;
+pub(crate) mod term;
 pub(crate) mod word;
 
 pub(crate) use self::{
     carry::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*,
     limits::*, long::*, modular::*, odd_exponent::*, polynomial::*, prime::*, residue::*, rotation::*, sparse::*,
-    word::*,
+    term::*, word::*,
 };

@@ -1,4 +1,4 @@
-//! Modular arithmetic on machine words.
+//! These functions do modular arithmetic on `u64` values, such as digit positions modulo n, without overflow.
 
 use super::limits::MAX_PERIOD;
 
@@ -13,6 +13,7 @@ pub(crate) fn sub_mod(a: u64, b: u64, m: u64) -> u64 {
     if a >= b { a - b } else { m - (b - a) }
 }
 
+/// a · b mod m, for any a and b.
 pub(crate) fn mul_mod(a: u64, b: u64, m: u64) -> u64 {
     match a.checked_mul(b) {
         Some(product) => product % m,
@@ -20,6 +21,7 @@ pub(crate) fn mul_mod(a: u64, b: u64, m: u64) -> u64 {
     }
 }
 
+/// base^exponent mod m, by squaring and multiplying.
 pub(crate) fn pow_mod(mut base: u64, mut exponent: u64, m: u64) -> u64 {
     let mut power = 1 % m;
     while exponent > 0 {
@@ -37,21 +39,27 @@ pub(crate) fn saturating_lcm(a: u64, b: u64) -> u64 {
     (a / num_integer::gcd(a, b)).saturating_mul(b)
 }
 
-/// d = gcd(a, m), and the inverse of a/d modulo m/d, in 1..=m/d. Needs 0 < m < 2^63.
+/// The pair (d, e), where d = gcd(a, m) and e is the inverse of a/d modulo m/d, in 1..=m/d. Needs 0 < m < 2^63.
+///
+/// For the arguments (r, n), these are the paper's d and e.
 pub(crate) fn gcd_and_inverse(a: u64, m: u64) -> (u64, u64) {
+    // Modulo m, gcd ≡ cofactor · a and remainder ≡ next_cofactor · a.
     let (mut gcd, mut remainder) = (m, a % m);
-    let (mut cofactor, mut next) = (0_i64, 1_i64);
+    let (mut cofactor, mut next_cofactor) = (0_i64, 1_i64);
     while remainder != 0 {
         let quotient = gcd / remainder;
         (gcd, remainder) = (remainder, gcd % remainder);
-        (cofactor, next) = (next, cofactor - quotient as i64 * next);
+        (cofactor, next_cofactor) = (next_cofactor, cofactor - quotient as i64 * next_cofactor);
     }
-    // The last cofactor is ±m/d.
-    let inverse = if cofactor > 0 { cofactor } else { cofactor + next.abs() };
+    // The remainder is 0, so `next_cofactor` is ±m/d.
+    let inverse = if cofactor > 0 { cofactor } else { cofactor + next_cofactor.abs() };
     (gcd, inverse as u64)
 }
 
-/// The order of 2 modulo an odd q, if it is at most [`MAX_PERIOD`]: baby steps, giant steps.
+/// The multiplicative order of 2 modulo an odd q, or `None` if it is above [`MAX_PERIOD`].
+///
+/// This is the baby-step giant-step method: it tabulates 2^j for j below a stride, and looks up 2^(count · stride) in
+/// that table. The first match gives the order, count · stride - j.
 pub(crate) fn order_of_two(q: u64) -> Option<u64> {
     let stride = MAX_PERIOD.isqrt();
     let mut baby_steps = Vec::new();
@@ -64,9 +72,13 @@ pub(crate) fn order_of_two(q: u64) -> Option<u64> {
         }
     }
     baby_steps.sort_unstable();
-    let giant_steps = std::iter::successors(Some(power), |&giant| Some(mul_mod(giant, power, q)));
-    (1..=stride).zip(giant_steps).find_map(|(count, giant)| {
-        let found = baby_steps.binary_search_by_key(&giant, |&(power, _)| power).ok()?;
-        Some(count * stride - baby_steps[found].1)
-    })
+    let giant_step = power;
+    for count in 1..=stride {
+        if let Ok(index) = baby_steps.binary_search_by_key(&power, |&(baby_power, _)| baby_power) {
+            let (_, exponent) = baby_steps[index];
+            return Some(count * stride - exponent);
+        }
+        power = mul_mod(power, giant_step, q);
+    }
+    None
 }

@@ -1,4 +1,7 @@
-//! An exponent modulo p^n - 1, for an odd prime p.
+//! In odd characteristic p, an exponent is a whole number modulo p^n - 1.
+//!
+//! The modulus can be millions of bits long, and whether a short exponent is invertible can be decided without it. So
+//! the modulus and the reduced exponent are computed only when they are first needed.
 
 use std::sync::OnceLock;
 
@@ -10,17 +13,20 @@ use super::digits::Digits;
 use super::long::long_power;
 use super::prime::Prime;
 
-/// Up to this length, a divisor of the modulus is tested by a modular power, and the modulus is not written out.
+/// A divisor of up to this many bits counts as short: p^n - 1 is reduced by it with a modular power, and is not written
+/// out.
 pub(crate) const MAX_SHORT_BITS: u64 = 4096;
 
+/// An exponent modulo p^n - 1, for an odd prime p.
 #[derive(Clone, Debug)]
 pub(crate) struct OddExponent {
     pub(crate) prime: Prime,
     pub(crate) n: u64,
-    /// As the user gave it.
+    /// The exponent as the user gave it, which may be negative or above the modulus.
     pub(crate) given: BigInt,
-    /// Both can be long, and a verdict on a short exponent needs neither.
+    /// The cache behind [`Self::modulus()`].
     modulus: OnceLock<BigUint>,
+    /// The cache behind [`Self::reduced()`].
     reduced: OnceLock<BigUint>,
 }
 
@@ -29,16 +35,17 @@ impl OddExponent {
         Self { prime, n, given, modulus: OnceLock::new(), reduced: OnceLock::new() }
     }
 
+    /// p^n - 1.
     pub(crate) fn modulus(&self) -> &BigUint {
         self.modulus.get_or_init(|| long_power(self.prime.value(), self.n) - 1_u32)
     }
 
-    /// The least residue from 0.
+    /// The least non-negative residue of the exponent.
     pub(crate) fn reduced(&self) -> &BigUint {
         self.reduced.get_or_init(|| self.given.mod_floor(&self.modulus().clone().into()).into_parts().1)
     }
 
-    /// The least residue, or the greatest negative one where that is more than a digit shorter.
+    /// The least non-negative residue, or the greatest negative one where that is more than a base-p digit shorter.
     pub(crate) fn shortest(&self) -> BigInt {
         // An exponent that is some digits short of the modulus is the answer, and p^n need not be computed.
         let prime_bits = self.prime.value().bits();
@@ -53,7 +60,8 @@ impl OddExponent {
         }
     }
 
-    /// The n digits of the least residue. A short negative exponent needs no long change of base.
+    /// The n base-p digits of the least non-negative residue. A short negative exponent is converted as its magnitude
+    /// and then negated, which avoids a long change of base.
     pub(crate) fn digits(&self) -> Digits {
         let shortest = self.shortest();
         let digits = Digits::new(shortest.magnitude(), &self.prime, self.n);

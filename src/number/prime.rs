@@ -1,4 +1,7 @@
-//! The Baillie-PSW test: exact below 2^64, with no composite known to pass it above.
+//! An odd characteristic must be prime, and this file tests that by the Baillie-PSW test.
+//!
+//! The test is trial division, then a Miller-Rabin test to base 2, then a strong Lucas test. It is exact below 2^64,
+//! and no composite is known to pass it above.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -11,7 +14,8 @@ use super::limits::{Limit, MAX_PRIME_BITS, require_bigint};
 pub struct Prime(BigUint);
 
 impl Prime {
-    /// `None` unless the number is an odd prime.
+    /// The number as a `Prime`, or `None` if it is not an odd prime. A number longer than [`MAX_PRIME_BITS`] is
+    /// refused.
     pub(crate) fn test(number: BigUint) -> Result<Option<Self>, Limit> {
         if number.bits() > MAX_PRIME_BITS {
             return Err(Limit::Prime);
@@ -23,12 +27,13 @@ impl Prime {
         Ok(is_odd_prime.then_some(Self(number)))
     }
 
-    /// Refuses a p^n past the bigint limit, without computing it.
+    /// Refuses an n for which p^n is too long to hold, without computing p^n.
     pub(crate) fn require_short_power(&self, n: u64) -> Result<(), Limit> {
         if require_bigint(n.saturating_mul(self.0.bits())).is_ok() {
             return Ok(());
         }
-        // p^n is at least 2^(n (b - 1) / 64), where p^64 has b bits: within 1% for p = 3.
+        // That was an upper bound on the length, so refuse only by a close lower bound. If p^64 has b bits, then p^n has
+        // at least n (b - 1) / 64, which is within 1% for p = 3.
         let least_bits = u128::from(n) * u128::from(Pow::pow(self.value(), 64_u32).bits() - 1) / 64;
         require_bigint(least_bits.try_into().unwrap_or(u64::MAX))
     }
@@ -39,19 +44,27 @@ impl Prime {
     }
 }
 
-/// An even number as odd · 2^twos.
+/// Writes an even number as odd · 2^twos, and returns (odd, twos).
 fn split_twos(even: BigUint) -> (BigUint, u64) {
     let twos = even.trailing_zeros().unwrap_or(0);
     (even >> twos, twos)
 }
 
-/// To base 2.
+/// Whether an odd number above 1 is a strong probable prime to base 2.
 fn passes_miller_rabin(number: &BigUint) -> bool {
     let minus_one = number - 1_u32;
     let (odd, twos) = split_twos(minus_one.clone());
-    let first = BigUint::from(2_u32).modpow(&odd, number);
-    first.is_one()
-        || std::iter::successors(Some(first), |x| Some(x * x % number)).take(twos as usize).any(|x| x == minus_one)
+    let mut power = BigUint::from(2_u32).modpow(&odd, number);
+    if power.is_one() {
+        return true;
+    }
+    for _ in 0..twos {
+        if power == minus_one {
+            return true;
+        }
+        power = &power * &power % number;
+    }
+    false
 }
 
 /// The Jacobi symbol (top / bottom), for an odd `bottom`.
@@ -60,7 +73,9 @@ fn jacobi(mut top: u64, mut bottom: u64) -> i32 {
     while top != 0 {
         let twos = top.trailing_zeros();
         top >>= twos;
-        if (twos % 2 == 1 && matches!(bottom % 8, 3 | 5)) != (top % 4 == 3 && bottom % 4 == 3) {
+        let flips_for_twos = twos % 2 == 1 && matches!(bottom % 8, 3 | 5);
+        let flips_for_reciprocity = top % 4 == 3 && bottom % 4 == 3;
+        if flips_for_twos != flips_for_reciprocity {
             symbol = -symbol;
         }
         (top, bottom) = (bottom % top, top);
@@ -68,29 +83,54 @@ fn jacobi(mut top: u64, mut bottom: u64) -> i32 {
     if bottom == 1 { symbol } else { 0 }
 }
 
-/// With Selfridge's parameters: P = 1, and D the first of 5, -7, 9, ... that is not a square.
+/// Selfridge's parameter D for the Lucas test: the first of 5, -7, 9, -11, ... whose Jacobi symbol modulo `number`
+/// is -1. The number must be odd and not a square.
+fn selfridge_discriminant(number: &BigUint) -> i64 {
+    // Each D is 1 modulo 4, so (D / number) = (number / |D|).
+    let is_non_square = |&size: &u64| jacobi((number % size).to_u64().unwrap_or(0), size) == -1;
+    let size = (5..).step_by(2).find(is_non_square).expect("a non-square has such a D") as i64;
+    if size % 4 == 1 { size } else { -size }
+}
+
+/// Whether an odd number is a strong Lucas probable prime, for the sequences U and V with P = 1 and Q = (1 - D)/4.
+///
+/// With number + 1 = odd · 2^twos, a prime divides either U at index odd, or V at odd · 2^j for some j below twos.
 fn passes_strong_lucas(number: &BigUint) -> bool {
     if Pow::pow(number.sqrt(), 2_u32) == *number {
         return false;
     }
-    // Each D is 1 modulo 4, so (D / number) = (number / |D|).
-    let is_non_square = |&size: &u64| jacobi((number % size).to_u64().unwrap_or(0), size) == -1;
-    let size = (5..).step_by(2).find(is_non_square).expect("a non-square has such a D") as i64;
-    let d = if size % 4 == 1 { size } else { -size };
-    let (q, modulus) = (BigInt::from((1 - d) / 4), BigInt::from(number.clone()));
+    let d = selfridge_discriminant(number);
+    let q = BigInt::from((1 - d) / 4);
+    let modulus = BigInt::from(number.clone());
     let reduce = |x: BigInt| x.mod_floor(&modulus);
-    let halve = |x: BigInt| reduce(if x.is_odd() { x + &modulus } else { x } / 2);
+    let halve = |x: BigInt| {
+        let even = if x.is_odd() { x + &modulus } else { x };
+        reduce(even / 2)
+    };
+    // Takes V_k and Q^k to V_2k and Q^2k.
     let double = |v: &BigInt, q_power: &BigInt| (reduce(v * v - 2 * q_power), reduce(q_power * q_power));
 
     let (odd, twos) = split_twos(number + 1_u32);
-    let (mut u, mut v, mut q_power) = (BigInt::ZERO, BigInt::from(2), BigInt::one());
+    // These are U_k, V_k and Q^k, where k is the number spelt by the bits of `odd` that have been read, from the top.
+    let mut u = BigInt::ZERO;
+    let mut v = BigInt::from(2);
+    let mut q_power = BigInt::one();
     for bit in (0..odd.bits()).rev() {
         u = reduce(u * &v);
         (v, q_power) = double(&v, &q_power);
         if odd.bit(bit) {
-            (u, v, q_power) = (halve(&u + &v), halve(d * u + v), reduce(q_power * &q));
+            (u, v) = (halve(&u + &v), halve(d * u + v));
+            q_power = reduce(q_power * &q);
         }
     }
-    let doublings = std::iter::successors(Some((v, q_power)), |(v, q_power)| Some(double(v, q_power)));
-    u.is_zero() || doublings.take(twos as usize).any(|(v, _)| v.is_zero())
+    if u.is_zero() {
+        return true;
+    }
+    for _ in 0..twos {
+        if v.is_zero() {
+            return true;
+        }
+        (v, q_power) = double(&v, &q_power);
+    }
+    false
 }

@@ -1,35 +1,42 @@
-//! Products, quotients and remainders of numbers that have few terms, and may be far too long to write out.
+//! A sparse number has few terms, but may be far too long to write out. This file multiplies and divides such numbers
+//! term by term, which is how a common factor is checked at n = 10^18.
 
 use std::collections::BTreeMap;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
-use super::exponent::Term;
 use super::limits::MAX_BIGINT_BITS;
 use super::residue::Residue;
+use super::term::Term;
 
-/// The most terms that a sparse quotient may have. Those of an exponent tied to n stay under half of this.
+/// The most terms that a sparse quotient may have. The quotients for an exponent tied to n have under half as many.
 const MAX_QUOTIENT_TERMS: usize = 1 << 17;
 
-/// A number with a run of ones in every so many digits, or with a divisor this long, is quicker to write out.
+/// The length at which [`Residue::remainder`] chooses between plain bigint arithmetic and modular powers.
+///
+/// A dividend is written out if it averages a run of ones in this many digits, or if the divisor is longer than this. A
+/// gap between terms of up to this many digits is crossed by a plain shift.
 const DENSE_BITS: u64 = 4096;
 
-/// sign · magnitude · 2^shift, as small multiples of powers of two for [`Residue::from_sum`].
+/// Cuts sign · magnitude · 2^shift into 32-bit pieces, as (coefficient, shift) pairs for [`Residue::from_sum`]. Pieces
+/// that are zero are left out.
 pub(crate) fn pieces(sign: i64, magnitude: &BigUint, shift: u64) -> impl Iterator<Item = (i64, u64)> {
     let shifts = (shift..).step_by(32);
     magnitude.iter_u32_digits().map(move |piece| sign * i64::from(piece)).zip(shifts).filter(|&(piece, _)| piece != 0)
 }
 
-/// The product of Σ coefficient · 2^shift and Σ terms, for [`Residue::from_sum`].
+/// The product of the sum of `pieces` and the sum of `terms`. Both the pieces and the result are (coefficient, shift)
+/// pairs, as [`Residue::from_sum`] takes them.
 pub(crate) fn times_terms(pieces: &[(i64, u64)], terms: &[Term]) -> impl Iterator<Item = (i64, u64)> {
     terms.iter().flat_map(|term| {
         pieces.iter().map(|&(coefficient, shift)| (coefficient * i64::from(term.sign), shift + term.shift))
     })
 }
 
-/// These take the residue as the whole number that its digits spell.
+/// Division treats a residue as the whole number that its digits spell, and ignores its modulus.
 impl Residue {
+    /// This number modulo a positive divisor.
     pub(crate) fn remainder(&self, divisor: &BigUint) -> BigUint {
         let is_dense = divisor.bits() > DENSE_BITS || self.bits() <= DENSE_BITS * self.ones.len() as u64;
         if is_dense && self.bits() <= MAX_BIGINT_BITS {
@@ -57,10 +64,12 @@ impl Residue {
     pub(crate) fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
         let divisor = divisor.non_adjacent_form();
         let lowest = divisor.last().filter(|lowest| lowest.shift == 0)?;
+        // What is left of the dividend, as a map from each shift to its coefficient.
         let mut rest: BTreeMap<u64, i64> =
             self.non_adjacent_form().iter().map(|term| (term.shift, term.sign.into())).collect();
         let mut quotient = Vec::new();
         while let Some((shift, coefficient)) = rest.pop_first() {
+            // An even coefficient leaves this digit zero, and carries into the next.
             if coefficient % 2 == 0 {
                 if coefficient != 0 {
                     *rest.entry(shift + 1).or_default() += coefficient / 2;
@@ -70,6 +79,7 @@ impl Residue {
             if shift > self.bits() || quotient.len() == MAX_QUOTIENT_TERMS {
                 return None;
             }
+            // The rest is 1 or 3 modulo 4 here, and the divisor is congruent to the sign of its lowest term.
             let modulo_4 = (coefficient + 2 * rest.get(&(shift + 1)).unwrap_or(&0)).rem_euclid(4);
             let sign = (2 - modulo_4) * i64::from(lowest.sign);
             quotient.push((sign, shift));
