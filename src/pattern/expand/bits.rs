@@ -1,24 +1,36 @@
-//! Binary digits from whichever source holds them.
+//! One reader for the binary digits of an inverse, whether they are held as a matrix, a fraction or a number.
+//!
+//! Digits are handed out as 64-bit words, lowest first. Two functions for using such words are here too.
 
 use std::ops::Range;
 
 use num_bigint::BigUint;
 use smallvec::SmallVec;
 
-use super::Expander;
+use super::expander::Expander;
 use super::reciprocal::Reciprocal;
 use super::small::{is_small, written_out};
 use super::tape::Tape;
 use crate::number::Limit;
 use crate::pattern::matrix::{Matrix, Shape};
 
+/// A source of binary digits, from which any stretch can be read.
 pub(crate) enum Bits {
+    /// A large matrix, which is expanded a stretch at a time.
     Expanded(Box<Expander>),
+    /// The inverse of a small exponent, whose digits are written to the tape by division.
     Divided(Reciprocal, Tape),
-    Held { words: Vec<u64>, stretch: Vec<u64> },
+    /// Digits that are all in memory.
+    Held {
+        /// Every digit, and then a word of zeros so that a read can always take two words.
+        words: Vec<u64>,
+        /// The stretch that was read last.
+        stretch: Vec<u64>,
+    },
 }
 
 impl Bits {
+    /// The digits of a matrix of zeros and ones.
     pub(crate) fn of_matrix(shape: Shape, matrix: &Matrix) -> Self {
         if is_small(shape) {
             Self::held(written_out(shape, matrix), shape.n())
@@ -27,6 +39,7 @@ impl Bits {
         }
     }
 
+    /// The n digits of a number below 2^n.
     pub(crate) fn of_value(value: &BigUint, n: u64) -> Self {
         Self::held(value.to_u64_digits(), n)
     }
@@ -35,6 +48,7 @@ impl Bits {
         Self::Divided(reciprocal, Tape::default())
     }
 
+    /// The n digits that are packed in `words`, lowest first. Missing words count as zeros.
     pub(crate) fn held(mut words: Vec<u64>, n: u64) -> Self {
         words.resize(n.div_ceil(64) as usize + 1, 0);
         Self::Held { words, stretch: Vec::new() }
@@ -46,7 +60,8 @@ impl Bits {
             Self::Expanded(expander) => expander.read(positions),
             Self::Divided(reciprocal, tape) => reciprocal.write(tape, positions).map(|()| tape.words()),
             Self::Held { words, stretch } => {
-                let (len, offset) = (positions.end - positions.start, positions.start % 64);
+                let len = positions.end - positions.start;
+                let offset = positions.start % 64;
                 let pairs = words[(positions.start / 64) as usize..].windows(2).take(len.div_ceil(64) as usize);
                 stretch.clear();
                 stretch
@@ -60,13 +75,13 @@ impl Bits {
     }
 }
 
-/// Word after word, lowest first, as a number.
+/// The number whose 64-bit words these are, lowest first.
 pub(crate) fn number_of(words: &[u64]) -> BigUint {
     let halves: SmallVec<[[u32; 2]; 32]> = words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
     BigUint::from_slice(halves.as_flattened())
 }
 
-/// Adds `factor` times each digit of `words` to an entry of `sums`.
+/// Adds `factor` times binary digit i of `words` to `sums[i]`, for every i.
 pub(crate) fn add_digits(sums: &mut [i32], words: &[u64], factor: i32) {
     for (sums, &word) in sums.chunks_mut(64).zip(words) {
         for (offset, sum) in sums.iter_mut().enumerate() {

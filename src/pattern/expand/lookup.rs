@@ -1,7 +1,7 @@
-//! Digits read from the matrix itself.
+//! Digits that are read from the matrix itself, by following the walk through its columns.
 //!
-//! While the walk stays inside the same run of every row, its columns repeat, so one period of
-//! them is read and the rest are copied. A tall column is filled in the same way.
+//! While the walk stays inside the same run of every row, its columns repeat, so one period of them is read and the
+//! rest are copied. A tall column is filled in the same way.
 
 use std::ops::Range;
 
@@ -13,17 +13,20 @@ use crate::number::saturating_lcm;
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::runs::{Body, Cursor, WINDOW};
 
-/// Columns with no outermost boundary of any row between them.
+/// A range of columns in which every row stays inside one of its outermost runs.
 struct Zone {
     columns: Range<u64>,
-    /// The number of steps after which the columns repeat.
+    /// The number of steps after which the walk meets equal columns, while it stays in the zone.
     period: u64,
 }
 
+/// A matrix of zeros and ones, prepared for reading its digits in natural order.
 pub(super) struct Lookup {
     pub(super) matrix: Matrix,
     pub(super) orbit: Orbit,
+    /// The number of rows, and so of digits in a column.
     pub(super) d: u64,
+    /// The zones from left to right. Together they cover every column.
     zones: Vec<Zone>,
     /// How often the matrix was read, which is what expansion costs beyond copying.
     #[cfg(test)]
@@ -53,19 +56,21 @@ impl Lookup {
         }
     }
 
-    /// Appends the digits at `positions`.
+    /// Appends the digits at `positions` to the tape.
     pub(super) fn append(&self, tape: &mut Tape, positions: Range<u64>) {
         let (mut time, first_row) = positions.start.div_rem(&self.d);
         let mut column = self.orbit.column_at(time);
         let mut left = positions.end - positions.start;
+        // Finish a column that the positions enter partway down.
         if first_row > 0 {
             let rows = first_row..self.d.min(first_row + left);
             left -= rows.end - rows.start;
             self.append_column(tape, column, rows);
-            (time, column) = (time + 1, self.orbit.next(column));
+            time += 1;
+            column = self.orbit.next(column);
         }
         while left > 0 {
-            let (stay, period) = if left > self.d { self.stretch_from(column) } else { (1, 1) };
+            let (stay, period) = if left > self.d { self.stay_in_zone(column) } else { (1, 1) };
             let read = left.min(period * self.d);
             column = self.append_columns(tape, column, read);
             left -= read;
@@ -79,8 +84,9 @@ impl Lookup {
         }
     }
 
-    /// How many columns from this one the walk spends in its zone, and how many of them differ.
-    fn stretch_from(&self, column: u64) -> (u64, u64) {
+    /// Returns `(stay, period)`. From `column` on, the walk meets `stay` columns before it leaves their zone. The first
+    /// `period` of them repeat through the rest.
+    fn stay_in_zone(&self, column: u64) -> (u64, u64) {
         let zone = &self.zones[self.zones.partition_point(|zone| zone.columns.end <= column)];
         let room = if self.orbit.moves_right() { zone.columns.end - 1 - column } else { column - zone.columns.start };
         let stay = room / self.orbit.stride() + 1;
@@ -98,16 +104,20 @@ impl Lookup {
                 let bytes = u64::from_le_bytes(cursor.window(offset).map(|digit| digit as u8));
                 tape.push(bytes.wrapping_mul(0x0102_0408_1020_4080) >> 56, (len - offset).min(WINDOW as u64));
             }
-            (column, count) = ((column + len) % self.orbit.m, count - len);
+            column = (column + len) % self.orbit.m;
+            count -= len;
         }
         while count > 0 {
             let rows = count.min(self.d);
             self.append_column(tape, column, 0..rows);
-            (column, count) = (self.orbit.next(column), count - rows);
+            column = self.orbit.next(column);
+            count -= rows;
         }
         column
     }
 
+    /// Appends the entries of one column in the given rows. For each run of the row order, one period is read and the
+    /// rest is copied.
     #[inline]
     fn append_column(&self, tape: &mut Tape, column: u64, rows: Range<u64>) {
         #[cfg(test)]
@@ -116,13 +126,14 @@ impl Lookup {
             return tape.push(self.matrix.row(0).get(column) as u64, 1);
         }
         for (start, run) in self.matrix.order.runs() {
-            let (from, to) = (rows.start.max(start), rows.end.min(start + run.len));
+            let from = rows.start.max(start);
+            let to = rows.end.min(start + run.len);
             if from >= to {
                 continue;
             }
             let Body::Block(block) = &run.body else { unreachable!("the order of rows is not nested") };
-            let pattern = block.digits_from(((from - start) % run.period()) as usize).iter().rev();
-            let word = pattern.fold(0, |word, &row| 2 * word + self.matrix.rows()[row as usize].get(column) as u64);
+            let row_indices = block.digits_from(((from - start) % run.period()) as usize).iter().rev();
+            let word = row_indices.fold(0, |word, &row| 2 * word + self.matrix.rows()[row as usize].get(column) as u64);
             let read = run.period().min(to - from);
             tape.push(word, read);
             tape.repeat(read, to - from - read);

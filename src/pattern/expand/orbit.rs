@@ -1,20 +1,31 @@
-//! The walk through the columns: each group of d digits lies a fixed step further round.
+//! The walk through the columns of an r-matrix that gives the digits in natural order.
+//!
+//! Consecutive groups of d digits are columns 0, -e, -2e, … modulo m, so the walk goes round a circle in equal steps.
+//! The number of steps taken is called the *time*, and once round the circle is a *lap*. This file finds when the walk
+//! comes back close to where it was, and when it is inside a given window of columns.
 
 use crate::number::{add_mod, mul_mod, sub_mod};
 use crate::pattern::matrix::Shape;
 
-/// Digits qd .. qd + d are column q · step mod m. We call q the time.
+/// The walk round the m columns. At time q it is at column q · step mod m, which holds digits qd to qd + d - 1.
 #[derive(Clone, Copy)]
 pub(super) struct Orbit {
     pub(super) m: u64,
     step: u64,
 }
 
-/// A wait, and the columns by which it moves the walk.
+/// A near return of the walk: after waiting `time` steps, it is `drift` columns to the right of where it was.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Return {
     pub(super) time: u64,
     pub(super) drift: i64,
+}
+
+/// A wait and its drift, as in [`Return`], but wide enough for every step of Euclid's algorithm.
+#[derive(Clone, Copy)]
+struct LatticePoint {
+    time: i128,
+    drift: i128,
 }
 
 impl Orbit {
@@ -26,11 +37,12 @@ impl Orbit {
         mul_mod(time, self.step, self.m)
     }
 
+    /// The column one step after `column`.
     pub(super) fn next(self, column: u64) -> u64 {
         add_mod(column, self.step, self.m)
     }
 
-    /// Whether the shorter way round is to the right.
+    /// Whether a step, taken the shorter way round, is to the right.
     pub(super) fn moves_right(self) -> bool {
         self.step <= self.m / 2
     }
@@ -42,18 +54,26 @@ impl Orbit {
 
     /// Of the waits up to `longest` whose drift is a multiple of `period`, the one that drifts least.
     ///
-    /// Those pairs form a lattice, and Euclid's algorithm on its basis lists the record holders.
+    /// The pairs of a wait and such a drift form a lattice. Euclid's algorithm on its basis lists ever longer waits
+    /// with ever smaller drifts.
     pub(super) fn closest_return(self, period: u64, longest: u64) -> Option<Return> {
-        let (m, step, period) = (i128::from(self.m), i128::from(self.step), i128::from(period));
+        let m = i128::from(self.m);
+        let step = i128::from(self.step);
+        let period = i128::from(period);
+        // The basis: no wait with a drift of lcm(m, period), and the shortest wait that has a suitable drift.
         let shortest = num_integer::gcd(m, period);
-        let lap = m / shortest * period;
+        let whole_laps = m / shortest * period;
         let drift = (0..period).map(|laps| shortest * step + laps * m).find(|drift| drift % period == 0)?;
-        let (mut older, mut newer) = ((0, -lap), (shortest, drift % lap));
+        let mut older = LatticePoint { time: 0, drift: -whole_laps };
+        let mut newer = LatticePoint { time: shortest, drift: drift % whole_laps };
         let mut best = None;
-        while newer.0 <= i128::from(longest) && newer.1 != 0 {
-            best = i64::try_from(newer.1).ok().map(|drift| Return { time: newer.0 as u64, drift });
-            let quotient = -older.1 / newer.1;
-            (older, newer) = (newer, (older.0 + quotient * newer.0, older.1 + quotient * newer.1));
+        while newer.time <= i128::from(longest) && newer.drift != 0 {
+            best = i64::try_from(newer.drift).ok().map(|drift| Return { time: newer.time as u64, drift });
+            let quotient = -older.drift / newer.drift;
+            let next =
+                LatticePoint { time: older.time + quotient * newer.time, drift: older.drift + quotient * newer.drift };
+            older = newer;
+            newer = next;
         }
         best
     }
@@ -68,8 +88,8 @@ impl Orbit {
     }
 }
 
-/// The least x with low ≤ step · x - m · laps ≤ high, and those laps. Needs 0 < low ≤ high < m,
-/// and step coprime to m.
+/// Returns `(x, laps)` for the least x with low ≤ step · x - m · laps ≤ high. It needs 0 < low ≤ high < m, and step
+/// coprime to m. The recursion is that of Euclid's algorithm.
 fn first_multiple_in(step: u64, m: u64, low: u64, high: u64) -> (u64, u64) {
     let (whole, low_rest) = (low / step, low % step);
     if low_rest == 0 || high - low >= step - low_rest {
@@ -85,13 +105,16 @@ fn first_multiple_in(step: u64, m: u64, low: u64, high: u64) -> (u64, u64) {
 /// By the three-gap theorem, the next visit always follows after one of two waits or their sum.
 pub(super) struct Visits {
     orbit: Orbit,
+    /// The number of columns in a window.
     width: u64,
+    /// The shortest wait that moves the walk to the right by less than `width`.
     rightward: Return,
+    /// The shortest wait that moves the walk to the left by less than `width`.
     leftward: Return,
 }
 
 impl Visits {
-    /// For windows of 2 to m/2 columns.
+    /// Finds the two waits for windows of `width` columns, where `width` is from 2 to m/2.
     pub(super) fn new(orbit: Orbit, width: u64) -> Self {
         let Orbit { m, step } = orbit;
         let right = first_multiple_in(step, m, 1, width - 1).0;
@@ -101,12 +124,13 @@ impl Visits {
         Self { orbit, width, rightward, leftward }
     }
 
-    /// The visits, from time `from` on, to the window that starts at column `start`.
+    /// The times, from `from` on and without end, at which the walk is in the window that starts at column `start`.
     pub(super) fn to_window(&self, start: u64, from: u64) -> impl Iterator<Item = u64> {
         let offset_at = |time| sub_mod(self.orbit.column_at(time), start, self.orbit.m);
         let first = from + self.orbit.wait_for(offset_at(from), self.width);
         let next = |&(time, offset): &(u64, i64)| {
-            let (right, left) = (self.rightward, self.leftward);
+            let right = self.rightward;
+            let left = self.leftward;
             Some(if offset + right.drift < self.width as i64 {
                 (time + right.time, offset + right.drift)
             } else if offset + left.drift >= 0 {

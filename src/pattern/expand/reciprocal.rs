@@ -8,20 +8,26 @@ use std::ops::Range;
 use super::tape::Tape;
 use crate::number::{Limit, MAX_PERIOD, mul_mod, order_of_two, pow_mod};
 
+/// The inverse of a small exponent ±q · 2^shift modulo 2^n - 1, held as the numbers from which its digits follow.
+///
+/// The methods write y for the inverse of q alone, which is (κ (2^n - 1) + 1)/q.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reciprocal {
     pub(crate) n: u64,
-    /// Above 1.
+    /// The odd part of the exponent, which is above 1.
     pub(crate) q: u64,
+    /// κ, the inverse of 1 - 2^n modulo q.
     pub(crate) kappa: u64,
     /// The inverse's digit i is digit i + shift of y, flipped if the exponent is negative.
     pub(crate) shift: u64,
+    /// Whether the exponent is -q · 2^shift.
     pub(crate) negative: bool,
-    /// The order of 2 modulo q, if that was worth finding.
+    /// The period of the digits, which is the order of 2 modulo q. It is `None` if it is too long to be worth finding.
     pub(crate) period: Option<u64>,
 }
 
-/// `len` positions from `start` modulo n, as ranges, each with its distance from `start`.
+/// Splits the `len` positions from `start` on, taken modulo n, into at most two ranges that do not wrap around. Each
+/// range comes after its distance from `start`.
 pub(crate) fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
     let below_top = len.min(n - start);
     [(0, start..start + below_top), (below_top, 0..len - below_top)].into_iter().filter(|(_, part)| !part.is_empty())
@@ -33,32 +39,38 @@ impl Reciprocal {
         self.period.is_none() && self.q > MAX_PERIOD && order_of_two(self.q).is_none()
     }
 
+    /// The carry into `position` in the product q y. At position 0 it is κ - 1, since the product's 1 is taken off
+    /// there.
     pub(crate) fn carry_into(&self, position: u64) -> u64 {
         if position == 0 { self.kappa - 1 } else { mul_mod(self.kappa, pow_mod(2, self.n - position, self.q), self.q) }
     }
 
-    /// The digits of y from `position` up, and on past n as if they had no end.
+    /// The digits of y from `position` up, 64 to a word. They go on past n as if they had no end.
     pub(crate) fn words_from(&self, position: u64) -> impl Iterator<Item = u64> + use<> {
-        let (q, mut carry) = (self.q, self.carry_into(position));
+        let q = self.q;
+        let mut carry = self.carry_into(position);
         // Newton's iteration for -1/q modulo 2^64, from three right digits.
         let factor = (0..5).fold(q, |x, _| x.wrapping_mul(2_u64.wrapping_sub(q.wrapping_mul(x)))).wrapping_neg();
         std::iter::repeat_with(move || {
+            // This is the one word for which q · word + carry ends in 64 zeros.
             let word = carry.wrapping_mul(factor);
             carry = ((u128::from(word) * u128::from(q) + u128::from(carry)) >> 64) as u64;
             word
         })
     }
 
-    /// Which positions of y the inverse's `positions` are.
+    /// The positions of y that hold the inverse's digits at `positions`, split as by [`around_the_cycle`].
     pub(crate) fn parts(&self, positions: Range<u64>) -> impl Iterator<Item = (u64, Range<u64>)> + use<> {
         around_the_cycle((positions.start + self.shift) % self.n, positions.end - positions.start, self.n)
     }
 
-    /// What turns a word of y into one of the inverse.
+    /// The mask whose XOR turns a word of y into one of the inverse: all ones for a negative exponent, and otherwise 0.
     pub(crate) fn flip(&self) -> u64 {
         0_u64.wrapping_sub(self.negative.into())
     }
 
+    /// Replaces the contents of the tape by the inverse's digits at `positions`. At most one period of each part is
+    /// found by division, and the rest is copied.
     pub(super) fn write(&self, tape: &mut Tape, positions: Range<u64>) -> Result<(), Limit> {
         tape.reset(positions.end - positions.start)?;
         for (_, part) in self.parts(positions) {

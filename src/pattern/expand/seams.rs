@@ -1,4 +1,7 @@
-//! The places where a row stops being periodic.
+//! The *seams* of a matrix: the columns at which one of its rows stops being periodic.
+//!
+//! Between two seams, a column equals the one a common period before it. So the expander can copy digits everywhere but
+//! near a seam.
 
 use num_integer::Integer;
 
@@ -6,19 +9,24 @@ use super::orbit::Orbit;
 use crate::pattern::matrix::Matrix;
 use crate::pattern::runs::{Body, Runs};
 
-/// Boundaries up to this far right of a seam are counted as part of it.
+/// Boundaries up to this many columns to the right of a seam are counted as part of that seam.
 pub(super) const SEAM_WIDTH: u64 = 8;
 
-/// Only exponents outside the paper have longer periods, and their walks never leave a run.
+/// The longest common period for which seams are listed. Only exponents outside the paper have longer periods, and
+/// their walks never leave a run.
 const LONGEST_PERIOD: u64 = 64;
 
-/// A boundary between runs. In a nested run it recurs along the walk, for `duration` steps.
+/// A boundary between two runs of a row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Seam {
+    /// For how many steps the walk may keep meeting the boundary. It is 1, except that a boundary inside a nested run
+    /// recurs in every copy.
     pub(super) duration: u64,
+    /// The column just to the right of the boundary. In a nested run, it lies in the copy that the walk meets first.
     pub(super) column: u64,
 }
 
+/// The seams of all the rows of a matrix, and the period that holds between them.
 pub(super) struct Seams {
     pub(super) seams: Vec<Seam>,
     /// Columns this far apart are equal unless a seam lies between them.
@@ -26,7 +34,8 @@ pub(super) struct Seams {
 }
 
 impl Seams {
-    /// `None` if the matrix has no short description of this kind.
+    /// Lists the seams of a matrix. Returns `None` if the common period is too long, or if a nested run is out of step
+    /// with the walk or nested again.
     pub(super) fn of(matrix: &Matrix, orbit: Orbit) -> Option<Self> {
         let mut found = Self { seams: Vec::new(), period: 1 };
         for row in matrix.rows() {
@@ -37,17 +46,23 @@ impl Seams {
         Some(found)
     }
 
+    /// Adds the seams and periods of a sequence that starts at `origin.column`. Its seams last for `origin.duration`
+    /// steps. Returns `None` in the same cases as [`Self::of`].
     fn collect(&mut self, sequence: &Runs, origin: Seam, orbit: Orbit) -> Option<()> {
         for (start, run) in sequence.runs() {
             let column = origin.column + start;
             self.seams.push(Seam { column, ..origin });
             match &run.body {
-                // Too short to repeat: its period would only coarsen the common one.
+                // A run too short to repeat gets a seam at each digit, so that it does not lengthen the common period.
                 Body::Block(_) if run.len <= run.period().min(LONGEST_PERIOD) => {
                     self.seams.extend((1..run.len).map(|offset| Seam { column: column + offset, ..origin }));
                 }
                 Body::Block(_) => {
-                    self.period = Some(self.period.lcm(&run.period())).filter(|&p| p <= LONGEST_PERIOD)?
+                    let period = self.period.lcm(&run.period());
+                    if period > LONGEST_PERIOD {
+                        return None;
+                    }
+                    self.period = period;
                 }
                 // The walk meets the copies one after the other, so its first one stands for all.
                 Body::Nested(inner) if origin.duration == 1 && inner.len() % orbit.stride() == 0 => {

@@ -1,9 +1,12 @@
-//! The digits for small n, where writing the rows out is quicker than any plan.
+//! The digits for small n, where writing the rows out is quicker than any plan for copying.
+//!
+//! Each distinct row is written out with a byte for each entry. The columns are then gathered in the order of the
+//! digits, and packed into words.
 
 use crate::number::{add_mod, sub_mod};
 use crate::pattern::{Digit, Matrix, Shape, WINDOW};
 
-/// Whether [`written_out`] is meant for this shape.
+/// Whether a matrix of this shape is small enough for [`written_out`].
 pub(super) fn is_small(shape: Shape) -> bool {
     shape.n() <= 4096 && shape.d < 64
 }
@@ -16,8 +19,8 @@ pub(super) fn written_out(shape @ Shape { m, e, .. }: Shape, matrix: &Matrix) ->
     }
     // Each group of d digits lies e columns to the left of the one before, which in mirrored rows is to the right.
     let walk = match matrix.pivot() {
-        Some(pivot) => Walk { m, column: pivot, step: e % m },
-        None => Walk { m, column: 0, step: sub_mod(0, e % m, m) },
+        Some(pivot) => ColumnWalk { m, column: pivot, step: e % m },
+        None => ColumnWalk { m, column: 0, step: sub_mod(0, e % m, m) },
     };
     let mut words = Vec::with_capacity(shape.n().div_ceil(64) as usize + 1);
     if shape.d == 1 {
@@ -32,15 +35,16 @@ pub(super) fn written_out(shape @ Shape { m, e, .. }: Shape, matrix: &Matrix) ->
     words
 }
 
-/// The stored columns in the order of the digits.
+/// A walk through the stored columns in the order of the digits, by `step` columns at a time modulo m.
 #[derive(Clone, Copy)]
-struct Walk {
+struct ColumnWalk {
     m: u64,
     column: u64,
     step: u64,
 }
 
-impl Walk {
+impl ColumnWalk {
+    /// Returns the current column, and moves on one step.
     #[inline]
     fn next(&mut self) -> usize {
         let column = self.column;
@@ -49,12 +53,16 @@ impl Walk {
     }
 }
 
-/// For one row, which is given twice over. Eight walks that are one step apart each give one bit of a byte.
-fn gather_row(row: &[Digit], walk: Walk, words: &mut Vec<u64>) {
+/// Appends to `words` the digits of a matrix with one row.
+///
+/// Eight walks that are one step apart each give one bit of a byte. `row` holds the row twice over, so each of them can
+/// read its own slice at the same index.
+fn gather_row(row: &[Digit], walk: ColumnWalk, words: &mut Vec<u64>) {
     let m = walk.m as usize;
-    let mut offsets = Walk { column: 0, ..walk };
+    let mut offsets = ColumnWalk { column: 0, ..walk };
     let lanes: [&[Digit]; 8] = std::array::from_fn(|_| &row[offsets.next()..][..m]);
-    let mut walk = Walk { step: offsets.column, ..walk };
+    // After eight steps from 0, `offsets` is at the distance from one byte to the next.
+    let mut walk = ColumnWalk { step: offsets.column, ..walk };
     for start in (0..m).step_by(64) {
         let mut word = 0;
         for byte in 0..8 {
@@ -65,9 +73,11 @@ fn gather_row(row: &[Digit], walk: Walk, words: &mut Vec<u64>) {
     }
 }
 
-/// For fewer than 64 rows, so that a column fits a word.
-fn gather_columns(entries: &[Digit], matrix: &Matrix, mut walk: Walk, words: &mut Vec<u64>) {
-    let (m, d) = (walk.m as usize, matrix.order.len());
+/// Appends to `words` the digits of a matrix with fewer than 64 rows, so that a column fits a word. `entries` holds the
+/// distinct rows, one after the other.
+fn gather_columns(entries: &[Digit], matrix: &Matrix, mut walk: ColumnWalk, words: &mut Vec<u64>) {
+    let m = walk.m as usize;
+    let d = matrix.order.len();
     // For each distinct row, the bits of a column that it gives.
     let mut masks = vec![0_u64; matrix.stored().len()];
     for (bit, index) in matrix.order.digits().enumerate() {
@@ -79,7 +89,9 @@ fn gather_columns(entries: &[Digit], matrix: &Matrix, mut walk: Walk, words: &mu
             *column |= mask & i64::from(-digit) as u64;
         }
     }
-    let (mut word, mut filled) = (0, 0);
+    // Pack the columns, d bits each, in the order of the walk.
+    let mut word = 0;
+    let mut filled = 0;
     for _ in 0..m {
         let column = columns[walk.next()];
         word |= column << filled;

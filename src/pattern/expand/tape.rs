@@ -1,15 +1,19 @@
-//! A string of bits that grows at its end, a word at a time.
+//! A string of bits that grows at its end, either by new bits or by repeating its own.
+//!
+//! Repeating works on whole words, which is what makes an expansion fast.
 
 use crate::number::{Limit, zeroed};
 
-/// Bit p is bit p mod 64 of word p div 64. The rest of the last word is zero.
+/// A growing string of bits. Bit p is bit p mod 64 of word p div 64, and the rest of the last word is zero.
 #[derive(Default)]
 pub(crate) struct Tape {
-    /// Longer than the bits need, so that a write never has to ask whether a word exists.
+    /// The storage. It is longer than the bits need, so that a write never has to ask whether a word exists.
     words: Vec<u64>,
+    /// The number of bits written.
     pub(super) len: u64,
 }
 
+/// The word with all but its lowest `count` bits cleared.
 fn low_bits(word: u64, count: u64) -> u64 {
     if count >= 64 { word } else { word & ((1 << count) - 1) }
 }
@@ -26,6 +30,7 @@ impl Tape {
         Ok(())
     }
 
+    /// The words that hold the bits written so far.
     pub(super) fn words(&self) -> &[u64] {
         &self.words[..self.len.div_ceil(64) as usize]
     }
@@ -49,6 +54,7 @@ impl Tape {
 
     /// Appends `count` bits, each equal to the one `distance` places before it.
     pub(super) fn repeat(&mut self, mut distance: u64, mut count: u64) {
+        // A short period is first doubled within one word, until it fills more than half of that word.
         if distance <= 32 && count > distance {
             let mut word = low_bits(self.word_at(self.len - distance), distance);
             let mut filled = distance;
@@ -61,34 +67,41 @@ impl Tape {
             }
             let taken = count.min(filled);
             self.push(word, taken);
-            (distance, count) = (filled, count - taken);
+            distance = filled;
+            count -= taken;
         }
         // Each copy doubles the periodic stretch behind the end, and so the distance allowed.
         while count > 0 {
             let taken = count.min(distance);
             self.copy(self.len - distance, taken);
-            (distance, count) = (2 * distance, count - taken);
+            distance *= 2;
+            count -= taken;
         }
     }
 
+    /// Appends the first `count` bits of the endless repetition of `word`.
     fn push_repeated_word(&mut self, word: u64, count: u64) {
         let head = count.min(64 - self.len % 64);
         self.push(word, head);
-        let (word, whole) = (word.rotate_right(head as u32), (count - head) / 64);
+        let word = word.rotate_right(head as u32);
+        let whole = (count - head) / 64;
         let index = (self.len / 64) as usize;
         self.words[index..index + whole as usize].fill(word);
         self.finish_words(whole);
         self.push(word, (count - head) % 64);
     }
 
-    /// Appends the `count` bits from `from` on, all of which are on the tape already.
+    /// Appends the `count` bits from position `from` on, all of which are on the tape already. It fills up the last
+    /// word, then writes whole words, then the rest.
     fn copy(&mut self, from: u64, count: u64) {
         let head = count.min(64 - self.len % 64);
         self.push(self.word_at(from), head);
-        let (from, whole) = (from + head, (count - head) / 64);
+        let from = from + head;
+        let whole = (count - head) / 64;
         if whole > 0 {
             let (written, free) = self.words.split_at_mut((self.len / 64) as usize);
-            let (source, target) = (&written[(from / 64) as usize..], &mut free[..whole as usize]);
+            let source = &written[(from / 64) as usize..];
+            let target = &mut free[..whole as usize];
             match from % 64 {
                 0 => target.copy_from_slice(&source[..target.len()]),
                 offset => {
@@ -104,7 +117,7 @@ impl Tape {
         self.push(self.word_at(from + 64 * whole), (count - head) % 64);
     }
 
-    /// Takes in `count` words that were written in place.
+    /// Extends the length over `count` whole words that were written in place, and clears the word after them.
     fn finish_words(&mut self, count: u64) {
         if count > 0 {
             self.len += 64 * count;

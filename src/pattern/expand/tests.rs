@@ -1,10 +1,14 @@
+//! Tests that each way of expanding digits agrees with the definition of the r-matrix, and that the expander does few
+//! look-ups.
+
 use std::ops::Range;
 
 use proptest::prelude::*;
 
+use super::Bits;
+use super::expander::Expander;
 use super::orbit::{Orbit, Visits};
 use super::tape::Tape;
-use super::{Bits, Expander};
 use crate::form::family::{KASAMI, WELCH};
 use crate::number::{MAX_N, gcd_and_inverse};
 use crate::pattern::matrix::{Matrix, Shape};
@@ -13,16 +17,18 @@ use crate::pattern::runs::tests::sequences;
 use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
 
+/// Packs single bits into words, lowest first.
 fn packed(bits: impl Iterator<Item = u64>) -> Vec<u64> {
     bits.collect::<Vec<_>>().chunks(64).map(|word| word.iter().rev().fold(0, |word, bit| word << 1 | bit)).collect()
 }
 
-/// The obvious twin: the definition of the r-matrix, a bit at a time.
+/// The digits at `positions` by the definition of the r-matrix, a bit at a time. Every expansion is compared with
+/// these.
 fn bit_by_bit(shape: Shape, matrix: &Matrix, positions: Range<u64>) -> Vec<u64> {
     packed(positions.map(|position| matrix.digit(shape, position) as u64))
 }
 
-/// Kasami with this d and e, for the least odd m from `m` on that allows them.
+/// The Kasami inverse with this d and e, for the least odd m from `m` on that allows them.
 fn kasami(d: u64, m: u64, e: u64) -> (Shape, Matrix) {
     let m = (m | 1..).step_by(2).find(|&m| gcd_and_inverse(e, m).0 == 1).unwrap();
     let query = Query::new(&KASAMI, d * m, Some(d * gcd_and_inverse(e, m).1)).unwrap();
@@ -64,9 +70,10 @@ fn four_million_digits_take_few_reads_of_the_matrix() {
     let reads = forms.into_iter().map(|(shape, matrix)| {
         let mut expander = Expander::new(shape, matrix);
         expander.read(123_456_789..123_456_789 + (1 << 22)).unwrap();
-        expander.lookup.reads.get()
+        expander.matrix_reads()
     });
-    let (reads, most) = (reads.collect::<Vec<_>>(), [30, 30, 118, 80, 346, 428, 82, 444, 42, 0]);
+    let reads: Vec<_> = reads.collect();
+    let most = [30, 30, 118, 80, 346, 428, 82, 444, 42, 0];
     assert!(reads.iter().zip(most).all(|(&reads, most)| reads <= most), "{reads:?}");
 }
 
@@ -90,7 +97,8 @@ proptest! {
 
     #[test]
     fn any_pattern_with_any_step(row in sequences(), d in 1..70_u64, r in 1..2000_u64) {
-        let (m, shape) = (row.len(), Shape::new(d * row.len(), d * r));
+        let m = row.len();
+        let shape = Shape::new(d * m, d * r);
         if shape.d == d {
             let matrix = Matrix::new([row.rotated(r % m), row], runs![[0], [1, 0] => (d - 1) / 2, [1] => (d - 1) % 2]);
             prop_assert!(Expander::new(shape, matrix.clone()).read(0..d * m).unwrap() == bit_by_bit(shape, &matrix, 0..d * m));
@@ -115,7 +123,9 @@ proptest! {
     fn visits_are_the_times_inside_the_window(m in 8..3000_u64, r in 1..3000_u64, width: u64, start: u64, from in 0..9000_u64) {
         let shape = Shape::new(m, r);
         if shape.d == 1 {
-            let (orbit, width, start) = (Orbit::new(shape), 2 + width % (m / 2 - 1), start % m);
+            let orbit = Orbit::new(shape);
+            let width = 2 + width % (m / 2 - 1);
+            let start = start % m;
             let inside = (from..).filter(|&time| (orbit.column_at(time) + m - start) % m < width);
             prop_assert!(Visits::new(orbit, width).to_window(start, from).take(40).eq(inside.take(40)));
         }
@@ -123,14 +133,17 @@ proptest! {
 
     #[test]
     fn the_tape_repeats_at_any_distance(steps in prop::collection::vec((any::<u64>(), 1..=64_u64, up_to(400), 0..500_u64), 1..8)) {
-        let (mut tape, mut bits) = (Tape::default(), Vec::new());
+        let mut tape = Tape::default();
+        let mut bits = Vec::new();
         tape.reset(5000).unwrap();
         for (word, pushed, distance, repeated) in steps {
             tape.push(word, pushed);
             bits.extend((0..pushed).map(|bit| word >> bit & 1));
             let distance = distance.min(tape.len);
             tape.repeat(distance, repeated);
-            (0..repeated).for_each(|_| bits.push(bits[bits.len() - distance as usize]));
+            for _ in 0..repeated {
+                bits.push(bits[bits.len() - distance as usize]);
+            }
         }
         prop_assert_eq!(tape.words(), packed(bits.into_iter()));
     }
