@@ -1,4 +1,7 @@
-//! The r-matrix of a sequence (Kölsch, Definition 2), held as runs of rows of runs.
+//! The r-matrix of a sequence of n digits (Kölsch, Definition 2).
+//!
+//! It has d = gcd(n, r) rows and m = n/d columns, and entry (i, j) is digit (i - jr) mod n. In this layout an inverse
+//! and its carries have only a few distinct rows, each made of a few runs, so they take constant space.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -22,6 +25,7 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// The shape of the r-matrix of n digits.
     pub(crate) fn new(n: u64, r: u64) -> Self {
         let (d, e) = gcd_and_inverse(r, n);
         Self { d, m: n / d, e }
@@ -32,6 +36,7 @@ impl Shape {
         Self { d: 1, m: n, e: n - 1 }
     }
 
+    /// The number of digits in the matrix.
     pub(crate) fn n(self) -> u64 {
         self.d * self.m
     }
@@ -50,20 +55,24 @@ impl Shape {
     }
 }
 
+/// The entries of an r-matrix: its distinct rows, and the order in which they occur. Its [`Shape`] is kept apart.
+///
+/// A matrix can be *mirrored*, which reverses its columns about a pivot. That turns a form for n - r into one for r.
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix {
     /// The distinct rows, before any mirroring.
     stored: SmallVec<[Runs; 1]>,
-    /// For each row of the matrix, its index among the distinct rows. Not nested, and its blocks are short.
+    /// For each row of the matrix, its index among the distinct rows. This sequence has no nested run, and its blocks
+    /// are short.
     pub(crate) order: Cow<'static, Runs>,
     /// If present, column j of the matrix is stored column (pivot - j) mod m.
     pivot: Option<u64>,
-    /// The mirrored rows, once something has needed them as runs.
+    /// The distinct rows after mirroring. They are built when [`Matrix::rows`] first needs them.
     mirrored: OnceLock<Box<[Runs]>>,
 }
 
 impl Matrix {
-    /// `rows[order[i]]` is row i.
+    /// The matrix whose row i is `rows[order[i]]`.
     #[inline]
     pub(crate) fn new(rows: impl Into<Vec<Runs>>, order: Runs) -> Self {
         Self {
@@ -74,7 +83,7 @@ impl Matrix {
         }
     }
 
-    /// `height` copies of one row.
+    /// The matrix that is `height` copies of one row.
     #[inline]
     pub(crate) fn uniform(row: Runs, height: u64) -> Self {
         static ONE_ROW: LazyLock<Runs> = LazyLock::new(|| runs![[0]]);
@@ -82,22 +91,23 @@ impl Matrix {
         Self { stored: [row].into(), order, pivot: None, mirrored: OnceLock::new() }
     }
 
-    /// Makes column j what column (pivot - j) mod m was. Nothing is copied, and it can be done only once.
+    /// Makes column j what column (pivot - j) mod m was. Nothing is copied. A matrix can be mirrored only once.
     pub(crate) fn mirror(&mut self, pivot: u64) {
         assert!(self.pivot.is_none(), "the matrix is mirrored already");
         self.pivot = Some(pivot % self.stored[0].len());
     }
 
+    /// The pivot that was given to [`Matrix::mirror`], modulo m, or `None` if the matrix is not mirrored.
     pub(crate) fn pivot(&self) -> Option<u64> {
         self.pivot
     }
 
-    /// The distinct rows, for a reader that takes care of the [`Matrix::pivot`] itself.
+    /// The distinct rows before any mirroring, for a reader that applies the [`Matrix::pivot`] itself.
     pub(crate) fn stored(&self) -> &[Runs] {
         &self.stored
     }
 
-    /// The distinct rows.
+    /// The distinct rows, mirrored if the matrix is.
     pub(crate) fn rows(&self) -> &[Runs] {
         match self.pivot {
             Some(pivot) => self.mirrored.get_or_init(|| self.stored.iter().map(|row| row.reflected(pivot)).collect()),
@@ -105,7 +115,7 @@ impl Matrix {
         }
     }
 
-    /// Whether it has d rows, each of which is one of the stored rows and has m entries.
+    /// Whether the matrix has d rows, each of which is one of the stored rows and has m entries.
     #[inline]
     pub(crate) fn fits(&self, shape: Shape) -> bool {
         let is_stray = |index: Digit| !usize::try_from(index).is_ok_and(|index| index < self.stored.len());
@@ -114,7 +124,7 @@ impl Matrix {
         self.order.len() == shape.d && !has_stray_index && self.stored.iter().all(|row| row.len() == shape.m)
     }
 
-    /// Which of the distinct rows this row of the matrix is.
+    /// The index of a row of the matrix among the distinct rows.
     #[inline]
     pub(crate) fn index_of_row(&self, row: u64) -> usize {
         if self.stored.len() == 1 { 0 } else { self.order.get(row) as usize }
@@ -130,7 +140,7 @@ impl Matrix {
         self.row(row).get(column)
     }
 
-    /// Row by row.
+    /// Every entry, row by row.
     pub(crate) fn entries(&self) -> impl Iterator<Item = Digit> {
         self.order.digits().flat_map(|index| self.rows()[index as usize].digits())
     }
@@ -147,21 +157,24 @@ impl Matrix {
 
     /// The row and column of the first entry outside `allowed`.
     pub(crate) fn find_outside(&self, allowed: &Range<i64>) -> Option<(u64, u64)> {
-        let stray = |row: &Runs| row.position(&|digit| !allowed.contains(&digit.into()));
-        let row = self.order.position(&|index| stray(&self.rows()[index as usize]).is_some())?;
-        Some((row, stray(self.row(row))?))
+        let first_outside = |row: &Runs| row.position(&|digit| !allowed.contains(&digit.into()));
+        let row = self.order.position(&|index| first_outside(&self.rows()[index as usize]).is_some())?;
+        Some((row, first_outside(self.row(row))?))
     }
 
+    /// Applies `change` to each distinct row, and keeps the order of the rows.
     pub(crate) fn map_rows(self, change: impl Fn(&Runs) -> Runs) -> Self {
         Self::new(Vec::from_iter(self.rows().iter().map(change)), self.order.clone().into_owned())
     }
 
     /// The matrix whose digit i is this one's digit i + by.
     pub(crate) fn shifted_down(&self, shape: Shape, by: u64) -> Self {
-        // The rows that wrap around lie one group of digits further on.
-        let (first_row, columns) = (by % shape.d, [by, by + shape.d].map(|position| shape.locate(position).1));
-        let turns = &columns[..1 + usize::from(first_row > 0)];
-        let rows = turns.iter().flat_map(|&column| self.rows().iter().map(move |row| row.rotated(column)));
+        // Row `first_row` moves to the top, and every row is rotated. The rows above it wrap around to the bottom and
+        // lie one group of d digits further on, so they need a second set of distinct rows with another rotation.
+        let first_row = by % shape.d;
+        let columns = [by, by + shape.d].map(|position| shape.locate(position).1);
+        let rotations = if first_row > 0 { &columns[..] } else { &columns[..1] };
+        let rows = rotations.iter().flat_map(|&column| self.rows().iter().map(move |row| row.rotated(column)));
         let mut order = Runs::default();
         order.push_slice(&self.order, first_row..shape.d);
         order.push_slice(&self.order.map(&|index| index + self.rows().len() as Digit), 0..first_row);

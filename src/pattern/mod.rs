@@ -1,4 +1,9 @@
-//! Sequences and matrices of constant size, and their digits.
+//! Sequences and matrices whose size in memory does not depend on n, and the way back from them to binary digits.
+//!
+//! - `runs` holds a sequence as a few runs, each of which repeats a block of digits.
+//! - `matrix` holds an r-matrix as a few distinct rows, each of them such a sequence.
+//! - `notation` turns a matrix into the run notation that is shown to a user.
+//! - `expand` writes out any stretch of the digits in natural order, from the digit of 2^0 up.
 
 pub(crate) mod expand;
 pub(crate) mod matrix;

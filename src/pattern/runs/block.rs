@@ -1,20 +1,25 @@
 //! The digits that a run repeats.
+//!
+//! A block is stored more than once over. A reader can then start at any *phase*, which is an offset within the period,
+//! and take a plain slice without wrapping around.
 
 use super::Digit;
 
-/// How many digits a reader may take at once, from any phase.
+/// The number of digits in a *window*, which a reader may take at once from any phase of a block.
 pub(crate) const WINDOW: usize = 8;
 
 /// One period of digits, stored with its continuation so that no reader has to wrap around.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Block {
-    /// Every block of the paper is this short, and costs no allocation.
+    /// A period of at most [`WINDOW`] digits, repeated to fill two windows. Every block of the paper is this short, and
+    /// costs no allocation.
     Short { period: u8, repeated: [Digit; 2 * WINDOW] },
-    /// Two periods.
+    /// A longer period, stored twice over.
     Long(Box<[Digit]>),
 }
 
 impl Block {
+    /// The block whose period is `digits`.
     #[inline]
     pub(crate) fn new(digits: &[Digit]) -> Self {
         let period = digits.len();
@@ -22,6 +27,7 @@ impl Block {
         if period > WINDOW {
             return Self::Long(digits.repeat(2).into());
         }
+        // The digits are the bytes of one integer, and each shift doubles the number of copies.
         let mut bytes = digits.iter().rev().fold(0, |bytes, &digit| bytes << 8 | u128::from(digit as u8));
         let mut filled = period;
         while filled < 2 * WINDOW {
@@ -39,7 +45,7 @@ impl Block {
         }
     }
 
-    /// At least two periods, and at least two windows.
+    /// The start of the block's endless repetition: at least two periods, and at least two windows.
     #[inline]
     pub(super) fn repeated(&self) -> &[Digit] {
         match self {
@@ -48,7 +54,7 @@ impl Block {
         }
     }
 
-    /// Digit `index` of its endless repetition.
+    /// Digit `index` of the block's endless repetition.
     #[inline]
     pub(super) fn get(&self, index: u64) -> Digit {
         match self {
@@ -57,13 +63,14 @@ impl Block {
         }
     }
 
-    /// The first eight digits of its repetition, each in a byte, lowest first.
+    /// The first eight digits of the block's repetition, each in a byte, lowest first.
     #[inline]
     pub(super) fn first_bytes(&self) -> u64 {
         let window: &[Digit; WINDOW] = self.repeated().first_chunk().expect("a block is stored with two windows");
         u64::from_le_bytes(window.map(|digit| digit as u8))
     }
 
+    /// One period, starting at phase 0.
     pub(crate) fn digits(&self) -> &[Digit] {
         self.digits_from(0)
     }
@@ -78,7 +85,9 @@ impl Block {
         let mut short = [0; WINDOW];
         let digits =
             if self.period() <= WINDOW { &mut short[..self.period()] } else { &mut vec![0; self.period()][..] };
-        digits.iter_mut().rev().zip(self.digits_from(phase)).for_each(|(to, from)| *to = *from);
+        for (to, from) in digits.iter_mut().rev().zip(self.digits_from(phase)) {
+            *to = *from;
+        }
         Self::new(digits)
     }
 }

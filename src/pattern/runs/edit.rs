@@ -1,4 +1,6 @@
-//! New sequences from old, in time proportional to the number of runs.
+//! New sequences from old ones: rotated, reflected, sliced or with changed digits.
+//!
+//! No run is written out, so the time depends on the runs and their blocks and not on the length of the sequence.
 
 use std::ops::Range;
 
@@ -23,6 +25,7 @@ impl Runs {
         reflected
     }
 
+    /// The same sequence with the digit at `index` replaced.
     pub(crate) fn with_digit(&self, index: u64, digit: Digit) -> Self {
         let mut changed = Self::with_capacity(self.runs.len() + 4);
         changed.push_slice(self, 0..index);
@@ -34,6 +37,7 @@ impl Runs {
         changed
     }
 
+    /// The sequence with `change` applied to every digit.
     pub(crate) fn map(&self, change: &impl Fn(Digit) -> Digit) -> Self {
         let mut mapped = Self::with_capacity(self.runs.len());
         for run in &self.runs {
@@ -48,6 +52,7 @@ impl Runs {
         mapped
     }
 
+    /// Reverses the order of the digits, in place.
     fn reverse(&mut self) {
         self.runs.reverse();
         for run in &mut self.runs {
@@ -58,6 +63,7 @@ impl Runs {
         }
     }
 
+    /// Appends the digits of `source` at the indices in `range`.
     pub(crate) fn push_slice(&mut self, source: &Self, range: Range<u64>) {
         for (start, run) in source.runs() {
             let part = range.start.saturating_sub(start)..run.len.min(range.end.saturating_sub(start));
@@ -69,11 +75,14 @@ impl Runs {
         }
     }
 
+    /// Appends some of the digits of one run. `part` is counted from the start of that run.
     fn push_part(&mut self, run: &Run, part: Range<u64>) {
-        let (phase, len) = (part.start % run.period(), part.end - part.start);
+        let phase = part.start % run.period();
+        let len = part.end - part.start;
         match &run.body {
             Body::Block(block) => self.push_cycle(block.digits_from(phase as usize), len),
             Body::Nested(inner) => {
+                // A nested run holds only whole copies, so a cut copy at either end becomes runs of its own.
                 let head = len.min((inner.len - phase) % inner.len);
                 let tail = (len - head) % inner.len;
                 self.push_slice(inner, phase..phase + head);

@@ -1,4 +1,13 @@
-//! Sequences of any length in constant space: a few runs, each a repeated block or sequence.
+//! Sequences of any length in constant space: a few runs, each of which repeats a block of digits or a shorter
+//! sequence.
+//!
+//! The paper writes such a sequence as 0 (01)^3 1^k. This file defines the type, [`Runs`]. The files beside it work on
+//! that one type, and so share its private fields:
+//!
+//! - `block` holds the digits that a run repeats.
+//! - `edit` makes new sequences from old ones.
+//! - `walk` reads several sequences in step, and skips whatever only repeats.
+//! - `planes` writes a short sequence out as bits.
 
 mod block;
 mod edit;
@@ -24,20 +33,25 @@ macro_rules! runs {
 }
 pub(crate) use runs;
 
+/// A sequence of digits, held as consecutive runs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Runs {
     /// Most rows of the paper have three runs at most, and so cost no allocation.
     runs: SmallVec<[Run; 3]>,
+    /// The number of digits in all the runs together.
     len: u64,
 }
 
-/// The first `len` digits of `body` repeated. Never empty; a nested body repeats whole.
+/// The first `len` digits of the endless repetition of `body`.
+///
+/// A run is never empty. It may end partway through a block, but not partway through a nested sequence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Run {
     pub(crate) len: u64,
     pub(crate) body: Body,
 }
 
+/// What a run repeats: plain digits, or a sequence that is itself made of runs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Body {
     Block(Block),
@@ -45,6 +59,7 @@ pub(crate) enum Body {
 }
 
 impl Run {
+    /// The number of digits in one copy of the body.
     #[inline]
     pub(crate) fn period(&self) -> u64 {
         match &self.body {
@@ -54,8 +69,9 @@ impl Run {
     }
 }
 
-/// What [`runs!`] can repeat.
+/// What [`runs!`] can repeat: an array of digits, or a whole sequence.
 pub(crate) trait Piece {
+    /// Appends `copies` copies of this piece to `sequence`.
     fn append_to(self, sequence: &mut Runs, copies: u64);
 }
 
@@ -78,6 +94,7 @@ impl Piece for Runs {
 }
 
 impl Runs {
+    /// An empty sequence with room for the given number of runs.
     #[inline]
     pub(crate) fn with_capacity(runs: usize) -> Self {
         Self { runs: SmallVec::with_capacity(runs), len: 0 }
@@ -91,6 +108,7 @@ impl Runs {
         }
     }
 
+    /// Appends a run, unless it would be empty.
     #[inline]
     fn push(&mut self, len: u64, body: Body) {
         if len > 0 {
@@ -111,6 +129,7 @@ impl Runs {
         })
     }
 
+    /// The digit at `index`, which must be less than the length.
     #[inline]
     pub(crate) fn get(&self, index: u64) -> Digit {
         let mut offset = index;
@@ -124,7 +143,7 @@ impl Runs {
         panic!("index {index} is past the end of a sequence")
     }
 
-    /// Appends every digit.
+    /// Appends every digit of the sequence to `digits`.
     pub(crate) fn write_out(&self, digits: &mut Vec<Digit>) {
         let end = digits.len() + self.len as usize;
         digits.resize(end + 2 * WINDOW, 0);
@@ -132,9 +151,11 @@ impl Runs {
         digits.truncate(end);
     }
 
-    /// It may also write over two windows past its end.
+    /// Writes every digit to the start of `space`, which needs `2 * WINDOW` spare places after them.
+    ///
+    /// A short block is copied two windows at a time, so the spare places may be overwritten.
     fn write_over(&self, mut space: &mut [Digit]) {
-        /// For each short period, its largest multiple in two windows.
+        /// For each period of a short block, its largest multiple that fits in two windows.
         const STRIDES: [usize; WINDOW + 1] = [0, 16, 16, 15, 16, 15, 12, 14, 16];
         for run in &self.runs {
             let len = run.len as usize;
@@ -147,13 +168,16 @@ impl Runs {
                     }
                 }
                 Body::Block(long) => {
-                    space[..len].iter_mut().zip(long.digits().iter().cycle()).for_each(|(to, from)| *to = *from)
+                    for (to, from) in space[..len].iter_mut().zip(long.digits().iter().cycle()) {
+                        *to = *from;
+                    }
                 }
                 Body::Nested(inner) => {
                     inner.write_over(space);
-                    (inner.len as usize..len)
-                        .step_by(inner.len as usize)
-                        .for_each(|at| space.copy_within(..inner.len as usize, at));
+                    let period = inner.len as usize;
+                    for at in (period..len).step_by(period) {
+                        space.copy_within(..period, at);
+                    }
                 }
             }
             space = &mut space[len..];
@@ -164,7 +188,8 @@ impl Runs {
     pub(crate) fn sum_by(&self, value: &impl Fn(Digit) -> i64) -> i64 {
         let sum = |digits: &[Digit]| digits.iter().map(|&digit| value(digit)).sum::<i64>();
         let run_sum = |run: &Run| {
-            let (copies, rest) = ((run.len / run.period()) as i64, (run.len % run.period()) as usize);
+            let copies = (run.len / run.period()) as i64;
+            let rest = (run.len % run.period()) as usize;
             match &run.body {
                 Body::Block(block) => copies * sum(block.digits()) + sum(&block.digits()[..rest]),
                 Body::Nested(inner) => copies * inner.sum_by(value),

@@ -1,19 +1,24 @@
-//! A short row as bits, so that one machine word holds 64 of its columns.
+//! A short row written out as bits, so that one machine word holds 64 of its columns.
+//!
+//! An *entry* is a digit minus the least digit allowed, and so is never negative. The entries are stored in *bit
+//! planes*: plane k holds bit k of every entry. The proof adds such planes to evaluate 64 equations at once.
 
 use std::ops::Range;
 
 use super::{Block, Body, Digit, Runs, WINDOW};
 
-/// The longest row that can be held.
+/// The most columns that a [`ShortRow`] can hold.
 pub(crate) const MAX_SHORT_ROW: u64 = 1024;
 
-/// A row twice over takes 32 words, and a read may touch one more. The next power of two needs no bounds check.
+/// The number of words in a plane. A row twice over takes 32, and a read may touch one more. Rounding up to a power of
+/// two lets an index be reduced by a mask, with no bounds check.
 const WORDS: usize = 64;
 
 /// A 1 in the lowest bit of every byte.
 const BYTE_ONES: u64 = u64::MAX / 255;
 
-/// For each period, a 1 at every multiple of it.
+/// For each period, the word with a 1 at every multiple of that period. Multiplying a block of bits by this word
+/// repeats the block.
 const COMBS: [u64; WINDOW + 1] = {
     let mut combs = [0; WINDOW + 1];
     let mut index = 0;
@@ -25,7 +30,8 @@ const COMBS: [u64; WINDOW + 1] = {
     combs
 };
 
-/// For each period, the remainders of 0 to 64. A division here would take longer than writing the run.
+/// `REMAINDERS[period][number]` is `number % period`, for numbers up to 64. A division would take longer than writing
+/// the run.
 const REMAINDERS: [[u8; 65]; WINDOW + 1] = {
     let mut remainders = [[0; 65]; WINDOW + 1];
     let mut index = 0;
@@ -40,7 +46,8 @@ const REMAINDERS: [[u8; 65]; WINDOW + 1] = {
 /// The entries of a row, twice over, so that a stretch may start at any column. Plane k holds bit k of each entry.
 #[derive(Clone, Copy)]
 pub(crate) struct ShortRow<const PLANES: usize> {
-    /// The extra word lets a read take two at any index. What lies past the end is left over from earlier rows.
+    /// `words[i][k]` is plane k of columns 64i to 64i + 63. The extra word lets a read take two words at any index.
+    /// Bits past the second copy of the row are arbitrary.
     words: [[u64; PLANES]; WORDS + 1],
 }
 
@@ -54,8 +61,8 @@ pub(crate) struct DigitRange {
 impl<const PLANES: usize> ShortRow<PLANES> {
     pub(crate) const EMPTY: Self = Self { words: [[0; PLANES]; WORDS + 1] };
 
-    /// Stores digit - `range.least` for each column. Returns false, and leaves the contents unusable, if a period is
-    /// above 8 or a digit is out of range.
+    /// Replaces the contents by `row`, storing digit - `range.least` for each column. Returns false, and leaves the
+    /// contents unusable, if a block has a period above 8 or a digit is out of range.
     #[inline]
     pub(crate) fn load(&mut self, row: &Runs, range: DigitRange) -> bool {
         let fits = self.write(0, row, range);
@@ -63,7 +70,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         fits
     }
 
-    /// The 64 entries from this column on.
+    /// The 64 entries from `column` on, as one word for each plane.
     #[inline]
     pub(crate) fn word_at(&self, column: usize) -> [u64; PLANES] {
         let index = column / 64 % WORDS;
@@ -71,13 +78,14 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         std::array::from_fn(|plane| ((u128::from(high[plane]) << 64 | u128::from(low[plane])) >> (column % 64)) as u64)
     }
 
-    /// The number of odd entries among the first `len`.
+    /// The number of odd entries among the first `len`. For a row of binary digits, that is its weight.
     #[inline]
     pub(crate) fn ones(&self, len: usize) -> u64 {
         let whole_words: u32 = self.words[..len / 64].iter().map(|word| word[0].count_ones()).sum();
         (whole_words + (self.words[len / 64][0] & ((1 << (len % 64)) - 1)).count_ones()).into()
     }
 
+    /// Writes `sequence` from column `start` on. Returns false in the same cases as [`Self::load`].
     #[inline(always)]
     fn write(&mut self, mut start: usize, sequence: &Runs, range: DigitRange) -> bool {
         let mut fits = true;
@@ -97,6 +105,8 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         fits
     }
 
+    /// Fills a range of columns with copies of a nested sequence, by writing one and then doubling what is written.
+    /// Returns false in the same cases as [`Self::load`].
     #[inline(never)]
     fn write_copies(&mut self, Range { start, end }: Range<usize>, sequence: &Runs, range: DigitRange) -> bool {
         let fits = self.write(start, sequence, range);
@@ -108,7 +118,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         fits
     }
 
-    /// Writes the entries from this column up to the end of its word.
+    /// Writes `entries` from `column` up to the end of the word that holds it, and keeps the columns before it.
     #[inline]
     fn write_first_word(&mut self, column: usize, entries: [u64; PLANES]) {
         let (word, offset) = (&mut self.words[column / 64 % WORDS], column % 64);
@@ -128,6 +138,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         let mut index = columns.start / 64 + 1;
         let mut written = 64 - columns.start % 64;
         while 64 * index < columns.end {
+            // Rotate the cycle so that it goes on from where the last word ended.
             let phase = usize::from(REMAINDERS[period][written]);
             cycle = cycle.map(|bits| bits >> phase | bits << (period - phase));
             self.words[index % WORDS] = cycle;
@@ -136,8 +147,8 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         }
     }
 
-    /// Copies `len` entries to a later place, which starts where they end or after that. It also overwrites the
-    /// rest of the last word.
+    /// Copies `len` entries from column `from` to column `to`, which must be at least `from + len`. It also overwrites
+    /// the rest of the last word.
     #[inline]
     fn copy(&mut self, from: usize, to: usize, len: usize) {
         self.write_first_word(to, self.word_at(from));
@@ -149,7 +160,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
     }
 }
 
-/// For eight digits, each in a byte: digit - `least`, and whether all are in range.
+/// Subtracts `least` from eight digits, each in a byte. Also returns whether all eight digits are in range.
 #[inline]
 fn entries_of(digits: u64, DigitRange { least, count }: DigitRange) -> (u64, bool) {
     const TOPS: u64 = BYTE_ONES << 7;

@@ -1,10 +1,12 @@
+//! Tests that each operation on runs agrees with the same operation on the digits written out.
+
 use proptest::prelude::*;
 
 use super::walk::{Cursor, for_each_distinct_stretch};
 use super::{Digit, DigitRange, MAX_SHORT_ROW, Piece, Runs, ShortRow};
 use crate::query::testing::seeded;
 
-/// The obvious twin of every operation on runs: the digits, written out.
+/// The digits of a sequence, looked up one at a time. Every operation on runs is compared with these.
 fn written_out(sequence: &Runs) -> Vec<Digit> {
     (0..sequence.len()).map(|index| sequence.get(index)).collect()
 }
@@ -14,7 +16,9 @@ pub(crate) fn sequences() -> impl Strategy<Value = Runs> {
     let flat = || {
         prop::collection::vec((prop::collection::vec(0..2_i8, 1..12), 1..60_u64), 1..4).prop_map(|runs| {
             let mut sequence = Runs::default();
-            runs.iter().for_each(|(block, len)| sequence.push_cycle(block, *len));
+            for (block, len) in &runs {
+                sequence.push_cycle(block, *len);
+            }
             sequence
         })
     };
@@ -33,13 +37,12 @@ fn the_macro_reads_like_the_paper() {
 
 #[test]
 fn a_changed_digit_leaves_the_later_copies_in_phase() {
-    assert_eq!(runs![[0, 1, 1] => 5].with_digit(4, 7), {
-        let mut pieces = Runs::default();
-        [(&[0, 1, 1][..], 4), (&[7], 1), (&[1, 0, 1], 1), (&[0, 1, 1], 9)]
-            .iter()
-            .for_each(|(block, len)| pieces.push_cycle(block, *len));
-        pieces
-    });
+    let mut expected = Runs::default();
+    expected.push_cycle(&[0, 1, 1], 4);
+    expected.push_cycle(&[7], 1);
+    expected.push_cycle(&[1, 0, 1], 1);
+    expected.push_cycle(&[0, 1, 1], 9);
+    assert_eq!(runs![[0, 1, 1] => 5].with_digit(4, 7), expected);
 }
 
 #[test]
@@ -48,7 +51,8 @@ fn nothing_is_found_or_visited_past_an_end() {
     cut.push_cycle(&[0, 0, 1], 2);
     assert_eq!(cut.position(&|digit| digit == 1), None);
 
-    let (sequence, mut visited) = (runs![[0, 1, 1, 0, 1] => 9], Vec::new());
+    let sequence = runs![[0, 1, 1, 0, 1] => 9];
+    let mut visited = Vec::new();
     let outcome = for_each_distinct_stretch::<()>(&mut [Cursor::new(&sequence, 0)], 7..9, &mut |range, _| {
         visited.extend(range);
         Ok(())
@@ -62,7 +66,8 @@ proptest! {
     #[test]
     fn operations_match_the_digits(sequence in sequences(), place: u64) {
         let digits = written_out(&sequence);
-        let (len, place) = (digits.len(), place % sequence.len());
+        let len = digits.len();
+        let place = place % sequence.len();
         let reordered = |source: &dyn Fn(usize) -> usize| (0..len).map(|j| digits[source(j) % len]).collect::<Vec<_>>();
         let mut appended = Vec::new();
         sequence.write_out(&mut appended);

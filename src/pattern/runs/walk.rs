@@ -1,4 +1,8 @@
-//! Reading several sequences in step, skipping whatever only repeats.
+//! Reading several sequences in step, and skipping whatever only repeats.
+//!
+//! While each sequence stays inside one run, their digits together repeat with the least common multiple of the runs'
+//! periods. One such period therefore shows every combination of digits up to the next end of a run. This is why a
+//! proof takes the same time at any n.
 
 use std::ops::Range;
 
@@ -8,17 +12,22 @@ use crate::number::saturating_lcm;
 /// A position in a sequence that is read as a cycle.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
+    /// The outermost runs of the sequence.
     runs: &'a [Run],
+    /// The index of the current run in `runs`.
     index: usize,
     /// The current run's block with its continuation, or nothing if that run is nested.
     block: &'a [Digit],
+    /// The period of the current run.
     period: u64,
+    /// The offset of the position within the current copy of the run's body.
     phase: u64,
-    /// The digits before the current run ends.
+    /// The number of digits from the position to the end of the current run.
     pub(crate) left: u64,
 }
 
 impl<'a> Cursor<'a> {
+    /// A cursor at `position`, which must be less than the length of the sequence.
     #[inline]
     pub(crate) fn new(sequence: &'a Runs, mut position: u64) -> Self {
         let mut index = 0;
@@ -31,7 +40,8 @@ impl<'a> Cursor<'a> {
         cursor
     }
 
-    /// The same, within the innermost run, and good only until that ends.
+    /// A cursor at `position` within the innermost run there, so that its digits can be read. It is valid only until
+    /// that run ends.
     pub(crate) fn in_block(sequence: &'a Runs, position: u64) -> Self {
         let mut cursor = Self::new(sequence, position);
         while cursor.is_nested() {
@@ -40,11 +50,12 @@ impl<'a> Cursor<'a> {
         cursor
     }
 
-    /// The digits before the current copy of the run's body ends.
+    /// The number of digits from the position to the end of the current copy of the run's body.
     pub(super) fn left_in_copy(&self) -> u64 {
         self.left.min(self.period - self.phase)
     }
 
+    /// A cursor at the start of run `index`.
     #[inline]
     fn at_run(runs: &'a [Run], index: usize) -> Self {
         let run = &runs[index];
@@ -55,7 +66,7 @@ impl<'a> Cursor<'a> {
         Self { runs, index, block, period: run.period(), phase: 0, left: run.len }
     }
 
-    /// Moves on, at most to the start of the next run.
+    /// Moves on `by` digits, which must be at most [`Self::left`]. After the last run comes the first.
     #[inline]
     pub(crate) fn advance(&mut self, by: u64) {
         if by == self.left {
@@ -67,7 +78,10 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Small queries would spend a tenth of their time dividing here.
+    /// The phase `by` digits further on, which is (phase + by) mod period.
+    ///
+    /// For a short block and a sum below 2^28 it multiplies by a reciprocal, since small queries would otherwise spend
+    /// a tenth of their time dividing here.
     #[inline]
     fn phase_after(&self, by: u64) -> u64 {
         const fn reciprocal(period: u64) -> u64 {
@@ -95,7 +109,7 @@ impl<'a> Cursor<'a> {
         self.block.is_empty()
     }
 
-    /// The same position, within one copy of a nested run.
+    /// The same position one level down, within one copy of a nested run. A cursor in a block stays as it is.
     fn descended(&self) -> Self {
         match &self.runs[self.index].body {
             Body::Block(_) => *self,
@@ -103,7 +117,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// The digits from `offset` places on, as if the current block never ended.
+    /// The [`WINDOW`] digits from `offset` places on, as if the current run never ended. That run must not be nested.
     #[inline]
     pub(crate) fn window(&self, offset: u64) -> &'a [Digit; WINDOW] {
         let phase = if offset == 0 { self.phase } else { self.phase_after(offset) };
@@ -111,7 +125,7 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Least common multiples of the periods of short blocks, where a sweep would spend its time dividing.
+/// The least common multiples of the periods of short blocks. Without this table a sweep would spend its time dividing.
 static SMALL_LCM: [[u8; WINDOW + 1]; WINDOW + 1] = {
     let mut table = [[0; WINDOW + 1]; WINDOW + 1];
     let mut index = 0;
@@ -127,8 +141,8 @@ static SMALL_LCM: [[u8; WINDOW + 1]; WINDOW + 1] = {
     table
 };
 
-/// How far, up to `limit`, every cursor stays in its run; and how many of those positions can
-/// differ, the rest being repeats of them.
+/// Returns `(len, distinct)`. Every cursor stays in its run for the next `len` positions, where `len` is at most
+/// `limit`. The digits at the first `distinct` of those positions repeat through the rest.
 #[inline]
 pub(crate) fn common_stretch(cursors: &[Cursor], limit: u64) -> (u64, u64) {
     let len = cursors.iter().fold(limit, |len, cursor| len.min(cursor.left));
@@ -139,8 +153,11 @@ pub(crate) fn common_stretch(cursors: &[Cursor], limit: u64) -> (u64, u64) {
     (len, period.min(len))
 }
 
-/// Moves the cursors over `range`, and visits stretches that between them hold every tuple of
-/// digits that occurs, at its first occurrence. In a visit, each cursor stays inside one block.
+/// Moves the cursors on by the length of `range`, and calls `visit` for the stretches that are not repeats.
+///
+/// `range` numbers the positions, starting with the one that the cursors are at. The visited stretches hold the first
+/// occurrence of every combination of digits. `visit` gets cursors at the start of its stretch, each of which stays
+/// inside one run of a block throughout it.
 pub(crate) fn for_each_distinct_stretch<E>(
     cursors: &mut [Cursor],
     range: Range<u64>,
@@ -155,7 +172,9 @@ pub(crate) fn for_each_distinct_stretch<E>(
         } else {
             visit(position..position + distinct, cursors)?;
         }
-        cursors.iter_mut().for_each(|cursor| cursor.advance(len));
+        for cursor in cursors.iter_mut() {
+            cursor.advance(len);
+        }
         position += len;
     }
     Ok(())
@@ -164,11 +183,16 @@ pub(crate) fn for_each_distinct_stretch<E>(
 impl Runs {
     /// Every digit, in order.
     pub(crate) fn digits(&self) -> impl Iterator<Item = Digit> {
-        let (mut cursor, mut end) = (Cursor { left: 0, ..Cursor::at_run(&self.runs, 0) }, 0);
+        // The cursor starts with nothing left, so that the first call finds the first innermost run.
+        let mut cursor = Cursor { left: 0, ..Cursor::at_run(&self.runs, 0) };
+        let mut run_end = 0;
         std::iter::from_fn(move || {
             if cursor.left == 0 {
-                cursor = (end < self.len).then(|| Cursor::in_block(self, end))?;
-                end += cursor.left;
+                if run_end >= self.len {
+                    return None;
+                }
+                cursor = Cursor::in_block(self, run_end);
+                run_end += cursor.left;
             }
             let digit = cursor.block[cursor.phase as usize];
             cursor.left -= 1;
