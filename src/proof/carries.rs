@@ -1,8 +1,8 @@
-//! Any window of the carry sequence, from the digits of the inverse.
+//! Recovers any window of the carry sequence from the digits of the inverse.
 //!
-//! The next 32 equations decide the carry that enters a window, and each equation then gives the next
-//! carry. It must leave no remainder, and the last must be the one that enters the next window. So wrong digits do not
-//! go unnoticed.
+//! The first 32 equations of a window decide the carry that enters it, and each equation then gives the next carry by a
+//! division by 2. No division may leave a remainder, and the last carry must be the one that enters the next window. So
+//! wrong digits do not go unnoticed.
 
 use std::ops::Range;
 
@@ -14,21 +14,26 @@ use super::violation::{Violation, require};
 use crate::number::{Exponent, Limit, entering_carry, require_memory, sub_mod, zeroed};
 use crate::pattern::{Bits, add_digits, around_the_cycle};
 
+/// The number of equations that [`entering_carry`] reads to find one carry.
 const LOOK_AHEAD: u64 = 32;
 
-/// The peak, in bytes for each signed term, of making the terms of an exponent that is held as its digits.
+/// The peak memory, in bytes for each signed term, that it takes to list the terms of an exponent that is held as its
+/// digits.
 const PEAK_PER_TERM: u64 = 64;
 
+/// A source of the carries of a binary inverse. The vector in either variant starts empty.
 pub(crate) enum Carries<'a> {
-    /// The digits, and the carries of the last window.
+    /// Finds each window on its own. It holds the digits of the inverse, and the carries of the window that was read
+    /// last.
     Windowed(Bits, Vec<i32>),
-    /// An inverse whose exponent may have too many terms to add up for each window, and all its carries once one
-    /// has been read.
+    /// Finds all n carries at the first read, since the exponent may have too many terms to add up for each window. It
+    /// holds the inverse, and those carries.
     Whole(&'a BigUint, Vec<i32>),
 }
 
 impl Carries<'_> {
-    /// The carries at `positions`, lowest first, if there is memory for them.
+    /// The carries at `positions`, lowest first. The outer error means that memory is short, and the inner one that the
+    /// digits fail an equation.
     pub(crate) fn read(
         &mut self,
         exponent: &Exponent,
@@ -53,9 +58,11 @@ impl Carries<'_> {
     }
 }
 
-/// The right-hand sides less [i = 0], at `positions` and as far beyond as it takes to find the carry that leaves them.
+/// The right-hand sides Σ t_j a_(i-j), less [i = 0], of the equations at `positions`. They go on as far as it takes to
+/// find the carry that leaves the window.
 fn window_sides(exponent: &Exponent, digits: &mut Bits, positions: Range<u64>) -> Result<Vec<i32>, Limit> {
-    let (n, start) = (exponent.n, positions.start % exponent.n);
+    let n = exponent.n;
+    let start = positions.start % n;
     let span = (positions.end - positions.start + LOOK_AHEAD).min(n);
     let mut sides: Vec<i32> = zeroed(span)?;
     for term in exponent.terms() {
@@ -71,7 +78,8 @@ fn window_sides(exponent: &Exponent, digits: &mut Bits, positions: Range<u64>) -
     Ok(sides)
 }
 
-/// Overwrites each right-hand side with the carry that it determines.
+/// Overwrites each right-hand side from [`window_sides`] with the carry that it determines, and drops those past the
+/// window. It fails unless every carry is whole and in range, and the last one agrees with the equations after it.
 fn into_carries(exponent: &Exponent, sides: &mut Vec<i32>, positions: Range<u64>) -> Result<(), Violation> {
     let allowed = exponent.carry_range();
     let len = (positions.end - positions.start) as usize;

@@ -1,26 +1,32 @@
-//! The sums Σ t_j a_(i-j) for all i: a cyclic convolution.
+//! The right-hand sides Σ t_j a_(i-j) of all n add-with-carry equations, which are a cyclic convolution.
 //!
-//! A dense exponent has about n/3 terms, so adding them up one by one would take far longer than
-//! the inversion. Those go through a number-theoretic transform, which is exact.
+//! A dense exponent has about n/3 terms, so adding them up one by one would take far longer than the inversion. Such an
+//! exponent goes through a number-theoretic transform: a Fourier transform modulo a prime, which is exact.
 
 use num_bigint::BigUint;
 
 use crate::number::{Exponent, Limit, pow_mod, zeroed};
 
-/// 7 · 2^26 + 1: it has roots of unity for twice the longest bigint, and is over twice any sum.
+/// The modulus of the transform, 7 · 2^26 + 1. It has roots of unity for twice the length of the longest bigint, and is
+/// over twice any sum.
 const PRIME: u32 = 469_762_049;
+/// A primitive root modulo [`PRIME`].
 const GENERATOR: u64 = 3;
 
-/// Up to here, adding term by term is the quicker way.
+/// The most terms for which adding term by term is quicker than the transform.
 const FEW_TERMS: usize = 1024;
 
+/// The sum Σ t_j a_(i-j) for each i below n, where the a_i are the binary digits of `inverse`.
 pub(super) fn right_sides(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
     if exponent.term_count() <= FEW_TERMS { term_by_term(exponent, inverse) } else { by_transform(exponent, inverse) }
 }
 
+/// Finds the [`right_sides`] by adding one shifted copy of the digits for each term.
 pub(super) fn term_by_term(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
+    /// The number of sums that take all their terms together, so that they stay in the cache.
     const TILE: usize = 4096;
     let n = exponent.n as usize;
+    // The digits go on cyclically for one more tile, so that no read has to wrap around.
     let mut digits: Vec<i8> = zeroed(n + TILE.min(n))?;
     for (digit, position) in digits.iter_mut().zip((0..exponent.n).cycle()) {
         *digit = inverse.bit(position).into();
@@ -37,11 +43,14 @@ pub(super) fn term_by_term(exponent: &Exponent, inverse: &BigUint) -> Result<Vec
     Ok(sums)
 }
 
+/// Finds the [`right_sides`] as a product of two polynomials, one for the terms and one for the digits.
 pub(super) fn by_transform(exponent: &Exponent, inverse: &BigUint) -> Result<Vec<i32>, Limit> {
     let n = exponent.n as usize;
     let span = exponent.terms().iter().map(|term| (term.shift % exponent.n) as usize).max().unwrap_or(0);
     let size = (n + span).next_power_of_two();
-    let (mut product, mut digits): (Vec<u32>, Vec<u32>) = (zeroed(size)?, zeroed(size)?);
+    // `product` starts as the polynomial of the terms, and is multiplied in place.
+    let mut product: Vec<u32> = zeroed(size)?;
+    let mut digits: Vec<u32> = zeroed(size)?;
     for term in exponent.terms() {
         let entry = &mut product[(term.shift % exponent.n) as usize];
         *entry = add(*entry, if term.sign > 0 { 1 } else { PRIME - 1 });
@@ -61,6 +70,7 @@ pub(super) fn by_transform(exponent: &Exponent, inverse: &BigUint) -> Result<Vec
     }
     backward(&mut product, &bit_reversed_powers(reciprocal(root), size / 2)?, 0);
 
+    // Fold the product modulo x^n - 1. A residue above half the prime stands for a negative number.
     let mut sums: Vec<i32> = zeroed(n)?;
     for stretch in product.chunks(n) {
         for (sum, &entry) in sums.iter_mut().zip(stretch) {
@@ -70,6 +80,7 @@ pub(super) fn by_transform(exponent: &Exponent, inverse: &BigUint) -> Result<Vec
     Ok(sums)
 }
 
+/// The sum modulo [`PRIME`], with no branch: if the subtraction wraps around, the plain sum is the smaller.
 fn add(a: u32, b: u32) -> u32 {
     (a + b).min((a + b).wrapping_sub(PRIME))
 }
@@ -82,11 +93,12 @@ fn power(base: u32, exponent: u64) -> u32 {
     pow_mod(base.into(), exponent, PRIME.into()) as u32
 }
 
+/// The inverse modulo [`PRIME`], by Fermat's little theorem.
 fn reciprocal(value: u32) -> u32 {
     power(value, u64::from(PRIME - 2))
 }
 
-/// root^0 .. root^(count - 1), in the order in which the halving below meets them.
+/// The powers root^0 to root^(count - 1), in the bit-reversed order in which [`forward`] and [`backward`] use them.
 fn bit_reversed_powers(root: u32, count: usize) -> Result<Vec<u32>, Limit> {
     let mut powers: Vec<u32> = zeroed(count)?;
     powers[0] = 1;
@@ -99,7 +111,8 @@ fn bit_reversed_powers(root: u32, count: usize) -> Result<Vec<u32>, Limit> {
     Ok(powers)
 }
 
-/// Splits a polynomial modulo x^len - w² into its remainders modulo x^(len/2) ∓ w, down to points.
+/// The transform, in place. It splits a polynomial modulo x^len - w² into its remainders modulo x^(len/2) ∓ w, and so
+/// on down to single values. Here w is `roots[node]`, and the first call has node 0.
 fn forward(values: &mut [u32], roots: &[u32], node: usize) {
     let (low, high) = values.split_at_mut(values.len() / 2);
     for (a, b) in low.iter_mut().zip(high.iter_mut()) {

@@ -1,11 +1,14 @@
-//! The carries of an inverse that has no pattern, from every equation in turn.
+//! All n carries of an inverse that is written out, from every equation in turn.
+//!
+//! Equation i gives c_i = (s_i + c_(i-1) - [i = 0])/2, where s_i is its right-hand side. Every division must be exact,
+//! and the last carry must be the one that entered equation 0.
 
 use std::ops::Range;
 
-use super::Violation;
+use super::violation::Violation;
 use crate::number::entering_carry;
 
-/// Overwrites each of the n right-hand sides with the carry that it determines.
+/// Overwrites each of the n right-hand sides with the carry that it determines, which must lie in `allowed`.
 pub(super) fn whole_cycle(mut sequence: Vec<i32>, allowed: Range<i64>) -> Result<Vec<i32>, Violation> {
     let n = sequence.len() as u64;
     let assumed_last = entering_carry(|i| sequence[(i % n) as usize] - i32::from(i % n == 0));

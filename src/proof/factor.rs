@@ -1,4 +1,6 @@
-//! Whether an exponent and 2^n - 1 have a common factor, at any n.
+//! Checks a claim that an exponent and 2^n - 1 have a common factor, or that they have none.
+//!
+//! The numbers are held by their few terms where they can be, so neither check has to write out n digits.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -16,6 +18,7 @@ pub(super) fn divides_both(common: &CommonFactor, exponent: &Exponent) -> bool {
     if period == 0 || !exponent.n.is_multiple_of(period) {
         return false;
     }
+    // The same test follows three times: in double words, for an exponent that is held as digits, and by terms.
     if let Factor::Number(factor) = &common.factor
         && let (Some(factor), Some(folded)) = (factor.to_u128(), as_word(exponent, period))
     {
@@ -38,13 +41,16 @@ fn as_word(exponent: &Exponent, period: u64) -> Option<Word> {
     if period == exponent.n { exponent.word() } else { Word::of_terms(exponent.terms(), period) }
 }
 
+/// Whether the factor is not 0 and divides the number.
 fn is_multiple(number: &Residue, factor: &BigUint) -> bool {
     !factor.is_zero() && number.remainder(factor).is_zero()
 }
 
-/// Whether `times` · Σ `terms` is above 1 and divides each number. The quotients by the terms alone are sparse too.
+/// Whether `times` · Σ `terms` is above 1 and divides each number.
+///
+/// Each number is first divided by Σ `terms`, which leaves a quotient with few terms, and that quotient by `times`.
 fn divides_each(terms: &[Term], times: &BigUint, numbers: &[Residue]) -> bool {
-    // Only then is the sum positive, and below the modulus that it is taken to here.
+    // The terms must descend from a positive one. Their sum is then positive, and below the modulus of `sparse`.
     let is_descending = terms.is_sorted_by(|higher, lower| higher.shift > lower.shift);
     let Some(highest) = terms.first().filter(|highest| is_descending && highest.sign > 0) else { return false };
     let sparse = Residue::of_terms(terms, highest.shift + 2);
@@ -52,7 +58,10 @@ fn divides_each(terms: &[Term], times: &BigUint, numbers: &[Residue]) -> bool {
     (sparse.bits() > 1 || *times > BigUint::ONE) && numbers.iter().all(divides)
 }
 
-/// A common factor would divide the short multiple, so the gcd can be taken modulo that.
+/// Proves that the exponent and 2^n - 1 have no common factor.
+///
+/// The witness claims that multiplier · exponent ≡ value, and that is checked first. Any common factor then divides the
+/// short value, so the gcd can be taken modulo the value.
 pub(super) fn check_coprime(Witness { multiplier, value }: &Witness, exponent: &Exponent) -> Result<(), Violation> {
     let n = exponent.n;
     let product = Residue::from_sum(times_terms(multiplier, exponent.terms()), n);

@@ -1,29 +1,33 @@
-//! The one gate. [`Proved`] and [`Obstruction`] have private fields, so nothing but [`prove`] can make an answer.
+//! The gate that every answer passes: [`prove`] checks a solver's proposal against the user's exponent and modulus.
+//!
+//! [`Proved`] and [`Obstruction`] have private fields, so nothing but [`prove`] can make an answer. This file also
+//! picks the check for each kind of binary claim.
 
 use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::record::Equations;
+use super::record::{BinaryProof, Equations};
 use super::summand::Counts;
 use super::violation::{Violation, require};
 use super::{factor, matrices, words};
 use crate::form::{Candidate, Witness};
 use crate::number::{CommonFactor, Exponent, Limit};
 
-/// Something that a solver says of an exponent which it takes to be invertible.
+/// A solver's claim about an exponent that it takes to be invertible: an inverse, or a witness that one exists.
 pub(crate) trait Provable {
     /// The exponent and the modulus as the user gave them.
     type Subject: Subject;
-    /// What the check leaves behind.
+    /// What a check that passes has found out, such as the weight or the carries.
     type Proof;
 
+    /// Checks the claim against the exponent and the modulus.
     fn check(&self, subject: &Self::Subject) -> Result<Self::Proof, Violation>;
 }
 
 /// An exponent and a modulus, in either characteristic.
 pub(crate) trait Subject {
-    /// Whether the factor is above 1 and divides both.
+    /// Whether the factor is above 1 and divides both the exponent and the modulus.
     fn has_common_factor(&self, factor: &CommonFactor) -> bool;
 }
 
@@ -40,7 +44,10 @@ pub(crate) struct Proved<C: Provable> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Obstruction(CommonFactor);
 
-/// Holds a solver's proposal against the user's own exponent and modulus. A [`Violation`] is a bug in the solver.
+/// Checks a solver's proposal against the user's own exponent and modulus.
+///
+/// The proposal is either a claim that the exponent is invertible or a common factor. The inner result is the same once
+/// it is proved. The outer error, a [`Violation`], is a bug in the solver.
 pub(crate) fn prove<C: Provable>(
     subject: &C::Subject,
     proposal: Result<C, CommonFactor>,
@@ -69,6 +76,7 @@ impl<C: Provable> Proved<C> {
 }
 
 impl Obstruction {
+    /// The common factor as a number, unless it is too long to hold.
     pub(crate) fn factor(&self) -> Result<BigUint, Limit> {
         self.0.value()
     }
@@ -80,14 +88,6 @@ impl fmt::Display for Obstruction {
     }
 }
 
-/// What the check of a binary inverse finds.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct BinaryProof {
-    pub(crate) equations: Equations,
-    /// The number of ones among the digits that were checked.
-    pub(crate) weight: u64,
-}
-
 impl Provable for Candidate {
     type Subject = Exponent;
     type Proof = BinaryProof;
@@ -95,14 +95,15 @@ impl Provable for Candidate {
     fn check(&self, exponent: &Exponent) -> Result<BinaryProof, Violation> {
         match self {
             Self::Form(form, shape) => {
-                let in_its_terms = form.exponent(exponent);
-                let terms = in_its_terms.terms();
+                // The carries may go with other terms than the query's own, so those terms must add up to the exponent.
+                let exponent_of_form = form.exponent(exponent);
+                let terms = exponent_of_form.terms();
                 require(shape.n() == exponent.n && exponent.is_sum_of(terms), Violation::Exponent)?;
                 let Counts { evaluated, weight } = matrices::check(terms, *shape, &form.inverse, &form.carry)?;
                 Ok(BinaryProof { equations: Equations::OneByOne { evaluated }, weight })
             }
             Self::Reciprocal(reciprocal) => {
-                require(words::is_for(reciprocal, exponent), Violation::Exponent)?;
+                require(words::matches_exponent(reciprocal, exponent), Violation::Exponent)?;
                 words::check_reciprocal(reciprocal)
             }
             Self::Value(value) => {

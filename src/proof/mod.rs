@@ -11,8 +11,19 @@
 //! where t₊ and t₋ are the sums of the positive and of the negative t_j. That there is no inverse is proved by
 //! dividing both numbers by a common factor.
 //!
-//! The checks themselves are private. Outside this folder there are the gate, and two ways to read what has passed
-//! it: [`Verifier`] for the digits, and [`Carries`].
+//! The checks themselves are private. Code outside this folder sees the gate, which is [`prove`], and two ways to read
+//! what has passed it: [`Verifier`] for the digits, and [`Carries`] for the carries.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `gate` | the only code that can make an answer; it picks the check for a binary claim |
+//! | `matrices`, `short`, `summand` | the equations for an inverse that is held as runs |
+//! | `words` | the equations for the inverse of a small exponent, and for one that is written out |
+//! | `factor` | a common factor, or that there is none |
+//! | `odd` | all of the checks in odd characteristic |
+//! | `verifier`, `product` | `--verify`, which checks digits on their way to the output |
+//! | `carries`, `dense`, `convolution` | the carries, recovered from the digits |
+//! | `record`, `violation` | what a check that passed leaves behind, and why one failed |
 
 mod carries;
 mod convolution;

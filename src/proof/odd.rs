@@ -1,6 +1,8 @@
-//! The proofs in odd characteristic.
+//! The proofs in odd characteristic, where the modulus is p^n - 1.
 //!
-//! Theorem 1 in base p reads p c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j), with t₋ ≤ c_i < t₊.
+//! Theorem 1 in base p reads p c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j), with t₋ ≤ c_i < t₊. No solver proposes the
+//! carries here. The check finds the only possible c_(n-1), derives the others from the top down, and must arrive back
+//! at c_(n-1).
 
 use std::ops::Range;
 
@@ -12,12 +14,15 @@ use super::gate::{Provable, Subject};
 use super::violation::{Violation, require};
 use crate::number::{CommonFactor, Digits, Factor, OddExponent, Packed, SlotValue, long_product, to_long};
 
-/// An inverse modulo p^n - 1. Both ways of writing it are printed, so both are checked.
+/// A proposed inverse modulo p^n - 1. It is printed both as a number and as base-p digits, so both are checked.
 #[derive(Clone, Debug)]
 pub(crate) struct OddCandidate {
-    /// The number that was inverted. The terms t_j are its digits.
+    /// The number that was inverted, which is congruent to the exponent. The terms t_j are its base-p digits, with its
+    /// sign.
     pub(crate) inverted: BigInt,
+    /// The inverse as a number.
     pub(crate) value: BigUint,
+    /// The inverse as n digits in base p.
     pub(crate) digits: Digits,
 }
 
@@ -28,7 +33,8 @@ pub(crate) struct OddCarries {
     pub(crate) magnitudes: Packed,
 }
 
-/// The inverse of the modulus, modulo the exponent. It shows that the two are coprime.
+/// The inverse of the modulus p^n - 1, modulo the exponent. It shows that the two are coprime, and so that the exponent
+/// is invertible.
 pub(crate) struct OddWitness(pub(crate) BigUint);
 
 impl Provable for OddCandidate {
@@ -45,7 +51,10 @@ impl Provable for OddCandidate {
         if let Some(position) = digits.first_out_of_range() {
             return Err(Violation::Digit(0, position));
         }
-        Ok(OddCarries { sign: inverted.sign(), magnitudes: certify(inverted.sign(), inverted.magnitude(), digits)? })
+        Ok(OddCarries {
+            sign: inverted.sign(),
+            magnitudes: checked_carries(inverted.sign(), inverted.magnitude(), digits)?,
+        })
     }
 }
 
@@ -74,11 +83,13 @@ pub(super) fn is_inverse(exponent: &BigInt, value: &BigUint, modulus: &BigUint) 
     value < modulus && (to_long((product - 1_u32).magnitude()) % to_long(modulus)).is_zero()
 }
 
-/// The right-hand sides are found for at least this many equations at a time, which stays within the cache.
+/// The least number of equations whose right-hand sides are found together. A block of this length stays within the
+/// cache.
 const BLOCK_LEN: usize = 4096;
 
-/// The absolute values of the carries that prove `inverse` right for the exponent ±magnitude.
-fn certify(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Result<Packed, Violation> {
+/// Checks that the digits of `inverse` satisfy all n equations for the exponent ±magnitude. Returns the absolute values
+/// of the carries.
+fn checked_carries(sign: Sign, magnitude: &BigUint, inverse: &Digits) -> Result<Packed, Violation> {
     let equations = CarryEquations::new(sign, magnitude, inverse);
     // A step subtracts one number of `side_bits` bits from another, and needs a bit for the sign.
     if equations.side_bits() + 2 <= i128::BITS.into() { equations.solve::<i128>() } else { equations.solve::<BigInt>() }
@@ -91,8 +102,8 @@ struct CarryEquations<'a> {
     sign: Sign,
     /// The absolute values of the terms. There are at most n.
     terms: Packed,
-    /// The sum of those absolute values, which bounds the carries.
-    total: BigUint,
+    /// The sum of the absolute values of the terms, which bounds the carries.
+    term_sum: BigUint,
 }
 
 impl<'a> CarryEquations<'a> {
@@ -101,21 +112,22 @@ impl<'a> CarryEquations<'a> {
         let eight_digits_bits = Pow::pow(inverse.prime.value(), 8_u32).bits() - 1;
         let len = (8 * magnitude.bits() / eight_digits_bits + 1).min(inverse.packed.len() as u64);
         let terms = Digits::new(magnitude, &inverse.prime, len);
-        Self { inverse, sign, total: terms.degree(), terms: terms.packed }
+        Self { inverse, sign, term_sum: terms.degree(), terms: terms.packed }
     }
 
     fn prime(&self) -> &BigUint {
         self.inverse.prime.value()
     }
 
-    /// A bound on the length of a right-hand side, and of p times a carry.
+    /// A bound on the number of bits of a right-hand side, and of p times a carry.
     fn side_bits(&self) -> u64 {
-        self.total.bits() + self.prime().bits()
+        self.term_sum.bits() + self.prime().bits()
     }
 
+    /// The range t₋ ≤ c < t₊. One of its ends is 0, since the terms share a sign.
     fn allowed_carries(&self) -> Range<BigInt> {
-        let total = BigInt::from(self.total.clone());
-        if self.sign == Sign::Minus { -total..BigInt::ZERO } else { BigInt::ZERO..total }
+        let term_sum = BigInt::from(self.term_sum.clone());
+        if self.sign == Sign::Minus { -term_sum..BigInt::ZERO } else { BigInt::ZERO..term_sum }
     }
 
     /// The absolute value of Σ t_j a_(i-j) for each i of the range, by one long multiplication.
@@ -126,7 +138,7 @@ impl<'a> CarryEquations<'a> {
         digits.times(&self.terms, self.side_bits()).cyclic_window(reach, positions.len())
     }
 
-    /// c_(i-1), from p c_i and the absolute value of the right-hand side of equation i.
+    /// Solves equation i for c_(i-1), given p c_i and the absolute value of the right-hand side.
     fn carry_below<T: Signed>(&self, carry_times_p: T, i: usize, right_side: T) -> T {
         let left_side = if i == 0 { carry_times_p + T::one() } else { carry_times_p };
         if self.sign == Sign::Minus { left_side + right_side } else { left_side - right_side }
@@ -139,14 +151,15 @@ impl<'a> CarryEquations<'a> {
     fn last_carry(&self, sides: &Packed) -> BigInt {
         let n = self.inverse.packed.len();
         let prime = BigInt::from(self.prime().clone());
-        let depth = (self.total.bits() / (prime.bits() - 1) + 1) as usize;
+        let depth = (self.term_sum.bits() / (prime.bits() - 1) + 1) as usize;
         let congruent =
             (0..depth).rev().fold(BigInt::ZERO, |carry, i| self.carry_below(carry * &prime, i % n, sides.get(i % n)));
         let least = self.allowed_carries().start;
         (congruent - &least).mod_floor(&Pow::pow(&prime, depth)) + least
     }
 
-    /// Checks every equation, from the top down, in a type that holds `side_bits` + 1 bits and a sign.
+    /// Checks every equation, from the top down, and returns the absolute values of the carries. `T` must hold
+    /// `side_bits` + 1 bits and a sign.
     fn solve<T: SlotValue + Signed + Ord + Clone + TryFrom<BigInt>>(&self) -> Result<Packed, Violation> {
         let n = self.inverse.packed.len();
         let narrow = |number: BigInt| T::try_from(number).map_err(|_| Violation::CarryRange(0, n as u64 - 1));
@@ -158,7 +171,7 @@ impl<'a> CarryEquations<'a> {
         let lowest_sides = self.right_sides(0..n.min(block_len));
         let last = narrow(self.last_carry(&lowest_sides))?;
 
-        let mut carries = Packed::zeros(n, self.total.bits());
+        let mut carries = Packed::zeros(n, self.term_sum.bits());
         let mut carry = last.clone();
         for start in (0..n).step_by(block_len).rev() {
             let block = start..n.min(start + block_len);
@@ -184,7 +197,8 @@ mod tests {
     fn words_and_bigints_give_the_same_carries_and_catch_a_wrong_digit_in_any_block() {
         let n = 2 * BLOCK_LEN as u32 + 1;
         for p in [3, (1 << 31) - 1, (1_u64 << 61) - 1].map(BigUint::from) {
-            let (prime, modulus) = (Prime::new(p.clone()).unwrap(), Pow::pow(&p, n) - 1_u32);
+            let prime = Prime::new(p.clone()).unwrap();
+            let modulus = Pow::pow(&p, n) - 1_u32;
             let l = (BigUint::ONE << 89_u32) - 1_u32;
             let inverse = l.modinv(&modulus).unwrap();
             for (sign, value) in [(Sign::Minus, &modulus - &inverse), (Sign::Plus, inverse)] {
@@ -193,7 +207,7 @@ mod tests {
                 assert!(equations.solve::<i128>().unwrap().iter().eq(equations.solve::<BigInt>().unwrap().iter()));
                 for position in [0, BLOCK_LEN as u32 - 1, BLOCK_LEN as u32, n - 1] {
                     let wrong = (&value + Pow::pow(&p, position)) % &modulus;
-                    assert!(certify(sign, &l, &Digits::new(&wrong, &prime, n.into())).is_err());
+                    assert!(checked_carries(sign, &l, &Digits::new(&wrong, &prime, n.into())).is_err());
                 }
             }
         }
@@ -202,12 +216,17 @@ mod tests {
     #[test]
     fn accepts_the_inverse_and_no_other_number() {
         for (p, n) in [(3_u32, 1), (3, 4), (5, 3), (7, 2), (31, 1)] {
-            let (prime, modulus) = (Prime::new(p.into()).unwrap(), p.pow(n) - 1);
+            let prime = Prime::new(p.into()).unwrap();
+            let modulus = p.pow(n) - 1;
             for (l, a) in (1..modulus).flat_map(|l| (1..modulus).map(move |a| (l, a))) {
                 let digits = Digits::new(&a.into(), &prime, n.into());
-                assert_eq!(certify(Sign::Plus, &l.into(), &digits).is_ok(), l * a % modulus == 1, "{p}^{n}: {l} {a}");
                 assert_eq!(
-                    certify(Sign::Minus, &l.into(), &digits).is_ok(),
+                    checked_carries(Sign::Plus, &l.into(), &digits).is_ok(),
+                    l * a % modulus == 1,
+                    "{p}^{n}: {l} {a}"
+                );
+                assert_eq!(
+                    checked_carries(Sign::Minus, &l.into(), &digits).is_ok(),
                     (l * a + 1) % modulus == 0,
                     "{p}^{n}: -{l} {a}"
                 );

@@ -1,4 +1,7 @@
-//! What a check leaves behind when it has run. Output names checks from these records, never from the flags.
+//! What a check leaves behind when it has run.
+//!
+//! The output names its checks from these records and never from the command-line flags, so it cannot claim a check
+//! that did not run.
 
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -12,12 +15,13 @@ pub(crate) enum Check {
     Carry(Equations),
     /// Direct inversion gave the same digits.
     Bigint,
-    /// The binary digits at these positions were read, and multiplied by the exponent. They are ascending.
+    /// The binary digits at these positions were read, and multiplied by the exponent. The ranges are in ascending
+    /// order.
     Product(Vec<Range<u64>>),
 }
 
 impl Check {
-    /// As in the field `checks`.
+    /// The name of the check in the output field `checks`.
     pub(crate) fn name(&self) -> &'static str {
         match self {
             Self::Carry(_) => "carry",
@@ -27,30 +31,39 @@ impl Check {
     }
 }
 
-/// How the n add-with-carry equations were evaluated. Any that were not repeat one that was.
+/// How the n add-with-carry equations were evaluated.
+///
+/// `evaluated` counts the equations that were. Each of the others repeats one of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Equations {
-    OneByOne {
-        evaluated: u64,
-    },
+    /// Each equation on its own.
+    OneByOne { evaluated: u64 },
     /// In sums of 64, weighted by 2^i.
-    InWords {
-        evaluated: u64,
-    },
+    InWords { evaluated: u64 },
     /// All together, weighted by 2^i: one long multiplication.
     InOneSum,
+}
+
+/// What the gate's check of a binary inverse finds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BinaryProof {
+    pub(crate) equations: Equations,
+    /// The number of ones among the digits that were checked.
+    pub(crate) weight: u64,
 }
 
 /// The record of the product check, which an inverse shares with all its readers.
 #[derive(Debug, Default)]
 pub(crate) struct ProductRecord {
-    /// Ascending, with a gap between any two.
+    /// The positions whose digits have passed, as ascending ranges with a gap between any two.
     passed: Mutex<Vec<Range<u64>>>,
-    /// For an inverse that is written out: all its digits as they were read back, if their product was 1.
+    /// For an inverse that is written out: the number that its digits were read back as, or `None` if that number times
+    /// the exponent was not 1.
     pub(super) multiplied: OnceLock<Option<BigUint>>,
 }
 
 impl ProductRecord {
+    /// Records that the digits at `positions` have passed, and merges the ranges that they overlap or touch.
     pub(super) fn add(&self, positions: Range<u64>) {
         if positions.is_empty() {
             return;
@@ -64,7 +77,7 @@ impl ProductRecord {
         passed.splice(first..end, [joined]);
     }
 
-    /// `None` until some digits have passed.
+    /// The product check with the positions that it has covered, or `None` until some digits have passed.
     pub(crate) fn check(&self) -> Option<Check> {
         let passed = self.passed.lock().unwrap_or_else(PoisonError::into_inner);
         (!passed.is_empty()).then(|| Check::Product(passed.clone()))

@@ -1,8 +1,11 @@
-//! The add-with-carry equations of short rows, 64 at a time.
+//! A fast check of the add-with-carry equations for matrices with short rows, 64 equations at a time.
 //!
 //! With N negative terms, let b be a term's digit, flipped if the term is negative, and let c' = c + N. An equation is
-//! then Σ b + c'_(i-1) = 2 c'_i + [i = 0], and one adder of bit planes evaluates a whole word of them. With at most
-//! four terms, c' has two bits and the sum three.
+//! then Σ b + c'_(i-1) = 2 c'_i + [i = 0], in which nothing is negative. With at most four terms, c' has two bits and
+//! the sum three. Each of those bits has a word of its own, a *bit plane*, that spans 64 columns, so a few logical
+//! operations add up 64 equations.
+//!
+//! This check can only accept. Whatever it does not accept goes to the general checker in `matrices`.
 
 use std::cell::RefCell;
 
@@ -10,22 +13,23 @@ use super::summand::{Counts, Summand, for_each_distinct_row};
 use crate::number::{Term, sub_mod};
 use crate::pattern::{DigitRange, MAX_SHORT_ROW, Matrix, Shape, ShortRow};
 
-/// The most distinct rows of one matrix.
+/// The most distinct rows that either matrix may have in this check.
 const MAX_ROWS: usize = 8;
 
-/// The distinct rows of the inverse and of the carry, as they are stored.
+/// The distinct rows of the inverse and of the carry as bit planes, before any mirroring.
 struct ShortRows {
     inverse: [ShortRow<1>; MAX_ROWS],
     carry: [ShortRow<2>; MAX_ROWS],
 }
 
 thread_local! {
-    /// Kept between checks, since clearing it would take as long as a check does.
+    /// Scratch space for the rows. It is kept between checks, since clearing it would take as long as a check does.
     static ROWS: RefCell<ShortRows> =
         const { RefCell::new(ShortRows { inverse: [ShortRow::EMPTY; MAX_ROWS], carry: [ShortRow::EMPTY; MAX_ROWS] }) };
 }
 
-/// `Some` proves both ranges and all equations. `None` decides nothing: the rows are long, or something is wrong.
+/// Returns `Some` only if the digits and the carries are in range and all n equations hold. `None` decides nothing:
+/// either the matrices are too large for this check, or something is wrong.
 ///
 /// The caller must have checked that the matrices fit the shape.
 pub(super) fn accept(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Option<Counts> {
@@ -51,7 +55,7 @@ struct Source<'a, const PLANES: usize> {
 }
 
 impl<'a, const PLANES: usize> Source<'a, PLANES> {
-    /// What a summand brings to one row of equations.
+    /// The row and the first column that a summand reads for one row of equations.
     #[inline(always)]
     fn new(rows: &'a [ShortRow<PLANES>; MAX_ROWS], summand: &Summand, shape: Shape, row: u64) -> Self {
         let (index, column) = summand.source(shape, row);
@@ -60,6 +64,7 @@ impl<'a, const PLANES: usize> Source<'a, PLANES> {
         Self { row: &rows[index % MAX_ROWS], column: column as usize }
     }
 
+    /// The entries for the equations 64 · index to 64 · index + 63 of the row.
     #[inline(always)]
     fn word(self, index: usize) -> [u64; PLANES] {
         self.row.word_at(self.column + 64 * index)
@@ -67,6 +72,8 @@ impl<'a, const PLANES: usize> Source<'a, PLANES> {
 }
 
 impl ShortRows {
+    /// Does the work of [`accept`] for a fixed number of terms: loads the rows, then checks each distinct row of
+    /// equations.
     fn accept<const TERMS: usize>(
         &mut self,
         terms: [Term; TERMS],
@@ -81,7 +88,7 @@ impl ShortRows {
 
         let of_terms = terms.map(|term| Summand::of_term(term, shape, inverse));
         let of_carry = Summand::of_carry(shape, carry);
-        if !are_loaded || !Summand::form_one_cycle(&of_terms, shape) {
+        if !are_loaded || !Summand::columns_form_one_cycle(&of_terms, shape) {
             return None;
         }
         let mut evaluated = 0;
@@ -104,6 +111,7 @@ impl ShortRows {
     ) -> bool {
         let carry = Source::new(&self.carry, of_carry, shape, row);
         let carry_before = Source::new(&self.carry, of_carry_before, shape, row);
+        // For each term: its digits, and the mask that flips them if the term is negative.
         let mut digits = [(Source { row: &self.inverse[0], column: 0 }, 0); TERMS];
         for (entry, summand) in digits.iter_mut().zip(of_terms) {
             let flip = if summand.coefficient < 0 { u64::MAX } else { 0 };
@@ -111,9 +119,11 @@ impl ShortRows {
         }
 
         // The bits that are wrong in the words so far, and in the last one, which may reach past the row's end.
-        let (mut wrong, mut wrong_in_last) = (0, 0);
+        let mut wrong = 0;
+        let mut wrong_in_last = 0;
         let mut constant_term = u64::from(row == 0);
         for index in 0..shape.m.div_ceil(64) as usize {
+            // The three bits of the sum, which starts as c'_(i-1).
             let [mut ones, mut twos] = carry_before.word(index);
             let mut fours = 0;
             for (source, flip) in digits {

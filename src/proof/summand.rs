@@ -1,4 +1,7 @@
 //! The add-with-carry equations, laid out as an r-matrix: Σ t_j a_(i-j) - 2 c_i + c_(i-1) = [i = 0].
+//!
+//! Equation i sits at the row and column of digit i. Each *summand* on the left reads the matrix of the inverse or of
+//! the carries, at a fixed offset from there. Both checkers of matrices, `matrices` and `short`, use this layout.
 
 use num_integer::gcd;
 use smallvec::SmallVec;
@@ -6,19 +9,21 @@ use smallvec::SmallVec;
 use crate::number::{Term, add_mod, mul_mod, sub_mod};
 use crate::pattern::{Cursor, Matrix, Shape, for_each_distinct_stretch};
 
-/// One entry for each summand. Those of a family with an r need no allocation.
+/// A list with one entry for each summand. It needs no allocation for up to four terms, which covers the families with
+/// an r.
 pub(super) type PerSummand<T> = SmallVec<[T; 6]>;
 
-/// What a check that passed has counted.
+/// What a check of matrices has counted, if it passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Counts {
-    /// The equations that were evaluated. Each of the others repeats one of these.
+    /// The number of equations that were evaluated. Each of the others repeats one of these.
     pub(super) evaluated: u64,
-    /// The ones among the digits of the inverse.
+    /// The number of ones among the digits of the inverse.
     pub(super) weight: u64,
 }
 
-/// One summand of the equation, and where its entry lies from the equation's own place.
+/// One summand of the equation: `coefficient` times an entry of `matrix`, which lies `rows_up` and `columns_right` from
+/// the equation's own place.
 #[derive(Clone, Copy)]
 pub(super) struct Summand<'a> {
     pub(super) coefficient: i16,
@@ -28,32 +33,35 @@ pub(super) struct Summand<'a> {
 }
 
 impl<'a> Summand<'a> {
-    /// t_j a_(i-j). Going back d digits is going right e columns.
+    /// The summand t_j a_(i-j) for one term of the exponent. Going back d digits is going right e columns.
     #[inline(always)]
     pub(super) fn of_term(Term { sign, shift }: Term, Shape { d, m, e }: Shape, inverse: &'a Matrix) -> Self {
         Self { coefficient: sign.into(), matrix: inverse, rows_up: shift % d, columns_right: mul_mod(shift / d, e, m) }
     }
 
-    /// -2 c_i and c_(i-1).
+    /// The two summands -2 c_i and c_(i-1), in that order.
     #[inline(always)]
     pub(super) fn of_carry(shape: Shape, carry: &'a Matrix) -> [Self; 2] {
         let own = Self { coefficient: -2, matrix: carry, rows_up: 0, columns_right: 0 };
         [own, Self::of_term(Term { sign: 1, shift: 1 }, shape, carry)]
     }
 
-    /// Whether e is coprime to m. Otherwise the columns would fall into several shorter cycles.
+    /// Whether e is coprime to m. Otherwise the columns would fall into several shorter cycles, and the matrix would
+    /// not stand for one sequence of n digits.
     #[inline]
-    pub(super) fn form_one_cycle(summands: &[Self], shape: Shape) -> bool {
+    pub(super) fn columns_form_one_cycle(summands: &[Self], shape: Shape) -> bool {
         // A term 2^r lies one column to the right, which shows it with no gcd.
         summands.iter().any(|summand| summand.columns_right == 1) || gcd(shape.e, shape.m) == 1
     }
 
-    /// Which of its matrix's distinct rows it brings to this row of equations, and from which column.
+    /// Where the summand reads for the equations of `row`: the index of one of its matrix's distinct rows, and the
+    /// column that goes with the equation in column 0.
     #[inline(always)]
     pub(super) fn source(&self, Shape { d, m, e }: Shape, row: u64) -> (usize, u64) {
         if row >= self.rows_up {
             return (self.matrix.index_of_row(row - self.rows_up), self.columns_right);
         }
+        // Above row 0 comes the last row of the previous group of d digits, which lies e columns to the right.
         (self.matrix.index_of_row(row + d - self.rows_up), add_mod(self.columns_right, e % m, m))
     }
 }

@@ -1,3 +1,7 @@
+//! Tests that the checkers of matrices and the recovery of carries accept true inverses and reject damaged ones.
+//!
+//! The reference is `check_each_digit`, which evaluates Theorem 1 one digit at a time.
+
 use std::ops::Range;
 
 use num_bigint::BigUint;
@@ -15,7 +19,8 @@ use crate::pattern::{Bits, Matrix, Runs, Shape, runs};
 use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
 
-/// The verdict of the whole check. The bits must never accept what walking the runs rejects.
+/// The verdict of the whole check, with the number of equations that the general checker evaluated. It also asserts
+/// that the check of short rows never accepts what the general checker rejects.
 fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Result<u64, Violation> {
     let verdict = super::matrices::check(terms, shape, inverse, carry);
     if verdict == Err(Violation::Size) {
@@ -28,7 +33,8 @@ fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Resu
 
 #[test]
 fn a_row_that_is_not_stored_is_rejected() {
-    let (terms, shape) = ([plus(2), plus(0)], Shape::new(6, 2));
+    let terms = [plus(2), plus(0)];
+    let shape = Shape::new(6, 2);
     for index in [-1, 2, 8] {
         let matrix = Matrix::new([runs![[0, 1, 0]], runs![[1, 0, 0]]], runs![[0, index]]);
         assert_eq!(check(&terms, shape, &matrix, &matrix), Err(Violation::Size));
@@ -36,7 +42,7 @@ fn a_row_that_is_not_stored_is_rejected() {
 }
 
 #[test]
-fn the_bits_accept_every_short_form_of_a_family_with_an_r() {
+fn the_short_check_accepts_every_short_form_of_a_family_with_an_r() {
     for family in family::ALL.iter().filter(|family| family.r != RoleOfR::Absent) {
         for (n, r) in (2..140).chain(1020..=1024).flat_map(|n| (1..=n).map(move |r| (n, r))) {
             let query = Query::new(family, n, Some(r)).unwrap();
@@ -46,12 +52,13 @@ fn the_bits_accept_every_short_form_of_a_family_with_an_r() {
     }
 }
 
-/// Where the rows are mirrored, damage to one matrix would unmirror it, so these faults are planted before.
+/// Changing an entry of a mirrored matrix gives one with no pivot, so these faults are planted before the mirroring.
 #[test]
-fn the_bits_reject_a_wrong_digit_or_pivot_in_mirrored_rows() {
+fn the_short_check_rejects_a_wrong_digit_or_pivot_in_mirrored_rows() {
     for (n, r) in [(21, 4), (131, 5), (393, 15)] {
         let [query, mirror] = [r, n - r].map(|r| Query::new(&family::KASAMI, n, Some(r)).unwrap());
-        let (form, shape) = (mirror.closed_form().unwrap().unwrap(), query.layout());
+        let form = mirror.closed_form().unwrap().unwrap();
+        let shape = query.layout();
         let (form, query) = if form.mirrored { (query.closed_form().unwrap().unwrap(), mirror) } else { (form, query) };
         let accepts = |mut inverse: Matrix, pivot| {
             let mut carry = form.carry.clone();
@@ -90,10 +97,12 @@ fn has_carries(query: &Query, inverse: &BigUint) -> bool {
     whole
 }
 
+/// The matrix with `by` added to one entry.
 fn changed(matrix: &Matrix, (row, column): (u64, u64), by: i8) -> Matrix {
     matrix.with_entry(row, column, matrix.row(row).get(column) + by)
 }
 
+/// The matrix of zeros and ones with one entry flipped.
 fn flipped(matrix: &Matrix, (row, column): (u64, u64)) -> Matrix {
     matrix.with_entry(row, column, 1 - matrix.row(row).get(column))
 }
@@ -105,7 +114,8 @@ fn rejects_any_one_changed_digit() {
         let rs = if family.r == RoleOfR::Free { (1..=n).map(Some).collect() } else { vec![None] };
         for query in rs.into_iter().filter_map(|r| Query::new(family, n, r).ok()) {
             let Ok(Some(form)) = query.closed_form() else { continue };
-            let (terms, shape) = (query.exponent().terms(), query.layout());
+            let terms = query.exponent().terms();
+            let shape = query.layout();
             for place in (0..n).map(|position| shape.locate(position)) {
                 assert!(
                     check(terms, shape, &flipped(&form.inverse, place), &form.carry).is_err(),
@@ -127,7 +137,9 @@ fn rejects_any_one_changed_digit() {
 #[test]
 fn names_the_fault_and_its_place() {
     let query = Query::new(&family::KASAMI, 35, Some(5)).unwrap();
-    let (form, terms, shape) = (query.closed_form().unwrap().unwrap(), query.exponent().terms(), query.layout());
+    let form = query.closed_form().unwrap().unwrap();
+    let terms = query.exponent().terms();
+    let shape = query.layout();
     let fault = |inverse: &Matrix, carry: &Matrix| check(terms, shape, inverse, carry).unwrap_err().to_string();
     assert_eq!(fault(&form.inverse, &form.carry.with_entry(3, 4, 2)), "a carry is out of range at row 3, column 4");
     assert_eq!(fault(&form.inverse.with_entry(1, 6, -1), &form.carry), "a digit is out of range at row 1, column 6");
@@ -142,8 +154,10 @@ fn names_the_fault_and_its_place() {
 fn the_equation_with_the_one_is_not_taken_for_the_rest() {
     // For l = 1, all ones with no carry satisfies equation 0 and no other. With r = 1, c_(i-1) is
     // the next column, so no run ends within the first 49.
-    let (terms, shape) = ([plus(0)], Shape::new(50, 1));
-    let (ones, zeros) = (Matrix::uniform(runs![[1] => 50], 1), Matrix::uniform(runs![[0] => 50], 1));
+    let terms = [plus(0)];
+    let shape = Shape::new(50, 1);
+    let ones = Matrix::uniform(runs![[1] => 50], 1);
+    let zeros = Matrix::uniform(runs![[0] => 50], 1);
     assert_eq!(check(&terms, shape, &ones, &zeros), Err(Violation::Equation(0, 1)));
 }
 
@@ -164,7 +178,8 @@ fn a_wrong_digit_far_from_both_ends_leaves_no_carries() {
 /// The row with the first `period` digits of `stretch` repeated all through it.
 fn with_repeats(row: &Runs, stretch: Range<u64>, period: u64) -> Runs {
     let digits: Vec<_> = row.digits().collect();
-    let (start, end) = (stretch.start as usize, stretch.end as usize);
+    let start = stretch.start as usize;
+    let end = stretch.end as usize;
     let mut changed = Runs::default();
     changed.push_cycle(&digits[..start], stretch.start);
     changed.push_cycle(&digits[start..end.min(start + period as usize)], stretch.end - stretch.start);
@@ -183,7 +198,8 @@ proptest! {
         periods in [1..=14_u64, 1..=14_u64],
     ) {
         let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
-        let (terms, shape) = (query.exponent().terms(), query.layout());
+        let terms = query.exponent().terms();
+        let shape = query.layout();
         let start = start % shape.m;
         let stretch = start..shape.m - after % (shape.m - start);
         let inverse = form.inverse.clone().map_rows(|row| with_repeats(row, stretch.clone(), periods[0]));
@@ -211,7 +227,8 @@ proptest! {
     #[test]
     fn agrees_with_the_obvious_checker(query in queries(1500), place: u64, by in -2..=2_i8, in_carry: bool) {
         let Ok(Some(mut form)) = query.closed_form() else { return Ok(()) };
-        let (terms, shape) = (query.exponent().terms(), query.layout());
+        let terms = query.exponent().terms();
+        let shape = query.layout();
         let target = if in_carry { &mut form.carry } else { &mut form.inverse };
         *target = changed(target, shape.locate(place % query.n()), by);
         let verdict = check(terms, shape, &form.inverse, &form.carry).map(drop);
@@ -224,7 +241,8 @@ proptest! {
     fn agrees_on_shifted_forms(query in queries(600), shift in 0..600_u64, place: u64, by in -1..=1_i8) {
         let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
         let Origin::Stated = form.origin else { return Ok(()) };
-        let (shape, shift) = (query.layout(), shift % query.n());
+        let shape = query.layout();
+        let shift = shift % query.n();
         let terms: Vec<_> = query.exponent().terms().iter().map(|&term| Term { shift: term.shift + shift, ..term }).collect();
         let inverse = form.inverse.shifted_down(shape, shift);
         let carry = if by == 0 { form.carry } else { changed(&form.carry, shape.locate(place % query.n()), by) };
@@ -236,7 +254,8 @@ proptest! {
     #[test]
     fn agrees_on_unrelated_periods(pattern in sequences(), zeros in sequences(), h in 0..99_u64) {
         let carry = runs![zeros.map(&|_| 0), pattern];
-        let (shape, terms) = (Shape::natural(carry.len() + 1), [plus(h), minus(h), plus(0)]);
+        let shape = Shape::natural(carry.len() + 1);
+        let terms = [plus(h), minus(h), plus(0)];
         let inverse = Matrix::uniform(runs![[1], carry.map(&|_| 0).rotated(h % carry.len())], 1);
         let carry = Matrix::uniform(runs![[0], carry], 1);
         prop_assert_eq!(check(&terms, shape, &inverse, &carry).map(drop), check_each_digit(&terms, shape, &inverse, &carry));
@@ -245,7 +264,8 @@ proptest! {
     #[test]
     fn finds_damage_deep_in_a_run_at_any_size(query in queries(MAX_N), row in up_to(MAX_N), column in up_to(MAX_N)) {
         let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
-        let (terms, shape) = (query.exponent().terms(), query.layout());
+        let terms = query.exponent().terms();
+        let shape = query.layout();
         let evaluated = check(terms, shape, &form.inverse, &form.carry).unwrap();
         prop_assert!(evaluated >= 2 && (query.family().is_none() || evaluated < 500), "{evaluated} equations");
         let place = (row % shape.d, column % shape.m);

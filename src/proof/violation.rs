@@ -1,4 +1,4 @@
-//! Why a proposal did not pass.
+//! The ways in which a proposal can fail its proof. Each of them is a bug in kinv, and never a fault in the query.
 
 use std::fmt;
 
@@ -37,6 +37,7 @@ impl fmt::Display for Violation {
     }
 }
 
+/// Fails with the violation `otherwise` unless the condition holds.
 pub(super) fn require(holds: bool, otherwise: Violation) -> Result<(), Violation> {
     if holds { Ok(()) } else { Err(otherwise) }
 }

@@ -1,24 +1,31 @@
-//! Theorem 1 in a base that is a power of 2. Weighted by 2^i, the equations of a stretch of digits add up to one
-//! equation in that base, and they hold exactly when it does.
+//! The add-with-carry equations (Theorem 1) in a base that is a power of 2.
+//!
+//! Weighted by 2^i, the equations of a stretch of digits add up to one equation in that base, and they hold exactly
+//! when it does. The inverse of a small exponent, a [`Reciprocal`], is checked in base 2^64. An inverse that is written
+//! out is checked in base 2^n, by one multiplication.
 
 use std::ops::Range;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::Violation;
-use super::gate::BinaryProof;
-use super::record::Equations;
+use super::record::{BinaryProof, Equations};
+use super::violation::Violation;
 use crate::number::{Exponent, Limit, Residue, Word, all_ones, long_product};
 use crate::pattern::{Bits, Reciprocal};
 
-/// Evaluates q · word + carry = 2^64 · next carry over `len` digits. Returns the last carry and the number of ones.
+/// Evaluates q · word + carry = 2^64 · next carry over `len` digits, with a smaller base for a last partial word.
+///
+/// Returns the carry that leaves and the number of ones among the digits. Returns `None` if an equation leaves a
+/// remainder, or if there are too few words.
 fn carry_through(q: u64, mut words: impl Iterator<Item = u64>, len: u64, mut carry: u64) -> Option<(u64, u64)> {
-    let (mut stray_bits, mut ones) = (0, 0);
+    let mut stray_bits = 0;
+    let mut ones = 0;
     let mut step = |word: u64, digits: u32| {
         let total = u128::from(q) * u128::from(word) + u128::from(carry);
         stray_bits |= (total as u64) << (64 - digits);
-        (carry, ones) = ((total >> digits) as u64, ones + u64::from(word.count_ones()));
+        carry = (total >> digits) as u64;
+        ones += u64::from(word.count_ones());
     };
     for _ in 0..len / 64 {
         step(words.next()?, 64);
@@ -30,7 +37,7 @@ fn carry_through(q: u64, mut words: impl Iterator<Item = u64>, len: u64, mut car
 }
 
 /// Whether the exponent is the ±q · 2^shift that the reciprocal inverts.
-pub(super) fn is_for(&Reciprocal { n, q, shift, negative, .. }: &Reciprocal, exponent: &Exponent) -> bool {
+pub(super) fn matches_exponent(&Reciprocal { n, q, shift, negative, .. }: &Reciprocal, exponent: &Exponent) -> bool {
     if n != exponent.n {
         return false;
     }
@@ -40,19 +47,26 @@ pub(super) fn is_for(&Reciprocal { n, q, shift, negative, .. }: &Reciprocal, exp
     i64::try_from(q).is_ok_and(|q| exponent.reduced() == Residue::from_sum([(if negative { -q } else { q }, shift)], n))
 }
 
-/// Proves that the digits times q are 1. Once the carry is back where it started, each further period repeats the
-/// same equations.
+/// Proves that the reciprocal's digits, before their shift and flip, times q are 1 modulo 2^n - 1.
+///
+/// Once the carry is back where it started, each further period repeats the same equations. So one period and the last
+/// partial one are enough.
 pub(super) fn check_reciprocal(
     reciprocal @ &Reciprocal { n, q, kappa, .. }: &Reciprocal,
 ) -> Result<BinaryProof, Violation> {
-    // Equation 0 holds the 1, so the carry that enters is one less than the one that leaves.
-    let ones = |len, leaving| {
-        let through = carry_through(q, reciprocal.words_from(0), len, kappa - 1);
-        through.filter(|&(carry, _)| carry == leaving).map(|(_, ones)| ones).ok_or(Violation::Sum)
+    // Checks the first `len` digits, which must end with the carry `leaving`, and counts their ones. Equation 0 holds
+    // the 1, so the carry that enters is one less than the κ that leaves the last of the n digits.
+    let checked_ones = |len, leaving| match carry_through(q, reciprocal.words_from(0), len, kappa - 1) {
+        Some((carry, ones)) if carry == leaving => Ok(ones),
+        _ => Err(Violation::Sum),
     };
     let (ones, evaluated) = match reciprocal.period.filter(|&period| period < n) {
-        Some(period) => (n / period * ones(period, kappa - 1)? + ones(n % period, kappa)?, period + n % period),
-        None => (ones(n, kappa)?, n),
+        Some(period) => {
+            let in_period = checked_ones(period, kappa - 1)?;
+            let in_rest = checked_ones(n % period, kappa)?;
+            (n / period * in_period + in_rest, period + n % period)
+        }
+        None => (checked_ones(n, kappa)?, n),
     };
     Ok(BinaryProof {
         equations: Equations::InWords { evaluated },
@@ -63,14 +77,19 @@ pub(super) fn check_reciprocal(
 /// Whether `words` are the digits at `positions` of a reciprocal that has been proved.
 pub(super) fn is_window_of(reciprocal: &Reciprocal, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
     let mut held = Bits::held(words.to_vec(), positions.end - positions.start);
-    reciprocal.parts(positions).try_fold(true, |holds, (offset, Range { start, end })| {
+    let mut holds = true;
+    for (offset, Range { start, end }) in reciprocal.parts(positions) {
         let words = held.read(offset..offset + end - start)?.iter().map(|word| word ^ reciprocal.flip());
         let through = carry_through(reciprocal.q, words, end - start, reciprocal.carry_into(start));
-        Ok(holds && through.is_some_and(|(carry, _)| carry == reciprocal.carry_into(end)))
-    })
+        holds = holds && through.is_some_and(|(carry, _)| carry == reciprocal.carry_into(end));
+    }
+    Ok(holds)
 }
 
-/// The one equation in base 2^n: l a + c = 2^n c + 1. So the two halves of l a add up to 1, or to 2^n.
+/// Whether a number a of at most n digits is the inverse of the exponent l.
+///
+/// In base 2^n there is one equation, l a + c = 2^n c + 1. So the low n digits of l a and the rest must add up to 1, or
+/// to 2^n.
 pub(super) fn is_inverse(exponent: &Exponent, inverse: &BigUint) -> bool {
     let n = exponent.n;
     if inverse.bits() > n {

@@ -16,15 +16,18 @@ use crate::proof::{OddCandidate, OddWitness, Violation};
 use crate::query::testing::{queries, seeded};
 use crate::query::{Error, Query};
 
+/// The exponent Σ coefficient · 2^shift modulo 2^n - 1.
 fn sum(parts: &[(i64, u64)], n: u64) -> Exponent {
     let parts: Vec<_> = parts.iter().map(|&(coefficient, shift)| (BigInt::from(coefficient), shift)).collect();
     Exponent::of_sum(&parts, n)
 }
 
+/// Whether the gate passes a claim that the exponent is invertible, and if not, why.
 fn verdict<C: Provable>(subject: &C::Subject, claim: C) -> Result<(), Violation> {
     prove(subject, Ok(claim)).map(drop)
 }
 
+/// Whether the gate passes a claim that the exponent and the modulus have this common factor.
 fn accepts_factor(exponent: &Exponent, factor: CommonFactor) -> bool {
     prove::<Candidate>(exponent, Err(factor)).is_ok()
 }
@@ -175,7 +178,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn every_family_s_answer_passes_at_any_n(query in queries(MAX_N)) {
+    fn the_answer_of_every_family_passes_at_any_n(query in queries(MAX_N)) {
         prop_assert!(matches!(query.invert(), Ok(_) | Err(Error::NotInvertible(_))));
     }
 
