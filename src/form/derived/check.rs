@@ -1,4 +1,8 @@
-//! The check of a finished formula: its proofs, its rows, and the classes that it leaves out.
+//! This file checks a finished formula before any of it is printed.
+//!
+//! Each branch's identity or factorisation is multiplied out. Each row is compared with whole numbers, from its first k
+//! to a few periods past the threshold, beyond which the findings repeat. Each class without a row is tried over the
+//! same range, to see that the exponent is not whole there. A failure is a bug in kinv.
 
 use std::ops::Deref;
 
@@ -7,7 +11,7 @@ use num_traits::Signed;
 
 use super::Identity;
 use super::branch::{Branch, Proof};
-use super::formula::{CHECKED_PERIODS, Formula, MAX_CLASSES, Row, is_affordable};
+use super::rows::{CHECKED_PERIODS, Formula, MAX_CLASSES, Row, is_affordable_in_general};
 use crate::number::{FailedCheck, Fraction};
 
 /// A formula that has passed its check, and cannot be changed afterwards. Only [`checked`] makes one.
@@ -25,6 +29,7 @@ const FALSE_PROOF: FailedCheck = FailedCheck("a formula's proof does not multipl
 const FALSE_ROW: FailedCheck = FailedCheck("a row of a formula does not hold");
 const MISSING_ROW: FailedCheck = FailedCheck("a formula has no row for a class with a whole exponent");
 
+/// Checks the formula's proofs, its rows and the classes that it leaves out, in that order.
 pub(super) fn checked(formula: Formula) -> Result<CheckedFormula, FailedCheck> {
     if !formula.branches.iter().all(proof_holds) {
         return Err(FALSE_PROOF);
@@ -38,7 +43,7 @@ pub(super) fn checked(formula: Formula) -> Result<CheckedFormula, FailedCheck> {
     Ok(CheckedFormula(formula))
 }
 
-/// Multiplies out the identity or the factorisation, with the denominators cleared.
+/// Whether a branch's identity or factorisation multiplies out, with the denominators cleared.
 fn proof_holds(Branch { f, g, proof, .. }: &Branch) -> bool {
     match proof {
         Proof::Identity(Identity { a, b, r }) => {
@@ -52,7 +57,8 @@ fn proof_holds(Branch { f, g, proof, .. }: &Branch) -> bool {
     }
 }
 
-/// Compares a row with whole numbers, at each k that stands for others or that the proof does not reach.
+/// Whether a row agrees with arithmetic on whole numbers: at each of its k below the threshold, where the proof does
+/// not reach, and for a row with a finding also at a few periods of k above it, which stand for all the rest.
 fn row_holds(formula: &Formula, row: &Row) -> bool {
     let branch = &formula.branches[row.branch];
     let (first, residue) = row.from.div_rem(&formula.stride);
@@ -61,7 +67,7 @@ fn row_holds(formula: &Formula, row: &Row) -> bool {
     }
     match &row.finding {
         Some(finding) => holds_in_class(formula, branch, first, |k| branch.holds(finding, k)),
-        None if is_affordable(&formula.branches, 0) => {
+        None if is_affordable_in_general(&formula.branches) => {
             (first..=first.max(branch.threshold())).all(|k| branch.holds_in_general(k))
         }
         // The numbers are too long to try, so the row may claim only what the identity proves.
@@ -69,21 +75,22 @@ fn row_holds(formula: &Formula, row: &Row) -> bool {
     }
 }
 
-/// Whether the exponent is never whole in this class of the letter, from where the formula says so.
+/// Whether the exponent is never whole in this class of the letter, from [`Formula::fractional_from`] on.
 fn is_fractional(formula: &Formula, residue: u64) -> bool {
     let periods_skipped = formula.fractional_from.saturating_sub(residue).div_ceil(formula.modulus);
     let first = (residue + periods_skipped * formula.modulus) / formula.stride;
     formula.branch_of(residue).is_some_and(|branch| holds_in_class(formula, branch, first, |k| !branch.is_whole_at(k)))
 }
 
-/// Tries a claim at every k in the class of `first`, to [`CHECKED_PERIODS`] past the threshold. The period is the
-/// branch's own and not the formula's, which may be shorter: a merged row must hold in each class that went into it.
+/// Whether a claim is true at every k in the class of `first`, up to [`CHECKED_PERIODS`] periods past the threshold.
+///
+/// The period is the branch's own and not the formula's, which may be shorter: a merged row must hold in each class
+/// that went into it.
 fn holds_in_class(formula: &Formula, branch: &Branch, first: u64, claim: impl Fn(u64) -> bool) -> bool {
     let step = formula.modulus / formula.stride;
-    branch.period(MAX_CLASSES).is_some_and(|period| {
-        let end = first.max(branch.threshold()) + CHECKED_PERIODS * period.lcm(&step);
-        (first..end).step_by(step as usize).all(claim)
-    })
+    let Some(period) = branch.period(MAX_CLASSES) else { return false };
+    let end = first.max(branch.threshold()) + CHECKED_PERIODS * period.lcm(&step);
+    (first..end).step_by(step as usize).all(claim)
 }
 
 #[cfg(test)]
@@ -92,7 +99,7 @@ mod tests {
     use super::*;
     use crate::number::Polynomial;
 
-    /// The coefficients are lowest first.
+    /// A polynomial in w over a denominator. The coefficients are lowest first.
     fn fraction(coefficients: &[i64], denominator: u64) -> Fraction {
         let terms = coefficients.iter().enumerate().map(|(power, &value)| Polynomial::term(value.into(), power));
         Fraction::new(terms.fold(Polynomial::default(), |sum, term| &sum + &term), denominator)
@@ -118,7 +125,7 @@ mod tests {
         by_class(fraction(&[-1, 0, 1], 3), (1, 0))
     }
 
-    /// The formula must pass as it is built, and fail in this way once it has the fault.
+    /// Asserts that the formula passes as it is built, and fails with `expected` once `fault` has changed it.
     fn assert_caught(build: impl Fn() -> Formula, expected: FailedCheck, fault: impl FnOnce(&mut Formula)) {
         assert_eq!(checked(build()).err(), None);
         let mut formula = build();
@@ -184,7 +191,7 @@ mod tests {
         let short = || in_general(fraction(&[22, 1], 1), (2, 1));
         assert_caught(short, FALSE_ROW, |formula| formula.rows[0].from -= 1);
         let too_long_to_try = || in_general(fraction(&[1 << 40, 1], 1), (64, 1));
-        assert!(!is_affordable(&too_long_to_try().branches, 0));
+        assert!(!is_affordable_in_general(&too_long_to_try().branches));
         assert_caught(too_long_to_try, FALSE_ROW, |formula| formula.rows[0].from -= 1);
     }
 
