@@ -1,4 +1,6 @@
-//! The exponent 2^n - 2 of the map x -> 1/x, which is its own inverse.
+//! The exponent of the map x -> 1/x is 2^n - 2.
+//!
+//! That is -1 modulo 2^n - 1, so it is its own inverse: a 0 and then n - 1 ones, lowest digit first.
 
 use super::theorem::Theorem;
 use super::{ANY_N, Family, Member, RoleOfR};
@@ -6,7 +8,7 @@ use crate::form::{Case, ClosedForm, case};
 use crate::number::{minus, plus};
 use crate::pattern::runs;
 
-/// 2^n - 2.
+/// The exponent 2^n - 2 of the map x -> 1/x.
 pub static INVERSE: Family = Family {
     name: "inverse",
     aliases: &[],

@@ -1,7 +1,9 @@
-//! The named families of exponents.
+//! This module lists the named families of exponents, and says what each must provide.
 //!
-//! To add one, write a file like `welch.rs` and name it in `families!` below. Its command, batch
-//! rows, self-test and class name all follow from that.
+//! A [`Family`] is a table of facts and functions, and a [`Member`] is one exponent of a family, at a given n and r.
+//! Each family's file fills in one such table, so those files and this one import each other. To add a family, write a
+//! file like `gold.rs`, or like `welch.rs` if the exponent is a polynomial in 2^k, and name it in `families!` below.
+//! Its command, batch rows, self-test and class name all follow from that.
 
 mod bracken_leander;
 pub(crate) mod class;
@@ -23,6 +25,7 @@ use crate::pattern::Shape;
 use polynomial_family::PolynomialFamily;
 use theorem::Theorem;
 
+/// Exports each family's static, and lists them all in [`ALL`].
 macro_rules! families {
     ($($module:ident::$family:ident),+ $(,)?) => {
         $(pub use $module::$family;)+
@@ -43,15 +46,15 @@ families![
     inverse::INVERSE,
 ];
 
-/// What a family does with r.
+/// Whether a family's exponent has a parameter r, and whether a query must give it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RoleOfR {
-    /// There is none: n decides the exponent.
+    /// The family has no r: n decides the exponent.
     Absent,
-    /// It must be given.
+    /// A query must give r.
     Free,
-    /// It may be given, and is otherwise n divided by this.
+    /// A query may give r, which is otherwise n divided by this number.
     FractionOfN(u64),
 }
 
@@ -60,32 +63,37 @@ pub enum RoleOfR {
 pub struct Family {
     /// The name, in lower case.
     pub name: &'static str,
-    /// Other names for it.
+    /// Other names for the family.
     pub aliases: &'static [&'static str],
-    /// The exponent, in words for a person.
+    /// The exponent, written for a person to read.
     pub formula: &'static str,
-    /// What it does with r.
+    /// Whether the family has an r, and whether a query must give it.
     pub r: RoleOfR,
-    /// The labels of all its cases.
+    /// The labels of all the cases of the family's closed form.
     pub cases: &'static [&'static str],
-    /// Without a given r, n must be congruent to the first of these modulo the second.
+    /// A pair (residue, modulus): if no r is given, n must be congruent to the residue.
     pub(crate) n_modulo: (u64, u64),
+    /// Gives the signed powers of two that add up to a member's exponent.
     pub(crate) terms: fn(Member) -> Vec<Term>,
+    /// Gives the closed form of a member's inverse, or a factor that the exponent shares with 2^n - 1.
     pub(crate) solve: fn(Member) -> Result<Box<ClosedForm>, CommonFactor>,
-    /// Its definition, if it is a polynomial in 2^k.
+    /// The exponent as a polynomial in 2^k, with one entry for each class of n. Empty unless the family is defined so.
     pub(crate) tied: &'static [PolynomialFamily],
+    /// Gives a member's differential uniformity, if one of the paper's tables states it.
     pub(crate) uniformity: fn(Member) -> Option<Theorem>,
-    /// The only r ≤ n/2 whose exponent could be a cyclic shift of this one; 0 if there is no r.
+    /// Gives the only r ≤ n/2 whose member could be a cyclic shift of the residue, or 0 if the family has no r. The
+    /// caller still compares the two. `None` rules the family out.
     pub(crate) candidate_r: fn(&Residue) -> Option<u64>,
 }
 
-/// The parameters of one exponent, validated.
+/// One exponent of a family, given by an n and an r that have been validated.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
     pub(crate) family: &'static Family,
     pub(crate) n: u64,
-    /// As given, so perhaps above n; 0 if the family has none.
+    /// The r as it was given, so perhaps above n. It is 0 if the family has no r.
     pub(crate) r: u64,
+    /// The shape of the r-matrix, with the paper's d, m and e. Without an r, it is one row of n digits.
     pub(crate) shape: Shape,
 }
 
@@ -98,10 +106,12 @@ impl Member {
         Exponent::new(self.n, (self.family.terms)(self))
     }
 
+    /// Proposes the family's closed form of the inverse, or a common factor.
     pub(crate) fn propose(self) -> Proposal {
         (self.family.solve)(self).map(|form| Candidate::Form(form, self.shape))
     }
 
+    /// The member's differential uniformity, if one of the paper's tables states it.
     pub(crate) fn theorem(self) -> Option<Theorem> {
         (self.family.uniformity)(self)
     }
@@ -115,7 +125,8 @@ impl Family {
 
     /// Whether the family has a member at this n when no r is given.
     pub fn admits(&self, n: u64) -> bool {
-        n % self.n_modulo.1 == self.n_modulo.0
+        let (residue, modulus) = self.n_modulo;
+        n % modulus == residue
     }
 }
 
@@ -133,10 +144,13 @@ impl PartialEq for Family {
 
 impl Eq for Family {}
 
+/// The [`Family::n_modulo`] of a family that has a member at every n.
 const ANY_N: (u64, u64) = (0, 1);
+/// The [`Family::n_modulo`] of a family that has a member only at odd n.
 const ODD_N: (u64, u64) = (1, 2);
 
-/// The Gold and Kasami exponents stand under the same conditions in both of the paper's tables.
+/// The uniformity of a Gold or Kasami exponent. Both of the paper's tables have the same conditions for the two: the
+/// uniformity is 2 for d = 1, and 4 for d = 2 and odd m.
 fn gold_or_kasami_uniformity(Member { shape, .. }: Member) -> Option<Theorem> {
     match (shape.d, shape.m % 2) {
         (1, 1) => Some(Theorem::TABLE_1),

@@ -1,4 +1,6 @@
-//! Kölsch, Proposition 4: d = 1, and e is not divisible by 3.
+//! Kölsch's Proposition 4 inverts a Kasami exponent when d = 1, and e is odd and not divisible by 3.
+//!
+//! The paper's n is m here, so that Propositions 6 and 7 can use the same rows for d > 1.
 
 use super::{Sequences, Symbols};
 use crate::form::{Case, case};
@@ -7,6 +9,7 @@ use crate::pattern::runs;
 static A: Case = case!("4a", "Kölsch, Proposition 4(a)", ["d = 1, e = 6k + 1"]);
 static B: Case = case!("4b", "Kölsch, Proposition 4(b)", ["d = 1, e = 6k + 5"]);
 
+/// The inverse a and the carry sequence c of case (a) or (b).
 pub(super) fn sequences(Symbols { m, e, k, .. }: Symbols) -> Sequences {
     if e % 6 == 1 {
         Sequences {

@@ -1,4 +1,7 @@
-//! Kölsch, Proposition 5: d = 1 and e = 6k + 3. Cases (b), (c) and (d) depart from the text.
+//! Kölsch's Proposition 5 inverts a Kasami exponent when d = 1 and e = 6k + 3.
+//!
+//! The paper's n is m here, so that Proposition 7 can use the same rows for d > 1. Cases (b), (c) and (d) correct the
+//! printed text, as the `FIX_` constants say.
 
 use super::{Sequences, Symbols, X1, X2, x, y};
 use crate::form::prose::{Prose, prose};
@@ -16,8 +19,10 @@ static B: Case = case!("5b", "Kölsch, Proposition 5(b)", ["d = 1, e = 6k + 3, m
 static C: Case = case!("5c", "Kölsch, Proposition 5(c)", ["d = 1, e = 6k + 3, m = se + t, t = 6u + 4"]; FIX_C);
 static D: Case = case!("5d", "Kölsch, Proposition 5(d)", ["d = 1, e = 6k + 3, m = se + t, t = 6u + 5"]; FIX_D);
 
+/// The inverse a and the carry sequence c of the case, (a) to (d), that t modulo 6 selects.
 #[rustfmt::skip]
 pub(super) fn sequences(Symbols { e, k, s, t, u, .. }: Symbols) -> Sequences {
+    // Every carry sequence has s copies of this block of e entries.
     let s2 = runs![[0], [0, 1] => e / 2];
     // t is not divisible by 3, since e is and m is coprime to e.
     match t % 6 {

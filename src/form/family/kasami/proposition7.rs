@@ -1,5 +1,8 @@
-//! Kölsch, Proposition 7: d > 1, and m is odd and not divisible by 3. Case (g) departs from the
-//! text. The paper's x3 and z here are the x2 and x of Proposition 5.
+//! Kölsch's Proposition 7 inverts a Kasami exponent when d > 1, and m is odd and not divisible by 3.
+//!
+//! The r-matrix of the inverse is one row a_1, which is the inverse of Proposition 4 or 5, above d - 1 copies of a row
+//! a_2. The blocks keep their names from Proposition 5, so the paper's x_3 is `X2` here, and its z is `x`. Case (g)
+//! corrects the printed text, and cases (f) to (h) inherit the corrections of Proposition 5.
 
 use super::proposition5::{FIX_B, FIX_C, FIX_D};
 use super::{Sequences, Symbols, X1, X2, x, y};
@@ -22,7 +25,8 @@ static G: Case = case!("7g", "Kölsch, Proposition 7(g)",
 static H: Case = case!("7h", "Kölsch, Proposition 7(h)",
     ["d > 1, m"] " is odd, " ["e = 6k + 3, m = se + t, t = 6u + 5"]; FIX_D);
 
-/// `first` is the solution for d = 1: the first row of the inverse, and every row of the carry.
+/// The form of one of the cases (a) to (h). `first` holds the inverse and the carries for d = 1, which are the first
+/// row of the inverse and every row of the carry matrix.
 pub(super) fn form(Symbols { d, m, e, k, s, t, u, v }: Symbols, first: Sequences) -> Box<ClosedForm> {
     let (case, a2) = match (e % 6, m % 6, t % 6) {
         (1, 1, _) => (&A, runs![X1 => v, [0]]),
@@ -34,5 +38,6 @@ pub(super) fn form(Symbols { d, m, e, k, s, t, u, v }: Symbols, first: Sequences
         (_, _, 4) => (&G, runs![[0, 0, 0], X2 => u, x(k) => (s - 1) / 2, [0, 1, 1], X1 => k, [0]]),
         _ => (&H, runs![[0, 1, 1, 0, 0], X2 => u, x(k) => s / 2]),
     };
-    ClosedForm::new(case, Matrix::new([first.inverse, a2], runs![[0], [1] => d - 1]), Matrix::uniform(first.carry, d))
+    let inverse = Matrix::new([first.inverse, a2], runs![[0], [1] => d - 1]);
+    ClosedForm::new(case, inverse, Matrix::uniform(first.carry, d))
 }

@@ -1,4 +1,7 @@
-//! Kölsch, Proposition 8: d and m are even, and m is not divisible by 3.
+//! Kölsch's Proposition 8 inverts a Kasami exponent when d and m are even, and m is not divisible by 3.
+//!
+//! The r-matrix of the inverse has the rows a_1, x, y, x, y, ..., x. These x and y are the proposition's own, and not
+//! those of Proposition 5.
 
 use crate::form::{Case, ClosedForm, case};
 use crate::pattern::{Matrix, Shape, runs};
@@ -6,6 +9,7 @@ use crate::pattern::{Matrix, Shape, runs};
 static A: Case = case!("8a", "Kölsch, Proposition 8(a)", ["r"] " is even, " ["m = 6k + 2"]);
 static B: Case = case!("8b", "Kölsch, Proposition 8(b)", ["r"] " is even, " ["m = 6k + 4"]);
 
+/// The form of case (a) or (b). It does not depend on e.
 pub(super) fn form(Shape { d, m, .. }: Shape) -> Box<ClosedForm> {
     let k = m / 6;
     let (case, a1, x, y) = if m % 6 == 2 {
