@@ -1,4 +1,15 @@
-//! The solvers that give a closed form: an inverse and its carry sequence as values of constant size.
+//! The solvers in this module find a closed form: an inverse and its carry sequence, as values of constant size.
+//!
+//! A solver only makes a [`Proposal`], which becomes an answer when the gate in `proof` has checked it. There is one
+//! solver for each kind of exponent:
+//!
+//! - [`family`]: a member of a named family, such as Gold or Kasami.
+//! - [`small`]: ±q · 2^h for a small odd q.
+//! - [`shifted`]: ± a cyclic shift of a family's member.
+//! - [`polynomial`]: a polynomial in 2^k, whose inverse comes from [`derived`].
+//!
+//! This file holds what they all produce, a [`ClosedForm`]. A form records its [`Origin`] in the types of the solver
+//! that made it, so this file and the solvers import each other.
 
 pub(crate) mod derived;
 pub(crate) mod family;
@@ -23,7 +34,7 @@ use shifted::Shifted;
 
 pub(crate) use proposal::{Candidate, Proposal, Witness};
 
-/// One case of a proposition, or one formula.
+/// One case of a proposition, or one formula, from which a closed form comes.
 #[derive(Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Case {
@@ -31,15 +42,18 @@ pub struct Case {
     pub label: &'static str,
     /// Where the form comes from.
     pub source: &'static str,
-    /// When it applies, in the symbols of [`Derivation::parameters`].
+    /// When the case applies, in the symbols of [`Derivation::parameters`].
     pub condition: &'static str,
-    /// The departures from the printed text that it relies on.
+    /// The corrections to the paper's printed text that the case relies on.
     pub corrections: &'static [&'static str],
-    /// The last two again, with their formulas marked.
+    /// `condition` and `corrections` again, with their formulas marked for the writers.
     pub(crate) marked: (Prose, &'static [Prose]),
 }
 
-/// The label, the source, the condition as for `prose!`, and after a semicolon the corrections.
+/// Makes a [`Case`] from its label, its source and its condition, and after a semicolon any corrections.
+///
+/// The condition is written as for `prose!` and starts with a formula. Each correction names a [`Prose`] constant:
+/// `case!("6b", "Kölsch, Proposition 6(b)", ["m"] " is odd"; FIX)`.
 macro_rules! case {
     ($label:literal, $source:expr, [$first:literal] $($words:literal $([$formula:literal])?)* $(; $($fix:ident),+)?) => {{
         const CONDITION: $crate::form::prose::Prose = $crate::form::prose::prose!([$first] $($words $([$formula])?)*);
@@ -68,29 +82,34 @@ pub struct Derivation {
     /// The r-matrix of the inverse. Without an r it is one row, with digit j in column j, unless the
     /// exponent is a shift of one with an r: that r is then among the parameters.
     pub inverse: Vec<RowGroup>,
-    /// The same for the carry sequence.
+    /// The r-matrix of the carry sequence, laid out like that of the inverse.
     pub carry: Vec<RowGroup>,
     /// How many of the n equations were evaluated. Each of the others repeats one of these.
     pub equations_evaluated: u64,
     pub(crate) origin: Origin,
 }
 
-/// Where a form comes from, beyond its case.
+/// How a closed form was obtained, with what `--explain` needs to show that.
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
+    /// The form's case states the matrices outright.
     Stated,
+    /// The form is derived from this polynomial exponent's identity A F + B G = R.
     PolynomialExponent(Box<(PolynomialExponent, Identity)>),
-    /// Its matrices then have that member's shape, and its carries go with that member's terms.
+    /// The form is that of a family's member, shifted and perhaps negated. Its matrices have the member's shape, and
+    /// its carries go with the member's terms.
     Shifted(Shifted),
 }
 
-/// The inverse and its carries, and where they come from. It is boxed from the start, so that handing it on copies one
-/// word.
+/// A proposed inverse and its carry sequence, each as an r-matrix, and where they come from.
+///
+/// The constructors return a box, so that handing a form on copies one word.
 #[derive(Clone, Debug)]
 pub(crate) struct ClosedForm {
     pub(crate) case: &'static Case,
     /// The values of the symbols in the case's condition.
     pub(crate) parameters: SmallVec<[(&'static str, u64); 4]>,
+    /// Whether the case and its parameters are those of n - r, as in [`Derivation::mirrored`].
     pub(crate) mirrored: bool,
     pub(crate) inverse: Matrix,
     pub(crate) carry: Matrix,
@@ -98,23 +117,26 @@ pub(crate) struct ClosedForm {
 }
 
 impl ClosedForm {
+    /// A form that its case states outright, with no parameters yet.
     #[inline]
     pub(crate) fn new(case: &'static Case, inverse: Matrix, carry: Matrix) -> Box<Self> {
         Box::new(Self { case, parameters: SmallVec::new(), mirrored: false, inverse, carry, origin: Origin::Stated })
     }
 
-    /// A form of one row.
+    /// A form whose two matrices have one row each, as they do for d = 1.
     #[inline]
     pub(crate) fn row(case: &'static Case, inverse: Runs, carry: Runs) -> Box<Self> {
         Self::new(case, Matrix::uniform(inverse, 1), Matrix::uniform(carry, 1))
     }
 
-    /// A form in [`Shape::natural`](crate::Shape::natural), with the carry pattern that goes with it.
+    /// A form of one row with digit j in column j, as in [`Shape::natural`](crate::Shape::natural). The carries are
+    /// worked out from the inverse and the exponent's `terms`.
     pub(crate) fn natural(case: &'static Case, terms: &[Term], inverse: Runs) -> Box<Self> {
         let carry = propagate(terms, &inverse);
         Self::row(case, inverse, carry)
     }
 
+    /// Records the values of symbols in the case's condition.
     #[inline]
     pub(crate) fn with(mut self: Box<Self>, parameters: &[(&'static str, u64)]) -> Box<Self> {
         for &parameter in parameters {
@@ -123,7 +145,8 @@ impl ClosedForm {
         self
     }
 
-    /// The exponent in the terms that the carries go with, given the query's own.
+    /// The exponent, written in the terms that the carries go with. That is the query's `own` exponent, except for a
+    /// shifted member, whose carries go with the member's terms.
     pub(crate) fn exponent<'a>(&self, own: &'a Exponent) -> Cow<'a, Exponent> {
         match self.origin {
             Origin::Shifted(shifted) => Cow::Owned(shifted.exponent()),
@@ -131,16 +154,24 @@ impl ClosedForm {
         }
     }
 
+    /// The public description of this form, given how many equations its proof evaluated.
     pub(crate) fn derivation(&self, equations_evaluated: u64) -> Derivation {
-        let (case, parameters, mirrored) = (self.case, self.parameters.to_vec(), self.mirrored);
-        let [inverse, carry] = [&self.inverse, &self.carry].map(notation::row_groups);
-        Derivation { case, parameters, mirrored, inverse, carry, equations_evaluated, origin: self.origin.clone() }
+        Derivation {
+            case: self.case,
+            parameters: self.parameters.to_vec(),
+            mirrored: self.mirrored,
+            inverse: notation::row_groups(&self.inverse),
+            carry: notation::row_groups(&self.carry),
+            equations_evaluated,
+            origin: self.origin.clone(),
+        }
     }
 }
 
-/// Refuses a form whose runs spell out so many digits, if the system has no room for them.
+/// Refuses with an error if the system has no room for a form whose blocks hold `digits` digits in all.
 pub(crate) fn require_memory_for_runs(digits: u64) -> Result<(), Limit> {
-    /// The inverse and its carries, each block twice over, and the copies that readers and checks make.
-    const PEAK_PER_DIGIT: u64 = 24;
-    require_memory(PEAK_PER_DIGIT * digits)
+    /// The peak bytes for each digit. They cover the inverse and its carries, each block twice over, and the copies
+    /// that readers and checks make.
+    const PEAK_BYTES_PER_DIGIT: u64 = 24;
+    require_memory(PEAK_BYTES_PER_DIGIT * digits)
 }

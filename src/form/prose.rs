@@ -1,22 +1,26 @@
-//! Sentences whose words and formulas are marked as such, so that no writer has to guess.
+//! This file holds sentences in which words and formulas are marked as such.
+//!
+//! The same sentence is printed as text and as LaTeX, and the marks save a writer from guessing what is mathematics.
 
 use std::borrow::Cow;
 
+/// A piece of a sentence: either plain words or one formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
     Words(Cow<'static, str>),
-    /// As it would be typed: `2^(t+1)`, `a_(i-j)`, `gcd(n, r)`.
+    /// A formula as it would be typed: `2^(t+1)`, `a_(i-j)`, `gcd(n, r)`.
     Formula(Cow<'static, str>),
 }
 
+/// A fixed sentence, both in its marked parts and as one string.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Prose {
     pub(crate) parts: &'static [Part],
-    /// The parts, joined.
+    /// The text of all the parts, joined.
     pub(crate) plain: &'static str,
 }
 
-/// Formulas stand in brackets: `prose!(["n"] " is odd")`.
+/// Makes a [`Prose`] from string literals, of which the formulas stand in brackets: `prose!(["n"] " is odd")`.
 macro_rules! prose {
     (@part [$formula:literal]) => { $crate::form::prose::Part::Formula(std::borrow::Cow::Borrowed($formula)) };
     (@part $words:literal) => { $crate::form::prose::Part::Words(std::borrow::Cow::Borrowed($words)) };

@@ -1,7 +1,8 @@
-//! A small exponent: ±q · 2^h for a short odd q.
+//! This solver inverts a small exponent, which means ±q · 2^h for a short odd q.
 //!
-//! The inverse of q is (κ (2^n - 1) + 1)/q, so its digits are those of the fraction κ/q. Kyureghyan and Suder,
-//! *On inversion in Z_{2^n-1}*, determined these inverses.
+//! The inverse of q is (κ (2^n - 1) + 1)/q, for the κ below q that makes the division exact. So its digits are those of
+//! the fraction κ/q, and repeat with the order of 2 modulo q. The factor 2^h only rotates them, and a minus sign flips
+//! them. Kyureghyan and Suder, *On inversion in Z_{2^n-1}*, determined these inverses.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -15,9 +16,10 @@ use crate::number::{
 };
 use crate::pattern::{Reciprocal, Shape};
 
+/// The case of every small exponent. As a polynomial F in 2^k, such an exponent is a constant.
 pub(crate) static PERIOD: Case = case!("period", "the period of a fraction", ["F"] " is a constant");
 
-/// ±q · 2^shift, where q is odd or 0.
+/// An exponent written as ±q · 2^shift, where q is odd or 0.
 struct Small {
     negative: bool,
     q: BigUint,
@@ -25,18 +27,19 @@ struct Small {
 }
 
 impl Small {
-    /// `None` if q would be too long.
+    /// Writes the exponent with a short q, though not always the shortest. `None` if q would be too long.
     fn of(exponent: &Exponent) -> Option<Self> {
-        // In one word, the exponent or its negative is short enough as it stands.
-        let Some(word) = (exponent.n <= 64).then(|| exponent.word()).flatten() else {
-            return Self::shortest(exponent);
-        };
+        // For n ≤ 64, the exponent or its negative is below 2^63 as it stands, so no search for a shift is needed.
+        let word = if exponent.n <= 64 { exponent.word() } else { None };
+        let Some(word) = word else { return Self::shortest(exponent) };
         let negative = word.value >> 63 == 1;
         let magnitude = if negative { word.negated() } else { word }.value as u64;
+        // The exponent 0 has 64 trailing zeros, and gets the shift 0.
         let shift = magnitude.trailing_zeros() % 64;
         Some(Self { negative, q: (magnitude >> shift).into(), shift: shift.into() })
     }
 
+    /// Writes the exponent with the shortest q that any cyclic shift and sign give. `None` if even that q is too long.
     fn shortest(exponent: &Exponent) -> Option<Self> {
         if let Some(dense) = exponent.dense() {
             let ShortestForm { negative, magnitude: q, shift } = dense.shortest_form();
@@ -47,37 +50,45 @@ impl Small {
         is_short.then(|| Self { negative, q: magnitude.written_out(), shift })
     }
 
-    /// Shows that there is an inverse, or that there is none.
+    /// Gives a witness that there is an inverse modulo 2^n - 1, or else the common factor gcd(q, 2^n - 1).
     fn verdict(self, n: u64) -> Result<Witness, CommonFactor> {
         if self.q.is_zero() {
             return Err(CommonFactor::of_zero(n));
         }
-        let modulus = BigUint::from(2_u32).modpow(&n.into(), &self.q) + &self.q - 1_u32;
-        let common = self.q.gcd(&modulus);
+        // This is congruent to 2^n - 1 modulo q. Adding q keeps it from going below 0.
+        let short_modulus = BigUint::from(2_u32).modpow(&n.into(), &self.q) + &self.q - 1_u32;
+        let common = self.q.gcd(&short_modulus);
         if !common.is_one() {
             return Err(CommonFactor::computed(common));
         }
-        Ok(Witness { multiplier: vec![(if self.negative { -1 } else { 1 }, n - self.shift)], value: self.q })
+        // ±2^-shift times the exponent is q.
+        let sign = if self.negative { -1 } else { 1 };
+        Ok(Witness { multiplier: vec![(sign, n - self.shift)], value: self.q })
     }
 }
 
-/// `None` if the exponent is not small, or if it has an inverse whose digits are out of reach.
+/// Proposes an inverse or a common factor. `None` if the exponent is not small, or if it has an inverse whose digits
+/// are out of reach.
 pub(crate) fn propose(exponent: &Exponent) -> Option<Proposal> {
-    let (small, n) = (Small::of(exponent)?, exponent.n);
+    let small = Small::of(exponent)?;
+    let n = exponent.n;
     match small.q.to_i64() {
-        // There is no fraction, only one digit that differs from the rest.
+        // The inverse of ±2^h is no fraction: it has only one digit that differs from the rest.
         Some(1) => Some(Ok(Candidate::Form(as_runs(exponent), Shape::natural(n)))),
         Some(q @ 3..) => reciprocal(&small, q as u64, n),
+        // q is 0, or too long to divide by in machine words, so only a common factor can be proposed.
         _ => small.verdict(n).err().map(Err),
     }
 }
 
-/// Whether a small exponent has an inverse, however long its period.
+/// Decides whether there is an inverse, without making its digits. `None` if the exponent is not small.
 pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Witness, CommonFactor>> {
     Some(Small::of(exponent)?.verdict(exponent.n))
 }
 
+/// Proposes the digits of κ/q, or a common factor, for 3 ≤ q < 2^63. `None` if the digits are out of reach.
 fn reciprocal(&Small { negative, shift, .. }: &Small, q: u64, n: u64) -> Option<Proposal> {
+    // q divides κ (2^n - 1) + 1 when κ is the inverse of 1 - 2^n modulo q.
     let (common, kappa) = gcd_and_inverse(sub_mod(1, pow_mod(2, n, q), q), q);
     if common > 1 {
         return Some(Err(CommonFactor::computed(common.into())));
@@ -93,15 +104,21 @@ fn useful_period(q: u64, n: u64) -> Option<u64> {
     if n > MAX_PERIOD {
         return order_of_two(q);
     }
-    let doublings = std::iter::successors(Some(2), |&power| Some(add_mod(power, power, q)));
-    (1..=(n / 64).min(1024)).zip(doublings).find(|&(_, power)| power == 1).map(|(period, _)| period)
+    let mut power = 2;
+    for period in 1..=(n / 64).min(1024) {
+        if power == 1 {
+            return Some(period);
+        }
+        power = add_mod(power, power, q);
+    }
+    None
 }
 
-/// The inverse of an invertible exponent with q below 2^63, written out as runs with its carries. A derivation and
-/// a chain are made from these.
+/// The inverse of a small exponent, written out as runs with its carries, as a derivation and an addition chain need
+/// it. The exponent must be invertible, with q below 2^63.
 pub(crate) fn as_runs(exponent: &Exponent) -> Box<ClosedForm> {
     let Small { negative, q, shift } = Small::shortest(exponent).expect("the exponent is small");
     let constant = if negative { -BigInt::from(q) } else { q.into() };
-    let tie = PolynomialExponent { m: 1, c: 0, shift, f: constant.into() };
-    tie.derive(exponent.n).expect("the exponent is invertible").form(&PERIOD, exponent)
+    let polynomial = PolynomialExponent { m: 1, c: 0, shift, f: constant.into() };
+    polynomial.derive(exponent.n).expect("the exponent is invertible").form(&PERIOD, exponent)
 }
