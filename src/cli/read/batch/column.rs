@@ -1,6 +1,6 @@
-//! The columns that kinv uses.
+//! This module lists the columns that kinv uses, and the names by which a header, a JSON key or a word refers to them.
 
-/// Without a header, a row has places for a family, n, and r or the exponent.
+/// The number of values in a row with no header: the family, n, and either r or the exponent.
 pub(super) const PLACES: usize = 3;
 
 /// What a cell can say about a query.
@@ -10,14 +10,17 @@ pub(super) enum Column {
     N,
     R,
     Exponent,
+    /// The characteristic.
     Char,
+    /// A claimed inverse, which is compared with the answer.
     Expect,
 }
 
 impl Column {
     pub(super) const ALL: [Self; 6] = [Self::Family, Self::N, Self::R, Self::Exponent, Self::Char, Self::Expect];
 
-    /// Its own name first. Another one counts only in a header that lacks those before it.
+    /// The names of the column, with the one that messages use first. If a header has several of these names, only the
+    /// one that comes first in this list is the column.
     pub(super) fn names(self) -> &'static [&'static str] {
         match self {
             Self::Family => &["family"],
@@ -29,6 +32,7 @@ impl Column {
         }
     }
 
+    /// The column that has this name, in any letter case.
     pub(super) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|column| column.names().iter().any(|known| known.eq_ignore_ascii_case(name)))
     }

@@ -1,4 +1,4 @@
-//! What the flags of a batch supply.
+//! The flags `--family`, `--n` and `--char` supply what a row lacks. This module holds and checks their values.
 
 use anyhow::{Result, ensure};
 
@@ -8,7 +8,7 @@ use crate::cli::read::range::is_selection;
 use crate::cli::read::scope::Scope;
 use crate::cli::read::template::{name_of, odd_prime, parse_value};
 
-/// What `--family`, `--n` and `--char` give the rows that lack it.
+/// The text of `--family`, `--n` and `--char`, for the rows that lack those values.
 #[derive(Clone, Copy, Default)]
 pub struct Defaults<'a> {
     pub family: Option<&'a str>,
@@ -17,26 +17,35 @@ pub struct Defaults<'a> {
 }
 
 impl Defaults<'_> {
-    /// Refuses a bad flag once, and not at every row.
+    /// Refuses a bad flag before any row is read, so that the error is not repeated for every row.
     pub fn validate(self) -> Result<Self> {
-        self.family.map(find_family).transpose()?;
+        if let Some(name) = self.family {
+            find_family(name)?;
+        }
         for (letter, text) in [('n', self.n), ('p', self.characteristic)] {
-            ensure!(!text.is_some_and(is_selection), "in a batch, {} takes one value", name_of(letter));
-            match text.map(|text| parse_value(letter, text)).transpose()?.filter(|value| !value.has_letters()) {
-                Some(value) if letter == 'n' => drop(Scope::default().count(&value, 1)?),
-                Some(value) => drop(odd_prime(&value, Scope::default())?),
-                None => {}
+            let Some(text) = text else { continue };
+            ensure!(!is_selection(text), "in a batch, {} takes one value", name_of(letter));
+            let value = parse_value(letter, text)?;
+            // Letters get their values from a row, so an expression in letters cannot be checked yet.
+            if value.has_letters() {
+                continue;
+            }
+            if letter == 'n' {
+                Scope::default().count(&value, 1)?;
+            } else {
+                odd_prime(&value, Scope::default())?;
             }
         }
         Ok(self)
     }
 
+    /// The number of flags that were given.
     pub(super) fn count(self) -> usize {
         [self.family, self.n, self.characteristic].iter().flatten().count()
     }
 
-    /// Whether a table of this one column could state a query.
-    pub(super) fn suffice_with(self, column: Option<Column>) -> bool {
+    /// Whether a table of just this column could say, with the flags, which exponent each row means.
+    pub(super) fn suffice_with_only(self, column: Option<Column>) -> bool {
         let has_named_family = self.family.is_some_and(|name| matches!(find_family(name), Ok(Some(_))));
         match column {
             Some(Column::Family | Column::Exponent) => true,
@@ -45,7 +54,7 @@ impl Defaults<'_> {
         }
     }
 
-    /// Whether a row needs nothing but an exponent.
+    /// Whether a row needs nothing but an exponent, so that the input may be a list such as `[81, 5]`.
     pub(super) fn suffice_for_a_list(self) -> bool {
         self.n.is_some() && self.family.is_none_or(|name| matches!(find_family(name), Ok(None)))
     }

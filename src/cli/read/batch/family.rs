@@ -1,20 +1,28 @@
-//! A family's name, as a table may spell it.
+//! This module reads a family's name as a table may spell it, such as `Bracken Leander` for `bracken-leander`.
 
 use anyhow::{Result, bail};
 
 use crate::cli::terminal::quoted;
 use crate::form::family::{self, Family};
 
+/// No family's name is this long, so the rest of a cell need not be looked at.
+const MAX_NAME_CHARS: usize = 40;
+
+/// The Jaro similarity above which a known name is suggested for a misspelt one.
+const SIMILAR_ENOUGH: f64 = 0.7;
+
+/// The cell in lower case, with a hyphen for each space, underscore and en dash.
 fn normalised(cell: &str) -> String {
-    cell.chars().take(40).collect::<String>().to_lowercase().replace([' ', '_', '\u{2013}'], "-")
+    cell.chars().take(MAX_NAME_CHARS).collect::<String>().to_lowercase().replace([' ', '_', '\u{2013}'], "-")
 }
 
+/// Whether the cell names a family, or is `exp`.
 pub(super) fn is_family(cell: &str) -> bool {
     let name = normalised(cell);
     name == "exp" || Family::find(&name).is_some()
 }
 
-/// `None` for `exp`.
+/// The family that the cell names, or `None` for `exp`. Any other name is an error.
 pub(super) fn find_family(cell: &str) -> Result<Option<&'static Family>> {
     let name = normalised(cell);
     let found = Family::find(&name);
@@ -23,7 +31,7 @@ pub(super) fn find_family(cell: &str) -> Result<Option<&'static Family>> {
     }
     let known = || family::ALL.iter().map(|family| family.name).chain(["exp"]);
     let closest = known().map(|known| (strsim::jaro(&name, known), known)).max_by(|a, b| a.0.total_cmp(&b.0));
-    match closest.filter(|&(similarity, _)| similarity > 0.7) {
+    match closest.filter(|&(similarity, _)| similarity > SIMILAR_ENOUGH) {
         Some((_, closest)) => bail!("unknown family {}; did you mean {closest}?", quoted(cell)),
         None => bail!("unknown family {}; the families are {}", quoted(cell), known().collect::<Vec<_>>().join(", ")),
     }

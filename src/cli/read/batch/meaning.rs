@@ -1,23 +1,43 @@
-//! What a piece of the input can be. There is no other kind, so no line can be dropped.
+//! These types are what the batch reader hands to its caller.
+//!
+//! Each stretch of the input is a row, a refused row, or text that is no row. There is no fourth kind, so no line can
+//! be dropped unnoticed.
+
+use std::ops::RangeInclusive;
 
 use anyhow::Result;
 
-use super::plain::PlainRow;
+use crate::cli::read::template::member;
 use crate::cli::read::written_query::WrittenQuery;
+use crate::form::family::Family;
+use crate::query::Query;
 
+/// A stretch of the input, and what it means. It is mostly one line, but may be several lines or a part of one.
+#[must_use]
+pub struct Entry {
+    /// The numbers of the first and the last line that the stretch touches, counted from 1.
+    pub lines: RangeInclusive<u64>,
+    pub meaning: Meaning,
+}
+
+/// What a stretch of the input is.
 pub enum Meaning {
+    /// A row to be answered.
     Row(Row),
     /// A bad row, which is reported with its line number.
     Refused(anyhow::Error),
+    /// Text that needs neither an answer nor a report.
     NoRow(NoRow),
 }
 
-/// All that is passed over without a word.
+/// The kinds of text that are passed over without a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoRow {
     /// Nothing but spaces and separators.
     Empty,
+    /// A comment, which starts with `#` or `%`.
     Comment,
+    /// A line that names the columns.
     Header,
     /// The rules and brackets around the rows of a table.
     Frame,
@@ -25,23 +45,51 @@ pub enum NoRow {
     Title,
 }
 
+/// A row that states a query.
 pub enum Row {
-    /// Cheap to hand to another thread, which then makes the query.
+    /// A row from the fast path, whose query is still to be made.
     Plain(PlainRow),
+    /// Any other row, whose query was made as the row was read.
     WrittenQuery(Box<WrittenQuery>),
 }
 
 impl Row {
+    /// The query that the row states. Only a plain row can still turn out to be bad here.
     pub fn posed(self) -> Result<WrittenQuery> {
         match self {
             Self::Plain(row) => row.posed(),
-            Self::WrittenQuery(posed) => Ok(*posed),
+            Self::WrittenQuery(written) => Ok(*written),
         }
     }
 }
 
+/// A row of just a family and numbers, such as `kasami 21 4`. It is cheap to hand to another thread, which then makes
+/// the query.
+#[derive(Clone, Copy)]
+pub struct PlainRow {
+    /// The named family, or `None` for `exp`.
+    pub family: Option<&'static Family>,
+    pub n: u64,
+    /// The r of a named family, or the exponent of `exp`.
+    pub r_or_exponent: u128,
+}
+
+impl PlainRow {
+    /// Makes the query that the row states.
+    pub fn posed(self) -> Result<WrittenQuery> {
+        let query = match self.family {
+            Some(family) => member(family, self.n, Some(self.r_or_exponent as u64))?,
+            None => Query::sum(&[(self.r_or_exponent.into(), 0)], self.n)?,
+        };
+        Ok(WrittenQuery::new(query, None))
+    }
+}
+
 impl From<Result<WrittenQuery>> for Meaning {
-    fn from(posed: Result<WrittenQuery>) -> Self {
-        posed.map_or_else(Self::Refused, |posed| Self::Row(Row::WrittenQuery(Box::new(posed))))
+    fn from(outcome: Result<WrittenQuery>) -> Self {
+        match outcome {
+            Ok(written) => Self::Row(Row::WrittenQuery(Box::new(written))),
+            Err(error) => Self::Refused(error),
+        }
     }
 }

@@ -1,35 +1,51 @@
-//! Batch files.
+//! This folder reads the input of `kinv batch`: a table with one query in each row, in any format of docs/batch.md.
 //!
-//! One law holds: all text of the input is an answered row, a refused row, or one of the few things that are
-//! [`NoRow`]. `meaning` makes that a type, and text leaves the source only with one. The text then flows through these modules:
+//! No line may get lost. All text of the input is a row that states a query, a row that is refused, or one of the few
+//! things that [`NoRow`] lists. [`Meaning`] has these three cases, and text can be consumed only by giving it one.
 //!
-//! ```text
-//! source (bytes to text) -> format (text to cells) -> values (which cell is what) -> query
-//! ```
+//! # The path of a line
 //!
-//! `reader` drives them, and tells headers and titles from rows.
+//! [`Reader`] drives the steps below, and hands out each stretch of text as an [`Entry`].
+//!
+//! | Step | Module | What it does |
+//! |---|---|---|
+//! | 1 | `source` | decodes bytes into text, and counts lines |
+//! | 2 | `plain` | is a fast path: a row as simple as `kasami 21 4` goes from here straight to step 8 |
+//! | 3 | `format` | recognises CSV, Markdown, LaTeX or JSON, and splits the text into cells |
+//! | 4 | `reader` | decides whether the cells are a row, a header (see `header`) or a title (see `title`) |
+//! | 5 | `values` | decides which cell of a row is the family, which is n, and so on |
+//! | 6 | `query` | makes the query, once `letters` has given each letter its value |
+//! | 7 | `doubt` | refuses a row that takes a default, if its unused text could state another value |
+//! | 8 | `meaning` | holds the outcome, for the caller to answer or report |
+//!
+//! The steps share four small modules. `column` names the columns, `defaults` holds what the flags supply, `family`
+//! reads a family's name, and `number` refuses a number that a spreadsheet may have damaged.
+//!
+//! # Terms
+//!
+//! A *place* is the position of a cell in its row, counted from 0. A *word* is a cell such as `n=21`, which carries its
+//! own name. A *note* is free text in a row.
 
 mod column;
 mod defaults;
 mod doubt;
-
 mod family;
 mod format;
 mod header;
+mod letters;
 mod meaning;
 mod number;
 mod plain;
 mod query;
 mod reader;
 mod source;
+mod title;
 mod values;
 
 pub(crate) use self::{
     defaults::Defaults,
-    meaning::{Meaning, NoRow, Row},
-    plain::PlainRow,
+    meaning::{Entry, Meaning, NoRow, PlainRow, Row},
     reader::Reader,
-    source::Entry,
 };
 
 #[cfg(test)]

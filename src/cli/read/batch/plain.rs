@@ -1,55 +1,38 @@
-//! The rows that programs write, such as `kasami 21 4`, read at the speed at which they come.
+//! This is the fast path, for the simple rows that programs write, such as `kasami 21 4`.
 //!
-//! This takes only what has one reading, and leaves everything else to the general reader. A test holds the two together.
-
-use anyhow::Result;
+//! It reads a line straight from its bytes, with no allocation. It accepts only a line that has one possible reading,
+//! and leaves every other line to the general reader. A property test checks that the two agree.
 
 use super::column::Column;
 use super::defaults::Defaults;
 use super::family::find_family;
 use super::header::Header;
-use crate::cli::read::template::member;
-use crate::cli::read::written_query::WrittenQuery;
+use super::meaning::PlainRow;
 use crate::form::family::{self, Family, RoleOfR};
 use crate::number::MAX_N;
-use crate::query::Query;
 
-#[derive(Clone, Copy)]
-pub struct PlainRow {
-    /// `None` for `exp`.
-    pub family: Option<&'static Family>,
-    pub n: u64,
-    /// r, or the exponent.
-    pub last: u128,
-}
-
-impl PlainRow {
-    pub fn posed(self) -> Result<WrittenQuery> {
-        let query = match self.family {
-            Some(family) => member(family, self.n, Some(self.last as u64))?,
-            None => Query::sum(&[(self.last.into(), 0)], self.n)?,
-        };
-        Ok(WrittenQuery::new(query, None))
-    }
-}
-
-/// Which cell is which, and what the flags supply.
+/// The shape of a plain row in the current table: which cell is which, and what the flags supply.
 pub(super) struct PlainLayout {
+    /// The column at each place.
     columns: Vec<Column>,
-    /// Without a header, a row may use any.
+    /// The header's separator. With no header it is `None`, and each row chooses its own.
     separator: Option<u8>,
+    /// The family of every row, or `None` for `exp`. A column for the family overrides it.
     family: Option<&'static Family>,
+    /// The n of every row. A column for n overrides it.
     n: u64,
 }
 
-/// The number that starts the text, if it fits, and the text after it.
+/// The decimal number that starts the text, and the text after it. Returns `None` if there is no digit, or if the
+/// number overflows. The digits are gathered in `u64` groups, so that a short number needs no `u128` arithmetic.
 #[inline]
-fn number(mut text: &[u8]) -> Option<(u128, &[u8])> {
-    /// So many digits always fit a word.
+fn leading_number(mut text: &[u8]) -> Option<(u128, &[u8])> {
+    /// Any number of 19 digits fits a `u64`.
     const WORD_DIGITS: usize = 19;
     let mut number = None::<u128>;
     loop {
-        let (mut word, mut len) = (0_u64, 0);
+        let mut word = 0_u64;
+        let mut len = 0;
         while let Some(digit @ b'0'..=b'9') = text.get(len).filter(|_| len < WORD_DIGITS) {
             word = 10 * word + u64::from(digit - b'0');
             len += 1;
@@ -65,12 +48,13 @@ fn number(mut text: &[u8]) -> Option<(u128, &[u8])> {
     }
 }
 
-/// The family whose name starts the text, or `None` for `exp`; and the text after the name.
+/// The family whose name or alias starts the text, and the text after that name. The inner `None` stands for `exp`.
 #[inline]
-fn family(text: &[u8]) -> Option<(Option<&'static Family>, &[u8])> {
+fn leading_family(text: &[u8]) -> Option<(Option<&'static Family>, &[u8])> {
     if let Some(rest) = text.strip_prefix(b"exp") {
         return Some((None, rest));
     }
+    // Comparing the first byte alone rules out most names cheaply.
     let after = |name: &str| (text.first() == name.as_bytes().first()).then(|| text.strip_prefix(name.as_bytes()))?;
     let after_name =
         |family: &Family| after(family.name).or_else(|| family.aliases.iter().find_map(|alias| after(alias)));
@@ -78,7 +62,8 @@ fn family(text: &[u8]) -> Option<(Option<&'static Family>, &[u8])> {
 }
 
 impl PlainLayout {
-    /// `None` if rows are not just a family, n, and r or an exponent.
+    /// The layout under this header and these flags, or `None` if a row there is not just a family, n, and either r
+    /// or an exponent.
     pub(super) fn new(header: Option<&Header>, defaults: Defaults) -> Option<Self> {
         use Column::{Exponent, Family, N, R};
         let columns = match header {
@@ -89,35 +74,44 @@ impl PlainLayout {
         };
         let has = |column| columns.contains(&column);
         let n = if has(N) { 0 } else { defaults.n?.parse().ok()? };
-        let family =
-            if has(Family) { None } else { find_family(defaults.family.or(has(Exponent).then_some("exp"))?).ok()? };
+        let family = if has(Family) {
+            None
+        } else {
+            let implied = has(Exponent).then_some("exp");
+            find_family(defaults.family.or(implied)?).ok()?
+        };
         let is_plain =
             has(R) != has(Exponent) && !has(Column::Char) && !has(Column::Expect) && defaults.characteristic.is_none();
         is_plain.then(|| Self { separator: header.map(|header| header.separator as u8), columns, family, n })
     }
 
-    /// The row on the line that starts the text, and the length of that line with its end.
+    /// The row on the line that starts the text, and the length of that line with its `\n`. Returns `None` if the line
+    /// is not plain, or has not arrived in full.
     #[inline]
     pub(super) fn read(&self, text: &[u8]) -> Option<(PlainRow, usize)> {
-        let mut row = PlainRow { family: self.family, n: self.n, last: 0 };
+        let mut row = PlainRow { family: self.family, n: self.n, r_or_exponent: 0 };
         let mut separator = self.separator;
         let mut rest = text;
         for (place, column) in self.columns.iter().enumerate() {
             if place > 0 {
-                let (&sign, after) = rest.split_first()?;
-                if sign != *separator.get_or_insert(sign) || !matches!(sign, b' ' | b',' | b';' | b'\t') {
+                let (&byte, after) = rest.split_first()?;
+                if byte != *separator.get_or_insert(byte) || !matches!(byte, b' ' | b',' | b';' | b'\t') {
                     return None;
                 }
                 rest = after;
             }
             match column {
-                Column::Family => (row.family, rest) = family(rest)?,
-                Column::N => (row.n, rest) = number(rest).and_then(|(n, rest)| Some((n.try_into().ok()?, rest)))?,
-                _ => (row.last, rest) = number(rest)?,
+                Column::Family => (row.family, rest) = leading_family(rest)?,
+                Column::N => {
+                    (row.n, rest) = leading_number(rest).and_then(|(n, rest)| Some((n.try_into().ok()?, rest)))?
+                }
+                _ => (row.r_or_exponent, rest) = leading_number(rest)?,
             }
         }
         let takes_r = |family: &Family| {
-            family.r != RoleOfR::Absent && (1..=MAX_N.into()).contains(&row.last) && self.columns.contains(&Column::R)
+            family.r != RoleOfR::Absent
+                && (1..=MAX_N.into()).contains(&row.r_or_exponent)
+                && self.columns.contains(&Column::R)
         };
         let is_plain = rest.first() == Some(&b'\n') && (2..=MAX_N).contains(&row.n) && row.family.is_none_or(takes_r);
         is_plain.then_some((row, text.len() - rest.len() + 1))

@@ -1,50 +1,51 @@
-//! From bytes to text, in bounded memory and without waiting for more than a row needs.
+//! This module decodes the bytes of the input into text, and keeps track of how much of the text has been consumed.
+//!
+//! It holds only a bounded part of the input at a time. It never waits for more input than a row needs, so a program
+//! can write one row and wait for the answer.
 
 use std::io::Read;
-use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::meaning::Meaning;
+use super::meaning::{Entry, Meaning};
 use crate::cli::read::expression::MAX_LENGTH;
 use crate::number::require_memory;
 
-/// The bytes that are asked for at a time.
+/// The number of bytes that one read asks for.
 const CHUNK: usize = 1 << 19;
 
 /// The most bytes that are searched for a sign of the encoding.
 const MAX_SNIFFED: usize = 1 << 14;
 
-/// One stray control character spoils a row. This many in a line mean that the file is not text.
+/// The number of control characters in one line that marks the file as binary data. Fewer spoil at most their row.
 const BINARY_CONTROLS: usize = 8;
 
-/// The peak, in bytes for each byte of a line, of its cells.
+/// The most memory, in bytes, that the cells of a line take for each byte of the line.
 const PEAK_PER_BYTE: u64 = 64;
 
-/// A piece of the input, and what it is. A piece is mostly one line, but may be several, or a part of one.
-#[must_use]
-pub struct Entry {
-    pub lines: RangeInclusive<u64>,
-    pub meaning: Meaning,
-}
-
-/// The text of the input, with every line end as `\n`. Anyone may look at it, but it moves on only for a [`Meaning`].
+/// The text of the input, with every line end as `\n`. Text can be looked at freely, but it is *taken*, or consumed,
+/// only in exchange for a [`Meaning`].
 pub(super) struct Source<'a> {
     input: Box<dyn Read + 'a>,
-    /// Chosen by the first bytes.
+    /// The decoder for the encoding that the first bytes show. It is `None` before the first read.
     decoder: Option<Decoder>,
+    /// The buffer for one read.
     bytes: Vec<u8>,
+    /// The decoded text. The part that has been taken is dropped at the next read.
     text: String,
     /// Where the part of `text` starts that has not been taken.
     start: usize,
-    /// The length of all that has been taken.
+    /// The number of bytes of text that have been taken since the input began.
     offset: u64,
+    /// The line that the unread text starts in, counted from 1.
     line_number: u64,
     is_at_line_start: bool,
-    /// The offset at which the current line ends, once that line has been found to be text.
+    /// The offset at which the current line ends, once `find_line_end` has checked that line.
     line_end: Option<u64>,
+    /// Whether the last decoded character was a CR. The LF of a CRLF may arrive in the next read.
     follows_carriage_return: bool,
+    /// Whether the input has ended.
     is_complete: bool,
 }
 
@@ -65,8 +66,8 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// All that has arrived and has not been taken.
-    pub(super) fn at_hand(&self) -> &str {
+    /// The text that has arrived and has not been taken.
+    pub(super) fn unread(&self) -> &str {
         &self.text[self.start..]
     }
 
@@ -75,6 +76,7 @@ impl<'a> Source<'a> {
         self.is_complete
     }
 
+    /// The number of bytes of text that have been taken since the input began.
     pub(super) fn offset(&self) -> u64 {
         self.offset
     }
@@ -87,19 +89,21 @@ impl<'a> Source<'a> {
         self.is_at_line_start
     }
 
-    /// The length of the rest of the current line, without its end. `None` if that has not arrived yet.
+    /// The length of the rest of the current line, without its `\n`, or `None` if the `\n` has not arrived yet.
     pub(super) fn line_len(&mut self) -> Result<Option<usize>> {
         if self.line_end.is_none() {
-            let len = self.find_line()?;
+            let len = self.find_line_end()?;
             self.line_end = len.map(|len| self.offset + len as u64);
         }
         Ok(self.line_end.map(|end| (end - self.offset) as usize))
     }
 
-    fn find_line(&self) -> Result<Option<usize>> {
+    /// The position of the first `\n` in the unread text. Refuses a line that is binary data or too long, even before
+    /// the end of that line has arrived.
+    fn find_line_end(&self) -> Result<Option<usize>> {
         const BINARY: &str = "this is binary data, not text; save the table as CSV, in UTF-8 or UTF-16";
-        let end = self.at_hand().find('\n');
-        let line = &self.at_hand()[..end.unwrap_or(self.at_hand().len())];
+        let end = self.unread().find('\n');
+        let line = &self.unread()[..end.unwrap_or(self.unread().len())];
         let controls = line.chars().filter(|character| character.is_control() && !character.is_whitespace());
         ensure!(!line.contains('\0') && controls.count() < BINARY_CONTROLS, BINARY);
         ensure!(line.len() <= MAX_LENGTH, "it is longer than the limit of 2^20 bytes");
@@ -107,7 +111,7 @@ impl<'a> Source<'a> {
         Ok(end)
     }
 
-    /// Moves past `len` bytes, which must be given their meaning.
+    /// Consumes the next `len` bytes, and returns them as an entry with the given meaning.
     pub(super) fn take(&mut self, len: usize, meaning: Meaning) -> Entry {
         let taken = &self.text.as_bytes()[self.start..self.start + len];
         let line_ends = taken.iter().filter(|&&byte| byte == b'\n').count() as u64;
@@ -115,12 +119,13 @@ impl<'a> Source<'a> {
         self.advance(len, line_ends, ends_its_line, meaning)
     }
 
-    /// The same for `len` bytes that are known to be one whole line.
+    /// A faster [`Self::take`], for `len` bytes that are known to be one whole line.
     #[inline]
     pub(super) fn take_line(&mut self, len: usize, meaning: Meaning) -> Entry {
         self.advance(len, 1, true, meaning)
     }
 
+    /// Moves past `len` bytes that hold `line_ends` line ends. `ends_its_line` says whether the last byte is one.
     #[inline]
     fn advance(&mut self, len: usize, line_ends: u64, ends_its_line: bool, meaning: Meaning) -> Entry {
         let lines = self.line_number..=self.line_number + line_ends - u64::from(ends_its_line);
@@ -136,15 +141,17 @@ impl<'a> Source<'a> {
         Entry { lines, meaning }
     }
 
-    /// Waits for more input.
+    /// Waits for more input and decodes it. A last line that lacks its `\n` is given one.
     pub(super) fn read_more(&mut self) -> Result<()> {
         let len = self.read_bytes()?;
         // A byte-order mark overrides this guess. Bytes of a legacy code page become U+FFFD,
         // which is harmless in a title or a note and an error in a cell that is used.
         let guess = || guess_encoding(&self.bytes[..len.min(MAX_SNIFFED)]).unwrap_or(UTF_8).new_decoder();
         let decoder = self.decoder.get_or_insert_with(guess);
-        self.text.drain(..std::mem::take(&mut self.start));
-        let (old_len, room) = (self.text.len(), decoder.max_utf8_buffer_length(len).expect("a chunk is small"));
+        self.text.drain(..self.start);
+        self.start = 0;
+        let old_len = self.text.len();
+        let room = decoder.max_utf8_buffer_length(len).expect("a chunk is small");
         self.text.try_reserve(room + 1).context("there is no memory for the input")?;
         let _ = decoder.decode_to_string(&self.bytes[..len], &mut self.text, self.is_complete);
         self.normalise_from(old_len);
@@ -156,7 +163,8 @@ impl<'a> Source<'a> {
         Ok(())
     }
 
-    /// One read; or at the start, as many as it takes to tell the encoding.
+    /// Reads into `bytes`, and returns how many were read. It reads once, except at the start of the input, where it
+    /// goes on until the encoding can be told.
     fn read_bytes(&mut self) -> Result<usize> {
         let mut len = 0;
         loop {
@@ -173,7 +181,8 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// CRLF and CR become LF. Joined files have byte-order marks inside, and old ones end with Ctrl-Z.
+    /// Cleans up `text` from `start` on. CRLF and CR become LF. Byte-order marks, which concatenated files have inside,
+    /// are dropped. Ctrl-Z, which ends old DOS files, becomes a space.
     fn normalise_from(&mut self, start: usize) {
         let new = &self.text[start..];
         if !self.follows_carriage_return && new.is_ascii() && !new.contains('\r') && !new.contains('\u{1a}') {
@@ -192,11 +201,14 @@ impl<'a> Source<'a> {
     }
 }
 
-/// `None` if more bytes are needed. That is never so after a whole line of UTF-8 text.
+/// The encoding that the first bytes of the input suggest, or `None` if more bytes are needed. One whole line of UTF-8
+/// text is always enough, so a program that writes one row is not kept waiting.
 fn guess_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let line_end = bytes.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
-    // An ASCII character gives UTF-16 away, and the end of the first line is one.
-    for (index, unit) in bytes.chunks_exact(2).enumerate().take(line_end.map_or(usize::MAX, |end| end / 2 + 1)) {
+    // In UTF-16, an ASCII character has a zero byte. The end of the first line is such a character, so the search
+    // can stop there.
+    let units_to_search = line_end.map_or(usize::MAX, |end| end / 2 + 1);
+    for (index, unit) in bytes.chunks_exact(2).enumerate().take(units_to_search) {
         match unit {
             [1..=127, 0] if index == 0 || unit[0].is_ascii_whitespace() => return Some(UTF_16LE),
             [0, 1..=127] if index == 0 || unit[1].is_ascii_whitespace() => return Some(UTF_16BE),

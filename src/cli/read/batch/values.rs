@@ -1,30 +1,35 @@
-//! Which cell of a row is what: by the header or its key, or else by its place or its own `name=`.
+//! This module decides which cell of a row is the family, which is n, and so on. The cells stay text.
+//!
+//! Under a header, or in a JSON object, each cell has a name that decides. With no header, a *word* such as `n=21`
+//! names itself. The other cells are *bare*: they fill the order `family n r`, and a note may follow them.
 
 use anyhow::{Result, ensure};
 
 use super::column::{Column, PLACES};
 use super::defaults::Defaults;
-use super::doubt::Unused;
+use super::doubt::UnusedCell;
 use super::family::{find_family, is_family};
 use super::format::Cells;
 use super::header::Header;
-use super::number::{is_number, may_be_one_number};
+use super::number::{looks_like_number, may_be_one_number};
 use crate::cli::read::expression::Expression;
 use crate::cli::read::scope::{as_letter, as_word};
 use crate::cli::terminal::quoted;
 use crate::form::family::RoleOfR;
 
+/// The separators that a row with no header may mix.
 const SEPARATORS: [char; 4] = [' ', '\t', ',', ';'];
 
 /// The text of one row, sorted by its use.
 #[derive(Default)]
-pub(super) struct Values<'a> {
+pub(super) struct RowValues<'a> {
+    /// The cell of each [`Column`], indexed by the column. An empty cell or a dash counts as none.
     columns: [Option<&'a str>; Column::ALL.len()],
-    /// The cells under other names. Some may yet turn out to be letters of an expression.
-    pub(super) unused: Vec<Unused<'a>>,
+    /// The cells whose names are no column's. Some may yet turn out to give the letters of an expression their values.
+    pub(super) unused: Vec<UnusedCell<'a>>,
     /// The free text at the end of the row.
     pub(super) note: String,
-    /// The letter of the first word such as `i=4`, which is the r of a family that has no other.
+    /// The letter of the first word such as `i=4`. A named family takes that letter as its r if the row gives no r.
     pub(super) first_letter: Option<char>,
     /// Whether the row has a cell for n, even an empty one.
     pub(super) has_place_for_n: bool,
@@ -32,12 +37,13 @@ pub(super) struct Values<'a> {
     uses_l: Option<bool>,
 }
 
-/// Whether the cell is a word of a sentence, and no expression.
+/// Whether the cell reads as part of a sentence and not as an expression: it is "a", or starts with three letters.
 pub(super) fn is_prose(cell: &str) -> bool {
     matches!(cell, "a" | "A") || cell.chars().take(3).filter(|character| character.is_alphabetic()).count() == 3
 }
 
-impl<'a> Values<'a> {
+impl<'a> RowValues<'a> {
+    /// Sorts the cells of a line, by the header if there is one.
     pub(super) fn of_cells(row: &'a Cells, header: Option<&'a Header>, defaults: Defaults<'a>) -> Result<Self> {
         let mut cells: Vec<&str> = row.cells.iter().map(String::as_str).collect();
         // Tabs may be repeated to line columns up.
@@ -53,6 +59,7 @@ impl<'a> Values<'a> {
         Ok(values)
     }
 
+    /// Sorts pairs of a name and a text, such as the members of a JSON object.
     pub(super) fn of_names(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self> {
         let pairs: Vec<_> = pairs.into_iter().collect();
         let mut values = Self::default();
@@ -62,36 +69,45 @@ impl<'a> Values<'a> {
         Ok(values)
     }
 
+    /// The text that the row gives for the column.
     pub(super) fn get(&self, column: Column) -> Option<&'a str> {
         self.columns[column as usize]
     }
 
+    /// Records a column's cell, and refuses a second cell that differs from the first.
     fn set(&mut self, column: Column, cell: &'a str) -> Result<()> {
         self.has_place_for_n |= column == Column::N;
         if !matches!(cell, "" | "-" | "--") {
-            let (name, earlier) = (column.names()[0], self.columns[column as usize].replace(cell).unwrap_or(cell));
+            let name = column.names()[0];
+            let earlier = self.columns[column as usize].replace(cell).unwrap_or(cell);
             ensure!(earlier == cell, "{name} is given twice, as {} and {}", quoted(earlier), quoted(cell));
         }
         Ok(())
     }
 
-    /// The name l is the exponent's, unless one of the row's `texts` is an expression in l.
+    /// Records a cell under the column that `name` stands for, or else as unused. The name `l` stands for the exponent,
+    /// unless one of the row's `texts` is an expression in the letter l.
     fn set_by_name(&mut self, name: &'a str, text: &'a str, mut texts: impl Iterator<Item = &'a str>) -> Result<()> {
-        self.uses_l = self.uses_l.or_else(|| (name == "l").then(|| texts.any(is_expression_in_l)));
+        if self.uses_l.is_none() && name == "l" {
+            self.uses_l = Some(texts.any(is_expression_in_l));
+        }
         match Column::named(name).filter(|_| name != "l" || self.uses_l == Some(false)) {
             Some(column) => self.set(column, text)?,
-            None => self.unused.push(Unused { name, text }),
+            None => self.unused.push(UnusedCell { name, text }),
         }
         Ok(())
     }
 
+    /// Gives each cell to the column that the header has at its place, and refuses a row that does not fit the header.
     fn read_by_header(&mut self, cells: &[&'a str], row: &Cells, header: &'a Header) -> Result<()> {
-        // Spaces make no empty cells, so there only a note at the end may have more or fewer words than columns.
-        let (used, width) = (header.used(), header.names.len());
+        let used = header.used_count();
+        let width = header.names.len();
+        // Spaces cannot mark an empty cell, so a row between spaces must match the header's width. The exception is a
+        // header whose used columns all come first: whatever follows those is a note, of any length.
         let ends_with_note = row.separator == ' ' && header.used_places().last() == Some(&(used - 1));
         let fits = match row.separator {
             ' ' if ends_with_note => cells.len() <= width || used < width,
-            ' ' => (cells.len()..=row.written).contains(&width),
+            ' ' => (cells.len()..=row.written_count).contains(&width),
             _ => cells.len() <= width,
         };
         ensure!(fits, "the row has {} cells, and the header has {width}", cells.len());
@@ -99,7 +115,7 @@ impl<'a> Values<'a> {
         for ((&text, name), column) in cells.iter().zip(&header.names).zip(&header.columns) {
             match column {
                 Some(column) => self.set(*column, text)?,
-                None => self.unused.push(Unused { name, text }),
+                None => self.unused.push(UnusedCell { name, text }),
             }
         }
         if ends_with_note && cells.len() > used {
@@ -108,28 +124,31 @@ impl<'a> Values<'a> {
         Ok(())
     }
 
-    /// `family n r`, with the exponent in place of r for `exp`. What a word or a flag gives may be left out.
+    /// Reads a row with no header as `family n r`, with the exponent in place of r for `exp`. A value that a word or a
+    /// flag gives may be left out.
     fn read_by_place(&mut self, mut cells: Vec<&'a str>, separator: char, defaults: Defaults<'a>) -> Result<()> {
-        cells.drain(..cells.iter().take_while(|cell| cell.is_empty()).count());
+        let leading_empty = cells.iter().take_while(|cell| cell.is_empty()).count();
+        cells.drain(..leading_empty);
         let cells = split_if_mixed(cells);
         let mut bare = self.take_words(&cells)?;
 
         let first = bare.first().map(|&place| cells[place]);
-        // Whether one value is all that stands before the note.
+        // Whether at most one bare value stands before the note.
         let is_lone = |bare: &[usize]| bare.get(1).is_none_or(|&place| is_prose(cells[place]));
         let family = match first.filter(|first| self.is_name_of_family(first, is_lone(&bare), defaults)) {
             Some(_) => cells[bare.remove(0)],
             None => self.get(Column::Family).or(defaults.family).unwrap_or("exp"),
         };
         self.set(Column::Family, family)?;
+        // `exp` has no role for r.
         let role = if family.is_empty() { None } else { find_family(family)?.map(|family| family.r) };
 
-        let mut columns = self.open_columns(role, is_lone(&bare), defaults).into_iter();
+        let mut columns = self.columns_to_fill(role, is_lone(&bare), defaults).into_iter();
         for place in bare {
             let cell = cells[place];
             let starts_note = cell.starts_with(char::is_alphabetic);
             match columns.next() {
-                Some(column) if !(starts_note && self.is_spare(column, role)) => self.set(column, cell)?,
+                Some(column) if !(starts_note && self.can_do_without(column, role)) => self.set(column, cell)?,
                 _ if cell.is_empty() => {}
                 _ => {
                     ensure!(
@@ -145,13 +164,14 @@ impl<'a> Values<'a> {
         Ok(())
     }
 
-    /// Uses each word such as `n=21`. Returns the places of the other cells, up to the first that must start a note.
+    /// Records each word such as `n=21`. Returns the places of the bare cells, up to and including the first one that
+    /// can only start a note.
     fn take_words(&mut self, cells: &[&'a str]) -> Result<Vec<usize>> {
         let mut bare = Vec::new();
         for (place, &cell) in cells.iter().enumerate() {
             let is_past_values = bare.len() >= PLACES;
             if let Some((name, value)) = as_word(cell).filter(|&word| !(is_past_values && is_remark(word))) {
-                // The e of kinv's own output is not an r.
+                // kinv prints a field named e, which is not an r.
                 let may_be_r = Column::named(name).is_none() && !name.eq_ignore_ascii_case("e");
                 self.first_letter = self.first_letter.or(as_letter(name).filter(|_| may_be_r));
                 self.set_by_name(name, value, cells.iter().copied())?;
@@ -165,25 +185,27 @@ impl<'a> Values<'a> {
         Ok(bare)
     }
 
-    /// Whether the first cell is meant as the family, rightly spelt or not.
+    /// Whether the first bare cell is meant as the family, rightly spelt or not. `is_lone` says that no other bare
+    /// value follows it.
     fn is_name_of_family(&self, first: &str, is_lone: bool, defaults: Defaults) -> bool {
         let has_family = self.get(Column::Family).is_some();
+        // With an n, or with a characteristic whose n defaults to 1, a row may start with its exponent.
         let has_field = self.has_n(defaults) || (is_lone && self.has_characteristic(defaults));
         is_family(first) || (!has_family && (is_prose(first) || (defaults.family.is_none() && !has_field)))
     }
 
-    /// The columns that the bare values fill in turn. A lone value is n, unless n is known and it is needed elsewhere.
-    fn open_columns(&self, role: Option<RoleOfR>, is_lone: bool, defaults: Defaults) -> Vec<Column> {
-        let (last, needs_last, knows_n) = match role {
-            None => (Column::Exponent, true, self.has_n(defaults) || self.has_characteristic(defaults)),
-            Some(role) => (Column::R, role == RoleOfR::Free && self.first_letter.is_none(), self.has_n(defaults)),
-        };
+    /// The columns that the bare values after the family fill in turn: n, and then r or the exponent. A lone value
+    /// skips n if a word gave n, or if n has a default and the row still needs its r or exponent.
+    fn columns_to_fill(&self, role: Option<RoleOfR>, is_lone: bool, defaults: Defaults) -> Vec<Column> {
+        let last = if role.is_some() { Column::R } else { Column::Exponent };
+        let needs_last = role.is_none_or(|role| role == RoleOfR::Free && self.first_letter.is_none());
+        let knows_n = self.has_n(defaults) || (role.is_none() && self.has_characteristic(defaults));
         let skips_n = self.get(Column::N).is_some() || (knows_n && needs_last && self.get(last).is_none());
         if is_lone && skips_n { vec![last] } else { vec![Column::N, last] }
     }
 
-    /// Whether the row can do without a value in this column.
-    fn is_spare(&self, column: Column, role: Option<RoleOfR>) -> bool {
+    /// Whether the row needs no bare value for this column, so that a cell that starts with a letter is a note.
+    fn can_do_without(&self, column: Column, role: Option<RoleOfR>) -> bool {
         let has_no_use_for_r = self.first_letter.is_some() || role == Some(RoleOfR::Absent);
         self.get(column).is_some() || (column == Column::R && has_no_use_for_r)
     }
@@ -197,17 +219,19 @@ impl<'a> Values<'a> {
     }
 }
 
+/// Whether the text is an expression that uses the letter l, such as `2^l+1`. Text of nothing but letters is not.
 fn is_expression_in_l(text: &str) -> bool {
     let has_l = |expression: Expression| expression.letters().any(|letter| letter == 'l');
     !text.chars().all(char::is_alphabetic) && Expression::parse_exponent(text).is_ok_and(has_l)
 }
 
-/// Whether a word is part of a note, as `p=0.05` and `r = 4 again` are.
+/// Whether a word is part of a note, as `p=0.05` and `r = 3 again` are: its value starts with a digit but is no
+/// valid expression.
 fn is_remark((name, value): (&str, &str)) -> bool {
-    name.len() == 1 && is_number(value) && Expression::parse("", value).is_err()
+    name.len() == 1 && looks_like_number(value) && Expression::parse("", value).is_err()
 }
 
-/// The cells of a row that mixes its separators, as in `kasami 21, 4`. Any other row stays as it is.
+/// Splits the cells again if the row mixes its separators, as in `kasami 21, 4`. Any other row stays as it is.
 fn split_if_mixed(cells: Vec<&str>) -> Vec<&str> {
     if !cells.iter().any(|cell| cell.contains(SEPARATORS)) || cells.iter().any(|cell| may_be_one_number(cell)) {
         return cells;

@@ -1,26 +1,33 @@
-//! The rows of a LaTeX `tabular`. One line may hold several, and rules between them.
+//! This module reads the rows of a LaTeX `tabular`.
+//!
+//! One line may hold several rows, with *framing* commands such as `\hline` or `\begin` between them. Each row and each
+//! framing command is a piece of its own. Any command that is not listed here is part of a row.
 
-use super::piece::{Cells, Content, Piece, before_comment, split_unescaped};
+use super::cells::{Cells, before_comment, split_unescaped};
+use super::piece::{Content, Piece};
 use crate::cli::read::batch::meaning::NoRow;
 
-/// The commands that frame a table and take no argument in braces. Any command that is not listed is part of a row.
-const RULES: &str = "hline toprule midrule bottomrule addlinespace endhead endfirsthead endfoot endlastfoot centering \
-    noindent small footnotesize scriptsize tiny normalsize smallskip medskip bigskip newpage clearpage maketitle";
+/// The framing commands that take no argument in braces.
+const BARE_COMMANDS: &str = "hline toprule midrule bottomrule addlinespace endhead endfirsthead endfoot endlastfoot \
+    centering noindent small footnotesize scriptsize tiny normalsize smallskip medskip bigskip newpage clearpage \
+    maketitle";
 
-/// Those that do take arguments.
-const FRAMES: &str = "begin end caption label cline cmidrule specialrule noalign rowcolor documentclass usepackage \
-    newcommand renewcommand setlength resizebox vspace section subsection title author date";
+/// The framing commands that take arguments.
+const COMMANDS_WITH_ARGUMENTS: &str = "begin end caption label cline cmidrule specialrule noalign rowcolor \
+    documentclass usepackage newcommand renewcommand setlength resizebox vspace section subsection title author date";
 
-/// The first and the last line of kinv's own tables start so.
+/// The starts of the first and the last line of the LaTeX that kinv writes. Each of those lines is a frame as a whole.
 const OWN_LINES: [&str; 2] = ["\\ifdefined\\section", "\\csname kinvend"];
 
+/// Whether the line starts with a framing command.
 pub fn starts_with_frame(line: &str) -> bool {
     frame_len(line.trim_start()).is_some()
 }
 
-/// `line` is what is left of the current line.
+/// The first row, framing command or comment in `line`, which is what is left of the current line.
 pub fn read(line: &str) -> Piece {
     let text = line.trim_start();
+    // A piece covers the spaces before it, and the last piece of a line covers the line end too.
     let piece = |len: usize, content| {
         let is_last = text[len..].trim_start().is_empty();
         Piece { len: if is_last { line.len() + 1 } else { line.len() - text.len() + len }, content }
@@ -41,7 +48,7 @@ pub fn read(line: &str) -> Piece {
     piece(len, Content::Cells(Cells::new(cells, '&')))
 }
 
-/// The length of the framing command that starts the text, with its arguments.
+/// The length of the framing command that starts the text, with its arguments, or `None` if there is no such command.
 fn frame_len(text: &str) -> Option<usize> {
     if OWN_LINES.iter().any(|start| text.starts_with(start)) {
         return Some(text.len());
@@ -49,12 +56,19 @@ fn frame_len(text: &str) -> Option<usize> {
     let command = text.strip_prefix('\\')?;
     let rest = command.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
     let is_among = |names: &str| names.split(' ').any(|name| name == &command[..command.len() - rest.len()]);
-    let openers = if is_among(RULES) { "[" } else { is_among(FRAMES).then_some("[{(")? };
+    let openers = if is_among(BARE_COMMANDS) {
+        "["
+    } else if is_among(COMMANDS_WITH_ARGUMENTS) {
+        "[{("
+    } else {
+        return None;
+    };
     Some(text.len() - after_groups(rest.trim_start_matches('*'), openers).trim_start_matches('}').len())
 }
 
-/// The text after the bracketed groups that start it. A group that is not closed takes the rest of the line,
-/// and one with cells in it is entered.
+/// The text after the bracketed groups that start it, where `openers` lists the brackets that may open a group. A group
+/// that is not closed takes the rest of the line. A group with cells in it, such as a table inside `\resizebox`, is not
+/// skipped: the result starts just inside it.
 fn after_groups<'a>(mut text: &'a str, openers: &str) -> &'a str {
     loop {
         // Only an option, as in `\\ [1ex]`, may stand apart.
@@ -69,7 +83,9 @@ fn after_groups<'a>(mut text: &'a str, openers: &str) -> &'a str {
         let mut previous = opener;
         let stops = |character| {
             depth += i64::from(character == opener) - i64::from(character == closer);
-            depth == 0 || (std::mem::replace(&mut previous, character) != '\\' && character == '&')
+            let separates_cells = character == '&' && previous != '\\';
+            previous = character;
+            depth == 0 || separates_cells
         };
         match group.find(stops) {
             Some(at) if group[at..].starts_with('&') => return &group[1..],

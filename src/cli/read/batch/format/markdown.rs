@@ -1,6 +1,7 @@
-//! The rows of a Markdown table.
+//! This module reads the rows of a Markdown table, such as `| gold | 7 | 3 |`.
 
-use super::piece::{Cells, Content, Piece, before_comment, split_unescaped};
+use super::cells::{Cells, before_comment, split_unescaped};
+use super::piece::{Content, Piece};
 
 /// Whether the line is the rule below a header, or the fence around a block of code.
 pub fn is_frame(line: &str) -> bool {
@@ -9,6 +10,7 @@ pub fn is_frame(line: &str) -> bool {
     is_rule || fence.is_some_and(|language| language.trim_start_matches(['`', ' ']).chars().all(char::is_alphanumeric))
 }
 
+/// The line as a row. The bar that starts it makes an empty first cell, in the header and in every row alike.
 pub fn read(line: &str) -> Piece {
     let mut cells = split_unescaped(line, '|');
     if let Some(last) = cells.last_mut() {

@@ -1,23 +1,33 @@
-//! From text to cells. Each format has a small reader of its own.
+//! This folder splits text into cells. [`PieceReader`] recognises the format of each line, and calls that format's
+//! reader: `delimited`, `markdown`, `latex` or `json`.
 //!
 //! A reader only looks at the text. It says how long the next [`Piece`] is and what it holds, or that more input is
 //! needed to tell. It has no way to pass over text without naming it.
+//!
+//! `piece`, `cells` and `table` hold the types that the readers share, and `json_object` parses one object for `json`.
+//! `list` splits a line once it is known to be a list of exponents.
 
+mod cells;
 mod delimited;
 mod json;
+mod json_object;
 mod latex;
 pub(super) mod list;
 mod markdown;
 mod piece;
+mod table;
 
 use anyhow::Result;
 
 use super::meaning::NoRow;
 use super::source::Source;
 use crate::cli::read::expression::MAX_LENGTH;
-use piece::Ahead;
-pub(super) use piece::{Cells, Content, Piece, Table};
+pub(super) use cells::Cells;
+use piece::Lookahead;
+pub(super) use piece::{Content, Piece};
+pub(super) use table::TableLayout;
 
+/// The format of one line. A file may mix formats.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
     Json,
@@ -29,55 +39,62 @@ enum Format {
 
 /// Decides the format, and has its reader find the next piece.
 #[derive(Default)]
-pub(super) struct Pieces {
+pub(super) struct PieceReader {
     /// The format of the last piece. A line keeps its format to its end.
     format: Option<Format>,
     json: json::Stream,
-    /// A search for a closing quote or brace failed at this offset. No piece on the way there may search past its own
-    /// line again, which keeps the time linear.
+    /// The offset of the last line end that a failed search for a closing quote or brace went past. A piece that starts
+    /// before this offset may not search beyond its own line, which keeps the time linear.
     searched_to: u64,
 }
 
-impl Pieces {
+impl PieceReader {
+    /// Whether the format of the last piece is JSON.
     pub(super) fn is_in_json(&self) -> bool {
         self.format == Some(Format::Json)
     }
 
+    /// Whether the text is inside a JSON array of rows that stands under a key.
     pub(super) fn is_in_wrapper(&self) -> bool {
         self.json.is_in_wrapper()
     }
 
-    /// `None` if more input is needed, or if none is left.
-    pub(super) fn next(&mut self, source: &mut Source, table: Option<Table>) -> Result<Option<Piece>> {
-        if source.at_hand().is_empty() {
-            return Ok(source.is_complete().then(|| self.json.finish()).flatten());
+    /// The piece that starts the unread text, which the caller must then consume. Returns `None` if more input is
+    /// needed, or if none is left.
+    pub(super) fn next(&mut self, source: &mut Source, table: Option<TableLayout>) -> Result<Option<Piece>> {
+        if source.unread().is_empty() {
+            return Ok(if source.is_complete() { self.json.finish() } else { None });
         }
         let piece = if self.is_json(source) {
             self.format = Some(Format::Json);
-            self.json.read(self.ahead(source))
+            self.json.read(self.lookahead(source))
         } else {
             let Some(len) = source.line_len()? else { return Ok(None) };
-            self.read_line(&source.at_hand()[..len], source, table)
+            self.read_line(&source.unread()[..len], source, table)
         };
         if let Some(Piece { content: Content::Broken { searched, .. }, .. }) = piece {
-            let searched_lines = source.at_hand()[..searched].trim_end().rfind('\n').unwrap_or(0);
+            let searched_lines = source.unread()[..searched].trim_end().rfind('\n').unwrap_or(0);
             self.searched_to = self.searched_to.max(source.offset() + searched_lines as u64);
         }
         Ok(piece)
     }
 
-    /// JSON is told from the start of a line, since all of a long array may stand on one.
+    /// Whether the unread text is JSON. This does not wait for the end of the line, since all of a long array may stand
+    /// on one line.
     fn is_json(&self, source: &Source) -> bool {
-        let (text, follows_json) = (source.at_hand(), self.is_in_json());
+        let text = source.unread();
+        let follows_json = self.is_in_json();
         if !source.is_at_line_start() {
             return follows_json;
         }
         let is_loose_member = follows_json && json::is_inside_object(text);
-        self.json.is_in_wrapper() || is_loose_member || json::starts(text)
+        self.json.is_in_wrapper() || is_loose_member || json::starts_json(text)
     }
 
-    fn read_line(&mut self, line: &str, source: &Source, table: Option<Table>) -> Option<Piece> {
+    /// The next piece in any format but JSON. `line` is what is left of the current line.
+    fn read_line(&mut self, line: &str, source: &Source, table: Option<TableLayout>) -> Option<Piece> {
         if !source.is_at_line_start() {
+            // Besides JSON, only LaTeX can have several pieces on one line.
             return Some(latex::read(line));
         }
         let is_hint_to_spreadsheets =
@@ -89,26 +106,28 @@ impl Pieces {
             return Some(comment);
         }
         match *self.format.insert(format_of(line, table)) {
-            Format::Delimited(separator) => delimited::read(line, self.ahead(source), separator, table),
+            Format::Delimited(separator) => delimited::read(line, self.lookahead(source), separator, table),
             Format::Markdown => Some(markdown::read(line)),
             Format::Latex | Format::Json => Some(latex::read(line)),
         }
     }
 
     /// The text that one piece may cover.
-    fn ahead<'a>(&self, source: &'a Source) -> Ahead<'a> {
-        let text = source.at_hand();
-        let limit = match source.offset() < self.searched_to {
-            true => text.find('\n').map_or(MAX_LENGTH, |end| end + 1),
-            false => MAX_LENGTH + 1,
+    fn lookahead<'a>(&self, source: &'a Source) -> Lookahead<'a> {
+        let text = source.unread();
+        let limit = if source.offset() < self.searched_to {
+            text.find('\n').map_or(MAX_LENGTH, |end| end + 1)
+        } else {
+            MAX_LENGTH + 1
         };
         let end = (0..=limit.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
-        Ahead { text: &text[..end], is_all: source.is_complete() || text.len() >= limit }
+        Lookahead { text: &text[..end], is_final: source.is_complete() || text.len() >= limit }
     }
 }
 
-/// A header decides the format of all lines that have its separator, so nothing in a note can change it.
-fn format_of(line: &str, table: Option<Table>) -> Format {
+/// The format of a line that is not JSON. A header decides it for all lines that have its separator, so nothing in a
+/// note can change it.
+fn format_of(line: &str, table: Option<TableLayout>) -> Format {
     let separator = match table.filter(|table| table.is_continued_by(line)) {
         Some(table) if table.starts_with_note() => table.separator,
         _ if latex::starts_with_frame(line) => '&',

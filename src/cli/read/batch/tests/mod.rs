@@ -1,3 +1,5 @@
+//! These tests give whole files to the batch reader, and compare the queries and errors that it finds in them.
+
 use std::io::Read;
 
 use proptest::prelude::*;
@@ -6,11 +8,12 @@ use super::{Defaults, Entry, Meaning, Reader};
 use crate::cli::read::written_query::WrittenQuery;
 use crate::query::testing::seeded;
 
-mod law;
+mod random_tables;
 
 /// Every entry, and the error that ended the input if one did.
 fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<anyhow::Error>) {
-    let (mut reader, mut entries) = (Reader::new(input, defaults), Vec::new());
+    let mut reader = Reader::new(input, defaults);
+    let mut entries = Vec::new();
     let mut read_all = || {
         while reader.read_more()? {
             while let Some(entry) = reader.next_at_hand()? {
@@ -23,6 +26,7 @@ fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<anyhow::
     (entries, fatal)
 }
 
+/// A query as text that a test can compare.
 fn describe(WrittenQuery { query, .. }: WrittenQuery) -> String {
     match query.binary() {
         Some(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
@@ -35,15 +39,16 @@ fn read(input: impl Read) -> Vec<String> {
     read_with(Defaults::default(), input)
 }
 
+/// Like [`read`], with flags. An error that ended the input comes last, after `fatal:`.
 fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
     let (entries, fatal) = entries(defaults, input);
     let described = entries.into_iter().filter_map(|Entry { lines, meaning }| {
-        let posed = match meaning {
+        let written = match meaning {
             Meaning::Row(row) => row.posed(),
             Meaning::Refused(error) => Err(error),
             Meaning::NoRow(_) => return None,
         };
-        Some(posed.map_or_else(|error| format!("line {}: {error:#}", lines.start()), describe))
+        Some(written.map_or_else(|error| format!("line {}: {error:#}", lines.start()), describe))
     });
     described.chain(fatal.map(|error| format!("fatal: {error:#}"))).collect()
 }
@@ -57,6 +62,7 @@ impl Read for Trickle<'_> {
     }
 }
 
+/// What [`read`] gives for the rows `kasami 21 4` and `gold 7 3`.
 const CLEAN: [&str; 2] = ["kasami 21 2^8 - 2^4 + 1", "gold 7 2^3 + 1"];
 
 #[test]
@@ -123,7 +129,8 @@ fn rows_without_an_r() {
 #[test]
 fn letters_defaults_and_lists() {
     const BOTH: &[&str] = &["exp 7 2^6 + 2^4 + 1", "exp 7 2^2 + 1"];
-    let (none, n) = (Defaults::default(), Defaults { n: Some("7"), ..Defaults::default() });
+    let none = Defaults::default();
+    let n = Defaults { n: Some("7"), ..none };
     let gold = Defaults { family: Some("gold"), ..none };
     for (defaults, file, rows) in [
         (none, "n,exponent\n7,81\n7,5", BOTH),
@@ -361,7 +368,8 @@ proptest! {
         rows in prop::collection::vec(r"((exp|gold|bl|welch|[0-9]{1,2}|0?[0-9]{17,40})[ ,;]){0,2}(exp|gold|[0-9]{1,3}|[0-9]{17,40})\r?", 1..12),
         (family, n) in (prop::option::of(prop::sample::select(&["gold", "exp"][..])), prop::option::of(Just("7"))),
     ) {
-        let (file, defaults) = (format!("{header}\ngold 7 3\n{}\n", rows.join("\n")), Defaults { family, n, characteristic: None });
+        let file = format!("{header}\ngold 7 3\n{}\n", rows.join("\n"));
+        let defaults = Defaults { family, n, characteristic: None };
         // No row with a space at its end is plain.
         let padded = file.replace('\r', "").replace('\n', " \n");
         prop_assert_eq!(read_with(defaults, file.as_bytes()), read_with(defaults, padded.as_bytes()));

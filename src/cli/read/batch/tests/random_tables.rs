@@ -1,5 +1,5 @@
-//! The law, on random tables with hostile text in their unused columns: every line is accounted for, every row is
-//! its own query, and a damaged line is reported and changes no other.
+//! This test writes random tables in every format, with awkward text in their unused columns. Every line must be
+//! accounted for, every row must give its own query, and a damaged line must be reported and change no other.
 
 use proptest::prelude::*;
 
@@ -10,6 +10,7 @@ use crate::form::family::Family;
 use crate::query::Query;
 use crate::query::testing::seeded;
 
+/// A way to write a table.
 #[derive(Clone, Copy, Debug)]
 enum Style {
     Delimited(char),
@@ -35,11 +36,13 @@ const STYLES: [Style; 10] = [
     Style::IndentedUnderKey,
 ];
 
+/// The columns of every table. kinv uses the first three.
 const NAMES: [&str; 5] = ["family", "n", "r", "note", "source"];
 
 /// A row's cells, in the order of [`NAMES`].
 type Cells = [String; 5];
 
+/// Random valid rows, whose two notes are made of text that means something in one format or another.
 fn rows() -> impl Strategy<Value = Vec<Cells>> {
     let hostile = r##"(family|n|r|L|char|gold|7|\\hline|\\\\|```|sep=;|[-#%\\"'{}\[\],;|&=: \t\n]){0,4}"##;
     let row = ("gold|kasami|exp", 2..99_u32, 1..99_u32, hostile, hostile);
@@ -49,13 +52,15 @@ fn rows() -> impl Strategy<Value = Vec<Cells>> {
     )
 }
 
-/// Such a note would rightly put the characteristic of `exp` in doubt.
+/// Whether an `exp` row has a number in a note, which could rightly put its characteristic in doubt.
 fn states_a_number(row: &Cells) -> bool {
     row[0] == "exp" && row[3..].iter().any(|note| note.contains('7'))
 }
 
+/// The query that the row should give, made without the batch reader.
 fn single_query([family, n, r, ..]: &Cells) -> String {
-    let (n, r): (u64, u64) = (n.parse().unwrap(), r.parse().unwrap());
+    let n: u64 = n.parse().unwrap();
+    let r: u64 = r.parse().unwrap();
     let query = Family::find(family).map_or(Query::power(&r.into(), n), |family| Query::new(family, n, Some(r)));
     describe(WrittenQuery::new(query.unwrap(), None))
 }
@@ -81,6 +86,7 @@ impl Style {
         }
     }
 
+    /// The text of a row, with its columns in the given order.
     fn row(self, cells: &[String], order: &[usize]) -> String {
         let written: Vec<String> = order.iter().map(|&column| self.cell(&cells[column])).collect();
         let members = || order.iter().zip(&written).map(|(&column, cell)| format!("\"{}\": {cell}", NAMES[column]));
@@ -98,7 +104,7 @@ impl Style {
         }
     }
 
-    /// The lines above the rows, and those below.
+    /// The text above the rows, and the text below them.
     fn frame(self, order: &[usize]) -> (String, &'static str) {
         let header = self.row(&NAMES.map(String::from), order);
         match self {
