@@ -1,6 +1,18 @@
-//! One grammar for every number that kinv reads. Text is parsed once, and evaluated for each row.
+//! Expressions such as `2^(2r)-2^r+1`: the one grammar for every number that kinv reads.
+//!
+//! Text is parsed once into an [`Expression`], which is then evaluated for each row in some [`Algebra`].
+//!
+//! | File | Job |
+//! |---|---|
+//! | `plain` | respells LaTeX and pasted text as it would be typed |
+//! | `literal` | reads one number, in any base |
+//! | `parser` | the grammar, from text to nodes |
+//! | `node` | numbers, letters and operations, in postfix order |
+//! | `sum` | arithmetic on whole numbers, in which powers of two are not written out |
+//! | `ratio` | arithmetic on fractions of those numbers |
 
 mod literal;
+mod node;
 mod parser;
 mod plain;
 mod ratio;
@@ -11,68 +23,30 @@ use std::borrow::Cow;
 use anyhow::Result;
 use num_bigint::BigInt;
 
+use self::node::Node;
 use crate::cli::terminal::Place;
 use crate::number::require_memory;
 
 pub use literal::{is_digits, parse_digits, with_letter_e};
-pub use parser::after_name;
+pub use node::{Operation, Rounding};
+pub use parser::{MAX_LENGTH, after_name};
 pub use ratio::{Cause, Fraction, Ratio, SharedFactor};
 pub use sum::{Arithmetic, Remainder, Sum};
 
-/// The peak, in bytes for each byte of text, of its tokens and nodes.
+/// The peak memory of parsing, in bytes for each byte of text.
 const PEAK_PER_BYTE: u64 = 160;
 
-/// In bytes. It is also the length of a batch line.
-pub const MAX_LENGTH: usize = 1 << 20;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    /// The exact quotient, rounded down.
-    FloorDivide,
-    Power,
-    Modulo,
-}
-
-#[derive(Clone, Debug)]
-enum Node {
-    Number(BigInt),
-    Letter(char),
-    /// On the two subtrees before it.
-    Apply(Operation),
-}
-
-#[derive(Clone, Copy)]
-pub enum Rounding {
-    Down,
-    Up,
-}
-
-impl Rounding {
-    /// What follows a value to round it: ⌊a⌋ is a // 1, and ⌈a⌉ is (a // -1) · -1.
-    fn nodes(self) -> Vec<Node> {
-        let with = |number: i32, operation| [Node::Number(number.into()), Node::Apply(operation)];
-        match self {
-            Self::Down => with(1, Operation::FloorDivide).into(),
-            Self::Up => [with(-1, Operation::FloorDivide), with(-1, Operation::Multiply)].concat(),
-        }
-    }
-}
-
-/// A tree in postfix order, so that no length of text makes a deep recursion.
+/// A parsed expression. It keeps its text, so that an error can point at the place that caused it.
 #[derive(Clone, Debug)]
 pub struct Expression {
-    /// What it stands for, in a message.
+    /// What a message calls the expression, such as "the exponent".
     pub name: Cow<'static, str>,
     pub text: String,
-    /// Each with the character of `text` that it comes from.
+    /// The tree in postfix order. Each node has the index of the character of `text` that it comes from.
     nodes: Vec<(Node, usize)>,
 }
 
-/// What an expression is evaluated in: numbers, or polynomials for a formula.
+/// The values that an expression is evaluated to, and the operations on them: numbers, or polynomials for a formula.
 pub trait Algebra {
     type Value;
     fn number(&mut self, number: &BigInt) -> Self::Value;
@@ -81,11 +55,12 @@ pub trait Algebra {
 }
 
 impl Expression {
+    /// Parses `text`. Messages will call the expression by `name`.
     pub fn parse(name: impl Into<Cow<'static, str>>, text: &str) -> Result<Self> {
         Self::new(name.into(), text, false)
     }
 
-    /// An exponent, which may also be written as its map or with its name: `x^241`, `F(x)=x^241`, `d=241`.
+    /// Parses an exponent, which may also be written as its map or with its name: `x^241`, `F(x)=x^241`, `d=241`.
     pub fn parse_exponent(text: &str) -> Result<Self> {
         Self::new("the exponent".into(), text, true)
     }
@@ -98,7 +73,8 @@ impl Expression {
         Ok(expression)
     }
 
-    /// An error that is already some other expression's keeps its place there.
+    /// Marks an error as arising at character `at`. An error from the definition of a letter has its place there
+    /// already, and keeps it.
     fn blame(&self, at: usize, error: anyhow::Error) -> anyhow::Error {
         if error.is::<Place>() {
             return error;
@@ -106,12 +82,14 @@ impl Expression {
         error.context(Place { name: self.name.to_string(), text: self.text.clone(), at })
     }
 
-    /// For an error about the whole value. It points at the first division, if there is one.
+    /// Marks an error as being about the whole value. It points at the first division, which is the likely cause, or
+    /// else at the start.
     pub fn blame_all(&self, error: anyhow::Error) -> anyhow::Error {
         let division = self.nodes.iter().find(|(node, _)| matches!(node, Node::Apply(Operation::Divide)));
         self.blame(division.map_or(0, |&(_, at)| at), error)
     }
 
+    /// The same expression, with its value rounded to a whole number.
     pub fn rounded(mut self, rounding: Rounding) -> Self {
         if !matches!(self.nodes[..], [(Node::Number(_), _)]) {
             self.nodes.extend(rounding.nodes().into_iter().map(|node| (node, 0)));
@@ -123,25 +101,28 @@ impl Expression {
         self.letters().next().is_some()
     }
 
+    /// The letters that the expression uses, in order and with repeats.
     pub fn letters(&self) -> impl Iterator<Item = char> {
         self.nodes.iter().filter_map(|(node, _)| if let Node::Letter(letter) = node { Some(*letter) } else { None })
     }
 
+    /// The value in `algebra`. An error is marked with the place in the text at which it arose.
     pub fn evaluate<A: Algebra>(&self, algebra: &mut A) -> Result<A::Value> {
         let mut stack = Vec::new();
-        let operand = |stack: &mut Vec<_>| stack.pop().expect("the parser puts operands first");
+        let pop = |stack: &mut Vec<_>| stack.pop().expect("the parser puts operands first");
         for (node, at) in &self.nodes {
             let value = match node {
                 Node::Number(number) => Ok(algebra.number(number)),
                 Node::Letter(letter) => algebra.letter(*letter),
                 Node::Apply(operation) => {
-                    let (right, left) = (operand(&mut stack), operand(&mut stack));
+                    let right = pop(&mut stack);
+                    let left = pop(&mut stack);
                     algebra.apply(*operation, left, right)
                 }
             };
             stack.push(value.map_err(|error| self.blame(*at, error))?);
         }
-        Ok(operand(&mut stack))
+        Ok(pop(&mut stack))
     }
 }
 

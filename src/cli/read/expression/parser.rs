@@ -1,4 +1,7 @@
-//! The grammar, with the usual precedence. What has two readings is refused with both.
+//! Parses an expression by recursive descent, with the usual precedence.
+//!
+//! Papers and programs disagree on text such as `2^2r` or `1<<r+1`. The parser does not guess: it refuses such text,
+//! and spells out both readings. Each rule of the grammar is a method of [`Parser`]:
 //!
 //! ```text
 //! residue = shift | shift mod sum | shift (mod sum) | shift \pmod atom
@@ -14,26 +17,37 @@ use std::ops::Range;
 use anyhow::{Result, anyhow, bail, ensure};
 use num_bigint::BigInt;
 
-use super::Operation::{self, Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
 use super::literal::{literal_len, may_hold_letter_e, parse_literal, subscripted};
-use super::plain::plain;
-use super::{MAX_LENGTH, Node, Rounding};
+use super::node::Operation::{self, Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
+use super::node::{Node, Rounding};
+use super::plain::to_plain;
 use crate::cli::terminal::quoted;
 
+/// The most bytes in an expression, and also in a line of a batch.
+pub const MAX_LENGTH: usize = 1 << 20;
+
+/// The deepest nesting of brackets, signs and powers. It keeps the recursion from overflowing the stack.
 const MAX_DEPTH: u32 = 64;
 
-const BRACKETS: [(&str, &str, Option<Rounding>); 6] = [
-    ("(", ")", None),
-    ("{", "}", None),
-    ("⌊", "⌋", Some(Rounding::Down)),
-    ("⌈", "⌉", Some(Rounding::Up)),
-    ("floor(", ")", Some(Rounding::Down)),
-    ("ceil(", ")", Some(Rounding::Up)),
+/// A pair of brackets, which may round the value between them.
+struct Brackets {
+    open: &'static str,
+    close: &'static str,
+    rounding: Option<Rounding>,
+}
+
+const BRACKETS: [Brackets; 6] = [
+    Brackets { open: "(", close: ")", rounding: None },
+    Brackets { open: "{", close: "}", rounding: None },
+    Brackets { open: "⌊", close: "⌋", rounding: Some(Rounding::Down) },
+    Brackets { open: "⌈", close: "⌉", rounding: Some(Rounding::Up) },
+    Brackets { open: "floor(", close: ")", rounding: Some(Rounding::Down) },
+    Brackets { open: "ceil(", close: ")", rounding: Some(Rounding::Up) },
 ];
 const OPENING: [char; 4] = ['(', '{', '⌊', '⌈'];
 const CLOSING: [char; 4] = [')', '}', '⌋', '⌉'];
 
-/// What follows the name of an exponent or of its map, as in `d=` or `F(x)=`; or else all of the text.
+/// The text after the name of an exponent or of its map, as in `d=241` or `F(x)=x^241`. With no such name, all of it.
 pub fn after_name(text: &str) -> &str {
     let Some((name, value)) = text.split_once('=') else { return text };
     let name = name.replace([' ', '$'], "");
@@ -42,31 +56,40 @@ pub fn after_name(text: &str) -> &str {
     if is_function || ["d", "L"].contains(&&*name) { value } else { text }
 }
 
-/// The nodes, or the character at which the text goes wrong and why.
+/// The nodes of `text`, each with the index of the character that it comes from. An error has such an index too.
+///
+/// If `may_be_map` is set, the text is an exponent, which may also be written as `x^241` or `d=241`.
 pub(super) fn parse(text: &str, may_be_map: bool) -> Result<Vec<(Node, usize)>, (usize, anyhow::Error)> {
     if text.len() > MAX_LENGTH {
         return Err((0, anyhow!("it is longer than the limit of 2^20 characters")));
     }
-    let (plain, origins) = plain(text);
+    let (plain, origins) = to_plain(text);
     let origin = |at: usize| origins.get(at).copied().unwrap_or_else(|| text.chars().count());
-    let mut parser = Parser { text: &plain, at: 0, depth: 0, is_in_exponent: false, nodes: Vec::new(), fraction: None };
-    match parser.whole(may_be_map) {
+    let mut parser =
+        Parser { text: &plain, at: 0, depth: 0, is_in_exponent: false, nodes: Vec::new(), frac_division: None };
+    match parser.expression(may_be_map) {
         Ok(()) => Ok(parser.nodes.into_iter().map(|(node, at)| (node, origin(at))).collect()),
         Err(error) => Err((origin(parser.at), error)),
     }
 }
 
+/// Reads plain text from left to right, and appends its nodes to `nodes`. Positions are byte offsets into `text`.
 struct Parser<'a> {
     text: &'a str,
+    /// How far the text has been read. After an error, the place to point at.
     at: usize,
+    /// The present depth of nesting.
     depth: u32,
+    /// Whether the parser is within the exponent of a power, where `2e+1` more likely has the letter e.
     is_in_exponent: bool,
+    /// The nodes so far, each with its position.
     nodes: Vec<(Node, usize)>,
-    /// The nodes of the last `\frac` from its denominator on.
-    fraction: Option<Range<usize>>,
+    /// The nodes of the latest `\frac` that do its division: those of the denominator, and the `Divide` after them.
+    frac_division: Option<Range<usize>>,
 }
 
 impl<'a> Parser<'a> {
+    /// The text that is still to be read, from the next symbol on.
     fn rest(&self) -> &'a str {
         self.text[self.at..].trim_start()
     }
@@ -76,13 +99,14 @@ impl<'a> Parser<'a> {
         self.text.len() - self.rest().len()
     }
 
-    /// Where the symbol stood, if it came next.
+    /// Reads `symbol` if it comes next, and returns its position.
     fn take(&mut self, symbol: &str) -> Option<usize> {
         let at = self.rest().starts_with(symbol).then(|| self.next_at())?;
         self.at = at + symbol.len();
         Some(at)
     }
 
+    /// Reads the sign of a power, `^` or `**`, if it comes next.
     fn take_caret(&mut self) -> Option<usize> {
         self.take("^").or_else(|| self.take("**"))
     }
@@ -95,6 +119,7 @@ impl<'a> Parser<'a> {
         self.nodes.push((Node::Number(number.into()), self.at));
     }
 
+    /// The error for a next symbol that does not fit the grammar, or for text that ends too soon.
     fn unexpected(&mut self) -> anyhow::Error {
         self.at = self.next_at();
         match self.rest() {
@@ -103,15 +128,17 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The text with `part` in brackets.
+    /// The whole text with `part` in brackets, quoted for a message.
     fn bracketed(&self, part: Range<usize>) -> String {
-        let [before, inner, after] =
-            [0..part.start, part.clone(), part.end..self.text.len()].map(|part| &self.text[part]);
+        let before = &self.text[..part.start];
+        let after = &self.text[part.end..];
+        let inner = &self.text[part];
         quoted(format!("{before}({}){after}", inner.trim()).trim())
     }
 
-    /// For an operand that ends here, with a factor right after it.
-    fn refuse_glued_factor(&mut self, start: usize) -> Result<()> {
+    /// Refuses `2^2r` or `n/2r`, where a factor with no operator may or may not belong to the operand before it. That
+    /// operand runs from `start` to here. This always returns an error.
+    fn refuse_implicit_factor(&mut self, start: usize) -> Result<()> {
         let joint = self.at;
         self.signed()?;
         let apart = format!("{}*{}", &self.text[..joint], self.text[joint..].trim_start());
@@ -121,20 +148,21 @@ impl<'a> Parser<'a> {
         Err(error)
     }
 
-    fn whole(&mut self, may_be_map: bool) -> Result<()> {
+    /// Reads all of the text.
+    fn expression(&mut self, may_be_map: bool) -> Result<()> {
         if may_be_map {
             self.at = self.text.len() - after_name(self.text).len();
         }
         if may_be_map && self.take("x").or_else(|| self.take("X")).is_some() {
-            return self.map();
+            return self.exponent_of_map();
         }
         self.residue()?;
         ensure!(self.rest().is_empty(), self.unexpected());
         Ok(())
     }
 
-    /// After the x of `x^241`.
-    fn map(&mut self) -> Result<()> {
+    /// Reads what follows the x of `x^241`. A bare x is x^1.
+    fn exponent_of_map(&mut self) -> Result<()> {
         if self.rest().is_empty() {
             self.emit_number(1);
             return Ok(());
@@ -143,7 +171,8 @@ impl<'a> Parser<'a> {
         let start = self.next_at();
         self.signed()?;
         if !self.rest().is_empty() {
-            let [all, first] = [self.text.trim_end().len(), self.at].map(|end| self.bracketed(start..end));
+            let all = self.bracketed(start..self.text.trim_end().len());
+            let first = self.bracketed(start..self.at);
             bail!(
                 "it has two readings, {all} and {first}; only the first is a power map, so write that if it is meant"
             );
@@ -156,12 +185,12 @@ impl<'a> Parser<'a> {
         self.rest().strip_prefix('(').unwrap_or(self.rest()).trim_start().starts_with("mod")
     }
 
-    /// As in a paper, `mod` takes all that stands before it and after it.
+    /// Reads a value with an optional `mod`. As in a paper, `mod` takes all that stands before it and after it.
     fn residue(&mut self) -> Result<()> {
         self.shift()?;
         let at = self.next_at();
         if self.take("\\pmod").is_some() {
-            self.nested(Self::argument)?;
+            self.nested(Self::latex_argument)?;
         } else if self.is_at_mod() {
             let is_bracketed = self.take("(").is_some();
             self.take("mod");
@@ -180,11 +209,14 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Reads a closing bracket, which must come next.
     fn close(&mut self, bracket: &str) -> Result<()> {
         ensure!(!self.rest().is_empty(), "a '{bracket}' is missing");
         self.take(bracket).map(drop).ok_or_else(|| self.unexpected())
     }
 
+    /// Reads a sum, or `a << b`. A sum on either side of `<<` is refused, since C and a paper would group it
+    /// differently.
     fn shift(&mut self) -> Result<()> {
         let start = self.next_at();
         let last_term = self.sum()?;
@@ -193,20 +225,21 @@ impl<'a> Parser<'a> {
         self.emit_number(2);
         self.product()?;
         let count_end = self.at;
+        // Any further terms are read only so that the refusal can show them.
         while self.take("+").or_else(|| self.take("-")).is_some() {
             self.product()?;
         }
         if last_term != start || self.at != count_end {
-            let loose = self.bracketed(if last_term != start { start..at } else { count_start..self.at });
+            let shift_last = self.bracketed(if last_term != start { start..at } else { count_start..self.at });
             self.at = at;
-            bail!("it has two readings; write {} or {loose}", self.bracketed(last_term..count_end));
+            bail!("it has two readings; write {} or {shift_last}", self.bracketed(last_term..count_end));
         }
         self.emit(Power, at);
         self.emit(Multiply, at);
         Ok(())
     }
 
-    /// Returns where its last term starts.
+    /// Reads terms joined by `+` and `-`, and returns the position of the last term.
     fn sum(&mut self) -> Result<usize> {
         let mut pending = None;
         loop {
@@ -222,8 +255,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether a factor follows with no operator. A number must not run on from a number or a letter.
-    fn has_glued_factor(&self) -> bool {
+    /// Whether a factor follows with no operator, as in `2r`. A number counts as one only after a closing bracket.
+    fn has_implicit_factor(&self) -> bool {
         let is_after_bracket = self.text[..self.at].ends_with(CLOSING);
         let starts_factor = |next: char| {
             next.is_ascii_alphabetic() || OPENING.contains(&next) || (next.is_ascii_digit() && is_after_bracket)
@@ -231,33 +264,45 @@ impl<'a> Parser<'a> {
         (self.rest().starts_with(starts_factor) && !self.is_at_mod()) || self.rest().starts_with("\\frac")
     }
 
+    /// Reads the operator before the next factor, and returns it with its position. No operator means `Multiply`.
+    /// `None` if the product ends here.
+    fn take_product_operator(&mut self) -> Option<(Operation, usize)> {
+        for (sign, operation) in [("*", Multiply), ("//", FloorDivide), ("/", Divide)] {
+            if let Some(at) = self.take(sign) {
+                return Some((operation, at));
+            }
+        }
+        self.has_implicit_factor().then(|| (Multiply, self.next_at()))
+    }
+
+    /// Reads factors and divisors.
+    ///
+    /// The division of a leading `\frac` is put off until after the factors that follow it. So `\frac{1}{3}(2^n + 1)`
+    /// is read as (2^n + 1)/3, which can be exact where 1/3 is not.
     fn product(&mut self) -> Result<()> {
-        self.fraction = None;
+        self.frac_division = None;
         self.signed()?;
-        // In \frac{1}{3}(2^n + 1) the division waits for the other factors.
-        let fraction = self.fraction.take().filter(|fraction| fraction.end == self.nodes.len());
-        let mut division: Vec<_> = fraction.map_or(Vec::new(), |fraction| self.nodes.split_off(fraction.start));
-        loop {
-            let operators = [("*", Multiply), ("//", FloorDivide), ("/", Divide)];
-            let written = operators.into_iter().find_map(|(sign, operation)| Some((operation, self.take(sign)?)));
-            let Some((operation, at)) = written.or_else(|| self.has_glued_factor().then(|| (Multiply, self.next_at())))
-            else {
-                self.nodes.append(&mut division);
-                self.fraction = None;
-                return Ok(());
-            };
+        let mut deferred_division = match self.frac_division.take() {
+            Some(division) if division.end == self.nodes.len() => self.nodes.split_off(division.start),
+            _ => Vec::new(),
+        };
+        while let Some((operation, at)) = self.take_product_operator() {
             if operation != Multiply {
-                self.nodes.append(&mut division);
+                self.nodes.append(&mut deferred_division);
             }
             let start = self.next_at();
             self.signed()?;
-            if operation != Multiply && self.has_glued_factor() {
-                return self.refuse_glued_factor(start);
+            if operation != Multiply && self.has_implicit_factor() {
+                return self.refuse_implicit_factor(start);
             }
             self.emit(operation, at);
         }
+        self.nodes.append(&mut deferred_division);
+        self.frac_division = None;
+        Ok(())
     }
 
+    /// Runs `parse` one level deeper, within the limit on nesting.
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         ensure!(self.depth < MAX_DEPTH, "it is nested deeper than the limit of {MAX_DEPTH}");
         self.depth += 1;
@@ -266,16 +311,20 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Reads a power with any signs before it, so that `-2^2` is -4.
     fn signed(&mut self) -> Result<()> {
         self.nested(|parser| {
             if let Some(at) = parser.take("-") {
                 parser.emit_number(0);
-                return parser.signed().map(|()| parser.emit(Subtract, at));
+                parser.signed()?;
+                parser.emit(Subtract, at);
+                return Ok(());
             }
             if parser.take("+").is_some() { parser.signed() } else { parser.power() }
         })
     }
 
+    /// Reads an atom with an optional exponent. `2^2r` is refused, but a space or a bracket ends the exponent.
     fn power(&mut self) -> Result<()> {
         self.atom()?;
         let Some(at) = self.take_caret() else { return Ok(()) };
@@ -284,14 +333,16 @@ impl<'a> Parser<'a> {
         self.signed()?;
         self.is_in_exponent = was_in_exponent;
         let is_bracketed = self.text[..self.at].ends_with(CLOSING);
-        if !is_bracketed && self.next_at() == self.at && self.has_glued_factor() {
-            return self.refuse_glued_factor(start);
+        if !is_bracketed && self.next_at() == self.at && self.has_implicit_factor() {
+            return self.refuse_implicit_factor(start);
         }
         self.emit(Power, at);
         Ok(())
     }
 
+    /// Reads a number, a letter, an expression in brackets or a `\frac`.
     fn atom(&mut self) -> Result<()> {
+        // A number with a subscript comes first, since `(101)_2` starts like an expression in brackets.
         if self.rest().starts_with(|first: char| first == '(' || first.is_ascii_digit()) {
             self.at = self.next_at();
             if let Some((number, len)) = subscripted(self.rest())? {
@@ -300,25 +351,28 @@ impl<'a> Parser<'a> {
                 return Ok(());
             }
         }
-        for (open, close, rounding) in BRACKETS {
+        for Brackets { open, close, rounding } in BRACKETS {
             if let Some(at) = self.take(open) {
                 self.residue()?;
                 self.close(close)?;
-                self.nodes.extend(rounding.into_iter().flat_map(Rounding::nodes).map(|node| (node, at)));
+                if let Some(rounding) = rounding {
+                    self.nodes.extend(rounding.nodes().into_iter().map(|node| (node, at)));
+                }
                 return Ok(());
             }
         }
         if let Some(at) = self.take("\\frac") {
-            self.nested(Self::argument)?;
+            self.nested(Self::latex_argument)?;
             let denominator = self.nodes.len();
-            self.nested(Self::argument)?;
+            self.nested(Self::latex_argument)?;
             self.emit(Divide, at);
-            self.fraction = Some(denominator..self.nodes.len());
+            self.frac_division = Some(denominator..self.nodes.len());
             return Ok(());
         }
-        let (rest, at) = (self.rest(), self.next_at());
+        let rest = self.rest();
+        let at = self.next_at();
         match rest.bytes().take(3).take_while(u8::is_ascii_alphabetic).count() {
-            // Two letters are a product, and more are a word.
+            // Two letters in a row are a product. Three or more are a word, which the grammar does not know.
             1 | 2 => {
                 self.nodes.push((Node::Letter(rest.as_bytes()[0].into()), at));
                 self.at = at + 1;
@@ -329,11 +383,13 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Of a LaTeX command, where a digit stands alone: `\frac12`.
-    fn argument(&mut self) -> Result<()> {
+    /// Reads an argument of a LaTeX command. Without braces, that is a single digit: `\frac12` is 1/2.
+    fn latex_argument(&mut self) -> Result<()> {
         if self.rest().starts_with(|first: char| first.is_ascii_digit()) { self.literal(1) } else { self.atom() }
     }
 
+    /// Reads the number in the next `len` bytes. Its power of ten becomes an operation, so that the limits on
+    /// arithmetic apply to it.
     fn literal(&mut self, len: usize) -> Result<()> {
         self.at = self.next_at();
         ensure!(

@@ -1,12 +1,26 @@
-//! LaTeX and pasted text, spelt as on a keyboard.
+//! Respells LaTeX and pasted text as it would be typed, so that the parser has few symbols to know.
+//!
+//! `3\cdot 2^k` becomes `3* 2^k`, and `2⁸ − 1` becomes `2^(8 )- 1`. Each byte of the result remembers the character
+//! that it comes from, so that an error can point into the text that the user wrote.
 
 use std::ops::Range;
 
+/// The superscript characters that are understood.
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷʸᶻ";
+/// The ordinary form of each character of [`SUPERSCRIPTS`], in the same order.
 const ON_THE_LINE: &str = "0123456789+-()/abcdefghijklmnprstuvwyz";
 
-/// What a LaTeX command stands for. Spacing and sizes stand for a space.
-fn command(name: &str) -> Option<&'static str> {
+/// The ordinary form of a superscript character, or `None` for any other character.
+fn lowered(character: char) -> Option<char> {
+    if character.is_ascii() {
+        return None;
+    }
+    let (_, on_the_line) = SUPERSCRIPTS.chars().zip(ON_THE_LINE.chars()).find(|&(raised, _)| raised == character)?;
+    Some(on_the_line)
+}
+
+/// The plain spelling of a LaTeX command, or `None` for an unknown one. Commands for spacing and size become a space.
+fn latex_command(name: &str) -> Option<&'static str> {
     Some(match name {
         "cdot" | "times" | "ast" => "*",
         "div" => "/",
@@ -27,8 +41,11 @@ fn command(name: &str) -> Option<&'static str> {
     })
 }
 
-/// The bytes inside `\(` and `\)`, or `\[` and `\]`, where those only mark all of the text as a formula. One end of a
-/// range has just one of the two. Anywhere else they are brackets.
+/// The bytes of the text without a `\(` or `\[` at its start and a `\)` or `\]` at its end, which only mark it as a
+/// formula.
+///
+/// Either may stand alone, since a range is split at its `..` first. If there are more of them inside, all are taken as
+/// brackets, and the whole text is kept.
 fn inside_delimiters(text: &str) -> Range<usize> {
     const DELIMITERS: [&str; 4] = [r"\(", r"\[", r"\)", r"\]"];
     let start = if DELIMITERS[..2].iter().any(|open| text.starts_with(open)) { 2 } else { 0 };
@@ -36,31 +53,34 @@ fn inside_delimiters(text: &str) -> Range<usize> {
     if DELIMITERS.iter().any(|delimiter| text[start..end].contains(delimiter)) { 0..text.len() } else { start..end }
 }
 
-/// The plain text, and for each of its bytes the character of `text` that it comes from.
-pub(super) fn plain(text: &str) -> (String, Vec<usize>) {
-    let (mut plain, mut origins) = (String::with_capacity(text.len()), Vec::new());
-    let (mut characters, mut was_raised) = (text.char_indices().enumerate(), false);
+/// The plain text, and for each of its bytes the index of the character of `text` that it comes from.
+pub(super) fn to_plain(text: &str) -> (String, Vec<usize>) {
+    let mut plain = String::with_capacity(text.len());
+    let mut origins = Vec::new();
+    let mut characters = text.char_indices().enumerate();
+    // Whether a run of superscripts is open. The run becomes `^(...)`.
+    let mut was_raised = false;
     let formula = inside_delimiters(text);
     while let Some((origin, (at, character))) = characters.next() {
-        // A space does not end a superscript.
+        // The delimiters of a formula become spaces. A space does not end a superscript.
         if !formula.contains(&at) || (was_raised && character.is_whitespace()) {
             plain.push(' ');
             origins.push(origin);
             continue;
         }
-        let lowered = (!character.is_ascii())
-            .then(|| SUPERSCRIPTS.chars().zip(ON_THE_LINE.chars()).find(|pair| pair.0 == character));
-        let lowered = lowered.flatten().map(|pair| pair.1);
-        match (std::mem::replace(&mut was_raised, lowered.is_some()), lowered.is_some()) {
+        let lowered = lowered(character);
+        match (was_raised, lowered.is_some()) {
             (false, true) => plain.push_str("^("),
             (true, false) => plain.push(')'),
             _ => {}
         }
+        was_raised = lowered.is_some();
         match lowered.unwrap_or(character) {
             '·' | '⋅' | '×' | '∗' | '∙' => plain.push('*'),
             '−' | '–' | '‐' | '‑' => plain.push('-'),
             '÷' | '∕' => plain.push('/'),
             '₀'..='₉' => {
+                // A run of subscripts becomes `_{...}`. Each further digit takes the closing brace off again.
                 let continues = text[..at].ends_with(|last| matches!(last, '₀'..='₉'));
                 let start = if continues && plain.pop().is_some() { "" } else { "_{" };
                 plain.push_str(&format!("{start}{}}}", u32::from(character) - u32::from('₀')));
@@ -68,8 +88,9 @@ pub(super) fn plain(text: &str) -> (String, Vec<usize>) {
             '$' | '\u{200b}' => plain.push(' '),
             '\\' => {
                 let rest = &text[at + 1..];
+                // The name of a command is a run of letters, or else one other character.
                 let name = rest.get(..rest.bytes().take_while(u8::is_ascii_alphabetic).count().max(1));
-                match name.and_then(|name| Some((name.len(), command(name)?))) {
+                match name.and_then(|name| Some((name.len(), latex_command(name)?))) {
                     Some((len, meaning)) => {
                         plain.push_str(meaning);
                         characters.nth(len - 1);
@@ -81,6 +102,8 @@ pub(super) fn plain(text: &str) -> (String, Vec<usize>) {
         }
         origins.resize(plain.len(), origin);
     }
-    plain.extend(was_raised.then_some(')'));
+    if was_raised {
+        plain.push(')');
+    }
     (plain, origins)
 }

@@ -1,4 +1,5 @@
-//! Random trees with a known rational value, written in every style that the grammar reads.
+//! Tests the grammar and the arithmetic on random expressions, which are written in every style that the grammar reads.
+//! Their values are also worked out with plain bigints, and the two must agree.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -15,6 +16,7 @@ use crate::query::testing::seeded;
 struct Rational(BigInt, BigInt);
 
 impl Rational {
+    /// The quotient in lowest terms, or `None` if the denominator is 0.
     fn new(numerator: BigInt, denominator: BigInt) -> Option<Self> {
         let common = numerator.gcd(&denominator) * denominator.signum();
         (!denominator.is_zero()).then(|| Self(numerator / &common, denominator / common))
@@ -24,12 +26,13 @@ impl Rational {
         Some(Self(number.into(), BigInt::one()))
     }
 
+    /// The least residue, or `None` if the denominator has no inverse.
     fn modulo(&self, modulus: &BigInt) -> Option<BigInt> {
         Some((&self.0 * self.1.modinv(modulus)?).mod_floor(modulus))
     }
 }
 
-/// Text, and its value if it has one.
+/// The text of an expression, and its value. It has none if, for example, it divides by zero.
 type Tree = (String, Option<Rational>);
 
 const SCOPE: Scope = Scope { definitions: &[], values: &[('r', 4), ('e', 3), ('s', -2)] };
@@ -37,6 +40,8 @@ const SCOPE: Scope = Scope { definitions: &[], values: &[('r', 4), ('e', 3), ('s
 /// The number after `mod`. It is a prime that no denominator here is likely to meet.
 const PRIME: u64 = 1_000_000_007;
 
+/// Small numbers in several spellings, letters, and powers of two both near and far enough to be separate parts of a
+/// sum.
 fn leaves() -> impl Strategy<Value = Tree> {
     let number = (0..40_i32, 0..5_usize).prop_map(|(number, style)| {
         let texts = [format!("{number:b}_2"), format!("({number:b})₂"), format!("{number:b}_{{2}}")];
@@ -48,7 +53,7 @@ fn leaves() -> impl Strategy<Value = Tree> {
     prop_oneof![3 => number, 1 => power, 1 => letter]
 }
 
-/// Each operation with its spellings, in which A and B stand for the operands.
+/// The spellings of an operation, in which A and B stand for the operands, and the function that gives its value.
 type Operation = (&'static [&'static str], fn(Rational, Rational) -> Option<Rational>);
 
 #[rustfmt::skip]
@@ -69,6 +74,7 @@ const OPERATIONS: [Operation; 11] = [
         |a, b| Rational::whole(Rational::new(a.0 * b.0, a.1 * b.1)?.modulo(&PRIME.into())?)),
 ];
 
+/// Random expressions, up to four operations deep.
 fn trees() -> impl Strategy<Value = Tree> {
     leaves().prop_recursive(4, 16, 2, |inner| {
         (inner.clone(), inner, 0..OPERATIONS.len(), any::<prop::sample::Index>()).prop_map(

@@ -1,4 +1,8 @@
-//! Exact rational values. A fraction stays as it was written until something asks for a whole number or a residue.
+//! Exact arithmetic on fractions of [`Sum`]s.
+//!
+//! What an inexact `/` means depends on where it stands: it is an error in n, and a modular inverse in an exponent. So
+//! a fraction is kept as it was written, with the [`Cause`] of it, until the caller asks for a whole number or a
+//! residue.
 
 use std::fmt;
 
@@ -6,16 +10,18 @@ use anyhow::{Result, anyhow, bail, ensure};
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::Operation;
+use super::node::Operation;
 use super::sum::{Arithmetic, Remainder, Sum, TooLarge};
 
+/// The exact rational value of an expression.
 #[derive(Clone, Debug)]
 pub enum Ratio {
     Whole(Sum),
     Fraction(Fraction),
 }
 
-/// It is not in lowest terms, and may even be whole, as `2^k/3 + 1/3` is for odd k.
+/// A quotient that has not been worked out. It is not in lowest terms, and may even be whole, as `2^k/3 + 1/3` is for
+/// odd k.
 #[derive(Clone, Debug)]
 pub struct Fraction {
     pub numerator: Sum,
@@ -27,6 +33,7 @@ pub struct Fraction {
 /// Why a value is held as a fraction. Where several apply, the greatest in this order is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
+    /// A power had a negative exponent.
     NegativePower,
     /// A `/` left a remainder.
     Remainder,
@@ -34,7 +41,7 @@ pub enum Cause {
     TooLarge(TooLarge),
 }
 
-/// A divisor that has no inverse, since it shares a factor with the modulus.
+/// The error for a divisor that has no inverse, since it shares a factor with the modulus. It holds the message.
 #[derive(Debug)]
 pub struct SharedFactor(pub String);
 
@@ -53,7 +60,8 @@ impl From<BigInt> for Ratio {
 }
 
 impl Ratio {
-    /// The value, where every `/` must be exact on its own: in n, p, r and the exponent of a power.
+    /// The whole number, or else an error that names the cause of the fraction. This is for n, p, r and the exponent of
+    /// a power, where every `/` must be exact on its own.
     pub fn whole(self) -> Result<Sum> {
         match self {
             Self::Whole(sum) => Ok(sum),
@@ -73,7 +81,7 @@ impl Ratio {
         }
     }
 
-    /// The bits that it takes to hold the value.
+    /// About how many bits it takes to store the value.
     pub fn held_bits(&self) -> u64 {
         match self {
             Self::Whole(sum) => sum.coefficient_bits(),
@@ -81,11 +89,12 @@ impl Ratio {
         }
     }
 
+    /// Why the value is held as a fraction, or `None` if it is held as a whole number.
     pub fn cause(&self) -> Option<Cause> {
         if let Self::Fraction(fraction) = self { Some(fraction.cause) } else { None }
     }
 
-    /// A fraction, or just the numerator if there is no cause for one.
+    /// A fraction with this cause. With no cause the denominator must be 1, and the value is the numerator.
     fn new(numerator: Sum, denominator: Sum, cause: Option<Cause>) -> Self {
         match cause {
             Some(cause) => Self::Fraction(Fraction { numerator, denominator, cause }),
@@ -95,6 +104,7 @@ impl Ratio {
 }
 
 impl Arithmetic {
+    /// Does one operation of an expression.
     pub fn apply(&mut self, operation: Operation, left: Ratio, right: Ratio) -> Result<Ratio> {
         match operation {
             Operation::Add => self.add_ratios(left, right),
@@ -114,7 +124,8 @@ impl Arithmetic {
         }
     }
 
-    /// The same value, as a whole number if it is one.
+    /// The same value, as a whole number if the denominator divides the numerator. A fraction that was too large to
+    /// divide is left as it is.
     pub fn simplify(&mut self, ratio: Ratio) -> Result<Ratio> {
         let Ratio::Fraction(fraction) = &ratio else { return Ok(ratio) };
         if matches!(fraction.cause, Cause::TooLarge(_)) {
@@ -123,6 +134,7 @@ impl Arithmetic {
         Ok(self.exact_quotient(&fraction.numerator, &fraction.denominator)?.map_or(ratio, Ratio::Whole))
     }
 
+    /// The exact quotient. The inner error says why the division has to stay a fraction.
     fn exact_quotient(&mut self, dividend: &Sum, divisor: &Sum) -> Result<Result<Sum, Cause>> {
         match self.divide(dividend.clone(), divisor) {
             Err(error) if error.is::<Remainder>() => Ok(Err(Cause::Remainder)),
@@ -136,27 +148,32 @@ impl Arithmetic {
         if let (Ratio::Whole(_), Ratio::Whole(_)) = (&left, &right) {
             return Ok((left.whole()?, right.whole()?));
         }
-        let ((a, b), (c, d)) = (left.into_pair(), right.into_pair());
+        let (a, b) = left.into_pair();
+        let (c, d) = right.into_pair();
         Ok((self.multiply(&a, &d)?, self.multiply(&b, &c)?))
     }
 
     fn add_ratios(&mut self, left: Ratio, right: Ratio) -> Result<Ratio> {
         let cause = left.cause().max(right.cause());
-        let ((a, b), (c, d)) = (left.into_pair(), right.into_pair());
+        let (a, b) = left.into_pair();
+        let (c, d) = right.into_pair();
         if b == d {
             return Ok(Ratio::new(self.add(a, c)?, b, cause));
         }
-        let (ad, bc) = (self.multiply(&a, &d)?, self.multiply(&b, &c)?);
+        let ad = self.multiply(&a, &d)?;
+        let bc = self.multiply(&b, &c)?;
         Ok(Ratio::new(self.add(ad, bc)?, self.multiply(&b, &d)?, cause))
     }
 
     fn multiply_ratios(&mut self, left: Ratio, right: Ratio) -> Result<Ratio> {
         let cause = left.cause().max(right.cause());
-        let ((a, b), (c, d)) = (left.into_pair(), right.into_pair());
+        let (a, b) = left.into_pair();
+        let (c, d) = right.into_pair();
         let denominator = if cause.is_some() { self.multiply(&b, &d)? } else { b };
         Ok(Ratio::new(self.multiply(&a, &c)?, denominator, cause))
     }
 
+    /// The quotient is whole if both operands are whole and the division is exact. Otherwise it is a fraction.
     fn divide_ratios(&mut self, left: Ratio, right: Ratio) -> Result<Ratio> {
         let earlier_cause = left.cause().max(right.cause());
         let (numerator, denominator) = self.cross_multiply(left, right)?;
@@ -171,6 +188,7 @@ impl Arithmetic {
         Ok(Ratio::Fraction(Fraction { numerator, denominator, cause }))
     }
 
+    /// A power. A negative exponent turns the base upside down.
     fn raise(&mut self, base: Ratio, exponent: Sum) -> Result<Ratio> {
         let cause = base.cause();
         let (numerator, denominator) = base.into_pair();
@@ -183,6 +201,7 @@ impl Arithmetic {
         Ok(Ratio::new(self.power(&numerator, &exponent)?, denominator, cause))
     }
 
+    /// `value mod modulus`, from 0 up. A fraction is its numerator times the inverse of its denominator.
     fn least_residue(&mut self, value: Ratio, modulus: &Sum) -> Result<Sum> {
         ensure!(!modulus.is_zero() && !modulus.is_negative(), "the number after mod must be positive");
         let modulus = self.written_out(modulus)?;

@@ -1,4 +1,8 @@
-//! Exact arithmetic with a budget. Powers of two stay symbolic, so `2^(n-1)-1` is cheap at any n.
+//! Exact arithmetic on whole numbers, in which powers of two are not written out.
+//!
+//! A [`Sum`] holds a number as a few *parts*, each a coefficient times a power of two. So `2^(n-1)-1` is two short
+//! parts at any n. [`Arithmetic`] does the operations. It limits the size of each result and the work in all, so that
+//! text such as `9^9^9^9` is refused at once.
 
 use std::fmt;
 
@@ -9,26 +13,31 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::number::{FailedCheck, Limit, invert, linear_peak, long_power, long_product, product_peak, require_memory};
 
-/// Parts that are closer than this are written out as one.
+/// Parts that are at most this many bits apart are merged into one. A number of up to this length counts as short.
 const GAP: u64 = 4096;
 
 /// The most bits that one expression may compute in all: about a second's work.
 const MAX_WORK: u64 = 1 << 25;
 
-/// What the smallest operation is charged.
+/// The least that any operation is charged, in bits.
 const LEAST_WORK: u64 = 32;
 
-/// The most parts in a quotient that stays symbolic.
+/// The most parts in a quotient that is found without writing the numbers out.
 const MAX_QUOTIENT_PARTS: usize = 256;
 
-/// The peak, in bytes, of a short part while it is gathered: its places in two lists, and a gap that it may fill.
+/// The peak memory of a short part while a sum is made of it, in bytes: its places in two lists, and a gap that it may
+/// fill.
 const PART_PEAK: u64 = 256 + GAP / 8;
 
-/// Σ coefficient · 2^shift, ascending, with a wide gap between parts and no zero coefficient.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Sum(Vec<(BigInt, u64)>);
+/// A coefficient and a shift, which stand for coefficient · 2^shift.
+type Part = (BigInt, u64);
 
-/// A `/` that is not exact, where it has to be. A sweep passes over the row.
+/// A whole number, held as Σ coefficient · 2^shift. The shifts ascend, no coefficient is 0, and there is a wide gap
+/// between parts. So the highest part decides the sign, and 0 has no parts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Sum(Vec<Part>);
+
+/// The error for a `/` that is not exact, where it has to be. A sweep passes over the row.
 #[derive(Debug)]
 pub struct Remainder;
 
@@ -40,10 +49,11 @@ impl fmt::Display for Remainder {
 
 impl std::error::Error for Remainder {}
 
-/// A result that would be too long.
+/// The error for a result that would be too long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TooLarge {
     max_bits: u64,
+    /// Whether the result is a quotient, which escapes the limit if it is exact and has few parts.
     is_quotient: bool,
 }
 
@@ -63,11 +73,12 @@ impl From<BigInt> for Sum {
 }
 
 impl Sum {
-    pub fn parts(&self) -> &[(BigInt, u64)] {
+    /// The coefficient and the shift of each part, the lowest first.
+    pub fn parts(&self) -> &[Part] {
         &self.0
     }
 
-    /// The length, or one more. It can pass 2^64.
+    /// The length of the number in bits, or one more than that. It can pass 2^64.
     pub fn bits(&self) -> u128 {
         self.0.last().map_or(0, |(coefficient, shift)| u128::from(coefficient.bits()) + u128::from(*shift))
     }
@@ -80,7 +91,7 @@ impl Sum {
         Self(vec![(BigInt::one(), shift)])
     }
 
-    /// The h for which it is 2^h, if there is one.
+    /// The h for which the number is 2^h, if there is one.
     pub fn log2(&self) -> Option<u128> {
         let [only] = &self.0[..] else { return None };
         let (odd, shift) = odd_part(only);
@@ -91,23 +102,24 @@ impl Sum {
         self.0.last().is_some_and(|(coefficient, _)| coefficient.is_negative())
     }
 
-    /// The number, if [`Sum::bits`] is at most `max_bits`.
+    /// The number as one bigint, or `None` if [`Sum::bits`] is above `max_bits`.
     pub fn written_out(&self, max_bits: u64) -> Option<BigInt> {
         (self.bits() <= max_bits.into()).then(|| self.0.iter().map(|(coefficient, shift)| coefficient << shift).sum())
     }
 
-    /// As [`Sum::written_out`] for a number that may be long, so that memory has to be asked for.
+    /// As [`Sum::written_out`], for a number that may be long: it first checks that there is memory for it.
     pub fn to_bigint(&self, max_bits: u64) -> Result<Option<BigInt>, Limit> {
         let bits = u64::try_from(self.bits()).ok().filter(|&bits| bits <= max_bits);
         require_memory(bits.map_or(0, linear_peak))?;
         Ok(self.written_out(max_bits))
     }
 
+    /// The length of all coefficients together, which is about the room that the number takes.
     pub(super) fn coefficient_bits(&self) -> u64 {
         self.0.iter().map(|(coefficient, _)| coefficient.bits()).sum()
     }
 
-    /// The peak, in bytes, of copying the parts or adding to them.
+    /// The peak memory of copying the parts or adding to them, in bytes.
     fn peak(&self) -> u64 {
         self.0.len() as u64 * PART_PEAK + linear_peak(self.coefficient_bits())
     }
@@ -117,14 +129,17 @@ impl Sum {
     }
 }
 
-/// The same part as an odd coefficient and a shift, which can pass 2^64.
-fn odd_part((coefficient, shift): &(BigInt, u64)) -> (BigInt, u128) {
+/// Moves the factors 2 of a part from its coefficient into its shift, which can then pass 2^64.
+fn odd_part((coefficient, shift): &Part) -> (BigInt, u128) {
     let twos = coefficient.trailing_zeros().unwrap_or(0);
     (coefficient >> twos, u128::from(*shift) + u128::from(twos))
 }
 
+/// The operations on [`Sum`]s, with the limits for evaluating one expression.
 pub struct Arithmetic {
+    /// The most bits in a product or a power, not counting its factors 2.
     max_bits: u64,
+    /// The work so far, in bits of results.
     work: u64,
 }
 
@@ -143,22 +158,25 @@ impl Arithmetic {
         TooLarge { max_bits: self.max_bits, is_quotient: false }
     }
 
+    /// A sum as one bigint, or else the error [`TooLarge`].
     pub(super) fn written_out(&self, sum: &Sum) -> Result<BigInt> {
         Ok(sum.to_bigint(self.max_bits)?.ok_or(self.too_large())?)
     }
 
+    /// Counts one operation against the budget of work, by the length of its result.
     pub fn charge(&mut self, bits: u64) -> Result<()> {
         self.spend(bits.max(LEAST_WORK))
     }
 
+    /// As [`Arithmetic::charge`], for a step within an operation, which has no least charge.
     fn spend(&mut self, bits: u64) -> Result<()> {
         self.work = self.work.saturating_add(bits);
         ensure!(self.work <= MAX_WORK, "it takes too much work: the limit is 2^25 bits of results in all");
         Ok(())
     }
 
-    /// coefficient · 2^shift as a part. What a `u64` cannot hold of the shift goes into the coefficient.
-    fn part(&mut self, coefficient: BigInt, shift: u128) -> Result<(BigInt, u64)> {
+    /// Makes the part coefficient · 2^shift. Any of the shift that a `u64` cannot hold goes into the coefficient.
+    fn part(&mut self, coefficient: BigInt, shift: u128) -> Result<Part> {
         if let Ok(shift) = u64::try_from(shift) {
             return Ok((coefficient, shift));
         }
@@ -168,16 +186,17 @@ impl Arithmetic {
         Ok((coefficient << excess, u64::MAX))
     }
 
-    /// The sum of any parts.
-    fn gather(&mut self, mut parts: Vec<(BigInt, u64)>) -> Result<Sum> {
+    /// Adds up parts that come in any order and may overlap. It merges those that are close, and drops those that
+    /// cancel.
+    fn gather(&mut self, mut parts: Vec<Part>) -> Result<Sum> {
         parts.sort_by_key(|&(_, shift)| shift);
         self.charge(parts.len() as u64)?;
-        let mut sum: Vec<(BigInt, u64)> = Vec::with_capacity(parts.len());
+        let mut sum: Vec<Part> = Vec::with_capacity(parts.len());
         for (coefficient, shift) in parts {
             match sum.last_mut() {
-                Some((last, below)) if shift - *below <= last.bits() + GAP => {
+                Some((last, last_shift)) if shift - *last_shift <= last.bits() + GAP => {
                     self.spend((last.bits() + coefficient.bits()) / 64)?;
-                    *last += coefficient << (shift - *below);
+                    *last += coefficient << (shift - *last_shift);
                 }
                 _ => sum.push((coefficient, shift)),
             }
@@ -186,27 +205,33 @@ impl Arithmetic {
         Ok(Sum(sum))
     }
 
+    /// Multiplies each part of one number by each part of the other.
     pub fn multiply(&mut self, left: &Sum, right: &Sum) -> Result<Sum> {
         // The budget on work ends a product that has more parts or bits than these.
         let products = (left.0.len() as u64 * right.0.len() as u64).min(MAX_WORK / LEAST_WORK);
         let all_bits = left.coefficient_bits() * right.0.len() as u64 + right.coefficient_bits() * left.0.len() as u64;
         require_memory(products * PART_PEAK + product_peak(all_bits.min(MAX_WORK)))?;
         let mut parts = Vec::new();
-        for (a, b) in left.0.iter().flat_map(|a| right.0.iter().map(move |b| (a, b))) {
-            let ((a, a_shift), (b, b_shift)) = (odd_part(a), odd_part(b));
-            ensure!(a.bits() + b.bits() - 1 <= self.max_bits, self.too_large());
-            self.charge(a.bits() + b.bits())?;
-            parts.push(self.part(a * b, a_shift + b_shift)?);
+        for left_part in &left.0 {
+            for right_part in &right.0 {
+                let (a, a_shift) = odd_part(left_part);
+                let (b, b_shift) = odd_part(right_part);
+                ensure!(a.bits() + b.bits() - 1 <= self.max_bits, self.too_large());
+                self.charge(a.bits() + b.bits())?;
+                parts.push(self.part(a * b, a_shift + b_shift)?);
+            }
         }
         self.gather(parts)
     }
 
-    /// The exact quotient, if it has few parts. They are found from the lowest up.
-    fn divide_symbolically(&mut self, mut rest: Sum, divisor: &Sum) -> Result<Option<Sum>> {
-        let ((lowest, lowest_shift), end) = (odd_part(&divisor.0[0]), rest.bits());
+    /// Long division from the lowest part up: each part of the quotient cancels the lowest part of `rest`, which starts
+    /// as the dividend. `None` if that does not come out even within a few parts.
+    fn divide_by_parts(&mut self, mut rest: Sum, divisor: &Sum) -> Result<Option<Sum>> {
+        let (lowest, lowest_shift) = odd_part(&divisor.0[0]);
+        let dividend_bits = rest.bits();
         let mut parts = Vec::new();
         while let Some((coefficient, shift)) = rest.0.first().map(odd_part) {
-            let is_in_reach = parts.len() < MAX_QUOTIENT_PARTS && (lowest_shift..=end).contains(&shift);
+            let is_in_reach = parts.len() < MAX_QUOTIENT_PARTS && (lowest_shift..=dividend_bits).contains(&shift);
             if !is_in_reach || coefficient.bits() > self.max_bits || !coefficient.is_multiple_of(&lowest) {
                 return Ok(None);
             }
@@ -218,7 +243,8 @@ impl Arithmetic {
         self.gather(parts).map(Some)
     }
 
-    /// The remainder has the sign of the divisor, which is not 0.
+    /// The remainder, with the sign of the divisor, which must not be 0. A short divisor reduces each part on its own,
+    /// so the dividend may have any length.
     pub(super) fn remainder(&mut self, dividend: &Sum, divisor: &BigInt) -> Result<BigInt> {
         if divisor.bits() > GAP {
             let dividend = self.written_out(dividend)?;
@@ -226,13 +252,14 @@ impl Arithmetic {
             require_memory(product_peak(dividend.bits()))?;
             return Ok(dividend.mod_floor(divisor));
         }
-        self.charge(dividend.0.iter().map(|part| part.0.bits() / 64 + 64 * divisor.bits()).sum::<u64>() / 64)?;
+        let work_of = |(coefficient, _): &Part| coefficient.bits() / 64 + 64 * divisor.bits();
+        self.charge(dividend.0.iter().map(work_of).sum::<u64>() / 64)?;
         let power = |shift: u64| BigInt::from(2).modpow(&shift.into(), divisor);
         let remainders = dividend.0.iter().map(|(coefficient, shift)| coefficient % divisor * power(*shift));
         Ok(remainders.sum::<BigInt>().mod_floor(divisor))
     }
 
-    /// The inverse of a value below the modulus, or else their common factor.
+    /// The inverse of a value below the modulus, checked by multiplication. The inner error is their common factor.
     pub(super) fn inverse(&mut self, value: &BigUint, modulus: &BigUint) -> Result<Result<BigUint, BigUint>> {
         /// Euclid's algorithm takes about as long as this many products.
         const PRODUCTS: u64 = 8;
@@ -244,8 +271,9 @@ impl Arithmetic {
         })
     }
 
-    /// The exact quotient, or else [`Remainder`].
+    /// The exact quotient, or else the error [`Remainder`].
     pub(super) fn divide(&mut self, dividend: Sum, divisor: &Sum) -> Result<Sum> {
+        // A dividend that is shorter than the divisor is its own remainder, however long the two are.
         ensure!(dividend.is_zero() || dividend.bits() + 1 >= divisor.bits(), Remainder);
         self.quotient(dividend, divisor, false)
     }
@@ -254,17 +282,19 @@ impl Arithmetic {
         self.quotient(dividend, divisor, true)
     }
 
+    /// Divides by parts if it can, and otherwise writes both numbers out. A remainder is an error unless `rounds_down`.
     fn quotient(&mut self, mut dividend: Sum, divisor: &Sum, rounds_down: bool) -> Result<Sum> {
         ensure!(!divisor.is_zero(), "it divides by zero");
         require_memory(dividend.peak() + divisor.peak())?;
         let short_divisor = divisor.written_out(GAP);
+        // The remainder by a short divisor is cheap, and taking it off makes the division exact.
         if let Some(divisor) = &short_divisor {
             let remainder = self.remainder(&dividend, divisor)?;
             ensure!(rounds_down || remainder.is_zero(), Remainder);
             dividend = self.add(dividend, (-remainder).into())?;
         }
         if dividend.bits() > GAP.into()
-            && let Some(quotient) = self.divide_symbolically(dividend.clone(), divisor)?
+            && let Some(quotient) = self.divide_by_parts(dividend.clone(), divisor)?
         {
             return Ok(quotient);
         }
@@ -281,13 +311,18 @@ impl Arithmetic {
         Ok(quotient.into())
     }
 
-    /// The exponent is not negative.
+    /// Raises to an exponent that is not negative. The factors 2 of the base only add to the shift.
     pub(super) fn power(&mut self, base: &Sum, exponent: &Sum) -> Result<Sum> {
         let exponent = exponent.written_out(GAP).and_then(|exponent| exponent.to_u64()).ok_or(self.too_large())?;
         let (odd, twos) = match base.parts() {
             [only] => odd_part(only),
+            // A low power of several parts, such as (2^k + 1)^3, still has few parts.
             [_, ..] if exponent <= 8 => {
-                return (0..exponent).try_fold(BigInt::one().into(), |power, _| self.multiply(&power, base));
+                let mut power = Sum::from(BigInt::one());
+                for _ in 0..exponent {
+                    power = self.multiply(&power, base)?;
+                }
+                return Ok(power);
             }
             _ => odd_part(&(self.written_out(base)?, 0)),
         };
@@ -302,17 +337,23 @@ impl Arithmetic {
     }
 }
 
-/// The length of a power, or perhaps one less: square and multiply on the leading 64 bits alone.
+/// The length in bits of base^exponent, or perhaps one less, found without working out the power.
+///
+/// It squares and multiplies approximations top · 2^dropped, in which top keeps only the leading 64 bits.
 fn least_power_bits(base: &BigUint, exponent: u64) -> u64 {
-    let leading = |top: u128, below: u128| {
-        let cut = 64_u32.saturating_sub(top.leading_zeros());
-        (top >> cut, below + u128::from(cut))
+    let shorten = |top: u128, dropped: u128| {
+        let excess = 64_u32.saturating_sub(top.leading_zeros());
+        (top >> excess, dropped + u128::from(excess))
     };
-    let cut = base.bits().saturating_sub(64);
-    let base = ((base >> cut).to_u128().unwrap_or(0), u128::from(cut));
-    let (top, below) = (0..64 - exponent.leading_zeros()).rev().fold((1, 0), |(top, below), bit| {
-        let (top, below) = leading(top * top, 2 * below);
-        if exponent >> bit & 1 == 1 { leading(top * base.0, below + base.1) } else { (top, below) }
-    });
-    (below + u128::from(128 - top.leading_zeros())).try_into().unwrap_or(u64::MAX)
+    let base_dropped = base.bits().saturating_sub(64);
+    let base_top = (base >> base_dropped).to_u128().unwrap_or(0);
+    let mut top = 1_u128;
+    let mut dropped = 0_u128;
+    for bit in (0..64 - exponent.leading_zeros()).rev() {
+        (top, dropped) = shorten(top * top, 2 * dropped);
+        if exponent >> bit & 1 == 1 {
+            (top, dropped) = shorten(top * base_top, dropped + u128::from(base_dropped));
+        }
+    }
+    (dropped + u128::from(128 - top.leading_zeros())).try_into().unwrap_or(u64::MAX)
 }

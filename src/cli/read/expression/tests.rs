@@ -1,3 +1,4 @@
+//! Tests of expressions and ranges: each way to write a number, each refusal, the limits, and arbitrary text.
 use anyhow::Result;
 use num_bigint::{BigInt, BigUint};
 use proptest::prelude::*;
@@ -9,20 +10,25 @@ use crate::cli::read::range::{Progression, Selection, members, parse_window};
 use crate::cli::terminal::Place;
 use crate::query::testing::seeded;
 
+/// The letters of these tests. k is so large that 2^k can never be written out.
 const LETTERS: [(char, i64); 3] = [('n', 7), ('r', 4), ('k', 100_000_000_000_000_000)];
 
+/// Evaluates text as an exponent that must be whole.
 fn evaluate(text: &str) -> Result<Sum> {
     Scope { definitions: &[], values: &LETTERS }.ratio(&Expression::parse_exponent(text)?)?.whole()
 }
 
+/// The value of an exponent, or `None` if it is refused or is too long to write out.
 fn value(text: &str) -> Option<BigInt> {
     evaluate(text).ok()?.written_out(1 << 20)
 }
 
+/// Evaluates text as a value of n.
 fn parse_count(text: &str) -> Result<i64> {
     Scope::default().count(&Expression::parse("n", text)?, 2)
 }
 
+/// Evaluates text as a range or list of values of n.
 fn progressions(text: &str) -> Result<Vec<Progression<i64>>> {
     let scope = Scope::default();
     Ok(Selection::parse(text, |text| Expression::parse("n", text))?

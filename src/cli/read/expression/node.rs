@@ -1,0 +1,47 @@
+//! The nodes that the parser makes of an expression.
+//!
+//! They are kept in postfix order, with each operation after its two operands: `2^r+1` is `2 r ^ 1 +`. So a stack can
+//! evaluate them, and no length of text makes a deep recursion. Every operation is binary. The parser writes the rest
+//! in terms of these: `-a` is `0 - a`, and `a << b` is `a · 2^b`.
+
+use num_bigint::BigInt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    /// The exact quotient, which may be a fraction.
+    Divide,
+    /// The exact quotient, rounded down.
+    FloorDivide,
+    Power,
+    /// The least residue from 0.
+    Modulo,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Node {
+    Number(BigInt),
+    Letter(char),
+    /// An operation on the two subtrees before this node.
+    Apply(Operation),
+}
+
+/// The direction in which a value is rounded to a whole number.
+#[derive(Clone, Copy)]
+pub enum Rounding {
+    Down,
+    Up,
+}
+
+impl Rounding {
+    /// The nodes that round the value before them: ⌊a⌋ is a // 1, and ⌈a⌉ is (a // -1) · -1.
+    pub(super) fn nodes(self) -> Vec<Node> {
+        let with = |number: i32, operation| [Node::Number(number.into()), Node::Apply(operation)];
+        match self {
+            Self::Down => with(1, Operation::FloorDivide).into(),
+            Self::Up => [with(-1, Operation::FloorDivide), with(-1, Operation::Multiply)].concat(),
+        }
+    }
+}
