@@ -1,4 +1,7 @@
 //! The letters that a sweep runs through, and the order in which it does so.
+//!
+//! A sweep is a nest of loops, with one loop, or *axis*, for each letter that has numbers of its own. The range of an
+//! inner axis may use the letters of outer ones, as in `n=5..9 r=1..n-1`. A *point* gives each axis one value.
 
 use anyhow::Result;
 use smallvec::SmallVec;
@@ -6,18 +9,20 @@ use smallvec::SmallVec;
 use super::range::{Members, Selection, members};
 use super::scope::{Definition, Meaning, Scope};
 
-/// The values of the first few axes, or of all, the outermost first.
+/// The letter and the value of each axis, the outermost first. While a point is being built, it has only the outer
+/// axes.
 pub type Point = SmallVec<[(char, i64); 2]>;
 
-/// A letter with numbers of its own: one, a range or a list.
+/// A letter with numbers of its own: one number, a range or a list.
 pub struct Axis {
     pub letter: char,
     pub selection: Selection,
 }
 
-/// Outermost first: n, then the other letters as they were given. A letter that another is written in comes before it.
+/// Sorts the axes from the outermost in: n, and then the other letters as they were given. But if one letter is written
+/// in terms of another, the other comes first.
 pub fn in_sweep_order(mut axes: Vec<Axis>, definitions: &[Definition]) -> Vec<Axis> {
-    let mut walk = Walk { axes: &axes, definitions, visited: Vec::new(), finished: Vec::new() };
+    let mut walk = DependencyWalk { axes: &axes, definitions, visited: Vec::new(), finished: Vec::new() };
     walk.visit('n');
     for axis in &axes {
         walk.visit(axis.letter);
@@ -27,42 +32,48 @@ pub fn in_sweep_order(mut axes: Vec<Axis>, definitions: &[Definition]) -> Vec<Ax
     axes
 }
 
-/// A depth-first walk from each letter to those that it is written in.
-struct Walk<'a> {
+/// A depth-first walk from each letter to the letters that its value uses.
+struct DependencyWalk<'a> {
     axes: &'a [Axis],
     definitions: &'a [Definition],
+    /// The letters that the walk has entered. This ends a circular definition, which evaluation refuses later.
     visited: Vec<char>,
+    /// The letters that the walk has left. Each comes after those that it uses.
     finished: Vec<char>,
 }
 
-impl Walk<'_> {
+impl DependencyWalk<'_> {
     fn visit(&mut self, letter: char) {
         if self.visited.contains(&letter) {
             return;
         }
         self.visited.push(letter);
         let scope = Scope { definitions: self.definitions, values: &[] };
-        let mut inner: Vec<char> = match (self.axes.iter().find(|axis| axis.letter == letter), scope.meaning(letter)) {
+        let mut used: Vec<char> = match (self.axes.iter().find(|axis| axis.letter == letter), scope.meaning(letter)) {
             (Some(axis), _) => axis.selection.letters().collect(),
             (None, Some(Meaning::Defined(value))) => value.letters().collect(),
             (None, Some(Meaning::FieldSize)) => vec!['n', 'p', 'q'],
             (None, _) => vec![letter.to_ascii_lowercase()],
         };
-        inner.sort_by_key(|&inner| self.axes.iter().position(|axis| axis.letter == inner));
-        for inner in inner {
-            self.visit(inner);
+        used.sort_by_key(|&other| self.axes.iter().position(|axis| axis.letter == other));
+        for other in used {
+            self.visit(other);
         }
         self.finished.push(letter);
     }
 }
 
-/// Every point, like an odometer. `values` gives those of the next axis, at the values of the axes before it.
+/// Every point, in the order of an odometer whose last wheel is the innermost axis.
+///
+/// Given values for the outer axes, `next_axis_values` works out those of the next axis in.
 pub fn points<'a>(
     axes: &'a [Axis],
-    values: impl Fn(&Point) -> Result<Members<i64>> + 'a,
+    next_axis_values: impl Fn(&Point) -> Result<Members<i64>> + 'a,
 ) -> impl Iterator<Item = Result<Point>> + 'a {
     let mut point = Point::new();
+    // For each axis that has been entered, the values that are still to come.
     let mut wheels = Vec::new();
+    // The errors still to be given out for the items of the latest list that have no value.
     let mut passed_over = Vec::new().into_iter();
     // Whether the last wheel has just turned, so that `point` has not been visited yet.
     let mut is_new = true;
@@ -71,25 +82,28 @@ pub fn points<'a>(
             if let Some(error) = passed_over.next() {
                 return Some(Err(error));
             }
-            if !std::mem::take(&mut is_new) {
-                let level = wheels.len().checked_sub(1)?;
-                point.truncate(level);
-                match Iterator::next(&mut wheels[level]) {
-                    Some(value) => {
-                        point.push((axes[level].letter, value));
-                        is_new = true;
-                    }
-                    None => drop(wheels.pop()),
+            if is_new {
+                // Give out the point if it is complete, and otherwise enter the next axis.
+                is_new = false;
+                if point.len() == axes.len() {
+                    return Some(Ok(Point::from_slice(&point)));
                 }
-            } else if point.len() == axes.len() {
-                return Some(Ok(Point::from_slice(&point)));
-            } else {
-                match values(&point) {
-                    Ok(next) => {
-                        passed_over = next.passed_over.into_iter();
-                        wheels.push(members(next.progressions));
+                match next_axis_values(&point) {
+                    Ok(values) => {
+                        passed_over = values.passed_over.into_iter();
+                        wheels.push(members(values.progressions));
                     }
                     Err(error) => return Some(Err(error)),
+                }
+            } else {
+                // Turn the last wheel, or drop it if it has run out. The sweep ends when no wheel is left.
+                let level = wheels.len().checked_sub(1)?;
+                point.truncate(level);
+                if let Some(value) = wheels[level].next() {
+                    point.push((axes[level].letter, value));
+                    is_new = true;
+                } else {
+                    wheels.pop();
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! The primes that have passed their test, so that the rows of a batch or a sweep need not repeat it.
+//! Remembers the primes that have passed the primality test, so that the rows of a batch or a sweep need not repeat it.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -8,9 +8,10 @@ use num_bigint::BigUint;
 use crate::cli::terminal::progress;
 use crate::number::{Limit, Prime};
 
-/// With this many primes, all are forgotten: a run through ever new primes must not fill the memory.
+/// The most primes that are remembered. One more clears them all, so that ever new primes cannot fill the memory.
 const CAPACITY: usize = 256;
 
+/// The remembered primes, by their value. All threads share them.
 static KNOWN: Mutex<BTreeMap<BigUint, Prime>> = Mutex::new(BTreeMap::new());
 
 fn known() -> MutexGuard<'static, BTreeMap<BigUint, Prime>> {

@@ -1,4 +1,7 @@
-//! The modulus p^n - 1 of one query: exponents modulo it, and the residue that a fraction stands for.
+//! The modulus p^n - 1 of one query.
+//!
+//! It turns a whole exponent into a query of the right characteristic, and a fraction a/b into the residue a · b^-1.
+//! The inverse of b is found and proved as that of any other exponent is.
 
 use std::sync::Once;
 
@@ -15,30 +18,34 @@ use crate::number::{
 };
 use crate::query::{AnyInverse, AnyQuery, Query, odd};
 
-/// The peak, in bytes for each run of ones in an exponent, of turning it into signed terms.
+/// The peak memory of turning an exponent into signed terms, in bytes for each of its runs of ones.
 const PEAK_PER_RUN: u64 = 128;
 
-/// The peak, in bytes for each signed term, of the lists of runs that answering makes from the terms.
+/// The peak memory of the lists of runs that an answer is made from, in bytes for each signed term of the exponent.
 const PEAK_PER_TERM: u64 = 224;
 
+/// The number p^n - 1, held as p and n.
 pub struct Modulus {
-    /// `None` for 2.
+    /// The characteristic, or `None` for 2.
     prime: Option<Prime>,
     pub n: u64,
 }
 
 impl Modulus {
+    /// Refuses an odd p for which p^n is too long. In characteristic 2 the modulus need not be written out.
     pub fn new(prime: Option<Prime>, n: u64) -> Result<Self> {
-        match prime.as_ref().map(|prime| prime.require_short_power(n)) {
-            Some(Err(Limit::Bigint)) => bail!("P^n is past the bigint limit of 2^25 bits; choose a smaller n"),
-            outcome => outcome.transpose()?,
-        };
+        if let Some(prime) = &prime {
+            match prime.require_short_power(n) {
+                Err(Limit::Bigint) => bail!("P^n is past the bigint limit of 2^25 bits; choose a smaller n"),
+                outcome => outcome?,
+            };
+        }
         Ok(Self { prime, n })
     }
 
-    /// This is where the characteristic is decided.
+    /// The query for an exponent modulo this number: a binary query for p = 2, and otherwise an odd one.
     pub fn query(&self, exponent: &Sum) -> Result<Box<dyn AnyQuery>> {
-        let Some(prime) = &self.prime else { return Ok(Box::new(binary_power(exponent, self.n)?)) };
+        let Some(prime) = &self.prime else { return Ok(Box::new(binary_query(exponent, self.n)?)) };
         progress::begin("reducing the exponent");
         let exponent = exponent.to_bigint(MAX_BIGINT_BITS)?;
         let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
@@ -50,9 +57,10 @@ impl Modulus {
         self.resolve(scope.ratio(expression)?, expression)
     }
 
-    /// As [`Modulus::evaluate`], for an expression whose rational value is known. It says so if a `/` was not exact.
+    /// As [`Modulus::evaluate`], where `value` is the rational value of `expression`. The first inexact `/` of a run is
+    /// noted on standard error.
     pub fn resolve(&self, value: Ratio, expression: &Expression) -> Result<Sum> {
-        static DIVISION: Once = Once::new();
+        static FRACTION_NOTE: Once = Once::new();
         let fraction = match Scope::arithmetic().simplify(value)? {
             Ratio::Whole(sum) => return Ok(sum),
             Ratio::Fraction(fraction) => fraction,
@@ -66,17 +74,19 @@ impl Modulus {
         if fraction.cause != Cause::NegativePower {
             let modulus = if self.prime.is_none() { "2^n - 1" } else { "p^n - 1" };
             let text = quoted(&expression.text);
-            DIVISION
+            FRACTION_NOTE
                 .call_once(|| say(&format!("{text} is a fraction, so / multiplies by the inverse modulo {modulus}")));
         }
         Ok(residue)
     }
 
-    fn residue(&self, Fraction { numerator, denominator, .. }: &Fraction) -> Result<Sum> {
+    /// A whole number that is congruent to the numerator times the inverse of the denominator.
+    fn residue(&self, fraction: &Fraction) -> Result<Sum> {
+        let Fraction { numerator, denominator, .. } = fraction;
         // Dividing by a power of 2 is a cyclic shift, which needs no bigint.
         if let (None, Some(power)) = (&self.prime, denominator.log2()) {
-            let up = self.n - (power % u128::from(self.n)) as u64;
-            return Scope::arithmetic().multiply(numerator, &Sum::power_of_two(up % self.n));
+            let left_shift = self.n - (power % u128::from(self.n)) as u64;
+            return Scope::arithmetic().multiply(numerator, &Sum::power_of_two(left_shift % self.n));
         }
         let modulus = match self.value() {
             Err(Limit::Bigint) => bail!("a fraction needs a modulus within the bigint limit of 2^25 bits"),
@@ -90,11 +100,12 @@ impl Modulus {
         Ok(BigInt::from(self.least_positive(from_long(&(product % to_long(&modulus))))?).into())
     }
 
-    /// For a reduced exponent. x^0 is another map than x^(p^n - 1).
+    /// Replaces a least residue of 0 by the modulus itself, since x^0 and x^(p^n - 1) differ at x = 0.
     pub fn least_positive(&self, residue: BigUint) -> Result<BigUint, Limit> {
         if residue == BigUint::ZERO { self.value() } else { Ok(residue) }
     }
 
+    /// p^n - 1, written out.
     fn value(&self) -> Result<BigUint, Limit> {
         let size = match &self.prime {
             Some(prime) => long_power(prime.value(), self.n),
@@ -104,7 +115,7 @@ impl Modulus {
     }
 }
 
-/// The proved inverse of a divisor, or else [`SharedFactor`].
+/// The proved inverse of the exponent of `divisor`. If there is none, the error is a [`SharedFactor`].
 pub fn invert_divisor<'q>(divisor: &'q dyn AnyQuery) -> Result<Box<dyn AnyInverse + 'q>> {
     divisor.solve(None)?.solution.map_err(|obstruction| {
         let factor = match obstruction.factor() {
@@ -117,8 +128,9 @@ pub fn invert_divisor<'q>(divisor: &'q dyn AnyQuery) -> Result<Box<dyn AnyInvers
     })
 }
 
-/// The query for an exponent modulo 2^n - 1. Lists of runs or terms take hundreds of times the room of the digits.
-fn binary_power(exponent: &Sum, n: u64) -> Result<Query> {
+/// The query for an exponent modulo 2^n - 1. It checks for memory first, since lists of runs or terms take hundreds of
+/// times the room of the digits.
+fn binary_query(exponent: &Sum, n: u64) -> Result<Query> {
     let parts = exponent.parts();
     let bits = parts.iter().map(|(coefficient, _)| coefficient.bits()).sum();
     require_bigint(bits)?;

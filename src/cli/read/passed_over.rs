@@ -1,4 +1,7 @@
-//! The rows of a sweep that state no query. They are counted, and one line says how many there were, and why.
+//! The rows of a sweep that state no query, such as an odd n for the exponent `2^(n/2)+1`.
+//!
+//! Such a row travels as an error, but it does not end the sweep. The sweep *passes over* it and counts it, and one
+//! line then says how many such rows there were, and why.
 
 use std::fmt;
 
@@ -6,6 +9,7 @@ use super::expression::Remainder;
 use crate::form::family::Family;
 use crate::query::Error;
 
+/// Why a row states no query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
     /// A `/` is not exact where it has to be.
@@ -16,6 +20,7 @@ pub enum Reason {
     NoMember(&'static Family),
 }
 
+/// A number of rows that are passed over for the same reason.
 #[derive(Clone, Copy, Debug)]
 pub struct PassedOver {
     pub reason: Reason,
@@ -23,7 +28,7 @@ pub struct PassedOver {
 }
 
 impl PassedOver {
-    /// `None` if the error is a refusal instead.
+    /// The rows to pass over because of `error`. `None` if the error is of any other kind, and has to be reported.
     pub fn of(error: &anyhow::Error) -> Option<Self> {
         if let Some(&passed_over) = error.downcast_ref() {
             return Some(passed_over);

@@ -1,4 +1,7 @@
-//! Ranges, steps and lists: `5..31`, `5..31:2`, `5,7,9`. Their ends may use letters.
+//! Reads ranges and lists, such as `5..31`, `5..31:2` and `5,7,9`.
+//!
+//! A [`Selection`] is the parsed text. Its numbers may use letters, as in `1..n-1`, so it is evaluated anew wherever
+//! those change. That gives one [`Progression`] for each item, so a range takes no more memory for being long.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,7 +15,7 @@ use super::passed_over::PassedOver;
 use super::scope::Scope;
 use crate::cli::terminal::quoted;
 
-/// `first`, `first + step`, ... up to `last`, which is one of them.
+/// The arithmetic progression `first`, `first + step`, ..., `last`. It is never empty, and `last` is a member.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Progression<T> {
     pub first: T,
@@ -21,26 +24,30 @@ pub struct Progression<T> {
 }
 
 impl<T: Integer + Clone> Progression<T> {
+    /// The number of members.
     pub fn count(&self) -> T {
         (self.last.clone() - self.first.clone()) / self.step.clone() + T::one()
     }
 }
 
 impl Progression<i64> {
-    /// The members that satisfy a congruence with a modulus of at most 16.
-    pub fn restricted(self, admits: impl Fn(i64) -> bool) -> Option<Self> {
+    /// The members that satisfy `keeps`, or `None` if none does.
+    ///
+    /// `keeps` must be a congruence with a modulus of at most 16. The members that it keeps are then a progression too,
+    /// and the first two of them are among the first 32 members.
+    pub fn restricted(self, keeps: impl Fn(i64) -> bool) -> Option<Self> {
         let members = (0..self.count().min(32)).map(|index| self.first + index * self.step);
-        let mut admitted = members.filter(|&member| admits(member));
-        let first = admitted.next()?;
-        Some(match admitted.next().map(|second| second - first) {
-            Some(step) => Self { first, last: self.last - (self.last - first) % step, step },
-            None => Self { first, last: first, step: 1 },
-        })
+        let mut kept = members.filter(|&member| keeps(member));
+        let first = kept.next()?;
+        let Some(second) = kept.next() else { return Some(Self { first, last: first, step: 1 }) };
+        let step = second - first;
+        Some(Self { first, last: self.last - (self.last - first) % step, step })
     }
 }
 
-/// Ascending, each member once.
+/// Merges progressions into one ascending sequence, in which each member comes once.
 pub fn members<T: Integer + Clone>(progressions: Vec<Progression<T>>) -> impl Iterator<Item = T> {
+    // Progressions compare by their first member, so the heap gives the one that starts lowest.
     let mut remaining: BinaryHeap<_> = progressions.into_iter().map(Reverse).collect();
     let mut previous = None;
     std::iter::from_fn(move || {
@@ -54,96 +61,128 @@ pub fn members<T: Integer + Clone>(progressions: Vec<Progression<T>>) -> impl It
     .filter(move |member| previous.replace(member.clone()).as_ref() != Some(member))
 }
 
-/// How many different members there are. Where they are very many, one that is listed twice counts twice.
+/// The number of different members. Past 2^20 they are not compared, so one that is listed twice counts twice.
 pub fn count_members(progressions: &[Progression<i64>]) -> u64 {
     let listed = progressions.iter().map(|progression| progression.count() as u64).fold(0, u64::saturating_add);
     if progressions.len() > 1 && listed <= 1 << 20 { members(progressions.into()).count() as u64 } else { listed }
 }
 
-/// The values of a [`Selection`].
+/// The value of a [`Selection`], once its letters have values.
 pub struct Members<T> {
     pub progressions: Vec<Progression<T>>,
-    /// Why each item of a list that has no value here is [`PassedOver`].
+    /// An error for each item of a list that has no value here, such as `n/2` at an odd n. Each is [`PassedOver`].
     pub passed_over: Vec<anyhow::Error>,
 }
 
-/// The items of a list. LaTeX's `\,` is a space.
-fn items(text: &str) -> impl Iterator<Item = &str> {
+/// Splits a list at its commas. LaTeX's `\,` is a space, and does not split it.
+fn split_list(text: &str) -> impl Iterator<Item = &str> {
     let mut is_escaped = false;
-    text.split(move |character| !std::mem::replace(&mut is_escaped, character == '\\') && character == ',')
+    text.split(move |character| {
+        let is_separator = character == ',' && !is_escaped;
+        is_escaped = character == '\\';
+        is_separator
+    })
 }
 
 /// Whether the text is a range or a list, and not one number.
 pub fn is_selection(text: &str) -> bool {
-    text.contains("..") || items(text).nth(1).is_some()
+    text.contains("..") || split_list(text).nth(1).is_some()
 }
 
-/// Refuses `10,003`, which is one number rather than two.
+/// Refuses a list such as `10,003`, which is surely one number with its digits grouped. `items` are the parts of
+/// `text`.
 pub fn require_ungrouped<'a>(items: impl Iterator<Item = &'a str>, text: &str) -> Result<()> {
     let is_digit_group = |item: &str| item.len() == 3 && item.starts_with('0') && is_digits(item);
     ensure!(!items.skip(1).any(is_digit_group), "{} reads as a list; group digits as in 1_000_003", quoted(text));
     Ok(())
 }
 
-/// A set of numbers, as it was written: each item's first member, and its last and step if it is a range.
-pub struct Selection(Vec<(Expression, Option<[Expression; 2]>)>);
+/// One item of a list, as it was written.
+enum Item {
+    Single(Expression),
+    Range { first: Expression, last: Expression, step: Expression },
+}
+
+impl Item {
+    fn parse(text: &str, parse_member: impl Fn(&str) -> Result<Expression>) -> Result<Self> {
+        let Some((first, rest)) = text.split_once("..") else { return parse_member(text).map(Self::Single) };
+        let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
+        // A range holds the whole numbers between its ends, so the ends are rounded inward.
+        Ok(Self::Range {
+            first: parse_member(first)?.rounded(Rounding::Up),
+            last: parse_member(last)?.rounded(Rounding::Down),
+            step: Expression::parse("a step", step)?,
+        })
+    }
+
+    fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let expressions = match self {
+            Self::Single(only) => [Some(only), None, None],
+            Self::Range { first, last, step } => [Some(first), Some(last), Some(step)],
+        };
+        expressions.into_iter().flatten()
+    }
+}
+
+/// A set of numbers as it was written: a list of one or more items, each a number or a range.
+pub struct Selection(Vec<Item>);
 
 impl Selection {
+    /// Parses a list. `parse_member` reads each single number, and each end of a range.
     pub fn parse(text: &str, parse_member: impl Fn(&str) -> Result<Expression>) -> Result<Self> {
-        require_ungrouped(items(text), text)?;
-        let item = |item: &str| {
-            let Some((first, rest)) = item.split_once("..") else { return Ok((parse_member(item)?, None)) };
-            let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
-            // A range holds the whole numbers between its ends.
-            let (first, last) =
-                (parse_member(first)?.rounded(Rounding::Up), parse_member(last)?.rounded(Rounding::Down));
-            Ok((first, Some([last, Expression::parse("a step", step)?])))
-        };
-        items(text).map(item).collect::<Result<_>>().map(Self)
+        require_ungrouped(split_list(text), text)?;
+        split_list(text).map(|item| Item::parse(item, &parse_member)).collect::<Result<_>>().map(Self)
     }
 
+    /// The letters that the items use, with repeats.
     pub fn letters(&self) -> impl Iterator<Item = char> {
-        self.0
-            .iter()
-            .flat_map(|(first, rest)| [first].into_iter().chain(rest.iter().flatten()))
-            .flat_map(Expression::letters)
+        self.0.iter().flat_map(Item::expressions).flat_map(Expression::letters)
     }
 
-    /// A range whose ends use letters may be empty at some rows.
+    /// Works out the members. `member` evaluates each single number and each end of a range, and `scope` the steps.
+    ///
+    /// An empty range is an error, unless its ends use letters: `1..n-2` is rightly empty at n = 2.
     pub fn evaluate<T: Integer + Clone + From<i64>>(
         &self,
         scope: Scope,
         member: impl Fn(&Expression) -> Result<T>,
     ) -> Result<Members<T>> {
-        let (mut progressions, mut passed_over) = (Vec::new(), Vec::new());
-        // Rows can be passed over only where they can be counted.
-        let refusal = |error| if PassedOver::of(&error).is_some() { anyhow!("{error:#}") } else { error };
-        for (start, rest) in &self.0 {
-            let Some([end, step]) = rest else {
-                match member(start) {
+        let mut progressions = Vec::new();
+        let mut passed_over = Vec::new();
+        for item in &self.0 {
+            match item {
+                Item::Single(single) => match member(single) {
                     Ok(only) => progressions.push(Progression { first: only.clone(), last: only, step: T::one() }),
-                    Err(error) if PassedOver::of(&error).is_some() && start.has_letters() => passed_over.push(error),
-                    Err(error) => return Err(refusal(error)),
+                    Err(error) if PassedOver::of(&error).is_some() && single.has_letters() => passed_over.push(error),
+                    Err(error) => return Err(into_refusal(error)),
+                },
+                Item::Range { first: start, last: end, step } => {
+                    let first = member(start).map_err(into_refusal)?;
+                    let bound = member(end).map_err(into_refusal)?;
+                    let step = T::from(scope.count(step, 1).map_err(into_refusal)?);
+                    if first <= bound {
+                        let last = bound.clone() - (bound - first.clone()) % step.clone();
+                        progressions.push(Progression { first, last, step });
+                    } else if !start.has_letters() && !end.has_letters() {
+                        bail!(
+                            "the range {} is empty; write the smaller end first",
+                            quoted(&format!("{}..{}", start.text, end.text))
+                        );
+                    }
                 }
-                continue;
-            };
-            let (first, last) = (member(start).map_err(refusal)?, member(end).map_err(refusal)?);
-            let step = T::from(scope.count(step, 1).map_err(refusal)?);
-            if first <= last {
-                let last = last.clone() - (last - first.clone()) % step.clone();
-                progressions.push(Progression { first, last, step });
-            } else if !start.has_letters() && !end.has_letters() {
-                bail!(
-                    "the range {} is empty; write the smaller end first",
-                    quoted(&format!("{}..{}", start.text, end.text))
-                );
             }
         }
         Ok(Members { progressions, passed_over })
     }
 }
 
-/// `LO..HI`, inclusive, or one position.
+/// Keeps only the message of an error that a sweep would pass over, so that it ends the sweep instead. This is for an
+/// item that uses no letter, which fails at every row, and for a range, whose rows could not be counted.
+fn into_refusal(error: anyhow::Error) -> anyhow::Error {
+    if PassedOver::of(&error).is_some() { anyhow!("{error:#}") } else { error }
+}
+
+/// Reads the value of `--bits`: one position, or `LO..HI` with both ends included.
 pub fn parse_window(text: &str) -> Result<Range<u64>> {
     let scope = Scope::default();
     let selection = Selection::parse(text, |text| Expression::parse("a position in --bits", text))?;

@@ -1,4 +1,7 @@
-//! The letters of an expression, and its value once they have theirs.
+//! Gives the letters of an expression their meanings, and evaluates it to an exact number.
+//!
+//! A letter has a number from the row of a sweep, or a definition such as `n=2t+1`, which is evaluated wherever the
+//! letter is used. Unless they are bound, p is 2, q is p^n, and a capital stands for its small letter.
 
 use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigInt;
@@ -8,92 +11,99 @@ use super::expression::{Algebra, Arithmetic, Expression, Operation, Ratio, is_di
 use crate::cli::terminal::quoted;
 use crate::number::{MAX_N, MAX_PRIME_BITS};
 
-/// The longest product or power, other than a power of two, in an exponent or a claimed inverse.
+/// The most bits of a product or power, other than a power of two, in an exponent or a claimed inverse.
 const MAX_EXPONENT_BITS: u64 = 1 << 23;
-/// The same on the way to n, r or a prime, where a long computation could only end in a refusal.
+/// The most bits of a product or power in n, r or a prime, where a longer computation could only end in a refusal.
 const MAX_PARAMETER_BITS: u64 = 2 * MAX_PRIME_BITS;
 
-/// The largest number of a range, and the negative of the least.
+/// The largest *count*, 10^18. A count is a value of n, r or any other letter that a sweep can run through.
 pub const MAX_COUNT: i64 = MAX_N as i64;
 
-/// A letter and what it is bound to.
+/// A letter and the expression that it is bound to.
 pub type Definition = (char, Expression);
 
-/// `t=(n-1)/2`, as the name and the value.
+/// Splits a word such as `t=(n-1)/2` into its name and its value. `None` if the text is not of the form `NAME=VALUE`.
 pub fn as_word(text: &str) -> Option<(&str, &str)> {
     let (name, value) = text.split_once('=')?;
     let (name, value) = (name.trim(), value.trim());
     (!name.is_empty() && !value.is_empty() && name.chars().all(char::is_alphabetic)).then_some((name, value))
 }
 
-/// The letter, if the name is one that can be bound.
+/// The letter that `name` consists of, if that can be bound. x cannot, since it is the variable of the map.
 pub fn as_letter(name: &str) -> Option<char> {
     name.parse().ok().filter(|letter: &char| letter.is_ascii_alphabetic() && !"xX".contains(*letter))
 }
 
+/// The letters that are bound while an expression is evaluated.
 #[derive(Clone, Copy, Default)]
 pub struct Scope<'a> {
     pub definitions: &'a [Definition],
-    /// The letters that a sweep runs through, at one row.
+    /// The letters that a sweep runs through, with their values at one row.
     pub values: &'a [(char, i64)],
 }
 
 /// What a letter means.
 pub enum Meaning<'a> {
+    /// The value at this row of a sweep, or the 2 of a p that is not bound.
     Number(i64),
     Defined(&'a Expression),
-    /// p^n.
+    /// p^n, the meaning of a q that is not bound.
     FieldSize,
 }
 
 impl<'a> Scope<'a> {
-    /// A capital that is not bound is its small letter.
+    /// What a letter stands for, or `None` if it is not bound and has no default.
     pub fn meaning(self, letter: char) -> Option<Meaning<'a>> {
-        let value = self.values.iter().find(|value| value.0 == letter).map(|value| Meaning::Number(value.1));
-        let defined =
-            || self.definitions.iter().find(|other| other.0 == letter).map(|(_, text)| Meaning::Defined(text));
-        value.or_else(defined).or_else(|| match letter {
+        if let Some(&(_, value)) = self.values.iter().find(|(name, _)| *name == letter) {
+            return Some(Meaning::Number(value));
+        }
+        if let Some((_, expression)) = self.definitions.iter().find(|(name, _)| *name == letter) {
+            return Some(Meaning::Defined(expression));
+        }
+        match letter {
             'p' => Some(Meaning::Number(2)),
             'q' => Some(Meaning::FieldSize),
             'A'..='Z' => self.meaning(letter.to_ascii_lowercase()),
             _ => None,
-        })
+        }
     }
 
     fn evaluate(self, expression: &Expression, arithmetic: Arithmetic) -> Result<Ratio> {
-        expression.evaluate(&mut Numbers { scope: self, arithmetic, open: Vec::new() })
+        expression.evaluate(&mut NumberAlgebra::new(self, arithmetic))
     }
 
-    /// The arithmetic of an exponent or a claimed inverse.
+    /// A fresh budget of work, with the limits for an exponent or a claimed inverse.
     pub fn arithmetic() -> Arithmetic {
         Arithmetic::new(MAX_EXPONENT_BITS)
     }
 
-    /// The value of an exponent or a claimed inverse.
+    /// Evaluates an exponent or a claimed inverse, which may come to a fraction.
     pub fn ratio(self, expression: &Expression) -> Result<Ratio> {
         self.evaluate(expression, Self::arithmetic())
     }
 
     /// The value of a letter, as an exponent would use it.
     pub fn value(self, letter: char) -> Result<Ratio> {
-        Numbers { scope: self, arithmetic: Self::arithmetic(), open: Vec::new() }.letter(letter)
+        NumberAlgebra::new(self, Self::arithmetic()).letter(letter)
     }
 
-    /// The value of n, r or a prime. `None` if it is far too long to be one.
+    /// Evaluates n, r or a prime, which must be whole. `None` if the value is far too long to be any of them.
     pub fn parameter(self, expression: &Expression) -> Result<Option<BigInt>> {
         let value = self.evaluate(expression, Arithmetic::new(MAX_PARAMETER_BITS))?;
         Ok(value.whole().map_err(|error| expression.blame_all(error))?.written_out(MAX_PARAMETER_BITS))
     }
 
-    /// A number from 0 to 10^18 that uses no letter.
+    /// Whether an expression uses no letter, and comes to a whole number from 0 to 10^18.
     pub fn is_plain_count(expression: &Expression) -> bool {
         !expression.has_letters() && Self::default().count(expression, 0).is_ok()
     }
 
-    /// A number from `min` to 10^18.
-    pub fn count(self, expression @ Expression { name, text, .. }: &Expression, min: i64) -> Result<i64> {
+    /// Evaluates an expression that must come to a whole number from `min` to 10^18.
+    pub fn count(self, expression: &Expression, min: i64) -> Result<i64> {
+        let Expression { name, text, .. } = expression;
         let value = self.parameter(expression)?;
         if value.as_ref().is_some_and(|value| *value < min.into()) {
+            // `5-31` was probably meant as a range.
             let ends = text.split_once('-').filter(|(first, last)| is_digits(first) && is_digits(last));
             let hint = ends.map(|(first, last)| format!("; for a range, write {first}..{last}")).unwrap_or_default();
             bail!("{name} must be at least {min}, and {} is not{hint}", quoted(text));
@@ -103,36 +113,48 @@ impl<'a> Scope<'a> {
     }
 }
 
-/// Evaluates what a letter is bound to, where `open` holds the letters that are under way.
-pub fn value_of<A: Algebra>(
+/// Evaluates what a letter stands for, in any algebra.
+///
+/// `open_letters` gives the algebra's stack of the letters whose definitions are being evaluated. A letter that is on
+/// the stack already is defined in a circle, and is refused.
+pub fn evaluate_letter<A: Algebra>(
     letter: char,
     scope: Scope,
     algebra: &mut A,
-    open: fn(&mut A) -> &mut Vec<char>,
+    open_letters: fn(&mut A) -> &mut Vec<char>,
 ) -> Result<A::Value> {
-    ensure!(!open(algebra).contains(&letter), "{letter} is defined by way of itself");
-    open(algebra).push(letter);
+    ensure!(!open_letters(algebra).contains(&letter), "{letter} is defined by way of itself");
+    open_letters(algebra).push(letter);
     let value = match scope.meaning(letter) {
         Some(Meaning::Number(number)) => algebra.number(&number.into()),
         Some(Meaning::Defined(expression)) => expression.evaluate(algebra)?,
         Some(Meaning::FieldSize) => {
-            let (p, n) = (algebra.letter('p')?, algebra.letter('n')?);
+            let p = algebra.letter('p')?;
+            let n = algebra.letter('n')?;
             algebra.apply(Operation::Power, p, n)?
         }
         None if "xX".contains(letter) => bail!("x can only start an exponent that is written as its map: x^241"),
         None => bail!("{letter} has no value; give it one, as in {letter}=4"),
     };
-    open(algebra).pop();
+    open_letters(algebra).pop();
     Ok(value)
 }
 
-struct Numbers<'a> {
+/// Evaluates expressions to exact rational numbers.
+struct NumberAlgebra<'a> {
     scope: Scope<'a>,
     arithmetic: Arithmetic,
-    open: Vec<char>,
+    /// The letters whose definitions are being evaluated.
+    open_letters: Vec<char>,
 }
 
-impl Algebra for Numbers<'_> {
+impl<'a> NumberAlgebra<'a> {
+    fn new(scope: Scope<'a>, arithmetic: Arithmetic) -> Self {
+        Self { scope, arithmetic, open_letters: Vec::new() }
+    }
+}
+
+impl Algebra for NumberAlgebra<'_> {
     type Value = Ratio;
 
     fn number(&mut self, number: &BigInt) -> Ratio {
@@ -140,7 +162,7 @@ impl Algebra for Numbers<'_> {
     }
 
     fn letter(&mut self, letter: char) -> Result<Ratio> {
-        let value = value_of(letter, self.scope, self, |numbers| &mut numbers.open)?;
+        let value = evaluate_letter(letter, self.scope, self, |algebra| &mut algebra.open_letters)?;
         self.arithmetic.charge(value.held_bits() / 64)?;
         Ok(value)
     }

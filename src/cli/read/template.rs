@@ -1,6 +1,9 @@
-//! From a family or an exponent, and the values of its letters, to a validated query.
+//! Makes a validated query from a family or an exponent, and the values of its letters.
+//!
+//! A [`Template`] holds what all rows of a sweep share, so that it is parsed and checked only once. A single query, and
+//! a row of a batch, go through a template too.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use num_bigint::BigInt;
 
 use super::expression::{Cause, Expression, Ratio, Sum};
@@ -14,31 +17,36 @@ use crate::form::family::{Family, RoleOfR};
 use crate::number::{Limit, Prime};
 use crate::query::{Error, Query};
 
+/// How the exponent of a query is given.
 pub enum Kind {
+    /// By the name of a family.
     Named(&'static Family),
+    /// By one expression.
     Power(Expression),
-    /// A sweep lists the exponents.
+    /// By a range, a list or `all`, from which a sweep gives each row its exponent.
     Listed,
 }
 
-/// A query but for the letters that a sweep runs through.
+/// All of a query except the values that a sweep runs through.
 pub struct Template {
     pub kind: Kind,
+    /// The letters that are bound to an expression, as opposed to those that a sweep runs through.
     pub definitions: Vec<Definition>,
-    /// The letter that is the field r.
+    /// The letter whose value is the output field `r`, and the r of a family.
     pub parameter: Option<char>,
-    /// Whether an exponent with a `/` that is not exact is taken modulo the modulus. If not, it is [`PassedOver`].
+    /// Whether an exponent with an inexact `/` stands for a residue. If not, its row is [`PassedOver`].
     pub takes_fractions: bool,
     /// The letters whose values go into a query's [`Notation`].
     noted: Vec<char>,
     characteristic: Characteristic,
 }
 
+/// The characteristic p, as far as it is known before the letters have values.
 #[derive(PartialEq, Eq)]
 enum Characteristic {
     Two,
     Odd(Prime),
-    /// It is written in letters.
+    /// p is written in letters, so each row works out its own.
     PerRow,
 }
 
@@ -47,14 +55,18 @@ pub fn name_of(letter: char) -> String {
     if letter == 'p' { "the characteristic".into() } else { letter.into() }
 }
 
+/// Parses the expression that a letter is bound to.
 pub fn parse_value(letter: char, text: &str) -> Result<Expression> {
     Expression::parse(name_of(letter), text)
 }
 
 impl Template {
-    /// `swept` are the letters whose values a sweep gives. If nothing gives n, it follows from r or the characteristic.
+    /// Checks the characteristic, and supplies n if it is missing. `swept` are the letters whose values a sweep gives.
+    ///
+    /// A family such as Bracken-Leander takes a missing n from its r. An exponent that is given by numbers takes n = 1,
+    /// unless p is plainly 2.
     pub fn new(kind: Kind, mut definitions: Vec<Definition>, parameter: Option<char>, swept: &[char]) -> Result<Self> {
-        let definition = |letter| definitions.iter().find(|definition| definition.0 == letter).map(|(_, value)| value);
+        let definition = |letter| definitions.iter().find(|(name, _)| *name == letter).map(|(_, value)| value);
         let characteristic = match definition('p') {
             Some(value) if value.has_letters() => Characteristic::PerRow,
             Some(value) => odd_prime(value, Scope::default())?.map_or(Characteristic::Two, Characteristic::Odd),
@@ -73,10 +85,12 @@ impl Template {
         Ok(Self { kind, definitions, parameter, takes_fractions: true, noted, characteristic })
     }
 
+    /// Whether p is known to be 2 for every row.
     pub fn is_binary(&self) -> bool {
         self.characteristic == Characteristic::Two
     }
 
+    /// The template's definitions, together with the values of one row.
     pub fn scope<'a>(&'a self, values: &'a [(char, i64)]) -> Scope<'a> {
         Scope { definitions: &self.definitions, values }
     }
@@ -85,12 +99,14 @@ impl Template {
     pub fn least(&self, letter: char) -> i64 {
         let has_r = matches!(self.kind, Kind::Named(family) if family.r != RoleOfR::Absent);
         match letter {
-            'n' => 1 + i64::from(self.is_binary()),
+            'n' if self.is_binary() => 2,
+            'n' => 1,
             _ if has_r && self.parameter == Some(letter) => 1,
             _ => -MAX_COUNT,
         }
     }
 
+    /// The value of n or of the parameter, which must be at least what [`Template::least`] says.
     #[inline]
     fn count(&self, letter: char, scope: Scope) -> Result<i64> {
         let least = self.least(letter);
@@ -106,7 +122,7 @@ impl Template {
         self.count('n', scope).map(i64::unsigned_abs)
     }
 
-    /// The field r.
+    /// The value of the output field `r`, if some letter is the parameter.
     pub fn parameter(&self, scope: Scope) -> Result<Option<i64>> {
         self.parameter.map(|letter| self.count(letter, scope)).transpose()
     }
@@ -115,7 +131,7 @@ impl Template {
         Modulus::new(self.prime(scope)?, self.n(scope)?)
     }
 
-    /// `None` for 2.
+    /// The characteristic at one row, or `None` if that is 2.
     #[inline]
     pub fn prime(&self, scope: Scope) -> Result<Option<Prime>> {
         match (&self.characteristic, scope.meaning('p')) {
@@ -125,9 +141,12 @@ impl Template {
         }
     }
 
+    /// Makes the query of one row. `values` are those of the swept letters, and `listed` is the exponent for
+    /// [`Kind::Listed`].
     pub fn query_at(&self, values: &[(char, i64)], listed: Option<BigInt>) -> Result<WrittenQuery> {
         let scope = self.scope(values);
-        let (n, parameter) = (self.n(scope)?, self.parameter(scope)?);
+        let n = self.n(scope)?;
+        let parameter = self.parameter(scope)?;
         let mut fraction = None;
         let query = match &self.kind {
             Kind::Named(family) if !self.is_binary() && self.prime(scope)?.is_some() => {
@@ -140,7 +159,9 @@ impl Template {
             Kind::Power(exponent) => {
                 let modulus = self.modulus(scope)?;
                 let value = scope.ratio(exponent)?;
-                fraction = value.cause().map(|_| value.clone());
+                if value.cause().is_some() {
+                    fraction = Some(value.clone());
+                }
                 modulus.query(&self.resolve(value, exponent, &modulus)?)?
             }
             Kind::Listed => self.modulus(scope)?.query(&listed.clone().unwrap_or_default().into())?,
@@ -150,7 +171,8 @@ impl Template {
         Ok(WrittenQuery { listed, notation, ..WrittenQuery::boxed(query, parameter) })
     }
 
-    /// The whole number that the value of an exponent stands for.
+    /// The whole number that `value`, the value of `exponent`, stands for. An inexact `/` is an error unless the
+    /// template takes fractions.
     pub fn resolve(&self, value: Ratio, exponent: &Expression, modulus: &Modulus) -> Result<Sum> {
         match value.cause() {
             Some(Cause::Remainder) if !self.takes_fractions => bail!(PassedOver { reason: Reason::Fraction, rows: 1 }),
@@ -161,6 +183,7 @@ impl Template {
         }
     }
 
+    /// Records how one row was written. `fraction` is the value of its exponent, if that is held as a fraction.
     fn notation(&self, scope: Scope, fraction: Option<Ratio>) -> Result<Notation> {
         let simplified = |value| Scope::arithmetic().simplify(value);
         let letters = self.noted.iter().map(|&letter| Ok((letter, simplified(scope.value(letter)?)?)));
@@ -173,7 +196,8 @@ impl Template {
     }
 }
 
-/// n, p, q and r where an expression uses them, and every other letter that is bound.
+/// The letters whose values a [`Notation`] records: n, p, q and r where an expression uses them, and every other letter
+/// that is bound.
 fn noted_letters(kind: &Kind, definitions: &[Definition], swept: &[char]) -> Vec<char> {
     let exponent = if let Kind::Power(exponent) = kind { Some(exponent) } else { None };
     let expressions = || definitions.iter().map(|(_, value)| value).chain(exponent);
@@ -189,6 +213,7 @@ fn noted_letters(kind: &Kind, definitions: &[Definition], swept: &[char]) -> Vec
     noted
 }
 
+/// The query for a family's member. Where the family has none at this n, the error says if giving an r would help.
 pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> {
     match Query::new(family, n, r) {
         Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => bail!("{error}, or else an r as well"),
@@ -196,14 +221,14 @@ pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> 
     }
 }
 
-/// `None` for 2.
+/// Evaluates a characteristic, and refuses it unless it is prime. `None` stands for 2.
 pub fn odd_prime(expression: &Expression, scope: Scope) -> Result<Option<Prime>> {
     let value = scope.parameter(expression)?.ok_or(Limit::Prime)?;
     if value == 2.into() {
         return Ok(None);
     }
-    let prime = known_primes::test(value.to_biguint().unwrap_or_default())?;
-    prime
-        .with_context(|| format!("the characteristic must be a prime, and {} is not", quoted(&expression.text)))
-        .map(Some)
+    match known_primes::test(value.to_biguint().unwrap_or_default())? {
+        Some(prime) => Ok(Some(prime)),
+        None => bail!("the characteristic must be a prime, and {} is not", quoted(&expression.text)),
+    }
 }

@@ -1,4 +1,7 @@
-//! The arguments that state a query: `kasami 21 4`, `--n 21 --r 4` or `n=21 r=4`.
+//! Sorts the arguments that state a query into letters with their values, and values with no name.
+//!
+//! `kasami 21 4`, `kasami --n 21 --r 4` and `kasami n=21 r=4` all come to the same [`Words`]. The values stay text
+//! here, since only the command knows whether it takes a range.
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
@@ -9,14 +12,16 @@ use super::template::parse_value;
 use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
 
-/// The text given for an argument, which the command that ran need not have.
+/// The trimmed text of an argument. `None` if it was not given, or if the command has no such argument.
 pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
     arguments.try_get_one::<String>(name).ok().flatten().map(|text| text.trim())
 }
 
+/// The arguments that state a query, as text.
 pub struct Words {
     /// The arguments that have no name, in order.
     pub values: Vec<String>,
+    /// Each letter that is bound, with the text of its value. `--n`, `--r` and `--char` bind n, r and p.
     pub letters: Vec<(char, String)>,
 }
 
@@ -25,70 +30,105 @@ fn has_letter_e(text: &str) -> bool {
     text.split(|character: char| !character.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case("e"))
 }
 
+/// Splits an argument that binds a letter into the name and the value. `F(x)=x^3` is an exponent, and binds nothing.
+fn as_binding(text: &str) -> Option<(&str, &str)> {
+    let bare = text.trim_matches('$');
+    if let Some(binding) = as_word(bare) {
+        return Some(binding);
+    }
+    let is_named_map = after_name(bare) != bare;
+    if is_named_map {
+        return None;
+    }
+    // A condition from a paper's table, such as `$5r=n$`, may have the letter last.
+    let (value, name) = bare.split_once('=')?;
+    Some((name.trim(), value.trim()))
+}
+
 impl Words {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let mut words = Self { values: Vec::new(), letters: Vec::new() };
         for (flag, letter) in [("n", 'n'), ("r", 'r'), ("char", 'p')] {
-            words.letters.extend(given(arguments, flag).map(|text| (letter, text.into())));
+            if let Some(text) = given(arguments, flag) {
+                words.letters.push((letter, text.into()));
+            }
         }
         for text in arguments.get_many::<String>("words").unwrap_or_default() {
-            // A table's condition, such as `$5r=n$`, may have the letter last.
-            let bare = text.trim_matches('$');
-            let is_named_map = after_name(bare) != bare;
-            let turned =
-                || bare.split_once('=').filter(|_| !is_named_map).map(|(value, name)| (name.trim(), value.trim()));
-            match as_word(bare).or_else(turned) {
-                Some(("char", value)) => words.bind('p', value)?,
-                Some((name, value)) => {
-                    let letter = as_letter(name)
-                        .with_context(|| format!("{} cannot be bound; use one letter, other than x", quoted(name)))?;
-                    words.bind(letter, value)?;
-                }
-                None => words.values.push(text.trim().into()),
-            }
+            words.add(text)?;
         }
-        if words.has('e') || words.has('E') || words.texts().any(|text| has_letter_e(text)) {
-            words.texts().for_each(|text| *text = with_letter_e(text));
-        }
-        // The manual writes N, R and P for the values of n, r and p.
-        for capital in ['N', 'R', 'P'] {
-            if !words.has(capital.to_ascii_lowercase()) {
-                words
-                    .letters
-                    .iter_mut()
-                    .filter(|word| word.0 == capital)
-                    .for_each(|word| word.0.make_ascii_lowercase());
-            }
-        }
+        words.separate_letter_e();
+        words.lower_capitals();
         Ok(words)
     }
 
+    /// Takes in one argument, which either binds a letter or is a value with no name.
+    fn add(&mut self, text: &str) -> Result<()> {
+        match as_binding(text) {
+            Some(("char", value)) => self.bind('p', value),
+            Some((name, value)) => {
+                let letter = as_letter(name)
+                    .with_context(|| format!("{} cannot be bound; use one letter, other than x", quoted(name)))?;
+                self.bind(letter, value)
+            }
+            None => {
+                self.values.push(text.trim().into());
+                Ok(())
+            }
+        }
+    }
+
+    /// If e is a letter anywhere, respells every value so that `2e+1` reads as 2·e + 1, and not as 20.
+    fn separate_letter_e(&mut self) {
+        if self.has('e') || self.has('E') || self.texts().any(|text| has_letter_e(text)) {
+            for text in self.texts() {
+                *text = with_letter_e(text);
+            }
+        }
+    }
+
+    /// The manual writes N, R and P for the values of n, r and p. So `N=21` binds n, unless n is bound as well.
+    fn lower_capitals(&mut self) {
+        for capital in ['N', 'R', 'P'] {
+            let small = capital.to_ascii_lowercase();
+            if !self.has(small)
+                && let Some((letter, _)) = self.letters.iter_mut().find(|(letter, _)| *letter == capital)
+            {
+                *letter = small;
+            }
+        }
+    }
+
+    /// The text of every value, with or without a name.
     fn texts(&mut self) -> impl Iterator<Item = &mut String> {
         self.values.iter_mut().chain(self.letters.iter_mut().map(|(_, value)| value))
     }
 
-    /// Each letter with its value, which is one expression.
+    /// Parses the value of each letter as one expression, for a command that takes no ranges.
     pub fn definitions(&self) -> Result<Vec<Definition>> {
         self.letters.iter().map(|(letter, text)| Ok((*letter, parse_value(*letter, text)?))).collect()
     }
 
+    /// Whether the letter is bound.
     pub fn has(&self, letter: char) -> bool {
-        self.letters.iter().any(|word| word.0 == letter)
+        self.letters.iter().any(|(bound, _)| *bound == letter)
     }
 
+    /// Gives a letter its value, and refuses a letter that has one already.
     pub fn bind(&mut self, letter: char, value: &str) -> Result<()> {
         ensure!(!self.has(letter), "{letter} is given twice");
         self.letters.push((letter, value.into()));
         Ok(())
     }
 
-    /// Takes out the one value that is an exponent. If there is none, a word `d=...` or `L=...` is it.
+    /// Removes and returns the exponent: the only value with no name, or else the value of the letter d or L.
     pub fn take_exponent(&mut self) -> Result<String> {
         match &self.values[..] {
             [] => {
                 let place_of = |name| self.letters.iter().position(|(letter, _)| *letter == name);
                 let place = place_of('d').or(place_of('L'));
-                Ok(self.letters.remove(place.context("the exponent is missing; write as in kinv exp 241 --n 21")?).1)
+                let place = place.context("the exponent is missing; write as in kinv exp 241 --n 21")?;
+                let (_, exponent) = self.letters.remove(place);
+                Ok(exponent)
             }
             [_] => Ok(self.values.remove(0)),
             [_, second, ..] => bail!(
@@ -98,16 +138,15 @@ impl Words {
         }
     }
 
-    /// Gives a family's values to n and r, as far as those have none.
+    /// Binds the values with no name, as in `kasami 21 4`, to whichever of n and r the family still lacks.
     pub fn bind_values(&mut self, family: &Family) -> Result<()> {
         for value in std::mem::take(&mut self.values) {
             let free = ['n', 'r']
                 .into_iter()
                 .find(|&letter| !self.has(letter) && (letter == 'n' || family.r != RoleOfR::Absent));
-            self.bind(
-                free.with_context(|| format!("{} is one number too many for {}", quoted(&value), family.name))?,
-                &value,
-            )?;
+            let letter =
+                free.with_context(|| format!("{} is one number too many for {}", quoted(&value), family.name))?;
+            self.bind(letter, &value)?;
         }
         Ok(())
     }

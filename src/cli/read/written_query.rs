@@ -1,4 +1,6 @@
-//! A query as it was asked.
+//! A query together with how the user wrote it.
+//!
+//! The library's query knows only numbers. The output also shows the letters behind them, and judges a claimed inverse.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -6,20 +8,24 @@ use super::claim::Claim;
 use super::expression::Ratio;
 use crate::query::AnyQuery;
 
+/// A query, with what the output needs to know of how it was written.
 pub struct WrittenQuery {
     pub query: Box<dyn AnyQuery>,
-    /// The field r: a family's r, the letter r, or else the only letter that has numbers of its own.
+    /// The value of the output field `r`: the r of a family, the letter r, or else the only letter besides n and p that
+    /// has numbers of its own.
     pub parameter: Option<i64>,
-    /// The exponent, if it is one of a sweep over them.
+    /// The exponent before it is reduced, if a sweep took it from a range, a list or `all`.
     pub listed: Option<BigInt>,
+    /// The inverse that a row of a batch claims.
     pub claim: Option<Box<Claim>>,
-    /// `None` if it was written with plain numbers.
+    /// `None` if the query was written with plain whole numbers.
     pub notation: Option<Box<Notation>>,
 }
 
-/// How a query was written, where that could mean something else than the user had in mind.
+/// The letters and the fraction that a query was written with. They are shown, since kinv may read them otherwise than
+/// the user's source does.
 pub struct Notation {
-    /// Those that were bound, and n, p and q if an expression uses them.
+    /// The value of each letter that is bound or used. But n, p and r are here only if an expression uses them.
     pub letters: Vec<(char, Ratio)>,
     /// Whether q was left to mean p^n.
     pub has_default_q: bool,
@@ -30,16 +36,18 @@ pub struct Notation {
 }
 
 impl WrittenQuery {
+    /// A query that was written with plain numbers. If the query has an r of its own, that replaces `parameter`.
     pub fn new(query: impl AnyQuery + 'static, parameter: Option<i64>) -> Self {
         Self::boxed(Box::new(query), parameter)
     }
 
+    /// As [`WrittenQuery::new`], for a query that is boxed already.
     pub(super) fn boxed(query: Box<dyn AnyQuery>, parameter: Option<i64>) -> Self {
         let parameter = query.r().map(|r| r as i64).or(parameter);
         Self { query, parameter, listed: None, claim: None, notation: None }
     }
 
-    /// A capital that is not bound is its small letter.
+    /// The value of p, or of a letter in the notation. A capital that is not bound stands for its small letter.
     pub fn letter(&self, name: char) -> Option<Ratio> {
         let letters = self.notation.as_ref().map_or(&[][..], |notation| &notation.letters);
         match letters.iter().find(|(letter, _)| *letter == name) {

@@ -1,0 +1,168 @@
+//! Reads the arguments of `kinv formula`: an exponent and an n that are written in one free letter.
+//!
+//! A formula needs n = mk + c, and an exponent that is a polynomial in w = p^k. The free letter is usually k itself.
+//! But `2^(t/2)` is such a polynomial only for t = 2k, so the letter may have to be split into residue classes, each
+//! with its own [`Branch`]. This file finds the letter and its classes, and `symbolic` does the algebra in each class.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::ArgMatches;
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::expression::{Expression, Remainder};
+use super::range::is_selection;
+use super::scope::{Meaning, Scope};
+use super::symbolic::{
+    LetterClass, Linear, MAX_BITS, MAX_DEGREE, MAX_STRIDE, NeedsSplit, Symbolic, SymbolicAlgebra, to_integer,
+};
+use super::template::odd_prime;
+use super::words::Words;
+use crate::form::derived::branch::Branch;
+use crate::form::family::polynomial_family::PolynomialFamily;
+use crate::form::family::{Family, RoleOfR};
+use crate::number::{Fraction, Prime};
+
+/// What `kinv formula` is asked: an exponent and an n for every value of one letter.
+pub struct FormulaQuery {
+    /// The free letter, which is the one that was given no value.
+    pub letter: char,
+    /// The number of residue classes that the letter is split into. In each, the letter is `stride · k + residue`.
+    pub stride: u64,
+    /// The exponent and n in each class, except for the classes in which a division such as t/2 is not exact.
+    pub branches: Vec<Branch>,
+}
+
+impl FormulaQuery {
+    pub fn new(arguments: &ArgMatches) -> Result<Self> {
+        let mut words = Words::new(arguments)?;
+        let exponent = words.take_exponent()?;
+        let family = Family::find(&exponent.to_lowercase());
+        if let Some(query) = family.and_then(Self::of_polynomial_family) {
+            ensure!(words.letters.is_empty(), "{exponent} has its n and its letter already");
+            return Ok(query);
+        }
+        if family.is_some_and(|family| family.r == RoleOfR::FractionOfN(4)) && words.letters.is_empty() {
+            words.bind('n', "4r")?;
+        }
+        let exponent = Expression::parse_exponent(family.map_or(&exponent, |family| family.formula))?;
+        ensure!(
+            !words.letters.iter().any(|(_, text)| is_selection(text)),
+            "a formula is for every value, and takes no range"
+        );
+        let definitions = words.definitions()?;
+        let scope = Scope { definitions: &definitions, values: &[] };
+        let prime = if let Some(Meaning::Defined(p)) = scope.meaning('p') { odd_prime(p, scope)? } else { None };
+        ensure!(family.is_none() || prime.is_none(), "a family needs characteristic 2");
+
+        let n = Expression::parse("n", "n")?;
+        let letter = free_letter(&n, &exponent, scope)?;
+        let p = prime.as_ref().map_or(2.into(), |prime| BigInt::from(prime.value().clone()));
+        WrittenFormula { exponent, n, scope, letter, prime, p }.split_into_classes()
+    }
+
+    /// The query for a family that is defined by polynomials in 2^k, such as Welch. `None` for any other family.
+    fn of_polynomial_family(family: &Family) -> Option<Self> {
+        let (letter, stride, _) = family.tied.first()?.letter;
+        let branch = |definition: &PolynomialFamily| {
+            let (_, _, residue) = definition.letter;
+            let (m, c) = definition.n;
+            Branch::new(None, residue, (m, c as i64), Fraction::new(definition.exponent().f, 1))
+        };
+        Some(Self { letter, stride, branches: family.tied.iter().map(branch).collect() })
+    }
+}
+
+/// The one letter that is used but has no value.
+fn free_letter(n: &Expression, exponent: &Expression, scope: Scope) -> Result<char> {
+    let expressions = [n, exponent].into_iter().chain(scope.definitions.iter().map(|(_, value)| value));
+    let unbound: BTreeSet<char> = expressions
+        .flat_map(Expression::letters)
+        .filter(|&letter| !"xX".contains(letter) && scope.meaning(letter).is_none())
+        .collect();
+    let stands_for_small = |letter: &char| letter.is_uppercase() && unbound.contains(&letter.to_ascii_lowercase());
+    let free: Vec<char> = unbound.iter().copied().filter(|letter| !stands_for_small(letter)).collect();
+    match free[..] {
+        [letter] => Ok(letter),
+        [] => bail!("a formula needs a letter that has no value, as in n=2k+1; for one n, use kinv exp"),
+        [first, second, ..] => {
+            bail!("a formula has one free letter, and both {first} and {second} are; tie them, as in n=2k+1")
+        }
+    }
+}
+
+/// The arguments of `kinv formula`, parsed but not yet evaluated.
+struct WrittenFormula<'a> {
+    exponent: Expression,
+    /// Just the letter n, which `scope` defines.
+    n: Expression,
+    scope: Scope<'a>,
+    /// The free letter.
+    letter: char,
+    /// The characteristic, or `None` for 2.
+    prime: Option<Prime>,
+    /// The characteristic as a number.
+    p: BigInt,
+}
+
+impl WrittenFormula<'_> {
+    /// Starts with one class, and starts again with finer classes whenever a division of the letter needs them.
+    fn split_into_classes(&self) -> Result<FormulaQuery> {
+        let mut stride = 1_u64;
+        loop {
+            let error = match self.branches(stride) {
+                Ok(branches) => return Ok(FormulaQuery { letter: self.letter, stride, branches }),
+                Err(error) => error,
+            };
+            let Some(&NeedsSplit { ways }) = error.downcast_ref() else { return Err(error) };
+            stride = stride.saturating_mul(ways);
+            if stride > MAX_STRIDE {
+                return Err(error);
+            }
+        }
+    }
+
+    /// A branch for each class modulo `stride`, except those in which a division such as t/2 leaves a remainder. If
+    /// every class leaves one, the first remainder is the error.
+    fn branches(&self, stride: u64) -> Result<Vec<Branch>> {
+        let mut branches = Vec::new();
+        let mut first_remainder = None;
+        for residue in 0..stride {
+            match self.branch(stride, residue) {
+                Ok(branch) => branches.push(branch),
+                Err(error) if error.is::<Remainder>() => first_remainder = first_remainder.or(Some(error)),
+                Err(error) => return Err(error),
+            }
+        }
+        match first_remainder {
+            Some(error) if branches.is_empty() => Err(error),
+            _ => Ok(branches),
+        }
+    }
+
+    /// Evaluates n to mk + c and the exponent to F(w), where the free letter is `stride · k + residue`.
+    fn branch(&self, stride: u64, residue: u64) -> Result<Branch> {
+        let letter = self.letter;
+        let mut algebra = SymbolicAlgebra::new(self.scope, LetterClass { letter, stride, residue }, &self.p);
+        let Symbolic::Linear(Linear { slope: m, intercept: c }) = self.n.evaluate(&mut algebra)? else {
+            bail!("n must be linear in {letter}")
+        };
+        let c = to_integer(c).map_err(|error| self.n.blame_all(error))?;
+        let m = m.to_u64().filter(|m| (1..=MAX_DEGREE as u64).contains(m));
+        let m = m.with_context(|| format!("n must be m{letter} + c, with m from 1 to {MAX_DEGREE}"))?;
+        let f = self.exponent.evaluate(&mut algebra)?;
+        let f = algebra.to_polynomial(f)?;
+        let c = c.to_i64().filter(|&c| self.constant_bits(m, c, &f) <= MAX_BITS);
+        let c = c.context("it is too large for a formula: R could pass 2^14 bits")?;
+        Ok(Branch::new(self.prime.clone(), residue, (m, c), f))
+    }
+
+    /// Estimates the length in bits of the constant R in the identity A F + B G = R, where G = p^c w^m - 1 is the
+    /// modulus. Like the resultant, R takes m coefficients of F, and as many of G as the degree of F.
+    fn constant_bits(&self, m: u64, c: i64, f: &Fraction) -> u64 {
+        let from_f = m * f.numerator.bits().max(f.denominator.bits());
+        let from_g = c.unsigned_abs().saturating_mul(self.p.bits() * f.numerator.degree().max(1) as u64);
+        from_g.saturating_add(from_f)
+    }
+}
