@@ -84,6 +84,18 @@ fn our_own_tables_read_back() {
     }
 }
 
+/// A row with no r is refused if another column might hold one. None of kinv's own fields may raise that doubt, except d.
+#[test]
+fn every_field_reads_back_beside_a_row_that_has_no_r() {
+    let help = output("kinv --help");
+    let lines = help.split_once("Fields:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
+    let fields = lines.map(|line| line.split_whitespace().next().unwrap());
+    for field in fields.filter(|field| !["family", "n", "d", "raw", "svg"].contains(field)) {
+        let table = format!("kinv bl n=12 --print family,n,{field} --format csv");
+        assert_eq!(output(&format!("{table} | kinv batch --print dec")), "2917", "{field}");
+    }
+}
+
 #[test]
 fn a_table_that_has_lost_its_characteristic_is_not_read_as_binary() {
     let table = "kinv exp 5 p=3 n=3 --print n,exponent,inverse --format csv";

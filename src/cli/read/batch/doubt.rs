@@ -20,7 +20,7 @@ use crate::query::{Error, Query};
 const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \
     comments remark remarks description source src ref reference year date page table section test count rounds bits time \
     ms seconds limbs chain multiplications squarings walsh coset inverse inv result answer e invertible factor dec bin hex positions digits weight degree carry matrix \
-    case method checks leader class uniformity spectrum nonlinearity";
+    case method checks leader class uniformity spectrum nonlinearity boomerang collision";
 
 /// The most numbers that a title, or the objects nested in a row, may state when a row takes a default. A title's
 /// numbers are checked again for each such row, so the limit keeps the time linear.
