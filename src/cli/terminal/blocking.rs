@@ -1,4 +1,7 @@
-//! Standard streams that wait, even if the program at the other end has made them non-blocking.
+//! Makes streams wait, even if another program that shares them has made them non-blocking.
+//!
+//! A non-blocking stream fails with `WouldBlock` when it is not ready. Left alone, that error would end kinv merely
+//! because the other end of a pipe is slow.
 
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 #[cfg(unix)]
@@ -13,14 +16,15 @@ const RETRY_PAUSE: Duration = Duration::from_millis(1);
 /// Input is idle once it has been silent for this long.
 const IDLE_AFTER: Duration = Duration::from_millis(100);
 
+/// The operation for which a stream must become ready.
 #[derive(Clone, Copy)]
 enum Direction {
     Read,
     Write,
 }
 
-/// Waits for the stream, and tells whether it became ready in time. `None`, at once, if the system cannot watch it:
-/// macOS cannot watch devices such as /dev/tty and /dev/null.
+/// Waits for the stream, and tells whether it became ready within the timeout. Returns `None` at once if the system
+/// cannot watch the stream: macOS cannot watch devices such as /dev/tty and /dev/null.
 #[cfg(unix)]
 fn becomes_ready(stream: &impl Stream, direction: Direction, timeout: Option<Duration>) -> Option<bool> {
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -30,8 +34,8 @@ fn becomes_ready(stream: &impl Stream, direction: Direction, timeout: Option<Dur
     };
     let timeout = timeout.map(Timespec::try_from).transpose().ok()?;
     let mut watched = [PollFd::new(stream, flags)];
-    let ready = rustix::io::retry_on_intr(|| poll(&mut watched, timeout.as_ref())).ok()?;
-    (!watched[0].revents().contains(PollFlags::NVAL)).then_some(ready > 0)
+    let ready_count = rustix::io::retry_on_intr(|| poll(&mut watched, timeout.as_ref())).ok()?;
+    (!watched[0].revents().contains(PollFlags::NVAL)).then_some(ready_count > 0)
 }
 
 /// Windows has no `poll` for files, pipes or consoles.
@@ -40,9 +44,11 @@ fn becomes_ready(_: &impl Stream, _: Direction, _: Option<Duration>) -> Option<b
     None
 }
 
+/// A stream whose reads and writes wait until they can proceed, and are retried if a signal interrupts them.
 pub struct Blocking<S>(pub S);
 
 impl<S: Stream> Blocking<S> {
+    /// Repeats `attempt` until it succeeds or fails for good.
     fn retry<T>(&mut self, direction: Direction, mut attempt: impl FnMut(&mut S) -> io::Result<T>) -> io::Result<T> {
         loop {
             match attempt(&mut self.0) {
@@ -79,7 +85,10 @@ impl<S: Stream + Write> Write for Blocking<S> {
 /// Whether standard input has had nothing to read for a moment. If the system cannot tell, only a terminal is idle.
 pub fn is_input_idle() -> bool {
     let input = io::stdin();
-    becomes_ready(&input, Direction::Read, Some(IDLE_AFTER)).map_or_else(|| input.is_terminal(), |is_ready| !is_ready)
+    match becomes_ready(&input, Direction::Read, Some(IDLE_AFTER)) {
+        Some(is_ready) => !is_ready,
+        None => input.is_terminal(),
+    }
 }
 
 #[cfg(all(test, target_os = "linux"))]

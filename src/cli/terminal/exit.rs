@@ -1,15 +1,15 @@
-//! From an outcome to a message and an exit status.
+//! Turns the outcome of a run into a message and an exit status. docs/commands.md lists the statuses.
 
 use std::fmt;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use super::output::{escaped, quoted, say};
+use super::message::{escaped, quoted, say};
 use super::progress;
 use crate::number::{FailedCheck, Limit};
 use crate::query::Error;
 
-/// The question was sound, and the answer is no.
+/// The error for a valid query whose answer is no: there is no inverse, or `--expect` differs. It holds the message.
 #[derive(Debug)]
 pub struct No(pub String);
 
@@ -24,10 +24,11 @@ impl std::error::Error for No {}
 /// The place in an expression that an error is about.
 #[derive(Debug)]
 pub struct Place {
-    /// What the expression stands for.
+    /// What the expression stands for, such as n or the exponent.
     pub name: String,
+    /// The whole expression.
     pub text: String,
-    /// Counted in characters.
+    /// The offset of the place in `text`, in characters from 0.
     pub at: usize,
 }
 
@@ -39,23 +40,29 @@ impl fmt::Display for Place {
 }
 
 impl Place {
-    /// The text around the place, and a mark below it.
-    fn drawn(&self) -> String {
-        const REACH: usize = 36;
-        let start = self.at.saturating_sub(REACH);
-        let part = |skipped, len| escaped(&String::from_iter(self.text.chars().skip(skipped).take(len)));
-        let column = part(start, self.at - start).chars().count();
-        format!("\n  {}\n  {}^", part(start, 2 * REACH), " ".repeat(column))
+    /// Two indented lines to follow a message: the text around the place, and a `^` under the place itself.
+    fn excerpt(&self) -> String {
+        /// The most characters shown before the place.
+        const CONTEXT: usize = 36;
+        let start = self.at.saturating_sub(CONTEXT);
+        let shown = |len| escaped(&String::from_iter(self.text.chars().skip(start).take(len)));
+        // Escaping can lengthen the text before the mark.
+        let column = shown(self.at - start).chars().count();
+        format!("\n  {}\n  {}^", shown(2 * CONTEXT), " ".repeat(column))
     }
 }
 
+/// The exit status for a valid query whose answer is no.
 pub const NO: u8 = 1;
+/// The exit status for bad usage, bad input, or a query past a limit.
 pub const BAD_INPUT: u8 = 2;
+/// The exit status for a bug in kinv, or for output that could not be written.
 const FAILED: u8 = 3;
 
 const PLEASE_REPORT: &str = "; this is a bug in kinv, please report it";
 
-/// Only writing yields an [`io::Error`]: a failure to read is bad input, and is made a message.
+/// The exit status for an error. An [`io::Error`] always means a failure to write: code that reads turns its own
+/// failures into messages, so that they count as bad input.
 pub fn status(error: &anyhow::Error) -> u8 {
     if is_failed_check(error) || error.is::<io::Error>() {
         FAILED
@@ -70,10 +77,11 @@ fn is_failed_check(error: &anyhow::Error) -> bool {
     error.is::<FailedCheck>() || error.downcast_ref().is_some_and(Error::is_failed_check)
 }
 
-/// The cause, and the way out.
+/// The message for an error: its chain of causes, then advice on what to do instead, if there is any.
 pub fn describe(error: &anyhow::Error) -> String {
-    let limit = error.downcast_ref().copied().map(Error::Limit);
-    let way_out = match limit.as_ref().or(error.downcast_ref()) {
+    // A limit arrives either bare or wrapped in an `Error`.
+    let bare_limit = error.downcast_ref().copied().map(Error::Limit);
+    let advice = match bare_limit.as_ref().or(error.downcast_ref()) {
         Some(Error::Limit(Limit::Bigint)) => {
             "; for a closed form, weight, degree and a --bits window of hex work at any n"
         }
@@ -83,7 +91,7 @@ pub fn describe(error: &anyhow::Error) -> String {
         _ if is_failed_check(error) => PLEASE_REPORT,
         _ => "",
     };
-    format!("{error:#}{way_out}")
+    format!("{error:#}{advice}")
 }
 
 /// Makes a panic end the process as a bug, with a message and its own status.
@@ -94,14 +102,19 @@ pub fn report_panics() {
     }));
 }
 
+/// Ends a run: erases the progress line, reports the error if there is one, and returns the exit status.
 pub fn conclude(outcome: anyhow::Result<()>) -> ExitCode {
     progress::pause();
     progress::make_way();
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     match error.downcast_ref::<io::Error>() {
+        // A reader such as `head` has all that it wants.
         Some(error) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Some(error) => say(&format!("cannot write the output: {error}")),
-        _ => say(&(describe(&error) + &error.downcast_ref().map(Place::drawn).unwrap_or_default())),
+        None => {
+            let excerpt = error.downcast_ref().map(Place::excerpt).unwrap_or_default();
+            say(&(describe(&error) + &excerpt));
+        }
     }
     status(&error).into()
 }

@@ -1,13 +1,16 @@
-//! Standard output for answers, standard error for everything else.
+//! Opens standard output for answers. An answer can be gigabytes long, so the stream is set up for throughput.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Once;
 
 use super::blocking::Blocking;
+pub use super::capabilities::takes_colour;
 use super::progress;
 
-const BUFFER: usize = 1 << 15;
+/// The size of the buffer. A single write of this size is the sign of a long output.
+const BUFFER_BYTES: usize = 1 << 15;
 
+/// Buffered standard output, to which every command writes its answers.
 pub type Output = BufWriter<Stdout>;
 
 /// Standard output without the standard library's line buffer, which searches every write.
@@ -18,21 +21,25 @@ type Sink = std::fs::File;
 #[cfg(windows)]
 type Sink = io::Stdout;
 
+/// Unbuffered standard output. On a terminal, each write first erases the progress line.
 pub struct Stdout {
     sink: Blocking<Sink>,
+    /// Ensures that [`widen_pipe`] is tried only once.
     widen: Once,
     pub is_terminal: bool,
 }
 
+/// Opens standard output. The caller must flush it to learn whether the last write succeeded.
 pub fn open() -> io::Result<Output> {
     let sink = io::stdout();
     #[cfg(unix)]
     let sink = Sink::from(std::os::fd::AsFd::as_fd(&sink).try_clone_to_owned()?);
     let stdout = Stdout { is_terminal: sink.is_terminal(), sink: Blocking(sink), widen: Once::new() };
-    Ok(BufWriter::with_capacity(BUFFER, stdout))
+    Ok(BufWriter::with_capacity(BUFFER_BYTES, stdout))
 }
 
-/// With the usual 64 KiB, kinv and its reader take turns instead of working at once. Failure is no error.
+/// Asks Linux for a pipe of 1 MiB. With the usual 64 KiB, kinv and its reader take turns instead of working at once.
+/// A refusal is harmless, and is expected when the output is not a pipe.
 fn widen_pipe(_sink: &Sink) {
     #[cfg(target_os = "linux")]
     let _ = rustix::pipe::fcntl_setpipe_size(_sink, 1 << 20);
@@ -43,7 +50,7 @@ impl Write for Stdout {
         if self.is_terminal {
             progress::make_way();
         }
-        if bytes.len() >= BUFFER {
+        if bytes.len() >= BUFFER_BYTES {
             self.widen.call_once(|| widen_pipe(&self.sink.0));
         }
         self.sink.write(bytes)
@@ -52,37 +59,4 @@ impl Write for Stdout {
     fn flush(&mut self) -> io::Result<()> {
         self.sink.flush()
     }
-}
-
-pub fn is_dumb_terminal() -> bool {
-    std::env::var_os("TERM").is_some_and(|term| term == "dumb")
-}
-
-pub fn takes_colour() -> bool {
-    io::stdout().is_terminal()
-        && !is_dumb_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
-
-/// The text with every character escaped that could hide, move or reorder others on a terminal.
-pub fn escaped(text: &str) -> String {
-    // Backslashes and quotes stay as they are, since LaTeX is full of them.
-    let shown = |c: char| if "\\'\"".contains(c) { c.to_string() } else { c.escape_debug().to_string() };
-    text.chars().map(shown).collect()
-}
-
-/// A message on standard error. Whatever is unprintable in it can only be the user's, and is escaped.
-pub fn say(message: &str) {
-    let lines: Vec<String> = message.split('\n').map(escaped).collect();
-    let line = format!("kinv: {}\n", lines.join("\n"));
-    progress::make_way();
-    // There is nowhere left to report a failure to report.
-    let _ = Blocking(io::stderr()).write_all(line.as_bytes());
-}
-
-/// The user's text, quoted and cut short, for a message.
-pub fn quoted(text: &str) -> String {
-    const SHOWN: usize = 40;
-    let start = escaped(&String::from_iter(text.chars().take(SHOWN)));
-    format!("'{start}{}'", if text.chars().nth(SHOWN).is_some() { "..." } else { "" })
 }
