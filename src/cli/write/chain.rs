@@ -1,4 +1,6 @@
-//! What `kinv chain` prints: a report, a row of fields, or code.
+//! Writes what `kinv chain` prints: a report, a row of fields, or code.
+//!
+//! An addition chain is a short program of multiplications and squarings that computes y = x^L.
 
 use std::io::Write;
 
@@ -7,35 +9,43 @@ use num_bigint::BigUint;
 
 use super::code::Language;
 use super::table::format::Format;
-use super::table::{Layout, Table};
+use super::table::{Layout, Table, decimal_digits};
 use super::wrap::write_wrapped;
 use crate::cli::answer::{Value, glimpse};
 use crate::cli::terminal::escaped;
 use crate::number::{product_peak, require_memory};
 use crate::property::chain::CheckedChain;
 
+/// The fields that `kinv chain --print` accepts.
 pub const CHAIN_FIELDS: [&str; 5] = ["exponent", "chain", "multiplications", "squarings", "temporaries"];
 
-/// A longer exponent is cut short in a report or a comment.
+/// The longest exponent, in bits, that a report or a comment in code shows whole.
 const MAX_SHOWN_BITS: u64 = 8192;
 
-/// The report leaves out a program with more statements.
+/// The most statements that the report lists. For a longer program it gives only their number.
 const MAX_SHOWN_STATEMENTS: usize = 24;
 
+/// An addition chain that has been found and checked, with the exponent L that it computes.
 pub struct Found {
-    /// `None` past the bigint limit.
+    /// The value of L, or `None` if it is past the bigint limit.
     pub exponent: Option<BigUint>,
     pub chain: CheckedChain,
 }
 
-/// An argument as a shell would take it, on one line and in ASCII quotes.
+/// Quotes an argument for a shell, unless it is plain. Line breaks are escaped, so that it fits in a one-line comment.
 fn shell_word(argument: &str) -> String {
     let is_plain =
         argument.chars().all(|character| character.is_ascii_alphanumeric() || "+-=^/._,".contains(character));
     if is_plain { argument.into() } else { format!("'{}'", escaped(argument).replace('\'', r"'\''")) }
 }
 
+/// A count with its noun, such as `1 squaring` or `2 squarings`.
+fn counted(count: u128, singular: &str, plural: &str) -> String {
+    format!("{count} {}", if count == 1 { singular } else { plural })
+}
+
 impl Found {
+    /// Describes L, and names the modulus if the chain gives L only modulo 2^n - 1.
     fn exponent_text(&self) -> String {
         let modulo = self.chain.cyclic_n.map(|n| format!(", modulo 2^{n} - 1")).unwrap_or_default();
         match &self.exponent {
@@ -45,14 +55,15 @@ impl Found {
         }
     }
 
-    fn counts(&self) -> String {
-        let chain = &self.chain;
-        let count = |count: u128, one, several| format!("{count} {}", if count == 1 { one } else { several });
-        let multiplications = count(chain.multiplications().into(), "multiplication", "multiplications");
-        let temporaries = count(chain.temporaries as u128, "temporary", "temporaries");
-        format!("{multiplications}, {}, {temporaries}", count(chain.squarings(), "squaring", "squarings"))
+    /// The cost of the chain, such as `11 multiplications, 254 squarings, 3 temporaries`.
+    fn cost_text(&self) -> String {
+        let multiplications = counted(self.chain.multiplications().into(), "multiplication", "multiplications");
+        let squarings = counted(self.chain.squarings(), "squaring", "squarings");
+        let temporaries = counted(self.chain.temporaries as u128, "temporary", "temporaries");
+        format!("{multiplications}, {squarings}, {temporaries}")
     }
 
+    /// Writes the report for a person: the exponent, the cost, the program and how it was checked.
     pub fn write_report(&self, out: &mut impl Write) -> Result<()> {
         let program = match self.chain.statements.len() {
             ..=MAX_SHOWN_STATEMENTS => self.chain.to_string(),
@@ -65,28 +76,30 @@ impl Found {
         };
         writeln!(out, "Addition chain for y = x^L\n")?;
         write_wrapped(out, "  exponent      ", &self.exponent_text())?;
-        write_wrapped(out, "  cost          ", &self.counts())?;
+        write_wrapped(out, "  cost          ", &self.cost_text())?;
         for (index, statement) in program.split("; ").enumerate() {
             write_wrapped(out, if index == 0 { "  chain         " } else { "                " }, statement)?;
         }
         Ok(write_wrapped(out, "  check         ", check)?)
     }
 
+    /// Writes the chain as a function called `name`. The comment above it repeats the `arguments` of the command line.
     pub fn write_code(&self, out: &mut impl Write, language: Language, name: &str, arguments: &[String]) -> Result<()> {
         let command: Vec<String> = arguments.iter().map(|argument| shell_word(argument)).collect();
         let remarks = [
             format!("y = x^L, where L is {}", self.exponent_text()),
-            self.counts(),
+            self.cost_text(),
             format!("Made by: kinv {}", command.join(" ")),
         ];
         Ok(language.write(out, &self.chain, name, &remarks)?)
     }
 
+    /// The value of one of the [`CHAIN_FIELDS`], or an error if it is too long for the format or for memory.
     fn value(&self, field: &str, format: Format) -> Result<Value<'static>> {
         Ok(match field {
             "exponent" => {
                 let exponent = self.exponent.as_ref().context("exponent is past the bigint limit of 2^25 bits")?;
-                format.admit_entries(field, exponent.bits() * 100 / 332)?;
+                format.admit_entries(field, decimal_digits(exponent))?;
                 require_memory(product_peak(exponent.bits()))?;
                 Value::Big(exponent.clone())
             }
@@ -101,7 +114,7 @@ impl Found {
         })
     }
 
-    /// `fields` are among [`CHAIN_FIELDS`]. With none, it writes those that fit.
+    /// Writes a table of one row. `fields` are among [`CHAIN_FIELDS`]; an empty list means all that are not too long.
     pub fn write_row(&self, out: &mut impl Write, mut fields: Vec<&'static str>, format: Format) -> Result<()> {
         if fields.is_empty() {
             fields = CHAIN_FIELDS.into_iter().filter(|field| self.value(field, format).is_ok()).collect();

@@ -1,4 +1,7 @@
-//! A checked chain as one function in Rust, C or Go.
+//! Writes an addition chain as one function in Rust, C or Go. The user supplies the field's type and arithmetic.
+//!
+//! Each statement of a chain is a multiplication, or a number of squarings. No squarings at all is a copy, and two or
+//! more become one squaring followed by a loop.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -8,6 +11,7 @@ use anyhow::{Result, ensure};
 use crate::cli::terminal::quoted;
 use crate::property::chain::{CheckedChain, Step, Variable};
 
+/// A language in which a chain can be written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Language {
     Rust,
@@ -15,13 +19,15 @@ pub enum Language {
     Go,
 }
 
+/// Each language, with the name that `--lang` takes.
 pub const LANGUAGES: [(&str, Language); 3] = [("rust", Language::Rust), ("c", Language::C), ("go", Language::Go)];
 
-/// A loop with more turns than this needs a counter of 64 bits.
+/// The most turns of a loop whose counter has the default type. C promises only 16 bits for an `int`, so a longer
+/// loop gets a counter of 64 bits.
 const MAX_SHORT_LOOP: u64 = i16::MAX as u64;
 
 impl Language {
-    /// The keywords, and the names that the function would clash with.
+    /// The names that the function cannot have, with spaces between them: keywords, and names that it would clash with.
     fn reserved(self) -> &'static str {
         match self {
             Self::Rust => {
@@ -42,6 +48,7 @@ impl Language {
         }
     }
 
+    /// Refuses a `--name` that cannot name the function in this language.
     pub fn require_identifier(self, name: &str) -> Result<()> {
         let is_identifier = name.starts_with(|first: char| !first.is_ascii_digit())
             && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
@@ -54,7 +61,8 @@ impl Language {
         Ok(())
     }
 
-    /// `remarks` are the lines of the comment above it. None may end with a backslash, which would continue it in C.
+    /// Writes the chain as a function called `name`, below a comment with one line for each of the `remarks`.
+    /// No remark may end with a backslash, which in C would continue the comment on the next line.
     pub fn write(self, out: &mut impl Write, chain: &CheckedChain, name: &str, remarks: &[String]) -> io::Result<()> {
         for remark in remarks {
             writeln!(out, "// {remark}")?;
@@ -67,17 +75,20 @@ impl Language {
     }
 }
 
+/// The names of the chain's temporary variables, with commas between them.
 fn temporaries(chain: &CheckedChain) -> String {
     (1..=chain.temporaries).map(|index| Variable::Temporary(index).to_string()).collect::<Vec<_>>().join(", ")
 }
 
+/// Writes Rust for a type `Fe` that is `Copy`, and has `*` and `square()`.
 fn write_rust(out: &mut impl Write, chain: &CheckedChain, name: &str) -> io::Result<()> {
+    // Of several squarings this gives the first, and a loop does the others.
     let expression = |step| match step {
         Step::Multiply(a, b) => format!("{a} * {b}"),
         Step::Square(a, 0) => format!("{a}"),
         Step::Square(a, _) => format!("{a}.square()"),
     };
-    // A last step that is no loop is the function's value.
+    // Unless the last step needs a loop, it becomes the function's final expression.
     let (statements, result) = match &chain.statements[..] {
         [statements @ .., (_, last)] if !matches!(last, Step::Square(_, 2..)) => (statements, expression(*last)),
         statements => (statements, Variable::Y.to_string()),
@@ -92,7 +103,12 @@ fn write_rust(out: &mut impl Write, chain: &CheckedChain, name: &str) -> io::Res
     }
     writeln!(out, "pub fn {name}(x: Fe) -> Fe {{")?;
     for &(target, step) in statements {
-        let declaration = writes.remove(&target).map_or("", |writes| if writes > 1 { "let mut " } else { "let " });
+        // Removing the count leaves only the first write to declare the variable.
+        let declaration = match writes.remove(&target) {
+            Some(2..) => "let mut ",
+            Some(_) => "let ",
+            None => "",
+        };
         writeln!(out, "    {declaration}{target} = {};", expression(step))?;
         if let Step::Square(_, times @ 2..) = step {
             let suffix = if times > MAX_SHORT_LOOP { "_u64" } else { "" };
@@ -102,6 +118,7 @@ fn write_rust(out: &mut impl Write, chain: &CheckedChain, name: &str) -> io::Res
     writeln!(out, "    {result}\n}}")
 }
 
+/// Writes C for an array type `fe`, with functions `fe_mul` and `fe_sqr` that take the result first.
 fn write_c(out: &mut impl Write, chain: &CheckedChain, name: &str) -> io::Result<()> {
     writeln!(out, "void {name}(fe y, const fe x) {{")?;
     if chain.temporaries > 0 {
@@ -123,7 +140,9 @@ fn write_c(out: &mut impl Write, chain: &CheckedChain, name: &str) -> io::Result
     writeln!(out, "}}")
 }
 
+/// Writes a Go method of a type `Element`, whose methods `Mul` and `Square` set their receiver.
 fn write_go(out: &mut impl Write, chain: &CheckedChain, name: &str) -> io::Result<()> {
+    // x and y are pointers already.
     let pointer = |variable| format!("{}{variable}", if matches!(variable, Variable::Temporary(_)) { "&" } else { "" });
     writeln!(out, "func (y *Element) {name}(x *Element) *Element {{")?;
     if chain.temporaries > 0 {

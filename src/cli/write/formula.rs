@@ -1,48 +1,136 @@
-//! A formula for every k, as text, LaTeX or records.
+//! Writes what `kinv formula` prints: the inverse for every value of a letter, as text, LaTeX, CSV or JSON.
+//!
+//! A formula has one row for each residue class of the letter, which gives the inverse (κ G + A)/R or a common factor.
+//! If the classes are too many to list, the rows leave κ as a symbol, and a remark defines it. See docs/formula.md.
 
 use std::io::Write;
 
 use anyhow::Result;
 
 use super::sentence::{Sentence, latex_formula, sentence};
-use super::speller::{Quotient, Speller};
-use super::spelling::over;
+use super::speller::{Kappa, Quotient, Speller};
 use super::table::format::Format;
 use super::table::{Layout, Table};
 use super::wrap::write_wrapped;
 use crate::cli::answer::Value;
 use crate::form::derived::branch::{Branch, Finding, Proof};
 use crate::form::derived::check::CheckedFormula;
-use crate::form::derived::formula::{Formula, Row};
+use crate::form::derived::formula::Row;
 
-/// What a row says: the inverse and its degree, or a common factor.
+/// What one row says, spelled in the user's letter.
 struct Cells {
+    /// `None` if the class has no inverse.
     inverse: Option<Quotient>,
+    /// The degree of the inverse. `None` if there is no inverse, or κ is left as a symbol.
     degree: Option<String>,
+    /// A common factor of the exponent and the modulus, which is 1 if there is an inverse. `None` if κ is left as a
+    /// symbol.
     factor: Option<Quotient>,
 }
 
-struct Sheet<'a> {
+/// A formula, with the letters in which to write it.
+struct FormulaWriter<'a> {
     formula: &'a CheckedFormula,
+    /// The letter that the user left without a value.
     letter: char,
-    /// The letter for p^k.
+    /// The letter that stands for p^k in a proof: w, unless the user has taken that.
     variable: char,
 }
 
+/// Writes a formula in terms of `letter`, the variable that the user chose.
 pub fn write(out: &mut impl Write, formula: &CheckedFormula, letter: char, format: Format) -> Result<()> {
-    let sheet = Sheet { formula, letter, variable: if letter == 'w' { 'z' } else { 'w' } };
-    match (format.is_for_people, format.is_text()) {
-        (false, _) => sheet.write_records(out, format),
-        (true, true) => sheet.write_text(out),
-        (true, false) => sheet.write_latex(out, format),
+    let writer = FormulaWriter { formula, letter, variable: if letter == 'w' { 'z' } else { 'w' } };
+    if !format.is_for_people {
+        writer.write_records(out, format)
+    } else if format.is_text() {
+        writer.write_text(out)
+    } else {
+        writer.write_latex(out, format)
     }
 }
 
-impl Sheet<'_> {
+impl FormulaWriter<'_> {
+    /// Writes CSV or JSON. Each record carries its own proof, since these formats have no place for remarks.
+    fn write_records(&self, out: &mut impl Write, format: Format) -> Result<()> {
+        let mut keys = vec!["modulus", "residue", "from", "inverse", "degree", "common-factor", "identity"];
+        if self.has_symbolic_kappa() {
+            keys.push("where");
+        }
+        let layout = Layout::of_columns(format, &keys);
+        let mut table = Table::new(&layout, out);
+        let modulus = self.formula.modulus;
+        let text = |text: Option<String>| text.map_or(Value::Missing, Value::Text);
+        for row in &self.formula.rows {
+            let Cells { inverse, degree, factor } = self.cells(row, "kappa");
+            let speller = self.speller(&self.formula.branches[row.branch]);
+            let proof = format!("{} for {} = {}", speller.proof(self.variable), self.variable, speller.w());
+            let kappa_definition = match &speller.branch.proof {
+                Proof::Identity(identity) => Some(speller.kappa_definition(identity, "kappa").to_string()),
+                Proof::Factor(..) => None,
+            };
+            let values = [
+                Value::Count(modulus),
+                Value::Count(row.from % modulus),
+                Value::Count(row.from),
+                text(inverse.map(Quotient::into_text)),
+                text(degree),
+                text(factor.map(Quotient::into_text)),
+                Value::Text(proof),
+                // The table drops this value unless it has the column "where".
+                text(kappa_definition),
+            ];
+            table.push(values.into_iter().collect())?;
+        }
+        table.finish()
+    }
+
+    fn write_text(&self, out: &mut impl Write) -> Result<()> {
+        for heading in self.headings() {
+            write_wrapped(out, "", &heading.to_string())?;
+        }
+        writeln!(out)?;
+        let width = self.formula.rows.iter().map(|row| self.class(row).len()).max().unwrap_or(0);
+        for row in &self.formula.rows {
+            let text = match self.cells(row, "κ") {
+                Cells { inverse: Some(inverse), degree: Some(degree), .. } => {
+                    format!("{}, of degree {degree}", inverse.into_text())
+                }
+                Cells { inverse: Some(inverse), .. } => inverse.into_text(),
+                Cells { factor: Some(factor), .. } => format!("none: common factor {}", factor.into_text()),
+                Cells { .. } => String::new(),
+            };
+            write_wrapped(out, &format!("  {:width$}   ", self.class(row)), &text)?;
+        }
+        writeln!(out)?;
+        for remark in self.remarks() {
+            write_wrapped(out, "", &remark.to_string())?;
+        }
+        Ok(())
+    }
+
+    /// Writes the rows as a table, with the headings and the remarks below it.
+    fn write_latex(&self, out: &mut impl Write, format: Format) -> Result<()> {
+        let layout = Layout::of_columns(format, &["class", "inverse", "degree", "common factor"]);
+        let mut table = Table::new(&layout, out);
+        for row in &self.formula.rows {
+            let Cells { inverse, degree, factor } = self.cells(row, "κ");
+            let cells = [Some(Quotient::whole(self.class(row))), inverse, degree.map(Quotient::whole), factor];
+            table.push(cells.into_iter().map(latex_cell).collect())?;
+        }
+        let lines: Vec<_> = self.headings().iter().chain(&self.remarks()).map(Sentence::latex).collect();
+        table.finish_with(&format!("\n\\begin{{flushleft}}\n{}\n\\end{{flushleft}}\n", lines.join("\n")))
+    }
+
     fn speller<'a>(&self, branch: &'a Branch) -> Speller<'a> {
         Speller { letter: self.letter, stride: self.formula.stride, branch }
     }
 
+    /// Whether the classes are too many to list, so that the rows leave κ as a symbol.
+    fn has_symbolic_kappa(&self) -> bool {
+        self.formula.rows.iter().any(|row| row.finding.is_none())
+    }
+
+    /// Spells a row. `kappa_symbol` stands for κ if the row gives it no value.
     fn cells(&self, row: &Row, kappa_symbol: &str) -> Cells {
         let speller = self.speller(&self.formula.branches[row.branch]);
         let inverse = |kappa| match &speller.branch.proof {
@@ -51,140 +139,111 @@ impl Sheet<'_> {
         };
         match &row.finding {
             Some(Finding::Inverse { kappa, degree }) => Cells {
-                inverse: inverse(Ok(kappa)),
-                degree: Some(speller.line(degree)),
-                factor: Some(("1".into(), 1.into())),
+                inverse: inverse(Kappa::Value(kappa)),
+                degree: Some(speller.linear(degree)),
+                factor: Some(Quotient::whole("1".into())),
             },
             Some(Finding::Factor(factor)) => {
                 Cells { inverse: None, degree: None, factor: Some(speller.quotient(factor)) }
             }
-            None => Cells { inverse: inverse(Err(kappa_symbol)), degree: None, factor: None },
+            None => Cells { inverse: inverse(Kappa::Symbol(kappa_symbol)), degree: None, factor: None },
         }
     }
 
-    fn is_general(&self) -> bool {
-        self.formula.rows.iter().any(|row| row.finding.is_none())
-    }
-
-    fn write_records(&self, out: &mut impl Write, format: Format) -> Result<()> {
-        const KEYS: [&str; 8] =
-            ["modulus", "residue", "from", "inverse", "degree", "common-factor", "identity", "where"];
-        let layout = Layout::of_columns(format, &KEYS[..7 + usize::from(self.is_general())]);
-        let (mut table, modulus) = (Table::new(&layout, out), self.formula.modulus);
-        for row in &self.formula.rows {
-            let (Cells { inverse, degree, factor }, speller) =
-                (self.cells(row, "kappa"), self.speller(&self.formula.branches[row.branch]));
-            let [inverse, factor] =
-                [inverse, factor].map(|quotient| quotient.map(|(above, below)| over(above, &below)));
-            let identity = format!("{} for {} = {}", speller.proof(self.variable), self.variable, speller.power(1, 0));
-            let kappa = if let Proof::Identity(identity) = &speller.branch.proof {
-                Some(speller.kappa(identity, "kappa").to_string())
-            } else {
-                None
-            };
-            let texts =
-                [inverse, degree, factor, Some(identity), kappa].map(|text| text.map_or(Value::Missing, Value::Text));
-            table.push([modulus, row.from % modulus, row.from].map(Value::Count).into_iter().chain(texts).collect())?;
-        }
-        table.finish()
-    }
-
-    /// `k >= 3`, or `k = 3, 5, ...`.
+    /// The values of the letter that a row covers, such as `k >= 3` or `k = 3, 5, ...`.
     fn class(&self, row: &Row) -> String {
-        match (self.letter, row.from, self.formula.modulus) {
-            (letter, from, 1) => format!("{letter} >= {from}"),
-            (letter, from, modulus) => format!("{letter} = {from}, {}, ...", from + modulus),
+        let letter = self.letter;
+        let from = row.from;
+        match self.formula.modulus {
+            1 => format!("{letter} >= {from}"),
+            modulus => format!("{letter} = {from}, {}, ...", from + modulus),
         }
     }
 
-    /// What is inverted and why that is right, for each branch.
-    fn remarks(&self) -> (Vec<Sentence>, Vec<Sentence>) {
-        let Self { letter, variable, .. } = self;
-        let Formula { stride, branches, .. } = &**self.formula;
-        let (mut subjects, mut proofs) = (Vec::new(), Vec::new());
-        for branch in branches {
+    /// A sentence for each branch, which names the exponent and the modulus.
+    fn headings(&self) -> Vec<Sentence> {
+        let letter = self.letter;
+        let stride = self.formula.stride;
+        let mut headings = Vec::new();
+        for branch in &self.formula.branches {
             let speller = self.speller(branch);
-            let ((above, below), g, residue) = (speller.quotient(&branch.f), speller.modulus(), branch.residue);
-            let (f, w, proof) = (over(above, &below), speller.power(1, 0), speller.proof(*variable));
-            let class = if *stride == 1 {
+            let f = speller.quotient(&branch.f).into_text();
+            let g = speller.modulus();
+            let residue = branch.residue;
+            let class = if stride == 1 {
                 Sentence::default()
             } else {
                 sentence!(", for "["{letter} mod {stride} = {residue}"])
             };
-            subjects.push(sentence!("The inverse of " ["{f}"] " modulo " ["{g}"] {class.0} "."));
-            let equations = proof.split(" and ").map(|equation| sentence!(["{equation}"]));
-            let proof = equations.reduce(|first, second| sentence!({first.0} " and " {second.0})).unwrap_or_default();
-            proofs.push(sentence!("Proof: with " ["{variable} = {w}"] ", " {proof.0} "."));
-            if let (Proof::Identity(identity), true) = (&branch.proof, self.is_general()) {
-                proofs.push(sentence!("The classes are too many to list. Here " {speller.kappa(identity, "κ").0} "."));
+            headings.push(sentence!("The inverse of " ["{f}"] " modulo " ["{g}"] {class.0} "."));
+        }
+        headings
+    }
+
+    /// The sentences below the rows: each branch's proof, any definition of κ, and what the rows leave out.
+    fn remarks(&self) -> Vec<Sentence> {
+        let variable = self.variable;
+        let mut remarks = Vec::new();
+        for branch in &self.formula.branches {
+            let speller = self.speller(branch);
+            let w = speller.w();
+            // The "and" between two factorisations is a word, which LaTeX must not set as a formula.
+            let proof = speller.proof(variable);
+            let proof = match proof.split_once(" and ") {
+                Some((first, second)) => sentence!(["{first}"] " and " ["{second}"]),
+                None => sentence!(["{proof}"]),
+            };
+            remarks.push(sentence!("Proof: with " ["{variable} = {w}"] ", " {proof.0} "."));
+            if let Proof::Identity(identity) = &branch.proof
+                && self.has_symbolic_kappa()
+            {
+                let definition = speller.kappa_definition(identity, "κ");
+                remarks.push(sentence!("The classes are too many to list. Here " {definition.0} "."));
             }
         }
-        proofs.extend(self.omissions());
-        (subjects, proofs)
+        remarks.extend(self.omissions());
+        remarks
     }
 
-    /// `k mod 6 = 0, 2, 4`. `None` if there are no residues.
-    fn classes(&self, modulus: u64, residues: &[u64]) -> Option<Sentence> {
-        let letter = self.letter;
-        let (first, others) = residues.split_first()?;
-        let start = sentence!(["{letter} mod {modulus} = {first}"]);
-        Some(others.iter().fold(start, |list, residue| sentence!({list.0} ", " ["{residue}"])))
-    }
-
-    /// Which values of the letter the rows leave out, and why.
+    /// Sentences that say which values of the letter the rows leave out, and why.
     fn omissions(&self) -> Vec<Sentence> {
         let Self { formula, letter, .. } = self;
         let mut omissions = Vec::new();
-        if let Some(classes) = self.classes(formula.modulus, &formula.fractional_classes()) {
+        if let Some(classes) = self.residue_list(formula.modulus, &formula.fractional_classes()) {
             let start = match formula.fractional_from {
                 0 => Sentence::default(),
                 from => sentence!(" with "["{letter} >= {from}"]),
             };
             omissions.push(sentence!("For " {classes.0} {start.0} " the exponent is not a whole number."));
         }
-        if let Some(classes) = self.classes(formula.stride, &formula.inexact_classes()) {
+        if let Some(classes) = self.residue_list(formula.stride, &formula.inexact_classes()) {
             omissions.push(sentence!("For " {classes.0} " there is no row: a division leaves a remainder."));
         }
-        if self.is_general() && formula.branches.iter().any(|branch| branch.f.denominator != 1.into()) {
+        if self.has_symbolic_kappa() && formula.branches.iter().any(|branch| branch.f.denominator != 1.into()) {
             omissions.push(sentence!("A row holds only where the exponent is a whole number."));
         }
         omissions
     }
 
-    fn write_text(&self, out: &mut impl Write) -> Result<()> {
-        let (subjects, proofs) = self.remarks();
-        subjects.iter().try_for_each(|subject| write_wrapped(out, "", &subject.to_string()))?;
-        writeln!(out)?;
-        let width = self.formula.rows.iter().map(|row| self.class(row).len()).max().unwrap_or(0);
-        for row in &self.formula.rows {
-            let text = match self.cells(row, "κ") {
-                Cells { inverse: Some((above, below)), degree, .. } => {
-                    over(above, &below) + &degree.map(|degree| format!(", of degree {degree}")).unwrap_or_default()
-                }
-                Cells { factor, .. } => factor
-                    .map(|(above, below)| format!("none: common factor {}", over(above, &below)))
-                    .unwrap_or_default(),
-            };
-            write_wrapped(out, &format!("  {:width$}   ", self.class(row)), &text)?;
+    /// Lists residues of the letter, such as `k mod 6 = 0, 2, 4`. Returns `None` if there are no residues.
+    fn residue_list(&self, modulus: u64, residues: &[u64]) -> Option<Sentence> {
+        let letter = self.letter;
+        let (first, others) = residues.split_first()?;
+        let mut list = sentence!(["{letter} mod {modulus} = {first}"]);
+        for residue in others {
+            list = sentence!({list.0} ", " ["{residue}"]);
         }
-        writeln!(out)?;
-        Ok(proofs.iter().try_for_each(|proof| write_wrapped(out, "", &proof.to_string()))?)
+        Some(list)
     }
+}
 
-    fn write_latex(&self, out: &mut impl Write, format: Format) -> Result<()> {
-        let layout = Layout::of_columns(format, &["class", "inverse", "degree", "common factor"]);
-        let mut table = Table::new(&layout, out);
-        let math = |(above, below): Quotient| match latex_formula(&above) {
-            above if below == 1.into() => Value::Text(format!("${above}$")),
-            above => Value::Text(format!("$\\frac{{1}}{{{below}}}({above})$")),
-        };
-        for row in &self.formula.rows {
-            let Cells { inverse, degree, factor } = self.cells(row, "κ");
-            let cells = [Some((self.class(row), 1.into())), inverse, degree.map(|degree| (degree, 1.into())), factor];
-            table.push(cells.map(|cell| cell.map_or(Value::Missing, math)).into_iter().collect())?;
-        }
-        let (subjects, proofs) = self.remarks();
-        let remarks: Vec<_> = subjects.iter().chain(&proofs).map(Sentence::latex).collect();
-        table.finish_with(&format!("\n\\begin{{flushleft}}\n{}\n\\end{{flushleft}}\n", remarks.join("\n")))
+/// A cell of the LaTeX table, in math mode. A denominator becomes a fraction in front of the numerator.
+fn latex_cell(quotient: Option<Quotient>) -> Value<'static> {
+    let Some(Quotient { numerator, denominator }) = quotient else { return Value::Missing };
+    let numerator = latex_formula(&numerator);
+    if denominator == 1.into() {
+        Value::Text(format!("${numerator}$"))
+    } else {
+        Value::Text(format!("$\\frac{{1}}{{{denominator}}}({numerator})$"))
     }
 }

@@ -1,4 +1,9 @@
-//! Answers for people and for programs: report, derivation, picture, tables.
+//! Writes answers, for people and for programs.
+//!
+//! One query gets a short `report`, a derivation (`explain`) or a picture (`svg`). Chosen fields, and the rows of a
+//! sweep or a batch, go in a `table`. `chain` and `code` serve `kinv chain`, and `formula` and `speller` serve
+//! `kinv formula`. They share `sentence` for text with formulas in it, `spelling` for polynomials, and `wrap` for
+//! breaking lines.
 
 pub(crate) mod chain;
 pub(crate) mod code;

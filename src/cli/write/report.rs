@@ -1,4 +1,6 @@
-//! The short report for a person. It takes no longer for a larger n.
+//! Writes the short report that one query prints by default: a title, then labelled lines.
+//!
+//! Long values are shown only by their two ends, so the report of a closed form takes no longer for a huge n.
 
 use std::io::Write;
 use std::ops::Range;
@@ -19,38 +21,57 @@ use crate::query::{AnyInverse, AnyQuery, Inverse, Query, Sequence};
 /// A label and its text. An empty label continues the line before.
 type Line = (&'static str, String);
 
-/// `was_expected` if a claim was found right.
+/// Writes the report of an answer. `was_expected` says that `--expect` gave a value, and that the value is right.
 pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Result<()> {
-    let solution = answer.solution()?;
-    let mut lines = match answer.query.binary().zip(solution.binary()) {
+    let inverse = answer.solution()?;
+    let value_lines = match answer.query.binary().zip(inverse.binary()) {
         Some((query, inverse)) => binary_lines(query, inverse, answer.settings)?,
-        None if answer.query.n() == 1 => prime_field_lines(answer, solution)?,
-        None => odd_lines(answer, solution)?,
+        None if answer.query.n() == 1 => prime_field_lines(answer, inverse)?,
+        None => odd_lines(answer, inverse)?,
     };
-    lines.splice(..0, notation_lines(answer.posed));
-    for (index, check) in solution.checks().iter().enumerate() {
+    let mut lines = notation_lines(answer.posed);
+    lines.extend(value_lines);
+    // The checks are listed after the digits have been read, since reading them can add the product check.
+    for (index, check) in inverse.checks().iter().enumerate() {
         let label = if index == 0 { "checks" } else { "" };
         lines.push((label, format!("{}: {}", check.name(), finding(check, answer.query))));
     }
-    lines.extend(was_expected.then(|| ("expected", "the value given is right".into())));
-    let facts = answer.properties.facts(solution)?;
+    if was_expected {
+        lines.push(("expected", "the value given is right".into()));
+    }
+    let facts = answer.properties.facts(inverse)?;
 
     write_wrapped(out, "", &title(answer.query).to_string())?;
-    for paragraph in [lines, facts].iter().filter(|paragraph| !paragraph.is_empty()) {
+    write_paragraph(out, &lines)?;
+    write_paragraph(out, &facts)
+}
+
+/// Writes a blank line and then the lines, unless there are none.
+fn write_paragraph(out: &mut impl Write, lines: &[Line]) -> Result<()> {
+    if !lines.is_empty() {
         writeln!(out)?;
-        paragraph.iter().try_for_each(|(label, text)| write_wrapped(out, &format!("  {label:<13} "), text))?;
+    }
+    for (label, text) in lines {
+        write_wrapped(out, &format!("  {label:<13} "), text)?;
     }
     Ok(())
 }
 
-fn notation_lines(posed: &WrittenQuery) -> impl Iterator<Item = Line> {
-    let fraction = posed.notation.as_ref().and_then(|notation| notation.fraction.as_ref());
-    let fraction =
-        fraction.map(|value| ("fraction", format!("{}, which stands for the residue below", ratio_text(value))));
-    letters_text(posed).map(|letters| ("letters", letters)).into_iter().chain(fraction)
+/// The lines on how the user wrote the query: the values of its letters, and the fraction if the exponent is one.
+fn notation_lines(written: &WrittenQuery) -> Vec<Line> {
+    let mut lines = Vec::new();
+    if let Some(letters) = letters_text(written) {
+        lines.push(("letters", letters));
+    }
+    if let Some(notation) = &written.notation
+        && let Some(fraction) = &notation.fraction
+    {
+        lines.push(("fraction", format!("{}, which stands for the residue below", ratio_text(fraction))));
+    }
+    lines
 }
 
-/// What a check found.
+/// What a check found, as a clause in lower case with no full stop.
 pub fn finding(check: &Check, query: &dyn AnyQuery) -> String {
     match (check, query.n()) {
         (Check::Carry(_), 1) => "the add-with-carry equation holds".into(),
@@ -67,16 +88,23 @@ pub fn finding(check: &Check, query: &dyn AnyQuery) -> String {
     }
 }
 
+/// The text with its first letter in upper case. The text must start with an ASCII character.
+pub(super) fn capitalised(text: &str) -> String {
+    text[..1].to_uppercase() + &text[1..]
+}
+
+/// The title of a report, a derivation or a picture, such as "Kasami exponent with r = 4, modulo 2^21 - 1".
 pub fn title(query: &dyn AnyQuery) -> Sentence {
-    let capitalised = |word: &str| word[..1].to_uppercase() + &word[1..];
     let name = match query.family_name() {
         "exp" => "Exponent".into(),
         name => name.split('-').map(capitalised).collect::<Vec<_>>().join("-") + " exponent",
     };
-    let (r, modulus) = (query.r().map(|r| sentence!(" with " ["r = {r}"] ",")), glimpse::modulus(query));
-    sentence!("{name}" {r.unwrap_or_default().0} " modulo " ["{modulus}"])
+    let with_r = query.r().map(|r| sentence!(" with " ["r = {r}"] ",")).unwrap_or_default();
+    let modulus = glimpse::modulus(query);
+    sentence!("{name}" {with_r.0} " modulo " ["{modulus}"])
 }
 
+/// A number in decimal. A long one is cut short or left out, with a hint that `--print field` gives all of it.
 fn decimal(value: &BigUint, field: &str) -> String {
     if value.bits() > MAX_DECIMAL_BITS {
         return format!("{} bits long (--print {field})", value.bits());
@@ -87,29 +115,21 @@ fn decimal(value: &BigUint, field: &str) -> String {
     }
 }
 
+/// The lines on the exponent and its inverse in characteristic 2.
 fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result<Vec<Line>> {
     let n = query.n();
-    let bits = query.exponent().bits();
-    let value = (bits <= MAX_DECIMAL_BITS)
-        .then(|| query.exponent().value())
-        .transpose()?
-        .map(|value| decimal(&value, "exponent"));
-    let exponent = match (glimpse::terms(query.exponent()), value) {
-        (Some(terms), Some(value)) if terms != value => format!("{terms} = {value}"),
-        (_, Some(only)) | (Some(only), None) => only,
-        (None, None) => format!("{bits} bits long (--print exponent)"),
-    };
+    let exponent = exponent_text(query)?;
     let in_decimal = match n {
         ..=MAX_DECIMAL_BITS => decimal(&inverse.to_biguint()?, "dec"),
         _ if n <= MAX_BIGINT_BITS => "long in decimal (--print dec)".into(),
         _ => "too long for decimal".into(),
     };
-    let expansion = |radix, field: &str, window: std::ops::Range<u64>| {
+    // The digits in a window. If they are cut short, a hint names the options that print them all.
+    let expansion = |radix, field: &str, window: Range<u64>| -> Result<String> {
         let needs_window = window.end - window.start > MAX_STREAMED || window != (0..n);
-        glimpse::expansion(radix, inverse, window).map(|glimpse| match glimpse {
-            (text, true) => format!("{text} (--print {field}{})", if needs_window { " --bits LO..HI" } else { "" }),
-            (text, false) => text,
-        })
+        let window_option = if needs_window { " --bits LO..HI" } else { "" };
+        let (text, is_cut) = glimpse::expansion(radix, inverse, window)?;
+        Ok(if is_cut { format!("{text} (--print {field}{window_option})") } else { text })
     };
     let mut lines = vec![
         ("exponent", format!("{exponent}, of degree {}", query.exponent().weight())),
@@ -117,64 +137,93 @@ fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result
         ("hex", expansion(Radix::Hex, "hex", 0..n)?),
         ("binary", expansion(Radix::Binary, "bin", 0..n)?),
     ];
-    if let Some(window) = settings.bits.clone() {
-        lines.push((
-            "bits",
-            format!("{}..{}: {}", window.start, window.end - 1, expansion(Radix::Binary, "bin", window.clone())?),
-        ));
+    if let Some(window) = &settings.bits {
+        let digits = expansion(Radix::Binary, "bin", window.clone())?;
+        lines.push(("bits", format!("{}..{}: {digits}", window.start, window.end - 1)));
     }
     lines.push(("weight", format!("{}, the degree of the inverse map", inverse.weight())));
     lines.push(match inverse.case() {
-        Some(Case { label, source, corrections, .. }) => {
-            let corrected = if corrections.is_empty() || query.family().is_some_and(|family| !family.tied.is_empty()) {
-                ""
-            } else {
-                " as corrected"
-            };
-            let shape = query.shape().map(|shape| format!("; d = {}, e = {}", shape.d, shape.e)).unwrap_or_default();
-            let mirrored = if inverse.is_mirrored() { ", by way of n - r" } else { "" };
-            ("case", format!("{label}: {source}{corrected}{shape}{mirrored}"))
-        }
-        None => ("method", "bigint: direct inversion".into()),
+        Some(case) => ("case", case_text(case, query, inverse)),
+        None => direct_method_line(),
     });
     Ok(lines)
 }
 
-/// These numbers get copied into programs, so they are whole.
-fn prime_field_lines(answer: &Answer, solution: &dyn AnyInverse) -> Result<Vec<Line>> {
-    let (query, inverse) = (answer.query, solution.value()?);
+/// A binary exponent as its signed terms, its value, or both, as far as each is short enough to show.
+fn exponent_text(query: &Query) -> Result<String> {
+    let exponent = query.exponent();
+    let bits = exponent.bits();
+    let value = if bits <= MAX_DECIMAL_BITS { Some(decimal(&exponent.value()?, "exponent")) } else { None };
+    Ok(match (glimpse::terms(exponent), value) {
+        (Some(terms), Some(value)) if terms != value => format!("{terms} = {value}"),
+        (_, Some(only)) | (Some(only), None) => only,
+        (None, None) => format!("{bits} bits long (--print exponent)"),
+    })
+}
+
+/// Names a closed form and its source, such as `4b: Kölsch, Proposition 4(b); d = 1, e = 16, by way of n - r`.
+fn case_text(Case { label, source, corrections, .. }: &Case, query: &Query, inverse: &Inverse) -> String {
+    // The correction for a polynomial family is to the paper's table of exponents, and not to the source named here.
+    let is_polynomial_family = query.family().is_some_and(|family| !family.tied.is_empty());
+    let corrected = if corrections.is_empty() || is_polynomial_family { "" } else { " as corrected" };
+    let shape = query.shape().map(|shape| format!("; d = {}, e = {}", shape.d, shape.e)).unwrap_or_default();
+    let mirrored = if inverse.is_mirrored() { ", by way of n - r" } else { "" };
+    format!("{label}: {source}{corrected}{shape}{mirrored}")
+}
+
+/// The line that takes the place of the case when no closed form is used.
+fn direct_method_line() -> Line {
+    ("method", "bigint: direct inversion".into())
+}
+
+/// The lines for an odd prime field, where n = 1. Its numbers get copied into programs, so none is cut short.
+fn prime_field_lines(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Vec<Line>> {
+    let query = answer.query;
+    let value = inverse.value()?;
+    let hex_digits = query.width().div_ceil(4) as usize;
     Ok(vec![
         ("prime p", query.characteristic().to_string()),
         ("exponent", query.exponent_value()?.to_string()),
-        ("inverse", inverse.to_string()),
-        ("hex", format!("0x{inverse:00$x}", query.width().div_ceil(4) as usize)),
-        ("method", "bigint: direct inversion".into()),
+        ("inverse", value.to_string()),
+        ("hex", format!("0x{value:0hex_digits$x}")),
+        direct_method_line(),
     ])
 }
 
-fn odd_lines(answer: &Answer, solution: &dyn AnyInverse) -> Result<Vec<Line>> {
-    let shown = (36 / (glimpse::number(&answer.query.characteristic()).len() as u64 + 1)).clamp(1, 12);
-    let joined = |window| match solution.digits(window) {
+/// The lines on the exponent and its inverse in odd characteristic, for n above 1.
+fn odd_lines(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Vec<Line>> {
+    let query = answer.query;
+    let digits = odd_digits_text(answer, inverse);
+    let degree = glimpse::number(&query.exponent_degree());
+    Ok(vec![
+        ("prime p", query.characteristic().to_string()),
+        ("exponent", format!("{}, of degree {degree}", decimal(&query.exponent_value()?, "exponent"))),
+        ("inverse", decimal(&inverse.value()?, "dec")),
+        ("hex", glimpse::expansion(Radix::Hex, inverse, 0..query.width())?.0),
+        ("digits", digits),
+        ("weight", inverse.weight().to_string()),
+        ("degree", decimal(&inverse.degree(), "degree")),
+        direct_method_line(),
+    ])
+}
+
+/// The inverse's digits in base p, highest first. Of a long list, only the two ends are shown.
+fn odd_digits_text(answer: &Answer, inverse: &dyn AnyInverse) -> String {
+    const CHARACTERS_AT_EACH_END: u64 = 36;
+    const MAX_DIGITS_AT_EACH_END: u64 = 12;
+    let width_with_comma = glimpse::number(&answer.query.characteristic()).len() as u64 + 1;
+    let shown = (CHARACTERS_AT_EACH_END / width_with_comma).clamp(1, MAX_DIGITS_AT_EACH_END);
+    let joined = |window| match inverse.digits(window) {
         Sequence::Integers { entries, .. } => {
             entries.map(|digit| glimpse::number(digit.magnitude())).collect::<Vec<_>>().join(",")
         }
+        // Only a binary inverse gives another kind of sequence.
         _ => String::new(),
     };
-    let digits = match answer.window() {
-        window if window.end - window.start <= 2 * shown => joined(window),
-        Range { start, end } => {
-            format!("{},...,{} (--print digits)", joined(end - shown..end), joined(start..start + shown))
-        }
-    };
-    let degree = glimpse::number(&answer.query.exponent_degree());
-    Ok(vec![
-        ("prime p", answer.query.characteristic().to_string()),
-        ("exponent", format!("{}, of degree {degree}", decimal(&answer.query.exponent_value()?, "exponent"))),
-        ("inverse", decimal(&solution.value()?, "dec")),
-        ("hex", glimpse::expansion(Radix::Hex, solution, 0..answer.query.width())?.0),
-        ("digits", digits),
-        ("weight", solution.weight().to_string()),
-        ("degree", decimal(&solution.degree(), "degree")),
-        ("method", "bigint: direct inversion".into()),
-    ])
+    let Range { start, end } = answer.window();
+    if end - start <= 2 * shown {
+        joined(start..end)
+    } else {
+        format!("{},...,{} (--print digits)", joined(end - shown..end), joined(start..start + shown))
+    }
 }

@@ -1,4 +1,8 @@
-//! One branch of a formula, in the user's own letter.
+//! Spells the parts of a formula in the user's own letter, for `kinv formula`.
+//!
+//! A formula is derived in branches, one for each residue of the letter modulo a stride: `2^t+2^(t/2)-1` needs a
+//! stride of 2. Within a branch the letter is `stride · k + residue`, and the exponent F and the modulus G are
+//! polynomials in w = p^k. The user knows neither that k nor w, so both are replaced here.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -10,83 +14,132 @@ use crate::form::derived::Identity;
 use crate::form::derived::branch::{Branch, Proof};
 use crate::number::{Fraction, Polynomial, gcd_of};
 
-/// Spells what a branch says of k and w in terms of the user's letter.
+/// Spells what one branch says of k and w in terms of the user's letter.
 pub(super) struct Speller<'a> {
     pub(super) letter: char,
+    /// How much the letter grows when k grows by 1.
     pub(super) stride: u64,
     pub(super) branch: &'a Branch,
 }
 
-/// A numerator and a denominator.
-pub(super) type Quotient = (String, BigInt);
+/// A spelled expression over an integer. The two are kept apart because text and LaTeX write a division differently.
+pub(super) struct Quotient {
+    pub(super) numerator: String,
+    pub(super) denominator: BigInt,
+}
+
+impl Quotient {
+    /// An expression with no division.
+    pub(super) fn whole(numerator: String) -> Self {
+        Self { numerator, denominator: 1.into() }
+    }
+
+    pub(super) fn into_text(self) -> String {
+        over(self.numerator, &self.denominator)
+    }
+}
+
+/// The κ of the inverse (κ G + A)/R, which is the multiple of the modulus that makes the division exact.
+#[derive(Clone, Copy)]
+pub(super) enum Kappa<'a> {
+    Value(&'a BigInt),
+    /// A name for κ, in a row that covers classes with different values of it.
+    Symbol(&'a str),
+}
 
 impl Speller<'_> {
-    /// A linear function of k.
-    pub(super) fn line(&self, line: &Fraction) -> String {
-        let coefficient = |power| line.numerator.coefficients().get(power).cloned().unwrap_or_default();
+    /// Spells a linear function of k, by putting (letter - residue)/stride for k.
+    pub(super) fn linear(&self, function: &Fraction) -> String {
+        let coefficient = |power| function.numerator.coefficients().get(power).cloned().unwrap_or_default();
         let constant = coefficient(0) * self.stride - coefficient(1) * self.branch.residue;
         let numerator = &Polynomial::term(coefficient(1), 1) + &constant.into();
-        spelling::fraction(&Fraction::new(numerator, &line.denominator * self.stride), self.letter)
+        spelling::fraction(&Fraction::new(numerator, &function.denominator * self.stride), self.letter)
     }
 
-    /// p^(slope · k + intercept).
-    pub(super) fn power(&self, slope: usize, intercept: i64) -> String {
-        let line = Fraction::new(&Polynomial::term(slope.into(), 1) + &intercept.into(), 1);
-        format!("{}^{}", self.branch.p(), grouped(&self.line(&line)))
+    /// Spells p^(slope · k + intercept).
+    fn power(&self, slope: usize, intercept: i64) -> String {
+        let exponent = Fraction::new(&Polynomial::term(slope.into(), 1) + &intercept.into(), 1);
+        format!("{}^{}", self.branch.p(), grouped(&self.linear(&exponent)))
     }
 
+    /// Spells p^k, for which w stands.
+    pub(super) fn w(&self) -> String {
+        self.power(1, 0)
+    }
+
+    /// Spells the modulus p^n - 1, where n = mk + c.
     pub(super) fn modulus(&self) -> String {
-        format!("{}-1", self.power(self.branch.n.0 as usize, self.branch.n.1))
+        let (m, c) = self.branch.n;
+        format!("{}-1", self.power(m as usize, c))
     }
 
-    /// The terms, highest first, with the factors p of each coefficient moved into its power.
+    /// The terms of a polynomial in w, highest first, as [`sum`] takes them.
     fn terms(&self, polynomial: &Polynomial) -> Vec<(BigInt, String)> {
+        let coefficients = polynomial.coefficients().iter().enumerate().rev();
+        coefficients.map(|(degree, coefficient)| self.term(coefficient, degree)).collect()
+    }
+
+    /// The term coefficient · w^degree, with the factors p of the coefficient moved into the power: for p = 2, the
+    /// term 12w becomes 3 · 2^(k+2). A constant stays as it is.
+    fn term(&self, coefficient: &BigInt, degree: usize) -> (BigInt, String) {
+        let mut coefficient = coefficient.clone();
+        if degree == 0 {
+            return (coefficient, String::new());
+        }
         let p = self.branch.p();
-        let term = |(slope, coefficient): (usize, &BigInt)| {
-            let (mut rest, mut intercept) = (coefficient.clone(), 0);
-            while slope > 0 && !rest.is_zero() && rest.is_multiple_of(&p) {
-                (rest, intercept) = (rest / &p, intercept + 1);
-            }
-            (rest, if slope == 0 { String::new() } else { self.power(slope, intercept) })
-        };
-        polynomial.coefficients().iter().enumerate().rev().map(term).collect()
+        let mut factors_moved = 0;
+        while !coefficient.is_zero() && coefficient.is_multiple_of(&p) {
+            coefficient /= &p;
+            factors_moved += 1;
+        }
+        (coefficient, self.power(degree, factors_moved))
     }
 
+    /// Spells a polynomial in w over an integer.
     pub(super) fn quotient(&self, fraction: &Fraction) -> Quotient {
-        (sum(self.terms(&fraction.numerator)), fraction.denominator.clone())
+        Quotient { numerator: sum(self.terms(&fraction.numerator)), denominator: fraction.denominator.clone() }
     }
 
-    /// (κ G + A)/R in lowest terms, with κ a number or else a symbol.
-    pub(super) fn inverse(&self, Identity { a, r, .. }: &Identity, kappa: Result<&BigInt, &str>) -> Quotient {
-        let common = kappa.map_or(1.into(), |kappa| gcd_of([r, kappa].into_iter().chain(a.coefficients())));
-        let first = match kappa {
-            Ok(kappa) => (kappa / &common, grouped(&self.modulus())),
-            Err(symbol) => (1.into(), format!("{symbol}*({})", self.modulus())),
+    /// Spells the inverse (κ G + A)/R, in lowest terms if the value of κ is known.
+    pub(super) fn inverse(&self, Identity { a, r, .. }: &Identity, kappa: Kappa) -> Quotient {
+        let common = match kappa {
+            Kappa::Value(kappa) => gcd_of([r, kappa].into_iter().chain(a.coefficients())),
+            Kappa::Symbol(_) => 1.into(),
         };
-        (sum([first].into_iter().chain(self.terms(&a.over(&common)))), r / common)
+        let kappa_times_g = match kappa {
+            Kappa::Value(kappa) => (kappa / &common, grouped(&self.modulus())),
+            Kappa::Symbol(symbol) => (1.into(), format!("{symbol}*({})", self.modulus())),
+        };
+        let numerator = sum([kappa_times_g].into_iter().chain(self.terms(&a.over(&common))));
+        Quotient { numerator, denominator: r / common }
     }
 
-    /// The identity or the factorisation, in a variable for p^k.
+    /// Spells the branch's proof, with `variable` standing for p^k. That is the identity A F + B G = R, or else
+    /// factorisations of F and G with a factor in common, joined by " and ".
     pub(super) fn proof(&self, variable: char) -> String {
         let Branch { f, g, proof, .. } = self.branch;
-        let spelt = |fraction| spelling::fraction(fraction, variable);
+        let spelled = |fraction| spelling::fraction(fraction, variable);
         match proof {
-            Proof::Identity(identity) => spelling::identity(identity, [f, g].map(spelt), variable),
-            Proof::Factor(common, rests) => {
+            Proof::Identity(identity) => spelling::identity(identity, &spelled(f), &spelled(g), variable),
+            Proof::Factor(common, [f_cofactor, g_cofactor]) => {
                 let common = grouped(&spelling::polynomial(common, variable));
-                let product = |whole, rest| format!("{} = {common}*{}", spelt(whole), grouped(&spelt(rest)));
-                format!("{} and {}", product(f, &rests[0]), product(g, &rests[1]))
+                let product =
+                    |whole, cofactor| format!("{} = {common}*{}", spelled(whole), grouped(&spelled(cofactor)));
+                format!("{} and {}", product(f, f_cofactor), product(g, g_cofactor))
             }
         }
     }
 
-    /// The congruences that define κ, and its range.
-    pub(super) fn kappa(&self, Identity { a, b, r }: &Identity, symbol: &str) -> Sentence {
-        let ((numerator, denominator), g) = (self.quotient(&self.branch.f), self.modulus());
-        let [a_negated, b] = [&a.times(&BigInt::from(-1)), b].map(|polynomial| sum(self.terms(polynomial)));
-        let (f, first) = (grouped(&over(numerator, &denominator)), u8::from(a.leading().is_negative()));
+    /// Defines κ, under the name `symbol`, by its range and its congruences κG ≡ -A and κF ≡ B (mod R).
+    pub(super) fn kappa_definition(&self, Identity { a, b, r }: &Identity, symbol: &str) -> Sentence {
+        let f = grouped(&self.quotient(&self.branch.f).into_text());
+        let g = self.modulus();
+        let minus_a = sum(self.terms(&a.times(&BigInt::from(-1))));
+        let b = sum(self.terms(b));
+        // For a negative A, κ = 0 would make (κ G + A)/R negative, so κ runs from 1 to R instead.
+        let first = u8::from(a.leading().is_negative());
         let last = r - 1 + first;
-        sentence!(["{first} <= {symbol} <= {last}"] " solves both " ["{symbol}*({g}) = {a_negated}"] " and " ["{symbol}*{f} = {b}"]
-            " modulo " ["{r}"] "; where nothing does the exponent has no inverse")
+        sentence!(["{first} <= {symbol} <= {last}"] " solves both " ["{symbol}*({g}) = {minus_a}"]
+            " and " ["{symbol}*{f} = {b}"] " modulo " ["{r}"] "; where nothing does the exponent has no inverse")
     }
 }

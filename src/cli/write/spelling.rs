@@ -1,4 +1,4 @@
-//! Polynomials as text that kinv and PARI/GP both read, with every `*` written.
+//! Spells sums, polynomials and fractions as text. Every `*` is written, so that kinv and PARI/GP can both read it.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -7,10 +7,14 @@ use crate::cli::read::is_digits;
 use crate::form::derived::Identity;
 use crate::number::{Fraction, Polynomial};
 
-/// Σ coefficient · factor, where an empty factor is 1.
+/// Spells a sum of terms, such as `3*w^2-w+1`. A term is a coefficient and the text of its factor, which is empty for
+/// a constant.
 pub fn sum(terms: impl IntoIterator<Item = (BigInt, String)>) -> String {
     let mut text = String::new();
-    for (coefficient, factor) in terms.into_iter().filter(|(coefficient, _)| !coefficient.is_zero()) {
+    for (coefficient, factor) in terms {
+        if coefficient.is_zero() {
+            continue;
+        }
         text += if coefficient.is_negative() { "-" } else { "+" };
         text += &match coefficient.abs() {
             size if factor.is_empty() => size.to_string(),
@@ -21,36 +25,35 @@ pub fn sum(terms: impl IntoIterator<Item = (BigInt, String)>) -> String {
     if text.is_empty() { "0".into() } else { text.trim_start_matches('+').into() }
 }
 
-/// In brackets, unless it is one number or one letter.
+/// Puts an expression in parentheses, unless it is one number or one letter.
 pub fn grouped(text: &str) -> String {
     if text.chars().count() == 1 || is_digits(text) { text.into() } else { format!("({text})") }
 }
 
+/// Spells a division, such as `(w+1)/3`. A denominator of 1 is left out.
 pub fn over(numerator: String, denominator: &BigInt) -> String {
     if denominator.is_one() { numerator } else { format!("{}/{denominator}", grouped(&numerator)) }
 }
 
+/// Spells a polynomial in `letter`, from its highest power down.
 pub fn polynomial(polynomial: &Polynomial, letter: char) -> String {
-    let power = |power| match power {
+    let power = |degree| match degree {
         0 => String::new(),
         1 => letter.into(),
-        _ => format!("{letter}^{power}"),
+        _ => format!("{letter}^{degree}"),
     };
-    sum(polynomial
-        .coefficients()
-        .iter()
-        .enumerate()
-        .rev()
-        .map(|(index, coefficient)| (coefficient.clone(), power(index))))
+    let coefficients = polynomial.coefficients().iter().enumerate().rev();
+    sum(coefficients.map(|(degree, coefficient)| (coefficient.clone(), power(degree))))
 }
 
+/// Spells a polynomial in `letter` over an integer.
 pub fn fraction(Fraction { numerator, denominator }: &Fraction, letter: char) -> String {
     over(polynomial(numerator, letter), denominator)
 }
 
-/// A F + B G = R.
-pub fn identity(Identity { a, b, r }: &Identity, [f, g]: [String; 2], letter: char) -> String {
-    let [a, b] = [a, b].map(|factor| polynomial(factor, letter));
-    let [a, b, f, g] = [a, b, f, g].map(|text| grouped(&text));
-    format!("{a}*{f} + {b}*{g} = {r}")
+/// Spells the identity A F + B G = R in `letter`. The exponent F and the modulus G come already spelled.
+pub fn identity(Identity { a, b, r }: &Identity, f: &str, g: &str, letter: char) -> String {
+    let a = polynomial(a, letter);
+    let b = polynomial(b, letter);
+    format!("{}*{} + {}*{} = {r}", grouped(&a), grouped(f), grouped(&b), grouped(g))
 }

@@ -1,4 +1,7 @@
-//! A picture of the two r-matrices.
+//! Draws the r-matrices of an inverse and of its carries as an SVG picture, for `--print svg`.
+//!
+//! Each entry is a coloured square. A wide matrix is cut into bands of columns, which stand one below the other.
+//! All lengths are in pixels.
 
 use std::collections::BTreeSet;
 use std::fmt::Write as _;
@@ -10,20 +13,28 @@ use super::report::title;
 use crate::pattern::Shape;
 use crate::query::{AnyInverse, AnyQuery};
 
-/// A wider matrix is wrapped. A multiple of 6 keeps the paper's blocks in line from band to band.
+/// The columns in one band. A multiple of 6 keeps the paper's blocks of digits in line from band to band.
 const BAND_COLUMNS: u64 = 48;
 
+/// With up to this many columns the two matrices stand side by side, and otherwise one above the other.
+const MAX_SIDE_BY_SIDE_COLUMNS: u64 = 16;
+
+/// The distance from one entry's square to the next.
 const CELL: u64 = 20;
 const MARGIN: u64 = 20;
 /// The room left of a matrix for its row numbers, and above each band for its column numbers.
 const GUTTER: u64 = 28;
-/// Enough for the legend.
+/// The least width of the picture, which leaves room for the legend.
 const LEAST_WIDTH: u64 = 480;
-/// At most this much for each character of the heading.
-const HEADING_ADVANCE: u64 = 11;
+/// The width allowed for each character of the heading.
+const HEADING_CHARACTER_WIDTH: u64 = 11;
+/// The least width of a panel, which is one matrix with its name and its row and column numbers.
 const LEAST_PANEL_WIDTH: u64 = 130;
 
-/// The fill and the ink for an entry. The digit is written too, so nothing depends on colour.
+/// The x and y of a point, from the top left corner of the picture.
+type Position = (u64, u64);
+
+/// The colours of an entry's square and of its digit. The digit is written too, so nothing depends on colour.
 fn colours(entry: i32) -> (&'static str, &'static str) {
     match entry {
         ..0 => ("#d55e00", "#fff"),
@@ -33,35 +44,53 @@ fn colours(entry: i32) -> (&'static str, &'static str) {
     }
 }
 
-pub fn write(out: &mut impl Write, query: &dyn AnyQuery, solution: &dyn AnyInverse) -> Result<()> {
-    let (inverse, shape @ Shape { d, m, e }) = solution.binary().zip(query.shape()).context("a picture needs an r")?;
-    let [digits, carries] =
-        [inverse.matrix(), inverse.carry_matrix()].map(|entries| entries.into_iter().flatten().collect::<Vec<_>>());
+/// Where the parts of the picture go, and how large the whole is.
+struct Placement {
+    inverse_panel: Position,
+    carry_panel: Position,
+    legend_top: u64,
+    width: u64,
+    height: u64,
+}
 
-    let panel_width = (GUTTER + CELL * m.min(BAND_COLUMNS)).max(LEAST_PANEL_WIDTH);
-    let panel_height = 8 + m.div_ceil(BAND_COLUMNS) * (GUTTER + CELL * d);
-    let top = 4 * MARGIN + 6;
-    let is_side_by_side = m <= 16;
-    let second =
-        if is_side_by_side { (2 * MARGIN + panel_width, top) } else { (MARGIN, top + panel_height + MARGIN + 10) };
-    let legend_top = second.1 + panel_height + MARGIN;
+impl Placement {
+    fn new(Shape { d, m, .. }: Shape, heading: &str) -> Self {
+        let panel_width = (GUTTER + CELL * m.min(BAND_COLUMNS)).max(LEAST_PANEL_WIDTH);
+        let panel_height = 8 + m.div_ceil(BAND_COLUMNS) * (GUTTER + CELL * d);
+        let top = 4 * MARGIN + 6;
+        let (carry_left, carry_top) = if m <= MAX_SIDE_BY_SIDE_COLUMNS {
+            (2 * MARGIN + panel_width, top)
+        } else {
+            (MARGIN, top + panel_height + MARGIN + 10)
+        };
+        let legend_top = carry_top + panel_height + MARGIN;
+        let heading_width = HEADING_CHARACTER_WIDTH * heading.len() as u64;
+        Self {
+            inverse_panel: (MARGIN, top),
+            carry_panel: (carry_left, carry_top),
+            legend_top,
+            width: (carry_left + panel_width + MARGIN).max(LEAST_WIDTH).max(heading_width),
+            height: legend_top + CELL + MARGIN,
+        }
+    }
+}
+
+/// Writes the picture as a whole SVG document. A query with no r has no matrices, and is refused.
+pub fn write(out: &mut impl Write, query: &dyn AnyQuery, inverse: &dyn AnyInverse) -> Result<()> {
+    let (inverse, shape) = inverse.binary().zip(query.shape()).context("a picture needs an r")?;
+    let Shape { d, m, e } = shape;
+    let digits: Vec<i32> = inverse.matrix().into_iter().flatten().collect();
+    let carries: Vec<i32> = inverse.carry_matrix().into_iter().flatten().collect();
     let heading = title(query).to_string();
-    let width = (second.0 + panel_width + MARGIN).max(LEAST_WIDTH).max(HEADING_ADVANCE * heading.len() as u64);
-    let height = legend_top + CELL + MARGIN;
+    let Placement { inverse_panel, carry_panel, legend_top, width, height } = Placement::new(shape, &heading);
 
     let mut picture = Picture::default();
     let case = inverse.case().map(|case| format!("case {}, ", case.label)).unwrap_or_default();
     picture.text((MARGIN, 30), r#"font-size="16" font-weight="bold""#, &heading);
     picture.text((MARGIN, 50), "", &format!("{case}d = {d}, m = {m}, e = {e}, weight {}", inverse.weight()));
-    picture.matrix((MARGIN, top), "Inverse a", shape, &digits);
-    picture.matrix(second, "Carry c", shape, &carries);
-    picture.text((MARGIN, legend_top + 14), "", "Legend:");
-    let mut x = MARGIN + 60;
-    for &entry in digits.iter().chain(&carries).collect::<BTreeSet<_>>() {
-        picture.cell((x, legend_top), entry);
-        x += CELL + 6;
-    }
-    picture.text((x + 10, legend_top + 14), "", "row i, column j is digit (i - jr) mod n");
+    picture.matrix(inverse_panel, "Inverse a", shape, &digits);
+    picture.matrix(carry_panel, "Carry c", shape, &carries);
+    picture.legend(legend_top, digits.iter().chain(&carries).copied().collect());
 
     writeln!(
         out,
@@ -71,21 +100,37 @@ pub fn write(out: &mut impl Write, query: &dyn AnyQuery, solution: &dyn AnyInver
     Ok(writeln!(out, "<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>", picture.0)?)
 }
 
+/// The SVG elements drawn so far. Writing to a `String` cannot fail, so the results of `write!` are ignored.
 #[derive(Default)]
 struct Picture(String);
 
 impl Picture {
-    fn text(&mut self, (x, y): (u64, u64), attributes: &str, text: &str) {
+    fn text(&mut self, (x, y): Position, attributes: &str, text: &str) {
         let _ = writeln!(self.0, r#"<text x="{x}" y="{y}" {attributes}>{text}</text>"#);
     }
 
-    fn cell(&mut self, (x, y): (u64, u64), entry: i32) {
-        let ((fill, ink), side) = (colours(entry), CELL - 1);
+    /// Draws one entry, as a coloured square with its digit.
+    fn cell(&mut self, (x, y): Position, entry: i32) {
+        let (fill, ink) = colours(entry);
+        let side = CELL - 1;
         let _ = write!(self.0, r#"<rect x="{x}" y="{y}" width="{side}" height="{side}" fill="{fill}"/>"#);
         self.text((x + side / 2, y + 14), &format!(r#"text-anchor="middle" fill="{ink}""#), &entry.to_string());
     }
 
-    fn matrix(&mut self, (left, top): (u64, u64), name: &str, Shape { d, m, .. }: Shape, entries: &[i32]) {
+    /// Draws a sample square for each value that occurs in the matrices.
+    fn legend(&mut self, top: u64, values: BTreeSet<i32>) {
+        self.text((MARGIN, top + 14), "", "Legend:");
+        let mut x = MARGIN + 60;
+        for value in values {
+            self.cell((x, top), value);
+            x += CELL + 6;
+        }
+        self.text((x + 10, top + 14), "", "row i, column j is digit (i - jr) mod n");
+    }
+
+    /// Draws one panel, from a matrix whose `entries` come row by row. With several bands, only every sixth column is
+    /// numbered.
+    fn matrix(&mut self, (left, top): Position, name: &str, Shape { d, m, .. }: Shape, entries: &[i32]) {
         let label = |anchor| format!(r##"text-anchor="{anchor}" font-size="9" fill="#556""##);
         self.text((left, top), r#"font-weight="bold""#, name);
         for (index, &entry) in (0..).zip(entries) {

@@ -1,6 +1,12 @@
-//! `--explain`: the derivation, put together once and written as text or as LaTeX.
+//! Writes the derivation that `--explain` asks for.
+//!
+//! `sections` decides what the derivation says, as the values defined in `outline`. Then `text` or `latex` sets those
+//! values, so the two formats cannot say different things.
 
 mod latex;
+mod matrices;
+mod outline;
+mod proof;
 mod sections;
 mod text;
 
@@ -9,25 +15,17 @@ use std::io::Write;
 use anyhow::Result;
 
 use super::report;
-use super::sentence::Sentence;
 use super::table::format::Format;
 use crate::cli::answer::Answer;
 
-struct Section {
-    title: &'static str,
-    blocks: Vec<Block>,
-}
-
-enum Block {
-    Sentence(Sentence),
-    Equation(Sentence),
-    /// A label and a row in run notation.
-    Row(String, String),
-    /// Labelled lines of numbers. The first is the heading.
-    Grid(Vec<(String, Vec<i64>)>),
-}
-
+/// Writes the derivation of an answer: as text if that is the format, and otherwise as LaTeX.
 pub fn write(out: &mut impl Write, answer: &Answer, format: &Format) -> Result<()> {
-    let (title, sections) = (report::title(answer.query), sections::all(answer)?);
-    Ok(if format.is_text() { text::write(out, &title, &sections) } else { latex::write(out, &title, &sections) }?)
+    let title = report::title(answer.query);
+    let sections = sections::all(answer)?;
+    if format.is_text() {
+        text::write(out, &title, &sections)?;
+    } else {
+        latex::write(out, &title, &sections)?;
+    }
+    Ok(())
 }

@@ -1,8 +1,8 @@
-//! A derivation for the terminal.
+//! Sets a derivation as plain text, wrapped to fit a terminal.
 
 use std::io::{self, Write};
 
-use super::{Block, Section};
+use super::outline::{GridLine, Paragraph, Section};
 use crate::cli::write::sentence::Sentence;
 use crate::cli::write::wrap::write_wrapped;
 
@@ -10,25 +10,35 @@ pub(super) fn write(out: &mut impl Write, title: &Sentence, sections: &[Section]
     write_wrapped(out, "", &title.to_string())?;
     for section in sections {
         writeln!(out, "\n{}", section.title)?;
-        let label_width = |block: &Block| if let Block::Row(label, _) = block { label.len() } else { 0 };
-        let width = section.blocks.iter().map(label_width).max().unwrap_or(0);
-        for block in &section.blocks {
-            match block {
-                Block::Sentence(sentence) => write_wrapped(out, "  ", &sentence.to_string())?,
-                Block::Equation(equation) => write_wrapped(out, "    ", &equation.to_string())?,
-                Block::Row(label, row) => write_wrapped(out, &format!("    {label:width$}  "), row)?,
-                Block::Grid(lines) => grid(out, lines)?,
+        let width = runs_label_width(section);
+        for paragraph in &section.paragraphs {
+            match paragraph {
+                Paragraph::Prose(sentence) => write_wrapped(out, "  ", &sentence.to_string())?,
+                Paragraph::Equation(equation) => write_wrapped(out, "    ", &equation.to_string())?,
+                Paragraph::Runs { label, runs } => write_wrapped(out, &format!("    {label:width$}  "), runs)?,
+                Paragraph::Grid(lines) => write_grid(out, lines)?,
             }
         }
     }
     Ok(())
 }
 
-fn grid(out: &mut impl Write, lines: &[(String, Vec<i64>)]) -> io::Result<()> {
-    let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
-    for (label, numbers) in lines {
+/// The length of the longest label of a section's rows in run notation, which line up after their labels.
+fn runs_label_width(section: &Section) -> usize {
+    let width = |paragraph: &Paragraph| match paragraph {
+        Paragraph::Runs { label, .. } => label.len(),
+        _ => 0,
+    };
+    section.paragraphs.iter().map(width).max().unwrap_or(0)
+}
+
+fn write_grid(out: &mut impl Write, lines: &[GridLine]) -> io::Result<()> {
+    let width = lines.iter().map(|line| line.label.len()).max().unwrap_or(0);
+    for GridLine { label, numbers } in lines {
         write!(out, "    {label:width$} ")?;
-        numbers.iter().try_for_each(|number| write!(out, "{number:3}"))?;
+        for number in numbers {
+            write!(out, "{number:3}")?;
+        }
         writeln!(out)?;
     }
     writeln!(out)

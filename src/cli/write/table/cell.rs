@@ -1,11 +1,11 @@
-//! One value in any format.
+//! Writes one value as a cell of a table. The kind of value decides the contents, and the format the punctuation.
 
 use std::io::{self, Write};
 
 use anyhow::Result;
 
 use super::expansion::write_expansion;
-use super::format::Format;
+use super::format::{Around, Format, PairMarks};
 use super::list;
 use crate::cli::answer::Value;
 use crate::cli::terminal::progress;
@@ -14,22 +14,33 @@ use crate::number::write_decimal;
 use crate::proof::Check;
 use crate::query::Sequence;
 
-/// For what stands around and between values. That is mostly one byte or none, which needs no call to copy it.
+/// Writes what stands around or between values. Most punctuation is one byte or none, and needs no call to `memcpy`.
 #[inline]
-pub(super) fn write_sign(out: &mut impl Write, sign: &str) -> io::Result<()> {
-    match *sign.as_bytes() {
+pub(super) fn write_punctuation(out: &mut impl Write, punctuation: &str) -> io::Result<()> {
+    match *punctuation.as_bytes() {
         [] => Ok(()),
         [byte] => out.write_all(&[byte]),
-        _ => out.write_all(sign.as_bytes()),
+        _ => out.write_all(punctuation.as_bytes()),
     }
 }
 
+/// Writes one value, inside the quotes or brackets that the format gives to its kind.
 pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) -> Result<()> {
-    let (open, close) = match &value {
-        Value::Checks(solution) => {
-            return write_cell(out, Value::words(solution.checks().iter().map(Check::name)), format);
-        }
-        Value::Missing | Value::Flag(_) | Value::Picture(..) => ("", ""),
+    // The checks are listed only here, so that they include those which ran while earlier cells were written.
+    if let Value::Checks(inverse) = &value {
+        return write_cell(out, Value::words(inverse.checks().iter().map(Check::name)), format);
+    }
+    let (open, close) = delimiters(&value, format);
+    write_punctuation(out, open)?;
+    write_contents(out, value, format)?;
+    Ok(write_punctuation(out, close)?)
+}
+
+/// The quotes or brackets around a value.
+#[inline]
+fn delimiters(value: &Value, format: &Format) -> Around {
+    match value {
+        Value::Missing | Value::Checks(_) | Value::Flag(_) | Value::Picture(..) => ("", ""),
         &Value::Count(count) | &Value::Negative(count) => format.around_counts(count),
         Value::Word(_) | Value::Text(_) | Value::Big(_) => format.string,
         Value::Code(_) => format.code,
@@ -40,9 +51,13 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
         Value::Sequence(sequence) if matches!(**sequence, Sequence::Bits(..)) => format.list,
         Value::Sequence(_) => format.signed_list,
         Value::Matrix(..) => format.matrix,
-    };
-    write_sign(out, open)?;
-    let (quote, [before, between, after]) = (format.string.0, format.pair);
+    }
+}
+
+/// Writes a value without its delimiters.
+#[inline]
+fn write_contents(out: &mut impl Write, value: Value, format: &Format) -> Result<()> {
+    let (quote, _) = format.string;
     let mut text = |text: &str| Ok(out.write_all(text.as_bytes())?);
     match value {
         Value::Missing | Value::Checks(_) => text(format.missing),
@@ -59,17 +74,22 @@ pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) ->
         Value::Limbs(bits, window) => list::limbs(out, *bits, quote, window),
         Value::Words(words) if words.is_empty() && !format.marks_short_lists => text("none"),
         Value::Words(words) => list::with_commas(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
-        Value::Pairs(pairs) => {
-            let (quote, _) = format.around_counts(pairs.iter().map(|pair| pair.1).max().unwrap_or(0));
-            list::with_commas(
-                out,
-                pairs.iter().map(|(value, count)| format!("{before}{value}{between}{quote}{count}{quote}{after}")),
-            )
+        Value::Pairs(pairs) => write_pairs(out, &pairs, format),
+        Value::Positions(bits, window) => {
+            let (quote, _) = format.around_counts(window.end - 1);
+            list::positions(out, *bits, quote, window)
         }
-        Value::Positions(bits, window) => list::positions(out, *bits, format.around_counts(window.end - 1).0, window),
         Value::Sequence(sequence) => list::sequence(out, *sequence, quote),
         Value::Matrix(entries, shape) => list::matrix(out, entries, shape, format.in_matrix),
-        Value::Picture(query, solution) => svg::write(out, query, solution),
-    }?;
-    Ok(write_sign(out, close)?)
+        Value::Picture(query, inverse) => svg::write(out, query, inverse),
+    }
+}
+
+/// Writes a spectrum: each value, with how often it occurs.
+fn write_pairs(out: &mut impl Write, pairs: &[(i64, u64)], format: &Format) -> Result<()> {
+    let PairMarks { before, between, after } = format.pair;
+    let largest_count = pairs.iter().map(|&(_, count)| count).max().unwrap_or(0);
+    let (quote, _) = format.around_counts(largest_count);
+    let entries = pairs.iter().map(|(value, count)| format!("{before}{value}{between}{quote}{count}{quote}{after}"));
+    list::with_commas(out, entries)
 }

@@ -1,4 +1,6 @@
-//! The output formats. Each is one entry here, which says what stands around and between values.
+//! Defines the output formats: text, CSV, JSON and LaTeX.
+//!
+//! A format is data and not code. Each is one [`Format`] constant, which says what stands around and between values.
 
 use std::sync::Once;
 
@@ -6,56 +8,87 @@ use anyhow::{Result, ensure};
 
 use crate::cli::terminal::say;
 
-/// What stands before and after.
+/// The text that opens something, and the text that closes it.
 pub type Around = (&'static str, &'static str);
 
 const BARE: Around = ("", "");
 const QUOTES: Around = ("\"", "\"");
 const BRACKETS: Around = ("[", "]");
 
+/// The largest count up to which a double, and so jq or JavaScript, holds every integer exactly.
+const MAX_EXACT_COUNT: u64 = 1 << 53;
+
+/// An output format: the punctuation of its rows, and of each kind of value.
 #[derive(Clone, Copy)]
 pub struct Format {
+    /// The name that `--format` takes.
     pub name: &'static str,
+    /// True for text and LaTeX, and false for the formats that programs read.
     pub is_for_people: bool,
     pub(super) row: Around,
     pub(super) between_cells: &'static str,
-    /// Around a field's name, if each cell starts with it. Otherwise a header names the fields.
+    /// Around a field's name, if each cell starts with that name, as in JSON.
     pub key: Option<Around>,
+    /// The cell for a value that does not exist.
     pub(super) missing: &'static str,
-    /// In place of that, where it would leave a line empty.
+    /// Replaces `missing` in a row of one field, where an empty cell would leave an empty line.
     pub(super) only_missing: &'static str,
+    /// Around an integer that fits a machine word.
     pub(super) count: Around,
+    /// Around text, and around a big integer.
     pub(super) string: Around,
+    /// Around a program, such as an addition chain.
     pub(super) code: Around,
+    /// Around a number in binary or hex.
     pub(super) expansion: Around,
+    /// Around a list of the 64-bit words of a number.
     pub(super) limbs: Around,
     pub(super) list: Around,
-    /// Whether a list of one word or none is marked as a list.
+    /// Whether a list of one word or none is still punctuated as a list. Otherwise it is the bare word, or `none`.
     pub(super) marks_short_lists: bool,
     /// Around a list whose entries may be negative.
     pub(super) signed_list: Around,
-    /// Before, between and after the two of a pair.
-    pub(super) pair: [&'static str; 3],
+    pub(super) pair: PairMarks,
     pub(super) matrix: Around,
-    /// Between entries, and between rows.
-    pub(super) in_matrix: Around,
+    pub(super) in_matrix: MatrixSeparators,
     /// The most digits in a cell.
     pub(super) max_entries: u64,
+    /// The page layout, for a format that makes a document.
     pub(super) pages: Option<Pages>,
 }
 
+/// The punctuation of one entry of a spectrum, which pairs a value with its count.
+#[derive(Clone, Copy)]
+pub(super) struct PairMarks {
+    pub(super) before: &'static str,
+    pub(super) between: &'static str,
+    pub(super) after: &'static str,
+}
+
+/// The punctuation inside a matrix.
+#[derive(Clone, Copy)]
+pub(super) struct MatrixSeparators {
+    pub(super) between_entries: &'static str,
+    pub(super) between_rows: &'static str,
+}
+
+/// How a long table is cut into pages, each with its own header.
 #[derive(Clone, Copy)]
 pub(super) struct Pages {
+    /// Around all the pages together.
     pub(super) document: Around,
-    pub(super) rows: u64,
-    /// Given the number of columns.
+    pub(super) rows_per_page: u64,
+    /// Makes the text that opens a page, from the number of columns.
     pub(super) above_header: fn(usize) -> String,
     pub(super) below_header: &'static str,
+    /// The text that closes a page.
     pub(super) below_rows: &'static str,
 }
 
+/// Every format that `--format` accepts.
 pub const FORMATS: [Format; 4] = [TEXT, CSV, JSON, LATEX];
 
+/// The default format: bare values with tabs between them.
 pub const TEXT: Format = Format {
     name: "text",
     is_for_people: true,
@@ -72,15 +105,16 @@ pub const TEXT: Format = Format {
     list: BARE,
     marks_short_lists: false,
     signed_list: BARE,
-    pair: ["", ":", ""],
+    pair: PairMarks { before: "", between: ":", after: "" },
     matrix: BARE,
-    in_matrix: (" ", ";"),
+    in_matrix: MatrixSeparators { between_entries: " ", between_rows: ";" },
     max_entries: u64::MAX,
     pages: None,
 };
 
-/// A matrix that is all that is printed takes a line for each row.
-pub const LONE_TEXT: Format = Format { in_matrix: (" ", "\n"), ..TEXT };
+/// Text for one field of one query. With no other cell beside it, a matrix can take a line for each row.
+pub const LONE_TEXT: Format =
+    Format { in_matrix: MatrixSeparators { between_entries: " ", between_rows: "\n" }, ..TEXT };
 
 const CSV: Format = Format {
     name: "csv",
@@ -107,13 +141,14 @@ const JSON: Format = Format {
     list: BRACKETS,
     marks_short_lists: true,
     signed_list: BRACKETS,
-    pair: ["[", ",", "]"],
+    pair: PairMarks { before: "[", between: ",", after: "]" },
     matrix: ("[[", "]]"),
-    in_matrix: (",", "],["),
+    in_matrix: MatrixSeparators { between_entries: ",", between_rows: "],[" },
     ..CSV
 };
 
-/// These make the output a document if it is not inside one already.
+/// Wraps LaTeX output so that it compiles alone, and can also be `\input` into a paper. The wrapper opens a document
+/// only if `\section` is undefined, which means that no class has been loaded.
 pub const LATEX_DOCUMENT: Around = (
     "\\ifdefined\\section\\else\\documentclass{article}\\def\\kinvend{\\end{document}}\\begin{document}\\fi\n",
     "\\csname kinvend\\endcsname\n",
@@ -130,12 +165,12 @@ const LATEX: Format = Format {
     limbs: ("\\texttt{[", "]}"),
     signed_list: ("$", "$"),
     matrix: ("\\shortstack[r]{$", "$}"),
-    in_matrix: ("\\ ", "$\\\\$"),
+    in_matrix: MatrixSeparators { between_entries: "\\ ", between_rows: "$\\\\$" },
     // TeX cannot set a much longer line, nor break a tabular across pages.
     max_entries: 512,
     pages: Some(Pages {
         document: LATEX_DOCUMENT,
-        rows: 42,
+        rows_per_page: 42,
         above_header: |columns| format!("\\begin{{tabular}}{{{}}}\n\\hline\n", "r".repeat(columns)),
         below_header: "\\hline\n",
         below_rows: "\\hline\n\\end{tabular}\n",
@@ -144,7 +179,7 @@ const LATEX: Format = Format {
 };
 
 impl Format {
-    /// Text, unless another is named.
+    /// The format with this name, or text if there is no such format or no name.
     pub fn named(name: Option<&str>) -> Self {
         FORMATS.into_iter().find(|format| Some(format.name) == name).unwrap_or(TEXT)
     }
@@ -153,19 +188,22 @@ impl Format {
         self.name == TEXT.name
     }
 
+    /// This format with counts written as strings, for `--quote-numbers`.
     pub fn with_quoted_counts(self) -> Self {
         Self { count: QUOTES, ..self }
     }
 
-    /// What goes around counts of up to `largest`.
+    /// What goes around counts of up to `largest`. Warns once if a reader of JSON would round such a count.
     pub(super) fn around_counts(&self, largest: u64) -> Around {
-        if largest > 1 << 53 && self.count != self.string {
+        // Only JSON without `--quote-numbers` writes counts and strings differently.
+        if largest > MAX_EXACT_COUNT && self.count != self.string {
             static WARNING: Once = Once::new();
             WARNING.call_once(|| say("jq and JavaScript round a count above 2^53; --quote-numbers writes strings"));
         }
         self.count
     }
 
+    /// Refuses the field `name` if its `entries` digits are too many for a cell. Only LaTeX has such a limit.
     pub fn admit_entries(&self, name: &str, entries: u64) -> Result<()> {
         let limit = self.max_entries;
         ensure!(

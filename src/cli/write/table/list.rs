@@ -1,26 +1,32 @@
-//! Lists of any length, streamed.
+//! Writes the entries of a list or a matrix, without the brackets around them.
+//!
+//! A list can have an entry for each of the n digits, so entries are written as they are read, a stretch at a time.
 
 use std::io::Write;
 use std::ops::Range;
 
 use anyhow::Result;
 
-use super::format::Around;
+use super::format::MatrixSeparators;
 use crate::cli::answer::stretches;
 use crate::cli::terminal::progress;
 use crate::pattern::Shape;
 use crate::query::{BitReader, Sequence};
 
-/// The digits read at a time. A carry takes four bytes.
+/// The digits read at a time. Stretches are shorter here than for an expansion, since a carry takes four bytes.
 const STRETCH: u64 = 1 << 18;
 
-/// Writes its separator before every entry but the first.
+/// A list that is being written, which puts a separator before every entry but the first.
 struct List<'a, W> {
     out: &'a mut W,
     is_empty: bool,
 }
 
-impl<W: Write> List<'_, W> {
+impl<'a, W: Write> List<'a, W> {
+    fn new(out: &'a mut W) -> Self {
+        Self { out, is_empty: true }
+    }
+
     #[inline(always)]
     fn push(&mut self, separator: &str, entry: &[u8]) -> Result<()> {
         if !std::mem::take(&mut self.is_empty) {
@@ -29,6 +35,7 @@ impl<W: Write> List<'_, W> {
         Ok(self.out.write_all(entry)?)
     }
 
+    /// Writes a digit or a carry. Nearly all are one character long, and skip the general conversion.
     #[inline(always)]
     fn push_digit(&mut self, separator: &str, digit: i32) -> Result<()> {
         match digit {
@@ -38,21 +45,28 @@ impl<W: Write> List<'_, W> {
     }
 }
 
-pub(super) fn with_commas(out: &mut impl Write, mut entries: impl Iterator<Item = String>) -> Result<()> {
-    let mut list = List { out, is_empty: true };
-    entries.try_for_each(|entry| list.push(",", entry.as_bytes()))
+pub(super) fn with_commas(out: &mut impl Write, entries: impl Iterator<Item = String>) -> Result<()> {
+    let mut list = List::new(out);
+    for entry in entries {
+        list.push(",", entry.as_bytes())?;
+    }
+    Ok(())
 }
 
+/// Writes the positions of the ones in the window, lowest first, with `quote` on each side of each.
 pub(super) fn positions(out: &mut impl Write, mut bits: BitReader, quote: &str, window: Range<u64>) -> Result<()> {
-    let (mut list, mut number) = (List { out, is_empty: true }, itoa::Buffer::new());
+    let mut list = List::new(out);
+    let mut decimal = itoa::Buffer::new();
     for stretch in stretches(window, STRETCH) {
-        for (start, mut word) in (stretch.start..).step_by(64).zip(bits.try_read(stretch)?.iter().copied()) {
+        let word_starts = (stretch.start..).step_by(64);
+        for (start, mut word) in word_starts.zip(bits.try_read(stretch)?.iter().copied()) {
             while word != 0 {
-                let position = number.format(start + u64::from(word.trailing_zeros()));
+                let position = decimal.format(start + u64::from(word.trailing_zeros()));
                 match quote {
                     "" => list.push(",", position.as_bytes())?,
                     _ => list.push(",", [quote, position, quote].concat().as_bytes())?,
                 }
+                // Clear the lowest one.
                 word &= word - 1;
             }
         }
@@ -60,47 +74,70 @@ pub(super) fn positions(out: &mut impl Write, mut bits: BitReader, quote: &str, 
     Ok(())
 }
 
+/// Writes the window as 64-bit words in hex, lowest first, with `quote` on each side of each.
 pub(super) fn limbs(out: &mut impl Write, mut bits: BitReader, quote: &str, window: Range<u64>) -> Result<()> {
-    let (mut list, separator) = (List { out, is_empty: true }, if quote.is_empty() { ", " } else { "," });
-    stretches(window, STRETCH).try_for_each(|stretch| {
-        bits.try_read(stretch)?
-            .iter()
-            .try_for_each(|limb| list.push(separator, format!("{quote}{limb:#018x}{quote}").as_bytes()))
-    })
+    let mut list = List::new(out);
+    let separator = if quote.is_empty() { ", " } else { "," };
+    for stretch in stretches(window, STRETCH) {
+        for limb in bits.try_read(stretch)? {
+            list.push(separator, format!("{quote}{limb:#018x}{quote}").as_bytes())?;
+        }
+    }
+    Ok(())
 }
 
-/// `quote` goes around big entries.
+/// Writes digits or carries, from the highest position down. `quote` goes around the entries only in a
+/// characteristic so large that they are big integers.
 pub(super) fn sequence(out: &mut impl Write, sequence: Sequence, quote: &str) -> Result<()> {
-    let mut list = List { out, is_empty: true };
     match sequence {
-        Sequence::Bits(mut bits, window) => stretches(window, STRETCH).rev().try_for_each(|stretch| {
-            let (len, words) = ((stretch.end - stretch.start) as usize, bits.try_read(stretch)?);
-            (0..len).rev().try_for_each(|index| list.push_digit(",", (words[index / 64] >> (index % 64) & 1) as i32))
-        }),
-        Sequence::Carries(mut carries, window) => stretches(window, STRETCH).rev().try_for_each(|stretch| {
-            carries.try_read(stretch)?.iter().rev().try_for_each(|&carry| list.push_digit(",", carry))
-        }),
+        Sequence::Bits(mut bits, window) => {
+            let mut list = List::new(out);
+            for stretch in stretches(window, STRETCH).rev() {
+                let len = (stretch.end - stretch.start) as usize;
+                let words = bits.try_read(stretch)?;
+                for index in (0..len).rev() {
+                    list.push_digit(",", (words[index / 64] >> (index % 64) & 1) as i32)?;
+                }
+            }
+            Ok(())
+        }
+        Sequence::Carries(mut carries, window) => {
+            let mut list = List::new(out);
+            for stretch in stretches(window, STRETCH).rev() {
+                for &carry in carries.try_read(stretch)?.iter().rev() {
+                    list.push_digit(",", carry)?;
+                }
+            }
+            Ok(())
+        }
         Sequence::Integers { entries, are_big: true } => {
-            with_commas(out, entries.map(|x| format!("{quote}{x}{quote}")))
+            with_commas(out, entries.map(|entry| format!("{quote}{entry}{quote}")))
         }
         Sequence::Integers { entries, .. } => with_commas(out, entries.map(|entry| entry.to_string())),
     }
 }
 
-/// The separators are those between entries and between rows.
+/// Writes an r-matrix, whose `entries` come row by row.
 pub(super) fn matrix(
     out: &mut impl Write,
     entries: impl Iterator<Item = i32>,
     shape: Shape,
-    separators: Around,
+    separators: MatrixSeparators,
 ) -> Result<()> {
-    let (mut list, mut left_in_row) = (List { out, is_empty: true }, shape.m);
-    (0_u64..).zip(entries).try_for_each(|(index, entry)| {
+    let mut list = List::new(out);
+    let mut left_in_row = shape.m;
+    for (index, entry) in (0_u64..).zip(entries) {
         if index.is_multiple_of(STRETCH) {
             progress::report("writing the matrix", index as f64 / shape.n() as f64);
         }
-        let separator = if left_in_row == 0 { separators.1 } else { separators.0 };
-        left_in_row = left_in_row.checked_sub(1).unwrap_or(shape.m - 1);
-        list.push_digit(separator, entry)
-    })
+        let separator = if left_in_row == 0 {
+            left_in_row = shape.m;
+            separators.between_rows
+        } else {
+            separators.between_entries
+        };
+        left_in_row -= 1;
+        list.push_digit(separator, entry)?;
+    }
+    Ok(())
 }

@@ -1,0 +1,107 @@
+//! Makes the "Proof" section of a derivation. It states the add-with-carry equations and reports the checks that ran,
+//! but checks nothing itself.
+//!
+//! By Theorem 1 in Kölsch, for an exponent l = Σ t_j 2^j, digits a_i give the inverse exactly when some carries c_i
+//! satisfy `2 c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j)` for all i modulo n.
+
+use super::outline::{Paragraph, Section, paragraph};
+use crate::cli::answer::glimpse;
+use crate::cli::write::report;
+use crate::cli::write::sentence::sentence;
+use crate::form::{Derivation, Origin};
+use crate::number::Exponent;
+use crate::pattern::Shape;
+use crate::proof::{Check, Equations};
+use crate::query::{AnyInverse, AnyQuery};
+
+/// The theorem, its equations for this query, and a sentence for each check that the inverse has passed so far.
+pub(super) fn section(query: &dyn AnyQuery, inverse: &dyn AnyInverse, derivation: Option<&Derivation>) -> Section {
+    // The carries of a shifted member go with that member's terms, and not with the query's.
+    let exponent = match derivation.map(|derivation| &derivation.origin) {
+        Some(Origin::Shifted(shifted)) => Some(shifted.exponent()),
+        _ => query.binary().map(|query| query.exponent().clone()),
+    };
+    let mut paragraphs = vec![theorem(exponent.as_ref())];
+    paragraphs.extend(match (&exponent, query.r(), query.shape()) {
+        (Some(exponent), Some(r), Some(shape)) => matrix_equations(exponent, r, shape),
+        _ => sequence_equations(query, exponent.as_ref()),
+    });
+    paragraphs.extend(inverse.checks().iter().map(|check| what_was_checked(check, query)));
+    Section { title: "Proof", paragraphs }
+}
+
+/// The words of Theorem 1, up to its equations. `exponent` is `None` in odd characteristic.
+fn theorem(exponent: Option<&Exponent>) -> Paragraph {
+    let Some(exponent) = exponent else {
+        return paragraph!("Write " ["l = sum_j t_j p^j"] ". By Theorem 1 in Kölsch, taken in base " ["p"]
+            ", digits " ["a_i"] " give the inverse exactly when there are carries with");
+    };
+    let carries = exponent.carry_range();
+    let (low, high) = (carries.start, carries.end - 1);
+    paragraph!("By Theorem 1 in Kölsch, digits " ["a_i"]
+        " give the inverse exactly when there are carries " ["{low} <= c_i <= {high}"] " with")
+}
+
+/// The equations in the rows and columns of the r-matrix. Row 0 has an equation of its own, since its carry comes in
+/// from the last row, e columns further on.
+fn matrix_equations(exponent: &Exponent, r: u64, Shape { d, m, e }: Shape) -> Vec<Paragraph> {
+    // A shift by r digits is a step of one column.
+    let entry = |row, shift| if shift == 0 { format!("a_({row},j)") } else { format!("a_({row},j+{})", shift / r) };
+    let top_sum = right_side(exponent, |shift| entry("0", shift));
+    let last_row = d - 1;
+    let mut paragraphs =
+        vec![Paragraph::Equation(sentence!(["2c_(0,j) - c_({last_row},j+{e}) + [j = 0] = {top_sum}"]))];
+    if d > 1 {
+        let sum = right_side(exponent, |shift| entry("i", shift));
+        paragraphs.push(Paragraph::Equation(sentence!(["2c_(i,j) - c_(i-1,j) = {sum}"] " for " ["0 < i < {d}"])));
+    }
+    paragraphs.push(paragraph!("for all " ["j"] " modulo {m}."));
+    paragraphs
+}
+
+/// The equations in the positions of the digits, for a query with no r. The sum is spelled out if its terms are few.
+fn sequence_equations(query: &dyn AnyQuery, exponent: Option<&Exponent>) -> Vec<Paragraph> {
+    let n = query.n();
+    let entry = |shift| if shift == 0 { "a_i".into() } else { format!("a_(i-{shift})") };
+    let sum = match exponent {
+        Some(exponent) if glimpse::terms(exponent).is_some() => right_side(exponent, entry),
+        _ => "sum_j t_j a_(i-j)".into(),
+    };
+    let base = if query.is_odd() { "p " } else { "2" };
+    vec![
+        Paragraph::Equation(sentence!(["{base}c_i - c_(i-1) + [i = 0] = {sum}"])),
+        paragraph!("for all " ["i"] " modulo {n}."),
+    ]
+}
+
+/// The sum Σ t_j a_(i-j), term by term. `entry` names the digit a_(i-j) for a shift j.
+fn right_side(exponent: &Exponent, entry: impl Fn(u64) -> String) -> String {
+    let signed =
+        exponent.terms().iter().map(|term| format!("{} {}", if term.sign > 0 { '+' } else { '-' }, entry(term.shift)));
+    signed.collect::<Vec<_>>().join(" ").trim_start_matches("+ ").into()
+}
+
+/// A sentence on one check that has run. For the equations, it also says how many were evaluated, and how.
+fn what_was_checked(check: &Check, query: &dyn AnyQuery) -> Paragraph {
+    let n = query.n();
+    match *check {
+        Check::Carry(_) if n == 1 => paragraph!("The one equation was evaluated, and holds."),
+        Check::Carry(Equations::InOneSum) => {
+            paragraph!("All {n} equations hold, because their sum with weights " ["2^i"] " does.")
+        }
+        Check::Carry(equations @ (Equations::OneByOne { evaluated } | Equations::InWords { evaluated })) => {
+            let how = if matches!(equations, Equations::InWords { .. }) { " in sums of up to 64" } else { "" };
+            if evaluated < n {
+                paragraph!(
+                    "All {n} equations hold: {evaluated} were evaluated{how}, and each of the others repeats one of those."
+                )
+            } else {
+                paragraph!("All {n} equations were evaluated{how}, and hold.")
+            }
+        }
+        Check::Bigint | Check::Product(_) => {
+            let finding = report::capitalised(&report::finding(check, query));
+            paragraph!("{finding}.")
+        }
+    }
+}
