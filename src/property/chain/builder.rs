@@ -1,20 +1,26 @@
-//! A chain under construction: multiplications and squarings, each of which makes a new value.
+//! A chain under construction: a list of steps, each of which makes a new power of x from earlier ones.
+//!
+//! A multiplication adds two exponents, and a squaring doubles one. Callers ask for whatever values they want. The
+//! builder reuses those that it has, and at the end drops those that the result does not need.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A value of a chain: 0 is x, and i is the result of step i.
 pub(super) type Value = usize;
 
+/// The input x, whose exponent is 1.
 pub(super) const X: Value = 0;
 
+/// One operation. Its operands are values in a [`Chain`], and variables in a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Step<Operand> {
     Multiply(Operand, Operand),
-    /// So many times. None at all is a copy.
+    /// Squares the operand the given number of times. With 0, this is a copy.
     Square(Operand, u64),
 }
 
 impl<Operand: Copy> Step<Operand> {
+    /// The two factors of a product, or the operand of a squaring twice.
     pub(super) fn operands(self) -> [Operand; 2] {
         match self {
             Self::Multiply(a, b) => [a, b],
@@ -30,7 +36,7 @@ impl<Operand: Copy> Step<Operand> {
     }
 }
 
-/// The multiplications and the squarings of some steps.
+/// The number of multiplications in the steps, and the number of squarings.
 pub(super) fn count_steps<Operand>(steps: impl Iterator<Item = Step<Operand>>) -> (u64, u128) {
     steps.fold((0, 0), |(multiplications, squarings), step| match step {
         Step::Multiply(..) => (multiplications + 1, squarings),
@@ -42,12 +48,14 @@ pub(super) fn count_steps<Operand>(steps: impl Iterator<Item = Step<Operand>>) -
 #[derive(Clone, Debug)]
 pub(super) struct Chain(pub(super) Vec<Step<Value>>);
 
-/// It never makes the same value twice, as far as it can tell.
+/// Collects the steps of a chain. It does not repeat a step, nor a product whose exponent is known to be the same.
 pub(super) struct Builder {
     steps: Vec<Step<Value>>,
-    /// The exponent of each value, if it fits.
+    /// The exponent of each value, or `None` where it is too large for a `u128`.
     exponents: Vec<Option<u128>>,
+    /// The value that each step made.
     by_step: HashMap<Step<Value>, Value>,
+    /// The value of each product whose exponent is known.
     by_exponent: HashMap<u128, Value>,
 }
 
@@ -56,6 +64,7 @@ impl Builder {
         Self { steps: Vec::new(), exponents: vec![Some(1)], by_step: HashMap::new(), by_exponent: HashMap::new() }
     }
 
+    /// The value of a step, which is appended unless it is there already.
     fn push(&mut self, step: Step<Value>, exponent: Option<u128>) -> Value {
         *self.by_step.entry(step).or_insert_with(|| {
             self.steps.push(step);
@@ -70,10 +79,13 @@ impl Builder {
             return known;
         }
         let product = self.push(Step::Multiply(a.max(b), a.min(b)), exponent);
-        self.by_exponent.extend(exponent.map(|exponent| (exponent, product)));
+        if let Some(exponent) = exponent {
+            self.by_exponent.insert(exponent, product);
+        }
         product
     }
 
+    /// a^(2^times). Squarings of a square are counted from its base, so that [`Builder::finish`] can share them.
     pub(super) fn square(&mut self, a: Value, times: u64) -> Value {
         if times == 0 {
             return a;
@@ -87,7 +99,7 @@ impl Builder {
         self.push(Step::Square(a, times), exponent.map(|exponent| exponent << times))
     }
 
-    /// high · 2^shift + low, in exponents.
+    /// The value whose exponent is high · 2^shift + low.
     pub(super) fn join(&mut self, high: Value, shift: u64, low: Value) -> Value {
         let shifted = self.square(high, shift);
         self.multiply(shifted, low)
@@ -105,40 +117,31 @@ impl Builder {
         values[chain.0.len()]
     }
 
-    /// Drops the values that the result does not need. The squarings of one value are done once, in ascending order.
+    /// The chain for `result`, without the values that it does not need.
+    ///
+    /// Where one base is squared 3 times and also 5 times, the second value is made from the first by 2 more squarings.
     pub(super) fn finish(self, result: Value) -> Chain {
         if result == X {
             return Chain(vec![Step::Square(X, 0)]);
         }
-        let mut is_needed = vec![false; result + 1];
-        is_needed[result] = true;
-        let mut stops: HashMap<Value, BTreeSet<u64>> = HashMap::new();
-        for value in (1..=result).rev() {
-            if is_needed[value] {
-                let step = self.steps[value - 1];
-                for operand in step.operands() {
-                    is_needed[operand] = true;
-                }
-                if let Step::Square(base, times) = step {
-                    stops.entry(base).or_default().insert(times);
-                }
-            }
-        }
-
+        let Needs { is_needed, squarings } = self.needs_of(result);
         let mut steps = Vec::new();
+        // The number that each value has in the finished chain.
         let mut renamed = vec![X; result + 1];
-        // For each value, its squarings so far, by their number.
-        let mut ladders: HashMap<Value, BTreeMap<u64, Value>> = HashMap::new();
+        // For each base, the squares that have been made of it, by their number of squarings.
+        let mut squares: HashMap<Value, BTreeMap<u64, Value>> = HashMap::new();
         for value in (1..=result).filter(|&value| is_needed[value]) {
             renamed[value] = match self.steps[value - 1] {
                 Step::Square(base, times) => {
-                    let ladder = ladders.entry(base).or_insert_with(|| BTreeMap::from([(0, renamed[base])]));
-                    while let Some((&done, &top)) = ladder.last_key_value().filter(|(done, _)| **done < times) {
-                        let stop = stops[&base].range(done + 1..).next().copied().unwrap_or(times);
-                        steps.push(Step::Square(top, stop - done));
-                        ladder.insert(stop, steps.len());
+                    let made = squares.entry(base).or_insert_with(|| BTreeMap::from([(0, renamed[base])]));
+                    while let Some((&done, &highest)) = made.last_key_value()
+                        && done < times
+                    {
+                        let next = squarings[&base].range(done + 1..).next().copied().unwrap_or(times);
+                        steps.push(Step::Square(highest, next - done));
+                        made.insert(next, steps.len());
                     }
-                    ladder[&times]
+                    made[&times]
                 }
                 product => {
                     steps.push(product.map(|operand| renamed[operand]));
@@ -148,4 +151,30 @@ impl Builder {
         }
         Chain(steps)
     }
+
+    /// Walks back from the result, and marks what it is made from.
+    fn needs_of(&self, result: Value) -> Needs {
+        let mut needs = Needs { is_needed: vec![false; result + 1], squarings: HashMap::new() };
+        needs.is_needed[result] = true;
+        for value in (1..=result).rev() {
+            if needs.is_needed[value] {
+                let step = self.steps[value - 1];
+                for operand in step.operands() {
+                    needs.is_needed[operand] = true;
+                }
+                if let Step::Square(base, times) = step {
+                    needs.squarings.entry(base).or_default().insert(times);
+                }
+            }
+        }
+        needs
+    }
+}
+
+/// The values that a chain's result is made from.
+struct Needs {
+    /// For each value up to the result, whether the result depends on it.
+    is_needed: Vec<bool>,
+    /// For each base, the numbers of squarings after which it is needed.
+    squarings: HashMap<Value, BTreeSet<u64>>,
 }

@@ -1,40 +1,42 @@
-//! A program, run on exponents and compared with the exponent that it is for.
+//! The last check of a chain: its program is run on exponents, and must give the exponent that it was made for.
+//!
+//! On exponents, x is 1, a multiplication is a sum, and a squaring is a shift. Where whole numbers would be too long,
+//! the two sides are compared modulo large primes. That is a fingerprint and not a proof, and the result records which
+//! it was.
 
 use std::ops::Deref;
 
 use num_bigint::BigUint;
 use num_traits::{One, Pow};
 
-use super::matrix::{Rows, length};
 use super::program::Program;
+use super::r_matrix::{RMatrix, expanded_len, row_count};
 use crate::number::{FailedCheck, Prime, Residue, rotate_up};
 use crate::pattern::{Pattern, RowGroup};
 
-/// The most statements times digits for which a program is run on whole numbers: about a second's work.
+/// The largest product of statements and digits for which a program is run on whole numbers: about a second's work.
 pub(super) const MAX_EXACT_WORK: u64 = 1 << 35;
 
 /// The exponent that a program must compute.
 pub(super) enum Target<'a> {
+    /// A number that is written out.
     Value(&'a BigUint),
-    /// A number that is too long to write out.
+    /// A number that is too long to write out, as its runs of ones.
     Runs(&'a Residue),
-    /// Likewise, with digit j in column j.
+    /// A number that is too long to write out, as a row of patterns with digit j in column j.
     Row(&'a [Pattern]),
     /// A number that counts modulo 2^n - 1.
-    CyclicValue {
-        value: &'a BigUint,
-        n: u64,
-    },
-    /// Likewise, as an r-matrix that is too long to write out.
-    CyclicRows(&'a Rows<'a>),
+    CyclicValue { value: &'a BigUint, n: u64 },
+    /// A number that counts modulo 2^n - 1 and is too long to write out, as an r-matrix.
+    CyclicMatrix(&'a RMatrix<'a>),
 }
 
-/// A program that has been run on exponents, and gave its target. Only [`checked`] makes one.
+/// A program that has been run on exponents, and gave its target. Only [`check`] makes one.
 pub(crate) struct CheckedChain {
     program: Program,
-    /// Whether it was run on whole numbers, and not only modulo some primes.
+    /// Whether the program was run on whole numbers, and not only modulo some primes.
     pub(crate) is_check_exact: bool,
-    /// The n, if its exponent is the target only modulo 2^n - 1.
+    /// `Some(n)` if the program's exponent equals the target only modulo 2^n - 1.
     pub(crate) cyclic_n: Option<u64>,
 }
 
@@ -46,28 +48,37 @@ impl Deref for CheckedChain {
     }
 }
 
-pub(super) fn checked(program: Program, target: &Target) -> Result<CheckedChain, FailedCheck> {
+/// Runs the program on exponents, and accepts it if it gives the target.
+pub(super) fn check(program: Program, target: &Target) -> Result<CheckedChain, FailedCheck> {
     let run = |shift: &dyn Fn(&BigUint, u64) -> BigUint| program.run(BigUint::one(), |a, b| a + b, shift);
-    let (is_right, is_check_exact, cyclic_n) = match *target {
-        Target::Value(value) if value.bits() * program.statements.len() as u64 <= MAX_EXACT_WORK => {
-            // A shift past the length is wrong however far it goes.
-            (run(&|exponent, by| exponent << by.min(value.bits())).as_ref() == Some(value), true, None)
+    let is_check_exact = match *target {
+        Target::Value(value) => value.bits() * program.statements.len() as u64 <= MAX_EXACT_WORK,
+        Target::CyclicValue { .. } => true,
+        Target::Runs(_) | Target::Row(_) | Target::CyclicMatrix(_) => false,
+    };
+    let is_right = match *target {
+        // A shift past the length is wrong however far it goes.
+        Target::Value(value) if is_check_exact => {
+            run(&|exponent, by| exponent << by.min(value.bits())).as_ref() == Some(value)
         }
-        Target::Value(value) => (has_residues(&program, |prime| value % prime), false, None),
-        Target::Runs(number) => (has_residues(&program, |prime| number.remainder(prime)), false, None),
-        Target::Row(row) => (has_residues(&program, |prime| row_at(row, &2_u32.into(), prime)), false, None),
-        Target::CyclicValue { value, n } => {
-            // Sums need no reduction: in a right chain, no two summands share a digit.
-            (run(&|exponent, by| rotate_up(exponent, by % n, n)).as_ref() == Some(value), true, Some(n))
-        }
-        Target::CyclicRows(rows) => (gives_rows(&program, rows), false, Some(rows.n)),
+        Target::Value(value) => has_residues(&program, |prime| value % prime),
+        Target::Runs(number) => has_residues(&program, |prime| number.remainder(prime)),
+        Target::Row(row) => has_residues(&program, |prime| row_at(row, &2_u32.into(), prime)),
+        // Sums need no reduction: in a right chain, no two summands share a digit.
+        Target::CyclicValue { value, n } => run(&|exponent, by| rotate_up(exponent, by % n, n)).as_ref() == Some(value),
+        Target::CyclicMatrix(matrix) => agrees_with_matrix(&program, matrix),
     };
     if !is_right {
         return Err(FailedCheck("the chain does not give its exponent"));
     }
+    let cyclic_n = match *target {
+        Target::CyclicValue { n, .. } | Target::CyclicMatrix(&RMatrix { n, .. }) => Some(n),
+        Target::Value(_) | Target::Runs(_) | Target::Row(_) => None,
+    };
     Ok(CheckedChain { program, is_check_exact, cyclic_n })
 }
 
+/// The first prime in an endless arithmetic progression, whose start and difference must have no common factor.
 fn first_prime(candidates: impl Iterator<Item = BigUint>) -> BigUint {
     let mut primes = candidates.filter_map(|candidate| Prime::test(candidate).ok()?);
     primes.next().expect("Dirichlet's theorem").value().clone()
@@ -94,33 +105,40 @@ fn geometric_sum(ratio: &BigUint, count: u64, prime: &BigUint) -> BigUint {
     }
 }
 
-/// The row as a polynomial in z, modulo a prime.
+/// The value at z, modulo a prime, of the polynomial whose coefficient j is the digit in column j. By Horner's rule.
 fn row_at(patterns: &[Pattern], z: &BigUint, prime: &BigUint) -> BigUint {
-    patterns.iter().rev().fold(BigUint::ZERO, |above, pattern| match pattern {
-        Pattern::Digits(digits) => {
-            digits.iter().rev().fold(above, |above, &digit| (above * z + digit.unsigned_abs()) % prime)
+    let mut value = BigUint::ZERO;
+    for pattern in patterns.iter().rev() {
+        match pattern {
+            Pattern::Digits(digits) => {
+                for digit in digits.iter().rev() {
+                    value = (value * z + digit.unsigned_abs()) % prime;
+                }
+            }
+            Pattern::Repeat(block, copies) => {
+                let ratio = z.modpow(&expanded_len(block).into(), prime);
+                let above = value * ratio.modpow(&(*copies).into(), prime);
+                value = (above + row_at(block, z, prime) * geometric_sum(&ratio, *copies, prime)) % prime;
+            }
         }
-        Pattern::Repeat(inner, copies) => {
-            let ratio = z.modpow(&length(inner).into(), prime);
-            (above * ratio.modpow(&(*copies).into(), prime)
-                + row_at(inner, z, prime) * geometric_sum(&ratio, *copies, prime))
-                % prime
-        }
-    })
+    }
+    value
 }
 
-/// On the runs, at any n. The digits are the coefficients of a polynomial modulo X^n - 1. The chain and the matrix
+/// Whether the program's exponent has the fingerprint of the matrix, in a time that does not grow with the runs.
+///
+/// The digits are the coefficients of a polynomial modulo X^n - 1. The chain and the matrix
 /// must give it the same value at 1, which is the weight, and at three other n-th roots of unity modulo a prime
 /// of over 128 bits.
-fn gives_rows(program: &Program, &Rows { n, step, groups }: &Rows) -> bool {
+fn agrees_with_matrix(program: &Program, &RMatrix { n, column_step, groups }: &RMatrix) -> bool {
     let candidates = (0_u64..).map(|index| (Pow::pow(BigUint::from(2_u32), 128_u32) + 2 * index) * n + 1_u32);
     let prime = &first_prime(candidates);
     [1_u32, 3, 5, 7].into_iter().all(|base| {
         let root = BigUint::from(base).modpow(&(prime / n), prime);
         let power = |exponent: u64| root.modpow(&exponent.into(), prime);
         let of_group = |group: &RowGroup| {
-            let rows = geometric_sum(&power(group.step), (group.last - group.first) / group.step + 1, prime);
-            row_at(&group.entries, &power(step), prime) * rows * power(group.first)
+            let rows = geometric_sum(&power(group.step), row_count(group), prime);
+            row_at(&group.entries, &power(column_step), prime) * rows * power(group.first)
         };
         Some(groups.iter().map(of_group).sum::<BigUint>() % prime) == program_at(program, &root, prime)
     })

@@ -28,28 +28,29 @@ pub(super) fn literals_of(pieces: &[Piece]) -> Literals {
     Literals::new(top.into_iter().chain(literals))
 }
 
-/// `sums` are for [`literals_of`] the pieces. `words` has a chain for the word of each repeat.
+/// The chain for the pieces, given the `sums` for their [`literals_of`], and in `words` a chain for each repeat's word.
 pub(super) fn assemble(pieces: &[Piece], sums: &Sums, words: &BTreeMap<&Digits, Chain>) -> Chain {
-    let mut horner = Horner { builder: Builder::new(), counts: CountChains::default(), so_far: None, leading: None };
-    let mut blocks = vec![X];
-    for sum in &sums.blocks {
-        for &Summand { block, shift } in sum {
-            horner.append(blocks[block], shift);
+    let mut horner =
+        Horner { builder: Builder::new(), counts: CountChains::default(), sum_so_far: None, leading: None };
+    let mut segments = vec![X];
+    for sum in &sums.segments {
+        for &Summand { segment, shift } in sum {
+            horner.append(segments[segment], shift);
         }
-        blocks.push(horner.take_result());
+        segments.push(horner.take_result());
     }
 
     let dummy_digits = usize::from(matches!(pieces[0], Piece::Repeat(_)));
     let mut summands = sums.whole.iter().skip(dummy_digits).peekable();
     let len = |piece: &Piece| if let Piece::Literal { digits, .. } = piece { digits.len() as u64 } else { 0 };
-    // The position, among all literal digits, of the last one of the piece in hand.
+    // The summands' shifts count literal digits only. This is the number of those below the current piece.
     let mut low_in_literals: u64 = pieces.iter().map(len).sum();
     for piece in pieces {
         low_in_literals -= len(piece);
         match piece {
             Piece::Literal { low, .. } => {
                 while let Some(summand) = summands.next_if(|summand| summand.shift >= low_in_literals) {
-                    horner.append(blocks[summand.block], summand.shift - low_in_literals + low);
+                    horner.append(segments[summand.segment], summand.shift - low_in_literals + low);
                 }
             }
             Piece::Repeat(repeat) => horner.append_repeat(repeat, &words[&repeat.word]),
@@ -59,27 +60,51 @@ pub(super) fn assemble(pieces: &[Piece], sums: &Sums, words: &BTreeMap<&Digits, 
     horner.builder.finish(result)
 }
 
+/// The top digits of an exponent.
+#[derive(Clone, Copy)]
+struct Prefix {
+    /// The value whose exponent is those digits.
+    value: Value,
+    /// The position of the lowest of them in the whole exponent.
+    low: u64,
+}
+
+/// A repeat at the very top of the exponent. Later repeats of the same word can reuse its sums.
+struct LeadingRepeat<'a> {
+    word: &'a Digits,
+    /// The geometric sums of the word that were made on the way, by their number of copies.
+    sums: BTreeMap<u64, Value>,
+}
+
+/// Builds one sum at a time, from its highest summand down.
 struct Horner<'a> {
     builder: Builder,
     counts: CountChains,
-    /// The digits so far, and the position of the last.
-    so_far: Option<(Value, u64)>,
-    /// If a repeat starts the exponent: its word, and the numbers of copies that were made on the way.
-    leading: Option<(&'a Digits, BTreeMap<u64, Value>)>,
+    /// `None` before the first summand.
+    sum_so_far: Option<Prefix>,
+    leading: Option<LeadingRepeat<'a>>,
 }
 
 impl<'a> Horner<'a> {
-    fn append(&mut self, value: Value, low: u64) {
-        let sum = self.so_far.map_or(value, |(high, above)| self.builder.join(high, above - low, value));
-        self.so_far = Some((sum, low));
+    /// Adds a summand whose lowest digit is at position `low`, which is not above that of the summand before.
+    fn append(&mut self, summand: Value, low: u64) {
+        let value = match self.sum_so_far {
+            Some(prefix) => self.builder.join(prefix.value, prefix.low - low, summand),
+            None => summand,
+        };
+        self.sum_so_far = Some(Prefix { value, low });
     }
 
+    /// Ends the current sum, and shifts it up over its trailing zeros.
     fn take_result(&mut self) -> Value {
-        let (value, low) = self.so_far.take().expect("an exponent has a digit that is not 0");
+        let Prefix { value, low } = self.sum_so_far.take().expect("an exponent has a digit that is not 0");
         self.builder.square(value, low)
     }
 
-    /// The sums of copies of a value, each `period` digits above the last, on the way to so many.
+    /// The sum of `copies` copies of a value, each `period` digits above the last, and the shorter such sums that lead
+    /// to it.
+    ///
+    /// They are keyed by their number of copies.
     fn geometric_sums(&mut self, value: Value, period: u64, copies: u64) -> BTreeMap<u64, Value> {
         let mut sums = BTreeMap::from([(1, value)]);
         for pair in self.counts.of(copies).windows(2) {
@@ -89,10 +114,13 @@ impl<'a> Horner<'a> {
         sums
     }
 
-    /// The copies as at most `most` of the leading repeat's sums, each with its number of copies.
+    /// Splits a repeat greedily into at most `most` sums of the leading repeat, each after its number of copies.
+    ///
+    /// `None` if the two repeats have different words, or if it takes more parts.
     fn in_leading_sums(&self, repeat: &Repeat, most: usize) -> Option<Vec<(u64, Value)>> {
-        let (_, sums) = self.leading.as_ref().filter(|(word, _)| **word == repeat.word)?;
-        let (mut parts, mut left) = (Vec::new(), repeat.copies);
+        let sums = &self.leading.as_ref().filter(|leading| *leading.word == repeat.word)?.sums;
+        let mut parts = Vec::new();
+        let mut left = repeat.copies;
         while left > 0 && parts.len() < most {
             let (&copies, &sum) = sums.range(..=left).next_back()?;
             parts.push((copies, sum));
@@ -101,17 +129,21 @@ impl<'a> Horner<'a> {
         (left == 0).then_some(parts)
     }
 
-    fn append_repeat(&mut self, repeat @ &Repeat { ref word, copies, low }: &'a Repeat, chain_of_word: &Chain) {
+    /// Appends a repeat: as the leading one, from the leading one's sums, or by the formula at the top of this file.
+    fn append_repeat(&mut self, repeat: &'a Repeat, chain_of_word: &Chain) {
+        let &Repeat { ref word, copies, low } = repeat;
         let period = word.len() as u64;
         let one_copy = self.builder.include(chain_of_word);
-        let Some((high, above)) = self.so_far else {
+        let Some(prefix) = self.sum_so_far else {
             let sums = self.geometric_sums(one_copy, period, copies);
-            self.so_far = Some((sums[&copies], low));
-            self.leading = Some((word, sums));
+            self.sum_so_far = Some(Prefix { value: sums[&copies], low });
+            self.leading = Some(LeadingRepeat { word, sums });
             return;
         };
-        let multiplications = self.counts.of(copies).len() + self.counts.of(period).len();
-        if let Some(parts) = self.in_leading_sums(repeat, multiplications) {
+
+        // Each part costs one multiplication, so the parts are worth it if they are no more than the formula takes.
+        let multiplications_by_formula = self.counts.of(copies).len() + self.counts.of(period).len();
+        if let Some(parts) = self.in_leading_sums(repeat, multiplications_by_formula) {
             let mut left = copies;
             for (copies, sum) in parts {
                 left -= copies;
@@ -119,10 +151,12 @@ impl<'a> Horner<'a> {
             }
             return;
         }
-        let high = self.builder.square(high, above - (low + copies * period));
-        let times_ones = self.geometric_sums(high, 1, period)[&period];
-        let base = self.builder.multiply(times_ones, one_copy);
-        let sum = self.geometric_sums(base, period, copies)[&copies];
-        self.so_far = Some((self.builder.multiply(sum, high), low));
+
+        // The formula's h takes in the zeros between the prefix and the repeat. Its 2^q - 1 is a sum of q ones.
+        let h = self.builder.square(prefix.value, prefix.low - (low + copies * period));
+        let h_times_ones = self.geometric_sums(h, 1, period)[&period];
+        let bracket = self.builder.multiply(h_times_ones, one_copy);
+        let bracket_times_c = self.geometric_sums(bracket, period, copies)[&copies];
+        self.sum_so_far = Some(Prefix { value: self.builder.multiply(bracket_times_c, h), low });
     }
 }

@@ -1,163 +1,193 @@
-//! A chain straight from the r-matrix, at any n. A run is a geometric sum, which is built by doubling.
+//! A chain straight from the r-matrix of a closed form, at any n.
 //!
-//! Exponents count modulo 2^n - 1 here, so a shift in either direction is some number of squarings. That suits
-//! a normal basis, where squarings are free.
+//! Everything here is said of exponents: a sum costs one multiplication, and a shift up by s digits costs s squarings.
+//! Exponents count modulo 2^n - 1, so shifts wrap around, and a shift down by s is a shift up by n - s. The chain has
+//! few multiplications but several times n squarings, which suits a normal basis, where squarings are free.
+//!
+//! A run of k copies of a block v, each s digits above the last, is the geometric sum v · (1 + 2^s + ... + 2^(s(k-1))).
+//! Doubling builds that in at most 2 log2(k) multiplications. A group of equal rows is such a sum too.
+//!
+//! Most runs can share that work. A *comb* of k teeth is the sum of k ones that stand [`COMMON_PERIOD`] columns apart.
+//! A run of k blocks of that period is one shifted comb for each 1 in the block, and long combs are made of short ones.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::builder::{Builder, Chain, Value, X};
+use super::r_matrix::{RMatrix, expanded_len, row_count};
 use crate::number::{add_mod, mul_mod, sub_mod};
-use crate::pattern::{Pattern, RowGroup};
+use crate::pattern::Pattern;
 
-/// The period that all the paper's blocks divide. Runs that are stretched to it share their geometric sums.
+/// A multiple of the length of each of the paper's innermost blocks.
 const COMMON_PERIOD: u64 = 6;
 
-/// A value that has yet to be shifted up by so much. `None` is the empty sum.
-type Summand = Option<(Value, u64)>;
-
-/// A matrix as the notation has it, where entry (i, j) is digit i + j · step.
-pub(super) struct Rows<'a> {
-    pub(super) n: u64,
-    pub(super) step: u64,
-    pub(super) groups: &'a [RowGroup],
+/// The exponent of `value` times 2^shift. The shift is put off, so that a sum pays only for the difference of two
+/// shifts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Shifted {
+    value: Value,
+    /// Below n.
+    shift: u64,
 }
 
-impl<'a> Rows<'a> {
-    /// The only row, if it has digit j in column j. A step of 1 is prime to n, so there is no second row.
-    pub(super) fn in_natural_order(&self) -> Option<&'a [Pattern]> {
-        (self.step == 1).then(|| &self.groups[0].entries[..])
+/// A sum of some of the exponent's digits. `None` is the empty sum 0, which no value of a chain can hold.
+type Sum = Option<Shifted>;
+
+/// The exponent 1, which is x itself.
+const ONE: Sum = Some(Shifted { value: X, shift: 0 });
+
+/// A chain whose exponent is the number in the matrix, modulo 2^n - 1.
+pub(super) fn by_matrix(&RMatrix { n, column_step, groups }: &RMatrix) -> Chain {
+    let rows: Vec<_> = groups.iter().map(|group| with_common_period(&group.entries)).collect();
+    let mut comb_sizes = BTreeSet::new();
+    for row in &rows {
+        collect_comb_sizes(row, &mut comb_sizes);
     }
+    let mut sums = CyclicSums { builder: Builder::new(), n, column_step, combs: BTreeMap::new() };
+    sums.make_combs(comb_sizes);
+
+    let mut total = None;
+    for (group, row) in groups.iter().zip(&rows) {
+        let one_row = sums.sum_of_row(row, ONE);
+        let all_rows = sums.geometric_sum(one_row, row_count(group), group.step);
+        total = sums.add(total, sums.shifted(all_rows, group.first, 1));
+    }
+    let Shifted { value, shift } = total.expect("an inverse is not 0");
+    let result = sums.builder.square(value, shift);
+    sums.builder.finish(result)
 }
 
-pub(super) fn length(patterns: &[Pattern]) -> u64 {
-    let len = |pattern: &Pattern| match pattern {
-        Pattern::Digits(digits) => digits.len() as u64,
-        Pattern::Repeat(inner, copies) => length(inner) * copies,
-    };
-    patterns.iter().map(len).sum()
-}
-
-/// The digits that are written out.
-pub(super) fn spelt_length(patterns: &[Pattern]) -> u64 {
-    let len = |pattern: &Pattern| match pattern {
-        Pattern::Digits(digits) => digits.len() as u64,
-        Pattern::Repeat(inner, _) => spelt_length(inner),
-    };
-    patterns.iter().map(len).sum()
-}
-
-/// The same digits, with each short block stretched to the common period.
-fn stretched(patterns: &[Pattern]) -> Vec<Pattern> {
-    let stretch = |pattern: &Pattern| match pattern {
-        Pattern::Repeat(inner, copies) => match &inner[..] {
-            [Pattern::Digits(digits)] if COMMON_PERIOD.is_multiple_of(digits.len() as u64) => {
-                let times = COMMON_PERIOD / digits.len() as u64;
-                let [block, rest] = [times, copies % times].map(|times| Pattern::Digits(digits.repeat(times as usize)));
-                vec![Pattern::Repeat(vec![block], copies / times), rest]
-            }
-            _ => vec![Pattern::Repeat(stretched(inner), *copies)],
-        },
-        digits => vec![digits.clone()],
-    };
-    patterns.iter().flat_map(stretch).collect()
-}
-
-/// The copies of every block of the common period.
-fn common_counts(patterns: &[Pattern], counts: &mut BTreeSet<u64>) {
+/// The same digits, regrouped into blocks of the common period wherever a block's length divides it.
+///
+/// So (01)^7 becomes (010101)^2 01.
+fn with_common_period(patterns: &[Pattern]) -> Vec<Pattern> {
+    let mut regrouped = Vec::new();
     for pattern in patterns {
-        match pattern {
-            Pattern::Repeat(inner, copies @ 1..) if length(inner) == COMMON_PERIOD => _ = counts.insert(*copies),
-            Pattern::Repeat(inner, _) => common_counts(inner, counts),
-            Pattern::Digits(_) => {}
+        let Pattern::Repeat(block, copies) = pattern else {
+            regrouped.push(pattern.clone());
+            continue;
+        };
+        match &block[..] {
+            [Pattern::Digits(digits)] if COMMON_PERIOD.is_multiple_of(digits.len() as u64) => {
+                let per_period = COMMON_PERIOD / digits.len() as u64;
+                let repeated = |times: u64| Pattern::Digits(digits.repeat(times as usize));
+                regrouped.push(Pattern::Repeat(vec![repeated(per_period)], copies / per_period));
+                regrouped.push(repeated(copies % per_period));
+            }
+            _ => regrouped.push(Pattern::Repeat(with_common_period(block), *copies)),
+        }
+    }
+    regrouped
+}
+
+/// Adds to `sizes` the number of copies in each run whose block has the common period.
+fn collect_comb_sizes(patterns: &[Pattern], sizes: &mut BTreeSet<u64>) {
+    for pattern in patterns {
+        let Pattern::Repeat(block, copies) = pattern else { continue };
+        if *copies > 0 && expanded_len(block) == COMMON_PERIOD {
+            sizes.insert(*copies);
+        } else {
+            collect_comb_sizes(block, sizes);
         }
     }
 }
 
+/// Arithmetic on exponents modulo 2^n - 1, which records its steps as a chain.
 struct CyclicSums {
     builder: Builder,
     n: u64,
-    step: u64,
-    /// For each count, the sum of so many ones that are a common period apart.
-    combs: BTreeMap<u64, Summand>,
+    /// See [`RMatrix::column_step`].
+    column_step: u64,
+    /// The combs, by their number of teeth.
+    combs: BTreeMap<u64, Sum>,
 }
 
 impl CyclicSums {
-    fn shifted(&self, value: Summand, times: u64, by: u64) -> Summand {
-        value.map(|(value, shift)| (value, add_mod(shift, mul_mod(times, by, self.n), self.n)))
+    /// The sum shifted up by `times` · `distance` digits. This adds no step to the chain.
+    fn shifted(&self, sum: Sum, times: u64, distance: u64) -> Sum {
+        let Shifted { value, shift } = sum?;
+        Some(Shifted { value, shift: add_mod(shift, mul_mod(times, distance, self.n), self.n) })
     }
 
-    fn add(&mut self, a: Summand, b: Summand) -> Summand {
+    /// a + b. Either could be squared until its shift meets the other's, so this takes the shorter way round.
+    fn add(&mut self, a: Sum, b: Sum) -> Sum {
         let (Some(a), Some(b)) = (a, b) else { return a.or(b) };
-        let (low, high) = if sub_mod(b.1, a.1, self.n) <= self.n / 2 { (a, b) } else { (b, a) };
-        let raised = self.builder.square(high.0, sub_mod(high.1, low.1, self.n));
-        Some((self.builder.multiply(low.0, raised), low.1))
+        let (low, high) = if sub_mod(b.shift, a.shift, self.n) <= self.n / 2 { (a, b) } else { (b, a) };
+        let raised = self.builder.square(high.value, sub_mod(high.shift, low.shift, self.n));
+        Some(Shifted { value: self.builder.multiply(low.value, raised), shift: low.shift })
     }
 
-    /// So many copies of the value, each `by` above the last.
-    fn repeated(&mut self, value: Summand, copies: u64, by: u64) -> Summand {
-        if copies < 2 {
-            return value.filter(|_| copies == 1);
-        }
-        let half = self.repeated(value, copies / 2, by);
-        let even = self.add(half, self.shifted(half, copies / 2, by));
-        self.add(even, self.shifted(value.filter(|_| copies % 2 == 1), copies - 1, by))
-    }
-
-    /// As in Euclid's algorithm, the largest count is some copies of the next, and a rest that is wanted in turn.
-    fn make_combs(&mut self, mut counts: BTreeSet<u64>) {
-        let (by, mut plans) = (mul_mod(COMMON_PERIOD, self.step, self.n), Vec::new());
-        counts.insert(1);
-        while let (Some(largest), Some(&next)) = (counts.pop_last(), counts.last()) {
-            counts.extend(Some(largest % next).filter(|&rest| rest > 0));
-            plans.push((largest, next));
-        }
-        self.combs.extend([(0, None), (1, Some((X, 0)))]);
-        for (count, part) in plans.into_iter().rev() {
-            let whole = self.repeated(self.combs[&part], count / part, mul_mod(part, by, self.n));
-            let comb = self.add(whole, self.shifted(self.combs[&(count % part)], count - count % part, by));
-            self.combs.insert(count, comb);
+    /// The sum of `copies` copies of `term`, each `distance` digits above the last, by doubling.
+    fn geometric_sum(&mut self, term: Sum, copies: u64, distance: u64) -> Sum {
+        match copies {
+            0 => None,
+            1 => term,
+            _ => {
+                let half = self.geometric_sum(term, copies / 2, distance);
+                let doubled = self.add(half, self.shifted(half, copies / 2, distance));
+                if copies % 2 == 1 { self.add(doubled, self.shifted(term, copies - 1, distance)) } else { doubled }
+            }
         }
     }
 
-    /// The sum of the patterns, with `unit` for each one.
-    fn row(&mut self, patterns: &[Pattern], unit: Summand) -> Summand {
-        let (mut sum, mut column) = (None, 0);
+    /// Makes a comb with each of these numbers of teeth.
+    ///
+    /// As in Euclid's algorithm, the largest comb is some copies of the next largest, and a remainder. The remainder
+    /// joins the combs that are to be made.
+    fn make_combs(&mut self, mut sizes: BTreeSet<u64>) {
+        sizes.insert(1);
+        let mut divisions = Vec::new();
+        while let Some(largest) = sizes.pop_last()
+            && let Some(&next_largest) = sizes.last()
+        {
+            let remainder = largest % next_largest;
+            if remainder > 0 {
+                sizes.insert(remainder);
+            }
+            divisions.push((largest, next_largest));
+        }
+
+        let tooth_distance = mul_mod(COMMON_PERIOD, self.column_step, self.n);
+        self.combs.extend([(0, None), (1, ONE)]);
+        for (size, part) in divisions.into_iter().rev() {
+            let remainder = size % part;
+            let parts = self.geometric_sum(self.combs[&part], size / part, mul_mod(part, tooth_distance, self.n));
+            let comb = self.add(parts, self.shifted(self.combs[&remainder], size - remainder, tooth_distance));
+            self.combs.insert(size, comb);
+        }
+    }
+
+    /// `factor` times the number that the patterns spell, when they start in row 0 and column 0.
+    fn sum_of_row(&mut self, patterns: &[Pattern], factor: Sum) -> Sum {
+        let mut sum = None;
+        let mut column = 0;
         for pattern in patterns {
-            let value = match pattern {
-                Pattern::Digits(digits) => {
-                    let ones = (0..).zip(digits).filter(|(_, digit)| **digit == 1);
-                    ones.fold(None, |sum, (column, _)| self.add(sum, self.shifted(unit, column, self.step)))
-                }
-                Pattern::Repeat(inner, copies) if length(inner) == COMMON_PERIOD && unit == Some((X, 0)) => {
-                    self.row(inner, self.combs[copies])
-                }
-                Pattern::Repeat(inner, copies) => {
-                    let block = self.row(inner, unit);
-                    self.repeated(block, *copies, mul_mod(length(inner), self.step, self.n))
-                }
-            };
-            sum = self.add(sum, self.shifted(value, column, self.step));
-            column += length(std::slice::from_ref(pattern));
+            let term = self.sum_of_pattern(pattern, factor);
+            sum = self.add(sum, self.shifted(term, column, self.column_step));
+            column += expanded_len(std::slice::from_ref(pattern));
         }
         sum
     }
-}
 
-pub(super) fn by_matrix(&Rows { n, step, groups }: &Rows) -> Chain {
-    let mut sums = CyclicSums { builder: Builder::new(), n, step, combs: BTreeMap::new() };
-    let rows: Vec<_> = groups.iter().map(|group| stretched(&group.entries)).collect();
-    let mut counts = BTreeSet::new();
-    for row in &rows {
-        common_counts(row, &mut counts);
+    /// As [`Self::sum_of_row`], for one pattern.
+    fn sum_of_pattern(&mut self, pattern: &Pattern, factor: Sum) -> Sum {
+        match pattern {
+            Pattern::Digits(digits) => {
+                let mut sum = None;
+                for (column, &digit) in (0..).zip(digits) {
+                    if digit == 1 {
+                        sum = self.add(sum, self.shifted(factor, column, self.column_step));
+                    }
+                }
+                sum
+            }
+            // The run is its block times a comb. The combs are made of x, so they serve no other factor.
+            Pattern::Repeat(block, copies) if expanded_len(block) == COMMON_PERIOD && factor == ONE => {
+                self.sum_of_row(block, self.combs[copies])
+            }
+            Pattern::Repeat(block, copies) => {
+                let one_copy = self.sum_of_row(block, factor);
+                self.geometric_sum(one_copy, *copies, mul_mod(expanded_len(block), self.column_step, self.n))
+            }
+        }
     }
-    sums.make_combs(counts);
-    let mut total = None;
-    for (group, row) in groups.iter().zip(&rows) {
-        let row = sums.row(row, Some((X, 0)));
-        let rows = sums.repeated(row, (group.last - group.first) / group.step + 1, group.step);
-        total = sums.add(total, sums.shifted(rows, group.first, 1));
-    }
-    let (value, shift) = total.expect("an inverse is not 0");
-    let result = sums.builder.square(value, shift);
-    sums.builder.finish(result)
 }

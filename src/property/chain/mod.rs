@@ -1,24 +1,30 @@
-//! A short program for y = x^L. Computing an inverse does not depend on this module.
+//! Addition chains: short programs of multiplications and squarings for y = x^L. docs/chains.md describes them.
 //!
-//! ```text
-//! pieces (repeats and literal digits) -> search (blocks for the literals) -> horner -> program (variables) -> check
-//! ```
+//! This file makes several candidate chains for an exponent, and keeps the cheapest. Most are made in these steps:
 //!
-//! `matrix` is a rival way from a closed form, for exponents that count modulo 2^n - 1.
+//! 1. `pieces` cuts the digits into long repeats and the *literal* digits between them.
+//! 2. `search` writes the literal digits as a sum of few shifted segments.
+//! 3. `horner` joins those sums and the repeats into one chain.
+//!
+//! For an inverse with a closed form, `matrix` makes one more candidate, which is right modulo 2^n - 1. Last, `program`
+//! gives the cheapest chain its variables, and `check` runs it on exponents.
 
 mod builder;
 mod check;
 mod counts;
+mod goal;
 mod horner;
 mod matrix;
 mod pieces;
 mod program;
+mod r_matrix;
 mod search;
 
 pub(crate) use builder::Step;
 pub(crate) use check::CheckedChain;
+pub(crate) use goal::{Goal, MULTIPLICATION};
+pub(crate) use pieces::MAX_CHAIN_BITS;
 pub(crate) use program::{Naming, Variable};
-pub(crate) use search::MULTIPLICATION;
 
 use std::collections::BTreeMap;
 
@@ -30,51 +36,29 @@ use crate::form::{Derivation, Origin};
 use crate::number::{MAX_BIGINT_BITS, Residue, require_memory, sub_mod};
 use crate::pattern::Pattern;
 use crate::query::{AnyInverse, AnyQuery, Error, Inverse, Method, Query};
-use builder::{Chain, count_steps};
+use builder::Chain;
 use check::Target;
-use matrix::{Rows, by_matrix, spelt_length};
-use pieces::{Piece, Stretch};
+use matrix::by_matrix;
+use pieces::{Digits, Piece, Stretch};
 use program::Program;
+use r_matrix::RMatrix;
 
-/// The most digits outside long repeats, and the longest period.
-pub(crate) const MAX_CHAIN_BITS: u64 = 1 << 18;
-
-/// The peak, in bytes for each such digit, of the rival chains and the text of the best.
+/// The peak memory of the candidate chains and the text of the best, in bytes for each digit outside long repeats.
 const PEAK_PER_DIGIT: u64 = 320;
 
-/// The peak, in bytes for each digit of a whole exponent, of looking for its repeats.
+/// The peak memory of looking for an exponent's repeats, in bytes for each of its digits.
 const PEAK_PER_SCANNED_DIGIT: u64 = 3;
 
 const TOO_LONG: &str = "a chain is limited to 2^18 bits outside its long repeats, and to a period of that length";
 
-/// What to look for.
-#[derive(Clone, Copy)]
-pub(crate) struct Goal<'a> {
-    /// In the unit of [`MULTIPLICATION`].
-    pub(crate) square_cost: u64,
-    /// How many times as long as usual to search. With 0, only sliding windows are tried.
-    pub(crate) effort: u64,
-    pub(crate) naming: Naming,
-    pub(crate) progress: &'a (dyn Fn(f64) + Sync),
-}
-
 impl Goal<'_> {
-    /// Fewer multiplications settle a tie, since in practice a squaring is a little cheaper.
-    fn rank(&self, chain: &Chain) -> (u128, u64) {
-        let (multiplications, squarings) = count_steps(chain.0.iter().copied());
-        (u128::from(MULTIPLICATION * multiplications) + u128::from(self.square_cost) * squarings, multiplications)
+    /// Gives a chain its variables, and checks it against the target. No chain means that the exponent was too long.
+    fn finish(&self, chain: Option<Chain>, target: &Target) -> Result<CheckedChain> {
+        Ok(check::check(Program::new(&chain.context(TOO_LONG)?, self.naming), target)?)
     }
 
-    fn cheapest(&self, chains: impl IntoIterator<Item = Chain>) -> Option<Chain> {
-        chains.into_iter().min_by_key(|chain| self.rank(chain))
-    }
-
-    fn checked(&self, chain: Option<Chain>, target: &Target) -> Result<CheckedChain> {
-        Ok(check::checked(Program::new(&chain.context(TOO_LONG)?, self.naming), target)?)
-    }
-
-    /// The best of the search and of the sliding windows.
-    fn of_pieces(&self, pieces: &[Piece]) -> Option<Chain> {
+    /// A chain for the word of each repeat among the pieces.
+    fn of_words<'p>(&self, pieces: &'p [Piece]) -> Option<BTreeMap<&'p Digits, Chain>> {
         let mut words = BTreeMap::new();
         for piece in pieces {
             if let Piece::Repeat(repeat) = piece
@@ -86,26 +70,35 @@ impl Goal<'_> {
                 words.insert(&repeat.word, goal.of_digits(&repeat.word[first_one..])?);
             }
         }
-        let literals = horner::literals_of(pieces);
-        let searched = (literals.len() > 1).then(|| search::by_annealing(&literals, self)).into_iter().flatten();
-        let widths = (1..=(literals.len() + 64).ilog2() as usize).rev().take(10);
-        let rivals = searched.chain(widths.map(|width| search::by_window(&literals, width)));
-        self.cheapest(rivals.map(|sums| horner::assemble(pieces, &sums, &words)))
+        Some(words)
     }
 
+    /// The cheapest chain for the pieces, from annealing or from sliding windows of up to ten widths.
+    fn of_pieces(&self, pieces: &[Piece]) -> Option<Chain> {
+        let words = self.of_words(pieces)?;
+        let literals = horner::literals_of(pieces);
+        let annealed = (literals.len() > 1).then(|| search::by_annealing(&literals, self));
+        let widths = (1..=(literals.len() + 64).ilog2() as usize).rev().take(10);
+        let windowed = widths.map(|width| search::by_window(&literals, width));
+        let candidates = annealed.into_iter().flatten().chain(windowed);
+        self.cheapest(candidates.map(|sums| horner::assemble(pieces, &sums, &words)))
+    }
+
+    /// The cheapest chain for the stretches. `None` if they are past the limits of [`pieces::pieces_of`].
     fn of_stretches(&self, stretches: &[Stretch]) -> Option<Chain> {
         self.of_pieces(&pieces::pieces_of(stretches)?)
     }
 
-    /// The digits start with a one.
+    /// The cheapest chain for digits that start with a one, with their repeats cut out or left in.
     fn of_digits(&self, digits: &[bool]) -> Option<Chain> {
         let cut = pieces::pieces_of(&pieces::stretches_of_digits(digits));
         let is_worth_trying_uncut =
             digits.len() as u64 <= MAX_CHAIN_BITS && !matches!(cut.as_deref(), Some([Piece::Literal { .. }]));
-        let uncut = is_worth_trying_uncut.then(|| Piece::literal(digits, 0)).flatten().map(|piece| vec![piece]);
+        let uncut = if is_worth_trying_uncut { Piece::literal(digits, 0).map(|piece| vec![piece]) } else { None };
         self.cheapest(uncut.into_iter().chain(cut).filter_map(|pieces| self.of_pieces(&pieces)))
     }
 
+    /// The cheapest chain for a positive number. `None` if it has too many digits outside long repeats.
     fn of_value(&self, value: &BigUint) -> Result<Option<Chain>> {
         require_memory(PEAK_PER_DIGIT * value.bits().min(MAX_CHAIN_BITS) + PEAK_PER_SCANNED_DIGIT * value.bits())?;
         Ok(self.of_digits(&pieces::digits_of(value)))
@@ -118,43 +111,50 @@ impl Goal<'_> {
         }
         require_memory(PEAK_PER_DIGIT * MAX_CHAIN_BITS)?;
         let has_few_runs = number.ones.len() as u64 <= MAX_CHAIN_BITS;
-        let chain = has_few_runs.then(|| self.of_stretches(&pieces::stretches_of_runs(number))).flatten();
-        self.checked(chain, &Target::Runs(number))
+        let chain = if has_few_runs { self.of_stretches(&pieces::stretches_of_runs(number)) } else { None };
+        self.finish(chain, &Target::Runs(number))
     }
 
     /// A chain for exactly this positive number.
     pub(crate) fn chain_of_value(&self, value: &BigUint) -> Result<CheckedChain> {
-        self.checked(self.of_value(value)?, &Target::Value(value))
+        self.finish(self.of_value(value)?, &Target::Value(value))
     }
 
     /// A chain for an inverse. If it comes from a closed form's matrix, its exponent is right only modulo 2^n - 1.
-    pub(crate) fn chain_of_inverse(&self, query: &dyn AnyQuery, solution: &dyn AnyInverse) -> Result<CheckedChain> {
+    pub(crate) fn chain_of_inverse(&self, query: &dyn AnyQuery, inverse: &dyn AnyInverse) -> Result<CheckedChain> {
         let n = query.n();
-        let derivation = solution.binary().and_then(short_derivation);
-        let rows = derivation.as_ref().and_then(|derivation| rows_of(derivation, n, query.r()));
-        require_memory(PEAK_PER_DIGIT * rows.as_ref().map_or(0, spelt_digits))?;
+        let derivation = inverse.binary().and_then(short_derivation);
+        let matrix = derivation.as_ref().and_then(|derivation| matrix_of(derivation, n, query.r()));
+        require_memory(PEAK_PER_DIGIT * matrix.as_ref().map_or(0, RMatrix::written_len))?;
 
-        let value = (query.width() <= MAX_BIGINT_BITS).then(|| solution.value()).transpose()?;
-        // A family's member with a small r is a small exponent too, and as such has its digits in natural order.
-        let long_member = query.binary().filter(|query| value.is_none() && query.r().is_some());
-        let plain_derivation = long_member.map(as_plain_exponent).transpose()?.flatten();
-        let plain_rows = plain_derivation.as_ref().and_then(|derivation| rows_of(derivation, n, None));
-        let natural_row = plain_rows.iter().chain(&rows).find_map(Rows::in_natural_order);
+        let value = if query.width() <= MAX_BIGINT_BITS { Some(inverse.value()?) } else { None };
+        // Without a value, an exact chain needs the digits in natural order. A family's member with a small r is a
+        // small exponent too, and the closed form of a small exponent has them in that order.
+        let plain_derivation = match query.binary() {
+            Some(member) if value.is_none() && member.r().is_some() => as_plain_exponent(member)?,
+            _ => None,
+        };
+        let plain_matrix = plain_derivation.as_ref().and_then(|derivation| matrix_of(derivation, n, None));
+        let natural_row = plain_matrix.iter().chain(&matrix).find_map(RMatrix::in_natural_order);
 
-        let exact = self.exact_rival(value.as_ref(), natural_row)?;
-        let cyclic = rows.as_ref().map(|rows| cyclic_rival(rows, value.as_ref()));
-        let cheapest = exact.into_iter().chain(cyclic).min_by_key(|(chain, _)| self.rank(chain));
-        let (chain, target) = cheapest.context(TOO_LONG)?;
-        self.checked(Some(chain), &target)
+        let exact = self.exact_candidate(value.as_ref(), natural_row)?;
+        let cyclic = matrix.as_ref().map(|matrix| cyclic_candidate(matrix, value.as_ref()));
+        let cheapest = exact.into_iter().chain(cyclic).min_by_key(|candidate| self.rank(&candidate.chain));
+        let Candidate { chain, target } = cheapest.context(TOO_LONG)?;
+        self.finish(Some(chain), &target)
     }
 
     /// A chain for the inverse itself: from its value or, past the bigint limit, from its digits in natural order.
-    fn exact_rival<'a>(&self, value: Option<&'a BigUint>, row: Option<&'a [Pattern]>) -> Result<Option<Rival<'a>>> {
+    fn exact_candidate<'a>(
+        &self,
+        value: Option<&'a BigUint>,
+        row: Option<&'a [Pattern]>,
+    ) -> Result<Option<Candidate<'a>>> {
         Ok(match (value, row) {
-            (Some(value), _) => self.of_value(value)?.map(|chain| (chain, Target::Value(value))),
+            (Some(value), _) => self.of_value(value)?.map(|chain| Candidate { chain, target: Target::Value(value) }),
             (None, Some(row)) => {
                 let chain = pieces::stretches_of_row(row).and_then(|stretches| self.of_stretches(&stretches));
-                chain.map(|chain| (chain, Target::Row(row)))
+                chain.map(|chain| Candidate { chain, target: Target::Row(row) })
             }
             (None, None) => None,
         })
@@ -162,21 +162,25 @@ impl Goal<'_> {
 }
 
 /// A chain, and what it is to be checked against if it is the cheapest.
-type Rival<'a> = (Chain, Target<'a>);
-
-/// The chain of the r-matrix. It is held against the inverse's value wherever that can be afforded.
-fn cyclic_rival<'a>(rows: &'a Rows<'a>, value: Option<&'a BigUint>) -> Rival<'a> {
-    let chain = by_matrix(rows);
-    let is_affordable = rows.n.saturating_mul(chain.0.len() as u64) <= check::MAX_EXACT_WORK;
-    let target = match value {
-        Some(value) if is_affordable || rows.n <= MAX_CHAIN_BITS => Target::CyclicValue { value, n: rows.n },
-        _ => Target::CyclicRows(rows),
-    };
-    (chain, target)
+struct Candidate<'a> {
+    chain: Chain,
+    target: Target<'a>,
 }
 
+/// The chain from the r-matrix. It is checked against the inverse's value wherever that can be afforded.
+fn cyclic_candidate<'a>(matrix: &'a RMatrix<'a>, value: Option<&'a BigUint>) -> Candidate<'a> {
+    let chain = by_matrix(matrix);
+    let is_affordable = matrix.n.saturating_mul(chain.0.len() as u64) <= check::MAX_EXACT_WORK;
+    let target = match value {
+        Some(value) if is_affordable || matrix.n <= MAX_CHAIN_BITS => Target::CyclicValue { value, n: matrix.n },
+        _ => Target::CyclicMatrix(matrix),
+    };
+    Candidate { chain, target }
+}
+
+/// The derivation of an inverse that has a closed form, unless it would have to write out too many digits.
 fn short_derivation(inverse: &Inverse) -> Option<Derivation> {
-    (inverse.unwritten_digits() <= MAX_CHAIN_BITS).then(|| inverse.derivation()).flatten()
+    if inverse.unwritten_digits() <= MAX_CHAIN_BITS { inverse.derivation() } else { None }
 }
 
 /// The closed form that the exponent would get if it were given by its value, as long as that needs no long period.
@@ -195,14 +199,14 @@ fn as_plain_exponent(query: &Query) -> Result<Option<Derivation>> {
 /// The closed form's matrix, or `None` if its runs spell out too many digits.
 ///
 /// Entry (i, j) of an r-matrix is digit i - jr, so the step between columns is -r. Without an r, it is 1.
-fn rows_of(derivation: &Derivation, n: u64, r: Option<u64>) -> Option<Rows<'_>> {
+fn matrix_of(derivation: &Derivation, n: u64, r: Option<u64>) -> Option<RMatrix<'_>> {
     let r = if let Origin::Shifted(Shifted { member, .. }) = derivation.origin { Some(member.r) } else { r };
-    let rows = Rows { n, step: r.filter(|&r| r > 0).map_or(1, |r| sub_mod(0, r % n, n)), groups: &derivation.inverse };
-    (spelt_digits(&rows) <= MAX_CHAIN_BITS).then_some(rows)
-}
-
-fn spelt_digits(rows: &Rows) -> u64 {
-    rows.groups.iter().map(|group| spelt_length(&group.entries)).sum()
+    let column_step = match r {
+        Some(r) if r > 0 => sub_mod(0, r % n, n),
+        _ => 1,
+    };
+    let matrix = RMatrix { n, column_step, groups: &derivation.inverse };
+    (matrix.written_len() <= MAX_CHAIN_BITS).then_some(matrix)
 }
 
 #[cfg(test)]

@@ -1,21 +1,25 @@
 //! A chain whose values have been given variables. This is what is checked, and what is printed.
+//!
+//! Where variables are reused, each becomes free at the last step that reads it, and the next value takes the least
+//! free one.
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
 use super::builder::{Chain, Step, count_steps};
 
-/// The order matters: free variables are taken least first, and x is the only one below y.
+/// A variable of a program. The order matters: free variables are taken least first, and x is the only one below y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Variable {
     /// The input, which is never written.
     X,
     /// The result. It may be the very same place as x, so it is written only once x has been read for the last time.
     Y,
-    /// Counted from 1.
+    /// One of t1, t2 and so on.
     Temporary(usize),
 }
 
+/// How the values of a chain are given variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Naming {
     /// Each value has a name of its own.
@@ -24,12 +28,12 @@ pub(crate) enum Naming {
     Reused,
 }
 
-/// It displays as `t1 = x^(2^1); y = t1 * x`.
+/// A list of assignments that computes y from x. It displays as `t1 = x^(2^1); y = t1 * x`.
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
-    /// Each step, after the variable that takes its result.
+    /// The assignments in order: the variable that is written, and the step that gives its value.
     pub(crate) statements: Vec<(Variable, Step<Variable>)>,
-    /// The variables besides x and y.
+    /// The number of variables besides x and y.
     pub(crate) temporaries: usize,
 }
 
@@ -47,14 +51,18 @@ impl Program {
         for (index, step) in steps.iter().enumerate() {
             if naming == Naming::Reused {
                 let ending = step.operands().into_iter().filter(|&operand| last_use[operand] == index);
-                // Where x ends, y becomes free.
+                // x is never written, so its last use frees y in its place.
                 free.extend(ending.map(|operand| variables[operand].max(Variable::Y)));
             }
             let is_last = index + 1 == steps.len();
-            let target = if is_last { Some(Variable::Y) } else { free.pop_first() }.unwrap_or_else(|| {
+            let target = if is_last {
+                Variable::Y
+            } else if let Some(variable) = free.pop_first() {
+                variable
+            } else {
                 program.temporaries += 1;
                 Variable::Temporary(program.temporaries)
-            });
+            };
             program.statements.push((target, step.map(|operand| variables[operand])));
             variables.push(target);
         }
@@ -69,9 +77,10 @@ impl Program {
         count_steps(self.statements.iter().map(|&(_, step)| step)).1
     }
 
-    /// Runs it on anything that can be multiplied and squared, and returns y.
+    /// Runs the program on anything that can be multiplied and squared, and returns y.
     ///
-    /// `None` if it writes x, or reads a variable that has no value. Writing y destroys x, as it would if they were one.
+    /// `None` if it writes x, or reads a variable that has no value. Writing y destroys x, as it would if they were
+    /// one.
     pub(super) fn run<T>(&self, x: T, multiply: impl Fn(&T, &T) -> T, square: impl Fn(&T, u64) -> T) -> Option<T> {
         let mut last_mention = HashMap::new();
         for (index, &(target, step)) in self.statements.iter().enumerate() {

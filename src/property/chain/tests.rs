@@ -1,12 +1,15 @@
+//! Tests that every way to make a chain passes the check, and that the check rejects a wrong program.
+
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
 use super::builder::Step;
-use super::check::{Target, checked};
+use super::check::{Target, check};
 use super::counts::CountChains;
-use super::matrix::{Rows, by_matrix};
+use super::matrix::by_matrix;
 use super::pieces::{digits_of, pieces_of, stretches_of_digits, stretches_of_runs};
 use super::program::{Naming, Program, Variable};
+use super::r_matrix::RMatrix;
 use super::{Goal, MULTIPLICATION};
 use crate::number::{MAX_N, Residue, sub_mod};
 use crate::query::testing::{queries, seeded, up_to};
@@ -51,8 +54,8 @@ proptest! {
             for naming in [Naming::Fresh, Naming::Reused] {
                 let program = Program::new(&chain, naming);
                 for target in [Target::Value(&value), Target::Runs(&runs)] {
-                    prop_assert!(checked(program.clone(), &target).is_ok(), "{value:b}");
-                    prop_assert!(checked(spoilt(&program), &target).is_err(), "{value:b}");
+                    prop_assert!(check(program.clone(), &target).is_ok(), "{value:b}");
+                    prop_assert!(check(spoilt(&program), &target).is_err(), "{value:b}");
                 }
             }
         }
@@ -70,13 +73,13 @@ proptest! {
     #[test]
     fn the_matrix_gives_a_right_chain_of_few_multiplications(query in prop_oneof![queries(30_000), queries(MAX_N)]) {
         let (Ok(inverse), Some(r), n) = (query.invert(), query.r(), query.n()) else { return Ok(()) };
-        let rows = Rows { n, step: sub_mod(0, r % n, n), groups: &inverse.derivation().unwrap().inverse };
-        let program = Program::new(&by_matrix(&rows), Naming::Reused);
+        let matrix = RMatrix { n, column_step: sub_mod(0, r % n, n), groups: &inverse.derivation().unwrap().inverse };
+        let program = Program::new(&by_matrix(&matrix), Naming::Reused);
         let value = (n < 100_000).then(|| inverse.to_biguint().unwrap());
         let as_value = value.as_ref().map(|value| Target::CyclicValue { value, n });
-        for target in as_value.into_iter().chain([Target::CyclicRows(&rows)]) {
-            prop_assert!(checked(program.clone(), &target).is_ok(), "{query:?}");
-            prop_assert!(checked(spoilt(&program), &target).is_err(), "{query:?}");
+        for target in as_value.into_iter().chain([Target::CyclicMatrix(&matrix)]) {
+            prop_assert!(check(program.clone(), &target).is_ok(), "{query:?}");
+            prop_assert!(check(spoilt(&program), &target).is_err(), "{query:?}");
         }
         // Below this the search does better still.
         prop_assert!(n <= 2048 || program.multiplications() <= 6 * u64::from(n.ilog2()) + 20);
@@ -91,6 +94,6 @@ fn a_program_that_is_wrong_only_when_y_is_x_is_rejected() {
         temporaries: 1,
     };
     let three = BigUint::from(3_u32);
-    assert!(checked(cube(Temporary(1)), &Target::Value(&three)).is_ok());
-    assert!(checked(cube(Y), &Target::Value(&three)).is_err());
+    assert!(check(cube(Temporary(1)), &Target::Value(&three)).is_ok());
+    assert!(check(cube(Y), &Target::Value(&three)).is_err());
 }

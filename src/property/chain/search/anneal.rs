@@ -1,18 +1,55 @@
-//! Simulated annealing over dictionaries, from a fixed seed.
+//! Simulated annealing over dictionaries.
+//!
+//! Each step changes the dictionary at random and prices the result. A cheaper dictionary is always kept. A costlier
+//! one is kept with a chance that shrinks as the temperature falls, which lets the search leave a local minimum.
+//!
+//! The seed is fixed, so the same command gives the same chain. Any change to the order or the number of the random
+//! draws changes the chains that kinv prints, even where a draw's result is not used.
 
 use super::dictionary::Dictionary;
-use super::literals::{Block, Literals};
+use super::literals::{Literals, Segment};
 use super::pricing::Pricing;
-use super::{MULTIPLICATION, Sums};
+use super::sums::Sums;
+use crate::property::chain::goal::MULTIPLICATION;
 
-/// The temperature falls from 4/3 of this to 1/3 of it.
-const HEAT: u64 = 2 * MULTIPLICATION / 5;
+/// How far the temperature falls in one round, as a cost. It starts at 4/3 of this, and ends at 1/3 of it.
+const TEMPERATURE_RANGE: u64 = 2 * MULTIPLICATION / 5;
 
-/// A round ends early once it has priced so many summands for each of its steps, as it does on long random digits.
+/// A round's budget of work, in summands priced for each of its steps. Long random digits use it up, and end the round
+/// early.
 const SUMMANDS_PER_STEP: u64 = 1024;
 
+/// The sums for one dictionary, and what they cost.
+#[derive(Default)]
+pub(super) struct PricedSums {
+    pub(super) cost: u64,
+    pub(super) sums: Sums,
+}
+
+/// A way to change the dictionary.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Change {
+    Remove,
+    Resize,
+    Replace,
+    Add,
+}
+
+/// Where neighbouring summands are taken from, to be joined into a new segment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    /// The start of the sum for the whole.
+    TopOfWhole,
+    /// Anywhere in the sum for the whole.
+    Whole,
+    /// Anywhere in any sum: that of a segment, or that of the whole.
+    AnySum,
+}
+
+/// One round of annealing.
 pub(super) struct Annealing<'a> {
     literals: &'a Literals,
+    /// The state of the random number generator.
     random: u64,
 }
 
@@ -22,107 +59,130 @@ impl<'a> Annealing<'a> {
     }
 
     /// A random number below the bound, from Knuth's linear congruential generator.
-    fn below(&mut self, bound: usize) -> usize {
+    fn random_below(&mut self, bound: usize) -> usize {
         self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (((self.random >> 32) * bound as u64) >> 32) as usize
     }
 
-    /// The block in a range, unless it is 1 or the whole.
-    fn proper_block(&self, start: usize, end: usize) -> Option<Block> {
-        self.literals.block(start, end).filter(|block| block.len > 1 && block.len < self.literals.len())
+    /// The segment in the digits `start..end`, unless it is the number 1 or the whole, which are no use as new entries.
+    fn proper_segment(&self, start: usize, end: usize) -> Option<Segment> {
+        self.literals.segment(start, end).filter(|segment| segment.len > 1 && segment.len < self.literals.len())
     }
 
-    /// Two or a few neighbouring summands, of the whole or of one block, joined.
-    fn joined_summands(&mut self, blocks: &[Block], sums: &Sums, of_whole: bool, from_top: bool) -> Option<Block> {
-        let index = if of_whole { blocks.len() } else { 1 + self.below(blocks.len()) };
-        let (sum, end) = match blocks.get(index) {
-            Some(block) => (&sums.blocks[index - 1], block.start + block.len),
+    /// The segment that spans two or more neighbouring summands of one of the current sums.
+    fn joined_summands(&mut self, segments: &[Segment], sums: &Sums, source: Source) -> Option<Segment> {
+        // The index after the last segment stands for the whole.
+        let index = if source == Source::AnySum { 1 + self.random_below(segments.len()) } else { segments.len() };
+        let (sum, sum_end) = match segments.get(index) {
+            Some(segment) => (&sums.segments[index - 1], segment.start + segment.len),
             None => (&sums.whole, self.literals.len()),
         };
-        let first = if from_top { 0 } else { self.below(sum.len() - 1) };
+        let first_index = if source == Source::TopOfWhole { 0 } else { self.random_below(sum.len() - 1) };
         // Two in five take a third summand, and one in eight takes any number more.
-        let more = self.below(5) / 3 + self.below(8) / 7 * self.below(sum.len());
-        let (first, last) = (sum[first], sum[(first + 1 + more).min(sum.len() - 1)]);
-        self.proper_block(end.checked_sub(first.shift as usize + blocks[first.block].len)?, end - last.shift as usize)
+        let takes_third = self.random_below(5) >= 3;
+        let takes_many = self.random_below(8) == 7;
+        let many = self.random_below(sum.len());
+        let extra = usize::from(takes_third) + if takes_many { many } else { 0 };
+
+        let first = sum[first_index];
+        let last = sum[(first_index + 1 + extra).min(sum.len() - 1)];
+        let start = sum_end.checked_sub(first.shift as usize + segments[first.segment].len)?;
+        self.proper_segment(start, sum_end - last.shift as usize)
     }
 
-    /// A block that may be worth having.
-    fn new_block(&mut self, blocks: &[Block], sums: &Sums) -> Option<Block> {
+    /// A random segment that may be worth adding to the dictionary.
+    fn new_segment(&mut self, segments: &[Segment], sums: &Sums) -> Option<Segment> {
         let len = self.literals.len();
-        match self.below(8) {
-            // A prefix, of any order of length.
+        match self.random_below(8) {
+            0 => self.joined_summands(segments, sums, Source::TopOfWhole),
+            1..=3 => self.joined_summands(segments, sums, Source::Whole),
+            4 | 5 => self.joined_summands(segments, sums, Source::AnySum),
+            // A prefix. The bound on its length is halved a random number of times, so short ones are tried too.
             6 => {
-                let most = len >> self.below(len.ilog2() as usize);
-                let end = 2 + self.below(most);
-                self.proper_block(0, end)
+                let most = len >> self.random_below(len.ilog2() as usize);
+                let end = 2 + self.random_below(most);
+                self.proper_segment(0, end)
             }
             // A short window, anywhere.
-            7 => {
-                let start = self.below(len);
-                let end = start + 2 + self.below(10);
-                self.proper_block(start, end)
+            _ => {
+                let start = self.random_below(len);
+                let end = start + 2 + self.random_below(10);
+                self.proper_segment(start, end)
             }
-            kind => self.joined_summands(blocks, sums, kind < 4, kind == 0),
         }
     }
 
-    /// The same block, up to eight digits longer or shorter at one end.
-    fn resized(&mut self, Block { start, len, .. }: Block) -> Option<Block> {
-        let by = self.below(17);
+    /// The same segment, up to eight digits longer or shorter at one end.
+    fn resized(&mut self, Segment { start, len, .. }: Segment) -> Option<Segment> {
+        let by = self.random_below(17);
         let moved = |place: usize| (place + by).saturating_sub(8);
-        if self.below(3) == 0 && start > 0 {
-            self.proper_block(moved(start), start + len)
+        if self.random_below(3) == 0 && start > 0 {
+            self.proper_segment(moved(start), start + len)
         } else {
-            self.proper_block(start, moved(start + len))
+            self.proper_segment(start, moved(start + len))
         }
     }
 
-    /// Of eight changes, two remove a block, one resizes one, two replace one, and three add one.
+    /// Makes one random change to the dictionary, whose current sums are `sums`. It may turn out to change nothing.
     fn change(&mut self, dictionary: &mut Dictionary, sums: &Sums) {
-        let (kind, count) = (self.below(8), dictionary.blocks.len());
-        let mut added = self.new_block(&dictionary.blocks, sums).filter(|_| kind >= 2);
-        if kind < 5 && count > 1 {
-            let removed = dictionary.remove(1 + self.below(count - 1));
-            if kind == 2 {
+        let change = match self.random_below(8) {
+            0 | 1 => Change::Remove,
+            2 => Change::Resize,
+            3 | 4 => Change::Replace,
+            _ => Change::Add,
+        };
+        // Every kind of change draws a new segment, whether or not it uses it.
+        let drawn = self.new_segment(&dictionary.segments, sums);
+        let mut added = if change == Change::Remove { None } else { drawn };
+        // Segment 0, the number 1, always stays.
+        let removable = dictionary.segments.len() - 1;
+        if change != Change::Add && removable > 0 {
+            let removed = dictionary.remove(1 + self.random_below(removable));
+            if change == Change::Resize {
                 added = self.resized(removed);
             }
         }
-        if let Some(block) = added {
-            dictionary.add(block, self.literals);
+        if let Some(segment) = added {
+            dictionary.add(segment, self.literals);
         }
     }
 
-    /// The rise in cost that is accepted. Each further `temperature` is half as likely.
+    /// Draws the largest rise in cost that this step accepts. It is at least k · `temperature` with a chance of 2^-k.
     fn tolerance(&mut self, temperature: u64) -> u64 {
-        temperature * u64::from((self.below(1 << 30) as u32).leading_zeros() - 2)
+        temperature * u64::from((self.random_below(1 << 30) as u32).leading_zeros() - 2)
     }
 
-    /// The cheapest sums that so many steps find, after their cost.
-    pub(super) fn run(mut self, steps: u64, square_cost: u64) -> (u64, Sums) {
+    /// Anneals for up to `steps` steps, from the dictionary that holds only 1. Returns the cheapest sums that it met.
+    pub(super) fn run(mut self, steps: u64, square_cost: u64) -> PricedSums {
         let mut pricing = Pricing::new(self.literals, square_cost);
-        let (mut dictionary, mut sums) = (Dictionary::new(self.literals), Sums::default());
+        let mut dictionary = Dictionary::new(self.literals);
+        let mut sums = Sums::default();
         let mut cost = pricing.price(&dictionary, &mut sums);
-        let mut best = (cost, sums.clone());
-        let (mut next, mut next_sums) = (dictionary.clone(), Sums::default());
-        let mut summands = 0;
+        let mut best = PricedSums { cost, sums: sums.clone() };
+
+        // Each step reuses the memory of these two.
+        let mut trial = dictionary.clone();
+        let mut trial_sums = Sums::default();
+        let mut summands_priced = 0;
         for step in 0..steps {
-            next.blocks.clone_from(&dictionary.blocks);
-            next.occurring.clone_from(&dictionary.occurring);
-            self.change(&mut next, &sums);
-            if next.blocks == dictionary.blocks {
+            trial.segments.clone_from(&dictionary.segments);
+            trial.occurring.clone_from(&dictionary.occurring);
+            self.change(&mut trial, &sums);
+            if trial.segments == dictionary.segments {
                 continue;
             }
-            let next_cost = pricing.price(&next, &mut next_sums);
-            summands += next_sums.whole.len() as u64;
-            if next_cost <= cost + self.tolerance(HEAT / 3 + HEAT * (steps - step) / steps) {
-                cost = next_cost;
-                std::mem::swap(&mut dictionary, &mut next);
-                std::mem::swap(&mut sums, &mut next_sums);
-                if cost < best.0 {
-                    best = (cost, sums.clone());
+            let trial_cost = pricing.price(&trial, &mut trial_sums);
+            summands_priced += trial_sums.whole.len() as u64;
+            let temperature = TEMPERATURE_RANGE / 3 + TEMPERATURE_RANGE * (steps - step) / steps;
+            if trial_cost <= cost + self.tolerance(temperature) {
+                cost = trial_cost;
+                std::mem::swap(&mut dictionary, &mut trial);
+                std::mem::swap(&mut sums, &mut trial_sums);
+                if cost < best.cost {
+                    best = PricedSums { cost, sums: sums.clone() };
                 }
             }
-            if summands > SUMMANDS_PER_STEP * steps {
+            if summands_priced > SUMMANDS_PER_STEP * steps {
                 break;
             }
         }

@@ -1,19 +1,21 @@
-//! The digits that the search works on, and the blocks in them. Digits are counted from the top, from 0.
+//! The digits that the search works on, held so that two ranges of them can be compared 64 digits at a time.
+//!
+//! An index counts digits from the most significant, which has index 0.
 
-/// Digits `start..start + len`. The first and the last are ones.
+/// The literal digits `start..start + len`, read as a number. The first and the last are ones.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Block {
+pub(super) struct Segment {
     pub(super) start: usize,
     pub(super) len: usize,
-    /// The block as a number, if that is below 2^127.
+    /// The segment as a number, if that is below 2^127.
     pub(super) value: Option<u128>,
 }
 
 /// The literal pieces of an exponent, end to end. Each starts and ends with a one.
 pub(in crate::property::chain) struct Literals {
-    /// The 64 digits from each digit on, the first in the top bit.
+    /// For each index, the 64 digits from there on, the first in the top bit.
     windows: Vec<u64>,
-    /// The first one at or after each digit.
+    /// For each index, that of the first one at or after it. Where there is none, the number of digits.
     pub(super) next_one: Vec<usize>,
     /// For each digit, where its piece ends. No summand of the whole may reach past that.
     pub(super) piece_end: Vec<usize>,
@@ -43,22 +45,23 @@ impl Literals {
         self.next_one[index] == index
     }
 
-    /// The digits of a range without the zeros at its ends. `None` if that leaves nothing.
-    pub(super) fn block(&self, start: usize, end: usize) -> Option<Block> {
+    /// The digits `start..end` without the zeros at their ends. `None` if that leaves nothing.
+    pub(super) fn segment(&self, start: usize, end: usize) -> Option<Segment> {
         let start = self.next_one[start.min(self.len())];
         let len = (start..end.min(self.len())).rfind(|&index| self.is_one(index))? + 1 - start;
         let next_window = self.windows.get(start + 64).copied().unwrap_or(0);
         let value =
             (len < 128).then(|| (u128::from(self.windows[start]) << 64 | u128::from(next_window)) >> (128 - len));
-        Some(Block { start, len, value })
+        Some(Segment { start, len, value })
     }
 
+    /// Whether the digits from index `at` on start with those of the segment.
     #[inline]
-    pub(super) fn occurs_at(&self, block: Block, at: usize) -> bool {
+    pub(super) fn occurs_at(&self, segment: Segment, at: usize) -> bool {
         let agrees = |offset: usize| {
-            let difference = self.windows[block.start + offset] ^ self.windows[at + offset];
-            difference >> 64_usize.saturating_sub(block.len - offset) == 0
+            let difference = self.windows[segment.start + offset] ^ self.windows[at + offset];
+            difference >> 64_usize.saturating_sub(segment.len - offset) == 0
         };
-        at + block.len <= self.len() && (0..block.len).step_by(64).all(agrees)
+        at + segment.len <= self.len() && (0..segment.len).step_by(64).all(agrees)
     }
 }

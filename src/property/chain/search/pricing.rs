@@ -1,18 +1,27 @@
-//! Given a dictionary: the cheapest sum for each block and for the whole, and what they all cost.
+//! The price of a dictionary: a cheap sum for each of its segments and for the whole, and what all those sums cost.
+//!
+//! The number that a sum must make is its *target*. Most sums *cover* their target: the summands stand side by side,
+//! with only zeros between them. Each summand after the first costs one multiplication, so the fewest are best there.
+//! The first also decides the number of squarings, so every choice of it is priced. A target below 2^127 may instead be
+//! the sum of two segments that overlap, as in 1011 = 11 · 2 + 101.
 
-use super::dictionary::{Dictionary, MAX_BLOCKS};
-use super::literals::{Block, Literals};
-use super::{MULTIPLICATION, Summand, Sums};
+use super::dictionary::{Dictionary, MAX_SEGMENTS};
+use super::literals::{Literals, Segment};
+use super::sums::{Summand, Sums};
+use crate::property::chain::goal::MULTIPLICATION;
 
-/// The fewest blocks that cover a target from some digit to its end.
+/// The fewest segments that cover a target from some digit to its end.
 #[derive(Clone, Copy, Default)]
 struct Cover {
+    /// The number of segments.
     count: u32,
+    /// The dictionary's index of the first of them. The rest are the cover from the next one after it.
     first: usize,
 }
 
-/// A way to start a sum.
-struct Start {
+/// A choice of a sum's first summand, which settles the rest of the sum.
+struct Opening {
+    /// The cost of the whole sum.
     cost: u64,
     first: Summand,
     /// How often the first summand is squared before the second is added.
@@ -21,58 +30,63 @@ struct Start {
     overlapping: Option<usize>,
 }
 
-/// A block, or the whole, that is to be made from the first `usable` blocks of the dictionary.
+/// A segment, or the whole, that is to be made from the first `usable` segments of the dictionary.
 #[derive(Clone, Copy)]
 struct Target<'a> {
     literals: &'a Literals,
     dictionary: &'a Dictionary,
-    block: Block,
+    segment: Segment,
     usable: usize,
 }
 
 impl Target<'_> {
+    /// The index just past the target's last digit.
     fn end(self) -> usize {
-        self.block.start + self.block.len
+        self.segment.start + self.segment.len
     }
 
-    /// The digits that a summand may take from here on.
+    /// The most digits that a summand at this index may have: up to the end of the target, or of the whole's literal
+    /// piece.
     fn room(self, at: usize) -> usize {
-        let is_whole = self.usable == self.dictionary.blocks.len();
+        let is_whole = self.usable == self.dictionary.segments.len();
         (if is_whole { self.literals.piece_end[at] } else { self.end() }) - at
     }
 
-    /// The next one after a block that stands at this digit.
-    fn after(self, at: usize, block: usize) -> usize {
-        self.literals.next_one[at + self.dictionary.blocks[block].len].min(self.end())
+    /// The index of the next one after a segment that stands at `at`, or else the end of the target.
+    fn next_one_after(self, at: usize, segment: usize) -> usize {
+        self.literals.next_one[at + self.dictionary.segments[segment].len].min(self.end())
     }
 
-    /// The blocks of a set that have room at this digit, longest first.
+    /// The indices of the segments in the mask `set` that have room at `at`, longest first.
     fn fitting(self, mut set: u64, at: usize) -> impl Iterator<Item = usize> {
         let room = self.room(at);
         let members = std::iter::from_fn(move || set.checked_ilog2().inspect(|top| set ^= 1 << top));
-        members.map(|block| block as usize).filter(move |&block| self.dictionary.blocks[block].len <= room)
+        members.map(|segment| segment as usize).filter(move |&segment| self.dictionary.segments[segment].len <= room)
     }
 
-    /// Fills in the best cover from every one, by dynamic programming. Returns the set of blocks that may come first.
+    /// Fills in the best cover from each digit 1 of the target but its first, by dynamic programming from the end.
+    ///
+    /// Returns the mask of the segments that may come first.
     fn cover_exactly(self, covers: &mut [Cover]) -> u64 {
         let occurring = |at: usize| self.dictionary.occurring[at] & u64::MAX >> (64 - self.usable);
-        for at in (self.block.start + 1..self.end()).rev().filter(|&at| self.literals.is_one(at)) {
-            let cover = |first| Cover { count: covers[self.after(at, first)].count + 1, first };
+        for at in (self.segment.start + 1..self.end()).rev().filter(|&at| self.literals.is_one(at)) {
+            let cover = |first| Cover { count: covers[self.next_one_after(at, first)].count + 1, first };
             covers[at] = self.fitting(occurring(at), at).map(cover).min_by_key(|cover| cover.count).unwrap_or_default();
         }
-        occurring(self.block.start)
+        occurring(self.segment.start)
     }
 
-    /// As [`Target::cover_exactly`], but it always takes the longest block, and so visits only the digits on that path.
+    /// As [`Target::cover_exactly`], but it always takes the longest segment, and so visits only the digits on that
+    /// path.
     fn cover_greedily(self, covers: &mut [Cover]) -> u64 {
-        let blocks = &self.dictionary.blocks[..self.usable];
+        let segments = &self.dictionary.segments[..self.usable];
         let mut path = Vec::new();
-        let mut at = self.block.start;
+        let mut at = self.segment.start;
         while at < self.end() {
-            let fitting = &blocks[..blocks.partition_point(|block| block.len <= self.room(at))];
-            let longest = fitting.iter().rposition(|&block| self.literals.occurs_at(block, at)).unwrap_or(0);
+            let fitting = &segments[..segments.partition_point(|segment| segment.len <= self.room(at))];
+            let longest = fitting.iter().rposition(|&segment| self.literals.occurs_at(segment, at)).unwrap_or(0);
             path.push((at, longest));
-            at = self.after(at, longest);
+            at = self.next_one_after(at, longest);
         }
         for (count, &(at, first)) in (1..).zip(path.iter().rev()) {
             covers[at] = Cover { count, first };
@@ -81,78 +95,105 @@ impl Target<'_> {
     }
 }
 
+/// Prices dictionaries for the same digits, and keeps its working memory between them.
 pub(super) struct Pricing<'a> {
     literals: &'a Literals,
     square_cost: u64,
-    /// For each digit of the target in hand.
+    /// For each digit of the current target, the best cover from there on.
     covers: Vec<Cover>,
-    /// How often each block has been squared. All sums that start with it share those squarings.
-    squared: [u64; MAX_BLOCKS],
+    /// How often each segment has been squared so far. All sums that start with the segment share those squarings.
+    squared: [u64; MAX_SEGMENTS],
 }
 
 impl<'a> Pricing<'a> {
     pub(super) fn new(literals: &'a Literals, square_cost: u64) -> Self {
-        Self { literals, square_cost, covers: vec![Cover::default(); literals.len() + 1], squared: [0; MAX_BLOCKS] }
+        Self { literals, square_cost, covers: vec![Cover::default(); literals.len() + 1], squared: [0; MAX_SEGMENTS] }
     }
 
-    /// Writes the sums over those that are there, and returns their cost.
+    /// Overwrites `sums` with the sums for this dictionary, and returns their total cost.
     pub(super) fn price(&mut self, dictionary: &Dictionary, sums: &mut Sums) -> u64 {
         self.squared.fill(0);
-        sums.blocks.resize(dictionary.blocks.len() - 1, Vec::new());
-        let whole = Block { start: 0, len: self.literals.len(), value: None };
-        let targets =
-            dictionary.blocks[1..].iter().chain([&whole]).zip(sums.blocks.iter_mut().chain([&mut sums.whole]));
+        sums.segments.resize(dictionary.segments.len() - 1, Vec::new());
+        let whole = Segment { start: 0, len: self.literals.len(), value: None };
+        let targets = dictionary.segments[1..].iter().chain([&whole]);
+        let outputs = sums.segments.iter_mut().chain([&mut sums.whole]);
         let mut total = 0;
-        for (usable, (&block, sum)) in (1..).zip(targets) {
-            let target = Target { literals: self.literals, dictionary, block, usable };
-            let start = self.best_start(target);
-            total += start.cost;
-            self.squared[start.first.block] = self.squared[start.first.block].max(start.squarings);
-            self.write_sum(target, &start, sum);
+        for (usable, (&segment, sum)) in (1..).zip(targets.zip(outputs)) {
+            let target = Target { literals: self.literals, dictionary, segment, usable };
+            let opening = self.cheapest_opening(target);
+            total += opening.cost;
+            let squared = &mut self.squared[opening.first.segment];
+            *squared = opening.squarings.max(*squared);
+            self.write_sum(target, &opening, sum);
         }
         total
     }
 
-    fn best_start(&mut self, target: Target) -> Start {
-        let (Block { start, len, value }, blocks) = (target.block, &target.dictionary.blocks[..target.usable]);
+    /// Fills in the covers of the target, and chooses its first summand.
+    ///
+    /// In a tie, a cover wins over an overlap, and a longer first segment wins among covers.
+    fn cheapest_opening(&mut self, target: Target) -> Opening {
         self.covers[target.end()] = Cover::default();
-        let firsts = if target.dictionary.occurring.is_empty() {
-            target.cover_greedily(&mut self.covers)
-        } else {
+        let firsts = if target.dictionary.is_indexed() {
             target.cover_exactly(&mut self.covers)
+        } else {
+            target.cover_greedily(&mut self.covers)
         };
-        let priced = |multiplications: u32, first: Summand, squarings: u64, overlapping| {
-            let new_squarings = first.shift - squarings.min(self.squared[first.block]);
-            let cost = MULTIPLICATION * u64::from(multiplications) + self.square_cost * new_squarings;
-            Start { cost, first, squarings, overlapping }
-        };
-        let side_by_side = target.fitting(firsts, start).map(|block| {
-            let next = target.after(start, block);
-            let rest = self.covers[next];
-            let squarings = next + blocks[rest.first].len - start - blocks[block].len;
-            priced(rest.count, Summand { block, shift: (len - blocks[block].len) as u64 }, squarings as u64, None)
-        });
-        let overlapping = (0..blocks.len()).filter_map(|second| {
-            let rest = value?.checked_sub(blocks[second].value?)?;
-            let shift = rest.trailing_zeros();
-            // The target has a value, so each shorter block has one too, and they are sorted by it.
-            let block = blocks.binary_search_by_key(&Some(rest >> shift), |block| block.value).ok()?;
-            Some(priced(1, Summand { block, shift: shift.into() }, shift.into(), Some(second)))
-        });
-        side_by_side.chain(overlapping).min_by_key(|start| start.cost).expect("the block 1 always fits")
+        let covering = target.fitting(firsts, target.segment.start).map(|first| self.covering_opening(target, first));
+        let overlapping = (0..target.usable).filter_map(|second| self.overlapping_opening(target, second));
+        covering.chain(overlapping).min_by_key(|opening| opening.cost).expect("the segment 1 always fits")
     }
 
-    fn write_sum(&self, target: Target, start: &Start, sum: &mut Vec<Summand>) {
+    /// The sum that starts with segment `first`, and goes on with the best cover of the other digits.
+    #[inline]
+    fn covering_opening(&self, target: Target, first: usize) -> Opening {
+        let segments = &target.dictionary.segments;
+        let Segment { start, len, .. } = target.segment;
+        let second_start = target.next_one_after(start, first);
+        let rest = self.covers[second_start];
+        let second_end = second_start + segments[rest.first].len;
+        let squarings = (second_end - start - segments[first].len) as u64;
+        let first = Summand { segment: first, shift: (len - segments[first].len) as u64 };
+        Opening { cost: self.cost(rest.count, first, squarings), first, squarings, overlapping: None }
+    }
+
+    /// The sum of a shifted segment and segment `second`, if the dictionary has one that makes it equal the target.
+    #[inline]
+    fn overlapping_opening(&self, target: Target, second: usize) -> Option<Opening> {
+        let segments = &target.dictionary.segments[..target.usable];
+        let rest = target.segment.value?.checked_sub(segments[second].value?)?;
+        let shift = rest.trailing_zeros();
+        // The target has a value, so each shorter segment has one too, and they are sorted by it.
+        let segment = segments.binary_search_by_key(&Some(rest >> shift), |segment| segment.value).ok()?;
+        let first = Summand { segment, shift: shift.into() };
+        Some(Opening {
+            cost: self.cost(1, first, first.shift),
+            first,
+            squarings: first.shift,
+            overlapping: Some(second),
+        })
+    }
+
+    /// The cost of a sum. Its first `squarings` are of the first segment alone, so earlier sums may have paid for them.
+    #[inline]
+    fn cost(&self, multiplications: u32, first: Summand, squarings: u64) -> u64 {
+        let new_squarings = first.shift - squarings.min(self.squared[first.segment]);
+        MULTIPLICATION * u64::from(multiplications) + self.square_cost * new_squarings
+    }
+
+    /// Overwrites `sum` with the summands that follow from the opening. The covers must be those of this target.
+    fn write_sum(&self, target: Target, opening: &Opening, sum: &mut Vec<Summand>) {
         sum.clear();
-        sum.push(start.first);
-        if let Some(block) = start.overlapping {
-            return sum.push(Summand { block, shift: 0 });
+        sum.push(opening.first);
+        if let Some(segment) = opening.overlapping {
+            sum.push(Summand { segment, shift: 0 });
+            return;
         }
-        let mut at = target.after(target.block.start, start.first.block);
+        let mut at = target.next_one_after(target.segment.start, opening.first.segment);
         while at < target.end() {
-            let block = self.covers[at].first;
-            sum.push(Summand { block, shift: (target.end() - at - target.dictionary.blocks[block].len) as u64 });
-            at = target.after(at, block);
+            let segment = self.covers[at].first;
+            sum.push(Summand { segment, shift: (target.end() - at - target.dictionary.segments[segment].len) as u64 });
+            at = target.next_one_after(at, segment);
         }
     }
 }

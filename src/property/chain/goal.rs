@@ -1,0 +1,37 @@
+//! What the caller asks of a chain: how its cost is counted, how long to search, and how its values are named.
+//!
+//! The cost is multiplications + C · squarings. It is counted in thousandths of a multiplication, so it is a whole
+//! number.
+
+use super::builder::{Chain, count_steps};
+use super::program::Naming;
+
+/// The cost of one multiplication. [`Goal::square_cost`] is in the same unit.
+pub(crate) const MULTIPLICATION: u64 = 1000;
+
+/// The settings of a search for a chain.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a> {
+    /// The cost of one squaring, where a multiplication costs [`MULTIPLICATION`].
+    pub(crate) square_cost: u64,
+    /// How many times as long as usual to search. With 0, only sliding windows are tried.
+    pub(crate) effort: u64,
+    pub(crate) naming: Naming,
+    /// Called with the fraction of the search that is done.
+    pub(crate) progress: &'a (dyn Fn(f64) + Sync),
+}
+
+impl Goal<'_> {
+    /// The key by which chains are compared: the cost, and then the multiplications.
+    ///
+    /// Fewer multiplications settle a tie, since in practice a squaring is a little cheaper.
+    pub(super) fn rank(&self, chain: &Chain) -> (u128, u64) {
+        let (multiplications, squarings) = count_steps(chain.0.iter().copied());
+        (u128::from(MULTIPLICATION * multiplications) + u128::from(self.square_cost) * squarings, multiplications)
+    }
+
+    /// The first of the chains that have the least [`Goal::rank`].
+    pub(super) fn cheapest(&self, chains: impl IntoIterator<Item = Chain>) -> Option<Chain> {
+        chains.into_iter().min_by_key(|chain| self.rank(chain))
+    }
+}
