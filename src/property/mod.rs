@@ -1,4 +1,5 @@
-//! What is known of a map: theorems and measurements.
+//! What can be said of a power map besides its inverse: its uniformity by `theorem`, its spectra by `measure`, whether
+//! it is `apn`, and a short addition `chain` that computes it.
 
 pub(crate) mod apn;
 pub(crate) mod chain;

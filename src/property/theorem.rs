@@ -1,4 +1,7 @@
-//! What is known about differential uniformity without measuring.
+//! What theorems say of a map's differential uniformity, without measuring it.
+//!
+//! A family's theorem covers every cyclic shift of its exponents. Two general facts rule out many other maps: an APN
+//! map is not linear on a subfield, and it is a permutation exactly when n is odd.
 
 use crate::form::family::Member;
 use crate::form::family::class::classes_of_exponent;
@@ -22,9 +25,9 @@ pub fn is_apn_by_theorem(query: &Query) -> Option<bool> {
         return Some(theorem.uniformity == 2);
     }
     // A map that is linear on the subfield GF(2^d) has a constant derivative there.
-    if query
-        .shape()
-        .is_some_and(|shape| shape.d > 1 && Residue::of_terms(query.exponent().terms(), shape.d).weight() == 1)
+    if let Some(shape) = query.shape()
+        && shape.d > 1
+        && Residue::of_terms(query.exponent().terms(), shape.d).weight() == 1
     {
         return Some(false);
     }

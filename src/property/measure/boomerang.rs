@@ -16,17 +16,18 @@ const MAX_PAIRS: u64 = 1 << 31;
 const TOO_MANY_PAIRS: &str = "over 2^31 pairs of points have the same derivative, which is the limit; this map's \
     differential uniformity is too high for a field of this size";
 
-/// The points' images, sorted so that those with the same derivative stand together.
+/// The points of the field, in groups that have the same derivative.
 struct Groups {
+    /// x^l for each point x, group after group, written as in [`Zech`].
     images: Vec<u32>,
-    /// For each value of the derivative, where its group ends.
+    /// For each value of the derivative, the index in `images` at which its group ends.
     ends: Vec<u32>,
     /// The number of ordered pairs within the groups.
     pairs: u64,
 }
 
 impl Groups {
-    /// By a counting sort. It gives up as soon as there are too many pairs.
+    /// Groups the points by a counting sort. It fails as soon as there are over [`MAX_PAIRS`] pairs.
     fn new(zech: &Zech, l: u64) -> Result<Self> {
         let size = zech.order() + 1;
         let mut sizes: Vec<u32> = zeroed(size)?;
@@ -59,6 +60,7 @@ impl Groups {
         Ok(Self { images, ends, pairs })
     }
 
+    /// The images of each group.
     fn iter(&self) -> impl Iterator<Item = &[u32]> {
         let starts = [&0].into_iter().chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.images[start as usize..end as usize])
@@ -69,15 +71,17 @@ impl Groups {
 pub(crate) fn require_few_pairs(p: u64, n: u32, l: u64) -> Result<()> {
     let size = p.pow(n);
     // The derivative is 0 at gcd - 1 points.
-    let at_zero = (l.gcd(&(size - 1)) - 1).pow(2);
-    // That of a linear map is constant, and that of x^(2^i + 2^j) is 2^d to one, with d = gcd(n, i - j).
+    let pairs_at_zero = (l.gcd(&(size - 1)) - 1).pow(2);
+    // The derivative of a linear map is constant, and that of x^(2^i + 2^j) is 2^d to one, with d = gcd(n, i - j).
     let is_linear = (0..n).any(|shift| p.pow(shift) == l);
-    let per_value = match l.count_ones() {
-        _ if is_linear => size,
-        2 if p == 2 => 1 << n.gcd(&(l.ilog2() - l.trailing_zeros())),
-        _ => 1,
+    let points_per_value = if is_linear {
+        size
+    } else if p == 2 && l.count_ones() == 2 {
+        1 << n.gcd(&(l.ilog2() - l.trailing_zeros()))
+    } else {
+        1
     };
-    ensure!(at_zero.max(size * per_value) <= MAX_PAIRS, TOO_MANY_PAIRS);
+    ensure!(pairs_at_zero.max(size * points_per_value) <= MAX_PAIRS, TOO_MANY_PAIRS);
     Ok(())
 }
 
@@ -87,11 +91,12 @@ pub(crate) fn require_few_pairs(p: u64, n: u32, l: u64) -> Result<()> {
 pub(crate) fn spectrum(zech: &Zech, l: u64, progress: Progress) -> Result<Vec<(u64, u64)>> {
     let groups = Groups::new(zech, l)?;
     let mut solutions: Vec<u32> = zeroed(zech.order() + 1)?;
-    let (mut done, mut next_report) = (0, 0);
+    let mut done = 0;
+    let mut next_report = 0;
     for group in groups.iter().filter(|group| group.len() > 1) {
-        for &of_x in group {
-            for &of_y in group {
-                solutions[zech.difference(of_x, of_y) as usize] += 1;
+        for &x_image in group {
+            for &y_image in group {
+                solutions[zech.difference(x_image, y_image) as usize] += 1;
             }
             done += group.len();
             if done > next_report {

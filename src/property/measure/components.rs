@@ -1,11 +1,11 @@
-//! The classes of components Tr(b x^l) that have the same Walsh values.
+//! Sorts the components of a power map into classes with the same Walsh values, so that each class takes one transform.
 //!
-//! Replacing b by b c^l or by b^p permutes the Walsh values. So b = g^k matters only through the cyclotomic coset of k
-//! modulo gcd(l, p^n - 1).
+//! A *component* is the function Tr(b x^l), for some b ≠ 0. Replacing b by b c^l or by b^p only permutes its Walsh
+//! values. So with g a generator, b = g^k matters only through the cyclotomic coset of k modulo gcd(l, p^n - 1).
 
 use num_integer::Integer;
 
-/// One class: b = g^k stands for `size` values of b.
+/// One class of components. It has `size` values of b, and b = g^k stands for them all.
 #[derive(Clone, Copy)]
 pub(super) struct Component {
     pub(super) k: u64,
@@ -25,9 +25,9 @@ pub(crate) enum Over {
 pub(super) struct Components {
     p: u64,
     n: u32,
-    /// k counts modulo this.
+    /// The modulus of k: gcd(l, p^n - 1), or 1 if only b = 1 is wanted.
     modulus: u64,
-    /// How many b have the same k.
+    /// How many of the wanted b have each residue k.
     per_k: u64,
 }
 

@@ -1,4 +1,7 @@
-//! The differential spectrum. Every derivative of a power map is a rescaling of the one at 1.
+//! The differential spectrum in characteristic 2, from the table of x^l.
+//!
+//! For a power map, (x + a)^l + x^l is a rescaling of the derivative (x + 1)^l + x^l, so that one derivative is enough.
+//! x and x + 1 differ in their lowest bit, so each value of it is the sum of two neighbouring entries of the table.
 
 use std::collections::BTreeMap;
 
@@ -10,11 +13,17 @@ impl PowerMap {
     /// Two points with the same derivative, other than x and x + 1. `None` if the map is APN.
     pub(crate) fn first_collision(&self) -> Result<Option<[u64; 2]>, Error> {
         self.with_table(1.0, &|_| (), |table, _| {
+            // Item i is the derivative at x = 2i.
             let derivatives = || table.chunks_exact(2).map(|images| (images[0] ^ images[1]) as usize);
             let mut is_seen: Vec<bool> = zeroed(table.len())?;
-            let repeated = derivatives().find(|&value| std::mem::replace(&mut is_seen[value], true));
-            let mut points = (0..).step_by(2).zip(derivatives()).filter(|&(_, value)| Some(value) == repeated);
-            Ok(points.next().zip(points.next()).map(|((x, _), (y, _))| [x, y]))
+            for (second, value) in derivatives().enumerate() {
+                if is_seen[value] {
+                    let first = derivatives().position(|earlier| earlier == value);
+                    return Ok(first.map(|first| [2 * first as u64, 2 * second as u64]));
+                }
+                is_seen[value] = true;
+            }
+            Ok(None)
         })
     }
 
@@ -26,31 +35,49 @@ impl PowerMap {
     /// # Errors
     /// [`Limit::Memory`](crate::limits::Limit::Memory).
     pub fn spectrum(&self, progress: Progress) -> Result<Vec<(u64, u64)>, Error> {
-        self.with_table(0.6, progress, |table, progress| {
-            // Solutions come in pairs x, x + 1. A byte counts them, and the rare overflow is listed.
-            let mut pairs: Vec<u8> = zeroed(table.len())?;
-            let mut overflows = BTreeMap::<u32, u64>::new();
-            for (index, stretch) in table.chunks(PROGRESS_STEP).enumerate() {
-                progress((index * PROGRESS_STEP) as f64 / table.len() as f64);
-                for images in stretch.chunks_exact(2) {
-                    let difference = images[0] ^ images[1];
-                    let count = &mut pairs[difference as usize];
-                    *count = count.wrapping_add(1);
-                    if *count == 0 {
-                        *overflows.entry(difference).or_default() += 256;
-                    }
+        self.with_table(0.6, progress, |table, progress| Ok(PairCounts::of_table(table, progress)?.spectrum()))
+    }
+}
+
+/// For each b, the number of pairs {x, x + 1} at which the derivative is b. Nearly all these counts fit in a byte.
+struct PairCounts {
+    /// Each count modulo 256.
+    low_bytes: Vec<u8>,
+    /// The rest of the count, for the few b that have one.
+    overflows: BTreeMap<u32, u64>,
+}
+
+impl PairCounts {
+    fn of_table(table: &[u32], progress: Progress) -> Result<Self, Error> {
+        let mut low_bytes: Vec<u8> = zeroed(table.len())?;
+        let mut overflows = BTreeMap::new();
+        for (index, stretch) in table.chunks(PROGRESS_STEP).enumerate() {
+            progress((index * PROGRESS_STEP) as f64 / table.len() as f64);
+            for images in stretch.chunks_exact(2) {
+                let b = images[0] ^ images[1];
+                let count = &mut low_bytes[b as usize];
+                *count = count.wrapping_add(1);
+                if *count == 0 {
+                    *overflows.entry(b).or_default() += 256;
                 }
             }
-            let mut histogram = [0; 256];
-            pairs.iter().for_each(|&count| histogram[usize::from(count)] += 1);
-            let mut spectrum = BTreeMap::new();
-            for (difference, overflow) in overflows {
-                let count = pairs[difference as usize];
-                histogram[usize::from(count)] -= 1;
-                *spectrum.entry(2 * (overflow + u64::from(count))).or_default() += 1;
-            }
-            spectrum.extend((0..).step_by(2).zip(histogram).filter(|&(_, count)| count > 0));
-            Ok(spectrum.into_iter().collect())
-        })
+        }
+        Ok(Self { low_bytes, overflows })
+    }
+
+    /// See [`PowerMap::spectrum`]. Each pair is two solutions.
+    fn spectrum(self) -> Vec<(u64, u64)> {
+        let mut histogram = [0; 256];
+        for &count in &self.low_bytes {
+            histogram[usize::from(count)] += 1;
+        }
+        let mut spectrum = BTreeMap::new();
+        for (b, overflow) in self.overflows {
+            let low_byte = self.low_bytes[b as usize];
+            histogram[usize::from(low_byte)] -= 1;
+            *spectrum.entry(2 * (overflow + u64::from(low_byte))).or_default() += 1;
+        }
+        spectrum.extend((0..).step_by(2).zip(histogram).filter(|&(_, count)| count > 0));
+        spectrum.into_iter().collect()
     }
 }

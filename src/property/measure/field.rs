@@ -1,18 +1,23 @@
-//! GF(2^n), as polynomials modulo the least primitive one. Bit i is the coefficient of X^i, and the generator is X.
+//! The field GF(2^n), as polynomials over GF(2) modulo the least primitive polynomial of degree n.
+//!
+//! An element is a word in which bit i is the coefficient of X^i. The polynomial is primitive, so X generates all the
+//! non-zero elements, and is called g. Tr(y) is the trace y + y^2 + y^4 + ..., with n terms, which is 0 or 1.
 
 use std::sync::OnceLock;
 
+/// The largest n of a [`Field`], and so of the APN search.
 pub(crate) const MAX_FIELD_N: u64 = 48;
 
+/// The arithmetic of one GF(2^n). It holds no table of elements.
 pub(crate) struct Field {
     pub(crate) n: u32,
-    /// With its X^n.
+    /// The primitive polynomial, with its leading term X^n.
     pub(crate) polynomial: u64,
     /// Tr(y) is the parity of `trace & y`.
     trace: u64,
 }
 
-/// Each prime once, ascending.
+/// The distinct primes that divide a number, ascending, by trial division.
 pub(crate) fn prime_factors(mut number: u64) -> Vec<u64> {
     let mut primes = Vec::new();
     let mut candidate = 2;
@@ -25,13 +30,16 @@ pub(crate) fn prime_factors(mut number: u64) -> Vec<u64> {
         }
         candidate += 1;
     }
-    primes.extend((number > 1).then_some(number));
+    if number > 1 {
+        primes.push(number);
+    }
     primes
 }
 
-/// The product of two polynomials of degree below 60.
+/// The product of two polynomials over GF(2) of degree below 60, by integer multiplications.
 ///
-/// It takes every fourth bit of each factor. An integer product of those has sums below 16, so no carry reaches the next.
+/// Each factor is split into four parts, each with every fourth bit. In the integer product of two parts, at most 15
+/// ones meet in a column, so no carry reaches the next column that matters, four bits up.
 #[inline]
 pub(crate) fn carryless_product(a: u64, b: u64) -> u128 {
     const EVERY_FOURTH: u128 = u128::MAX / 15;
@@ -41,7 +49,7 @@ pub(crate) fn carryless_product(a: u64, b: u64) -> u128 {
 }
 
 impl Field {
-    /// It is found once for each n, from 2 to [`MAX_FIELD_N`].
+    /// GF(2^n), for n from 2 to [`MAX_FIELD_N`]. Its polynomial is searched for only once.
     pub(crate) fn of_degree(n: u32) -> &'static Self {
         static FIELDS: [OnceLock<Field>; MAX_FIELD_N as usize + 1] = [const { OnceLock::new() }; _];
         FIELDS[n as usize].get_or_init(|| Self::new(n))
@@ -56,8 +64,7 @@ impl Field {
         };
         let mut rings = (1 << n | 1..2 << n).step_by(2).map(|polynomial| Self { n, polynomial, trace: 0 });
         let field = rings.find(is_primitive).expect("there are primitive polynomials of every degree");
-        let trace =
-            |y| std::iter::successors(Some(y), |&y| Some(field.multiply(y, y))).take(n as usize).fold(0, |a, b| a ^ b);
+        let trace = |y| field.conjugates(y).fold(0, |sum, conjugate| sum ^ conjugate);
         Self { trace: (0..n).fold(0, |mask, bit| mask | trace(1 << bit) << bit), ..field }
     }
 
@@ -67,7 +74,12 @@ impl Field {
         (1 << self.n) - 1
     }
 
-    /// One of a fixed sequence of elements that has no pattern. The mixing is SplitMix64's.
+    /// The n conjugates y, y^2, y^4, ... of an element.
+    pub(crate) fn conjugates(&self, y: u64) -> impl Iterator<Item = u64> {
+        std::iter::successors(Some(y), |&y| Some(self.multiply(y, y))).take(self.n as usize)
+    }
+
+    /// The element at this index of a fixed pseudo-random sequence. The mixing is SplitMix64's.
     pub(crate) fn scattered_element(&self, index: u64) -> u64 {
         let mix = |word: u64, shift: u32, factor: u64| (word ^ word >> shift).wrapping_mul(factor);
         let start = (index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -82,8 +94,10 @@ impl Field {
     #[inline]
     pub(crate) fn multiply(&self, x: u64, y: u64) -> u64 {
         let product = carryless_product(x, y);
-        let (mut low, mut high) = (product as u64 & self.order(), (product >> self.n) as u64);
-        // X^n is the rest of the polynomial, which has few terms, all of low degree.
+        let mut low = product as u64 & self.order();
+        let mut high = (product >> self.n) as u64;
+        // The product is low + high · X^n, and X^n equals the polynomial's tail, which has few terms, all of low
+        // degree.
         while high != 0 {
             let mut tail = self.polynomial & self.order();
             while tail != 0 {
@@ -102,11 +116,13 @@ impl Field {
         })
     }
 
+    /// g^exponent, where the generator g is X.
     pub(crate) fn generator_power(&self, exponent: u64) -> u64 {
         self.power(2, exponent)
     }
 
-    /// Multiplication by a constant, which is linear and so four look-ups. It is for n up to 32.
+    /// A function that multiplies by a constant, for n up to 32. The product is linear, so it takes one look-up for
+    /// each byte.
     pub(super) fn multiplier(&self, constant: u64) -> impl Fn(u32) -> u32 + use<> {
         let mut tables = [[0; 256]; 4];
         let mut basis = constant;
@@ -121,7 +137,7 @@ impl Field {
         move |x| x.to_le_bytes().iter().zip(&tables).fold(0, |sum, (&byte, table)| sum ^ table[usize::from(byte)])
     }
 
-    /// The mask for which Tr(g^k y) is the parity of `mask & y`. It is for n up to 32.
+    /// The mask for which Tr(g^k y) is the parity of `mask & y`, for n up to 32.
     pub(super) fn trace_mask(&self, k: u64) -> u32 {
         let products = std::iter::successors(Some(self.generator_power(k)), |&y| Some(self.times_generator(y)));
         (0..self.n)

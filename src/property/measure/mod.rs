@@ -1,4 +1,15 @@
-//! The map x -> x^l on GF(2^n) as an S-box. Inversion never comes here.
+//! Measures the map x -> x^l as an S-box, by visiting every point of its field. Inverting an exponent needs none of
+//! this.
+//!
+//! The *derivative* of the map is (x + 1)^l - x^l. A field is held in one of two ways:
+//!
+//! | Field | Measured with it |
+//! |---|---|
+//! | `field`: GF(2^n) as polynomials, where [`PowerMap`] keeps a table of x^l | `differential`, `walsh` |
+//! | `zech`: any GF(p^n) as logarithms | the differential spectrum, `boomerang`, `early_stop` |
+//!
+//! `odd_walsh` needs only a table of traces. This file, `differential` and `walsh` are one idea: the methods of
+//! [`PowerMap`].
 //!
 //! # Example
 //! ```
@@ -15,6 +26,7 @@ mod differential;
 pub(crate) mod early_stop;
 pub(crate) mod field;
 pub(crate) mod odd_walsh;
+mod recurrence;
 #[cfg(test)]
 mod tests;
 mod walsh;
@@ -39,7 +51,9 @@ const PROGRESS_STEP: usize = 1 << 20;
 /// A power map to be measured. 0 maps to 0, unless the exponent was given as 0 itself.
 pub struct PowerMap {
     field: &'static Field,
+    /// l, reduced modulo 2^n - 1.
     exponent: u64,
+    /// 0^l, which is 1 only for the constant map x^0.
     image_of_zero: u32,
     /// x^l for each x, built when first needed.
     table: OnceCell<Vec<u32>>,
@@ -63,21 +77,22 @@ impl PowerMap {
         })
     }
 
-    /// Runs `measure` on the table, which takes `share` of the progress if it has to be built.
+    /// Runs `measure` on the table of x^l. If the table has yet to be built, that counts as `build_share` of the
+    /// progress.
     fn with_table<T>(
         &self,
-        share: f64,
+        build_share: f64,
         progress: Progress,
         measure: impl FnOnce(&[u32], Progress) -> Result<T, Error>,
     ) -> Result<T, Error> {
         if let Some(table) = self.table.get() {
             return measure(table, progress);
         }
-        let table = self.build_table(&|done| progress(share * done))?;
-        measure(self.table.get_or_init(|| table), &|done| progress(share + (1.0 - share) * done))
+        let table = self.build_table(&|done| progress(build_share * done))?;
+        measure(self.table.get_or_init(|| table), &|done| progress(build_share + (1.0 - build_share) * done))
     }
 
-    /// Steps x through the powers of the generator g, and x^l through those of g^l.
+    /// The table of x^l. As x steps through the powers of the generator g, x^l steps through those of g^l.
     fn build_table(&self, progress: Progress) -> Result<Vec<u32>, Error> {
         let order = self.field.order() as usize;
         let mut table = zeroed(order + 1)?;
@@ -88,7 +103,8 @@ impl PowerMap {
             progress(start as f64 / order as f64);
             for _ in start..order.min(start + PROGRESS_STEP) {
                 table[x as usize] = image;
-                (x, image) = (self.field.times_generator(x), times_step(image));
+                x = self.field.times_generator(x);
+                image = times_step(image);
             }
         }
         Ok(table)

@@ -1,7 +1,8 @@
 //! The Walsh spectrum in odd characteristic: the sums over x of ω^Tr(b x^l + a x), where ω is a p-th root of unity.
 //!
-//! Where l ≡ 1 (mod p - 1), replacing x by cx for c in GF(p) replaces ω by ω^c and leaves each sum as it is, so the sums are
-//! whole numbers. They are computed exactly, modulo a prime that has a p-th root of unity and is over twice their size.
+//! Where l ≡ 1 (mod p - 1), replacing x by cx for c in GF(p) replaces ω by ω^c and leaves each sum as it is, so the
+//! sums are whole numbers. They are computed exactly, modulo a prime that has a p-th root of unity and is over twice
+//! their size.
 
 use std::collections::BTreeMap;
 
@@ -10,10 +11,10 @@ use anyhow::{Result, ensure};
 use super::Progress;
 use super::components::{Components, Over};
 use super::field::prime_factors;
-use super::zech::primitive_recurrence;
+use super::recurrence::primitive_recurrence;
 use crate::number::{Limit, add_mod, pow_mod, zeroed};
 
-/// The most products over all transforms, each of which takes n · p^(n+1). That is about a minute's work.
+/// The most multiplications in all transforms together: about a minute's work. One transform takes n · p^(n+1).
 const MAX_PRODUCTS: u64 = 1 << 34;
 
 /// The map x^l on GF(p^n), for a reduced l, once its spectrum is known to be whole and within the limit.
@@ -24,13 +25,15 @@ pub(crate) struct OddWalsh {
     components: Components,
 }
 
-/// Whether l ≡ 1 (mod p - 1).
+/// Whether l ≡ 1 (mod p - 1), which makes every Walsh value a whole number.
 pub(crate) fn has_whole_values(p: u64, l: u64) -> bool {
     l % (p - 1) == 1 % (p - 1)
 }
 
 impl OddWalsh {
-    /// p^n must be within the limit on measurement. This allocates nothing.
+    /// Refuses an exponent whose values need not be whole, or whose transforms are too many. This allocates nothing.
+    ///
+    /// p^n must be within the limit on measurement.
     pub(crate) fn new(p: u64, n: u32, l: u64, over: Over) -> Result<Self> {
         ensure!(
             has_whole_values(p, l),
@@ -47,7 +50,7 @@ impl OddWalsh {
         Ok(Self { p, n, l, components })
     }
 
-    /// Each value, ascending, with its count. It takes 8 p^n bytes.
+    /// Each Walsh value, ascending, with its count. It takes 8 p^n bytes.
     pub(crate) fn spectrum(&self, progress: Progress) -> Result<Vec<(i64, u64)>, Limit> {
         let size = self.p.pow(self.n);
         let roots = RootsOfUnity::new(self.p, size);
@@ -68,9 +71,14 @@ impl OddWalsh {
         Ok(spectrum.into_iter().collect())
     }
 
-    /// Writes ω^Tr(g^k x^l) at the coordinates of each x. Those of g^i are the n traces from i on, as digits in base p.
+    /// Fills `values` with ω^Tr(g^k x^l) for each x, at the index that has the coordinates of x as its digits in base
+    /// p.
+    ///
+    /// The coordinates of x = g^i are the n traces from Tr(g^i) on. So from one x to the next, one digit leaves and one
+    /// enters.
     fn write_component(&self, k: u64, traces: &[u32], roots: &RootsOfUnity, values: &mut [u32]) {
-        let (n, size) = (self.n as usize, values.len() as u64);
+        let n = self.n as usize;
+        let size = values.len() as u64;
         let mut coordinates = traces[..n].iter().fold(0, |high, &digit| high * self.p + u64::from(digit));
         let mut logarithm = k;
         values[0] = 1;
@@ -82,10 +90,13 @@ impl OddWalsh {
     }
 }
 
-/// Tr(g^i) for each i below p^n - 1 + n. They are the power sums of the roots of g's polynomial: Newton's identities give them.
+/// Tr(g^i) for each i below p^n - 1 + n, where g is a generator.
+///
+/// These are the power sums of the roots of g's polynomial, so Newton's identities give each from the n before it.
 fn traces(p: u64, n: usize) -> Result<Vec<u32>, Limit> {
     let order = p.pow(n as u32) - 1;
     let rule = primitive_recurrence(p, n, order);
+    // The rule's non-zero terms: how far back each reaches, and its factor.
     let taps: Vec<(usize, u64)> =
         (1..=n).map(|back| (back, rule[n - back])).filter(|&(_, factor)| factor != 0).collect();
     let mut traces: Vec<u32> = zeroed(order + n as u64)?;
@@ -110,7 +121,7 @@ struct RootsOfUnity {
 }
 
 impl RootsOfUnity {
-    /// The prime is the least that tells the numbers from -size to size apart.
+    /// The roots modulo the least prime that is 1 modulo p and tells the numbers from -size to size apart.
     fn new(p: u64, size: u64) -> Self {
         let mut candidates = (2 * size + 1..).step_by(2 * p as usize);
         let prime = candidates.find(|&candidate| prime_factors(candidate) == [candidate]).expect("Dirichlet's theorem");
@@ -119,7 +130,7 @@ impl RootsOfUnity {
         Self { prime, powers: (0..p).map(|j| pow_mod(root, j, prime) as u32).collect() }
     }
 
-    /// The whole number of least size that has this residue.
+    /// The whole number nearest to 0 that has this residue.
     fn signed(&self, residue: u32) -> i64 {
         i64::from(residue) - if u64::from(residue) > self.prime / 2 { self.prime as i64 } else { 0 }
     }
@@ -144,10 +155,10 @@ impl RootsOfUnity {
     #[inline]
     fn coefficient(&self, line: &[u64], frequency: usize) -> u32 {
         let mut sum = 0_u128;
-        let mut turn = 0;
+        let mut root_exponent = 0;
         for &value in line {
-            sum += u128::from(value * u64::from(self.powers[turn as usize]));
-            turn = add_mod(turn, frequency as u64, line.len() as u64);
+            sum += u128::from(value * u64::from(self.powers[root_exponent as usize]));
+            root_exponent = add_mod(root_exponent, frequency as u64, line.len() as u64);
         }
         (sum % u128::from(self.prime)) as u32
     }

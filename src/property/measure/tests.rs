@@ -1,4 +1,4 @@
-//! The spectra against their definitions.
+//! Tests every spectrum and filter against its definition, evaluated in small fields by plain arithmetic.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,30 +14,30 @@ fn map(l: u64, n: u64) -> PowerMap {
 }
 
 /// GF(p^n) as polynomials modulo X^n - Σ rule_j X^j, each written as a number in base p.
-struct Plain {
+struct PlainField {
     p: u64,
     rule: &'static [u64],
 }
 
-const BINARY_FIELDS: [Plain; 5] = [
-    Plain { p: 2, rule: &[1, 1] },
-    Plain { p: 2, rule: &[1, 0, 1] },
-    Plain { p: 2, rule: &[1, 1, 1, 1] },
-    Plain { p: 2, rule: &[1, 0, 1, 1, 1] },
-    Plain { p: 2, rule: &[1, 0, 0, 1, 0, 0] },
+const BINARY_FIELDS: [PlainField; 5] = [
+    PlainField { p: 2, rule: &[1, 1] },
+    PlainField { p: 2, rule: &[1, 0, 1] },
+    PlainField { p: 2, rule: &[1, 1, 1, 1] },
+    PlainField { p: 2, rule: &[1, 0, 1, 1, 1] },
+    PlainField { p: 2, rule: &[1, 0, 0, 1, 0, 0] },
 ];
 
-const SMALL_ODD_FIELDS: [Plain; 7] = [
-    Plain { p: 3, rule: &[0] },
-    Plain { p: 13, rule: &[0] },
-    Plain { p: 3, rule: &[2, 0] },
-    Plain { p: 3, rule: &[2, 1, 0] },
-    Plain { p: 3, rule: &[1, 2, 0, 0] },
-    Plain { p: 5, rule: &[2, 0] },
-    Plain { p: 7, rule: &[3, 0] },
+const SMALL_ODD_FIELDS: [PlainField; 7] = [
+    PlainField { p: 3, rule: &[0] },
+    PlainField { p: 13, rule: &[0] },
+    PlainField { p: 3, rule: &[2, 0] },
+    PlainField { p: 3, rule: &[2, 1, 0] },
+    PlainField { p: 3, rule: &[1, 2, 0, 0] },
+    PlainField { p: 5, rule: &[2, 0] },
+    PlainField { p: 7, rule: &[3, 0] },
 ];
 
-impl Plain {
+impl PlainField {
     fn size(&self) -> u64 {
         self.p.pow(self.rule.len() as u32)
     }
@@ -78,15 +78,18 @@ impl Plain {
     }
 }
 
+/// Each value that occurs, ascending, with how often it does.
 fn counted<T: Ord>(values: impl Iterator<Item = T>) -> Vec<(T, u64)> {
     let mut counts = BTreeMap::new();
-    values.for_each(|value| *counts.entry(value).or_insert(0) += 1);
+    for value in values {
+        *counts.entry(value).or_insert(0) += 1;
+    }
     counts.into_iter().collect()
 }
 
 #[test]
 fn spectra_by_logarithms_match_the_definition() {
-    for field @ &Plain { p, rule } in SMALL_ODD_FIELDS.iter().chain([&Plain { p: 7, rule: &[2, 0, 0] }]) {
+    for field @ &PlainField { p, rule } in SMALL_ODD_FIELDS.iter().chain([&PlainField { p: 7, rule: &[2, 0, 0] }]) {
         let zech = field.logarithms();
         for (l, table) in field.powers() {
             let values = field.derivative(&table);
@@ -134,7 +137,7 @@ fn walsh_spectra_match_the_definition() {
 
 #[test]
 fn boomerang_spectra_match_the_definition() {
-    for field @ &Plain { p, rule } in BINARY_FIELDS.iter().chain(&SMALL_ODD_FIELDS) {
+    for field @ &PlainField { p, rule } in BINARY_FIELDS.iter().chain(&SMALL_ODD_FIELDS) {
         let size = field.size();
         for (l, table) in field.powers() {
             let difference = |x: u64, y: u64| field.subtract(table[x as usize], table[y as usize]);
@@ -151,7 +154,7 @@ fn boomerang_spectra_match_the_definition() {
 
 #[test]
 fn odd_walsh_spectra_match_the_definition() {
-    for field @ &Plain { p, rule } in SMALL_ODD_FIELDS.iter().chain([&Plain { p: 5, rule: &[1, 4, 0] }]) {
+    for field @ &PlainField { p, rule } in SMALL_ODD_FIELDS.iter().chain([&PlainField { p: 5, rule: &[1, 4, 0] }]) {
         let (size, n) = (field.size(), rule.len());
         let frobenius = |&x: &u64| Some((1..p).fold(x, |power, _| field.multiply(power, x)));
         let trace = |x: u64| std::iter::successors(Some(x), frobenius).take(n).fold(0, |sum, y| field.add(sum, 1, y));
@@ -167,24 +170,25 @@ fn odd_walsh_spectra_match_the_definition() {
             // The sum of ω^j, taken counts_j times, is whole where all counts but the first agree.
             let sum = |a: usize, b: usize| {
                 let mut counts = vec![0_i64; p as usize];
-                for (of_x, &image) in traces[a].iter().zip(&table) {
-                    counts[((of_x + traces[b][image as usize]) % p) as usize] += 1;
+                for (trace_of_ax, &image) in traces[a].iter().zip(&table) {
+                    counts[((trace_of_ax + traces[b][image as usize]) % p) as usize] += 1;
                 }
                 assert!(counts[1..].iter().all(|&count| count == counts[1]));
                 counts[0] - counts[1]
             };
             let component = |b: usize| (0..traces.len()).map(move |a| sum(a, b));
-            let of_all = counted((1..traces.len()).flat_map(component));
+            let over_all = counted((1..traces.len()).flat_map(component));
             assert_eq!(spectrum(Over::FirstComponent).unwrap(), counted(component(1)), "{p} {rule:?} {l}");
-            assert_eq!(spectrum(Over::AllComponents).unwrap(), of_all, "{p} {rule:?} {l}");
+            assert_eq!(spectrum(Over::AllComponents).unwrap(), over_all, "{p} {rule:?} {l}");
         }
     }
 }
 
 #[test]
 fn the_filters_that_stop_early_match_their_definitions() {
-    let larger = [Plain { p: 2, rule: &[1, 1, 0, 0, 0, 0, 0] }, Plain { p: 2, rule: &[1, 1, 0, 1, 1, 0, 0, 0] }];
-    for field @ &Plain { p, rule } in BINARY_FIELDS.iter().chain(&SMALL_ODD_FIELDS).chain(&larger) {
+    let larger =
+        [PlainField { p: 2, rule: &[1, 1, 0, 0, 0, 0, 0] }, PlainField { p: 2, rule: &[1, 1, 0, 1, 1, 0, 0, 0] }];
+    for field @ &PlainField { p, rule } in BINARY_FIELDS.iter().chain(&SMALL_ODD_FIELDS).chain(&larger) {
         let zech = field.logarithms();
         for (l, table) in field.powers() {
             let (l, values) = (l % zech.order(), field.derivative(&table));

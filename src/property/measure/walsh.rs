@@ -1,4 +1,7 @@
-//! The Walsh spectrum and the nonlinearity, from one Walsh transform for each class of components Tr(b x^l).
+//! The Walsh spectrum and the nonlinearity in characteristic 2.
+//!
+//! The Walsh value at (a, b) is the sum over x of (-1)^Tr(b x^l + a x). For one b, a Walsh-Hadamard transform of the
+//! signs (-1)^Tr(b x^l) gives the values at all a. One b from each class of `components` is enough.
 
 use std::collections::BTreeMap;
 
@@ -16,6 +19,7 @@ impl PowerMap {
         Ok(self.components(Over::AllComponents)?.count())
     }
 
+    /// The classes of components to transform, unless they are past the limit on work.
     fn components(&self, over: Over) -> Result<Components, Limit> {
         let components = Components::new(2, self.field.n, self.exponent, over);
         let transforms = components.count();
@@ -38,18 +42,19 @@ impl PowerMap {
 
     /// Each value of the sum over x of (-1)^Tr(b x^l + a x), ascending, with its count over all a and the chosen b.
     pub(crate) fn walsh(&self, over: Over, progress: Progress) -> Result<Vec<(i64, u64)>, Error> {
-        // Nearly all values are near the square root of the size, and are counted in a table.
+        // Nearly all values are within a few times 2^(n/2) of 0. A table counts those, and a map counts the rest.
         let reach = 16 * self.field.order().isqrt() as i32;
-        let (mut near, mut spectrum) = (vec![0_u64; 2 * reach as usize], BTreeMap::new());
-        self.for_each_transform(over, progress, |values, weight| {
+        let mut near_zero = vec![0_u64; 2 * reach as usize];
+        let mut spectrum = BTreeMap::new();
+        self.for_each_transform(over, progress, |values, class_size| {
             for &value in values {
-                match near.get_mut((value + reach) as usize) {
-                    Some(count) => *count += weight,
-                    None => *spectrum.entry(i64::from(value)).or_default() += weight,
+                match near_zero.get_mut((value + reach) as usize) {
+                    Some(count) => *count += class_size,
+                    None => *spectrum.entry(i64::from(value)).or_default() += class_size,
                 }
             }
         })?;
-        spectrum.extend((i64::from(-reach)..).zip(near).filter(|&(_, count)| count > 0));
+        spectrum.extend((i64::from(-reach)..).zip(near_zero).filter(|&(_, count)| count > 0));
         Ok(spectrum.into_iter().collect())
     }
 
@@ -78,7 +83,10 @@ impl PowerMap {
     }
 }
 
-/// The Walsh-Hadamard transform of at least four values, two levels to a pass over memory.
+/// The Walsh-Hadamard transform, in place. The number of values is a power of two, and at least four.
+///
+/// It recurses on quarters, so that one pass over memory does two levels. An odd number of levels first splits in
+/// halves.
 fn transform(values: &mut [i32]) {
     let butterflies =
         |[a, b, c, d]: [i32; 4]| [(a + b) + (c + d), (a - b) + (c - d), (a + b) - (c + d), (a - b) - (c - d)];
@@ -90,10 +98,13 @@ fn transform(values: &mut [i32]) {
     if low.len().ilog2() % 2 == 0 {
         transform(low);
         transform(high);
-        low.iter_mut().zip(high).for_each(|(a, b)| (*a, *b) = (*a + *b, *a - *b));
+        for (a, b) in low.iter_mut().zip(high) {
+            (*a, *b) = (*a + *b, *a - *b);
+        }
         return;
     }
-    let ((first, second), (third, fourth)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
+    let (first, second) = low.split_at_mut(low.len() / 2);
+    let (third, fourth) = high.split_at_mut(high.len() / 2);
     for quarter in [&mut *first, second, third, fourth] {
         transform(quarter);
     }
