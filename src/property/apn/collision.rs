@@ -1,4 +1,7 @@
-//! An explicit collision for one exponent: a "no" that anyone can check. It needs no set-up, and is far slower than a sieve.
+//! Finds and checks an explicit collision for one exponent: a proof that the map is not APN, which anyone can verify.
+//!
+//! Squaring a point squares its derivative. So it is enough to find two points whose derivatives are *conjugates*, that
+//! is, repeated squares of each other. This needs no set-up, but is far slower than a sieve.
 
 use std::ops::RangeInclusive;
 
@@ -9,16 +12,19 @@ use super::plan::Stage;
 use crate::number::{FailedCheck, Limit, least_word_rotation, zeroed};
 use crate::property::measure::field::Field;
 
-/// So many times the usual number of points are tried. A random map gets past them with a chance below e^-20.
-const PATIENCE: f64 = 8.0;
+/// How many points are tried, as a multiple of [`Stage::usual_points`]. A random map passes them with a chance below
+/// e^-20.
+const POINTS_FACTOR: f64 = 8.0;
 
 /// The table of the points that have been seen has from 2^12 to 2^23 slots, so it takes at most 64 MiB.
 const SLOT_BITS: RangeInclusive<u32> = 12..=23;
 
-/// An entry of that table has a point's number, counted from 1, in so many low bits. Above are bits of its value's hash.
+/// The low bits of a table entry, which hold a point's number, counted from 1. The bits above are from its derivative's
+/// hash.
 const NUMBER_BITS: u32 = 28;
 
-/// Points with (x + 1)^l + x^l = (y + 1)^l + y^l, where y is neither x nor x + 1. Only [`Collision::checked`] makes one.
+/// Points with (x + 1)^l + x^l = (y + 1)^l + y^l, where y is neither x nor x + 1. Only [`Collision::checked`] makes
+/// one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Collision {
     polynomial: u64,
@@ -26,13 +32,17 @@ pub(crate) struct Collision {
     y: u64,
 }
 
-/// The power by shifts and additions alone. It shares nothing with the arithmetic that finds collisions.
+/// base^exponent modulo the polynomial, by shifts and additions. It shares nothing with the arithmetic that finds
+/// collisions.
 pub(super) fn slow_power(base: u64, exponent: u64, polynomial: u64) -> u64 {
     let n = polynomial.ilog2();
     let multiply = |a: u64, b: u64| {
-        (0..n)
-            .rev()
-            .fold(0, |product: u64, bit| (product << 1) ^ ((product >> (n - 1)) * polynomial) ^ ((b >> bit & 1) * a))
+        let mut product: u64 = 0;
+        for bit in (0..n).rev() {
+            let times_x = (product << 1) ^ ((product >> (n - 1)) * polynomial);
+            product = times_x ^ ((b >> bit & 1) * a);
+        }
+        product
     };
     (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
         let square = multiply(power, power);
@@ -41,7 +51,9 @@ pub(super) fn slow_power(base: u64, exponent: u64, polynomial: u64) -> u64 {
 }
 
 impl Collision {
-    /// Only x^0 has the exponent 0. The other multiples of 2^n - 1 have 2^n - 1.
+    /// Accepts x and y if slow arithmetic shows that they collide.
+    ///
+    /// The exponent is 0 only for the constant map x^0. Any other multiple of 2^n - 1 must be given as 2^n - 1.
     pub(super) fn checked(polynomial: u64, exponent: u64, [x, y]: [u64; 2]) -> Result<Self, FailedCheck> {
         let derivative = |x: u64| slow_power(x ^ 1, exponent, polynomial) ^ slow_power(x, exponent, polynomial);
         let are_elements = (x | y) >> polynomial.ilog2() == 0;
@@ -60,14 +72,18 @@ impl Collision {
 /// x, and the conjugate of `earlier` that collides with it, if one does.
 pub(super) fn colliding_conjugate(field: &Field, exponent: u64, x: u64, earlier: u64) -> Option<[u64; 2]> {
     let derivative = |x: u64| field.power(x ^ 1, exponent) ^ field.power(x, exponent);
-    let squares = |element: u64| std::iter::successors(Some(element), |&y| Some(field.multiply(y, y)));
-    let mut conjugates = squares(earlier).zip(squares(derivative(earlier))).take(field.n as usize);
-    let of_x = derivative(x);
-    conjugates.find(|&(y, of_y)| y | 1 != x | 1 && of_y == of_x).map(|(y, _)| [x, y])
+    let at_x = derivative(x);
+    for (y, at_y) in field.conjugates(earlier).zip(field.conjugates(derivative(earlier))) {
+        if y | 1 != x | 1 && at_y == at_x {
+            return Some([x, y]);
+        }
+    }
+    None
 }
 
-/// Tries the odd powers of one element, and compares their derivatives up to squaring. An even power would be the square
-/// of an earlier point.
+/// Looks for a collision among about the first `points` odd powers of an element, comparing derivatives up to squaring.
+///
+/// An even power would be the square of an earlier point.
 fn among_powers(kernel: &Kernel, exponent: u64, element: u64, points: u64) -> Result<Option<[u64; 2]>, Limit> {
     let field = kernel.field;
     let slot_bits = (2 * points).max(1).ilog2().clamp(*SLOT_BITS.start(), *SLOT_BITS.end());
@@ -77,13 +93,15 @@ fn among_powers(kernel: &Kernel, exponent: u64, element: u64, points: u64) -> Re
     let mut xs: Batch = std::array::from_fn(|lane| point(lane as u64 + 1));
     let step = [field.power(element, 2 * BATCH as u64); BATCH];
     for first in (0..points).step_by(BATCH) {
-        let (of_x, of_next) = (kernel.power(&xs, exponent), kernel.power(&xs.map(|x| x ^ 1), exponent));
-        // The derivative at 0 is 1.
-        if let Some(lane) = (0..BATCH).find(|&lane| of_x[lane] ^ of_next[lane] == 1 && xs[lane] != 1) {
+        let images = kernel.power(&xs, exponent);
+        let next_images = kernel.power(&xs.map(|x| x ^ 1), exponent);
+        let derivative = |lane: usize| images[lane] ^ next_images[lane];
+        // The derivative at 0 is 1, so any other pair with that value collides with 0.
+        if let Some(lane) = (0..BATCH).find(|&lane| derivative(lane) == 1 && xs[lane] != 1) {
             return Ok(Some([xs[lane], 0]));
         }
         let hashes: Batch = std::array::from_fn(|lane| {
-            let orbit = least_word_rotation(kernel.in_normal_basis(of_x[lane] ^ of_next[lane]), field.n);
+            let orbit = least_word_rotation(kernel.in_normal_basis(derivative(lane)), field.n);
             orbit.wrapping_mul(HASH_FACTOR)
         });
         for (lane, hash) in hashes.into_iter().enumerate() {
@@ -103,19 +121,23 @@ fn among_powers(kernel: &Kernel, exponent: u64, element: u64, points: u64) -> Re
 
 /// Two points that seem to collide, for an exponent from 1 to 2^n - 1. `None` proves nothing.
 pub(super) fn find(kernel: &Kernel, exponent: u64) -> Result<Option<[u64; 2]>, Limit> {
-    let (field, order) = (kernel.field, kernel.field.order());
+    let field = kernel.field;
+    let order = field.order();
     // Where z^l = 1, the derivative is 0 at 1/(z + 1). Those points may be all that collide.
     let gcd = exponent.gcd(&order);
     if gcd > 3 {
-        return Ok(Some([1, 2].map(|turns| field.power(field.generator_power(order / gcd * turns) ^ 1, order - 1))));
+        let roots_of_unity = [1, 2].map(|multiple| field.generator_power(order / gcd * multiple));
+        return Ok(Some(roots_of_unity.map(|z| field.power(z ^ 1, order - 1))));
     }
-    // So may those of a subfield.
+    // The only collisions may also lie in a subfield, so each subfield is tried, and last the field itself.
     for degree in (2..=field.n).filter(|&degree| field.n.is_multiple_of(degree)) {
-        let points = (PATIENCE * Stage::WHOLE_FIELD.usual_points(degree)) as u64;
-        let suborder = (1 << degree) - 1;
+        let points = (POINTS_FACTOR * Stage::WHOLE_FIELD.usual_points(degree)) as u64;
+        let subfield_order = (1 << degree) - 1;
         // A generator with no pattern, since among the low powers of X there are many sums x + 1.
-        let turns = (suborder * 618 / 1000..).find(|turns: &u64| turns.gcd(&suborder) == 1).unwrap_or(1);
-        if let Some(pair) = among_powers(kernel, exponent, field.generator_power(order / suborder * turns), points)? {
+        let multiple =
+            (subfield_order * 618 / 1000..).find(|multiple: &u64| multiple.gcd(&subfield_order) == 1).unwrap_or(1);
+        let generator = field.generator_power(order / subfield_order * multiple);
+        if let Some(pair) = among_powers(kernel, exponent, generator, points)? {
             return Ok(Some(pair));
         }
     }

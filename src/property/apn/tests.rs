@@ -1,4 +1,4 @@
-//! The search against full measurement, and every collision that a sieve finds against slow arithmetic.
+//! Tests the search against full measurement, and every collision that a sieve finds against slow arithmetic.
 
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::collision::{Collision, colliding_conjugate, slow_power};
 use super::kernel::{BATCH, Batch, Kernel, Probing};
 use super::logarithm::Logarithms;
-use super::plan::{Plan, Stage, Sums};
+use super::plan::{Plan, Stage, SumsIn};
 use super::search::{Search, subfields};
 use super::sieve::{Sieve, Workspace};
 use super::{ApnTest, Finding, Verdict};
@@ -16,6 +16,7 @@ use crate::property::measure::field::{Field, MAX_FIELD_N};
 use crate::query::Query;
 
 thread_local! {
+    /// Whether [`forget_theorems`] is in force on this thread.
     static FORGOTTEN: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -29,10 +30,12 @@ pub(super) fn are_theorems_forgotten() -> bool {
 }
 
 /// Rebuilds the collision that a sieve has seen in group `last`, and checks it by slow arithmetic. In the tests, every
-/// sieve calls this for every collision. It is checked for another lift of the exponent, as the sieve speaks for them all.
+/// sieve calls this for every collision. It is checked for another lift of the exponent, as the sieve speaks for them
+/// all.
 pub(super) fn confirm(sieve: &Sieve, exponent: u64, last: usize, workspace: &mut Workspace) {
     let (field, sample) = (sieve.kernel.field, &sieve.sample);
     let mut probes = [[0; BATCH]; 3];
+    // Visits each point of a group: its probe, and the indices of its numerator and its denominator.
     let mut each_point = |group: usize, visit: &mut dyn FnMut(u64, [u32; 2])| {
         sieve.evaluate(exponent, &sample.groups[group], workspace, &mut probes);
         for (below, probes) in probes.iter().enumerate().take(sieve.stage.points_per_triple()) {
@@ -41,18 +44,19 @@ pub(super) fn confirm(sieve: &Sieve, exponent: u64, last: usize, workspace: &mut
             }
         }
     };
-    let (mut of_last, mut pair) = (HashMap::new(), None);
+    let mut points_of_last_group = HashMap::new();
+    let mut pair = None;
     // Most probes are ruled out by one byte, which is quicker than a look-up.
     let mut may_match = [false; 1 << 12];
     each_point(last, &mut |probe, point| {
         may_match[(probe >> 32) as usize % may_match.len()] = true;
-        pair = pair.or(of_last.insert(probe, point).map(|other| [point, other]));
+        pair = pair.or(points_of_last_group.insert(probe, point).map(|other| [point, other]));
     });
     for group in 0..last {
         if pair.is_none() {
             each_point(group, &mut |probe, point| {
                 if may_match[(probe >> 32) as usize % may_match.len()] {
-                    pair = pair.or(of_last.get(&probe).map(|&other| [point, other]));
+                    pair = pair.or(points_of_last_group.get(&probe).map(|&other| [point, other]));
                 }
             });
         }
@@ -75,7 +79,8 @@ fn is_measured_apn(l: u64, n: u32) -> bool {
     map.spectrum(&|_| ()).unwrap().last().unwrap().0 == 2
 }
 
-/// With no theorem and no subgroup: each class has a collision that is checked, or else is measured over the whole field.
+/// With no theorem and no subgroup: each class has a collision that is checked, or else is measured over the whole
+/// field.
 fn measured_classes(n: u32) -> Vec<u64> {
     let test = ApnTest::of_degree(n.into()).unwrap();
     let has_collision = |l: u64| test.sieve().refutes(l) || test.collision(l).unwrap().verdict() == Verdict::NotApn;
@@ -89,7 +94,7 @@ fn assert_every_plan_gives_the_measured_classes(n: u32) {
     assert_eq!(Search::new(n.into()).unwrap().all().unwrap(), expected, "n={n}");
     let (order, subfields) = ((1_u64 << n) - 1, subfields(n).unwrap());
     for index in (3..order.min(200)).filter(|&index| order.is_multiple_of(index)).take(3) {
-        let [inside, outside] = [Sums::Inside, Sums::Outside].map(|sums| Stage { index, sums });
+        let [inside, outside] = [SumsIn::Subgroup, SumsIn::OtherCoset].map(|sums| Stage { index, sums });
         for stages in [vec![inside, outside], vec![outside]] {
             let search = Search::by_plan(test, Plan::new(n, &subfields, stages));
             assert_eq!(search.all().unwrap(), expected, "n={n} index={index}");
@@ -131,12 +136,16 @@ fn every_exponent_up_to_n_11_is_decided_as_measured_with_or_without_theorems() {
 
 #[test]
 fn each_kind_of_sieve_refutes_most_exponents_of_a_large_field() {
-    for (n, index, sums) in
-        [(29, 1, Sums::Inside), (35, 71, Sums::Inside), (33, 23, Sums::Outside), (36, 37, Sums::Inside)]
-    {
+    for (n, index, sums) in [
+        (29, 1, SumsIn::Subgroup),
+        (35, 71, SumsIn::Subgroup),
+        (33, 23, SumsIn::OtherCoset),
+        (36, 37, SumsIn::Subgroup),
+    ] {
         let test = ApnTest::of_degree(n).unwrap();
         let sieve = Sieve::new(&test.kernel, Stage { index, sums });
-        let refuted = (1..=20).filter(|&turn| sieve.refutes(test.kernel.field.scattered_element(turn) / index)).count();
+        let refuted =
+            (1..=20).filter(|&number| sieve.refutes(test.kernel.field.scattered_element(number) / index)).count();
         assert!(refuted >= 17, "n={n}: {refuted}");
         // The Gold exponent.
         assert!(!sieve.refutes(3));
@@ -155,7 +164,7 @@ fn tags_that_wrap_around_give_no_false_collision() {
     // leaves nearly all of that exponent's entries in place.
     assert!((2..=last_tag).all(|_| sieve.refutes(1)));
     assert!(!sieve.refutes(3));
-    assert!((1..=10).any(|turn| sieve.refutes(test.kernel.field.scattered_element(turn))));
+    assert!((1..=10).any(|number| sieve.refutes(test.kernel.field.scattered_element(number))));
 }
 
 #[test]
@@ -211,7 +220,7 @@ fn logarithms_undo_powers() {
     for n in [2, 6, 12, 21, 31, 37, 48] {
         let field = Field::of_degree(n);
         let logarithms = Logarithms::new(field, 20);
-        for exponent in (0..20).map(|turn| mul_mod(turn, 0x1234_5678_9abc, field.order())) {
+        for exponent in (0..20).map(|number| mul_mod(number, 0x1234_5678_9abc, field.order())) {
             assert_eq!(logarithms.of(field.generator_power(exponent)), exponent, "n={n}");
         }
     }

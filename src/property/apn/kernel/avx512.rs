@@ -1,4 +1,7 @@
-//! The kernel on eight elements at a time: VPCLMULQDQ multiplies, and GFNI changes the basis.
+//! The kernel in AVX-512, on eight elements to a vector. `portable` shows the same steps for one element.
+//!
+//! VPCLMULQDQ multiplies polynomials: one instruction for the even elements of a vector, and one for the odd ones. GFNI
+//! applies an 8 × 8 bit matrix to each byte, which changes the products to the normal basis.
 
 use std::arch::x86_64::*;
 
@@ -9,7 +12,9 @@ use super::normal_basis::NormalBasis;
 use super::{BATCH, Batch, HASH_FACTOR, Kernel, Probing};
 use crate::property::measure::field::Field;
 
+/// The 64-bit words in a vector.
 const LANES: usize = 8;
+/// The vectors in a batch.
 const VECTORS: usize = BATCH / LANES;
 
 type Lanes = [u64; LANES];
@@ -22,10 +27,13 @@ struct ByteMap {
     matrices: Lanes,
 }
 
+/// The constants of the vector kernel for one field.
 pub(super) struct Avx512Kernel {
+    /// The proof that the processor has the instructions.
     token: Avx512,
+    /// One map for each byte of a product that has not been reduced.
     byte_maps: Vec<ByteMap>,
-    /// Swaps the words and the bytes in them, as the rows and columns of a matrix.
+    /// The permutation that swaps words with bytes, so that each word gets the coordinates of one product.
     transpose: Lanes,
 }
 
@@ -100,28 +108,32 @@ kernel!(
 kernel!(
     fn probes(
         token: Avx512,
-        own: &Avx512Kernel,
+        vector_kernel: &Avx512Kernel,
         kernel: &Kernel,
         factors: [&Batch; 2],
         probing: Probing,
         out: &mut Batch,
     ) {
-        let all = |word: u64| _mm512_set1_epi64(word as i64);
-        let (n, zero) = (u64::from(kernel.field.n), _mm512_setzero_si512());
+        let splat = |word: u64| _mm512_set1_epi64(word as i64);
+        let n = u64::from(kernel.field.n);
+        let zero = _mm512_setzero_si512();
+
+        // Multiply, without reducing.
         let mut products = [[zero; 2]; VECTORS];
         for (index, product) in products.iter_mut().enumerate() {
             let (a, b) = (load(token, &factors[0][LANES * index..]), load(token, &factors[1][LANES * index..]));
             *product = [_mm512_clmulepi64_epi128::<0x00>(a, b), _mm512_clmulepi64_epi128::<0x11>(a, b)];
         }
 
+        // Change to the normal basis. A key is a product's coordinates, repeated to fill a word.
         let mut keys = [zero; VECTORS];
         let mapped = |byte_map: &ByteMap, [even, odd]: [__m512i; 2]| {
             let bytes = _mm512_permutex2var_epi8(even, load(token, &byte_map.gather), odd);
             _mm512_gf2p8affine_epi64_epi8::<0>(bytes, load(token, &byte_map.matrices))
         };
         // Two bytes at a time, since three vectors are added as quickly as two.
-        let (pairs, odd_one) = own.byte_maps.as_chunks::<2>();
-        if let [byte_map] = odd_one {
+        let (pairs, unpaired) = vector_kernel.byte_maps.as_chunks::<2>();
+        if let [byte_map] = unpaired {
             for (key, product) in keys.iter_mut().zip(products) {
                 *key = mapped(byte_map, product);
             }
@@ -132,32 +144,34 @@ kernel!(
             }
         }
         for key in &mut keys {
-            *key = _mm512_permutexvar_epi8(load(token, &own.transpose), *key);
+            *key = _mm512_permutexvar_epi8(load(token, &vector_kernel.transpose), *key);
         }
 
+        // Rotate each key to its standard position. `starts` has the bits at which the best rotations start.
         if probing.up_to_squaring {
             let mut starts = keys;
             for starts in &mut starts {
-                *starts = _mm512_and_si512(*starts, all(kernel.field.order()));
+                *starts = _mm512_and_si512(*starts, splat(kernel.field.order()));
             }
             for bit in 1..kernel.compared_bits {
                 for (starts, key) in starts.iter_mut().zip(keys) {
-                    let shifted = _mm512_srlv_epi64(key, all(bit.into()));
+                    let shifted = _mm512_srlv_epi64(key, splat(bit.into()));
                     *starts =
                         _mm512_mask_and_epi64(*starts, _mm512_test_epi64_mask(*starts, shifted), *starts, shifted);
                 }
             }
             for (key, starts) in keys.iter_mut().zip(starts) {
-                let start = _mm512_sub_epi64(all(63), _mm512_lzcnt_epi64(starts));
-                let wrapped = _mm512_sllv_epi64(*key, _mm512_sub_epi64(all(n), start));
+                let start = _mm512_sub_epi64(splat(63), _mm512_lzcnt_epi64(starts));
+                let wrapped = _mm512_sllv_epi64(*key, _mm512_sub_epi64(splat(n), start));
                 *key = _mm512_or_si512(_mm512_srlv_epi64(*key, start), wrapped);
             }
         }
 
+        // Hash each key, and lay it out as a probe.
         for (index, key) in keys.into_iter().enumerate() {
-            let hash = _mm512_mullo_epi64(key, all(HASH_FACTOR << (64 - n)));
-            let probe = _mm512_srlv_epi64(hash, all((32 - probing.slot_bits).into()));
-            store(token, _mm512_or_si512(probe, all(probing.tag.into())), &mut out[LANES * index..]);
+            let hash = _mm512_mullo_epi64(key, splat(HASH_FACTOR << (64 - n)));
+            let probe = _mm512_srlv_epi64(hash, splat((32 - probing.slot_bits).into()));
+            store(token, _mm512_or_si512(probe, splat(probing.tag.into())), &mut out[LANES * index..]);
         }
     }
 );

@@ -1,4 +1,11 @@
-//! The arithmetic of the search, on many elements at once. It uses AVX-512 where the processor has it.
+//! The field arithmetic of the APN search, on a batch of elements at once.
+//!
+//! Its main job is to turn products into *probes* of a hash table. A product is written in a normal basis, where
+//! squaring is a rotation, then rotated to a standard position, and then hashed. So conjugates mostly get the same
+//! probe.
+//!
+//! `avx512` does this where the processor allows, and `portable` gives the same results elsewhere. Both are halves of
+//! [`Kernel`], and so share its fields.
 
 #[cfg(target_arch = "x86_64")]
 mod avx512;
@@ -8,9 +15,10 @@ mod portable;
 use crate::property::measure::field::Field;
 use normal_basis::NormalBasis;
 
-/// The elements that are worked on together.
+/// The number of elements that are worked on together.
 pub(super) const BATCH: usize = 64;
 
+/// One word for each element of a batch. An index into it is called a lane.
 pub(super) type Batch = [u64; BATCH];
 
 /// An odd multiplier, so that hashing n bits to n bits loses nothing.
@@ -29,15 +37,17 @@ pub(super) struct Probing {
     pub(super) up_to_squaring: bool,
     /// The table has 2^slot_bits slots. The other bits of the hash, at most 31, are the top of the entry.
     pub(super) slot_bits: u32,
-    /// The bottom of the entry.
+    /// The bottom of the entry, which tells one exponent's entries from another's.
     pub(super) tag: u32,
 }
 
+/// The batch arithmetic of one field.
 pub(super) struct Kernel {
     pub(super) field: &'static Field,
     basis: NormalBasis,
-    /// A rotation is chosen by comparing so many bits of each. More would seldom change the choice.
+    /// How many bits of each rotation are compared to choose one. More would seldom change the choice.
     compared_bits: u32,
+    /// `None` if the processor lacks the instructions.
     #[cfg(target_arch = "x86_64")]
     avx512: Option<avx512::Avx512Kernel>,
 }
@@ -95,7 +105,9 @@ impl Kernel {
         })
     }
 
-    /// Two probes are equal only if their products are equal, or conjugate where that is asked for.
+    /// Writes the probe of each lane's product a · b.
+    ///
+    /// Two probes are equal only if their products are equal, or conjugate where `probing` asks for that.
     ///
     /// Of the rotations of a product's normal coordinates, it takes one whose lowest `compared_bits` come last in
     /// dictionary order. A tie may be settled differently for two conjugates, which only hides a collision.
