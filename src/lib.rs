@@ -42,8 +42,9 @@ use num_bigint::BigUint;
 
 pub use form::family::class::Class;
 pub use form::{Case, Derivation};
-pub use number::exponent::{Exponent, Term};
+pub use number::exponent::Exponent;
 pub use number::residue::Residue;
+pub use number::term::Term;
 pub use pattern::matrix::Shape;
 pub use pattern::notation::{Pattern, RowGroup};
 pub use proof::{Obstruction, Violation};
@@ -93,7 +94,7 @@ impl Residue {
     /// # Errors
     /// [`Error::Limit`] if n is past the bigint limit, unless the residue is a shift of a short one.
     pub fn leader(&self) -> Result<BigUint, Error> {
-        Ok(self.least_shift()?)
+        Ok(self.coset_leader()?)
     }
 
     /// Every exponent of the paper's two tables that lies in the coset, whether or not the
@@ -128,7 +129,7 @@ impl odd::Prime {
     /// [`Error::OutOfRange`] for n; [`Error::Limit`] if p^n is too long.
     pub fn admit(&self, n: u64) -> Result<(), Error> {
         query::error::require_in_range("n", n, 1)?;
-        Ok(self.require_short_power(n)?)
+        Ok(self.require_power_fits(n)?)
     }
 }
 

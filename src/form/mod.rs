@@ -169,7 +169,7 @@ impl ClosedForm {
 }
 
 /// Refuses with an error if the system has no room for a form whose blocks hold `digits` digits in all.
-pub(crate) fn require_memory_for_runs(digits: u64) -> Result<(), Limit> {
+pub(crate) fn require_memory_for_form(digits: u64) -> Result<(), Limit> {
     /// The peak bytes for each digit. They cover the inverse and its carries, each block twice over, and the copies
     /// that readers and checks make.
     const PEAK_BYTES_PER_DIGIT: u64 = 24;

@@ -5,7 +5,7 @@
 //! [`super::derived`].
 
 use super::derived::polynomial_exponent::{Monomial, PolynomialExponent, max_divisor_bits};
-use super::{Candidate, Case, Proposal, Witness, case, require_memory_for_runs};
+use super::{Candidate, Case, Proposal, Witness, case, require_memory_for_form};
 use crate::number::{CommonFactor, Exponent, Limit, sub_mod};
 use crate::pattern::Shape;
 
@@ -26,7 +26,7 @@ pub(crate) fn propose(exponent: &Exponent) -> Result<Option<Proposal>, Limit> {
         Err(factor) => return Ok(Some(Err(factor))),
     };
     let Some(digits) = invertible.digits_to_write(exponent) else { return Ok(None) };
-    require_memory_for_runs(digits)?;
+    require_memory_for_form(digits)?;
     let candidate = Candidate::Form(invertible.form(&DERIVED, exponent), Shape::natural(exponent.n));
     Ok(Some(Ok(candidate)))
 }

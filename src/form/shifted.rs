@@ -3,7 +3,7 @@
 //! Modulo 2^n - 1, multiplying by 2^h rotates the digits and negating flips them. So the inverse of ±2^h · l is the
 //! inverse of l, rotated the other way and perhaps flipped, and the member's closed form serves.
 
-use super::family::class::MOST_RUNS;
+use super::family::class::MAX_RUNS_OF_ONES;
 use super::family::{self, Family, Member, RoleOfR};
 use super::{Candidate, ClosedForm, Origin, Proposal};
 use crate::number::{Exponent, Residue, Term};
@@ -33,7 +33,7 @@ pub(crate) struct Shifted {
 
 /// Finds the first member, in the order of the families, of which the residue is ± a cyclic shift.
 fn shifted_member(residue: &Residue) -> Option<Shifted> {
-    if residue.ones.len() > MOST_RUNS {
+    if residue.ones.len() > MAX_RUNS_OF_ONES {
         return None;
     }
     let runs = residue.cyclic_runs();

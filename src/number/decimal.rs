@@ -9,7 +9,7 @@ use dashu_int::UBig;
 use dashu_int::ops::{BitTest, DivRem};
 use num_bigint::BigUint;
 
-use super::long::{LONG_BITS, on_both, to_long};
+use super::long::{LONG_BITS, map_pair_in_parallel, to_dashu};
 
 /// For numbers of up to this many 64-bit words, schoolbook division on the stack is the quickest method.
 const SHORT_WORDS: usize = 32;
@@ -89,9 +89,10 @@ fn write_long(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
     // A bit is 0.301 decimal digits, so the low half gets about half of the digits.
     let low_digits = (number.bits() * 150 / 1000) as usize;
     // To divide by 10^k = 2^k · 5^k, shift out k bits and divide only by 5^k.
-    let (shifted_out, upper) = to_long(number).split_bits(low_digits);
+    let (shifted_out, upper) = to_dashu(number).split_bits(low_digits);
     let (high, low) = upper.div_rem(UBig::from(5_u8).pow(low_digits));
-    let [high, low] = on_both(high.bit_len() as u64, [&high, &((low << low_digits) + shifted_out)], UBig::to_string);
+    let [high, low] =
+        map_pair_in_parallel(high.bit_len() as u64, [&high, &((low << low_digits) + shifted_out)], UBig::to_string);
     write!(out, "{high}{}{low}", "0".repeat(low_digits - low.len()))
 }
 

@@ -126,8 +126,8 @@ impl Dense {
         period
     }
 
-    /// The least member of the cyclotomic coset, as in [`Residue::least_shift`].
-    pub(crate) fn least_shift(&self) -> Result<BigUint, Limit> {
+    /// The least member of the cyclotomic coset, as in [`Residue::coset_leader`].
+    pub(crate) fn coset_leader(&self) -> Result<BigUint, Limit> {
         if self.is_short() {
             require_bigint(self.value.bits())?;
             return Ok(self.shortest_form().magnitude);
@@ -222,7 +222,7 @@ mod tests {
         assert_eq!((exponent.bits(), exponent.weight()), (runs.bits(), runs.weight()));
         assert_eq!(exponent.value(), runs.value());
         assert_eq!(exponent.coset_size(), runs.coset_size());
-        assert_eq!(exponent.least_shift(), runs.least_shift());
+        assert_eq!(exponent.coset_leader(), runs.coset_leader());
         assert_eq!(invert_directly(&exponent), invert_residue(&runs));
         if let Some(dense) = exponent.dense() {
             let own = dense.shortest_form();

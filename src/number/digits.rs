@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 
 pub(crate) use self::packed::{Packed, SlotValue};
 use self::radix::Radix;
-use super::long::{from_long, to_long};
+use super::long::{from_dashu, to_dashu};
 use super::prime::Prime;
 use super::rotation::{least_period, least_rotation};
 
@@ -30,14 +30,14 @@ impl Digits {
     /// The `len` digits of a value below p^len.
     pub(crate) fn new(value: &BigUint, prime: &Prime, len: u64) -> Self {
         let mut digits = Self::zeros(prime, len);
-        Radix::new(prime).write_number(to_long(value), &mut digits.packed);
+        Radix::new(prime).write_number(to_dashu(value), &mut digits.packed);
         digits
     }
 
     /// The first `len` digits after the point of a fraction below 1: those of ⌊p^len · numerator / denominator⌋.
     pub(crate) fn of_fraction(numerator: &BigUint, denominator: &BigUint, prime: &Prime, len: u64) -> Self {
         let mut digits = Self::zeros(prime, len);
-        Radix::new(prime).write_fraction(to_long(numerator), &to_long(denominator), &mut digits.packed);
+        Radix::new(prime).write_fraction(to_dashu(numerator), &to_dashu(denominator), &mut digits.packed);
         digits
     }
 
@@ -76,7 +76,7 @@ impl Digits {
     pub fn leader(&self) -> (BigUint, u64) {
         let shift = self.shift_to_leader();
         let leader = Radix::new(&self.prime).join(&self.shifted_up(shift), 0, self.packed.len());
-        (from_long(&leader), shift as u64)
+        (from_dashu(&leader), shift as u64)
     }
 
     /// An h for which `other` is this number times p^h, or `None` if they lie in different cosets. Both must have the
@@ -134,7 +134,7 @@ mod tests {
                 let digits = Digits::of_fraction(&numerator, &denominator, prime, len.into());
                 assert!(digits.iter().eq(one_at_a_time(&value, p, len)));
                 assert!(digits.iter().eq(Digits::new(&value, prime, len.into()).iter()));
-                assert_eq!(from_long(&Radix::new(prime).join(&digits.packed, 0, len as usize)), value);
+                assert_eq!(from_dashu(&Radix::new(prime).join(&digits.packed, 0, len as usize)), value);
                 assert!(digits.negated().iter().eq(one_at_a_time(&(&power - 1_u32 - value), p, len)));
             }
         }

@@ -15,7 +15,7 @@ use super::carry::carry_range;
 use super::dense::{Dense, is_dense_sum, reduce_dense_sum};
 use super::limits::{Limit, require_bigint};
 use super::residue::Residue;
-pub use super::term::Term;
+use super::term::Term;
 use super::word::Word;
 
 /// An exponent modulo 2^n - 1. It displays as its signed terms: `2^8 - 2^4 + 1`.
@@ -151,11 +151,11 @@ impl Exponent {
         }
     }
 
-    /// The least member of the cyclotomic coset. See [`Residue::least_shift`] for when it is refused.
-    pub(crate) fn least_shift(&self) -> Result<BigUint, Limit> {
+    /// The least member of the cyclotomic coset. See [`Residue::coset_leader`] for when it is refused.
+    pub(crate) fn coset_leader(&self) -> Result<BigUint, Limit> {
         match self.dense() {
-            Some(dense) => dense.least_shift(),
-            None => self.reduced().least_shift(),
+            Some(dense) => dense.coset_leader(),
+            None => self.reduced().coset_leader(),
         }
     }
 }

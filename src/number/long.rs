@@ -1,7 +1,7 @@
 //! Very long numbers are multiplied with the dashu crate, which is faster at that size than num-bigint, and some work
 //! is split over two threads.
 //!
-//! The rest of kinv passes num-bigint's `BigUint` around. "Long" in a name here refers to dashu's `UBig`.
+//! The rest of kinv passes num-bigint's `BigUint` around.
 
 use std::thread;
 
@@ -15,12 +15,12 @@ use super::limits::has_room_for_threads;
 pub(super) const LONG_BITS: u64 = 1 << 16;
 
 /// Converts from num-bigint's type to dashu's.
-pub(crate) fn to_long(number: &BigUint) -> UBig {
+pub(crate) fn to_dashu(number: &BigUint) -> UBig {
     UBig::from_le_bytes(&number.to_bytes_le())
 }
 
 /// Converts from dashu's type to num-bigint's.
-pub(crate) fn from_long(number: &UBig) -> BigUint {
+pub(crate) fn from_dashu(number: &UBig) -> BigUint {
     BigUint::from_bytes_le(&number.to_le_bytes())
 }
 
@@ -28,7 +28,11 @@ pub(crate) fn from_long(number: &UBig) -> BigUint {
 ///
 /// `bits` is the length of the numbers involved. If they are long enough to pay for a second thread, and the system
 /// gives one, the two calls run in parallel.
-pub(crate) fn on_both<T: Sync, R: Send>(bits: u64, [first, second]: [&T; 2], work: impl Fn(&T) -> R + Sync) -> [R; 2] {
+pub(crate) fn map_pair_in_parallel<T: Sync, R: Send>(
+    bits: u64,
+    [first, second]: [&T; 2],
+    work: impl Fn(&T) -> R + Sync,
+) -> [R; 2] {
     if bits < LONG_BITS / 2 || !has_room_for_threads(1) {
         return [work(first), work(second)];
     }
@@ -45,13 +49,13 @@ pub(crate) fn on_both<T: Sync, R: Send>(bits: u64, [first, second]: [&T; 2], wor
 
 /// a · b, computed by dashu if both factors are long.
 pub(crate) fn long_product(a: &BigUint, b: &BigUint) -> BigUint {
-    if a.bits().min(b.bits()) < LONG_BITS { a * b } else { from_long(&(to_long(a) * to_long(b))) }
+    if a.bits().min(b.bits()) < LONG_BITS { a * b } else { from_dashu(&(to_dashu(a) * to_dashu(b))) }
 }
 
 /// base^exponent, computed by dashu if the result is long.
 pub(crate) fn long_power(base: &BigUint, exponent: u64) -> BigUint {
     match usize::try_from(exponent) {
-        Ok(power) if base.bits().saturating_mul(exponent) >= LONG_BITS => from_long(&to_long(base).pow(power)),
+        Ok(power) if base.bits().saturating_mul(exponent) >= LONG_BITS => from_dashu(&to_dashu(base).pow(power)),
         _ => Pow::pow(base, exponent),
     }
 }

@@ -15,7 +15,7 @@ use super::prime::Prime;
 
 /// A divisor of up to this many bits counts as short: p^n - 1 is reduced by it with a modular power, and is not written
 /// out.
-pub(crate) const MAX_SHORT_BITS: u64 = 4096;
+pub(crate) const MAX_SHORT_DIVISOR_BITS: u64 = 4096;
 
 /// An exponent modulo p^n - 1, for an odd prime p.
 #[derive(Clone, Debug)]
@@ -70,7 +70,7 @@ impl OddExponent {
 
     /// p^n - 1 modulo a positive divisor.
     pub(crate) fn modulus_remainder(&self, divisor: &BigUint) -> BigUint {
-        if divisor.bits() > MAX_SHORT_BITS {
+        if divisor.bits() > MAX_SHORT_DIVISOR_BITS {
             return self.modulus() % divisor;
         }
         (self.prime.value().modpow(&self.n.into(), divisor) + divisor - 1_u32) % divisor

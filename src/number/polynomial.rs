@@ -25,7 +25,7 @@ impl<T: Into<BigInt>> From<T> for Polynomial {
 ///
 /// Each number is first reduced by the gcd so far, because num-bigint's gcd is slow to see that one number divides
 /// another.
-pub(crate) fn gcd_of<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
+pub(crate) fn gcd_of_all<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
     let mut gcd = BigInt::ZERO;
     for number in numbers {
         gcd = if gcd.is_zero() { number.abs() } else { gcd.gcd(&(number % &gcd)) };
@@ -100,14 +100,14 @@ impl Polynomial {
     ///
     /// They satisfy scale · self = quotient · divisor + remainder. The scale is a positive number that keeps all
     /// coefficients whole.
-    pub(crate) fn divided_by(&self, divisor: &Self) -> (BigInt, Self, Self) {
+    pub(crate) fn scaled_div_rem(&self, divisor: &Self) -> (BigInt, Self, Self) {
         let mut scale = BigInt::one();
         let mut quotient = Self::default();
         let mut rest = self.clone();
         let leading = divisor.leading();
         while let Some(power) = rest.0.len().checked_sub(divisor.0.len()) {
             // Scale the rest just enough for the divisor's leading coefficient to divide its own.
-            let factor = leading.abs() / gcd_of([&leading, &rest.leading()]);
+            let factor = leading.abs() / gcd_of_all([&leading, &rest.leading()]);
             let term = Self::term(rest.leading() * &factor / &leading, power);
             rest = &rest.times(&factor) - &(&term * divisor);
             quotient = &quotient.times(&factor) + &term;
@@ -157,7 +157,7 @@ pub(crate) fn bezout(f: &Polynomial, g: &Polynomial) -> [Polynomial; 3] {
     let mut older = Combination { a: 1.into(), b: 0.into(), remainder: f.clone() };
     let mut newer = Combination { a: 0.into(), b: 1.into(), remainder: g.clone() };
     loop {
-        let (scale, quotient, remainder) = older.remainder.divided_by(&newer.remainder);
+        let (scale, quotient, remainder) = older.remainder.scaled_div_rem(&newer.remainder);
         if remainder.0.is_empty() {
             let sign = newer.remainder.leading().signum();
             return [newer.a.times(&sign), newer.b.times(&sign), newer.remainder.times(&sign)];
@@ -165,7 +165,7 @@ pub(crate) fn bezout(f: &Polynomial, g: &Polynomial) -> [Polynomial; 3] {
         let a = &older.a.times(&scale) - &(&quotient * &newer.a);
         let b = &older.b.times(&scale) - &(&quotient * &newer.b);
         // Dividing out what all the coefficients share keeps them short.
-        let content = gcd_of([&a, &b, &remainder].into_iter().flat_map(Polynomial::coefficients));
+        let content = gcd_of_all([&a, &b, &remainder].into_iter().flat_map(Polynomial::coefficients));
         older = newer;
         newer = Combination { a: a.over(&content), b: b.over(&content), remainder: remainder.over(&content) };
     }
@@ -182,7 +182,7 @@ impl Fraction {
     /// numerator / denominator in lowest terms, for a non-zero denominator.
     pub(crate) fn new(numerator: Polynomial, denominator: impl Into<BigInt>) -> Self {
         let denominator = denominator.into();
-        let common = gcd_of([&denominator].into_iter().chain(&numerator.0)) * denominator.signum();
+        let common = gcd_of_all([&denominator].into_iter().chain(&numerator.0)) * denominator.signum();
         Self { numerator: numerator.over(&common), denominator: denominator / common }
     }
 

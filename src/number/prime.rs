@@ -28,7 +28,7 @@ impl Prime {
     }
 
     /// Refuses an n for which p^n is too long to hold, without computing p^n.
-    pub(crate) fn require_short_power(&self, n: u64) -> Result<(), Limit> {
+    pub(crate) fn require_power_fits(&self, n: u64) -> Result<(), Limit> {
         if require_bigint(n.saturating_mul(self.0.bits())).is_ok() {
             return Ok(());
         }

@@ -162,7 +162,7 @@ impl Residue {
     ///
     /// If n digits are too many to hold, it is found only for a shift of a number of at most n/2 digits. The zeros
     /// above such a number are the longest run, so no other shift is less.
-    pub(crate) fn least_shift(&self) -> Result<BigUint, Limit> {
+    pub(crate) fn coset_leader(&self) -> Result<BigUint, Limit> {
         if let Err(too_long) = require_bigint(self.n) {
             let ShortestForm { negative, magnitude, .. } = self.shortest_form();
             return if negative || 2 * magnitude.bits() > self.n { Err(too_long) } else { magnitude.value() };

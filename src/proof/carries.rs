@@ -12,7 +12,7 @@ use super::convolution::right_sides;
 use super::dense::whole_cycle;
 use super::violation::{Violation, require};
 use crate::number::{Exponent, Limit, entering_carry, require_memory, sub_mod, zeroed};
-use crate::pattern::{Bits, add_digits, around_the_cycle};
+use crate::pattern::{Bits, add_scaled_bits, split_cyclic_range};
 
 /// The number of equations that [`entering_carry`] reads to find one carry.
 const LOOK_AHEAD: u64 = 32;
@@ -66,9 +66,9 @@ fn window_sides(exponent: &Exponent, digits: &mut Bits, positions: Range<u64>) -
     let span = (positions.end - positions.start + LOOK_AHEAD).min(n);
     let mut sides: Vec<i32> = zeroed(span)?;
     for term in exponent.terms() {
-        for (offset, part) in around_the_cycle(sub_mod(start, term.shift % n, n), span, n) {
+        for (offset, part) in split_cyclic_range(sub_mod(start, term.shift % n, n), span, n) {
             let sides = &mut sides[offset as usize..][..(part.end - part.start) as usize];
-            add_digits(sides, digits.read(part)?, term.sign.into());
+            add_scaled_bits(sides, digits.read(part)?, term.sign.into());
         }
     }
     let place_of_one = sub_mod(0, start, n);

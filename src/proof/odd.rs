@@ -12,7 +12,7 @@ use num_traits::{Pow, Signed, Zero};
 
 use super::gate::{Provable, Subject};
 use super::violation::{Violation, require};
-use crate::number::{CommonFactor, Digits, Factor, OddExponent, Packed, SlotValue, long_product, to_long};
+use crate::number::{CommonFactor, Digits, Factor, OddExponent, Packed, SlotValue, long_product, to_dashu};
 
 /// A proposed inverse modulo p^n - 1. It is printed both as a number and as base-p digits, so both are checked.
 #[derive(Clone, Debug)]
@@ -80,7 +80,7 @@ impl Subject for OddExponent {
 /// Whether the value is the least positive inverse, by one multiplication.
 pub(super) fn is_inverse(exponent: &BigInt, value: &BigUint, modulus: &BigUint) -> bool {
     let product = BigInt::from_biguint(exponent.sign(), long_product(exponent.magnitude(), value));
-    value < modulus && (to_long((product - 1_u32).magnitude()) % to_long(modulus)).is_zero()
+    value < modulus && (to_dashu((product - 1_u32).magnitude()) % to_dashu(modulus)).is_zero()
 }
 
 /// The least number of equations whose right-hand sides are found together. A block of this length stays within the

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use crate::number::{Limit, Term, add_mod, sub_mod, zeroed};
-use crate::pattern::{Bits, Matrix, Shape, around_the_cycle};
+use crate::pattern::{Bits, Matrix, Shape, split_cyclic_range};
 
 /// Checks stretches of digits against the proved matrices of an inverse and of its carries.
 pub(super) struct ProductCheck {
@@ -58,7 +58,7 @@ impl ProductCheck {
         sum[..words.len()].copy_from_slice(words);
         sum[words.len()] = 0;
         for term in &self.terms[1..] {
-            for (offset, part) in around_the_cycle(sub_mod(first_equation, term.shift, n), len, n) {
+            for (offset, part) in split_cyclic_range(sub_mod(first_equation, term.shift, n), len, n) {
                 add(sum, offset, self.shifted.read(part)?, term.sign != sign);
             }
         }

@@ -15,7 +15,7 @@ use super::record::ProductRecord;
 use super::words;
 use crate::form::Candidate;
 use crate::number::{Exponent, Limit, OddExponent, all_ones};
-use crate::pattern::{Bits, Reciprocal, number_of};
+use crate::pattern::{Bits, Reciprocal, number_from_words};
 
 /// Checks stretches of the digits of one proved inverse, and records the ones that pass.
 pub(crate) struct Verifier {
@@ -66,19 +66,20 @@ impl Verifier {
         is_inverse: impl Fn(&BigUint) -> bool,
     ) -> Self {
         record.multiplied.get_or_init(|| {
-            let read_back = number_of(Bits::of_value(value, len).read(0..len).expect("held digits need no table"));
+            let read_back =
+                number_from_words(Bits::of_value(value, len).read(0..len).expect("held digits need no table"));
             is_inverse(&read_back).then_some(read_back)
         });
         Self { reference: Reference::Multiplied, record: record.clone() }
     }
 
     /// Whether `words` are the digits at `positions`. If they are, the positions are added to the record.
-    pub(crate) fn admits(&mut self, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
+    pub(crate) fn accepts(&mut self, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
         let is_right = match &mut self.reference {
             Reference::Matrices(product) => product.accepts_digits(positions.clone(), words)?,
             Reference::Reciprocal(reciprocal) => words::is_window_of(reciprocal, positions.clone(), words)?,
             Reference::Multiplied => match self.record.multiplied.get() {
-                Some(Some(number)) => (number & all_ones(positions.end)) >> positions.start == number_of(words),
+                Some(Some(number)) => (number & all_ones(positions.end)) >> positions.start == number_from_words(words),
                 _ => false,
             },
         };

@@ -22,7 +22,7 @@ use crate::proof::{Check, Obstruction, Provable, Proved};
 pub(crate) struct Outcome<'q> {
     pub(crate) method: Method,
     /// The inverse, or why there is none.
-    pub(crate) solution: Result<Box<dyn AnyInverse + 'q>, Obstruction>,
+    pub(crate) inverse: Result<Box<dyn AnyInverse + 'q>, Obstruction>,
 }
 
 /// Whether there is an inverse, as the gate has proved it without the digits.

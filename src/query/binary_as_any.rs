@@ -41,7 +41,7 @@ impl AnyQuery for Query {
     }
 
     fn exponent_leader(&self) -> Result<BigUint, Limit> {
-        self.exponent().least_shift()
+        self.exponent().coset_leader()
     }
 
     fn verdict(&self) -> Result<Option<Verdict>, Error> {
@@ -63,7 +63,7 @@ impl AnyQuery for Query {
 
     fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {
         let Decision { method, inverse } = self.decide(wanted)?;
-        Ok(Outcome { method, solution: inverse.map(|inverse| Box::new(inverse) as _) })
+        Ok(Outcome { method, inverse: inverse.map(|inverse| Box::new(inverse) as _) })
     }
 }
 

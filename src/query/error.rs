@@ -53,7 +53,7 @@ impl fmt::Display for Error {
         match self {
             Self::NotInvertible(obstruction) => write!(f, "not invertible: {obstruction}"),
             Self::OutOfRange { name, min } => write!(f, "{name} must be at least {min} and at most 10^18"),
-            Self::Undefined(family) => match family.n_modulo {
+            Self::Undefined(family) => match family.n_congruence {
                 (1, 2) => write!(f, "{} needs an odd n", family.name),
                 (_, divisor) => write!(f, "{} needs n divisible by {divisor}", family.name),
             },

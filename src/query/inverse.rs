@@ -10,7 +10,7 @@ use super::binary::Query;
 use super::error::Error;
 use super::method::{Method, propose};
 use super::reader::{BitReader, CarryReader};
-use crate::form::family::class::{Class, MOST_RUNS, classes};
+use crate::form::family::class::{Class, MAX_RUNS_OF_ONES, classes};
 use crate::form::{Candidate, Case, ClosedForm, Derivation, small};
 use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, require_bigint, runs_of_ones};
 use crate::pattern::{Bits, Matrix, Reciprocal, Shape};
@@ -188,7 +188,7 @@ impl<'q> Inverse<'q> {
     /// ```
     pub fn classes(&self) -> Result<Vec<Class>, Error> {
         // One run too many is enough to rule every class out.
-        let ones = runs_of_ones(&self.to_biguint()?).take(MOST_RUNS + 1).collect();
+        let ones = runs_of_ones(&self.to_biguint()?).take(MAX_RUNS_OF_ONES + 1).collect();
         Ok(classes(&Residue { n: self.query.n(), ones }))
     }
 

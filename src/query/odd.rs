@@ -16,8 +16,8 @@ use num_traits::{One, Signed};
 
 use super::error::{Error, require_in_range};
 use crate::number::{
-    CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, OddExponent, Prime, from_long, invert, linear_peak, product_peak,
-    require_bigint, require_memory, to_long,
+    CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, OddExponent, Prime, from_dashu, invert, linear_peak, product_peak,
+    require_bigint, require_memory, to_dashu,
 };
 use crate::proof::{OddCandidate, Proved, prove};
 
@@ -34,7 +34,7 @@ impl Query {
     /// As for [`Prime::admit`], and [`Limit::Bigint`] for the exponent.
     pub fn new(exponent: &BigInt, prime: Prime, n: u64) -> Result<Self, Error> {
         require_in_range("n", n, 1)?;
-        prime.require_short_power(n)?;
+        prime.require_power_fits(n)?;
         require_bigint(exponent.bits())?;
         Ok(Self { exponent: OddExponent::new(exponent.clone(), prime, n) })
     }
@@ -108,7 +108,7 @@ impl Query {
         if 8 * l.bits() > inverse.bits() {
             return Digits::new(inverse, self.prime(), self.n());
         }
-        let kappa = from_long(&(to_long(inverse) * to_long(l) / to_long(self.exponent.modulus())));
+        let kappa = from_dashu(&(to_dashu(inverse) * to_dashu(l) / to_dashu(self.exponent.modulus())));
         Digits::of_fraction(&kappa, l, self.prime(), self.n())
     }
 }

@@ -11,7 +11,7 @@ use super::error::Error;
 use super::method::Method;
 use super::odd::{Inverse, Query};
 use super::reader::BitReader;
-use crate::number::{Digits, Limit, MAX_SHORT_BITS, OddExponent, invert};
+use crate::number::{Digits, Limit, MAX_SHORT_DIVISOR_BITS, OddExponent, invert};
 use crate::pattern::Bits;
 use crate::proof::{Check, Equations, Obstruction, OddWitness, ProductRecord, Verifier, prove};
 
@@ -43,7 +43,7 @@ impl AnyQuery for Query {
     /// For a short exponent l, it is enough to invert the modulus modulo l, and p^n is never written out.
     fn verdict(&self) -> Result<Option<Verdict>, Error> {
         let exponent = self.exponent.given.magnitude();
-        if !(1..=MAX_SHORT_BITS).contains(&exponent.bits()) {
+        if !(1..=MAX_SHORT_DIVISOR_BITS).contains(&exponent.bits()) {
             return Ok(None);
         }
         let proposal = invert(&self.exponent.modulus_remainder(exponent), exponent)?.map(OddWitness);
@@ -71,10 +71,10 @@ impl AnyQuery for Query {
         if wanted == Some(Method::ClosedForm) {
             return Err(Error::NoClosedForm);
         }
-        let solution = prove(&self.exponent, self.propose()?)?.map(|proved| {
+        let inverse = prove(&self.exponent, self.propose()?)?.map(|proved| {
             Box::new(VerifiableInverse { exponent: &self.exponent, inverse: Inverse { proved }, products: None }) as _
         });
-        Ok(Outcome { method: Method::Bigint, solution })
+        Ok(Outcome { method: Method::Bigint, inverse })
     }
 }
 

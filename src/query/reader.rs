@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::error::Error;
 use crate::number::Exponent;
-use crate::pattern::{Bits, number_of};
+use crate::pattern::{Bits, number_from_words};
 use crate::proof::{Carries, Verifier};
 
 /// Reads the binary digits of an [`Inverse`](crate::Inverse).
@@ -34,7 +34,7 @@ impl BitReader {
         require_within(&positions, self.n)?;
         let words = self.bits.read(positions.clone())?;
         let is_right = match &mut self.verifier {
-            Some(verifier) => verifier.admits(positions, words)?,
+            Some(verifier) => verifier.accepts(positions, words)?,
             None => true,
         };
         if is_right { Ok(words) } else { Err(Error::ProductCheck) }
@@ -42,7 +42,7 @@ impl BitReader {
 
     /// All the digits, as a number.
     pub(crate) fn read_number(mut self) -> Result<BigUint, Error> {
-        Ok(number_of(self.try_read(0..self.n)?))
+        Ok(number_from_words(self.try_read(0..self.n)?))
     }
 
     /// As [`BitReader::try_read`].

@@ -11,9 +11,9 @@ use crate::cli::terminal::No;
 /// A claim such as 1110001 can be read in more than one base, and is right if any reading is.
 pub fn judge(Claim { readings, reversed }: &Claim, answer: &Answer) -> Result<()> {
     let query = answer.query;
-    let solution = answer.solution()?;
-    let shifts = readings.iter().map(|claim| solution.shift_to(claim)).collect::<Result<Vec<_>, _>>()?;
-    let shift_if_reversed = || reversed.as_ref().map_or(Ok(None), |reversed| solution.shift_to(reversed));
+    let inverse = answer.inverse()?;
+    let shifts = readings.iter().map(|claim| inverse.shift_to(claim)).collect::<Result<Vec<_>, _>>()?;
+    let shift_if_reversed = || reversed.as_ref().map_or(Ok(None), |reversed| inverse.shift_to(reversed));
     let how = match shifts.into_iter().flatten().min() {
         Some(0) => return Ok(()),
         _ if shift_if_reversed()? == Some(0) => "its limbs are in reversed order: the lowest must come first".into(),
@@ -24,6 +24,6 @@ pub fn judge(Claim { readings, reversed }: &Claim, answer: &Answer) -> Result<()
         ),
         None => "it is not a cyclic shift of the inverse either".into(),
     };
-    let truth = glimpse::inverse(query, solution)?;
+    let truth = glimpse::inverse(query, inverse)?;
     Err(No(format!("the expected value is wrong; {how}; the inverse is {truth}")).into())
 }

@@ -91,7 +91,7 @@ fields! {
     "family" NOTHING, "the family's name, or exp", Query(|a| Value::Word(a.query.family_name()));
     "n" NOTHING, "n, as given", Query(|a| Value::Count(a.query.n()));
     "r" PARAMETER, "r as given, or the only parameter, whatever its name",
-        Query(|a| a.posed.parameter.map_or(Value::Missing, Value::integer));
+        Query(|a| a.written.parameter.map_or(Value::Missing, Value::integer));
     "d" R, "gcd(n, r)", Query(|a| Value::optional(a.query.shape().map(|shape| shape.d)));
     "e" R, "the inverse of r/d modulo n/d", Query(|a| Value::optional(a.query.shape().map(|shape| shape.e)));
     "char" NOTHING, "the characteristic", Query(|a| Value::Big(a.query.characteristic()));
@@ -168,14 +168,14 @@ pub fn letter_field(letter: char) -> Option<&'static Field> {
 pub static SHORT_INVERSE: Field = Field::unlisted(
     "inverse",
     GLIMPSE,
-    Source::Inverse(|answer, solution| Ok(Value::Text(glimpse::inverse(answer.query, solution)?))),
+    Source::Inverse(|answer, inverse| Ok(Value::Text(glimpse::inverse(answer.query, inverse)?))),
 );
 
 /// L as a sweep over exponents lists it, for a default table.
 pub static LISTED_EXPONENT: Field = Field::unlisted(
     "L",
     NOTHING,
-    Source::Query(|answer| Ok(answer.posed.listed.as_ref().map(glimpse::signed).map_or(Value::Missing, Value::Text))),
+    Source::Query(|answer| Ok(answer.written.listed.as_ref().map(glimpse::signed).map_or(Value::Missing, Value::Text))),
 );
 
 fn solution_counts(spectrum: &[(u64, u64)]) -> Value<'static> {

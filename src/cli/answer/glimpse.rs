@@ -9,7 +9,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use super::value::Radix;
 use crate::number::Exponent;
-use crate::pattern::number_of;
+use crate::pattern::number_from_words;
 use crate::query::{AnyInverse, AnyQuery};
 
 /// A value of up to this many characters is shown whole.
@@ -39,12 +39,12 @@ pub fn signed(value: &BigInt) -> String {
 }
 
 /// A glimpse of a window of the inverse in binary or hex, and whether any digits were left out.
-pub fn expansion(radix: Radix, solution: &dyn AnyInverse, window: Range<u64>) -> Result<(String, bool)> {
-    let mut bits = solution.bits();
+pub fn expansion(radix: Radix, inverse: &dyn AnyInverse, window: Range<u64>) -> Result<(String, bool)> {
+    let mut bits = inverse.bits();
     let digit_bits = radix as u64;
     let mut spelled = |window: Range<u64>| -> Result<String> {
         let width = (window.end - window.start).div_ceil(digit_bits) as usize;
-        Ok(format!("{:0>width$}", number_of(bits.try_read(window)?).to_str_radix(1 << digit_bits)))
+        Ok(format!("{:0>width$}", number_from_words(bits.try_read(window)?).to_str_radix(1 << digit_bits)))
     };
     let prefix = if radix == Radix::Hex { "0x" } else { "" };
     let digits = (window.end - window.start).div_ceil(digit_bits);
@@ -56,11 +56,11 @@ pub fn expansion(radix: Radix, solution: &dyn AnyInverse, window: Range<u64>) ->
 }
 
 /// A glimpse of the inverse: in decimal if that fits whole or p is odd, and otherwise in hex.
-pub fn inverse(query: &dyn AnyQuery, solution: &dyn AnyInverse) -> Result<String> {
+pub fn inverse(query: &dyn AnyQuery, inverse: &dyn AnyInverse) -> Result<String> {
     if query.is_odd() || query.n() <= 3 * WHOLE as u64 {
-        return Ok(number(&solution.value()?));
+        return Ok(number(&inverse.value()?));
     }
-    Ok(expansion(Radix::Hex, solution, 0..query.n())?.0)
+    Ok(expansion(Radix::Hex, inverse, 0..query.n())?.0)
 }
 
 /// `2^21 - 1`, with the letter p in place of a long prime.

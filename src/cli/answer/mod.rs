@@ -42,7 +42,7 @@ use crate::query::{AnyInverse, AnyQuery, Error, Method, Outcome, Verdict};
 /// A query, and all that is printed about it. Nothing is computed until a field needs it.
 pub struct Answer<'q> {
     pub query: &'q dyn AnyQuery,
-    pub posed: &'q WrittenQuery,
+    pub written: &'q WrittenQuery,
     pub settings: &'q Settings,
     pub properties: Properties<'q>,
     /// The checks of the settings, and the cross-check that a report adds.
@@ -54,11 +54,11 @@ pub struct Answer<'q> {
 }
 
 impl<'q> Answer<'q> {
-    pub fn new(posed: &'q WrittenQuery, settings: &'q Settings) -> Self {
-        let query = &*posed.query;
+    pub fn new(written: &'q WrittenQuery, settings: &'q Settings) -> Self {
+        let query = &*written.query;
         Self {
             query,
-            posed,
+            written,
             settings,
             properties: Properties::new(query),
             checks: settings.checks,
@@ -90,7 +90,7 @@ impl<'q> Answer<'q> {
             Some(outcome) => outcome,
             None => self.solve().map(|outcome| self.outcome.get_or_init(|| outcome))?,
         };
-        Ok(outcome.as_ref().map(|solution| &**solution as &dyn AnyInverse))
+        Ok(outcome.as_ref().map(|inverse| &**inverse as &dyn AnyInverse))
     }
 
     fn solve(&self) -> Result<Result<Box<dyn AnyInverse + 'q>, Obstruction>> {
@@ -111,19 +111,19 @@ impl<'q> Answer<'q> {
         if self.checks.bigint {
             self.cross_check(&mut outcome)?;
         }
-        if let (Ok(solution), true) = (&mut outcome.solution, self.checks.product) {
-            solution.verify_reads();
+        if let (Ok(inverse), true) = (&mut outcome.inverse, self.checks.product) {
+            inverse.verify_reads();
         }
-        Ok(outcome.solution)
+        Ok(outcome.inverse)
     }
 
     fn cross_check(&self, outcome: &mut Outcome) -> Result<()> {
         static NOTHING_TO_COMPARE: Once = Once::new();
-        let compared = match (outcome.method, &mut outcome.solution) {
-            (Method::ClosedForm, Ok(solution)) => solution.cross_check(),
+        let compared = match (outcome.method, &mut outcome.inverse) {
+            (Method::ClosedForm, Ok(inverse)) => inverse.cross_check(),
             (Method::ClosedForm, Err(obstruction)) => self.query.cross_check(obstruction),
             _ => {
-                if self.settings.checks.bigint && outcome.solution.is_ok() {
+                if self.settings.checks.bigint && outcome.inverse.is_ok() {
                     let note = "--cross-check has nothing to compare with a bigint answer; the carry check proves it";
                     NOTHING_TO_COMPARE.call_once(|| say(note));
                 }
@@ -159,7 +159,7 @@ impl<'q> Answer<'q> {
     }
 
     /// The inverse. If there is none, the error is the answer "no", with the reason and some hints.
-    pub fn solution(&self) -> Result<&dyn AnyInverse> {
+    pub fn inverse(&self) -> Result<&dyn AnyInverse> {
         self.outcome()?.map_err(|obstruction| {
             let mut message = format!("not invertible modulo {}: {obstruction}", glimpse::modulus(self.query));
             if let Some(smallest) = self.query.smallest_invertible() {
@@ -172,11 +172,11 @@ impl<'q> Answer<'q> {
         })
     }
 
-    fn chain(&self, solution: &dyn AnyInverse) -> Result<&CheckedChain> {
+    fn chain(&self, inverse: &dyn AnyInverse) -> Result<&CheckedChain> {
         if let Some(chain) = self.chain.get() {
             return Ok(chain);
         }
-        let found = chain_goal(self.settings.square_cost, 1, Naming::Fresh).chain_of_inverse(self.query, solution)?;
+        let found = chain_goal(self.settings.square_cost, 1, Naming::Fresh).chain_of_inverse(self.query, inverse)?;
         Ok(self.chain.get_or_init(|| found))
     }
 

@@ -47,8 +47,8 @@ pub fn ratio_text(value: &Ratio) -> String {
 }
 
 /// `k = 3, q = p^n = 256`, if the query has letters.
-pub fn letters_text(posed: &WrittenQuery) -> Option<String> {
-    let notation = posed.notation.as_ref()?;
+pub fn letters_text(written: &WrittenQuery) -> Option<String> {
+    let notation = written.notation.as_ref()?;
     let text = |(letter, value): &(char, Ratio)| {
         let meaning = if *letter == 'q' && notation.has_default_q { " = p^n" } else { "" };
         format!("{letter}{meaning} = {}", ratio_text(value))
@@ -57,9 +57,9 @@ pub fn letters_text(posed: &WrittenQuery) -> Option<String> {
 }
 
 /// The warning for an exponent that [`WrittenQuery::has_collapsed`].
-pub fn collapse_warning(posed: &WrittenQuery) -> String {
-    let query = &*posed.query;
+pub fn collapse_warning(written: &WrittenQuery) -> String {
+    let query = &*written.query;
     let value = if query.exponent_degree().is_one() { "a power of p" } else { "0" };
-    let letters = letters_text(posed).unwrap_or_default();
+    let letters = letters_text(written).unwrap_or_default();
     format!("the exponent collapses to {value} modulo {}, with {letters}", glimpse::modulus(query))
 }

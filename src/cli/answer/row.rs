@@ -36,7 +36,7 @@ impl Answer<'_> {
     }
 
     /// Reads the digits for `--verify`, unless a field will have read them by the time that `checks` is written.
-    fn verify_ahead(&self, solution: &dyn AnyInverse, fields: &[&Field]) -> Result<()> {
+    fn verify_ahead(&self, inverse: &dyn AnyInverse, fields: &[&Field]) -> Result<()> {
         let is_odd = self.query.is_odd();
         let mut before_checks = fields.iter().take_while(|field| field.name != "checks");
         // Digits in an odd base are printed as the gate proved them, and not through a reader.
@@ -44,7 +44,7 @@ impl Answer<'_> {
             return Ok(());
         }
         let window = if is_odd { 0..self.query.width() } else { self.window() };
-        let mut bits = solution.bits();
+        let mut bits = inverse.bits();
         for stretch in stretches(window, STRETCH) {
             bits.try_read(stretch)?;
         }
@@ -66,7 +66,7 @@ impl Answer<'_> {
             return Ok(refused);
         }
         match self.outcome() {
-            Ok(Ok(solution)) if self.checks.product => self.verify_ahead(solution, fields)?,
+            Ok(Ok(inverse)) if self.checks.product => self.verify_ahead(inverse, fields)?,
             Ok(_) => {}
             Err(error) => {
                 refused.extend(fields.iter().filter(needs_solving).map(|field| field.name));
@@ -82,8 +82,8 @@ impl Answer<'_> {
         let value = |field: &Field| match field.source {
             _ if refused.contains(&field.name) => Ok(Value::Missing),
             Source::Query(value) => value(self),
-            Source::Letter(letter) => letter_value(self.posed.letter(letter)),
-            Source::Inverse(value) => self.outcome()?.map_or(Ok(Value::Missing), |solution| value(self, solution)),
+            Source::Letter(letter) => letter_value(self.written.letter(letter)),
+            Source::Inverse(value) => self.outcome()?.map_or(Ok(Value::Missing), |inverse| value(self, inverse)),
         };
         let mut values = Values::with_capacity(fields.len());
         for field in fields {

@@ -11,10 +11,10 @@ use crate::query::{Error, Query};
 fn verified_row(query: &Query, fields: &str, is_damaged: bool) -> Result<String> {
     let checks = Checks { bigint: false, product: true };
     let settings = Settings { method: None, checks, bits: None, only: None, square_cost: 0 };
-    let posed = WrittenQuery::new(query.clone(), None);
+    let written = WrittenQuery::new(query.clone(), None);
     let mut inverse = if is_damaged { query.invert()?.damaged() } else { query.invert()? };
     inverse.verify_reads();
-    let answer = Answer::new(&posed, &settings);
+    let answer = Answer::new(&written, &settings);
     answer.outcome.get_or_init(|| Ok(Box::new(inverse)));
 
     let layout = Layout::new(Format::named(None), fields.split(',').map(|name| Field::find(name).unwrap()).collect());

@@ -45,7 +45,7 @@ impl ChainExponent {
             Ratio::Whole(sum) if !sum.is_negative() => Self::of_positive(&sum),
             // A quotient too long to work out may well be whole. So report its size, and do not ask for a modulus.
             _ if matches!(value.cause(), Some(Cause::TooLarge(_))) && !has_modulus => {
-                Self::of_positive(&value.whole().map_err(|error| exponent.blame_all(error))?)
+                Self::of_positive(&value.whole().map_err(|error| exponent.blame_whole_value(error))?)
             }
             _ if !has_modulus => bail!("a negative exponent or a fraction needs a modulus; give n=N, or p=P"),
             _ => Self::of_residue(value, &exponent, &read_modulus(&exponent, &definitions)?),

@@ -16,7 +16,7 @@ use super::range::is_selection;
 use super::scope::Scope;
 use crate::cli::terminal::{Blocking, progress, quoted};
 use crate::number::{MAX_BIGINT_BITS, linear_peak, product_peak, require_memory};
-use crate::pattern::number_of;
+use crate::pattern::number_from_words;
 use crate::query::AnyQuery;
 
 /// The length of the longest claim when it is written in binary, with room for a prefix and white space.
@@ -56,9 +56,9 @@ pub fn parse_claim(text: &str, query: &dyn AnyQuery, modulus: &Modulus, scope: S
     progress::begin("reading the value");
     if let Some(mut limbs) = parse_limbs(text)? {
         ensure!(limbs.len() as u64 <= MAX_BIGINT_BITS / 64, TOO_LONG);
-        let readings = vec![number_of(&limbs).into()];
+        let readings = vec![number_from_words(&limbs).into()];
         limbs.reverse();
-        return Ok(Claim { readings, reversed: Some(number_of(&limbs).into()) });
+        return Ok(Claim { readings, reversed: Some(number_from_words(&limbs).into()) });
     }
 
     let (digits, radix) = digits_and_radix(text, query);

@@ -64,13 +64,13 @@ impl FormulaQuery {
 
     /// The query for a family that is defined by polynomials in 2^k, such as Welch. `None` for any other family.
     fn of_polynomial_family(family: &Family) -> Option<Self> {
-        let (letter, stride, _) = family.tied.first()?.letter;
+        let (letter, stride, _) = family.polynomials.first()?.letter;
         let branch = |definition: &PolynomialFamily| {
             let (_, _, residue) = definition.letter;
             let (m, c) = definition.n;
             Branch::new(None, residue, (m, c as i64), Fraction::new(definition.exponent().f, 1))
         };
-        Some(Self { letter, stride, branches: family.tied.iter().map(branch).collect() })
+        Some(Self { letter, stride, branches: family.polynomials.iter().map(branch).collect() })
     }
 }
 
@@ -148,7 +148,7 @@ impl WrittenFormula<'_> {
         let Symbolic::Linear(Linear { slope: m, intercept: c }) = self.n.evaluate(&mut algebra)? else {
             bail!("n must be linear in {letter}")
         };
-        let c = to_integer(c).map_err(|error| self.n.blame_all(error))?;
+        let c = to_integer(c).map_err(|error| self.n.blame_whole_value(error))?;
         let m = m.to_u64().filter(|m| (1..=MAX_DEGREE as u64).contains(m));
         let m = m.with_context(|| format!("n must be m{letter} + c, with m from 1 to {MAX_DEGREE}"))?;
         let f = self.exponent.evaluate(&mut algebra)?;

@@ -13,8 +13,8 @@ use super::scope::Scope;
 use crate::cli::terminal::{progress, quoted, say};
 use crate::form::derived::polynomial_exponent::max_divisor_bits;
 use crate::number::{
-    Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, from_long, is_dense_sum, linear_peak, long_power, product_peak,
-    require_bigint, require_memory, to_long,
+    Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, from_dashu, is_dense_sum, linear_peak, long_power, product_peak,
+    require_bigint, require_memory, to_dashu,
 };
 use crate::query::{AnyInverse, AnyQuery, Query, odd};
 
@@ -35,7 +35,7 @@ impl Modulus {
     /// Refuses an odd p for which p^n is too long. In characteristic 2 the modulus need not be written out.
     pub fn new(prime: Option<Prime>, n: u64) -> Result<Self> {
         if let Some(prime) = &prime {
-            match prime.require_short_power(n) {
+            match prime.require_power_fits(n) {
                 Err(Limit::Bigint) => bail!("P^n is past the bigint limit of 2^25 bits; choose a smaller n"),
                 outcome => outcome?,
             };
@@ -70,7 +70,7 @@ impl Modulus {
             Cause::TooLarge(too_large) => too_large.into(),
             _ => error,
         });
-        let residue = residue.map_err(|error| expression.blame_all(error))?;
+        let residue = residue.map_err(|error| expression.blame_whole_value(error))?;
         if fraction.cause != Cause::NegativePower {
             let modulus = if self.prime.is_none() { "2^n - 1" } else { "p^n - 1" };
             let text = quoted(&expression.text);
@@ -96,8 +96,8 @@ impl Modulus {
         progress::begin("dividing");
         let inverse = invert_divisor(&*divisor)?.value()?;
         require_memory(product_peak(2 * modulus.bits()))?;
-        let product = to_long(&self.query(numerator)?.exponent_value()?) * to_long(&inverse);
-        Ok(BigInt::from(self.least_positive(from_long(&(product % to_long(&modulus))))?).into())
+        let product = to_dashu(&self.query(numerator)?.exponent_value()?) * to_dashu(&inverse);
+        Ok(BigInt::from(self.least_positive(from_dashu(&(product % to_dashu(&modulus))))?).into())
     }
 
     /// Replaces a least residue of 0 by the modulus itself, since x^0 and x^(p^n - 1) differ at x = 0.
@@ -117,7 +117,7 @@ impl Modulus {
 
 /// The proved inverse of the exponent of `divisor`. If there is none, the error is a [`SharedFactor`].
 pub fn invert_divisor<'q>(divisor: &'q dyn AnyQuery) -> Result<Box<dyn AnyInverse + 'q>> {
-    divisor.solve(None)?.solution.map_err(|obstruction| {
+    divisor.solve(None)?.inverse.map_err(|obstruction| {
         let factor = match obstruction.factor() {
             Ok(factor) if factor.bits() <= 256 => format!("the factor {factor}"),
             _ => "a factor of over 256 bits".into(),

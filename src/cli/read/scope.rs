@@ -23,7 +23,7 @@ pub const MAX_COUNT: i64 = MAX_N as i64;
 pub type Definition = (char, Expression);
 
 /// Splits a word such as `t=(n-1)/2` into its name and its value. `None` if the text is not of the form `NAME=VALUE`.
-pub fn as_word(text: &str) -> Option<(&str, &str)> {
+pub fn split_binding(text: &str) -> Option<(&str, &str)> {
     let (name, value) = text.split_once('=')?;
     let (name, value) = (name.trim(), value.trim());
     (!name.is_empty() && !value.is_empty() && name.chars().all(char::is_alphabetic)).then_some((name, value))
@@ -90,7 +90,7 @@ impl<'a> Scope<'a> {
     /// Evaluates n, r or a prime, which must be whole. `None` if the value is far too long to be any of them.
     pub fn parameter(self, expression: &Expression) -> Result<Option<BigInt>> {
         let value = self.evaluate(expression, Arithmetic::new(MAX_PARAMETER_BITS))?;
-        Ok(value.whole().map_err(|error| expression.blame_all(error))?.written_out(MAX_PARAMETER_BITS))
+        Ok(value.whole().map_err(|error| expression.blame_whole_value(error))?.written_out(MAX_PARAMETER_BITS))
     }
 
     /// Whether an expression uses no letter, and comes to a whole number from 0 to 10^18.

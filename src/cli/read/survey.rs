@@ -28,7 +28,7 @@ const MAX_SAMPLES: usize = 4096;
 const HUGE: f64 = 1e300;
 
 /// A function from the number of cyclotomic cosets to about how many rows `all` gives. A search keeps only a few.
-pub type ShareOfAll<'a> = &'a dyn Fn(f64) -> f64;
+pub type RowsOfAll<'a> = &'a dyn Fn(f64) -> f64;
 
 /// Estimates of the size of a sweep. A value that is listed twice counts twice.
 #[derive(Default)]
@@ -36,7 +36,7 @@ pub struct Survey {
     /// The number of rows, with those that will be passed over.
     pub rows: f64,
     /// The sum of n over all rows.
-    pub all_n: f64,
+    pub sum_of_n: f64,
     /// The sampled points, each with its n, in order of n. The least and the greatest n decide most limits.
     samples: Vec<(u64, Point)>,
     /// A number whose decimal text is as wide as any sampled value of a letter other than n. With no such letter, it is
@@ -55,13 +55,13 @@ impl Survey {
 
 impl QuerySet {
     /// About how many exponents there are at a point, and the length in bits of the longest one that the sweep lists.
-    fn exponent_count(&self, point: &Point, share_of_all: ShareOfAll) -> Result<(f64, u64)> {
+    fn exponent_count(&self, point: &Point, rows_of_all: RowsOfAll) -> Result<(f64, u64)> {
         Ok(match &self.exponents {
             Exponents::One => (1.0, 0),
             Exponents::All => {
                 let (p, n) = self.p_and_n(point)?;
                 let size = p.to_f64().unwrap_or(f64::MAX).powi(n.min(2000) as i32).min(HUGE);
-                (share_of_all(size / n as f64), u64::from((size as u64).ilog2()))
+                (rows_of_all(size / n as f64), u64::from((size as u64).ilog2()))
             }
             Exponents::Listed(selection) => {
                 let mut count = 0.0;
@@ -77,7 +77,7 @@ impl QuerySet {
 
     /// Two queries of the sweep, with about the least and about the greatest n. Either is `None` if the samples lead to
     /// none.
-    pub fn extreme_rows(&self, survey: &Survey) -> Result<[Option<WrittenQuery>; 2]> {
+    pub fn extreme_queries(&self, survey: &Survey) -> Result<[Option<WrittenQuery>; 2]> {
         let points = || survey.samples.iter().map(|(_, point)| point);
         let outermost = || points().filter_map(|point| point.first().map(|&(_, value)| value));
         let span = outermost().min().unwrap_or(0)..=outermost().max().unwrap_or(0);
@@ -116,11 +116,11 @@ impl QuerySet {
     }
 
     /// Estimates the size of the sweep.
-    pub fn survey(&self, share_of_all: ShareOfAll) -> Result<Survey> {
+    pub fn survey(&self, rows_of_all: RowsOfAll) -> Result<Survey> {
         let mut survey = Survey::default();
         let mut visit = |point: &Point, weight: f64| {
             if point.len() == self.axes.len() {
-                return self.sample_point(&mut survey, point, weight, share_of_all);
+                return self.sample_point(&mut survey, point, weight, rows_of_all);
             }
             // The next range is empty. The sweep spends time on that too, so it counts toward the limit on rows.
             survey.rows += weight;
@@ -154,16 +154,16 @@ impl QuerySet {
     }
 
     /// Adds to the survey the rows of one point, which stands for `weight` points.
-    fn sample_point(&self, survey: &mut Survey, point: &Point, weight: f64, share_of_all: ShareOfAll) -> Result<()> {
+    fn sample_point(&self, survey: &mut Survey, point: &Point, weight: f64, rows_of_all: RowsOfAll) -> Result<()> {
         let scope = self.template.scope(point);
-        let sizes = self.template.n(scope).and_then(|n| Ok((n, self.exponent_count(point, share_of_all)?)));
+        let sizes = self.template.n(scope).and_then(|n| Ok((n, self.exponent_count(point, rows_of_all)?)));
         if sizes.as_ref().is_err_and(|error| PassedOver::of(error).is_some()) {
             survey.rows += weight;
             return Ok(());
         }
         let (n, (exponents, bits)) = sizes?;
         survey.rows += weight * exponents;
-        survey.all_n += weight * exponents * n as f64;
+        survey.sum_of_n += weight * exponents * n as f64;
         survey.listed_bits = survey.listed_bits.max(bits);
         // An error in r belongs to its row, and is reported there.
         let r = self.template.parameter(scope).ok().flatten();

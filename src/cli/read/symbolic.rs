@@ -206,7 +206,7 @@ impl<'a> SymbolicAlgebra<'a> {
         ensure!(*divisor != Polynomial::default(), "it divides by zero");
         let degree = dividend.degree() as u64;
         self.arithmetic.charge((dividend.bits() + divisor.bits() * degree) * (degree + 1).pow(2) / 8)?;
-        let (scale, quotient, remainder) = dividend.divided_by(divisor);
+        let (scale, quotient, remainder) = dividend.scaled_div_rem(divisor);
         ensure!(
             remainder == Polynomial::default(),
             "the division leaves a remainder, as polynomials in a power of {}; {NO_FRACTIONS}",

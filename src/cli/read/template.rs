@@ -177,7 +177,7 @@ impl Template {
         match value.cause() {
             Some(Cause::Remainder) if !self.takes_fractions => bail!(PassedOver { reason: Reason::Fraction, rows: 1 }),
             Some(Cause::TooLarge(_)) if !self.takes_fractions => {
-                value.whole().map_err(|error| exponent.blame_all(error))
+                value.whole().map_err(|error| exponent.blame_whole_value(error))
             }
             _ => modulus.resolve(value, exponent),
         }

@@ -6,8 +6,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 
-use super::expression::{after_name, with_letter_e};
-use super::scope::{Definition, as_letter, as_word};
+use super::expression::{strip_exponent_name, with_letter_e};
+use super::scope::{Definition, as_letter, split_binding};
 use super::template::parse_value;
 use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
@@ -33,10 +33,10 @@ fn has_letter_e(text: &str) -> bool {
 /// Splits an argument that binds a letter into the name and the value. `F(x)=x^3` is an exponent, and binds nothing.
 fn as_binding(text: &str) -> Option<(&str, &str)> {
     let bare = text.trim_matches('$');
-    if let Some(binding) = as_word(bare) {
+    if let Some(binding) = split_binding(bare) {
         return Some(binding);
     }
-    let is_named_map = after_name(bare) != bare;
+    let is_named_map = strip_exponent_name(bare) != bare;
     if is_named_map {
         return None;
     }

@@ -14,7 +14,7 @@ use super::options::Options;
 use super::ordered;
 use super::schedule::{BLOCK_WORK, RowSize};
 use crate::cli::answer::{Answer, Field, LETTER, Values, collapse_warning, judge};
-use crate::cli::read::batch::{Defaults, Entry, Meaning, NoRow, PlainRow, Reader, Row};
+use crate::cli::read::batch::{Defaults, Entry, Meaning, NotARow, PlainRow, Reader, Row};
 use crate::cli::read::{WrittenQuery, given};
 use crate::cli::terminal::{BAD_INPUT, Blocking, NO, No, Output, exit, is_input_idle, progress, quoted, say};
 use crate::cli::write::{Layout, Table};
@@ -47,12 +47,12 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
     let mut failures = Failures::default();
     while reader.read_more()? {
         progress::begin("answering");
-        batch.answer_rows_at_hand(&mut reader, &mut table, &mut failures)?;
+        batch.answer_available_rows(&mut reader, &mut table, &mut failures)?;
         // Whoever writes the rows may be waiting for the answers so far, or for an error.
         progress::pause();
         table.out.flush()?;
         if path.is_none() {
-            failures.say_early(reader.held());
+            failures.say_early(reader.possible_title_rows());
         }
     }
     table.finish()?;
@@ -159,7 +159,7 @@ impl Batch<'_> {
         let mut errors = Vec::new();
         for (line, row) in block {
             let write = |values: Values| self.layout.write_row(&mut text, values);
-            if let Err(error) = row.posed().and_then(|written| self.answer(&written, write)) {
+            if let Err(error) = row.into_query().and_then(|written| self.answer(&written, write)) {
                 errors.push(RowError { place: text.len(), line, error });
             }
         }
@@ -167,7 +167,7 @@ impl Batch<'_> {
     }
 
     /// Answers or reports every entry that has arrived. It never waits for input.
-    fn answer_rows_at_hand(
+    fn answer_available_rows(
         &self,
         reader: &mut Reader,
         table: &mut Table<Output>,
@@ -178,7 +178,7 @@ impl Batch<'_> {
             self.answer_blocks(&mut blocks, table, failures)?;
             let Some(Entry { lines, meaning }) = blocks.stopped_at.unwrap_or(Ok(None))? else { return Ok(()) };
             let outcome = match meaning {
-                Meaning::Row(row) => row.posed().and_then(|written| {
+                Meaning::Row(row) => row.into_query().and_then(|written| {
                     if written.has_collapsed() {
                         table.out.flush()?;
                         say(&format!("line {}: {}", lines.start(), collapse_warning(&written)));
@@ -186,7 +186,9 @@ impl Batch<'_> {
                     self.answer(&written, |values| table.push(values))
                 }),
                 Meaning::Refused(error) => Err(error),
-                Meaning::NoRow(NoRow::Empty | NoRow::Comment | NoRow::Header | NoRow::Frame | NoRow::Title) => Ok(()),
+                Meaning::NotARow(
+                    NotARow::Empty | NotARow::Comment | NotARow::Header | NotARow::Frame | NotARow::Title,
+                ) => Ok(()),
             };
             if let Err(error) = outcome {
                 failures.count(*lines.start(), error, table.out)?;
@@ -199,11 +201,11 @@ impl Batch<'_> {
         let mut write = |Answered { text, errors }| {
             let mut start = 0;
             for RowError { place, line, error } in errors {
-                table.push_written(&text[start..place])?;
+                table.push_formatted_rows(&text[start..place])?;
                 start = place;
                 failures.count(line, error, table.out)?;
             }
-            table.push_written(&text[start..])
+            table.push_formatted_rows(&text[start..])
         };
         match (blocks.next(), blocks.next()) {
             (Some(first), Some(second)) => {
@@ -242,7 +244,7 @@ impl Iterator for RowBlocks<'_, '_> {
         let mut block = Vec::new();
         let mut filled = 0;
         while self.stopped_at.is_none() && filled < BLOCK_WORK {
-            let next = self.reader.next_at_hand();
+            let next = self.reader.next_available();
             if let Ok(Some(Entry { lines, meaning: Meaning::Row(Row::Plain(row)) })) = &next
                 && let Some(work) = self.batch.work(row)
             {

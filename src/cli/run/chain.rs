@@ -9,7 +9,7 @@ use crate::cli::read::chain::ChainExponent;
 use crate::cli::read::given;
 use crate::cli::read::modulus::invert_divisor;
 use crate::cli::terminal::{Output, progress, quoted};
-use crate::cli::write::chain::{CHAIN_FIELDS, Found};
+use crate::cli::write::chain::{CHAIN_FIELDS, FoundChain};
 use crate::cli::write::code::LANGUAGES;
 use crate::number::MAX_BIGINT_BITS;
 use crate::property::chain::{Goal, Naming};
@@ -44,18 +44,18 @@ fn effort(arguments: &ArgMatches) -> Result<u64> {
     effort.with_context(|| format!("--effort takes a whole number from 1 to {MAX_EFFORT}, and {} is not", quoted(text)))
 }
 
-fn find(exponent: ChainExponent, goal: &Goal) -> Result<Found> {
+fn find(exponent: ChainExponent, goal: &Goal) -> Result<FoundChain> {
     progress::begin("searching for a chain");
     Ok(match exponent {
-        ChainExponent::Value(value) => Found { chain: goal.chain_of_value(&value)?, exponent: Some(value) },
+        ChainExponent::Value(value) => FoundChain { chain: goal.chain_of_value(&value)?, exponent: Some(value) },
         ChainExponent::Runs(number) => {
             let exponent = (number.bits() <= MAX_BIGINT_BITS).then(|| number.value()).transpose()?;
-            Found { chain: goal.chain_of_runs(&number)?, exponent }
+            FoundChain { chain: goal.chain_of_long_number(&number)?, exponent }
         }
         ChainExponent::InverseOf(query) => {
-            let solution = invert_divisor(&*query)?;
-            let exponent = (query.width() <= MAX_BIGINT_BITS).then(|| solution.value()).transpose()?;
-            Found { chain: goal.chain_of_inverse(&*query, &*solution)?, exponent }
+            let inverse = invert_divisor(&*query)?;
+            let exponent = (query.width() <= MAX_BIGINT_BITS).then(|| inverse.value()).transpose()?;
+            FoundChain { chain: goal.chain_of_inverse(&*query, &*inverse)?, exponent }
         }
     })
 }

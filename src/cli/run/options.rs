@@ -10,7 +10,7 @@ use crate::cli::answer::{ALONE, Checks, Field, Filter, SEARCH, Settings, WINDOW}
 use crate::cli::read::{given, parse_window};
 use crate::cli::terminal::quoted;
 use crate::cli::write::Format;
-use crate::property::chain::MULTIPLICATION;
+use crate::property::chain::MULTIPLICATION_COST;
 use crate::query::Method;
 
 pub struct Options {
@@ -24,14 +24,14 @@ pub struct Options {
     pub part: Option<Part>,
 }
 
-/// `--square-cost`, in the unit of [`MULTIPLICATION`].
+/// `--square-cost`, in the unit of [`MULTIPLICATION_COST`].
 pub fn square_cost(arguments: &ArgMatches) -> Result<u64> {
-    let Some(text) = given(arguments, "square-cost") else { return Ok(MULTIPLICATION) };
+    let Some(text) = given(arguments, "square-cost") else { return Ok(MULTIPLICATION_COST) };
     let cost = text.parse::<f64>().ok().filter(|cost| (0.0..=1000.0).contains(cost));
     let cost = cost.with_context(|| {
         format!("--square-cost takes a number from 0 to 1000, such as 0.8, and {} is not", quoted(text))
     })?;
-    Ok((cost * MULTIPLICATION as f64 + 0.5) as u64)
+    Ok((cost * MULTIPLICATION_COST as f64 + 0.5) as u64)
 }
 
 /// `--format`, with `--quote-numbers` applied.

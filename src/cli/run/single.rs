@@ -6,7 +6,7 @@ use super::options::Options;
 use crate::cli::answer::{Answer, MAX_THOROUGH_N, collapse_warning, judge};
 use crate::cli::read::{QuerySet, read_claim};
 use crate::cli::terminal::{Output, say};
-use crate::cli::write::table::format::LONE_TEXT;
+use crate::cli::write::table::format::SINGLE_FIELD_TEXT;
 use crate::cli::write::{Layout, Table, explain, report};
 
 pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()> {
@@ -30,7 +30,7 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
     }
     // A sweep leaves such fields blank where there is no inverse. One query says why, with status 1.
     if fields.iter().any(|field| field.needs_inverse()) {
-        answer.solution()?;
+        answer.inverse()?;
     }
 
     if options.explain {
@@ -38,8 +38,10 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
     } else if is_prose {
         report::write(out, &answer, options.expect.is_some())
     } else {
-        let layout =
-            Layout::new(if fields.len() == 1 && options.format.is_text() { LONE_TEXT } else { options.format }, fields);
+        let layout = Layout::new(
+            if fields.len() == 1 && options.format.is_text() { SINGLE_FIELD_TEXT } else { options.format },
+            fields,
+        );
         let mut table = Table::new(&layout, out);
         table.push(layout.values(&answer, &mut Err)?)?;
         table.finish()

@@ -25,9 +25,9 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
     options.validate_for_many_rows()?;
     let part = options.part.unwrap_or(Part::WHOLE);
     let searched = searched_uniformity(queries, options);
-    let share_of_all = |cosets: f64| if searched.is_some() { cosets.min(MOST_FOUND) } else { cosets };
-    let survey @ Survey { rows, all_n, widest_value, listed_bits, .. } = queries.survey(&share_of_all)?;
-    let [least, largest] = queries.extreme_rows(&survey)?;
+    let rows_of_all = |cosets: f64| if searched.is_some() { cosets.min(MOST_FOUND) } else { cosets };
+    let survey @ Survey { rows, sum_of_n, widest_value, listed_bits, .. } = queries.survey(&rows_of_all)?;
+    let [least, largest] = queries.extreme_queries(&survey)?;
     let mut layout = Layout::new(options.format, options.fields(largest.as_ref(), &queries.own_letters()));
     for written in largest.iter().chain(&least) {
         options.validate(&layout.fields, written)?;
@@ -39,7 +39,7 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
     if let (Exponents::All, Some(largest)) = (&queries.exponents, &largest) {
         options.validate_for_all_exponents(&layout.fields, &*largest.query)?;
     }
-    options.require_short_stream(&layout.fields, rows, all_n)?;
+    options.require_short_stream(&layout.fields, rows, sum_of_n)?;
     if options.print.is_empty() {
         layout = layout.aligned(survey.max_n(), widest_value, listed_bits);
     }
@@ -179,7 +179,7 @@ impl Sweep<'_> {
         let mut done = 0;
         let mut blocks = ordered::blocks(sweep_points, block_rows);
         let mut write = |Answered { text, tally, outcome }| {
-            table.push_written(&text)?;
+            table.push_formatted_rows(&text)?;
             table.out.flush()?;
             total.add(tally);
             done += block_rows;

@@ -102,26 +102,26 @@ impl Options {
             require_measurable(query, name)?;
         }
         let len = if field.needs(BITS) { query.width() } else { query.n() };
-        self.format.admit_entries(name, self.streamed_digits(field, 1.0, len as f64) as u64)
+        self.format.require_fits_cell(name, self.streamed_digits(field, 1.0, len as f64) as u64)
     }
 
-    /// The digits that a field streams over a number of `rows`, whose n add up to `all_n`.
-    fn streamed_digits(&self, field: &Field, rows: f64, all_n: f64) -> f64 {
+    /// The digits that a field streams over a number of `rows`, whose n add up to `sum_of_n`.
+    fn streamed_digits(&self, field: &Field, rows: f64, sum_of_n: f64) -> f64 {
         match &self.settings.bits {
             Some(window) if field.needs(WINDOW) => rows * (window.end - window.start) as f64,
-            _ if field.needs(STREAM) => all_n,
+            _ if field.needs(STREAM) => sum_of_n,
             _ => 0.0,
         }
     }
 
-    /// Refuses to stream over 2^40 digits in a number of `rows`, whose n add up to `all_n`.
-    pub fn require_short_stream(&self, fields: &[&Field], rows: f64, all_n: f64) -> Result<()> {
-        let mut digits: f64 = fields.iter().map(|field| self.streamed_digits(field, rows, all_n)).sum();
+    /// Refuses to stream over 2^40 digits in a number of `rows`, whose n add up to `sum_of_n`.
+    pub fn require_short_stream(&self, fields: &[&Field], rows: f64, sum_of_n: f64) -> Result<()> {
+        let mut digits: f64 = fields.iter().map(|field| self.streamed_digits(field, rows, sum_of_n)).sum();
         // Where no field prints the digits, `--verify` reads them all the same, just as `raw` would.
         let verifies_unprinted =
             self.settings.checks.product && !fields.is_empty() && !fields.iter().any(|field| field.reads_digits());
         if verifies_unprinted {
-            digits += self.streamed_digits(Field::find("raw").expect("raw is a field"), rows, all_n);
+            digits += self.streamed_digits(Field::find("raw").expect("raw is a field"), rows, sum_of_n);
         }
         let what = if verifies_unprinted { "--verify would read" } else { "that is" };
         ensure!(

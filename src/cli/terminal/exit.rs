@@ -105,7 +105,7 @@ pub fn report_panics() {
 /// Ends a run: erases the progress line, reports the error if there is one, and returns the exit status.
 pub fn conclude(outcome: anyhow::Result<()>) -> ExitCode {
     progress::pause();
-    progress::make_way();
+    progress::erase_line();
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     match error.downcast_ref::<io::Error>() {
         // A reader such as `head` has all that it wants.

@@ -11,7 +11,7 @@ use super::progress;
 pub fn say(message: &str) {
     let lines: Vec<String> = message.split('\n').map(escaped).collect();
     let text = format!("kinv: {}\n", lines.join("\n"));
-    progress::make_way();
+    progress::erase_line();
     // If standard error fails, there is nowhere left to report the failure.
     let _ = Blocking(io::stderr()).write_all(text.as_bytes());
 }

@@ -48,7 +48,7 @@ fn widen_pipe(_sink: &Sink) {
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.is_terminal {
-            progress::make_way();
+            progress::erase_line();
         }
         if bytes.len() >= BUFFER_BYTES {
             self.widen.call_once(|| widen_pipe(&self.sink.0));

@@ -131,7 +131,7 @@ pub fn duration(seconds: f64) -> String {
 }
 
 /// Erases the line. Call this before writing anything else to the terminal.
-pub fn make_way() {
+pub fn erase_line() {
     update(Line::erase);
 }
 

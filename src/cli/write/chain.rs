@@ -26,7 +26,7 @@ const MAX_SHOWN_BITS: u64 = 8192;
 const MAX_SHOWN_STATEMENTS: usize = 24;
 
 /// An addition chain that has been found and checked, with the exponent L that it computes.
-pub struct Found {
+pub struct FoundChain {
     /// The value of L, or `None` if it is past the bigint limit.
     pub exponent: Option<BigUint>,
     pub chain: CheckedChain,
@@ -44,10 +44,10 @@ fn counted(count: u128, singular: &str, plural: &str) -> String {
     format!("{count} {}", if count == 1 { singular } else { plural })
 }
 
-impl Found {
+impl FoundChain {
     /// Describes L, and names the modulus if the chain gives L only modulo 2^n - 1.
     fn exponent_text(&self) -> String {
-        let modulo = self.chain.cyclic_n.map(|n| format!(", modulo 2^{n} - 1")).unwrap_or_default();
+        let modulo = self.chain.modulo_n.map(|n| format!(", modulo 2^{n} - 1")).unwrap_or_default();
         match &self.exponent {
             Some(value) if value.bits() <= MAX_SHOWN_BITS => format!("{value}{modulo}"),
             Some(value) => format!("{} ({} bits){modulo}", glimpse::number(value), value.bits()),
@@ -69,7 +69,7 @@ impl Found {
             ..=MAX_SHOWN_STATEMENTS => self.chain.to_string(),
             len => format!("{len} statements (--print chain, or --lang rust, c or go)"),
         };
-        let check = if self.chain.is_check_exact {
+        let check = if self.chain.is_checked_exactly {
             "run on exponents, it gives this one"
         } else {
             "run on exponents, it agrees with this one modulo large primes"
@@ -99,13 +99,13 @@ impl Found {
         Ok(match field {
             "exponent" => {
                 let exponent = self.exponent.as_ref().context("exponent is past the bigint limit of 2^25 bits")?;
-                format.admit_entries(field, decimal_digits(exponent))?;
+                format.require_fits_cell(field, decimal_digits(exponent))?;
                 require_memory(product_peak(exponent.bits()))?;
                 Value::Big(exponent.clone())
             }
             "chain" => {
                 let program = self.chain.to_string();
-                format.admit_entries(field, program.len() as u64)?;
+                format.require_fits_cell(field, program.len() as u64)?;
                 Value::Code(program)
             }
             "multiplications" => Value::Count(self.chain.multiplications()),

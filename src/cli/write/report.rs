@@ -23,13 +23,13 @@ type Line = (&'static str, String);
 
 /// Writes the report of an answer. `was_expected` says that `--expect` gave a value, and that the value is right.
 pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Result<()> {
-    let inverse = answer.solution()?;
+    let inverse = answer.inverse()?;
     let value_lines = match answer.query.binary().zip(inverse.binary()) {
         Some((query, inverse)) => binary_lines(query, inverse, answer.settings)?,
         None if answer.query.n() == 1 => prime_field_lines(answer, inverse)?,
         None => odd_lines(answer, inverse)?,
     };
-    let mut lines = notation_lines(answer.posed);
+    let mut lines = notation_lines(answer.written);
     lines.extend(value_lines);
     // The checks are listed after the digits have been read, since reading them can add the product check.
     for (index, check) in inverse.checks().iter().enumerate() {
@@ -164,7 +164,7 @@ fn exponent_text(query: &Query) -> Result<String> {
 /// Names a closed form and its source, such as `4b: Kölsch, Proposition 4(b); d = 1, e = 16, by way of n - r`.
 fn case_text(Case { label, source, corrections, .. }: &Case, query: &Query, inverse: &Inverse) -> String {
     // The correction for a polynomial family is to the paper's table of exponents, and not to the source named here.
-    let is_polynomial_family = query.family().is_some_and(|family| !family.tied.is_empty());
+    let is_polynomial_family = query.family().is_some_and(|family| !family.polynomials.is_empty());
     let corrected = if corrections.is_empty() || is_polynomial_family { "" } else { " as corrected" };
     let shape = query.shape().map(|shape| format!("; d = {}, e = {}", shape.d, shape.e)).unwrap_or_default();
     let mirrored = if inverse.is_mirrored() { ", by way of n - r" } else { "" };

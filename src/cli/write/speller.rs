@@ -12,7 +12,7 @@ use super::sentence::{Sentence, sentence};
 use super::spelling::{self, grouped, over, sum};
 use crate::form::derived::Identity;
 use crate::form::derived::branch::{Branch, Proof};
-use crate::number::{Fraction, Polynomial, gcd_of};
+use crate::number::{Fraction, Polynomial, gcd_of_all};
 
 /// Spells what one branch says of k and w in terms of the user's letter.
 pub(super) struct Speller<'a> {
@@ -103,7 +103,7 @@ impl Speller<'_> {
     /// Spells the inverse (κ G + A)/R, in lowest terms if the value of κ is known.
     pub(super) fn inverse(&self, Identity { a, r, .. }: &Identity, kappa: Kappa) -> Quotient {
         let common = match kappa {
-            Kappa::Value(kappa) => gcd_of([r, kappa].into_iter().chain(a.coefficients())),
+            Kappa::Value(kappa) => gcd_of_all([r, kappa].into_iter().chain(a.coefficients())),
             Kappa::Symbol(_) => 1.into(),
         };
         let kappa_times_g = match kappa {

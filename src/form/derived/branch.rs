@@ -12,7 +12,7 @@ use num_integer::Integer;
 use num_traits::{One, Pow, Signed, Zero};
 
 use super::{Identity, Relation};
-use crate::number::{Digits, FailedCheck, Fraction, Polynomial, Prime, gcd_of};
+use crate::number::{Digits, FailedCheck, Fraction, Polynomial, Prime, gcd_of_all};
 
 /// An exponent F(w) with w = p^k, for n = mk + c. The user's letter is `stride · k + residue`.
 pub(crate) struct Branch {
@@ -49,7 +49,7 @@ impl Proof {
         let a = identity.a.times(&f.denominator);
         let b = identity.b.times(&g.denominator);
         let r = identity.r;
-        let content = gcd_of([&r].into_iter().chain(a.coefficients()).chain(b.coefficients()));
+        let content = gcd_of_all([&r].into_iter().chain(a.coefficients()).chain(b.coefficients()));
         Self::Identity(Identity { a: a.over(&content), b: b.over(&content), r: r / content })
     }
 }
@@ -195,7 +195,7 @@ impl Branch {
             // What H(w) shares with the denominators may have cancelled in F or G, so it is left out of the factor.
             Proof::Factor(common, _) => {
                 let denominators = self.f.denominator.lcm(&self.g.denominator);
-                let shared = gcd_of([&denominators, &common.at(&instance.w)]);
+                let shared = gcd_of_all([&denominators, &common.at(&instance.w)]);
                 Finding::Factor(Fraction::new(common.clone(), shared))
             }
             Proof::Identity(identity) => match instance.kappa(identity) {

@@ -21,7 +21,7 @@ use num_bigint::BigInt;
 use num_integer::{ExtendedGcd, Integer};
 use num_traits::One;
 
-use crate::number::{Polynomial, bezout, gcd_of};
+use crate::number::{Polynomial, bezout, gcd_of_all};
 
 /// The identity A F + B G = R between the exponent F and the modulus G, as polynomials in w. R is a positive constant.
 #[derive(Clone, Debug)]
@@ -48,10 +48,10 @@ impl Relation {
     /// checked.
     pub(crate) fn of(f: &Polynomial, g: &Polynomial) -> Self {
         let [a, b, multiple_of_gcd] = bezout(f, g);
-        let r = gcd_of(multiple_of_gcd.coefficients());
+        let r = gcd_of_all(multiple_of_gcd.coefficients());
         let common = multiple_of_gcd.over(&r);
         let rest_of =
-            |whole: &Polynomial| if common.degree() == 0 { whole.clone() } else { whole.divided_by(&common).1 };
+            |whole: &Polynomial| if common.degree() == 0 { whole.clone() } else { whole.scaled_div_rem(&common).1 };
         let rest_of_f = rest_of(f);
         let rest_of_g = rest_of(g);
         Self { common, rest_of_f, rest_of_g, identity: Identity { a, b, r } }

@@ -17,10 +17,10 @@ pub static BRACKEN_LEANDER: Family = Family {
     formula: "2^(2r) + 2^r + 1",
     r: RoleOfR::FractionOfN(4),
     cases: &["11", "bl-1", "bl-2"],
-    n_modulo: (0, 4),
+    n_congruence: (0, 4),
     terms: |Member { r, .. }| vec![plus(2 * r), plus(r), plus(0)],
     solve,
-    tied: &[],
+    polynomials: &[],
     uniformity: |member| r_if_quarter_of_n(member).filter(|r| r % 2 == 1).map(|_| Theorem::TABLE_2),
     candidate_r: |residue| (residue.n % 4 == 0).then_some(residue.n / 4),
 };

@@ -10,7 +10,7 @@ use super::{ALL, Family, Member, RoleOfR};
 use crate::number::{Exponent, Residue};
 
 /// No exponent of a named family has more runs of ones than this.
-pub(crate) const MOST_RUNS: usize = 8;
+pub(crate) const MAX_RUNS_OF_ONES: usize = 8;
 
 /// A family's member that lies in an exponent's cyclotomic coset. It displays as `kasami:6` or `welch`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub(crate) fn classes_of_exponent(exponent: &Exponent) -> Vec<Class> {
 
 /// Every exponent of the paper's two tables that is a cyclic shift of the residue. The time does not depend on n.
 pub(crate) fn classes(residue: &Residue) -> Vec<Class> {
-    if residue.ones.len() > MOST_RUNS {
+    if residue.ones.len() > MAX_RUNS_OF_ONES {
         return Vec::new();
     }
     ALL.iter().filter_map(|family| class_in(family, residue)).collect()

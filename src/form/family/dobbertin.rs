@@ -15,10 +15,10 @@ pub static DOBBERTIN: Family = Family {
     formula: "2^(4h) + 2^(3h) + 2^(2h) + 2^h - 1, for n = 5h",
     r: RoleOfR::Absent,
     cases: &["dobbertin"],
-    n_modulo: (0, 5),
+    n_congruence: (0, 5),
     terms: polynomial_family::terms,
     solve: polynomial_family::solve,
-    tied: &[PolynomialFamily {
+    polynomials: &[PolynomialFamily {
         case: case!("dobbertin", KYUREGHYAN_SUDER, ["n = 5k"]),
         n: (5, 0),
         letter: ('h', 1, 0),

@@ -14,10 +14,10 @@ pub static GOLD: Family = Family {
     formula: "2^r + 1",
     r: RoleOfR::Free,
     cases: &["1", "2"],
-    n_modulo: ANY_N,
+    n_congruence: ANY_N,
     terms: |Member { r, .. }| vec![plus(r), plus(0)],
     solve,
-    tied: &[],
+    polynomials: &[],
     uniformity: gold_or_kasami_uniformity,
     candidate_r,
 };

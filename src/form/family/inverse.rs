@@ -15,10 +15,10 @@ pub static INVERSE: Family = Family {
     formula: "2^n - 2",
     r: RoleOfR::Absent,
     cases: &["inverse"],
-    n_modulo: ANY_N,
+    n_congruence: ANY_N,
     terms: |Member { n, .. }| vec![plus(n), minus(1)],
     solve: |Member { n, .. }| Ok(ClosedForm::row(&CASE, runs![[0], [1] => n - 1], runs![[-1], [0] => n - 1])),
-    tied: &[],
+    polynomials: &[],
     uniformity: |Member { n, .. }| Some(if n % 2 == 1 { Theorem::TABLE_1 } else { Theorem::TABLE_2 }),
     candidate_r: |_| Some(0),
 };

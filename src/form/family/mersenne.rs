@@ -14,10 +14,10 @@ pub static MERSENNE: Family = Family {
     formula: "2^r - 1",
     r: RoleOfR::Free,
     cases: &["mersenne"],
-    n_modulo: ANY_N,
+    n_congruence: ANY_N,
     terms: |Member { r, .. }| vec![plus(r), minus(0)],
     solve,
-    tied: &[],
+    polynomials: &[],
     uniformity: |_| None,
     // Classes name the families of the paper's tables, and this is not one of them.
     candidate_r: |_| None,

@@ -72,13 +72,13 @@ pub struct Family {
     /// The labels of all the cases of the family's closed form.
     pub cases: &'static [&'static str],
     /// A pair (residue, modulus): if no r is given, n must be congruent to the residue.
-    pub(crate) n_modulo: (u64, u64),
+    pub(crate) n_congruence: (u64, u64),
     /// Gives the signed powers of two that add up to a member's exponent.
     pub(crate) terms: fn(Member) -> Vec<Term>,
     /// Gives the closed form of a member's inverse, or a factor that the exponent shares with 2^n - 1.
     pub(crate) solve: fn(Member) -> Result<Box<ClosedForm>, CommonFactor>,
     /// The exponent as a polynomial in 2^k, with one entry for each class of n. Empty unless the family is defined so.
-    pub(crate) tied: &'static [PolynomialFamily],
+    pub(crate) polynomials: &'static [PolynomialFamily],
     /// Gives a member's differential uniformity, if one of the paper's tables states it.
     pub(crate) uniformity: fn(Member) -> Option<Theorem>,
     /// Gives the only r ≤ n/2 whose member could be a cyclic shift of the residue, or 0 if the family has no r. The
@@ -125,7 +125,7 @@ impl Family {
 
     /// Whether the family has a member at this n when no r is given.
     pub fn admits(&self, n: u64) -> bool {
-        let (residue, modulus) = self.n_modulo;
+        let (residue, modulus) = self.n_congruence;
         n % modulus == residue
     }
 }
@@ -144,9 +144,9 @@ impl PartialEq for Family {
 
 impl Eq for Family {}
 
-/// The [`Family::n_modulo`] of a family that has a member at every n.
+/// The [`Family::n_congruence`] of a family that has a member at every n.
 const ANY_N: (u64, u64) = (0, 1);
-/// The [`Family::n_modulo`] of a family that has a member only at odd n.
+/// The [`Family::n_congruence`] of a family that has a member only at odd n.
 const ODD_N: (u64, u64) = (1, 2);
 
 /// The uniformity of a Gold or Kasami exponent. Both of the paper's tables have the same conditions for the two: the

@@ -17,10 +17,10 @@ pub static NIHO: Family = Family {
     formula: "2^t + 2^(t/2) - 1 (t even) or 2^t + 2^((3t+1)/2) - 1 (t odd), for n = 2t + 1",
     r: RoleOfR::Absent,
     cases: &["niho-even", "niho-odd"],
-    n_modulo: ODD_N,
+    n_congruence: ODD_N,
     terms: polynomial_family::terms,
     solve: polynomial_family::solve,
-    tied: &[
+    polynomials: &[
         PolynomialFamily {
             case: case!("niho-even", KYUREGHYAN_SUDER, ["n = 2t + 1"] ", " ["t = 2k"]; SIGN_CORRECTION),
             n: (4, 1),

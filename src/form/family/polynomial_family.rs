@@ -25,7 +25,11 @@ pub(super) const KYUREGHYAN_SUDER: &str = "derived, and known from Kyureghyan an
 impl PolynomialFamily {
     /// The polynomial that covers the member's n.
     fn of(Member { family, n, .. }: Member) -> &'static Self {
-        family.tied.iter().find(|definition| definition.covers(n)).expect("the definitions cover every n of the family")
+        family
+            .polynomials
+            .iter()
+            .find(|definition| definition.covers(n))
+            .expect("the definitions cover every n of the family")
     }
 
     /// Whether n is mk + c for some k.

@@ -15,10 +15,10 @@ pub static WELCH: Family = Family {
     formula: "2^t + 3, for n = 2t + 1",
     r: RoleOfR::Absent,
     cases: &["welch"],
-    n_modulo: ODD_N,
+    n_congruence: ODD_N,
     terms: polynomial_family::terms,
     solve: polynomial_family::solve,
-    tied: &[PolynomialFamily {
+    polynomials: &[PolynomialFamily {
         case: case!("welch", KYUREGHYAN_SUDER, ["n = 2k + 1"]),
         n: (2, 1),
         letter: ('t', 1, 0),

@@ -6,7 +6,7 @@
 use dashu_int::UBig;
 use num_bigint::{BigInt, BigUint, Sign};
 
-use crate::number::long::{from_long, long_product, to_long};
+use crate::number::long::{from_dashu, long_product, to_dashu};
 
 /// A type of number that can be read from a slot of a [`Packed`] list, and written to one. A slot holds no sign.
 pub(crate) trait SlotValue {
@@ -56,13 +56,13 @@ impl SlotValue for i128 {
 
 impl SlotValue for UBig {
     fn read(slot: &[u32]) -> Self {
-        if slot.len() < 4 { i128::read(slot).unsigned_abs().into() } else { to_long(&BigUint::read(slot)) }
+        if slot.len() < 4 { i128::read(slot).unsigned_abs().into() } else { to_dashu(&BigUint::read(slot)) }
     }
 
     fn write(&self, slot: &mut [u32]) {
         match i128::try_from(self) {
             Ok(short) => short.write(slot),
-            Err(_) => from_long(self).write(slot),
+            Err(_) => from_dashu(self).write(slot),
         }
     }
 }

@@ -9,7 +9,7 @@ use dashu_int::UBig;
 use dashu_int::ops::{BitTest, DivRem};
 
 use super::packed::Packed;
-use crate::number::long::to_long;
+use crate::number::long::to_dashu;
 use crate::number::prime::Prime;
 
 /// A base p with its powers p, p², p⁴, ..., by which numbers are split in halves and joined.
@@ -21,7 +21,7 @@ pub(super) struct Radix {
 
 impl Radix {
     pub(super) fn new(prime: &Prime) -> Self {
-        Self { prime: to_long(prime.value()), squares: [const { OnceCell::new() }; usize::BITS as usize] }
+        Self { prime: to_dashu(prime.value()), squares: [const { OnceCell::new() }; usize::BITS as usize] }
     }
 
     /// p^(2^level).

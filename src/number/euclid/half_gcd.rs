@@ -7,7 +7,7 @@
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 
-use crate::number::long::on_both;
+use crate::number::long::map_pair_in_parallel;
 
 /// Extra leading bits that are kept when choosing steps, so that the ignored low bits seldom matter.
 const GUARD_BITS: usize = 4;
@@ -44,12 +44,12 @@ impl Transform {
     /// Turns cofactors (x, y) of the pair after these steps into cofactors of the pair before them, with the same value
     /// of x a + y b. That is the row (x, y) times this matrix.
     pub(super) fn cofactors_before(&self, row: &[IBig; 2]) -> [IBig; 2] {
-        on_both(self.bits(), self.columns().each_ref(), |&column| dot(row, column))
+        map_pair_in_parallel(self.bits(), self.columns().each_ref(), |&column| dot(row, column))
     }
 
     /// These steps followed by those of `next`: the matrix product `next` · `self`.
     fn then(&self, next: &Self) -> Self {
-        Self(on_both(self.bits().min(next.bits()), next.0.each_ref(), |row| {
+        Self(map_pair_in_parallel(self.bits().min(next.bits()), next.0.each_ref(), |row| {
             self.columns().map(|column| dot(row, column))
         }))
     }
@@ -101,7 +101,7 @@ fn reduce_by_top(a: &mut IBig, b: &mut IBig, cut: usize, gain: usize) -> Transfo
     let step = reduce(&mut top_a, &mut top_b, stop);
 
     // The top parts have been through the steps already, so only the low parts need the matrix.
-    let [new_low_a, new_low_b] = on_both(step.bits(), step.0.each_ref(), |row| dot(row, [&low_a, &low_b]));
+    let [new_low_a, new_low_b] = map_pair_in_parallel(step.bits(), step.0.each_ref(), |row| dot(row, [&low_a, &low_b]));
     *a = (top_a << cut) + new_low_a;
     *b = (top_b << cut) + new_low_b;
 

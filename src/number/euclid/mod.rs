@@ -15,7 +15,7 @@ use num_bigint::BigUint;
 use super::dense::Dense;
 use super::factor::CommonFactor;
 use super::limits::{Limit, MAX_DENSE_BITS, linear_peak, product_peak, require_bigint, require_memory};
-use super::long::{from_long, to_long};
+use super::long::{from_dashu, to_dashu};
 use super::residue::{Residue, ShortestForm};
 use super::rotation::{all_ones, rotate_up};
 use half_gcd::{Transform, division_step, reduce};
@@ -57,8 +57,8 @@ fn invert_shortest(shortest: &ShortestForm<BigUint>, n: u64) -> Outcome {
 /// The least positive inverse of a value below the modulus.
 pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
     require_memory(linear_peak(modulus.bits()))?;
-    let mut a = IBig::from(to_long(modulus));
-    let mut b = IBig::from(to_long(value));
+    let mut a = IBig::from(to_dashu(modulus));
+    let mut b = IBig::from(to_dashu(value));
     let mut sparse_steps = Vec::new();
     while b.bit_len() as u64 > MAX_DENSE_BITS {
         if sparse_steps.len() == MAX_SPARSE_STEPS {
@@ -75,7 +75,7 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
         transforms.push(reduce(&mut a, &mut b, half));
     }
     if !a.is_one() {
-        return Ok(Err(CommonFactor::computed(from_long(&a.into_parts().1))));
+        return Ok(Err(CommonFactor::computed(from_dashu(&a.into_parts().1))));
     }
 
     // The last pair is (1, 0), with cofactors (1, 0). Going back from the last step keeps the two factors of each
@@ -88,7 +88,7 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
         cofactors = step.cofactors_before(cofactors);
     }
     let [_, inverse] = cofactors;
-    Ok(Ok(from_long(&inverse.rem_euclid(IBig::from(to_long(modulus))))))
+    Ok(Ok(from_dashu(&inverse.rem_euclid(IBig::from(to_dashu(modulus))))))
 }
 
 /// A step in which a becomes |a - multiple · 2^shift · b|, and then a and b swap if a is the smaller.

@@ -76,13 +76,13 @@ impl Bits {
 }
 
 /// The number whose 64-bit words these are, lowest first.
-pub(crate) fn number_of(words: &[u64]) -> BigUint {
+pub(crate) fn number_from_words(words: &[u64]) -> BigUint {
     let halves: SmallVec<[[u32; 2]; 32]> = words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
     BigUint::from_slice(halves.as_flattened())
 }
 
 /// Adds `factor` times binary digit i of `words` to `sums[i]`, for every i.
-pub(crate) fn add_digits(sums: &mut [i32], words: &[u64], factor: i32) {
+pub(crate) fn add_scaled_bits(sums: &mut [i32], words: &[u64], factor: i32) {
     for (sums, &word) in sums.chunks_mut(64).zip(words) {
         for (offset, sum) in sums.iter_mut().enumerate() {
             *sum += (word >> offset & 1) as i32 * factor;

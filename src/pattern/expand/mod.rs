@@ -18,8 +18,8 @@ mod seams;
 mod small;
 mod tape;
 
-pub(crate) use bits::{Bits, add_digits, number_of};
-pub(crate) use reciprocal::{Reciprocal, around_the_cycle};
+pub(crate) use bits::{Bits, add_scaled_bits, number_from_words};
+pub(crate) use reciprocal::{Reciprocal, split_cyclic_range};
 
 #[cfg(test)]
 mod tests;

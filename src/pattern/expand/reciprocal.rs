@@ -28,7 +28,7 @@ pub(crate) struct Reciprocal {
 
 /// Splits the `len` positions from `start` on, taken modulo n, into at most two ranges that do not wrap around. Each
 /// range comes after its distance from `start`.
-pub(crate) fn around_the_cycle(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
+pub(crate) fn split_cyclic_range(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
     let below_top = len.min(n - start);
     [(0, start..start + below_top), (below_top, 0..len - below_top)].into_iter().filter(|(_, part)| !part.is_empty())
 }
@@ -59,9 +59,9 @@ impl Reciprocal {
         })
     }
 
-    /// The positions of y that hold the inverse's digits at `positions`, split as by [`around_the_cycle`].
+    /// The positions of y that hold the inverse's digits at `positions`, split as by [`split_cyclic_range`].
     pub(crate) fn parts(&self, positions: Range<u64>) -> impl Iterator<Item = (u64, Range<u64>)> + use<> {
-        around_the_cycle((positions.start + self.shift) % self.n, positions.end - positions.start, self.n)
+        split_cyclic_range((positions.start + self.shift) % self.n, positions.end - positions.start, self.n)
     }
 
     /// The mask whose XOR turns a word of y into one of the inverse: all ones for a negative exponent, and otherwise 0.

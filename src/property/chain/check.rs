@@ -35,9 +35,9 @@ pub(super) enum Target<'a> {
 pub(crate) struct CheckedChain {
     program: Program,
     /// Whether the program was run on whole numbers, and not only modulo some primes.
-    pub(crate) is_check_exact: bool,
+    pub(crate) is_checked_exactly: bool,
     /// `Some(n)` if the program's exponent equals the target only modulo 2^n - 1.
-    pub(crate) cyclic_n: Option<u64>,
+    pub(crate) modulo_n: Option<u64>,
 }
 
 impl Deref for CheckedChain {
@@ -51,14 +51,14 @@ impl Deref for CheckedChain {
 /// Runs the program on exponents, and accepts it if it gives the target.
 pub(super) fn check(program: Program, target: &Target) -> Result<CheckedChain, FailedCheck> {
     let run = |shift: &dyn Fn(&BigUint, u64) -> BigUint| program.run(BigUint::one(), |a, b| a + b, shift);
-    let is_check_exact = match *target {
+    let is_checked_exactly = match *target {
         Target::Value(value) => value.bits() * program.statements.len() as u64 <= MAX_EXACT_WORK,
         Target::CyclicValue { .. } => true,
         Target::Runs(_) | Target::Row(_) | Target::CyclicMatrix(_) => false,
     };
     let is_right = match *target {
         // A shift past the length is wrong however far it goes.
-        Target::Value(value) if is_check_exact => {
+        Target::Value(value) if is_checked_exactly => {
             run(&|exponent, by| exponent << by.min(value.bits())).as_ref() == Some(value)
         }
         Target::Value(value) => has_residues(&program, |prime| value % prime),
@@ -71,11 +71,11 @@ pub(super) fn check(program: Program, target: &Target) -> Result<CheckedChain, F
     if !is_right {
         return Err(FailedCheck("the chain does not give its exponent"));
     }
-    let cyclic_n = match *target {
+    let modulo_n = match *target {
         Target::CyclicValue { n, .. } | Target::CyclicMatrix(&RMatrix { n, .. }) => Some(n),
         Target::Value(_) | Target::Runs(_) | Target::Row(_) => None,
     };
-    Ok(CheckedChain { program, is_check_exact, cyclic_n })
+    Ok(CheckedChain { program, is_checked_exactly, modulo_n })
 }
 
 /// The first prime in an endless arithmetic progression, whose start and difference must have no common factor.

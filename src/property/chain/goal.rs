@@ -7,12 +7,12 @@ use super::builder::{Chain, count_steps};
 use super::program::Naming;
 
 /// The cost of one multiplication. [`Goal::square_cost`] is in the same unit.
-pub(crate) const MULTIPLICATION: u64 = 1000;
+pub(crate) const MULTIPLICATION_COST: u64 = 1000;
 
 /// The settings of a search for a chain.
 #[derive(Clone, Copy)]
 pub(crate) struct Goal<'a> {
-    /// The cost of one squaring, where a multiplication costs [`MULTIPLICATION`].
+    /// The cost of one squaring, where a multiplication costs [`MULTIPLICATION_COST`].
     pub(crate) square_cost: u64,
     /// How many times as long as usual to search. With 0, only sliding windows are tried.
     pub(crate) effort: u64,
@@ -27,7 +27,7 @@ impl Goal<'_> {
     /// Fewer multiplications settle a tie, since in practice a squaring is a little cheaper.
     pub(super) fn rank(&self, chain: &Chain) -> (u128, u64) {
         let (multiplications, squarings) = count_steps(chain.0.iter().copied());
-        (u128::from(MULTIPLICATION * multiplications) + u128::from(self.square_cost) * squarings, multiplications)
+        (u128::from(MULTIPLICATION_COST * multiplications) + u128::from(self.square_cost) * squarings, multiplications)
     }
 
     /// The first of the chains that have the least [`Goal::rank`].

@@ -22,7 +22,7 @@ mod search;
 
 pub(crate) use builder::Step;
 pub(crate) use check::CheckedChain;
-pub(crate) use goal::{Goal, MULTIPLICATION};
+pub(crate) use goal::{Goal, MULTIPLICATION_COST};
 pub(crate) use pieces::MAX_CHAIN_BITS;
 pub(crate) use program::{Naming, Variable};
 
@@ -105,7 +105,7 @@ impl Goal<'_> {
     }
 
     /// A chain for exactly this positive number, which may be too long to write out.
-    pub(crate) fn chain_of_runs(&self, number: &Residue) -> Result<CheckedChain> {
+    pub(crate) fn chain_of_long_number(&self, number: &Residue) -> Result<CheckedChain> {
         if number.bits() <= MAX_BIGINT_BITS {
             return self.chain_of_value(&number.value()?);
         }

@@ -10,7 +10,7 @@ use super::matrix::by_matrix;
 use super::pieces::{digits_of, pieces_of, stretches_of_digits, stretches_of_runs};
 use super::program::{Naming, Program, Variable};
 use super::r_matrix::RMatrix;
-use super::{Goal, MULTIPLICATION};
+use super::{Goal, MULTIPLICATION_COST};
 use crate::number::{MAX_N, Residue, sub_mod};
 use crate::query::testing::{queries, seeded, up_to};
 
@@ -50,7 +50,7 @@ proptest! {
     fn repeats_give_a_right_chain_and_a_wrong_one_is_found(value in numbers_with_repeats()) {
         let runs = Residue::of_parts(&[(value.clone().into(), 0)], value.bits() + 1);
         for stretches in [stretches_of_digits(&digits_of(&value)), stretches_of_runs(&runs)] {
-            let chain = goal(0, MULTIPLICATION).of_pieces(&pieces_of(&stretches).unwrap()).unwrap();
+            let chain = goal(0, MULTIPLICATION_COST).of_pieces(&pieces_of(&stretches).unwrap()).unwrap();
             for naming in [Naming::Fresh, Naming::Reused] {
                 let program = Program::new(&chain, naming);
                 for target in [Target::Value(&value), Target::Runs(&runs)] {

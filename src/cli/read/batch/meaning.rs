@@ -27,12 +27,12 @@ pub enum Meaning {
     /// A bad row, which is reported with its line number.
     Refused(anyhow::Error),
     /// Text that needs neither an answer nor a report.
-    NoRow(NoRow),
+    NotARow(NotARow),
 }
 
 /// The kinds of text that are passed over without a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NoRow {
+pub enum NotARow {
     /// Nothing but spaces and separators.
     Empty,
     /// A comment, which starts with `#` or `%`.
@@ -55,9 +55,9 @@ pub enum Row {
 
 impl Row {
     /// The query that the row states. Only a plain row can still turn out to be bad here.
-    pub fn posed(self) -> Result<WrittenQuery> {
+    pub fn into_query(self) -> Result<WrittenQuery> {
         match self {
-            Self::Plain(row) => row.posed(),
+            Self::Plain(row) => row.into_query(),
             Self::WrittenQuery(written) => Ok(*written),
         }
     }
@@ -76,7 +76,7 @@ pub struct PlainRow {
 
 impl PlainRow {
     /// Makes the query that the row states.
-    pub fn posed(self) -> Result<WrittenQuery> {
+    pub fn into_query(self) -> Result<WrittenQuery> {
         let query = match self.family {
             Some(family) => member(family, self.n, Some(self.r_or_exponent as u64))?,
             None => Query::sum(&[(self.r_or_exponent.into(), 0)], self.n)?,

@@ -1,7 +1,7 @@
 //! This folder reads the input of `kinv batch`: a table with one query in each row, in any format of docs/batch.md.
 //!
 //! No line may get lost. All text of the input is a row that states a query, a row that is refused, or one of the few
-//! things that [`NoRow`] lists. [`Meaning`] has these three cases, and text can be consumed only by giving it one.
+//! things that [`NotARow`] lists. [`Meaning`] has these three cases, and text can be consumed only by giving it one.
 //!
 //! # The path of a line
 //!
@@ -44,7 +44,7 @@ mod values;
 
 pub(crate) use self::{
     defaults::Defaults,
-    meaning::{Entry, Meaning, NoRow, PlainRow, Row},
+    meaning::{Entry, Meaning, NotARow, PlainRow, Row},
     reader::Reader,
 };
 

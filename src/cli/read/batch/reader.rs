@@ -1,6 +1,6 @@
 //! This module drives the reading of a batch, and decides whether a line is a row, a header or a title.
 //!
-//! The caller alternates between [`Reader::read_more`], which waits for input, and [`Reader::next_at_hand`], which
+//! The caller alternates between [`Reader::read_more`], which waits for input, and [`Reader::next_available`], which
 //! never waits. So the caller can flush its answers before each wait.
 //!
 //! Wherever a method takes `len`, that is the length in bytes of the piece of text that the method consumes.
@@ -17,7 +17,7 @@ use super::family::is_family;
 use super::format::list::list_items;
 use super::format::{Cells, Content, Piece, PieceReader};
 use super::header::Header;
-use super::meaning::{Entry, Meaning, NoRow, Row};
+use super::meaning::{Entry, Meaning, NotARow, Row};
 use super::number::looks_like_number;
 use super::plain::PlainLayout;
 use super::query::query_of_row;
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
 
     /// The next entry, or `None` if the input that has arrived holds no further one. It never waits for input. An error
     /// means that the rest of the input cannot be read.
-    pub(crate) fn next_at_hand(&mut self) -> Result<Option<Entry>> {
+    pub(crate) fn next_available(&mut self) -> Result<Option<Entry>> {
         loop {
             if let Some(entry) = self.ready.pop_front() {
                 return Ok(Some(entry));
@@ -123,7 +123,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The bad rows that are held back, because they may yet be a title.
-    pub(crate) fn held(&self) -> &[Entry] {
+    pub(crate) fn possible_title_rows(&self) -> &[Entry] {
         self.possible_title.as_ref().map_or(&[], |title| &title.held)
     }
 
@@ -150,17 +150,17 @@ impl<'a> Reader<'a> {
     /// Gives a piece its meaning. An error ends the batch, whereas a bad row only becomes an entry.
     fn interpret(&mut self, Piece { len, content }: Piece) -> Result<()> {
         match content {
-            Content::NoRow(kind) => self.pass_over(len, kind),
-            Content::Cells(row) if row.cells.is_empty() => self.pass_over(len, NoRow::Empty),
+            Content::NotARow(kind) => self.pass_over(len, kind),
+            Content::Cells(row) if row.cells.is_empty() => self.pass_over(len, NotARow::Empty),
             Content::Cells(row) => self.interpret_cells(len, &row)?,
             Content::Comment(comment) => match Header::in_comment(&comment, self.header.as_ref()) {
                 Some(header) => self.start_table(len, header),
-                None => self.pass_over(len, NoRow::Comment),
+                None => self.pass_over(len, NotARow::Comment),
             },
             Content::Wrapper(members) => {
                 self.rule_out_title();
                 self.title_numbers = NamedNumbers::of_members(members);
-                self.pass_over(len, NoRow::Frame);
+                self.pass_over(len, NotARow::Frame);
             }
             Content::Object { members, nested } => {
                 let values = RowValues::of_names(members.iter().map(|(key, text)| (key.as_str(), text.as_str())));
@@ -241,14 +241,14 @@ impl<'a> Reader<'a> {
     /// Puts a header in force. Any bad rows that were held back become its title.
     fn start_table(&mut self, len: usize, header: Header) {
         if let Some(title) = self.possible_title.take() {
-            let as_title = |entry| Entry { meaning: Meaning::NoRow(NoRow::Title), ..entry };
+            let as_title = |entry| Entry { meaning: Meaning::NotARow(NotARow::Title), ..entry };
             self.ready.extend(title.held.into_iter().map(as_title));
             self.title_numbers = title.numbers;
         }
         // The fast path does not look for doubt, so it is off under a title that states numbers.
         self.plain = PlainLayout::new(Some(&header), self.defaults).filter(|_| self.title_numbers.is_empty());
         self.header = Some(header);
-        self.pass_over(len, NoRow::Header);
+        self.pass_over(len, NotARow::Header);
     }
 
     /// Whether the line is a list of exponents, which `--n` allows where there is no header.
@@ -261,7 +261,7 @@ impl<'a> Reader<'a> {
     fn start_list(&mut self, len: usize, row: &Cells) {
         self.rule_out_title();
         match list_items(&row.joined()) {
-            Ok(items) if items.is_empty() => self.pass_over(len, NoRow::Frame),
+            Ok(items) if items.is_empty() => self.pass_over(len, NotARow::Frame),
             Ok(items) => self.list = ExponentList { exponents: items.into_iter().map(String::from).collect(), len },
             Err(error) => self.add_row(len, Err(error)),
         }
@@ -282,8 +282,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Queues text that is no row.
-    fn pass_over(&mut self, len: usize, kind: NoRow) {
-        self.ready.push_back(self.source.take(len, Meaning::NoRow(kind)));
+    fn pass_over(&mut self, len: usize, kind: NotARow) {
+        self.ready.push_back(self.source.take(len, Meaning::NotARow(kind)));
     }
 
     /// Settles that the input has no title, and queues the rows that were held back as the bad rows that they are.

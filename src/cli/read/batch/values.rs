@@ -13,7 +13,7 @@ use super::format::Cells;
 use super::header::Header;
 use super::number::{looks_like_number, may_be_one_number};
 use crate::cli::read::expression::Expression;
-use crate::cli::read::scope::{as_letter, as_word};
+use crate::cli::read::scope::{as_letter, split_binding};
 use crate::cli::terminal::quoted;
 use crate::form::family::RoleOfR;
 
@@ -170,7 +170,7 @@ impl<'a> RowValues<'a> {
         let mut bare = Vec::new();
         for (place, &cell) in cells.iter().enumerate() {
             let is_past_values = bare.len() >= PLACES;
-            if let Some((name, value)) = as_word(cell).filter(|&word| !(is_past_values && is_remark(word))) {
+            if let Some((name, value)) = split_binding(cell).filter(|&word| !(is_past_values && is_remark(word))) {
                 // kinv prints a field named e, which is not an r.
                 let may_be_r = Column::named(name).is_none() && !name.eq_ignore_ascii_case("e");
                 self.first_letter = self.first_letter.or(as_letter(name).filter(|_| may_be_r));
@@ -240,6 +240,7 @@ fn split_if_mixed(cells: Vec<&str>) -> Vec<&str> {
         cells.iter().flat_map(|cell| cell.split(SEPARATORS)).filter(|part| !part.is_empty()).collect();
     let bare = parts.iter().filter(|part| !part.contains('=')).count();
     let fills_the_places = cells.len() < PLACES && bare == PLACES;
-    let has_words = bare < PLACES && cells[0].contains(SEPARATORS) && parts.iter().any(|part| as_word(part).is_some());
+    let has_words =
+        bare < PLACES && cells[0].contains(SEPARATORS) && parts.iter().any(|part| split_binding(part).is_some());
     if fills_the_places || has_words { parts } else { cells }
 }

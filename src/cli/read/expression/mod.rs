@@ -29,7 +29,7 @@ use crate::number::require_memory;
 
 pub use literal::{is_digits, parse_digits, with_letter_e};
 pub use node::{Operation, Rounding};
-pub use parser::{MAX_LENGTH, after_name};
+pub use parser::{MAX_LENGTH, strip_exponent_name};
 pub use ratio::{Cause, Fraction, Ratio, SharedFactor};
 pub use sum::{Arithmetic, Remainder, Sum};
 
@@ -84,7 +84,7 @@ impl Expression {
 
     /// Marks an error as being about the whole value. It points at the first division, which is the likely cause, or
     /// else at the start.
-    pub fn blame_all(&self, error: anyhow::Error) -> anyhow::Error {
+    pub fn blame_whole_value(&self, error: anyhow::Error) -> anyhow::Error {
         let division = self.nodes.iter().find(|(node, _)| matches!(node, Node::Apply(Operation::Divide)));
         self.blame(division.map_or(0, |&(_, at)| at), error)
     }

@@ -48,7 +48,7 @@ const OPENING: [char; 4] = ['(', '{', '⌊', '⌈'];
 const CLOSING: [char; 4] = [')', '}', '⌋', '⌉'];
 
 /// The text after the name of an exponent or of its map, as in `d=241` or `F(x)=x^241`. With no such name, all of it.
-pub fn after_name(text: &str) -> &str {
+pub fn strip_exponent_name(text: &str) -> &str {
     let Some((name, value)) = text.split_once('=') else { return text };
     let name = name.replace([' ', '$'], "");
     let function = name.strip_suffix("(x)").or(name.strip_suffix("(X)"));
@@ -151,7 +151,7 @@ impl<'a> Parser<'a> {
     /// Reads all of the text.
     fn expression(&mut self, may_be_map: bool) -> Result<()> {
         if may_be_map {
-            self.at = self.text.len() - after_name(self.text).len();
+            self.at = self.text.len() - strip_exponent_name(self.text).len();
         }
         if may_be_map && self.take("x").or_else(|| self.take("X")).is_some() {
             return self.exponent_of_map();

@@ -12,7 +12,7 @@ use crate::form::derived::Identity;
 use crate::form::derived::polynomial_exponent::PolynomialExponent;
 use crate::form::family::Member;
 use crate::form::shifted::Shifted;
-use crate::form::{Case, Derivation, Origin, require_memory_for_runs};
+use crate::form::{Case, Derivation, Origin, require_memory_for_form};
 use crate::pattern::Shape;
 use crate::query::{AnyInverse, AnyQuery, Inverse};
 
@@ -22,8 +22,8 @@ const MAX_WRITTEN_OUT_N: u64 = 64;
 /// The sections of an answer's derivation, in the order in which they are printed.
 pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
     let query = answer.query;
-    let inverse = answer.solution()?;
-    require_memory_for_runs(inverse.binary().map_or(0, Inverse::unwritten_digits))?;
+    let inverse = answer.inverse()?;
+    require_memory_for_form(inverse.binary().map_or(0, Inverse::unwritten_digits))?;
     let derivation = inverse.binary().and_then(Inverse::derivation);
 
     let mut sections = vec![parameters(query)?];

@@ -113,7 +113,7 @@ pub const TEXT: Format = Format {
 };
 
 /// Text for one field of one query. With no other cell beside it, a matrix can take a line for each row.
-pub const LONE_TEXT: Format =
+pub const SINGLE_FIELD_TEXT: Format =
     Format { in_matrix: MatrixSeparators { between_entries: " ", between_rows: "\n" }, ..TEXT };
 
 const CSV: Format = Format {
@@ -204,7 +204,7 @@ impl Format {
     }
 
     /// Refuses the field `name` if its `entries` digits are too many for a cell. Only LaTeX has such a limit.
-    pub fn admit_entries(&self, name: &str, entries: u64) -> Result<()> {
+    pub fn require_fits_cell(&self, name: &str, entries: u64) -> Result<()> {
         let limit = self.max_entries;
         ensure!(
             entries <= limit,

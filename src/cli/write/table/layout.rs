@@ -92,10 +92,10 @@ impl Layout {
     fn require_room(&self, field: &Field, value: &Value) -> Result<()> {
         match value {
             Value::Big(number) => {
-                self.format.admit_entries(field.name, decimal_digits(number))?;
+                self.format.require_fits_cell(field.name, decimal_digits(number))?;
                 require_memory(product_peak(number.bits())).context(field.name)
             }
-            Value::Code(code) => self.format.admit_entries(field.name, code.len() as u64),
+            Value::Code(code) => self.format.require_fits_cell(field.name, code.len() as u64),
             _ => Ok(()),
         }
     }

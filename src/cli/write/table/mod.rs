@@ -21,7 +21,7 @@ pub(super) use layout::decimal_digits;
 pub struct Table<'a, W> {
     pub layout: &'a Layout,
     pub out: &'a mut W,
-    /// The rows begun so far. A run of rows from [`Self::push_written`] counts as one, unless the format has pages.
+    /// The rows begun so far. A run of rows from [`Self::push_formatted_rows`] counts as one, unless the format has pages.
     rows: u64,
 }
 
@@ -50,7 +50,7 @@ impl<'a, W: Write> Table<'a, W> {
     }
 
     /// Appends whole rows that [`Layout::write_row`] has written to a buffer, as on another thread.
-    pub fn push_written(&mut self, rows: &[u8]) -> Result<()> {
+    pub fn push_formatted_rows(&mut self, rows: &[u8]) -> Result<()> {
         // Only a format with pages needs the rows one by one, to put page breaks between them.
         let has_pages = self.layout.format.pages.is_some();
         for piece in rows.split_inclusive(|&byte| has_pages && byte == b'\n') {

@@ -34,10 +34,10 @@ pub static KASAMI: Family = Family {
     cases: &[
         "4a", "4b", "5a", "5b", "5c", "5d", "6a", "6b", "7a", "7b", "7c", "7d", "7e", "7f", "7g", "7h", "8a", "8b",
     ],
-    n_modulo: ANY_N,
+    n_congruence: ANY_N,
     terms: |Member { r, .. }| vec![plus(2 * r), minus(r), plus(0)],
     solve,
-    tied: &[],
+    polynomials: &[],
     uniformity: gold_or_kasami_uniformity,
     // For r ≤ n/2 the weight is r + 1.
     candidate_r: |residue| residue.weight().checked_sub(1),

@@ -10,10 +10,10 @@ use super::dictionary::Dictionary;
 use super::literals::{Literals, Segment};
 use super::pricing::Pricing;
 use super::sums::Sums;
-use crate::property::chain::goal::MULTIPLICATION;
+use crate::property::chain::goal::MULTIPLICATION_COST;
 
 /// How far the temperature falls in one round, as a cost. It starts at 4/3 of this, and ends at 1/3 of it.
-const TEMPERATURE_RANGE: u64 = 2 * MULTIPLICATION / 5;
+const TEMPERATURE_RANGE: u64 = 2 * MULTIPLICATION_COST / 5;
 
 /// A round's budget of work, in summands priced for each of its steps. Long random digits use it up, and end the round
 /// early.

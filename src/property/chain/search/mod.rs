@@ -17,7 +17,7 @@ pub(super) use literals::Literals;
 pub(super) use sums::{Summand, Sums};
 
 use super::goal::Goal;
-use crate::number::on_both;
+use crate::number::map_pair_in_parallel;
 use anneal::Annealing;
 
 /// How many times each of the two threads anneals afresh, for each unit of effort.
@@ -38,7 +38,7 @@ pub(super) fn by_annealing(literals: &Literals, goal: &Goal) -> impl Iterator<It
             let rounds = (first_seed..first_seed + ROUNDS).map(|seed| Annealing::new(literals, seed));
             rounds.map(|round| round.run(steps, goal.square_cost)).min_by_key(|found| found.cost)
         };
-        let found = on_both(u64::MAX, [&0, &1], best_of_thread).into_iter().flatten();
+        let found = map_pair_in_parallel(u64::MAX, [&0, &1], best_of_thread).into_iter().flatten();
         found.min_by_key(|found| found.cost).unwrap_or_default().sums
     })
 }

@@ -8,7 +8,7 @@
 use super::dictionary::{Dictionary, MAX_SEGMENTS};
 use super::literals::{Literals, Segment};
 use super::sums::{Summand, Sums};
-use crate::property::chain::goal::MULTIPLICATION;
+use crate::property::chain::goal::MULTIPLICATION_COST;
 
 /// The fewest segments that cover a target from some digit to its end.
 #[derive(Clone, Copy, Default)]
@@ -178,7 +178,7 @@ impl<'a> Pricing<'a> {
     #[inline]
     fn cost(&self, multiplications: u32, first: Summand, squarings: u64) -> u64 {
         let new_squarings = first.shift - squarings.min(self.squared[first.segment]);
-        MULTIPLICATION * u64::from(multiplications) + self.square_cost * new_squarings
+        MULTIPLICATION_COST * u64::from(multiplications) + self.square_cost * new_squarings
     }
 
     /// Overwrites `sum` with the summands that follow from the opening. The covers must be those of this target.

@@ -7,7 +7,7 @@
 use super::json_object::{Fault, Object};
 use super::piece::{Content, Lookahead, Piece};
 use crate::cli::read::batch::column::Column;
-use crate::cli::read::batch::meaning::NoRow;
+use crate::cli::read::batch::meaning::NotARow;
 
 /// Whether the character may stand between two rows on a line.
 fn is_punctuation(character: char) -> bool {
@@ -61,11 +61,11 @@ impl Stream {
         let rest = ahead.text.trim_start_matches(|character| is_punctuation(character) && !closes_wrapper(character));
         let start = ahead.text.len() - rest.len();
         let object = match rest.chars().next() {
-            Some('\n') => return Some(Piece { len: start + 1, content: Content::NoRow(NoRow::Frame) }),
+            Some('\n') => return Some(Piece { len: start + 1, content: Content::NotARow(NotARow::Frame) }),
             Some('{') => Object::parse(ahead.text, start + 1),
             Some(']') => Object::parse_up_to_rows(ahead.text, start + 1),
             Some(_) => return broken(ahead, start, start),
-            None if ahead.is_final => return Some(Piece { len: start, content: Content::NoRow(NoRow::Frame) }),
+            None if ahead.is_final => return Some(Piece { len: start, content: Content::NotARow(NotARow::Frame) }),
             None => return None,
         };
         if object.end == Err(Fault { position: ahead.text.len() }) && !ahead.is_final {
@@ -101,7 +101,7 @@ impl Stream {
                 let content = if tail.members_outside_arrays().iter().any(is_late) {
                     Content::Broken { reason, searched: 0 }
                 } else {
-                    Content::NoRow(NoRow::Frame)
+                    Content::NotARow(NotARow::Frame)
                 };
                 Piece { len, content }
             }

@@ -5,7 +5,7 @@
 
 use super::cells::{Cells, before_comment, split_unescaped};
 use super::piece::{Content, Piece};
-use crate::cli::read::batch::meaning::NoRow;
+use crate::cli::read::batch::meaning::NotARow;
 
 /// The framing commands that take no argument in braces.
 const BARE_COMMANDS: &str = "hline toprule midrule bottomrule addlinespace endhead endfirsthead endfoot endlastfoot \
@@ -33,10 +33,10 @@ pub fn read(line: &str) -> Piece {
         Piece { len: if is_last { line.len() + 1 } else { line.len() - text.len() + len }, content }
     };
     if text.starts_with('%') || text.starts_with("# ") {
-        return piece(text.len(), Content::NoRow(NoRow::Comment));
+        return piece(text.len(), Content::NotARow(NotARow::Comment));
     }
     if let Some(len) = frame_len(text) {
-        return piece(len, Content::NoRow(NoRow::Frame));
+        return piece(len, Content::NotARow(NotARow::Frame));
     }
     let (row, rest) = text.split_once("\\\\").unwrap_or((text, ""));
     let mut cells = split_unescaped(row, '&');

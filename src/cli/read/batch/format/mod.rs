@@ -19,7 +19,7 @@ mod table;
 
 use anyhow::Result;
 
-use super::meaning::NoRow;
+use super::meaning::NotARow;
 use super::source::Source;
 use crate::cli::read::expression::MAX_LENGTH;
 pub(super) use cells::Cells;
@@ -100,7 +100,7 @@ impl PieceReader {
         let is_hint_to_spreadsheets =
             line.trim_end_matches(' ').strip_prefix("sep=").is_some_and(|sign| sign.len() == 1);
         if is_hint_to_spreadsheets || markdown::is_frame(line) {
-            return Some(Piece { len: line.len() + 1, content: Content::NoRow(NoRow::Frame) });
+            return Some(Piece { len: line.len() + 1, content: Content::NotARow(NotARow::Frame) });
         }
         if let Some(comment) = delimited::read_comment(line, table) {
             return Some(comment);

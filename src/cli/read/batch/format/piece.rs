@@ -2,7 +2,7 @@
 //! back one [`Piece`].
 
 use super::cells::Cells;
-use crate::cli::read::batch::meaning::NoRow;
+use crate::cli::read::batch::meaning::NotARow;
 
 /// The unread text that the next piece may cover. It can hold many lines, and may end inside one.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ pub enum Content {
     /// members.
     Wrapper(Vec<(String, String)>),
     /// Text that the format alone shows to be no row.
-    NoRow(NoRow),
+    NotARow(NotARow),
     /// Text that breaks the rules of its format. The reader looked at `searched` bytes before it gave up.
     Broken { reason: &'static str, searched: usize },
 }

@@ -16,7 +16,7 @@ fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<anyhow::
     let mut entries = Vec::new();
     let mut read_all = || {
         while reader.read_more()? {
-            while let Some(entry) = reader.next_at_hand()? {
+            while let Some(entry) = reader.next_available()? {
                 entries.push(entry);
             }
         }
@@ -44,9 +44,9 @@ fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
     let (entries, fatal) = entries(defaults, input);
     let described = entries.into_iter().filter_map(|Entry { lines, meaning }| {
         let written = match meaning {
-            Meaning::Row(row) => row.posed(),
+            Meaning::Row(row) => row.into_query(),
             Meaning::Refused(error) => Err(error),
-            Meaning::NoRow(_) => return None,
+            Meaning::NotARow(_) => return None,
         };
         Some(written.map_or_else(|error| format!("line {}: {error:#}", lines.start()), describe))
     });

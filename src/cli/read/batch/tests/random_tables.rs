@@ -127,9 +127,9 @@ fn read_rows(file: &str) -> Vec<(u64, Option<String>)> {
         assert!(entries.iter().any(|entry| entry.lines.contains(&line)), "line {line} is lost:\n{file}");
     }
     let as_row = |Entry { lines, meaning }| match meaning {
-        Meaning::Row(row) => Some((*lines.start(), row.posed().map(describe).ok())),
+        Meaning::Row(row) => Some((*lines.start(), row.into_query().map(describe).ok())),
         Meaning::Refused(_) => Some((*lines.start(), None)),
-        Meaning::NoRow(_) => None,
+        Meaning::NotARow(_) => None,
     };
     entries.into_iter().filter_map(as_row).collect()
 }
