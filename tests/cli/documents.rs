@@ -85,7 +85,7 @@ fn the_map_of_the_source_is_true() {
 fn a_familys_help_is_about_that_family_and_its_examples_run() {
     for family in kinv::family::ALL {
         let help = output(&format!("kinv {} --help", family.name));
-        assert!(help.starts_with(&format!("Invert the {} exponent", family.name)), "{help}");
+        assert_eq!(help.lines().nth(1).map(str::trim), Some(family.formula));
         let examples: Vec<_> =
             help.lines().filter_map(|line| line.strip_prefix("  kinv ")?.split("  ").next()).collect();
         assert_eq!(examples.len(), 5, "{help}");

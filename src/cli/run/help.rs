@@ -85,7 +85,8 @@ fn family_examples(family: &Family) -> String {
         (format!("{huge} --print weight"), "any n up to 10^18"),
         (format!("{range} --format csv"), "a sweep"),
     ];
-    examples.map(|(arguments, what)| format!("kinv {} {arguments:34} {what}", family.name)).join("\n")
+    let width = examples.iter().map(|(arguments, _)| arguments.len()).max().unwrap_or(0);
+    examples.map(|(arguments, what)| format!("kinv {} {arguments:width$}   {what}", family.name)).join("\n")
 }
 
 /// Gives a family's command a help that is about that family.
@@ -98,7 +99,7 @@ pub fn about_family(command: Command, family: &Family) -> Command {
         ("Fields", listed(fields.map(|field| field.name))),
     ];
     let pointer = "kinv --help explains the fields, the notation and the exit statuses.";
-    let about = format!("Invert the {} exponent {}, modulo 2^n - 1", family.name, family.formula);
+    let about = format!("kinv {} inverts this exponent modulo 2^n - 1, with proof:\n  {}", family.name, family.formula);
     command
         .help_template(format!("{about}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}{{after-help}}"))
         .after_help(format!("{}\n{pointer}", sections.map(section).join("\n")))
