@@ -18,7 +18,7 @@ use super::rotation::{least_period, least_rotation};
 #[derive(Clone, Debug)]
 pub struct Digits {
     pub(crate) prime: Prime,
-    /// One slot for each digit, lowest first, each just wide enough for p.
+    /// One slot for each digit, lowest first, each with the fewest 32-bit limbs that hold p.
     pub(crate) packed: Packed,
 }
 

@@ -30,7 +30,7 @@ pub struct Exponent {
 enum Storage {
     /// The terms themselves, which need not be reduced.
     Terms(Vec<Term>),
-    /// The reduced value, for a modulus that fits a `u128`.
+    /// The reduced value, for n up to 127.
     Word { value: u128, terms: OnceLock<Box<[Term]>> },
     /// The reduced value, when it has many runs of ones. It is boxed so that the other variants stay small.
     Dense { digits: Box<Dense>, terms: OnceLock<Box<[Term]>> },
@@ -59,7 +59,7 @@ impl Exponent {
         }
     }
 
-    /// The reduced exponent, if the modulus fits a `u128`.
+    /// The reduced exponent as a [`Word`], if n is at most 127.
     pub(crate) fn word(&self) -> Option<Word> {
         match &self.storage {
             Storage::Terms(terms) => Word::of_terms(terms, self.n),
@@ -108,7 +108,8 @@ impl Exponent {
         }
     }
 
-    /// The exponent reduced modulo 2^n - 1, in time independent of n.
+    /// The exponent reduced modulo 2^n - 1. The time depends on the number of terms, or on the length of an exponent
+    /// that is stored as a bigint, and not on n itself.
     pub fn reduced(&self) -> Residue {
         match self.dense() {
             Some(dense) => dense.to_runs(),

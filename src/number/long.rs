@@ -11,7 +11,8 @@ use num_traits::Pow;
 
 use super::limits::has_room_for_threads;
 
-/// From this many bits on, converting a number to dashu or starting a thread costs next to nothing beside the work.
+/// From this many bits on, converting a number to dashu costs next to nothing beside the work. A second thread is
+/// started from half this length.
 pub(super) const LONG_BITS: u64 = 1 << 16;
 
 /// Converts from num-bigint's type to dashu's.

@@ -14,8 +14,8 @@ use super::modular::sub_mod;
 use super::rotation::{Leader, least_period};
 use super::term::{Term, minus, plus};
 
-/// A number in 0..2^n - 1. Its size and most of its operations depend on the number of runs of
-/// ones, not on n.
+/// A non-negative number below 2^n - 1. Its size in memory and the time of most operations depend on the number of runs
+/// of ones, not on n.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Residue {
     pub(crate) n: u64,
@@ -192,7 +192,8 @@ impl Residue {
         let wraps = self.bits() == self.n && self.ones[0].start == 0;
         let mut edges: Vec<u64> = self.ones.iter().flat_map(|run| [run.start, run.end]).collect();
         if wraps {
-            // The top run goes on at digit 0, so n and 0 are not edges, and the first run ends the last.
+            // The top run of ones goes on at digit 0, so n and 0 are not edges. It ends where the lowest run of ones
+            // ends, so that edge moves to the back.
             edges.pop();
             edges.remove(0);
             edges.rotate_left(1);

@@ -15,8 +15,8 @@ const MAX_QUOTIENT_TERMS: usize = 1 << 17;
 
 /// The length at which [`Residue::remainder`] chooses between plain bigint arithmetic and modular powers.
 ///
-/// A dividend is written out if it averages a run of ones in this many digits, or if the divisor is longer than this. A
-/// gap between terms of up to this many digits is crossed by a plain shift.
+/// A dividend within the bigint limit is written out if it has at most this many digits for each run of ones, or if the
+/// divisor is longer than this. Otherwise, a gap between terms of up to this many digits is crossed by a plain shift.
 const DENSE_BITS: u64 = 4096;
 
 /// Cuts sign · magnitude · 2^shift into 32-bit pieces, as (coefficient, shift) pairs for [`Residue::from_sum`]. Pieces

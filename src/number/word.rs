@@ -55,7 +55,7 @@ impl Word {
         Self { value: (self.value << by | self.value >> (self.n - by)) & self.modulus(), ..self }
     }
 
-    /// A mask with a one at each term of the non-adjacent form of x, for x below 2^127.
+    /// A mask with a one at each term of the non-adjacent form of x = `value`, which is below 2^127.
     ///
     /// Since x = ⌊3x/2⌋ - ⌊x/2⌋, the terms stand at the digits where those two numbers differ.
     pub(crate) fn term_positions(value: u128) -> u128 {

@@ -1,8 +1,7 @@
 //! kinv refuses work that would take too much time or memory. This module has the largest sizes that it accepts, and
 //! the error [`Limit`] that names the one exceeded.
 //!
-//! The limit on memory is the system's and not a constant, so `memory` finds it by asking. That file shares the error,
-//! and is one idea with this one.
+//! The limit on memory is the system's and not a constant, so `memory` tests for it with a trial allocation.
 
 use std::fmt;
 
@@ -13,7 +12,7 @@ pub(crate) use memory::*;
 /// The largest n, and the largest r.
 pub const MAX_N: u64 = 1_000_000_000_000_000_000;
 
-/// The longest number, in bits, that is ever held whole.
+/// The longest number, in bits, that is held whole. An intermediate product may be longer.
 pub const MAX_BIGINT_BITS: u64 = 1 << 25;
 
 /// The longest exponent, in bits, on which Euclid's algorithm is run in full.
@@ -25,13 +24,15 @@ pub const MAX_DENSE_BITS: u64 = 1 << 22;
 /// The longest exponent, in bits, in odd characteristic, where the carry check costs more.
 pub const MAX_ODD_DENSE_BITS: u64 = 1 << 18;
 
-/// The longest period of the digits of a closed form.
+/// The longest period that is searched for in the digits of a fraction with an odd denominator q. That period is the
+/// order of 2 modulo q.
 pub const MAX_PERIOD: u64 = 1 << 20;
 
 /// The longest characteristic, in bits.
 pub const MAX_PRIME_BITS: u64 = 8192;
 
-/// The largest n for which a property is measured over GF(2^n).
+/// The largest n for which a property is measured over GF(2^n). A field of odd characteristic may have as many elements
+/// as that field.
 pub const MAX_MEASURED_N: u64 = 28;
 
 /// The most points that the Walsh transforms for one nonlinearity may have in total.
@@ -61,7 +62,7 @@ pub enum Limit {
         /// The number of bytes that were asked for.
         bytes: u64,
     },
-    /// The APN test and the search for a collision go up to n = 48.
+    /// The field is too large for the APN test and the search for a collision, which go up to n = 48.
     Searched,
 }
 

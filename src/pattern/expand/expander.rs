@@ -86,7 +86,8 @@ impl Expander {
         let seams = self.seams.get_or_insert_with(|| Seams::of(matrix, *orbit)).as_ref()?;
         let wait = orbit.closest_return(seams.period, known_digits / d)?;
         let width = wait.drift.unsigned_abs() + SEAM_WIDTH;
-        // In m steps, copying meets each seam `width` times, and looking up makes `stride` laps.
+        // In m steps, copying patches `width` columns at each seam. Looking up reads the matrix afresh on each lap of
+        // the columns, and m steps make `stride` laps.
         let copying_pays = width.saturating_mul(seams.seams.len() as u64) < orbit.stride();
         copying_pays.then(|| CopyPlan { wait, visits: Visits::new(*orbit, width) })
     }

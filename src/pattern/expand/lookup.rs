@@ -1,7 +1,7 @@
 //! Digits that are read from the matrix itself, by following the walk through its columns.
 //!
 //! While the walk stays inside the same run of every row, its columns repeat, so one period of them is read and the
-//! rest are copied. A tall column is filled in the same way.
+//! rest are copied. Within a column, one period of each run of the row order is read, and the rest is copied too.
 
 use std::ops::Range;
 
@@ -95,7 +95,7 @@ impl Lookup {
 
     /// Appends `count` digits from the top of `column` on, and returns the column after them.
     fn append_columns(&self, tape: &mut Tape, mut column: u64, mut count: u64) -> u64 {
-        // A row in natural order can have a period far too long to read a digit at a time.
+        // A single row in natural order is read a window at a time, since its period can be very long.
         while self.d == 1 && self.orbit.stride() == 1 && self.orbit.moves_right() && count > 0 {
             let cursor = Cursor::in_block(self.matrix.row(0), column);
             let len = count.min(cursor.left);

@@ -52,7 +52,8 @@ impl Orbit {
         self.step.min(self.m - self.step).max(1)
     }
 
-    /// Of the waits up to `longest` whose drift is a multiple of `period`, the one that drifts least.
+    /// Of the waits up to `longest` whose drift is a non-zero multiple of `period`, the one that drifts least. It
+    /// returns `None` if there is no such wait, or if that drift does not fit an `i64`.
     ///
     /// The pairs of a wait and such a drift form a lattice. Euclid's algorithm on its basis lists ever longer waits
     /// with ever smaller drifts.

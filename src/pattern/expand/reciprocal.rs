@@ -1,7 +1,8 @@
 //! The inverse of ±q · 2^h for an odd q that fits a word: the digits of a fraction κ/q, made 64 at a time.
 //!
-//! With κ = (1 - 2^n)^-1 mod q, the inverse of q is y = (κ (2^n - 1) + 1)/q. In the product q y, the carry into
-//! position i is κ 2^(n-i) mod q, and it decides all digits from there up.
+//! With κ = (1 - 2^n)^-1 mod q, the inverse of q is y = (κ (2^n - 1) + 1)/q. So q y + (κ - 1) = κ 2^n, whose
+//! lowest n digits are zero. When that sum is worked out from the lowest digit up, the carry into position i is
+//! κ 2^(n-i) mod q, and it decides all digits of y from there up.
 
 use std::ops::Range;
 
@@ -27,7 +28,7 @@ pub(crate) struct Reciprocal {
 }
 
 /// Splits the `len` positions from `start` on, taken modulo n, into at most two ranges that do not wrap around. Each
-/// range comes after its distance from `start`.
+/// item is (the number of positions in earlier items, the range).
 pub(crate) fn split_cyclic_range(start: u64, len: u64, n: u64) -> impl Iterator<Item = (u64, Range<u64>)> {
     let below_top = len.min(n - start);
     [(0, start..start + below_top), (below_top, 0..len - below_top)].into_iter().filter(|(_, part)| !part.is_empty())
@@ -39,8 +40,7 @@ impl Reciprocal {
         self.period.is_none() && self.q > MAX_PERIOD && order_of_two(self.q).is_none()
     }
 
-    /// The carry into `position` in the product q y. At position 0 it is κ - 1, since the product's 1 is taken off
-    /// there.
+    /// The carry into `position` in the sum q y + (κ - 1). The κ - 1 enters as the carry into position 0.
     pub(crate) fn carry_into(&self, position: u64) -> u64 {
         if position == 0 { self.kappa - 1 } else { mul_mod(self.kappa, pow_mod(2, self.n - position, self.q), self.q) }
     }

@@ -12,8 +12,8 @@ use crate::pattern::runs::{Body, Runs};
 /// Boundaries up to this many columns to the right of a seam are counted as part of that seam.
 pub(super) const SEAM_WIDTH: u64 = 8;
 
-/// The longest common period for which seams are listed. Only exponents outside the paper have longer periods, and
-/// their walks never leave a run.
+/// The longest common period for which seams are listed. Only exponents outside the paper have longer periods. Their
+/// digits are in natural order, so the walk crosses each run once, and `lookup` copies within a run without the seams.
 const LONGEST_PERIOD: u64 = 64;
 
 /// A boundary between two runs of a row.

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::{Body, Cursor, Digit, Run, Runs};
 
 impl Runs {
-    /// Digit j of the result is digit (j + by) mod len of `self`.
+    /// Digit j of the result is digit (j + by) mod len of `self`. `by` must be at most len.
     pub(crate) fn rotated(&self, by: u64) -> Self {
         let mut rotated = Self::with_capacity(self.runs.len() + 1);
         rotated.push_slice(self, by..self.len);

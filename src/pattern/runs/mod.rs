@@ -20,7 +20,7 @@ pub(crate) use block::{Block, WINDOW};
 pub(crate) use planes::{DigitRange, MAX_SHORT_ROW, ShortRow};
 pub(crate) use walk::{Cursor, common_stretch, for_each_distinct_stretch};
 
-/// A digit of an inverse or of a carry sequence.
+/// A digit of an inverse or of a carry sequence. In the row order of a matrix, it is the index of a distinct row.
 pub(crate) type Digit = i8;
 
 /// Writes a sequence as the paper does: `runs![[0], [0, 1] => 3, y => k]` is 0 (01)^3 y^k.
