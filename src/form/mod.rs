@@ -8,8 +8,9 @@
 //! - [`shifted`]: ± a cyclic shift of a family's member.
 //! - [`polynomial`]: a polynomial in 2^k, whose inverse comes from [`derived`].
 //!
-//! This file holds what they all produce, a [`ClosedForm`]. A form records its [`Origin`] in the types of the solver
-//! that made it, so this file and the solvers import each other.
+//! This file holds the [`ClosedForm`] that they produce, though [`small`] usually proposes a [`Candidate::Reciprocal`]
+//! instead. A form records its [`Origin`] in the types of the solver that made it, so this file and the solvers import
+//! each other.
 
 pub(crate) mod derived;
 pub(crate) mod family;
@@ -74,7 +75,9 @@ pub(crate) use case;
 pub struct Derivation {
     /// The case that applies.
     pub case: &'static Case,
-    /// The values of the symbols in the case's condition, other than n, r, d, m and e.
+    /// The values of the symbols that the case uses, other than n, r, d, m and e. A form that is derived from a
+    /// polynomial has the k of w = 2^k and, if it is known, the period p of the digits. A shifted member adds its own
+    /// r, if it has one.
     pub parameters: Vec<(&'static str, u64)>,
     /// Whether e is even, so that the case and its parameters are those of n - r. The matrices
     /// are always those of r.
@@ -82,7 +85,8 @@ pub struct Derivation {
     /// The r-matrix of the inverse. Without an r it is one row, with digit j in column j, unless the
     /// exponent is a shift of one with an r: that r is then among the parameters.
     pub inverse: Vec<RowGroup>,
-    /// The r-matrix of the carry sequence, laid out like that of the inverse.
+    /// The r-matrix of the carry sequence, laid out like that of the inverse. For a shift of a family's member, these
+    /// carries go with the member's terms, and so can differ from those of [`Inverse::carry`](crate::Inverse::carry).
     pub carry: Vec<RowGroup>,
     /// How many of the n equations were evaluated. Each of the others repeats one of these.
     pub equations_evaluated: u64,
@@ -107,7 +111,7 @@ pub(crate) enum Origin {
 #[derive(Clone, Debug)]
 pub(crate) struct ClosedForm {
     pub(crate) case: &'static Case,
-    /// The values of the symbols in the case's condition.
+    /// The values of the symbols that the case uses, as in [`Derivation::parameters`].
     pub(crate) parameters: SmallVec<[(&'static str, u64); 4]>,
     /// Whether the case and its parameters are those of n - r, as in [`Derivation::mirrored`].
     pub(crate) mirrored: bool,

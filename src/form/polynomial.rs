@@ -18,7 +18,7 @@ const MAX_TERMS: usize = 100;
 static DERIVED: Case = case!("derived", "a polynomial identity", ["F"] " is a polynomial in " ["w"]);
 
 /// Proposes an inverse or a common factor. `None` if the exponent is no polynomial in 2^k, or if it has an inverse
-/// whose digits have too long a period.
+/// whose digits are out of reach: R is too long, or the period is too long to write out and check.
 pub(crate) fn propose(exponent: &Exponent) -> Result<Option<Proposal>, Limit> {
     let Some(polynomial) = as_polynomial(exponent) else { return Ok(None) };
     let invertible = match polynomial.derive(exponent.n) {

@@ -9,8 +9,9 @@
 use crate::number::{Term, entering_carry, sub_mod};
 use crate::pattern::{Cursor, Digit, Runs, common_stretch};
 
-/// How far past one period a stretch can reach, if its true carries are not yet periodic. Their distance from the
-/// periodic carries halves at each digit, and must stay a whole multiple of 1/(2^period - 1).
+/// How many digits past one period a stretch can reach, if its true carries are not yet periodic. Their distance from
+/// the periodic solution starts below 2^8 and halves at each digit, yet must stay a whole multiple of 1/(2^period - 1).
+/// Unless it is 0, it cannot do so for longer than this.
 const LONGEST_TRANSIENT: u64 = 16;
 
 /// The carries that go with the exponent's `terms` and its `inverse`. The inverse must have digit j at position j, and

@@ -99,7 +99,8 @@ fn reciprocal(&Small { negative, shift, .. }: &Small, q: u64, n: u64) -> Option<
     is_in_reach.then_some(Ok(Candidate::Reciprocal(Reciprocal { n, q, kappa, shift, negative, period })))
 }
 
-/// The order of 2 modulo q, if finding it takes less time than making all n digits, 64 at a time.
+/// The order of 2 modulo q, or `None` if it is too long to be worth finding. For n above [`MAX_PERIOD`] the search goes
+/// up to that limit. For a smaller n it takes at most 1024 steps, and no more than the n digits have words.
 fn useful_period(q: u64, n: u64) -> Option<u64> {
     if n > MAX_PERIOD {
         return order_of_two(q);
@@ -115,7 +116,7 @@ fn useful_period(q: u64, n: u64) -> Option<u64> {
 }
 
 /// The inverse of a small exponent, written out as runs with its carries, as a derivation and an addition chain need
-/// it. The exponent must be invertible, with q below 2^63.
+/// it. For q = 1 this is also the form that is proposed. The exponent must be invertible, with q below 2^63.
 pub(crate) fn as_runs(exponent: &Exponent) -> Box<ClosedForm> {
     let Small { negative, q, shift } = Small::shortest(exponent).expect("the exponent is small");
     let constant = if negative { -BigInt::from(q) } else { q.into() };

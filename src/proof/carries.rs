@@ -58,8 +58,8 @@ impl Carries<'_> {
     }
 }
 
-/// The right-hand sides Σ t_j a_(i-j), less [i = 0], of the equations at `positions`. They go on as far as it takes to
-/// find the carry that leaves the window.
+/// The right-hand sides Σ t_j a_(i-j), less `[i = 0]`, of the equations at `positions`. They go on as far as it takes
+/// to find the carry that leaves the window.
 fn window_sides(exponent: &Exponent, digits: &mut Bits, positions: Range<u64>) -> Result<Vec<i32>, Limit> {
     let n = exponent.n;
     let start = positions.start % n;

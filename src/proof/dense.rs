@@ -1,7 +1,7 @@
 //! All n carries of an inverse that is written out, from every equation in turn.
 //!
-//! Equation i gives c_i = (s_i + c_(i-1) - [i = 0])/2, where s_i is its right-hand side. Every division must be exact,
-//! and the last carry must be the one that entered equation 0.
+//! Equation i gives `c_i = (s_i + c_(i-1) - [i = 0])/2`, where s_i is its right-hand side. Every division must be
+//! exact, and the last carry must be the one that entered equation 0.
 
 use std::ops::Range;
 

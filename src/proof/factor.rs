@@ -12,7 +12,8 @@ use crate::number::{CommonFactor, Exponent, Factor, Residue, Term, Word, pieces,
 
 /// Whether the factor is above 1, and divides the exponent and the modulus.
 ///
-/// If P divides n, then 2^P - 1 divides the modulus. So it is enough to divide 2^P - 1, and the exponent modulo that.
+/// The claim names a period P, which is n by default. P must divide n, so that 2^P - 1 divides the modulus. It is then
+/// enough that the factor divides both 2^P - 1 and the exponent reduced modulo 2^P - 1.
 pub(super) fn divides_both(common: &CommonFactor, exponent: &Exponent) -> bool {
     let period = common.period.unwrap_or(exponent.n);
     if period == 0 || !exponent.n.is_multiple_of(period) {

@@ -55,7 +55,7 @@ fn walk_row<'a>(summands: &[Summand<'a>], shape: Shape, row: u64) -> Result<u64,
         evaluated += columns.end - columns.start;
         check_stretch(summands, cursors, row, columns)
     };
-    // The equation with the 1 must not stand in for those a period after it.
+    // Equation 0 alone has the constant term 1, so it is a stretch of its own and stands in for no later equation.
     let unlike_the_rest = u64::from(row == 0);
     for_each_distinct_stretch(&mut cursors, 0..unlike_the_rest, &mut visit)?;
     for_each_distinct_stretch(&mut cursors, unlike_the_rest..shape.m, &mut visit)?;

@@ -1,6 +1,6 @@
 //! The proofs in odd characteristic, where the modulus is p^n - 1.
 //!
-//! Theorem 1 in base p reads p c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j), with t₋ ≤ c_i < t₊. No solver proposes the
+//! Theorem 1 in base p reads `p c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j)`, with t₋ ≤ c_i < t₊. No solver proposes the
 //! carries here. The check finds the only possible c_(n-1), derives the others from the top down, and must arrive back
 //! at c_(n-1).
 

@@ -1,10 +1,10 @@
 //! The product check multiplies the expanded digits of a closed form by the exponent, a stretch at a time.
 //!
-//! Weighted by 2^i, the equations of a stretch add up to one long addition: the stretch, and its
-//! shifts by the exponent's other terms, must sum to zero between the carry that enters and the
-//! carry that leaves. Those two carries are looked up in the proved matrix by its definition. So
-//! are the first 64 digits, since away from position 0 a shift of the inverse also sums to zero.
-//! Nothing here knows how an expansion is made.
+//! Weighted by 2^i, the equations of a stretch add up to one long addition. Its summands are the stretch, its shifts by
+//! the exponent's other terms, the carries that enter and leave, and the 1 of equation 0 if that lies in the stretch.
+//! With their signs they must sum to zero. The two carries are looked up entry by entry in the proved matrix. So are
+//! the first 64 digits, because away from equation 0 the digits from another position could sum to zero too. Nothing
+//! here knows how an expansion is made.
 
 use std::ops::Range;
 

@@ -33,7 +33,7 @@ impl Check {
 
 /// How the n add-with-carry equations were evaluated.
 ///
-/// `evaluated` counts the equations that were. Each of the others repeats one of them.
+/// `evaluated` is the number of equations that were worked out. Each of the others repeats one of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Equations {
     /// Each equation on its own.

@@ -1,7 +1,7 @@
 //! A fast check of the add-with-carry equations for matrices with short rows, 64 equations at a time.
 //!
 //! With N negative terms, let b be a term's digit, flipped if the term is negative, and let c' = c + N. An equation is
-//! then Σ b + c'_(i-1) = 2 c'_i + [i = 0], in which nothing is negative. With at most four terms, c' has two bits and
+//! then `Σ b + c'_(i-1) = 2 c'_i + [i = 0]`, in which nothing is negative. With at most four terms, c' has two bits and
 //! the sum three. Each of those bits has a word of its own, a *bit plane*, that spans 64 columns, so a few logical
 //! operations add up 64 equations.
 //!
@@ -29,7 +29,8 @@ thread_local! {
 }
 
 /// Returns `Some` only if the digits and the carries are in range and all n equations hold. `None` decides nothing:
-/// either the matrices are too large for this check, or something is wrong.
+/// something may be wrong, or the check may not apply. It needs two to four terms, and few and short rows in matrices
+/// that are both mirrored or both not.
 ///
 /// The caller must have checked that the matrices fit the shape.
 pub(super) fn accept(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Option<Counts> {

@@ -1,4 +1,4 @@
-//! The add-with-carry equations, laid out as an r-matrix: Σ t_j a_(i-j) - 2 c_i + c_(i-1) = [i = 0].
+//! The add-with-carry equations, laid out as an r-matrix: `Σ t_j a_(i-j) - 2 c_i + c_(i-1) = [i = 0]`.
 //!
 //! Equation i sits at the row and column of digit i. Each *summand* on the left reads the matrix of the inverse or of
 //! the carries, at a fixed offset from there. Both checkers of matrices, `matrices` and `short`, use this layout.

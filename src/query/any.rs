@@ -1,7 +1,8 @@
 //! A query and its inverse, whatever the characteristic. The command line works through these two traits.
 //!
-//! Families, r-matrices and classes exist only for p = 2. A method that asks for one has an empty default. Code that
-//! explains a closed form needs far more than that, and gets the binary type itself from `binary`.
+//! Families, r-matrices and classes exist only for p = 2, so the methods for them give `None` or nothing for an odd p.
+//! Code that explains a closed form needs more than these traits offer, and gets the types for p = 2 from
+//! [`AnyQuery::binary`] and [`AnyInverse::binary`].
 
 use std::ops::Range;
 
@@ -71,7 +72,8 @@ pub(crate) trait AnyQuery {
     /// Confirms a closed form's common factor by Euclid's algorithm, as [`Query::cross_check`] does.
     fn cross_check(&self, obstruction: &Obstruction) -> Result<(), Error>;
 
-    /// The least invertible exponent above 1. It is given for an odd p, where users choose the exponent to suit the field.
+    /// The least invertible exponent above 1. It is given for an odd p, where users choose the exponent to suit the
+    /// field.
     fn smallest_invertible(&self) -> Option<u64> {
         None
     }

@@ -107,7 +107,8 @@ impl<'q> Inverse<'q> {
         }
     }
 
-    /// The closed form that gave the inverse, if one did. For a small exponent this writes one period of the digits out.
+    /// The closed form that gave the inverse, if one did. For a small exponent this writes one period of the digits
+    /// out.
     ///
     /// # Panics
     /// If those digits fail the carry check, which would be a bug in this library.
@@ -151,9 +152,10 @@ impl<'q> Inverse<'q> {
         self.cross_checked.is_some()
     }
 
-    /// From now on, each stretch of digits is multiplied by the exponent before it is
-    /// handed out, in constant memory and at any n. The carry check proves a closed form's matrix;
-    /// this covers the step from the matrix to the digits.
+    /// Makes each later reader from [`Inverse::bits`] check a stretch of digits against the exponent before it hands
+    /// the stretch out. The carry check proves the inverse as it is held, and this covers the step from there to the
+    /// digits. A closed form is checked a stretch at a time, at any n. An answer by [`Method::Bigint`] is read back and
+    /// multiplied whole, once.
     pub fn verify_reads(&mut self) {
         self.products.get_or_insert_default();
     }
@@ -257,7 +259,8 @@ impl<'q> Inverse<'q> {
         })
     }
 
-    /// The digit that each entry (i, j) of the r-matrix stands for, which is (i - jr) mod n, row by row. Only for n within the bigint limit.
+    /// The position (i - jr) mod n of the digit at each entry (i, j) of the r-matrix, row by row. The products overflow
+    /// for a huge n, so n must be within the bigint limit.
     fn positions(&self, Shape { d, m, .. }: Shape) -> impl Iterator<Item = u64> + use<> {
         let n = self.query.n();
         let step = n - self.query.r().unwrap_or(0) % n;

@@ -11,13 +11,15 @@ use crate::number::{CommonFactor, Exponent, Limit, MAX_BIGINT_BITS, invert_direc
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// From a formula, in time independent of n.
+    /// From a formula. The time does not grow with n past one period of the digits, but for a small exponent whose
+    /// period is not found, all n digits are made and checked.
     ClosedForm,
     /// By Euclid's algorithm on the whole numbers.
     Bigint,
 }
 
-/// Proposes by a closed form wherever there is one, and otherwise by direct inversion; or only by the method that is `wanted`.
+/// Proposes by a closed form wherever there is one, and otherwise by direct inversion; or only by the method that is
+/// `wanted`.
 ///
 /// `member` is the family's member that the exponent was given as, if it was.
 pub(super) fn propose(
@@ -44,8 +46,8 @@ fn closed_form(exponent: &Exponent, member: Option<&Member>) -> Result<Option<Pr
         return Ok(None);
     }
     let as_small = small::propose(exponent);
-    // A small exponent's form comes first, unless its period has over a million digits: a family's or a polynomial's
-    // form then tells more.
+    // A small exponent's form comes first, unless its period is over 2^20 digits and it has as few terms as a family's
+    // member. A family's or a polynomial's form then tells more, if there is one.
     let has_long_period = |proposal: &Proposal| matches!(proposal, Ok(Candidate::Reciprocal(q)) if q.has_long_period());
     if as_small.as_ref().is_some_and(|proposal| !(may_be_a_member(exponent) && has_long_period(proposal))) {
         return Ok(as_small);
@@ -58,7 +60,8 @@ fn closed_form(exponent: &Exponent, member: Option<&Member>) -> Result<Option<Pr
 
 /// Proposes whether there is an inverse, without finding its digits.
 ///
-/// This is tried only past the bigint limit. Below it the digits are always within reach, and settle the matter.
+/// `None` within the bigint limit and for a family's member, where the question is left to [`propose`]. Also `None` if
+/// the exponent is neither small nor a polynomial in 2^k.
 pub(super) fn propose_verdict(exponent: &Exponent, member: Option<&Member>) -> Option<Result<Witness, CommonFactor>> {
     if member.is_some() || exponent.n <= MAX_BIGINT_BITS {
         return None;

@@ -11,7 +11,7 @@
 //! | `binary` | the query for p = 2 |
 //! | `method` | which solver proposes the inverse |
 //! | `reader` | an inverse's digits and carries, a stretch at a time |
-//! | `error` | why a query has no inverse |
+//! | `error` | why a query has no answer |
 
 pub(crate) mod any;
 pub(crate) mod binary;

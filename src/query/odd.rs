@@ -31,7 +31,7 @@ impl Query {
     /// Any exponent. A negative one, or one above the modulus, is reduced.
     ///
     /// # Errors
-    /// As for [`Prime::admit`], and [`Limit::Bigint`] for the exponent.
+    /// [`Error::OutOfRange`] for n; [`Error::Limit`] if p^n or the exponent is past the bigint limit.
     pub fn new(exponent: &BigInt, prime: Prime, n: u64) -> Result<Self, Error> {
         require_in_range("n", n, 1)?;
         prime.require_power_fits(n)?;

@@ -1,4 +1,5 @@
-//! Readers of an inverse's digits and carries. They give any stretch in natural order, without the whole being written out.
+//! Readers of an inverse's digits and carries. They give any stretch in natural order, without the whole being written
+//! out.
 
 use std::ops::Range;
 
@@ -11,6 +12,7 @@ use crate::proof::{Carries, Verifier};
 
 /// Reads the binary digits of an [`Inverse`](crate::Inverse).
 pub struct BitReader {
+    /// The number of binary digits. For an odd p it is the length of p^n - 1, and not the n of the query.
     pub(crate) n: u64,
     pub(crate) bits: Bits,
     /// Multiplies each stretch by the exponent, if reads are verified.

@@ -22,8 +22,9 @@ const MAX_WORD_DIVISOR_BITS: u64 = 63;
 /// The most digits that the check of a form's carries may have to add up. That is under a second's work.
 const MAX_CHECK_WORK: u64 = 1 << 27;
 
-/// The most bits that the constant R, or a small exponent q, may have for a solver to decide whether there is an
-/// inverse modulo 2^n - 1. The bound keeps that decision far quicker than direct inversion.
+/// The most bits that a small exponent q may have for a solver to decide whether there is an inverse modulo 2^n - 1.
+/// The polynomial solver takes only exponents whose constant R it estimates at up to twice as many bits. The bound
+/// keeps the decision far quicker than direct inversion.
 pub(crate) fn max_divisor_bits(n: u64) -> u64 {
     (n / 64).clamp(MAX_WORD_DIVISOR_BITS, 4096)
 }
@@ -138,6 +139,7 @@ impl Invertible {
         let mut form = ClosedForm::natural(case, exponent.terms(), inverse);
         form.parameters.push(("k", k));
         if let Some(period) = order_of_two(divisor) {
+            // In a derivation, p names the period of the digits and not the characteristic.
             form.parameters.push(("p", period));
         }
         form.origin = Origin::PolynomialExponent(Box::new((polynomial, identity)));

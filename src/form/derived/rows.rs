@@ -150,8 +150,8 @@ fn merged_modulo(findings: &[ClassFinding], classes: usize) -> Option<Vec<ClassF
 /// One finding that is true of both classes, if there is any.
 ///
 /// Equal findings merge, and constant factors merge into their gcd if that is above 1. Polynomial factors H/a and H/b
-/// do not merge: each of a and b is all that H shares with the exponent's denominator in its class, so H/lcm(a, b) is a
-/// fraction in one of the two classes.
+/// do not merge: each of a and b is all that H shares with the denominators of F and G in its class, so H/lcm(a, b) is
+/// a fraction in one of the two classes.
 fn merged(first: &ClassFinding, second: &ClassFinding) -> Option<ClassFinding> {
     let is_constant = |factor: &Fraction| factor.numerator.degree() == 0;
     match (first, second) {

@@ -40,7 +40,8 @@ pub(crate) fn classes_of_exponent(exponent: &Exponent) -> Vec<Class> {
     if exponent.dense().is_some() { Vec::new() } else { classes(&exponent.reduced()) }
 }
 
-/// Every exponent of the paper's two tables that is a cyclic shift of the residue. The time does not depend on n.
+/// The members that are cyclic shifts of the residue, at most one for each family in the paper's two tables. A member
+/// is listed even if its n and r do not meet a table's conditions. The time does not depend on n.
 pub(crate) fn classes(residue: &Residue) -> Vec<Class> {
     if residue.ones.len() > MAX_RUNS_OF_ONES {
         return Vec::new();
