@@ -64,7 +64,7 @@ impl ChainExponent {
             has_few_runs,
             "past 2^25 bits, chain finds no repeats but runs of ones, and this exponent has too many; try 1/L"
         );
-        // Modulo a number two digits longer, the sum is its own residue.
+        // The modulus 2^(bits + 2) - 1 is greater than the sum, so the sum is its own residue.
         Ok(Self::Runs(Residue::of_parts(sum.parts(), bits + 2)))
     }
 

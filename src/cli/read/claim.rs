@@ -29,7 +29,8 @@ const TOO_LONG: &str = "the expected value is past the bigint limit of 2^25 bits
 
 /// A number that the user says is the inverse.
 pub struct Claim {
-    /// The numbers that the text may mean. There is at least one, and the plain reading comes last.
+    /// The numbers that the text may mean. There is at least one. The last is the text read at face value, and any
+    /// before it are the same digits read in base 2 or in base p.
     pub readings: Vec<BigInt>,
     /// For an array of limbs, the number that it is if the highest limb was written first.
     pub reversed: Option<BigInt>,

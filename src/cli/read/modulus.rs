@@ -57,8 +57,8 @@ impl Modulus {
         self.resolve(scope.ratio(expression)?, expression)
     }
 
-    /// As [`Modulus::evaluate`], where `value` is the rational value of `expression`. The first inexact `/` of a run is
-    /// noted on standard error.
+    /// As [`Modulus::evaluate`], where `value` is the rational value of `expression`. The first time that the process
+    /// turns an inexact `/` into a residue, it says so on standard error.
     pub fn resolve(&self, value: Ratio, expression: &Expression) -> Result<Sum> {
         static FRACTION_NOTE: Once = Once::new();
         let fraction = match Scope::arithmetic().simplify(value)? {

@@ -43,7 +43,8 @@ pub enum Exponents {
 /// A row of a sweep: the values of the axes, and the exponent unless that is [`Exponents::One`].
 pub type SweepPoint = (Point, Option<BigInt>);
 
-/// A function from p and n to the exponents that `all` stands for. The caller supplies it, since it may be a search.
+/// A function from p and n to the exponents that `all` stands for, which are *leaders*: the least members of their
+/// cyclotomic cosets. The caller supplies it, since it may be a search.
 pub type Leaders<'a> = &'a dyn Fn(u64, u64) -> Result<Box<dyn Iterator<Item = u64>>>;
 
 impl QuerySet {
@@ -222,7 +223,8 @@ impl Letters {
     }
 }
 
-/// Whether a letter with a single value is an axis, and not a definition.
+/// Whether a letter with a single value is an axis, and not a definition. Any letter but p is an axis if its value is
+/// a constant from 0 to 10^18.
 ///
 /// A constant such as `q=2^64` or `s=1/3` does not fit an axis, and can only stand in an expression. But a constant n,
 /// or a constant letter of a family, is an axis whatever its value, so that a bad one is refused there.
@@ -243,7 +245,7 @@ fn pass_over_missing_members(family: &'static Family, values: &mut Members<i64>)
 }
 
 /// The letter whose value is the output field `r`: r itself, or the only letter besides n with numbers of its own.
-/// Among several, a family takes the one that no other letter is written in.
+/// Among several, a family takes the only one that no definition or range uses: i, and not t, in `n=2t+1 t=3 i=2`.
 fn parameter_letter(kind: &Kind, axes: &[Axis], definitions: &[Definition]) -> Option<char> {
     let mut own: Vec<char> = axes.iter().map(|axis| axis.letter).filter(|&letter| letter != 'n').collect();
     if own.contains(&'r') {

@@ -33,7 +33,7 @@ pub type RowsOfAll<'a> = &'a dyn Fn(f64) -> f64;
 /// Estimates of the size of a sweep. A value that is listed twice counts twice.
 #[derive(Default)]
 pub struct Survey {
-    /// The number of rows, with those that will be passed over.
+    /// The number of rows, including those that will be passed over.
     pub rows: f64,
     /// The sum of n over all rows.
     pub sum_of_n: f64,

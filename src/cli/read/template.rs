@@ -63,8 +63,8 @@ pub fn parse_value(letter: char, text: &str) -> Result<Expression> {
 impl Template {
     /// Checks the characteristic, and supplies n if it is missing. `swept` are the letters whose values a sweep gives.
     ///
-    /// A family such as Bracken-Leander takes a missing n from its r. An exponent that is given by numbers takes n = 1,
-    /// unless p is plainly 2.
+    /// A family such as Bracken-Leander takes a missing n from its r. An exponent that is not a named family takes
+    /// n = 1 if p is odd or is written in letters. In every other case a missing n is an error.
     pub fn new(kind: Kind, mut definitions: Vec<Definition>, parameter: Option<char>, swept: &[char]) -> Result<Self> {
         let definition = |letter| definitions.iter().find(|(name, _)| *name == letter).map(|(_, value)| value);
         let characteristic = match definition('p') {

@@ -19,8 +19,8 @@ pub(super) enum Column {
 impl Column {
     pub(super) const ALL: [Self; 6] = [Self::Family, Self::N, Self::R, Self::Exponent, Self::Char, Self::Expect];
 
-    /// The names of the column, with the one that messages use first. If a header has several of these names, only the
-    /// one that comes first in this list is the column.
+    /// The names of the column. Messages use the first. If a header has several of these names, only the one that
+    /// comes first in this list is the column.
     pub(super) fn names(self) -> &'static [&'static str] {
         match self {
             Self::Family => &["family"],

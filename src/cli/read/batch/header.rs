@@ -41,7 +41,8 @@ impl Header {
     }
 
     /// A comment such as `# family r n` as a header, if it has nothing but names. It must either replace an earlier
-    /// comment header or, if there is no `current` header, put the columns in an unusual order.
+    /// comment header or, if there is no `current` header, put the columns in an unusual order. It must also name the
+    /// family, or start with a label such as `id`.
     pub(super) fn in_comment(comment: &Cells, current: Option<&Self>) -> Option<Self> {
         let header = Self::named_by(comment, 2).filter(|header| header.require_distinct_names().is_ok())?;
         let is_name =

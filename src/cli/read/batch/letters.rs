@@ -17,7 +17,7 @@ use crate::cli::read::template::{name_of, parse_value};
 /// The letters of one row, with the expressions that give their values.
 pub(super) struct Letters<'a> {
     pub(super) definitions: Vec<Definition>,
-    /// The first letter besides n, r and p whose value is a plain number. It may serve as the field r.
+    /// The first letter to which [`Self::define`] gave a plain whole number. It may serve as the output field `r`.
     pub(super) parameter: Option<char>,
     /// The cells that no letter has taken.
     pub(super) unused: Vec<UnusedCell<'a>>,
@@ -44,7 +44,8 @@ impl<'a> Letters<'a> {
     }
 
     /// Defines the `wanted` letters, and every letter that a definition uses, from the cells with those names. A letter
-    /// with no such cell is left as it is.
+    /// with no such cell is left as it is. The letters that definitions use are taken first, and then `wanted` from its
+    /// end.
     pub(super) fn define(&mut self, values: &RowValues, mut wanted: Vec<char>) -> Result<()> {
         wanted.extend(self.definitions.iter().flat_map(|(_, value)| value.letters()));
         let mut tried = Vec::new();

@@ -39,7 +39,7 @@ pub enum NotARow {
     Comment,
     /// A line that names the columns.
     Header,
-    /// The rules and brackets around the rows of a table.
+    /// The markup around the rows of a table: rules, brackets, code fences, LaTeX commands, or a spreadsheet's `sep=;`.
     Frame,
     /// Text above the first header that does not read as a row.
     Title,

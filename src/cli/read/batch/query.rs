@@ -29,14 +29,14 @@ pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&Na
     let (exponent, r) = exponent_and_r(values, family)?;
     let mut letters = Letters::new(values, r, defaults)?;
     let [has_n, has_r, has_p] = ['n', 'r', 'p'].map(|letter| letters.has(letter));
-    // An `exp` row may leave n to default to 1, but a cell for n that was left empty is more likely an oversight.
+    // In odd characteristic an `exp` row may leave n to default to 1, but an empty cell for n is likely an oversight.
     ensure!(has_n || family.is_some() || !values.has_place_for_n, "n is missing");
 
     // If the row gives its family no r, the first word supplies it, as in `gold 7 i=3`.
     let lacks_r = family.is_some_and(|family| family.r != RoleOfR::Absent) && !has_r;
     let letter_for_r = values.first_letter.filter(|_| lacks_r);
     letters.define(values, exponent.iter().flat_map(Expression::letters).chain(letter_for_r).collect())?;
-    // Under a header, a column that only helps to give n is not also the r.
+    // Only that word can supply a missing r. So under a header, a column that just helps to give n is not also the r.
     let parameter = letters.parameter.filter(|&letter| !lacks_r || letter_for_r == Some(letter));
 
     // A named family decides its own exponent, so an exponent in its row is only checked.

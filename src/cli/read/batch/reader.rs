@@ -220,7 +220,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether a line that could be a header is a row instead, good or bad. In `gold,6,2,n,L`, the cells `n` and `L`
-    /// are only notes. So names are weighed against values at just the places that the current table uses.
+    /// are only notes. So names are counted against values at just the places that the current table uses, and a tie
+    /// makes a row if there is any value.
     fn reads_as_row(&self, row: &Cells) -> bool {
         let (places, family_place) = match &self.header {
             Some(header) => (header.used_places(), header.place_of(Column::Family)),

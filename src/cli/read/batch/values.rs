@@ -140,7 +140,7 @@ impl<'a> RowValues<'a> {
             None => self.get(Column::Family).or(defaults.family).unwrap_or("exp"),
         };
         self.set(Column::Family, family)?;
-        // `exp` has no role for r.
+        // The role of r in the row's family. `None` stands for `exp`, here and in the methods that take a `role`.
         let role = if family.is_empty() { None } else { find_family(family)?.map(|family| family.r) };
 
         let mut columns = self.columns_to_fill(role, is_lone(&bare), defaults).into_iter();
@@ -225,8 +225,8 @@ fn is_expression_in_l(text: &str) -> bool {
     !text.chars().all(char::is_alphabetic) && Expression::parse_exponent(text).is_ok_and(has_l)
 }
 
-/// Whether a word is part of a note, as `p=0.05` and `r = 3 again` are: its value starts with a digit but is no
-/// valid expression.
+/// Whether a word is part of a note, as `p=0.05` and `r = 3 again` are: its name is one letter, and its value starts
+/// with a digit but is no valid expression.
 fn is_remark((name, value): (&str, &str)) -> bool {
     name.len() == 1 && looks_like_number(value) && Expression::parse("", value).is_err()
 }

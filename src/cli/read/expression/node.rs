@@ -16,7 +16,7 @@ pub enum Operation {
     /// The exact quotient, rounded down.
     FloorDivide,
     Power,
-    /// The least residue from 0.
+    /// The least residue that is not negative.
     Modulo,
 }
 

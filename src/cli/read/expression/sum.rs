@@ -298,8 +298,8 @@ impl Arithmetic {
         {
             return Ok(quotient);
         }
-        // Dividing by a short number takes linear time, so (2^(n+1) - 1)/3 may reach the bigint limit,
-        // which is four times that on products.
+        // Dividing by a short number takes linear time, so the dividend of (2^(n+1) - 1)/3 may be four times as long as
+        // a product. For an exponent, that is the bigint limit.
         let max_bits = if short_divisor.is_some() { 4 * self.max_bits + GAP } else { self.max_bits };
         let Some((dividend, divisor)) = dividend.to_bigint(max_bits)?.zip(divisor.to_bigint(max_bits)?) else {
             bail!(TooLarge { is_quotient: true, ..self.too_large() });

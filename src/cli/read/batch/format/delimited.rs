@@ -12,7 +12,8 @@ use crate::cli::read::batch::family::is_family;
 use crate::cli::read::batch::number::looks_like_number;
 
 /// The separator of a line that belongs to no header. Quoted text and a comment are ignored. A bar or `&`, or else a
-/// tab, counts if it comes before the first comma or semicolon. A line with none of these is separated by spaces.
+/// tab, counts if it comes before the first comma or semicolon. Otherwise that comma or semicolon is the separator. A
+/// line with none of these is separated by spaces, and so is a row with a note, such as `gold 7 3 good, I think`.
 pub fn guess_separator(line: &str) -> char {
     let outside_quotes = without_quoted(line);
     let text = outside_quotes.trim_start().trim_start_matches('#').split('#').next().unwrap_or_default().trim();

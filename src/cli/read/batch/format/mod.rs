@@ -40,7 +40,8 @@ enum Format {
 /// Decides the format, and has its reader find the next piece.
 #[derive(Default)]
 pub(super) struct PieceReader {
-    /// The format of the last piece. A line keeps its format to its end.
+    /// The format that was last recognised. A line keeps its format to its end. A comment line, a Markdown frame or a
+    /// `sep=` line is read without a format, and leaves this as it was.
     format: Option<Format>,
     json: json::Stream,
     /// The offset of the last line end that a failed search for a closing quote or brace went past. A piece that starts
@@ -49,7 +50,7 @@ pub(super) struct PieceReader {
 }
 
 impl PieceReader {
-    /// Whether the format of the last piece is JSON.
+    /// Whether the format that was last recognised is JSON.
     pub(super) fn is_in_json(&self) -> bool {
         self.format == Some(Format::Json)
     }

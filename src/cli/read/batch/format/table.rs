@@ -26,6 +26,7 @@ impl TableLayout<'_> {
     }
 
     /// Whether the line has this table's separator, and so belongs to the table. Text in an unused column has no say.
+    /// A table of one column has no separator to look for, so this is false for all its lines.
     pub fn is_continued_by(self, line: &str) -> bool {
         if self.width == 1 {
             return false;
