@@ -21,7 +21,7 @@ pub(super) fn divides_both(common: &CommonFactor, exponent: &Exponent) -> bool {
     }
     // The same test follows three times: in double words, for an exponent that is held as digits, and by terms.
     if let Factor::Number(factor) = &common.factor
-        && let (Some(factor), Some(folded)) = (factor.to_u128(), split_binding(exponent, period))
+        && let (Some(factor), Some(folded)) = (factor.to_u128(), folded_into_word(exponent, period))
     {
         return factor > 1 && folded.modulus().is_multiple_of(factor) && folded.value.is_multiple_of(factor);
     }
@@ -38,7 +38,7 @@ pub(super) fn divides_both(common: &CommonFactor, exponent: &Exponent) -> bool {
 }
 
 /// The exponent modulo 2^period - 1, if that modulus fits a double word.
-fn split_binding(exponent: &Exponent, period: u64) -> Option<Word> {
+fn folded_into_word(exponent: &Exponent, period: u64) -> Option<Word> {
     if period == exponent.n { exponent.word() } else { Word::of_terms(exponent.terms(), period) }
 }
 

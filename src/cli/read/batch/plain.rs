@@ -56,9 +56,9 @@ fn leading_family(text: &[u8]) -> Option<(Option<&'static Family>, &[u8])> {
     }
     // Comparing the first byte alone rules out most names cheaply.
     let after = |name: &str| (text.first() == name.as_bytes().first()).then(|| text.strip_prefix(name.as_bytes()))?;
-    let strip_exponent_name =
+    let after_family_name =
         |family: &Family| after(family.name).or_else(|| family.aliases.iter().find_map(|alias| after(alias)));
-    family::ALL.iter().find_map(|&family| Some((Some(family), strip_exponent_name(family)?)))
+    family::ALL.iter().find_map(|&family| Some((Some(family), after_family_name(family)?)))
 }
 
 impl PlainLayout {
