@@ -97,6 +97,21 @@ fn every_field_reads_back_beside_a_row_that_has_no_r() {
 }
 
 #[test]
+fn a_batch_takes_the_same_letter_for_r_as_a_single_query() {
+    let rows = [
+        ("gold n=2t+1 t=3 i=2", "2"),
+        ("gold n=2t+1 i=2 t=3", "2"),
+        ("bl n=4t i=1 t=3", "1"),
+        ("gold n=2t+1 t=3", "3"),
+    ];
+    for (row, r) in rows {
+        assert_eq!(output(&format!("kinv {row} --print r")), r, "{row}");
+        assert_eq!(output(&format!("kinv batch --print r <<< '{row}'")), r, "{row}");
+    }
+    assert_eq!(output("kinv batch --print r <<< 'gold n=2t+1 t=3 d=1'"), "3");
+}
+
+#[test]
 fn a_table_that_has_lost_its_characteristic_is_not_read_as_binary() {
     let table = "kinv exp 5 p=3 n=3 --print n,exponent,inverse --format csv";
     refuses(&format!("{table} | kinv batch --print dec"), 2, "state the characteristic");

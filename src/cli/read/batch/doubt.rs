@@ -171,6 +171,7 @@ impl Assumption {
 /// from kinv's own table for another characteristic, printed without the field `char`.
 pub(super) fn require_binary_inverse(query: &Query, cells: &[UnusedCell]) -> Result<()> {
     let is_inverse = |cell: &&UnusedCell| ["dec", "inverse"].iter().any(|name| cell.name.eq_ignore_ascii_case(name));
+    // kinv prints at most these two. The limit keeps a row with many such columns from being inverted for each.
     for cell in cells.iter().filter(is_inverse).take(2) {
         let Some(listed) = parse_digits(cell.text.as_bytes(), 10) else { continue };
         let agrees = match query.invert() {

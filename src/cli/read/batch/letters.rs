@@ -43,6 +43,11 @@ impl<'a> Letters<'a> {
         self.definitions.iter().any(|(defined, _)| *defined == letter)
     }
 
+    /// Whether the letter has been defined as a plain whole number.
+    pub(super) fn is_count(&self, letter: char) -> bool {
+        self.definitions.iter().any(|(defined, value)| *defined == letter && Scope::is_plain_count(value))
+    }
+
     /// Defines the `wanted` letters, and every letter that a definition uses, from the cells with those names. A letter
     /// with no such cell is left as it is. The letters that definitions use are taken first, and then `wanted` from its
     /// end.
@@ -50,7 +55,7 @@ impl<'a> Letters<'a> {
         wanted.extend(self.definitions.iter().flat_map(|(_, value)| value.letters()));
         let mut tried = Vec::new();
         while let Some(letter) = wanted.pop() {
-            if tried.contains(&letter) {
+            if tried.contains(&letter) || self.has(letter) {
                 continue;
             }
             tried.push(letter);

@@ -32,12 +32,13 @@ pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&Na
     // In odd characteristic an `exp` row may leave n to default to 1, but an empty cell for n is likely an oversight.
     ensure!(has_n || family.is_some() || !values.has_place_for_n, "n is missing");
 
-    // If the row gives its family no r, the first word supplies it, as in `gold 7 i=3`.
+    // First come the letters that n and p are written in, since a word for one of those is the last choice for r.
+    letters.define(values, Vec::new())?;
     let lacks_r = family.is_some_and(|family| family.r != RoleOfR::Absent) && !has_r;
-    let letter_for_r = values.first_letter.filter(|_| lacks_r);
+    let letter_for_r = if lacks_r { word_for_r(values, &letters) } else { None };
     letters.define(values, exponent.iter().flat_map(Expression::letters).chain(letter_for_r).collect())?;
-    // Only that word can supply a missing r. So under a header, a column that just helps to give n is not also the r.
-    let parameter = letters.parameter.filter(|&letter| !lacks_r || letter_for_r == Some(letter));
+    // Only a word can supply a missing r. So under a header, a column that just helps to give n is not also the r.
+    let parameter = if lacks_r { letter_for_r.filter(|&letter| letters.is_count(letter)) } else { letters.parameter };
 
     // A named family decides its own exponent, so an exponent in its row is only checked.
     let (kind, stated_exponent) = match family {
@@ -74,6 +75,19 @@ pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&Na
         written.claim = Some(Box::new(parse_claim(&text, &*written.query, &template.modulus(scope)?, scope)?));
     }
     Ok(written)
+}
+
+/// The letter of the word that gives a family its r, as i does in `gold 7 i=3`.
+///
+/// As on the command line, a letter that n is written in gives way to another: r is i, and not t, in
+/// `gold n=2t+1 t=3 i=2`. It does not give way to d, which is more likely kinv's own field.
+fn word_for_r(values: &RowValues, letters_of_n: &Letters) -> Option<char> {
+    let first = *values.word_letters.first()?;
+    if !letters_of_n.has(first) {
+        return Some(first);
+    }
+    let other = values.word_letters.iter().copied().find(|&letter| letter != 'd' && !letters_of_n.has(letter));
+    other.or(Some(first))
 }
 
 /// The family of the row, or `None` for `exp`. A row that names no family is `exp` if it has an exponent, or else if it

@@ -29,8 +29,8 @@ pub(super) struct RowValues<'a> {
     pub(super) unused: Vec<UnusedCell<'a>>,
     /// The free text at the end of the row.
     pub(super) note: String,
-    /// The letter of the first word such as `i=4`. A named family takes that letter as its r if the row gives no r.
-    pub(super) first_letter: Option<char>,
+    /// The letters of the words such as `i=4`, in order. A named family takes one of them as its r if the row gives no r.
+    pub(super) word_letters: Vec<char>,
     /// Whether the row has a cell for n, even an empty one.
     pub(super) has_place_for_n: bool,
     /// Whether l is a letter of an expression. `None` until a cell named l makes that matter.
@@ -173,7 +173,7 @@ impl<'a> RowValues<'a> {
             if let Some((name, value)) = split_binding(cell).filter(|&word| !(is_past_values && is_remark(word))) {
                 // kinv prints a field named e, which is not an r.
                 let may_be_r = Column::named(name).is_none() && !name.eq_ignore_ascii_case("e");
-                self.first_letter = self.first_letter.or(as_letter(name).filter(|_| may_be_r));
+                self.word_letters.extend(as_letter(name).filter(|_| may_be_r));
                 self.set_by_name(name, value, cells.iter().copied())?;
             } else if !(is_past_values && cell.is_empty()) {
                 bare.push(place);
@@ -198,7 +198,7 @@ impl<'a> RowValues<'a> {
     /// skips n if a word gave n, or if n has a default and the row still needs its r or exponent.
     fn columns_to_fill(&self, role: Option<RoleOfR>, is_lone: bool, defaults: Defaults) -> Vec<Column> {
         let last = if role.is_some() { Column::R } else { Column::Exponent };
-        let needs_last = role.is_none_or(|role| role == RoleOfR::Free && self.first_letter.is_none());
+        let needs_last = role.is_none_or(|role| role == RoleOfR::Free && self.word_letters.is_empty());
         let knows_n = self.has_n(defaults) || (role.is_none() && self.has_characteristic(defaults));
         let skips_n = self.get(Column::N).is_some() || (knows_n && needs_last && self.get(last).is_none());
         if is_lone && skips_n { vec![last] } else { vec![Column::N, last] }
@@ -206,7 +206,7 @@ impl<'a> RowValues<'a> {
 
     /// Whether the row needs no bare value for this column, so that a cell that starts with a letter is a note.
     fn can_do_without(&self, column: Column, role: Option<RoleOfR>) -> bool {
-        let has_no_use_for_r = self.first_letter.is_some() || role == Some(RoleOfR::Absent);
+        let has_no_use_for_r = !self.word_letters.is_empty() || role == Some(RoleOfR::Absent);
         self.get(column).is_some() || (column == Column::R && has_no_use_for_r)
     }
 
