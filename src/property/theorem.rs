@@ -1,7 +1,7 @@
 //! What theorems say of a map's differential uniformity, without measuring it.
 //!
 //! A family's theorem covers every cyclic shift of its exponents. Two general facts rule out many other maps: an APN
-//! map is not linear on a subfield, and it is a permutation exactly when n is odd.
+//! map is not linear on any subfield larger than GF(2), and it is a permutation exactly when n is odd.
 
 use crate::form::family::Member;
 use crate::form::family::class::classes_of_exponent;

@@ -10,8 +10,8 @@ use crate::property::apn::Collision;
 use crate::property::measure::Over::{AllComponents, FirstComponent};
 use crate::query::{AnyInverse, Entries};
 
-/// What a field needs of a query, or what it costs, as a set of the flags below. They let a command refuse a request, and plan
-/// its work, before anything is computed.
+/// What a field needs of a query, or what it costs, as a set of the flags below. They let a command refuse a request,
+/// and plan its work, before anything is computed.
 type Needs = u16;
 
 const NOTHING: Needs = 0;
@@ -37,7 +37,7 @@ pub const LONG: Needs = 1 << 8;
 pub const ALONE: Needs = 1 << 9;
 /// The field shows only the first and last few digits.
 pub const GLIMPSE: Needs = 1 << 10;
-/// The field has no meaning without a parameter, whether that is called r or not.
+/// The field has no meaning without a parameter: a family's r, or a letter that stands in the column r.
 pub const PARAMETER: Needs = 1 << 11;
 /// The field's digits are binary ones in any characteristic.
 pub const BITS: Needs = 1 << 12;
@@ -70,7 +70,8 @@ pub enum Source {
     Letter(char),
 }
 
-/// Makes [`FIELDS`] from entries of the form `name needs, help, source(|answer| value) if limit;`. The limit is optional.
+/// Makes [`FIELDS`] from entries of the form `name needs, help, source(|answer| value) if limit;`. The limit is
+/// optional.
 ///
 /// In the entries, `a` is the answer and `x` is the inverse.
 macro_rules! fields {

@@ -5,12 +5,15 @@ pub enum Filter {
     Invertible,
     /// APN is 2, and planar is 1.
     Uniformity(u8),
+    /// (x + 1)^l + x^l = 1 has no solution but 0 and 1.
     ZeroApn,
+    /// The derivative (x + 1)^l - x^l takes each value outside GF(p) at most twice.
     LocallyApn,
+    /// The exponent is invertible, and the Walsh values for b = 1 are exactly three whole numbers.
     ThreeValued,
 }
 
-/// Each filter, after its name on the command line.
+/// Each filter, with the name that `--only` takes.
 pub const FILTERS: [(&str, Filter); 6] = [
     ("invertible", Filter::Invertible),
     ("apn", Filter::Uniformity(2)),

@@ -55,7 +55,7 @@ pub fn expansion(radix: Radix, inverse: &dyn AnyInverse, window: Range<u64>) -> 
     Ok((format!("{prefix}{top}...{}", spelled(window.start..window.start + END as u64 * digit_bits)?), true))
 }
 
-/// A glimpse of the inverse: in decimal if that fits whole or p is odd, and otherwise in hex.
+/// A glimpse of the inverse: as [`number`] gives it if p is odd or n is at most 192, and otherwise in hex.
 pub fn inverse(query: &dyn AnyQuery, inverse: &dyn AnyInverse) -> Result<String> {
     if query.is_odd() || query.n() <= 3 * WHOLE as u64 {
         return Ok(number(&inverse.value()?));

@@ -9,7 +9,8 @@ use super::value::Value;
 use crate::cli::read::{Ratio, Sum, WrittenQuery};
 use crate::number::{MAX_BIGINT_BITS, write_decimal};
 
-/// A letter's value in a row. It is a count if it fits a word, and otherwise text: all its digits, or a fraction as it was written.
+/// A letter's value in a row. It is an integer if it fits an `i64`, and otherwise text: all its decimal digits, or
+/// those of a fraction's numerator and denominator.
 pub(super) fn letter_value(value: Option<Ratio>) -> Result<Value<'static>> {
     let written_out = |sum: &Sum| sum.to_bigint(MAX_BIGINT_BITS)?.context("it is past the bigint limit of 2^25 bits");
     let decimal = |number: BigInt| -> Result<String> {

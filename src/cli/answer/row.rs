@@ -76,7 +76,8 @@ impl Answer<'_> {
         Ok(refused)
     }
 
-    /// The values of one row. Everything that can be refused happens here, before any of the row is written.
+    /// The values of one row. A value that is past a limit on computing it is refused here, before any of the row is
+    /// written.
     pub fn values(&self, fields: &[&Field], on_refusal: OnRefusal) -> Result<Values<'_>> {
         let refused = self.prepare(fields, on_refusal)?;
         let value = |field: &Field| match field.source {

@@ -11,7 +11,7 @@ pub const MAX_STREAMED: u64 = 1 << 40;
 /// The way out where `--cross-check` is past its limit.
 pub const WITHOUT_CROSS_CHECK: &str = "drop it, or use --verify, which works at any n";
 
-/// The checks that are asked for, besides the proof. What ran is in [`AnyInverse::checks`].
+/// The checks that are asked for, besides the proof. What ran is in [`crate::query::AnyInverse::checks`].
 #[derive(Clone, Copy)]
 pub struct Checks {
     /// `--cross-check`.
@@ -34,7 +34,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// The positions that the streamed fields cover.
+    /// The positions to print of a number with `n` digits: those of `--bits`, or else all.
     pub fn window(&self, n: u64) -> Range<u64> {
         self.bits.clone().unwrap_or(0..n)
     }

@@ -24,7 +24,7 @@ pub enum Value<'a> {
     Negative(u64),
     Word(&'static str),
     Text(String),
-    /// A chain's program, whose signs a format may have to quote.
+    /// A chain's program, which LaTeX must set verbatim because of its `^`.
     Code(String),
     /// A number in decimal that may be too long for a JSON number.
     Big(BigUint),
@@ -54,7 +54,7 @@ pub enum Radix {
 }
 
 impl Value<'_> {
-    /// A count that is big only in a huge characteristic.
+    /// A [`Value::Count`] if the count fits a word, and otherwise a [`Value::Big`].
     pub fn count(count: BigUint) -> Self {
         count.to_u64().map_or(Self::Big(count), Self::Count)
     }

@@ -1,5 +1,5 @@
-//! What happens just before and after clap: `exp` is supplied where the command was left out, and a mistyped option gets a
-//! hint at the right one.
+//! What happens just before and after clap: `exp` is supplied where the command was left out, and a mistyped option
+//! gets a hint at the right one.
 
 use std::ffi::OsString;
 
@@ -33,7 +33,8 @@ inverse
 
 kinv --help lists every command and field, and kinv exp --help every option.";
 
-/// Whether an argument that starts with `-` is a flag, and not a negative number such as `-2*7` or, as an exponent, `-n+1`.
+/// Whether an argument that starts with `-` is a flag, and not a negative number such as `-2*7` or, as an exponent,
+/// `-n+1`.
 fn is_flag(argument: &str, takes_exponent: bool) -> bool {
     match argument.as_bytes() {
         [b'-'] | [b'-', b'-'] | [b'-', b'h' | b'V'] => true,
@@ -50,13 +51,15 @@ fn is_command(name: &str) -> bool {
     Family::find(name).is_some() || OTHER_COMMANDS.contains(&name)
 }
 
-/// The first argument that names a command. `inverse` and `chain` are fields too, so what follows `--print` is no command.
+/// The first argument that names a command. `inverse` and `chain` are fields too, so what follows `--print` is no
+/// command.
 fn place_of_command(arguments: &[OsString]) -> Option<usize> {
     let is_field = |place: usize| place > 0 && arguments[place - 1] == "--print";
     (0..arguments.len()).find(|&place| arguments[place].to_str().is_some_and(is_command) && !is_field(place))
 }
 
-/// Whether an argument is more likely a mistyped command than an exponent: `kasmi` is, and `q-2` and `floor(q/3)` are not.
+/// Whether an argument is more likely a mistyped command than an exponent: `kasmi` is, and `q-2` and `floor(q/3)` are
+/// not.
 fn looks_like_a_word(argument: &str) -> bool {
     argument.len() > 1 && argument.chars().take(3).all(char::is_alphabetic) && !argument.contains('(')
 }
@@ -75,7 +78,8 @@ fn complete_command(arguments: &mut Vec<OsString>) -> Result<()> {
     Ok(())
 }
 
-/// Puts a space before each negative number, so that clap does not take it for a flag. Values are trimmed when they are read.
+/// Puts a space before each negative number, so that clap does not take it for a flag. Values are trimmed when they are
+/// read.
 fn protect_negative_numbers(arguments: &mut [OsString]) {
     let takes_exponent = ["exp", "formula", "chain"].iter().any(|command| arguments[0] == *command);
     for argument in &mut arguments[1..] {

@@ -1,7 +1,8 @@
 //! `kinv batch`: one query a row.
 //!
-//! It answers the rows that have arrived, flushes, and only then waits for more, so that it can sit in a pipeline. Quick rows
-//! of plain numbers are answered in blocks on all cores. Any other entry is handled by itself, in its turn.
+//! It answers the rows that have arrived, flushes, and only then waits for more, so that it can sit in a pipeline.
+//! Quick rows of plain numbers are answered in blocks, on several threads. Any other entry is handled by itself, in its
+//! turn.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -19,7 +20,7 @@ use crate::cli::read::{WrittenQuery, given};
 use crate::cli::terminal::{BAD_INPUT, Blocking, NO, No, Output, exit, is_input_idle, progress, quoted, say};
 use crate::cli::write::{Layout, Table};
 
-/// The widths of a text table, whose rows are not known beforehand, fit numbers up to this.
+/// A batch's rows are not known beforehand, so the columns of its text table are sized for an n and an r up to this.
 const USUAL_MAX_N: u64 = 9999;
 
 pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Result<()> {
@@ -88,8 +89,8 @@ impl Failures {
         }
     }
 
-    /// The reader holds bad rows back while a later header could make them a title. If the input has gone quiet, someone may
-    /// be waiting for their errors, so this reports them.
+    /// The reader holds bad rows back while a later header could make them a title. If the input has gone quiet,
+    /// someone may be waiting for their errors, so this reports them.
     fn say_early(&mut self, held: &[Entry]) {
         let Some(last) = held.last().map(|entry| *entry.lines.start()) else { return };
         if last > self.said_up_to && is_input_idle() {
@@ -136,7 +137,8 @@ struct RowError {
 }
 
 impl Batch<'_> {
-    /// Hands a row's values to `write`, unless the filter drops it. A row can be written and still return an error.
+    /// Hands a row's values to `write`, unless the filter drops it. A row whose claimed inverse is wrong, or that the
+    /// filter leaves undecided, is written and also returns an error.
     fn answer(&self, written: &WrittenQuery, write: impl FnOnce(Values) -> Result<()>) -> Result<()> {
         self.options.validate(&self.demanded, written)?;
         let answer = Answer::new(written, &self.options.settings);
@@ -196,7 +198,7 @@ impl Batch<'_> {
         }
     }
 
-    /// Answers and writes the blocks, on all cores if there is more than one.
+    /// Answers and writes the blocks, on several threads if there is more than one block.
     fn answer_blocks(&self, blocks: &mut RowBlocks, table: &mut Table<Output>, failures: &mut Failures) -> Result<()> {
         let mut write = |Answered { text, errors }| {
             let mut start = 0;

@@ -24,8 +24,8 @@ impl Columns {
 impl Options {
     /// The fields after `--print`, or else the default ones.
     ///
-    /// `largest` is the row with the largest n, or `None` for a batch, whose rows are not known yet. `own_letters` are the
-    /// letters that the user gave numbers, as opposed to formulas.
+    /// `largest` is a row with about the largest n, or `None` for a batch, whose rows are not known yet. `own_letters`
+    /// are the letters that the user gave numbers, as opposed to formulas.
     pub fn fields(&self, largest: Option<&WrittenQuery>, own_letters: &[char]) -> Vec<&'static Field> {
         if !self.print.is_empty() {
             return self.print.clone();
@@ -63,8 +63,8 @@ impl Options {
 
     /// The default columns for r and the other letters.
     ///
-    /// In a table for programs, a single letter is the column r, whatever it is called. Several letters, and any in a table for
-    /// people, are columns under their own names.
+    /// In a table for programs, a single letter is the column r, whatever it is called. Several letters, and any in a
+    /// table for people, are columns under their own names.
     fn letter_columns(&self, largest: Option<&WrittenQuery>, own_letters: &[char]) -> Vec<&'static Field> {
         let is_family_with_r = largest.is_none_or(|written| written.query.r().is_some());
         let uses_own_names = own_letters.len() > 1 || (self.format.is_for_people && !is_family_with_r);

@@ -2,7 +2,7 @@
 //!
 //! | Files | Job |
 //! |---|---|
-//! | `command`, `help`, `arguments` | the flags as clap sees them, the text of the help, and slips that clap would not understand |
+//! | `command`, `help`, `arguments` | the flags as clap sees them, the text of the help, and hints for slips |
 //! | `options`, `columns`, `validate` | the options, the default fields, and the refusals that come before any work |
 //! | `single`, `sweep`, `batch` | one query, ranges of them, and a file of them |
 //! | `search`, `tally` | the exponents of `exp all`, and what became of a sweep's rows |

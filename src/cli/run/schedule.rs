@@ -1,25 +1,27 @@
 //! Which rows are answered in blocks, on several threads, and how many go in a block.
 //!
-//! A *block* is a run of consecutive rows that one thread answers and holds back until its turn to be written. This file
-//! bounds the work from the sizes of a row and the options. It does not guess which method will answer.
+//! A *block* is a run of consecutive rows that one thread answers and holds back until its turn to be written. This
+//! file bounds the work from the sizes of a row and the options. It does not guess which method will answer.
 
 use super::options::Options;
 use crate::cli::answer::{BIGINT, Field, Filter, LONG, MAY_MEASURE, MEASURE, SEARCH, STREAM};
 use crate::query::Method;
 
-/// The work in one block: about a millisecond. The unit of work is the time of the quickest row.
+/// The work in one block of a batch: about a millisecond. A sweep's blocks hold four times as much. The unit of work is
+/// the time of the quickest row.
 pub const BLOCK_WORK: u64 = 1024;
 
 /// Rows that print more digits than this are written one by one, as they come.
 const MAX_PRINTED_DIGITS: u64 = 4096;
 
-/// Rows whose inversion takes more work than this are written one by one too.
+/// Rows whose inversion takes more work than this are kept out of blocks, and written one by one.
 const MAX_INVERSION_WORK: u64 = 64;
 
-/// The time of long division grows as the product of the two lengths in bits. A product of this size is one unit of work.
+/// The time of long division grows as the product of the two lengths in bits. A product of this size is one unit of
+/// work.
 const BIT_PRODUCTS_PER_ROW: u64 = 1 << 21;
 
-/// The largest field that several threads may measure at once.
+/// The most elements in a finite field that several threads may measure at once.
 const MAX_FIELD_SIZE: u64 = 1 << 24;
 
 /// The sizes that decide what a row costs.
@@ -27,7 +29,7 @@ pub struct RowSize {
     pub modulus_bits: u64,
     /// A bound on the length of an exponent that is given by its value. `None` for a family's member.
     pub exponent_bits: Option<u64>,
-    /// The number of elements of the field, if that fits a word.
+    /// The number of elements of GF(p^n). It may be `None` if that field is too large to measure.
     pub field_size: Option<u64>,
 }
 

@@ -1,4 +1,5 @@
-//! The exponents that `all` stands for: every coset leader, or those that a search for APN or planar maps leaves.
+//! The exponents that `all` stands for: the *leader*, or least member, of every cyclotomic coset but {0}, or only the
+//! leaders that survive a search for APN or planar maps.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -18,7 +19,7 @@ const BLOCK: usize = 1024;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 
-/// `--part I/K`.
+/// `--part I/K`: one of K disjoint shares of the exponents of `all`, so that several machines can split the work.
 #[derive(Clone, Copy)]
 pub struct Part {
     /// Counted from 0.
@@ -39,7 +40,7 @@ impl Part {
         Ok(Self { index: index - 1, count })
     }
 
-    /// This part's share of a search's places.
+    /// This part's share of `0..places`, the numbers by which [`Search`] lists its candidates.
     fn of_places(self, places: u64) -> Range<u64> {
         let boundary = |index: u64| (u128::from(places) * u128::from(index) / u128::from(self.count)) as u64;
         boundary(self.index)..boundary(self.index + 1)
@@ -52,7 +53,8 @@ impl Part {
     }
 }
 
-/// The part's coset leaders, ascending. With a `uniformity`, which is 1 or 2, the leaders that are known not to have it are left out.
+/// The part's coset leaders, ascending. With a `uniformity`, which is 1 or 2, the leaders that are known not to have it
+/// are left out.
 pub fn leaders(p: u64, n: u64, uniformity: Option<u8>, part: Part) -> Result<Box<dyn Iterator<Item = u64>>> {
     let found = match (p, uniformity) {
         (_, None) => return Ok(Box::new(part.of_leaders(p, n))),
@@ -64,7 +66,8 @@ pub fn leaders(p: u64, n: u64, uniformity: Option<u8>, part: Part) -> Result<Box
     Ok(Box::new(found.into_iter()))
 }
 
-/// Runs about `job_count` jobs on all cores, and shows the time that is left.
+/// Runs the jobs on several threads, and unites the leaders that they find. `job_count` may be an estimate, since it
+/// serves only to show the progress and the time that is left.
 fn gather<Job: Send>(
     jobs: impl Iterator<Item = Job>,
     job_count: u64,

@@ -35,7 +35,8 @@ fn small_exponents() -> impl Iterator<Item = Result<Query, Error>> {
     (2..=LAST_N).flat_map(|n| (-MAX_SMALL_EXPONENT..=MAX_SMALL_EXPONENT).map(move |l| Query::power(&l.into(), n)))
 }
 
-/// w^(m-1) + 3w + a with w = 2^(n/m), at n that are too large for those to count as small exponents.
+/// The exponents w^(m-1) + 3w + a, with w = 2^⌊n/m⌋. Here n starts at [`LAST_N`], so that they are too long to count as
+/// small exponents.
 fn polynomial_exponents() -> impl Iterator<Item = Result<Query, Error>> {
     let query =
         |n: u64, m: u64, a: i32| Query::sum(&[(1.into(), n / m * (m - 1)), (3.into(), n / m), (a.into(), 0)], n);

@@ -18,7 +18,8 @@ use crate::cli::write::{Layout, Table};
 use crate::property::measure::zech::measurable_size;
 use crate::query::AnyQuery;
 
-/// About the most classes that a search for APN or planar maps leaves. It stands in for their number in the survey.
+/// A rough bound on the classes that a search for APN or planar maps finds in one field. The survey, which runs before
+/// the search, uses it to estimate the number of rows.
 const MOST_FOUND: f64 = 100.0;
 
 pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()> {
@@ -49,7 +50,7 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
     let mut tally = Tally::default();
     let leaders = |p, n| leaders(p, n, searched, part);
     let sweep_points = queries.sweep_points(&leaders);
-    // A search uses all the cores itself, and its few rows should not wait for the next.
+    // A search runs its own threads, and its few rows should not wait in a block for the next field's search.
     let outcome = match largest.filter(|_| searched.is_none()).and_then(|largest| sweep.block_rows(&*largest.query)) {
         Some(block_rows) => sweep.in_blocks(sweep_points, block_rows, &mut table, &mut tally),
         None => sweep.row_by_row(sweep_points, &mut table, &mut tally),
@@ -103,8 +104,8 @@ impl Sweep<'_> {
         Some((4 * BLOCK_WORK).div_ceil(work) as usize)
     }
 
-    /// Hands one row's values to `write`. A value that is past a limit is left blank, and a row whose query cannot be made or
-    /// filtered is left out. Either way the tally is told.
+    /// Hands one row's values to `write`. A value that is past a limit is left blank, and a row is left out if its
+    /// query cannot be made or its filter is past a limit. The tally counts both kinds.
     fn row(
         &self,
         sweep_point: Result<SweepPoint>,

@@ -1,4 +1,6 @@
-//! What became of the rows of a sweep. Each is answered, refused, filtered or passed over, and none is dropped unsaid.
+//! What became of the rows of a sweep. A row is *refused* if bad input or a limit keeps it from being answered in full,
+//! and *passed over* if there is no query to answer, as where a family has no member. Both kinds are reported, but only
+//! a refusal fails the sweep. Rows that `--only` drops are not reported.
 
 use anyhow::{Result, bail};
 
@@ -72,7 +74,8 @@ impl Tally {
 
     /// Says what the rows do not show. It fails if any was refused.
     ///
-    /// `may_be_empty` if no row at all is an answer like any other, as for one part of a search.
+    /// With `may_be_empty`, it does not say that there are no rows, since a search or one part of it may well find
+    /// nothing.
     pub fn conclude(self, may_be_empty: bool) -> Result<()> {
         match (self.first_collapse, self.collapsed) {
             (Some(warning), 1) => say(&warning),

@@ -1,4 +1,5 @@
-//! Refuses options and fields that make no sense for a query, or are past a limit. All of it is decided before any work.
+//! Refuses options and fields that make no sense for a query, or are past a limit. All of it is decided before any
+//! work.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
@@ -48,7 +49,8 @@ impl Options {
         self.require_short_stream(fields, 1.0, query.n() as f64)
     }
 
-    /// `--bits` counts binary digits if only those are printed, and otherwise digits in base p.
+    /// Refuses a `--bits` that goes past the last digit. It counts binary digits if all the fields that it cuts are
+    /// binary, and otherwise digits in base p.
     fn validate_window(&self, fields: &[&Field], query: &dyn AnyQuery) -> Result<()> {
         let Some(window) = &self.settings.bits else { return Ok(()) };
         let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
@@ -131,7 +133,7 @@ impl Options {
         Ok(())
     }
 
-    /// For `exp all`: refuses what some exponent of the query's field would be past a limit for.
+    /// Refuses `exp all` if a field or the filter would be past a limit on measurement for some exponent of GF(p^n).
     pub fn validate_for_all_exponents(&self, fields: &[&Field], query: &dyn AnyQuery) -> Result<()> {
         if !self.may_measure(fields) {
             return Ok(());

@@ -126,8 +126,8 @@ impl Classes {
     /// Least members crowd at the small residues. So the places are shuffled, and any range of them is a fair sample.
     pub(super) fn at(&self, places: Range<u64>) -> impl Iterator<Item = Class> {
         let all = self.places();
-        // Place i has allowed residue number i · stride. The golden ratio, 0.618034 = 618/1000 + 1/29421, spreads most
-        // evenly.
+        // Place i has allowed residue number i · stride. A stride of about 0.618034 = 618/1000 + 1/29421 of all the
+        // places, the reciprocal of the golden ratio, spreads them most evenly.
         let stride = (all * 618 / 1000 + all / 29_421..).find(|stride| stride.gcd(&all) == 1).unwrap_or(1) % all;
         let first = mul_mod(places.start, stride, all);
         let numbers = std::iter::successors(Some(first), move |&number| Some(add_mod(number, stride, all)));

@@ -57,7 +57,7 @@ pub(super) fn check(program: Program, target: &Target) -> Result<CheckedChain, F
         Target::Runs(_) | Target::Row(_) | Target::CyclicMatrix(_) => false,
     };
     let is_right = match *target {
-        // A shift past the length is wrong however far it goes.
+        // Any shift by the target's length or more gives a wrong result, so capping it only saves memory.
         Target::Value(value) if is_checked_exactly => {
             run(&|exponent, by| exponent << by.min(value.bits())).as_ref() == Some(value)
         }

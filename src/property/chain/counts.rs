@@ -6,8 +6,8 @@
 
 use std::collections::HashMap;
 
-/// Below this count, every prefix of its binary digits is tried as the part k. From here on only the upper half is,
-/// except for the count that the caller asked for.
+/// Below this count, every prefix of its binary digits is tried as the part k. For a larger count only one prefix is
+/// tried, the upper half of its digits, unless it is the count that the caller asked for.
 const THOROUGH_BELOW: u64 = 1 << 16;
 
 /// Finds chains for counts, and remembers them.

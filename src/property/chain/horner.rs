@@ -114,7 +114,7 @@ impl<'a> Horner<'a> {
         sums
     }
 
-    /// Splits a repeat greedily into at most `most` sums of the leading repeat, each after its number of copies.
+    /// Splits a repeat greedily into at most `most` sums of the leading repeat, each paired with its number of copies.
     ///
     /// `None` if the two repeats have different words, or if it takes more parts.
     fn in_leading_sums(&self, repeat: &Repeat, most: usize) -> Option<Vec<(u64, Value)>> {

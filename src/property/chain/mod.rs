@@ -52,7 +52,8 @@ const PEAK_PER_SCANNED_DIGIT: u64 = 3;
 const TOO_LONG: &str = "a chain is limited to 2^18 bits outside its long repeats, and to a period of that length";
 
 impl Goal<'_> {
-    /// Gives a chain its variables, and checks it against the target. No chain means that the exponent was too long.
+    /// Gives a chain its variables, and checks it against the target. A `chain` of `None` means that the exponent was
+    /// too long, and gives that error.
     fn finish(&self, chain: Option<Chain>, target: &Target) -> Result<CheckedChain> {
         Ok(check::check(Program::new(&chain.context(TOO_LONG)?, self.naming), target)?)
     }

@@ -239,7 +239,8 @@ impl Pieces {
         }
     }
 
-    /// Reads a stretch as a repeat. Its *head* is the first `head_len` digits, up to the last one of its word.
+    /// Reads a stretch as a repeat. Its *head* is the first `head_len` digits, which end at the last digit 1 of its
+    /// word.
     ///
     /// The copies start after the head, so that each ends with a one: 110 110 110 is the head 11, two copies of the
     /// word 011, and the tail 0. At the top of the exponent, the head is one more copy, with zeros above it.

@@ -10,7 +10,8 @@ use super::zech::{Zech, histogram};
 use super::{PROGRESS_STEP, Progress};
 use crate::number::zeroed;
 
-/// The most pairs of points with the same derivative. An APN map has 2^(n+1) of them, and a linear map has 2^(2n).
+/// The most ordered pairs of points with the same derivative, counting each (x, x). An APN map has 2^(n+1) of them, and
+/// a linear map has 2^(2n).
 const MAX_PAIRS: u64 = 1 << 31;
 
 const TOO_MANY_PAIRS: &str = "over 2^31 pairs of points have the same derivative, which is the limit; this map's \

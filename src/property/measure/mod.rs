@@ -8,7 +8,7 @@
 //! | `field`: GF(2^n) as polynomials, where [`PowerMap`] keeps a table of x^l | `differential`, `walsh` |
 //! | `zech`: any GF(p^n) as logarithms | the differential spectrum, `boomerang`, `early_stop` |
 //!
-//! `odd_walsh` needs only a table of traces. This file, `differential` and `walsh` are one idea: the methods of
+//! `odd_walsh` needs only a table of traces. This file, `differential` and `walsh` together hold the methods of
 //! [`PowerMap`].
 //!
 //! # Example

@@ -8,10 +8,11 @@ use crate::form::family::class::Class;
 use crate::number::MAX_MEASURED_N;
 use crate::query::AnyInverse;
 
-/// Up to this n, the report and `--explain` cross-check and search the inverse's coset unasked.
+/// Up to this n, the report and `--explain` run the cross-check, and look for known exponents in the inverse's coset,
+/// without being asked.
 pub const MAX_THOROUGH_N: u64 = 1 << 16;
 
-/// Up to this n, they also measure what no theorem gives.
+/// Up to this n, the report and `--explain` measure the nonlinearity, and any uniformity that no theorem gives.
 const MAX_UNASKED_MEASURE_N: u64 = 16;
 
 /// A topic, and what is known of it.

@@ -51,7 +51,8 @@ pub trait Map {
         None
     }
 
-    /// The same for the inverse's class, since a map and its inverse have the same uniformity.
+    /// The theorem that gives the uniformity of the inverse's class. It serves because a map and its inverse have the
+    /// same uniformity.
     ///
     /// It takes time linear in n. The inverse is computed unless it is `known`.
     fn theorem_for_inverse(&self, _known: Option<&dyn AnyInverse>) -> Result<Option<Theorem>> {

@@ -106,7 +106,8 @@ impl<'q> Properties<'q> {
         self.boomerang_spectrum().map(most_solutions)
     }
 
-    /// x^0 needs no case of its own here or in [`Self::is_locally_apn`]: it passes, as x^(p^n - 1) does.
+    /// Whether the map is 0-APN: (x + 1)^l + x^l = 1 has no solution but 0 and 1. The constant map x^0 needs no case of
+    /// its own here or in [`Self::is_locally_apn`]: it passes, as x^(p^n - 1) does.
     pub fn is_zero_apn(&self) -> Result<bool> {
         let map = SmallMap::new(self.query)?;
         Ok(early_stop::is_zero_apn(&*map.logarithms()?, map.l))

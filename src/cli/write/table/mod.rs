@@ -21,7 +21,8 @@ pub(super) use layout::decimal_digits;
 pub struct Table<'a, W> {
     pub layout: &'a Layout,
     pub out: &'a mut W,
-    /// The rows begun so far. A run of rows from [`Self::push_formatted_rows`] counts as one, unless the format has pages.
+    /// The rows begun so far. A run of rows from [`Self::push_formatted_rows`] counts as one, unless the format has
+    /// pages.
     rows: u64,
 }
 

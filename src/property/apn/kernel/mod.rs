@@ -4,8 +4,8 @@
 //! squaring is a rotation, then rotated to a standard position, and then hashed. So conjugates mostly get the same
 //! probe.
 //!
-//! `avx512` does this where the processor allows, and `portable` gives the same results elsewhere. Both are halves of
-//! [`Kernel`], and so share its fields.
+//! `avx512` does this where the processor allows, and `portable` gives the same results elsewhere. Both implement
+//! methods of [`Kernel`], and so read its private fields.
 
 #[cfg(target_arch = "x86_64")]
 mod avx512;
@@ -109,8 +109,9 @@ impl Kernel {
     ///
     /// Two probes are equal only if their products are equal, or conjugate where `probing` asks for that.
     ///
-    /// Of the rotations of a product's normal coordinates, it takes one whose lowest `compared_bits` come last in
-    /// dictionary order. A tie may be settled differently for two conjugates, which only hides a collision.
+    /// Of the rotations of a product's normal coordinates, it takes one whose lowest `compared_bits` bits, read from
+    /// bit 0 up, come last in dictionary order. A tie may be settled differently for two conjugates, which only hides a
+    /// collision.
     #[inline]
     pub(super) fn probes(&self, a: &Batch, b: &Batch, probing: Probing, probes: &mut Batch) {
         #[cfg(target_arch = "x86_64")]

@@ -16,7 +16,8 @@ const MAX_INDEXED_DIGITS: usize = 2048;
 pub(super) struct Dictionary {
     /// Sorted by length, and then by value. Segment 0 is the number 1.
     pub(super) segments: Vec<Segment>,
-    /// For each digit, a mask with bit i set if segment i occurs there. Empty past [`MAX_INDEXED_DIGITS`] digits.
+    /// For each digit, a mask with bit i set if a copy of segment i starts there. Empty past [`MAX_INDEXED_DIGITS`]
+    /// digits.
     pub(super) occurring: Vec<u64>,
 }
 

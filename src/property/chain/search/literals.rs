@@ -15,7 +15,7 @@ pub(super) struct Segment {
 pub(in crate::property::chain) struct Literals {
     /// For each index, the 64 digits from there on, the first in the top bit.
     windows: Vec<u64>,
-    /// For each index, that of the first one at or after it. Where there is none, the number of digits.
+    /// For each index, that of the first digit 1 at or after it. Where there is none, the number of digits.
     pub(super) next_one: Vec<usize>,
     /// For each digit, where its piece ends. No summand of the whole may reach past that.
     pub(super) piece_end: Vec<usize>,

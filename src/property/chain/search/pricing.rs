@@ -15,13 +15,13 @@ use crate::property::chain::goal::MULTIPLICATION_COST;
 struct Cover {
     /// The number of segments.
     count: u32,
-    /// The dictionary's index of the first of them. The rest are the cover from the next one after it.
+    /// The dictionary's index of the first of them. The rest are the cover from the next digit 1 after it.
     first: usize,
 }
 
 /// A choice of a sum's first summand, which settles the rest of the sum.
 struct Opening {
-    /// The cost of the whole sum.
+    /// The cost of the sum, with all its summands.
     cost: u64,
     first: Summand,
     /// How often the first summand is squared before the second is added.
@@ -52,7 +52,7 @@ impl Target<'_> {
         (if is_whole { self.literals.piece_end[at] } else { self.end() }) - at
     }
 
-    /// The index of the next one after a segment that stands at `at`, or else the end of the target.
+    /// The index of the next digit 1 after a segment that stands at `at`, or else the end of the target.
     fn next_one_after(self, at: usize, segment: usize) -> usize {
         self.literals.next_one[at + self.dictionary.segments[segment].len].min(self.end())
     }
