@@ -60,7 +60,7 @@ impl fmt::Display for Error {
             Self::MissingR(family) => write!(f, "{} needs an r as well as an n", family.name),
             Self::UnexpectedR(family) => write!(f, "{} takes only an n, and no r", family.name),
             Self::NoClosedForm => f.write_str("kinv has no closed form for this exponent"),
-            Self::NotPrime => f.write_str("the characteristic is not a prime"),
+            Self::NotPrime => f.write_str("the characteristic is not an odd prime"),
             Self::Limit(limit) => limit.fmt(f),
             Self::CarryCheck(violation) => write!(f, "the proof failed: {violation}"),
             Self::CrossCheck => f.write_str("the cross-check failed: the closed form and direct inversion disagree"),

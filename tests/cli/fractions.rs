@@ -146,3 +146,10 @@ fn a_formula_that_collapses_gets_one_line() {
     assert!(messages.lines().count() == 1 && messages.contains("a power of p") && messages.contains("9 rows"));
     assert!(rows_and_messages("kinv batch <<< $'exp 7 3\\nexp 7 q-1'").1.contains("line 2: the exponent collapses"));
 }
+
+#[test]
+fn an_exact_quotient_that_is_too_long_is_not_called_a_fraction() {
+    let run = shell("kinv '(2^(2^24)-1)/(2^8192-1)' n=2^24+1 --print exponent-degree");
+    assert_eq!((run.status, run.stdout.as_str()), (0, "2048\n"));
+    assert!(run.stderr.contains("is too long to divide out"), "{run:?}");
+}

@@ -74,8 +74,9 @@ impl Modulus {
         if fraction.cause != Cause::NegativePower {
             let modulus = if self.prime.is_none() { "2^n - 1" } else { "p^n - 1" };
             let text = quoted(&expression.text);
+            let why = if let Cause::TooLarge(_) = fraction.cause { "too long to divide out" } else { "a fraction" };
             FRACTION_NOTE
-                .call_once(|| say(&format!("{text} is a fraction, so / multiplies by the inverse modulo {modulus}")));
+                .call_once(|| say(&format!("{text} is {why}, so / multiplies by the inverse modulo {modulus}")));
         }
         Ok(residue)
     }

@@ -80,7 +80,7 @@ fn gather<Job: Send>(
     ordered::for_each(jobs, work, |leaders| {
         found.extend(leaders?);
         done += 1;
-        let pace = start.get_or_insert_with(Instant::now).elapsed().as_secs_f64() / done as f64;
+        let pace = start.get_or_insert_with(Instant::now).elapsed().as_secs_f64() / (done - 1).max(1) as f64;
         progress::report_search(done as f64 / job_count as f64, pace * job_count.saturating_sub(done) as f64);
         Ok(())
     })?;

@@ -12,7 +12,8 @@ const LAST_N: u64 = 200;
 const MAX_SMALL_EXPONENT: i32 = 50;
 
 pub fn run(out: &mut impl Write) -> Result<()> {
-    writeln!(out, "Closed forms against direct inversion, for n <= {LAST_N} and r <= n + 2\n")?;
+    writeln!(out, "Closed forms against direct inversion, for n <= {LAST_N} and r <= n + 2,")?;
+    writeln!(out, "and for exponents tied to n with {LAST_N} <= n < {}\n", 2 * LAST_N)?;
     let mut total = 0;
     for &family in family::ALL {
         total += test(out, family.name, family.cases, members(family))?;
