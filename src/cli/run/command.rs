@@ -40,7 +40,7 @@ fn family_command(family: &Family) -> Command {
             }
             RoleOfR::Absent => ("N", r().hide(true)),
         };
-        let words = words(values, "The same without flags; or words, as in n=2t+1 t=2..20");
+        let words = words(values, "Values in place of the flags below; or words, as in n=2t+1 t=2..20");
         let command = command.args([words, n(), r, characteristic().hide(true)]);
         about_family(command.args(output_flags()).args(single_query_flags()), family)
     })
