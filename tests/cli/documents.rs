@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{output, shell};
+use crate::{fields_of_the_help, output, shell};
 
 fn run_blocks(opening: &str) -> usize {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -38,9 +38,8 @@ fn the_recipes_for_other_programs_print_what_they_show() {
 
 #[test]
 fn the_reference_lists_the_fields_of_the_help() {
-    let (help, reference) = (output("kinv --help"), include_str!("../../docs/commands.md"));
-    let fields = help.split_once("Fields:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
-    for field in fields.map(|line| line.split_whitespace().next().unwrap()) {
+    let reference = include_str!("../../docs/commands.md");
+    for field in fields_of_the_help() {
         assert!(reference.contains(&format!("`{field}`")), "{field}");
     }
 }

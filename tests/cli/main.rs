@@ -50,6 +50,13 @@ fn output(script: &str) -> String {
     run.stdout.strip_suffix('\n').unwrap_or(&run.stdout).into()
 }
 
+/// The names of the fields that `kinv --help` lists.
+fn fields_of_the_help() -> Vec<String> {
+    let help = output("kinv --help");
+    let lines = help.split_once("Fields:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
+    lines.map(|line| line.split_whitespace().next().unwrap().into()).collect()
+}
+
 /// Asserts that a script prints no answer, and exits with this status and a message with this cause.
 #[track_caller]
 fn refuses(script: &str, status: i32, cause: &str) {

@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
-use crate::{KINV, output, refuses, shell};
+use crate::{KINV, fields_of_the_help, output, refuses, shell};
 
 /// How long a test waits for what should come at once. It only keeps a failure from hanging.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -87,10 +87,9 @@ fn our_own_tables_read_back() {
 /// A row with no r is refused if another column might hold one. None of kinv's own fields may raise that doubt, except d.
 #[test]
 fn every_field_reads_back_beside_a_row_that_has_no_r() {
-    let help = output("kinv --help");
-    let lines = help.split_once("Fields:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
-    let fields = lines.map(|line| line.split_whitespace().next().unwrap());
-    for field in fields.filter(|field| !["family", "n", "d", "raw", "svg"].contains(field)) {
+    for field in
+        fields_of_the_help().iter().filter(|field| !["family", "n", "d", "raw", "svg"].contains(&field.as_str()))
+    {
         let table = format!("kinv bl n=12 --print family,n,{field} --format csv");
         assert_eq!(output(&format!("{table} | kinv batch --print dec")), "2917", "{field}");
     }

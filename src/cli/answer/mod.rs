@@ -10,8 +10,10 @@
 //! | `settings`, `filter` | the options that bear on all this |
 //! | `claim` | the verdict on `--expect` |
 //! | `glimpse`, `notation` | long numbers cut short, and letters, for messages and the report |
+//! | `cell` | work that is done at most once |
 //! | `stretch` | long expansions, a piece at a time |
 
+mod cell;
 pub(crate) mod claim;
 pub(crate) mod field;
 pub(crate) mod filter;
@@ -38,6 +40,7 @@ use crate::number::Limit;
 use crate::proof::Obstruction;
 use crate::property::chain::{CheckedChain, Goal, Naming};
 use crate::query::{AnyInverse, AnyQuery, Error, Method, Outcome, Verdict};
+use cell::get_or_try_init;
 
 /// A query, and all that is printed about it. Nothing is computed until a field needs it.
 pub struct Answer<'q> {
@@ -86,10 +89,7 @@ impl<'q> Answer<'q> {
 
     /// The inverse, or why there is none. The outer error is a limit or a failed check.
     pub fn outcome(&self) -> Result<Result<&dyn AnyInverse, &Obstruction>> {
-        let outcome = match self.outcome.get() {
-            Some(outcome) => outcome,
-            None => self.solve().map(|outcome| self.outcome.get_or_init(|| outcome))?,
-        };
+        let outcome = get_or_try_init(&self.outcome, || self.solve())?;
         Ok(outcome.as_ref().map(|inverse| &**inverse as &dyn AnyInverse))
     }
 
@@ -173,11 +173,8 @@ impl<'q> Answer<'q> {
     }
 
     fn chain(&self, inverse: &dyn AnyInverse) -> Result<&CheckedChain> {
-        if let Some(chain) = self.chain.get() {
-            return Ok(chain);
-        }
-        let found = chain_goal(self.settings.square_cost, 1, Naming::Fresh).chain_of_inverse(self.query, inverse)?;
-        Ok(self.chain.get_or_init(|| found))
+        let goal = chain_goal(self.settings.square_cost, 1, Naming::Fresh);
+        get_or_try_init(&self.chain, || goal.chain_of_inverse(self.query, inverse))
     }
 
     /// The inverse, if it has been computed already.

@@ -16,7 +16,7 @@ use super::decide::{ApnTest, Verdict};
 use super::plan::Plan;
 use super::sieve::Sieve;
 use crate::number::{gcd_and_inverse, least_word_rotation};
-use crate::property::measure::field::prime_factors;
+use crate::property::measure::field::maximal_subfield_degrees;
 
 /// The evaluations of the derivative in one job, which take some hundredths of a second.
 const JOB_COST: f64 = 1e7;
@@ -31,7 +31,7 @@ pub(crate) struct Search {
 
 /// Searches each maximal proper subfield. GF(4) is left out, since it says no more than the theorem on the gcd.
 pub(super) fn subfields(n: u32) -> Result<Vec<Subfield>> {
-    let degrees = prime_factors(n.into()).into_iter().map(|prime| n / prime as u32).filter(|&degree| degree > 2);
+    let degrees = maximal_subfield_degrees(n).rev().filter(|&degree| degree > 2);
     degrees.map(|degree| Ok(Subfield { degree, apn_leaders: Search::new(degree.into())?.all()? })).collect()
 }
 

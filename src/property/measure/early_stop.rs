@@ -6,7 +6,7 @@
 
 use std::cell::RefCell;
 
-use super::field::prime_factors;
+use super::field::maximal_subfield_degrees;
 use super::zech::{Orbit, Zech};
 use crate::number::{Limit, zeroed};
 
@@ -68,9 +68,8 @@ pub(crate) fn most_solutions(zech: &Zech, l: u64, bound: u8, matters: impl Fn(u3
         if counts.of_value.len() as u64 <= zech.order() {
             counts.of_value = zeroed(zech.order() + 1)?;
         }
-        let subfields = prime_factors(zech.n.into()).into_iter().rev().map(|prime| zech.n / prime as u32);
         let mut highest = 0;
-        for degree in subfields.chain([zech.n]) {
+        for degree in maximal_subfield_degrees(zech.n).chain([zech.n]) {
             highest = counts.highest(zech, l, degree, bound, &matters);
             if highest > bound {
                 break;

@@ -36,6 +36,22 @@ pub(crate) fn prime_factors(mut number: u64) -> Vec<u64> {
     primes
 }
 
+/// The degrees of the maximal proper subfields of a field of degree n, ascending.
+pub(crate) fn maximal_subfield_degrees(n: u32) -> impl DoubleEndedIterator<Item = u32> {
+    prime_factors(n.into()).into_iter().rev().map(move |prime| n / prime as u32)
+}
+
+/// The value of a linear map over GF(2) at each byte, given its values at the bits 1, 2, 4, ..., 128.
+pub(crate) fn linear_byte_table(images_of_bits: [u64; 8]) -> [u64; 256] {
+    let mut table = [0; 256];
+    for (bit, image) in images_of_bits.into_iter().enumerate() {
+        for lower in 0..1 << bit {
+            table[1 << bit | lower] = image ^ table[lower];
+        }
+    }
+    table
+}
+
 /// The product of two polynomials over GF(2) of degree below 60, by integer multiplications.
 ///
 /// Each factor is split into four parts, each with every fourth bit. In the integer product of two parts, at most 15
@@ -124,16 +140,13 @@ impl Field {
     /// A function that multiplies by a constant, for n up to 32. The product is linear, so it takes one look-up for
     /// each byte.
     pub(super) fn multiplier(&self, constant: u64) -> impl Fn(u32) -> u32 + use<> {
-        let mut tables = [[0; 256]; 4];
-        let mut basis = constant;
-        for table in &mut tables {
-            for bit in 0..8 {
-                for lower in 0..1 << bit {
-                    table[1 << bit | lower] = basis as u32 ^ table[lower];
-                }
-                basis = self.times_generator(basis);
-            }
+        let mut images_of_bits = [constant; 32];
+        for bit in 1..32 {
+            images_of_bits[bit] = self.times_generator(images_of_bits[bit - 1]);
         }
+        let (images_by_byte, _) = images_of_bits.as_chunks::<8>();
+        let tables: [[u32; 256]; 4] =
+            std::array::from_fn(|byte| linear_byte_table(images_by_byte[byte]).map(|image| image as u32));
         move |x| x.to_le_bytes().iter().zip(&tables).fold(0, |sum, (&byte, table)| sum ^ table[usize::from(byte)])
     }
 

@@ -16,6 +16,7 @@ use std::cell::OnceCell;
 use anyhow::{Context, Result};
 use num_integer::Integer;
 
+use super::cell::get_or_try_init;
 use crate::cli::terminal::progress;
 use crate::number::MAX_BIGINT_BITS;
 use crate::property::measure::odd_walsh::has_whole_values;
@@ -32,14 +33,6 @@ pub struct Properties<'q> {
     map: OnceCell<Box<dyn Map + 'q>>,
     spectrum: OnceCell<SolutionCounts>,
     boomerang_spectrum: OnceCell<SolutionCounts>,
-}
-
-/// The value in the cell, which `measure` gives if the cell is empty.
-fn once(cell: &OnceCell<SolutionCounts>, measure: impl FnOnce() -> Result<SolutionCounts>) -> Result<&[(u64, u64)]> {
-    match cell.get() {
-        Some(spectrum) => Ok(spectrum),
-        None => measure().map(|spectrum| &cell.get_or_init(|| spectrum)[..]),
-    }
 }
 
 /// The largest number of solutions in a spectrum, which is its uniformity.
@@ -62,7 +55,7 @@ impl<'q> Properties<'q> {
 
     /// The differential spectrum.
     pub fn spectrum(&self) -> Result<&[(u64, u64)]> {
-        once(&self.spectrum, || self.map().spectrum())
+        Ok(get_or_try_init(&self.spectrum, || self.map().spectrum())?)
     }
 
     /// The uniformity by a theorem. One for the inverse is looked for only if n is at most `max_searched_n`.
@@ -90,7 +83,7 @@ impl<'q> Properties<'q> {
     }
 
     pub fn boomerang_spectrum(&self) -> Result<&[(u64, u64)]> {
-        once(&self.boomerang_spectrum, || {
+        let spectrum = get_or_try_init(&self.boomerang_spectrum, || {
             let map = SmallMap::new(self.query)?;
             if self.query.is_constant() {
                 // No two images differ.
@@ -99,7 +92,8 @@ impl<'q> Properties<'q> {
             boomerang::require_few_pairs(map.p, map.n, map.l)?;
             let report = |done| progress::report("measuring the boomerang spectrum", done);
             boomerang::spectrum(&*map.logarithms()?, map.l, &report)
-        })
+        })?;
+        Ok(spectrum)
     }
 
     pub fn boomerang_uniformity(&self) -> Result<u64> {

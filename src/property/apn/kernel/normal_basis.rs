@@ -3,7 +3,7 @@
 //! In a normal basis, squaring an element rotates its n coordinates. The change is linear, so it is one look-up for
 //! each byte. Reducing a product modulo the field's polynomial is linear too, so the same look-ups do that as well.
 
-use crate::property::measure::field::Field;
+use crate::property::measure::field::{Field, linear_byte_table};
 
 /// The tables for changing to one normal basis.
 pub(super) struct NormalBasis {
@@ -50,14 +50,7 @@ impl NormalBasis {
             (0..u64::BITS).step_by(n as usize).fold(0, |word, shift| word | coordinates << shift)
         };
         let table = |byte: u32| {
-            let mut table = [0; 256];
-            for bit in 0..8 {
-                let image = periodic_coordinates_of_power(8 * byte + bit);
-                for lower in 0..1 << bit {
-                    table[1 << bit | lower] = image ^ table[lower];
-                }
-            }
-            table
+            linear_byte_table(std::array::from_fn(|bit| periodic_coordinates_of_power(8 * byte + bit as u32)))
         };
         Self { tables: (0..(2 * n - 1).div_ceil(8)).map(table).collect() }
     }
