@@ -1,7 +1,7 @@
 //! Decides whether one exponent is APN on GF(2^n).
 //!
-//! The cheap ways to a "no" come first: the exponent's gcd with 2^n - 1, and then a sieve. A survivor is decided by its
-//! family's theorem, or by a longer look for a collision. If that finds none, a field of up to 2^28 points is measured.
+//! The cheap ways come first: the exponent's gcd with 2^n - 1, its family's theorem, and a sieve. A survivor gets a
+//! longer look for a collision. If that finds none, a field of up to 2^28 points is measured.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -88,15 +88,16 @@ impl ApnTest {
         if l == 0 { self.kernel.field.order() } else { l }
     }
 
-    /// The uniformity that a family's theorem gives the exponent or its inverse.
-    fn uniformity_by_theorem(&self, l: u64) -> Result<Option<u64>> {
+    /// The verdict of a family's theorem on the exponent or on its inverse, if there is such a theorem.
+    fn verdict_by_theorem(&self, l: u64) -> Result<Option<Verdict>> {
         #[cfg(test)]
         if super::tests::are_theorems_forgotten() {
             return Ok(None);
         }
         let (gcd, inverse) = gcd_and_inverse(l, self.kernel.field.order());
         let of_inverse = if gcd == 1 { theorem_about(&self.query(inverse)?) } else { None };
-        Ok(theorem_about(&self.query(l)?).or(of_inverse).map(|theorem| theorem.uniformity))
+        let theorem = theorem_about(&self.query(l)?).or(of_inverse);
+        Ok(theorem.map(|theorem| if theorem.uniformity == 2 { Verdict::Apn } else { Verdict::NotApn }))
     }
 
     /// Whether x^l is APN. Unlike [`ApnTest::collision`], this need not show why not, and so is quicker.
@@ -105,25 +106,33 @@ impl ApnTest {
             return Ok(Verdict::NotApn);
         }
         let is_sieve_worth_it = self.tests.fetch_add(1, Ordering::Relaxed) >= TESTS_BEFORE_A_SIEVE;
-        if is_sieve_worth_it && self.uniformity_by_theorem(l)?.is_none() && self.sieve().refutes(l) {
+        if let Some(verdict) = self.verdict_by_theorem(l)? {
+            return Ok(verdict);
+        }
+        if is_sieve_worth_it && self.sieve().refutes(l) {
             return Ok(Verdict::NotApn);
         }
-        self.decide_survivor(l)
+        Ok(self.look_for_collision(l)?.verdict())
     }
 
     /// The verdict on an exponent that the gcd and the sieves have not ruled out.
     pub(super) fn decide_survivor(&self, l: u64) -> Result<Verdict> {
-        match self.uniformity_by_theorem(l)? {
-            Some(uniformity) => Ok(if uniformity == 2 { Verdict::Apn } else { Verdict::NotApn }),
-            None => Ok(self.collision(l)?.verdict()),
+        match self.verdict_by_theorem(l)? {
+            Some(verdict) => Ok(verdict),
+            None => Ok(self.look_for_collision(l)?.verdict()),
         }
     }
 
     /// Looks for a collision that can be printed.
     pub(crate) fn collision(&self, l: u64) -> Result<Finding> {
-        if self.uniformity_by_theorem(l)? == Some(2) {
+        if self.verdict_by_theorem(l)? == Some(Verdict::Apn) {
             return Ok(Finding::Apn);
         }
+        self.look_for_collision(l)
+    }
+
+    /// As [`ApnTest::collision`], without asking the theorems.
+    fn look_for_collision(&self, l: u64) -> Result<Finding> {
         let field = self.kernel.field;
         let exponent = self.positive(l);
         let pair = match collision::find(&self.kernel, exponent)? {

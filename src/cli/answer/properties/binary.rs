@@ -43,11 +43,11 @@ impl<'q> BinaryMap<'q> {
         if let Some(is_apn) = is_apn_by_theorem(self.query) {
             return Ok(Some(is_apn));
         }
-        let theorem = match self.theorem() {
-            None if self.query.n() <= MAX_BIGINT_BITS => self.theorem_for_inverse(None)?,
-            theorem => theorem,
-        };
-        Ok(theorem.map(|theorem| theorem.uniformity == 2))
+        // The exponent's own class has no theorem, but its inverse's may.
+        if self.query.n() > MAX_BIGINT_BITS {
+            return Ok(None);
+        }
+        Ok(self.theorem_for_inverse(None)?.map(|theorem| theorem.uniformity == 2))
     }
 }
 
