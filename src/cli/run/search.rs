@@ -48,8 +48,8 @@ impl Part {
 
     /// Every K-th coset leader.
     fn of_leaders(self, p: u64, n: u64) -> impl Iterator<Item = u64> {
-        let is_own = move |&(_, place): &(_, u64)| place % self.count == self.index;
-        coset_leaders(p, n).zip(0..).filter(is_own).map(|((leader, _), _)| leader)
+        let leaders = coset_leaders(p, n).map(|(leader, _)| leader);
+        leaders.zip(0..).filter_map(move |(leader, place)| (place % self.count == self.index).then_some(leader))
     }
 }
 
@@ -108,7 +108,12 @@ fn search_odd(p: u64, n: u64, uniformity: u8, part: Part) -> Result<BTreeSet<u64
     let zech = Zech::of(&p.into(), n)?;
     let job_count = (zech.order() / n / part.count).div_ceil(BLOCK as u64).max(1);
     gather(ordered::blocks(part.of_leaders(p, n), BLOCK), job_count, |block| {
-        let kept = |&l: &u64| odd::has_uniformity(&zech, l, uniformity).map(|has_it| has_it.then_some(l)).transpose();
-        Ok(block.iter().filter_map(kept).collect::<Result<_, _>>()?)
+        let mut found = BTreeSet::new();
+        for l in block {
+            if odd::has_uniformity(&zech, l, uniformity)? {
+                found.insert(l);
+            }
+        }
+        Ok(found)
     })
 }

@@ -71,7 +71,8 @@ impl Stage {
         (2.0 * self.draws(n) * self.index as f64).sqrt()
     }
 
-    /// The cost of building the stage's sample.
+    /// The cost of building the stage's sample. Each element is found among `index` candidates, is paired with the
+    /// earlier ones, and needs a logarithm; each draw is looked up to see whether it is new. The weights are rough.
     fn set_up_cost(self, n: u32) -> f64 {
         let elements = self.elements(n);
         elements * (30.0 * self.index as f64 + elements / 4.0 + 2000.0) + 30.0 * self.draws(n)

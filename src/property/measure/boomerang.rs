@@ -47,7 +47,9 @@ impl Groups {
         let mut ends = sizes;
         let mut start = 0;
         for entry in &mut ends {
-            start += std::mem::replace(entry, start);
+            let group_size = *entry;
+            *entry = start;
+            start += group_size;
         }
         let mut images: Vec<u32> = zeroed(size)?;
         let mut powers = zech.powers(l);

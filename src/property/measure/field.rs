@@ -58,10 +58,20 @@ pub(crate) fn linear_byte_table(images_of_bits: [u64; 8]) -> [u64; 256] {
 /// ones meet in a column, so no carry reaches the next column that matters, four bits up.
 #[inline]
 pub(crate) fn carryless_product(a: u64, b: u64) -> u128 {
-    const EVERY_FOURTH: u128 = u128::MAX / 15;
-    let part = |factor: u64, phase: usize| u128::from(factor) & EVERY_FOURTH << (phase % 4);
-    let with_phase = |phase: usize| (0..4).fold(0, |sum, of_a| sum ^ (part(a, of_a) * part(b, 4 + phase - of_a)));
-    (0..4).fold(0, |product, phase| product | with_phase(phase) & EVERY_FOURTH << phase)
+    // The positions that are congruent to `phase` modulo 4.
+    let positions = |phase: usize| (u128::MAX / 15) << (phase % 4);
+    let mut product = 0;
+    for phase in 0..4 {
+        // The product's bits of this phase come from the parts whose phases add up to it.
+        let mut sum = 0;
+        for phase_in_a in 0..4 {
+            let part_of_a = u128::from(a) & positions(phase_in_a);
+            let part_of_b = u128::from(b) & positions(4 + phase - phase_in_a);
+            sum ^= part_of_a * part_of_b;
+        }
+        product |= sum & positions(phase);
+    }
+    product
 }
 
 impl Field {

@@ -36,7 +36,7 @@ pub struct Properties<'q> {
 }
 
 /// The largest number of solutions in a spectrum, which is its uniformity.
-fn most_solutions(spectrum: &[(u64, u64)]) -> u64 {
+fn uniformity_of(spectrum: &[(u64, u64)]) -> u64 {
     spectrum.last().map_or(0, |&(solutions, _)| solutions)
 }
 
@@ -74,7 +74,7 @@ impl<'q> Properties<'q> {
             return Ok(proved);
         }
         let spectrum = self.spectrum().context("no theorem gives the uniformity of this exponent")?;
-        Ok(Uniformity::Measured(most_solutions(spectrum)))
+        Ok(Uniformity::Measured(uniformity_of(spectrum)))
     }
 
     /// Whether the map has this uniformity, which is 1 or 2. `None` is [`UNDECIDED`].
@@ -97,7 +97,7 @@ impl<'q> Properties<'q> {
     }
 
     pub fn boomerang_uniformity(&self) -> Result<u64> {
-        self.boomerang_spectrum().map(most_solutions)
+        self.boomerang_spectrum().map(uniformity_of)
     }
 
     /// Whether the map is 0-APN: (x + 1)^l + x^l = 1 has no solution but 0 and 1. The constant map x^0 needs no case of
