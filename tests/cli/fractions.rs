@@ -153,3 +153,21 @@ fn an_exact_quotient_that_is_too_long_is_not_called_a_fraction() {
     assert_eq!((run.status, run.stdout.as_str()), (0, "2048\n"));
     assert!(run.stderr.contains("is too long to divide out"), "{run:?}");
 }
+
+#[test]
+fn a_negative_power_is_reduced_before_anything_cancels_it() {
+    for query in [
+        "'3^{-1}*15+1' n=8",
+        "'s(2^m-1)+1' n=2m m=4 's=(2^k+1)^{-1}' k=1",
+        "'3^{-1}*15+1' n=1e18",
+        "'5/3^{-1}' n=8",
+        "'2^{-1}(3^2+1)' n=3 p=3",
+        "chain '3^{-1}*15+1' n=8",
+    ] {
+        refuses(&format!("kinv {query} --print exponent"), 2, "write as in 3^{-1} mod 17");
+    }
+    refuses("kinv '3^{-1}*15 mod 9' n=7", 2, "shares the factor 3 with the number after mod");
+    refuses("kinv formula '3^{-1}*15+2' n=2k", 2, "negative power");
+    assert_eq!(output("kinv '3^{-1}*15+1' n=1e18-1 --print exponent"), "6");
+    assert_eq!(output("kinv formula '3^{-1}*15+2' n=2k+1"), output("kinv formula 7 n=2k+1"));
+}

@@ -39,7 +39,11 @@ impl ChainExponent {
         require_consistent_letters(&exponent, &definitions, has_modulus)?;
 
         let scope = Scope { definitions: &definitions, values: &[] };
-        let value = Scope::arithmetic().simplify(scope.ratio(&exponent)?)?;
+        let value = scope.ratio(&exponent)?;
+        if has_modulus && !value.inverted().is_empty() {
+            read_modulus(&exponent, &definitions)?.require_negative_powers(&value, &exponent)?;
+        }
+        let value = Scope::arithmetic().simplify(value)?;
         match value {
             Ratio::Whole(sum) if sum.is_zero() => bail!("the exponent is 0, and no chain of products gives x^0"),
             Ratio::Whole(sum) if !sum.is_negative() => Self::of_positive(&sum),

@@ -152,9 +152,10 @@ impl WrittenFormula<'_> {
         let m = m.to_u64().filter(|m| (1..=MAX_DEGREE as u64).contains(m));
         let m = m.with_context(|| format!("n must be m{letter} + c, with m from 1 to {MAX_DEGREE}"))?;
         let f = self.exponent.evaluate(&mut algebra)?;
-        let f = algebra.to_polynomial(f)?;
+        let f = algebra.polynomial_of(f)?;
         let c = c.to_i64().filter(|&c| self.constant_bits(m, c, &f) <= MAX_BITS);
         let c = c.context("it is too large for a formula: R could pass 2^14 bits")?;
+        algebra.require_negative_powers(m, c)?;
         Ok(Branch::new(self.prime.clone(), residue, (m, c), f))
     }
 

@@ -16,7 +16,8 @@ use crate::number::{
     Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, from_dashu, is_dense_sum, linear_peak, long_power, product_peak,
     require_bigint, require_memory, to_dashu,
 };
-use crate::query::{AnyInverse, AnyQuery, Query, odd};
+use crate::proof::Obstruction;
+use crate::query::{AnyInverse, AnyQuery, Query, Verdict, odd};
 
 /// The peak memory of turning an exponent into signed terms, in bytes for each of its runs of ones.
 const PEAK_PER_RUN: u64 = 128;
@@ -61,6 +62,7 @@ impl Modulus {
     /// turns an inexact `/` into a residue, it says so on standard error.
     pub fn resolve(&self, value: Ratio, expression: &Expression) -> Result<Sum> {
         static FRACTION_NOTE: Once = Once::new();
+        self.require_negative_powers(&value, expression)?;
         let fraction = match Scope::arithmetic().simplify(value)? {
             Ratio::Whole(sum) => return Ok(sum),
             Ratio::Fraction(fraction) => fraction,
@@ -79,6 +81,27 @@ impl Modulus {
                 .call_once(|| say(&format!("{text} is {why}, so / multiplies by the inverse modulo {modulus}")));
         }
         Ok(residue)
+    }
+
+    /// Refuses a negative power whose base has no inverse. In `3^{-1}*15`, the 15 does not make up for that.
+    pub fn require_negative_powers(&self, value: &Ratio, expression: &Expression) -> Result<()> {
+        let is_shift = |base: &&Sum| self.prime.is_none() && base.log2().is_some();
+        for base in value.inverted().iter().filter(|base| !is_shift(base)) {
+            let base = self.query(base)?;
+            let obstruction = match base.verdict()? {
+                Some(Verdict::Invertible) => None,
+                Some(Verdict::NotInvertible(obstruction)) => Some(obstruction),
+                None => base.solve(None)?.inverse.err(),
+            };
+            if let Some(obstruction) = obstruction {
+                let message = format!(
+                    "the base of a negative power {}; for another modulus, write as in 3^{{-1}} mod 17",
+                    shares_factor(&*base, &obstruction)
+                );
+                return Err(expression.blame_whole_value(SharedFactor(message).into()));
+            }
+        }
+        Ok(())
     }
 
     /// A whole number that is congruent to the numerator times the inverse of the denominator.
@@ -119,14 +142,18 @@ impl Modulus {
 /// The proved inverse of the exponent of `divisor`. If there is none, the error is a [`SharedFactor`].
 pub fn invert_divisor<'q>(divisor: &'q dyn AnyQuery) -> Result<Box<dyn AnyInverse + 'q>> {
     divisor.solve(None)?.inverse.map_err(|obstruction| {
-        let factor = match obstruction.factor() {
-            Ok(factor) if factor.bits() <= 256 => format!("the factor {factor}"),
-            _ => "a factor of over 256 bits".into(),
-        };
-        let modulus = if divisor.n() == 1 { "p - 1" } else { "p^n - 1" };
-        SharedFactor(format!("the division is not exact, and the divisor shares {factor} with the modulus {modulus}"))
+        SharedFactor(format!("the division is not exact, and the divisor {}", shares_factor(divisor, &obstruction)))
             .into()
     })
+}
+
+/// The part of a message that says why `divisor` has no inverse.
+fn shares_factor(divisor: &dyn AnyQuery, obstruction: &Obstruction) -> String {
+    let factor = match obstruction.factor() {
+        Ok(factor) if factor.bits() <= 256 => format!("the factor {factor}"),
+        _ => "a factor of over 256 bits".into(),
+    };
+    format!("shares {factor} with the modulus {}", if divisor.n() == 1 { "p - 1" } else { "p^n - 1" })
 }
 
 /// The query for an exponent modulo 2^n - 1. It checks for memory first, since lists of runs or terms take hundreds of

@@ -10,7 +10,7 @@ use std::ops::Range;
 use anyhow::{Result, anyhow, bail, ensure};
 use num_integer::Integer;
 
-use super::expression::{Expression, Rounding, is_digits};
+use super::expression::{Expression, Rounding, is_digits, outside_brackets};
 use super::passed_over::PassedOver;
 use super::scope::Scope;
 use crate::cli::terminal::quoted;
@@ -74,19 +74,24 @@ pub struct Members<T> {
     pub passed_over: Vec<anyhow::Error>,
 }
 
-/// Splits a list at its commas. LaTeX's `\,` is a space, and does not split it.
+/// Splits a list at its commas, except those inside brackets.
 fn split_list(text: &str) -> impl Iterator<Item = &str> {
-    let mut is_escaped = false;
-    text.split(move |character| {
-        let is_separator = character == ',' && !is_escaped;
-        is_escaped = character == '\\';
-        is_separator
-    })
+    let mut start = 0;
+    outside_brackets(text, ',').chain([text.len()]).map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
+}
+
+/// The items of a set in braces, such as `{2,4}` or `\{2,4\}`. Any other text stays as it is.
+fn without_braces(text: &str) -> &str {
+    let bare = text.trim_matches(['$', ' ']);
+    let inside = |(open, close)| bare.strip_prefix(open)?.strip_suffix(close);
+    // The outer braces of `{1}..{3}` are no pair.
+    let is_one_group = |_: &&str| [',', '.'].iter().all(|&sign| outside_brackets(bare, sign).next().is_none());
+    inside((r"\{", r"\}")).or(inside(("{", "}")).filter(is_one_group)).unwrap_or(text)
 }
 
 /// Whether the text is a range or a list, and not one number.
 pub fn is_selection(text: &str) -> bool {
-    text.contains("..") || split_list(text).nth(1).is_some()
+    text.contains("..") || split_list(without_braces(text)).nth(1).is_some()
 }
 
 /// Refuses a list such as `10,003`, which is surely one number with its digits grouped. `items` are the parts of
@@ -130,6 +135,7 @@ pub struct Selection(Vec<Item>);
 impl Selection {
     /// Parses a list. `parse_member` reads each single number, and each end of a range.
     pub fn parse(text: &str, parse_member: impl Fn(&str) -> Result<Expression>) -> Result<Self> {
+        let text = without_braces(text);
         require_ungrouped(split_list(text), text)?;
         split_list(text).map(|item| Item::parse(item, &parse_member)).collect::<Result<_>>().map(Self)
     }

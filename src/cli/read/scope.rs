@@ -7,7 +7,9 @@ use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::expression::{Algebra, Arithmetic, Expression, Operation, Ratio, is_digits};
+use super::expression::{
+    Algebra, Arithmetic, Expression, Operation, Ratio, Sum, greek_named, is_digits, lone_letter, split_at_equals,
+};
 use crate::cli::terminal::quoted;
 use crate::number::{MAX_N, MAX_PRIME_BITS};
 
@@ -24,14 +26,13 @@ pub type Definition = (char, Expression);
 
 /// Splits a word such as `t=(n-1)/2` into its name and its value. `None` if the text is not of the form `NAME=VALUE`.
 pub fn split_binding(text: &str) -> Option<(&str, &str)> {
-    let (name, value) = text.split_once('=')?;
-    let (name, value) = (name.trim(), value.trim());
-    (!name.is_empty() && !value.is_empty() && name.chars().all(char::is_alphabetic)).then_some((name, value))
+    let is_name = |name: &str| as_letter(name).is_some() || (!name.is_empty() && name.chars().all(char::is_alphabetic));
+    split_at_equals(text).filter(|(name, value)| is_name(name) && !value.is_empty())
 }
 
 /// The letter that `name` consists of, if that can be bound. x cannot, since it is the variable of the map.
 pub fn as_letter(name: &str) -> Option<char> {
-    name.parse().ok().filter(|letter: &char| letter.is_ascii_alphabetic() && !"xX".contains(*letter))
+    lone_letter(name).or_else(|| greek_named(name)).filter(|&letter| !"xX".contains(letter))
 }
 
 /// The letters that are bound while an expression is evaluated.
@@ -169,5 +170,9 @@ impl Algebra for NumberAlgebra<'_> {
 
     fn apply(&mut self, operation: Operation, left: Ratio, right: Ratio) -> Result<Ratio> {
         self.arithmetic.apply(operation, left, right)
+    }
+
+    fn whole(&mut self, value: Ratio) -> Result<Sum> {
+        value.whole()
     }
 }

@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::expression::{Algebra, Arithmetic, Operation, Ratio};
+use super::expression::{Algebra, Arithmetic, Operation, Ratio, Sum};
 use super::scope::{Scope, evaluate_letter};
 use crate::number::{Fraction, Polynomial};
 
@@ -96,6 +96,16 @@ pub(super) fn to_integer(ratio: Ratio) -> Result<BigInt> {
     Ok(numerator)
 }
 
+/// Writes a number as cofactor · p^j with j as large as it can be, and returns (cofactor, j).
+fn without_factor(mut number: BigInt, p: &BigInt) -> (BigInt, u32) {
+    let mut j = 0;
+    while !number.is_zero() && number.is_multiple_of(p) {
+        number /= p;
+        j += 1;
+    }
+    (number, j)
+}
+
 /// Evaluates expressions to [`Symbolic`] values, within one residue class of the free letter.
 pub(super) struct SymbolicAlgebra<'a> {
     scope: Scope<'a>,
@@ -106,18 +116,46 @@ pub(super) struct SymbolicAlgebra<'a> {
     arithmetic: Arithmetic,
     /// The letters whose definitions are being evaluated.
     open_letters: Vec<char>,
+    /// The numbers whose negative powers have gone into a polynomial.
+    inverted: Vec<Sum>,
 }
 
 impl<'a> SymbolicAlgebra<'a> {
     pub fn new(scope: Scope<'a>, class: LetterClass, p: &'a BigInt) -> Self {
-        Self { scope, class, p, arithmetic: Arithmetic::new(MAX_BITS), open_letters: Vec::new() }
+        Self { scope, class, p, arithmetic: Arithmetic::new(MAX_BITS), open_letters: Vec::new(), inverted: Vec::new() }
+    }
+
+    /// Refuses a negative power that has gone into a polynomial, unless its base has an inverse modulo p^(mk + c) - 1 at
+    /// every k. The powers of p modulo the base repeat within as many steps as the base is large.
+    pub fn require_negative_powers(&mut self, m: u64, c: i64) -> Result<()> {
+        const MAX_BASE_BITS: u64 = 16;
+        self.inverted.dedup();
+        for base in &self.inverted {
+            let base = base.written_out(MAX_BITS).context(NO_FRACTIONS)?.abs();
+            let base = without_factor(base, self.p).0;
+            ensure!(base.bits() <= MAX_BASE_BITS, NO_FRACTIONS);
+            let step = self.p.modpow(&m.into(), &base);
+            let mut power = self.p.modpow(&c.rem_euclid(m as i64).into(), &base);
+            for _ in 0..base.to_u64().unwrap_or(0) {
+                self.arithmetic.charge(0)?;
+                ensure!(
+                    (&power - 1_u32).gcd(&base).is_one(),
+                    "the base of a negative power shares a factor with the modulus for some {}; write / for an exact \
+                     quotient, or mod for another modulus",
+                    self.class.letter
+                );
+                power = power * &step % &base;
+            }
+        }
+        Ok(())
     }
 
     /// A value as a polynomial in w. A constant is one, but k itself is not.
-    pub fn to_polynomial(&self, value: Symbolic) -> Result<Fraction> {
+    pub fn polynomial_of(&mut self, value: Symbolic) -> Result<Fraction> {
         match value {
             Symbolic::Polynomial(fraction) => Ok(fraction),
             Symbolic::Linear(linear) if linear.is_constant() => {
+                self.inverted.extend_from_slice(linear.intercept.inverted());
                 let (numerator, denominator) = written_out(linear.intercept)?;
                 Ok(Fraction::new(numerator.into(), denominator))
             }
@@ -154,12 +192,7 @@ impl<'a> SymbolicAlgebra<'a> {
 
     /// base^(slope · k + intercept). The base must be some p^j, and the result is base^intercept · w^(j · slope).
     fn power_of_number(&mut self, base: BigInt, slope: BigInt, intercept: BigInt) -> Result<Symbolic> {
-        let mut cofactor = base.clone();
-        let mut j = 0_u32;
-        while !cofactor.is_zero() && cofactor.is_multiple_of(self.p) {
-            cofactor /= self.p;
-            j += 1;
-        }
+        let (cofactor, j) = without_factor(base.clone(), self.p);
         let letter = self.class.letter;
         ensure!(cofactor.is_one(), "only a power of the characteristic {} can have {letter} in its exponent", self.p);
         ensure!(slope.is_positive(), "a power must grow with {letter}; multiply it by {}^n, which is 1", self.p);
@@ -187,8 +220,8 @@ impl<'a> SymbolicAlgebra<'a> {
 
     /// Adds, subtracts, multiplies or divides two values as polynomials in w.
     fn combine_polynomials(&mut self, operation: Operation, left: Symbolic, right: Symbolic) -> Result<Symbolic> {
-        let left = self.to_polynomial(left)?;
-        let right = self.to_polynomial(right)?;
+        let left = self.polynomial_of(left)?;
+        let right = self.polynomial_of(right)?;
         // Over their common denominator, the two values have the numerators a and b.
         let a = left.numerator.times(&right.denominator);
         let b = right.numerator.times(&left.denominator);
@@ -232,6 +265,13 @@ impl Algebra for SymbolicAlgebra<'_> {
         // The least charge, so that the budget also ends a long chain of look-ups.
         self.arithmetic.charge(0)?;
         evaluate_letter(letter, self.scope, self, |algebra| &mut algebra.open_letters)
+    }
+
+    fn whole(&mut self, value: Symbolic) -> Result<Sum> {
+        match value {
+            Symbolic::Linear(linear) if linear.is_constant() => linear.intercept.whole(),
+            _ => bail!("a formula needs a number here, and this depends on {}", self.class.letter),
+        }
     }
 
     fn apply(&mut self, operation: Operation, left: Symbolic, right: Symbolic) -> Result<Symbolic> {

@@ -6,7 +6,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 
-use super::expression::{strip_exponent_name, with_letter_e};
+use super::expression::{is_name_with_arguments, split_at_equals, with_letter_e};
 use super::scope::{Definition, as_letter, split_binding};
 use super::template::parse_value;
 use crate::cli::terminal::quoted;
@@ -36,13 +36,9 @@ fn as_binding(text: &str) -> Option<(&str, &str)> {
     if let Some(binding) = split_binding(bare) {
         return Some(binding);
     }
-    let is_named_map = strip_exponent_name(bare) != bare;
-    if is_named_map {
-        return None;
-    }
     // A condition from a paper's table, such as `$5r=n$`, may have the letter last.
-    let (value, name) = bare.split_once('=')?;
-    Some((name.trim(), value.trim()))
+    let (value, name) = split_at_equals(bare)?;
+    (!is_name_with_arguments(value) && !["d", "L"].contains(&value)).then_some((name, value))
 }
 
 impl Words {

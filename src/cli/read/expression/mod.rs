@@ -5,14 +5,19 @@
 //! | File | Job |
 //! |---|---|
 //! | `plain` | respells LaTeX and pasted text as it would be typed |
-//! | `literal` | reads one number, in any base |
+//! | `outline` | what shows before parsing: signs outside brackets, and names |
+//! | `letter`, `literal` | the letters; one number, in any base |
 //! | `parser` | the grammar, from text to nodes |
 //! | `node` | numbers, letters and operations, in postfix order |
+//! | `evaluate` | from nodes to a value |
 //! | `sum` | arithmetic on whole numbers, in which powers of two are not written out |
 //! | `ratio` | arithmetic on fractions of those numbers |
 
+mod evaluate;
+mod letter;
 mod literal;
 mod node;
+mod outline;
 mod parser;
 mod plain;
 mod ratio;
@@ -20,16 +25,18 @@ mod sum;
 
 use std::borrow::Cow;
 
-use anyhow::Result;
-use num_bigint::BigInt;
+use anyhow::{Result, anyhow};
 
-use self::node::Node;
-use crate::cli::terminal::Place;
+use self::node::{Node, Nodes};
+use crate::cli::terminal::{Place, quoted};
 use crate::number::require_memory;
 
+pub use evaluate::Algebra;
+pub use letter::greek_named;
 pub use literal::{is_digits, parse_digits, with_letter_e};
 pub use node::{Operation, Rounding};
-pub use parser::{MAX_LENGTH, strip_exponent_name};
+pub use outline::{is_name_with_arguments, lone_letter, outside_brackets, split_at_equals};
+pub use parser::MAX_LENGTH;
 pub use ratio::{Cause, Fraction, Ratio, SharedFactor};
 pub use sum::{Arithmetic, Remainder, Sum};
 
@@ -42,16 +49,8 @@ pub struct Expression {
     /// What a message calls the expression, such as "the exponent".
     pub name: Cow<'static, str>,
     pub text: String,
-    /// The tree in postfix order. Each node has the index of the character of `text` that it comes from.
-    nodes: Vec<(Node, usize)>,
-}
-
-/// The values that an expression is evaluated to, and the operations on them: numbers, or polynomials for a formula.
-pub trait Algebra {
-    type Value;
-    fn number(&mut self, number: &BigInt) -> Self::Value;
-    fn letter(&mut self, letter: char) -> Result<Self::Value>;
-    fn apply(&mut self, operation: Operation, left: Self::Value, right: Self::Value) -> Result<Self::Value>;
+    /// Each position is the index of a character of `text`.
+    nodes: Nodes,
 }
 
 impl Expression {
@@ -68,9 +67,19 @@ impl Expression {
     fn new(name: Cow<'static, str>, text: &str, may_be_map: bool) -> Result<Self> {
         require_memory(PEAK_PER_BYTE * text.len() as u64)?;
         let mut expression = Self { name, text: text.trim().into(), nodes: Vec::new() };
-        expression.nodes =
-            parser::parse(&expression.text, may_be_map).map_err(|(at, error)| expression.blame(at, error))?;
+        let nodes = parser::parse(&expression.text, may_be_map);
+        expression.nodes = nodes.map_err(|(at, error)| expression.blame(at, expression.hint_at_hex(error)))?;
         Ok(expression)
+    }
+
+    /// Adds a hint to an error in the text or in one of its letters, if the text may be hex that lacks its `0x`.
+    fn hint_at_hex(&self, error: anyhow::Error) -> anyhow::Error {
+        let text = &self.text;
+        let may_be_hex = text.len() > 1 && !is_digits(text) && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        if !may_be_hex || error.is::<Place>() {
+            return error;
+        }
+        anyhow!("{error:#}; if it is hex, write {}", quoted(&format!("0x{text}")))
     }
 
     /// Marks an error as arising at character `at`. An error from the definition of a letter has its place there
@@ -103,27 +112,20 @@ impl Expression {
 
     /// The letters that the expression uses, in order and with repeats.
     pub fn letters(&self) -> impl Iterator<Item = char> {
-        self.nodes.iter().filter_map(|(node, _)| if let Node::Letter(letter) = node { Some(*letter) } else { None })
+        letters_in(&self.nodes).into_iter()
     }
+}
 
-    /// The value in `algebra`. An error is marked with the place in the text at which it arose.
-    pub fn evaluate<A: Algebra>(&self, algebra: &mut A) -> Result<A::Value> {
-        let mut stack = Vec::new();
-        let pop = |stack: &mut Vec<_>| stack.pop().expect("the parser puts operands first");
-        for (node, at) in &self.nodes {
-            let value = match node {
-                Node::Number(number) => Ok(algebra.number(number)),
-                Node::Letter(letter) => algebra.letter(*letter),
-                Node::Apply(operation) => {
-                    let right = pop(&mut stack);
-                    let left = pop(&mut stack);
-                    algebra.apply(*operation, left, right)
-                }
-            };
-            stack.push(value.map_err(|error| self.blame(*at, error))?);
+fn letters_in(nodes: &[(Node, usize)]) -> Vec<char> {
+    let mut letters = Vec::new();
+    for (node, _) in nodes {
+        match node {
+            Node::Letter(letter) => letters.push(*letter),
+            Node::Series(term) => letters.extend(letters_in(term)),
+            _ => {}
         }
-        Ok(pop(&mut stack))
     }
+    letters
 }
 
 #[cfg(test)]

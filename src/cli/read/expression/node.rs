@@ -3,6 +3,8 @@
 //! They are kept in postfix order, with each operation after its two operands: `2^r+1` is `2 r ^ 1 +`. So a stack can
 //! evaluate them, and no length of text makes a deep recursion. Every operation is binary. The parser writes the rest
 //! in terms of these: `-a` is `0 - a`, and `a << b` is `a · 2^b`.
+//!
+//! Only a finite sum nests: it holds the nodes of its term, which are evaluated once for each value of its index.
 
 use num_bigint::BigInt;
 
@@ -26,7 +28,14 @@ pub(super) enum Node {
     Letter(char),
     /// An operation on the two subtrees before this node.
     Apply(Operation),
+    /// The sum of a term, as an index runs between the values of the two subtrees before this node.
+    Series(Nodes),
+    /// The index of a [`Node::Series`] around this node. The outermost series is 0.
+    Index(usize),
 }
+
+/// A tree in postfix order. Each node has the position in the text that it comes from.
+pub(super) type Nodes = Vec<(Node, usize)>;
 
 /// The direction in which a value is rounded to a whole number.
 #[derive(Clone, Copy)]

@@ -4,22 +4,25 @@
 //! and spells out both readings. Each rule of the grammar is a method of [`Parser`]:
 //!
 //! ```text
+//! group   = residue | residue \over residue
 //! residue = shift | shift mod sum | shift (mod sum) | shift \pmod atom
-//! shift   = sum | product << product
+//! shift   = sum | product << product | product >> product
 //! sum     = product, then any of + or - product
 //! product = signed, then any of * / // signed, or a power with no operator between
-//! signed  = + or - signed | atom | atom ^ signed
-//! atom    = number | letter | ( residue ) | { residue } | ⌊ residue ⌋ | ⌈ residue ⌉ | \frac atom atom
+//! signed  = + or - signed | atom | atom ^ signed | ∑ _{ letter = sum } ^ atom product
+//! atom    = number | letter | ( group ) | { group } | ⌊ group ⌋ | ⌈ group ⌉ | \frac atom atom
 //! ```
 
 use std::ops::Range;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use num_bigint::BigInt;
 
+use super::letter::is_letter;
 use super::literal::{literal_len, may_hold_letter_e, parse_literal, subscripted};
 use super::node::Operation::{self, Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
-use super::node::{Node, Rounding};
+use super::node::{Node, Nodes, Rounding};
+use super::outline::without_name;
 use super::plain::to_plain;
 use crate::cli::terminal::quoted;
 
@@ -28,6 +31,8 @@ pub const MAX_LENGTH: usize = 1 << 20;
 
 /// The deepest nesting of brackets, signs and powers. It keeps the recursion from overflowing the stack.
 const MAX_DEPTH: u32 = 64;
+
+const LIMITS_OF_A_SUM: &str = r"a sum needs both its limits, as in \sum_{j=0}^{l-1} 2^{jk}";
 
 /// A pair of brackets, which may round the value between them.
 struct Brackets {
@@ -47,33 +52,33 @@ const BRACKETS: [Brackets; 6] = [
 const OPENING: [char; 4] = ['(', '{', '⌊', '⌈'];
 const CLOSING: [char; 4] = [')', '}', '⌋', '⌉'];
 
-/// The text after the name of an exponent or of its map, as in `d=241` or `F(x)=x^241`. With no such name, all of it.
-pub fn strip_exponent_name(text: &str) -> &str {
-    let Some((name, value)) = text.split_once('=') else { return text };
-    let name = name.replace([' ', '$'], "");
-    let function = name.strip_suffix("(x)").or(name.strip_suffix("(X)"));
-    let is_function = function.is_some_and(|name| name.starts_with(char::is_alphabetic) && !name.contains(['+', '-']));
-    if is_function || ["d", "L"].contains(&&*name) { value } else { text }
-}
-
 /// The nodes of `text`, each with the index of the character that it comes from. An error has such an index too.
 ///
 /// If `may_be_map` is set, the text is an exponent, which may also be written as `x^241` or `d=241`.
-pub(super) fn parse(text: &str, may_be_map: bool) -> Result<Vec<(Node, usize)>, (usize, anyhow::Error)> {
+pub(super) fn parse(text: &str, may_be_map: bool) -> Result<Nodes, (usize, anyhow::Error)> {
     if text.len() > MAX_LENGTH {
         return Err((0, anyhow!("it is longer than the limit of 2^20 characters")));
     }
     let (plain, origins) = to_plain(text);
     let origin = |at: usize| origins.get(at).copied().unwrap_or_else(|| text.chars().count());
-    let mut parser =
-        Parser { text: &plain, at: 0, depth: 0, is_in_exponent: false, nodes: Vec::new(), frac_division: None };
-    match parser.expression(may_be_map) {
-        Ok(()) => Ok(parser.nodes.into_iter().map(|(node, at)| (node, origin(at))).collect()),
-        Err(error) => Err((origin(parser.at), error)),
+    let mut parser = Parser { text: &plain, ..Parser::default() };
+    parser.expression(may_be_map).map_err(|error| (origin(parser.at), error))?;
+    relocate(&mut parser.nodes, &origin);
+    Ok(parser.nodes)
+}
+
+/// Replaces each position in the plain text by its `origin` in the text as it was written.
+fn relocate(nodes: &mut Nodes, origin: &impl Fn(usize) -> usize) {
+    for (node, at) in nodes {
+        *at = origin(*at);
+        if let Node::Series(term) = node {
+            relocate(term, origin);
+        }
     }
 }
 
 /// Reads plain text from left to right, and appends its nodes to `nodes`. Positions are byte offsets into `text`.
+#[derive(Default)]
 struct Parser<'a> {
     text: &'a str,
     /// How far the text has been read. After an error, the place to point at.
@@ -83,7 +88,9 @@ struct Parser<'a> {
     /// Whether the parser is within the exponent of a power, where `2e+1` more likely has the letter e.
     is_in_exponent: bool,
     /// The nodes so far, each with its position.
-    nodes: Vec<(Node, usize)>,
+    nodes: Nodes,
+    /// The index of each finite sum that the parser is within, the outermost first.
+    indices: Vec<char>,
     /// The nodes of the latest `\frac` that do its division: those of the denominator, and the `Divide` after them.
     frac_division: Option<Range<usize>>,
 }
@@ -151,12 +158,12 @@ impl<'a> Parser<'a> {
     /// Reads all of the text.
     fn expression(&mut self, may_be_map: bool) -> Result<()> {
         if may_be_map {
-            self.at = self.text.len() - strip_exponent_name(self.text).len();
+            self.at = self.text.len() - without_name(self.text).len();
         }
         if may_be_map && self.take("x").or_else(|| self.take("X")).is_some() {
             return self.exponent_of_map();
         }
-        self.residue()?;
+        self.group()?;
         ensure!(self.rest().is_empty(), self.unexpected());
         Ok(())
     }
@@ -176,6 +183,16 @@ impl<'a> Parser<'a> {
             bail!(
                 "it has two readings, {all} and {first}; only the first is a power map, so write that if it is meant"
             );
+        }
+        Ok(())
+    }
+
+    /// Reads all that stands between two brackets, which TeX's `\over` may divide in two.
+    fn group(&mut self) -> Result<()> {
+        self.residue()?;
+        if let Some(at) = self.take("\\over") {
+            self.residue()?;
+            self.emit(Divide, at);
         }
         Ok(())
     }
@@ -215,12 +232,13 @@ impl<'a> Parser<'a> {
         self.take(bracket).map(drop).ok_or_else(|| self.unexpected())
     }
 
-    /// Reads a sum, or `a << b`. A sum on either side of `<<` is refused, since C and a paper would group it
-    /// differently.
+    /// Reads a sum, `a << b` or `a >> b`. A sum on either side of a shift is refused, since C and a paper would group
+    /// it differently.
     fn shift(&mut self) -> Result<()> {
         let start = self.next_at();
         let last_term = self.sum()?;
-        let Some(at) = self.take("<<") else { return Ok(()) };
+        let shift = self.take("<<").map(|at| (Multiply, at)).or_else(|| self.take(">>").map(|at| (FloorDivide, at)));
+        let Some((operation, at)) = shift else { return Ok(()) };
         let count_start = self.next_at();
         self.emit_number(2);
         self.product()?;
@@ -235,7 +253,7 @@ impl<'a> Parser<'a> {
             bail!("it has two readings; write {} or {shift_last}", self.bracketed(last_term..count_end));
         }
         self.emit(Power, at);
-        self.emit(Multiply, at);
+        self.emit(operation, at);
         Ok(())
     }
 
@@ -259,7 +277,7 @@ impl<'a> Parser<'a> {
     fn has_implicit_factor(&self) -> bool {
         let is_after_bracket = self.text[..self.at].ends_with(CLOSING);
         let starts_factor = |next: char| {
-            next.is_ascii_alphabetic() || OPENING.contains(&next) || (next.is_ascii_digit() && is_after_bracket)
+            is_letter(next) || next == '∑' || OPENING.contains(&next) || (next.is_ascii_digit() && is_after_bracket)
         };
         (self.rest().starts_with(starts_factor) && !self.is_at_mod()) || self.rest().starts_with("\\frac")
     }
@@ -320,8 +338,60 @@ impl<'a> Parser<'a> {
                 parser.emit(Subtract, at);
                 return Ok(());
             }
+            if let Some(at) = parser.take("∑") {
+                return parser.series(at);
+            }
             if parser.take("+").is_some() { parser.signed() } else { parser.power() }
         })
+    }
+
+    /// Reads what follows the ∑ at `at`: its two limits, in either order, and the product that is its term.
+    fn series(&mut self, at: usize) -> Result<()> {
+        let start = self.nodes.len();
+        let early_upper_limit = if self.rest().starts_with('^') {
+            self.upper_limit()?;
+            Some(self.nodes.split_off(start))
+        } else {
+            None
+        };
+        let index = self.lower_limit()?;
+        match early_upper_limit {
+            Some(nodes) => self.nodes.extend(nodes),
+            None => self.upper_limit()?,
+        }
+
+        let term_start = self.nodes.len();
+        self.indices.push(index);
+        self.product()?;
+        self.indices.pop();
+        let term = self.nodes.split_off(term_start);
+        self.nodes.push((Node::Series(term), at));
+        Ok(())
+    }
+
+    /// Reads `_{j=0}`, and returns the index j.
+    fn lower_limit(&mut self) -> Result<char> {
+        self.take("_").and_then(|_| self.take("{")).context(LIMITS_OF_A_SUM)?;
+        let index = self.take_letter().context(LIMITS_OF_A_SUM)?;
+        self.take("=").context(LIMITS_OF_A_SUM)?;
+        self.sum()?;
+        self.close("}")?;
+        Ok(index)
+    }
+
+    /// Reads `^{l-1}`. Without braces TeX would take only the first digit of `^12`, so that is refused.
+    fn upper_limit(&mut self) -> Result<()> {
+        self.take("^").context(LIMITS_OF_A_SUM)?;
+        let digits = self.rest().bytes().take_while(u8::is_ascii_digit).count();
+        ensure!(digits <= 1, "it has two readings; put the upper limit of the sum in braces");
+        self.latex_argument()
+    }
+
+    /// Reads one letter, if one comes next.
+    fn take_letter(&mut self) -> Option<char> {
+        let letter = self.rest().chars().next().filter(|&next| is_letter(next))?;
+        self.at = self.next_at() + letter.len_utf8();
+        Some(letter)
     }
 
     /// Reads an atom with an optional exponent. `2^2r` is refused, but a space or a bracket ends the exponent.
@@ -353,7 +423,7 @@ impl<'a> Parser<'a> {
         }
         for Brackets { open, close, rounding } in BRACKETS {
             if let Some(at) = self.take(open) {
-                self.residue()?;
+                self.group()?;
                 self.close(close)?;
                 if let Some(rounding) = rounding {
                     self.nodes.extend(rounding.nodes().into_iter().map(|node| (node, at)));
@@ -371,16 +441,15 @@ impl<'a> Parser<'a> {
         }
         let rest = self.rest();
         let at = self.next_at();
-        match rest.bytes().take(3).take_while(u8::is_ascii_alphabetic).count() {
-            // Two letters in a row are a product. Three or more are a word, which the grammar does not know.
-            1 | 2 => {
-                self.nodes.push((Node::Letter(rest.as_bytes()[0].into()), at));
-                self.at = at + 1;
-                Ok(())
-            }
-            0 if rest.starts_with(|first: char| first.is_ascii_digit()) => self.literal(literal_len(rest.as_bytes())),
-            _ => Err(self.unexpected()),
+        if rest.starts_with(|first: char| first.is_ascii_digit()) {
+            return self.literal(literal_len(rest.as_bytes()));
         }
+        // Two letters in a row are a product. Three or more are a word, which the grammar does not know.
+        ensure!(rest.bytes().take(3).take_while(u8::is_ascii_alphabetic).count() < 3, self.unexpected());
+        let letter = self.take_letter().ok_or_else(|| self.unexpected())?;
+        let index = self.indices.iter().rposition(|&index| index == letter);
+        self.nodes.push((index.map_or(Node::Letter(letter), Node::Index), at));
+        Ok(())
     }
 
     /// Reads an argument of a LaTeX command. Without braces, that is a single digit: `\frac12` is 1/2.

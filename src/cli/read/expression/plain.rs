@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use super::letter::{greek_named, usual_form};
+
 /// The superscript characters that are understood.
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷʸᶻ";
 /// The ordinary form of each character of [`SUPERSCRIPTS`], in the same order.
@@ -25,6 +27,9 @@ fn latex_command(name: &str) -> Option<&'static str> {
         "cdot" | "times" | "ast" => "*",
         "div" => "/",
         "ll" => "<<",
+        "gg" => ">>",
+        "mapsto" | "longmapsto" | "to" | "rightarrow" => "↦",
+        "sum" => "∑",
         "frac" | "tfrac" | "dfrac" => "\\frac",
         "lfloor" => "⌊",
         "rfloor" => "⌋",
@@ -35,11 +40,22 @@ fn latex_command(name: &str) -> Option<&'static str> {
         "(" | "[" => "(",
         ")" | "]" => ")",
         "ell" => "l",
-        "," | ";" | ":" | "!" | " " | "quad" | "left" | "right" | "displaystyle" => " ",
+        "," | ";" | ":" | "!" | " " | "quad" | "left" | "right" | "displaystyle" | "limits" => " ",
         _ if name.to_ascii_lowercase().starts_with("big") && name.len() <= 5 => " ",
         _ => return None,
     })
 }
+
+/// The length and the plain spelling of the LaTeX command whose backslash comes just before `text`.
+fn command_at(text: &str) -> Option<(usize, String)> {
+    // The name of a command is a run of letters, or else one other character.
+    let name = text.get(..text.bytes().take_while(u8::is_ascii_alphabetic).count().max(1))?;
+    let meaning = greek_named(name).map(String::from).or_else(|| latex_command(name).map(String::from))?;
+    Some((name.len(), meaning))
+}
+
+/// Signs of several ASCII characters, with their plain spellings.
+const LONG_SIGNS: [(&str, &str); 3] = [("<sup>", "^("), ("</sup>", ")"), ("->", "↦")];
 
 /// The bytes of the text without a `\(` or `\[` at its start and a `\)` or `\]` at its end, which only mark it as a
 /// formula.
@@ -86,19 +102,22 @@ pub(super) fn to_plain(text: &str) -> (String, Vec<usize>) {
                 plain.push_str(&format!("{start}{}}}", u32::from(character) - u32::from('₀')));
             }
             '$' | '\u{200b}' => plain.push(' '),
-            '\\' => {
-                let rest = &text[at + 1..];
-                // The name of a command is a run of letters, or else one other character.
-                let name = rest.get(..rest.bytes().take_while(u8::is_ascii_alphabetic).count().max(1));
-                match name.and_then(|name| Some((name.len(), latex_command(name)?))) {
-                    Some((len, meaning)) => {
-                        plain.push_str(meaning);
-                        characters.nth(len - 1);
-                    }
-                    None => plain.push('\\'),
+            '→' | '⟼' => plain.push('↦'),
+            'Σ' => plain.push('∑'),
+            '\\' => match command_at(&text[at + 1..]) {
+                Some((len, meaning)) => {
+                    plain.push_str(&meaning);
+                    characters.nth(len - 1);
                 }
-            }
-            other => plain.push(other),
+                None => plain.push('\\'),
+            },
+            other => match LONG_SIGNS.iter().find(|(sign, _)| text[at..].starts_with(sign)) {
+                Some((sign, meaning)) => {
+                    plain.push_str(meaning);
+                    characters.nth(sign.len() - 2);
+                }
+                None => plain.push(usual_form(other)),
+            },
         }
         origins.resize(plain.len(), origin);
     }

@@ -58,10 +58,10 @@ type Operation = (&'static [&'static str], fn(Rational, Rational) -> Option<Rati
 
 #[rustfmt::skip]
 const OPERATIONS: [Operation; 11] = [
-    (&["(A) + (B)", "{A}+{B}"], |a, b| Rational::new(a.0 * &b.1 + b.0 * &a.1, a.1 * b.1)),
+    (&["(A) + (B)", "{A}+{B}", r"\sum_{j=0}^1 (j(A)+(1-j)(B))"], |a, b| Rational::new(a.0 * &b.1 + b.0 * &a.1, a.1 * b.1)),
     (&["(A) − (B)", "-(B)+(A)"], |a, b| Rational::new(a.0 * &b.1 - b.0 * &a.1, a.1 * b.1)),
     (&["(A)(B)", r"\left(A\right)\cdot{B}", r"(A)\(B\)", "(A)×(B)"], |a, b| Rational::new(a.0 * b.0, a.1 * b.1)),
-    (&["(A)/(B)", r"\frac{A}{B}", r"\frac{1}{B}(A)", "(A)(B)^-1", "(A)*(B)^{-1}", "(A)·(B)⁻¹"],
+    (&["(A)/(B)", r"\frac{A}{B}", r"{A \over B}", r"\frac{1}{B}(A)", "(A)(B)^-1", "(A)*(B)^{-1}", "(A)·(B)⁻¹"],
         |a, b| Rational::new(a.0 * b.1, a.1 * b.0)),
     (&["(A)//(B)", r"\lfloor (A)/(B) \rfloor", r"⌊\frac{A}{B}+1⌋-1"],
         |a, b| Rational::new(a.0 * b.1, a.1 * b.0).and_then(|quotient| Rational::whole(quotient.0.div_floor(&quotient.1)))),
@@ -109,7 +109,10 @@ proptest! {
                 prop_assert_eq!(Some(residue.mod_floor(&modulus)), expected.modulo(&modulus), "{}", text);
             }
             Err(error) => {
-                let has_cause = !expected.1.is_one() && !denominator.gcd(&modulus).is_one();
+                let shares_factor = |number: &BigInt| !number.gcd(&modulus).is_one();
+                let value = SCOPE.ratio(&expression).unwrap();
+                let has_bad_base = value.inverted().iter().any(|base| shares_factor(&base.written_out(1 << 22).unwrap()));
+                let has_cause = has_bad_base || (!expected.1.is_one() && shares_factor(&denominator));
                 prop_assert!(error.is::<SharedFactor>() && has_cause, "{}: {:#}", text, error);
             }
         }

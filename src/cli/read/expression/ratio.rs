@@ -28,6 +28,8 @@ pub struct Fraction {
     /// Never 0.
     pub denominator: Sum,
     pub cause: Cause,
+    /// The numbers that were raised to a negative power. Each must have an inverse, even if a later factor cancels it.
+    pub inverted: Vec<Sum>,
 }
 
 /// Why a value is held as a fraction. Where several apply, the greatest in this order is kept.
@@ -85,7 +87,10 @@ impl Ratio {
     pub fn held_bits(&self) -> u64 {
         match self {
             Self::Whole(sum) => sum.coefficient_bits(),
-            Self::Fraction(fraction) => fraction.numerator.coefficient_bits() + fraction.denominator.coefficient_bits(),
+            Self::Fraction(fraction) => {
+                let sums = [&fraction.numerator, &fraction.denominator].into_iter().chain(&fraction.inverted);
+                sums.map(|sum| sum.coefficient_bits() + 64).sum()
+            }
         }
     }
 
@@ -94,18 +99,42 @@ impl Ratio {
         if let Self::Fraction(fraction) = self { Some(fraction.cause) } else { None }
     }
 
+    /// See [`Fraction::inverted`].
+    pub fn inverted(&self) -> &[Sum] {
+        if let Self::Fraction(fraction) = self { &fraction.inverted } else { &[] }
+    }
+
     /// A fraction with this cause. With no cause the denominator must be 1, and the value is the numerator.
     fn new(numerator: Sum, denominator: Sum, cause: Option<Cause>) -> Self {
         match cause {
-            Some(cause) => Self::Fraction(Fraction { numerator, denominator, cause }),
+            Some(cause) => Self::Fraction(Fraction { numerator, denominator, cause, inverted: Vec::new() }),
             None => Self::Whole(numerator),
         }
+    }
+
+    fn take_inverted(&mut self) -> Vec<Sum> {
+        if let Self::Fraction(fraction) = self { std::mem::take(&mut fraction.inverted) } else { Vec::new() }
     }
 }
 
 impl Arithmetic {
     /// Does one operation of an expression.
-    pub fn apply(&mut self, operation: Operation, left: Ratio, right: Ratio) -> Result<Ratio> {
+    pub fn apply(&mut self, operation: Operation, mut left: Ratio, mut right: Ratio) -> Result<Ratio> {
+        // `mod` answers for the negative powers before it, so it needs to see them.
+        let mut inverted = if operation == Operation::Modulo { Vec::new() } else { left.take_inverted() };
+        inverted.append(&mut right.take_inverted());
+        let mut result = self.apply_to_rationals(operation, left, right)?;
+        if let Ratio::Fraction(fraction) = &mut result {
+            inverted.append(&mut fraction.inverted);
+            inverted.dedup();
+            self.charge(64 * inverted.len() as u64)?;
+            fraction.inverted = inverted;
+        }
+        Ok(result)
+    }
+
+    /// As [`Arithmetic::apply`], but the result does not recall the negative powers of the operands.
+    fn apply_to_rationals(&mut self, operation: Operation, left: Ratio, right: Ratio) -> Result<Ratio> {
         match operation {
             Operation::Add => self.add_ratios(left, right),
             Operation::Subtract => {
@@ -185,7 +214,7 @@ impl Arithmetic {
                 Err(cause) => cause,
             },
         };
-        Ok(Ratio::Fraction(Fraction { numerator, denominator, cause }))
+        Ok(Ratio::new(numerator, denominator, Some(cause)))
     }
 
     /// A power. A negative exponent turns the base upside down.
@@ -194,8 +223,13 @@ impl Arithmetic {
         let (numerator, denominator) = base.into_pair();
         if exponent.is_negative() {
             ensure!(!numerator.is_zero(), "it divides by zero");
-            let cause = cause.max(Some(Cause::NegativePower));
-            return self.raise(Ratio::new(denominator, numerator, cause), exponent.negated());
+            let exponent = exponent.negated();
+            return Ok(Ratio::Fraction(Fraction {
+                numerator: self.power(&denominator, &exponent)?,
+                denominator: self.power(&numerator, &exponent)?,
+                cause: cause.unwrap_or(Cause::NegativePower),
+                inverted: vec![numerator],
+            }));
         }
         let denominator = if cause.is_some() { self.power(&denominator, &exponent)? } else { denominator };
         Ok(Ratio::new(self.power(&numerator, &exponent)?, denominator, cause))
@@ -205,22 +239,26 @@ impl Arithmetic {
     fn least_residue(&mut self, value: Ratio, modulus: &Sum) -> Result<Sum> {
         ensure!(!modulus.is_zero() && !modulus.is_negative(), "the number after mod must be positive");
         let modulus = self.written_out(modulus)?;
+        for base in value.inverted() {
+            self.inverse_before_mod(base, &modulus)?;
+        }
         let residue = match self.simplify(value)? {
             Ratio::Whole(sum) => self.remainder(&sum, &modulus)?,
             Ratio::Fraction(Fraction { numerator, denominator, .. }) => {
-                let numerator = self.remainder(&numerator, &modulus)?;
-                let denominator = self.remainder(&denominator, &modulus)?;
-                match self.inverse(denominator.magnitude(), modulus.magnitude())? {
-                    Ok(inverse) => numerator * BigInt::from(inverse) % modulus,
-                    Err(factor) if factor.bits() > 256 => {
-                        bail!(SharedFactor("a divisor shares a long factor with the number after mod".into()))
-                    }
-                    Err(factor) => {
-                        bail!(SharedFactor(format!("a divisor shares the factor {factor} with the number after mod")))
-                    }
-                }
+                self.remainder(&numerator, &modulus)? * self.inverse_before_mod(&denominator, &modulus)? % modulus
             }
         };
         Ok(residue.into())
+    }
+
+    /// The inverse of a divisor modulo the number after `mod`. If there is none, the error is a [`SharedFactor`].
+    fn inverse_before_mod(&mut self, divisor: &Sum, modulus: &BigInt) -> Result<BigInt> {
+        let divisor = self.remainder(divisor, modulus)?;
+        let factor = match self.inverse(divisor.magnitude(), modulus.magnitude())? {
+            Ok(inverse) => return Ok(inverse.into()),
+            Err(factor) if factor.bits() > 256 => "a long factor".into(),
+            Err(factor) => format!("the factor {factor}"),
+        };
+        bail!(SharedFactor(format!("a divisor shares {factor} with the number after mod")))
     }
 }

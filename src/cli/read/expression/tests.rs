@@ -11,7 +11,7 @@ use crate::cli::terminal::Place;
 use crate::query::testing::seeded;
 
 /// The letters of these tests. k is so large that 2^k can never be written out.
-const LETTERS: [(char, i64); 3] = [('n', 7), ('r', 4), ('k', 100_000_000_000_000_000)];
+const LETTERS: [(char, i64); 4] = [('α', 3), ('n', 7), ('r', 4), ('k', 100_000_000_000_000_000)];
 
 /// Evaluates text as an exponent that must be whole.
 fn evaluate(text: &str) -> Result<Sum> {
@@ -52,6 +52,10 @@ fn every_way_to_write_a_number() {
         ("(2^(k+1)-2)/(2^k-1)", 2), ("(2^k+1)//2-2^(k-1)", 0), ("(3*2^k+3)/3-2^k", 1),
         (r"\(2^r+1\)", 17), (r"\(r+1\)r", 20), (r"\[x^5\]", 5), ("1_000_2", 8), ("102_2", 1022), ("1_21", 121), ("121₃", 16),
         ("2^k mod 7", 2), ("-1 mod 2^r+1", 16), ("2^1e1", 1024), ("f(x) = x^5", 5), ("d=5", 5),
+        (r"\sum_{j=0}^{2} 2^{2j}", 21), (r"\sum\limits^{r}_{j=1}j+1", 11), (r"2\sum_{r=1}^r r", 20), (r"\sum_{j=1}^0 j", 0),
+        (r"∑_{i=-1}^3\sum_{j=0}^{i} ij", 25), (r"\sum_{j=1}^{2^16} 1", 65536), (r"\sum_{j=0}^{2}2^{jk}-2^k-4^k", 1),
+        ("e(l,k)=21", 21), ("(n+6)>>2", 3), ("-5>>1", -3), (r"2^k \gg k", 1), (r"{2^3+1 \over 3}+1", 4), (r"n+1 \over r", 2),
+        (r"x\mapsto x^7", 7), ("x ↦ x^7", 7), ("F: x -> x^{n}", 7), ("2<sup>r+1</sup>-1", 31), (r"2\alpha+α", 9),
     ];
     for (text, expected) in cases {
         assert_eq!(value(text), Some(expected.into()), "{text}");
@@ -67,6 +71,9 @@ fn refusals_name_their_cause() {
         ("2^2^2^2^2^2", "too large"), ("1e999999999", "too large"), ("1e18+1", "at most 10^18"), ("2^1e18", "at most 10^18"),
         ("-5", "at least 2"), ("", "missing"), ("(1", "')' is missing"), ("1 2", "unexpected"), ("n", "n has no value"),
         ("7/3", "leaves a remainder"), ("1/0", "by zero"), ("0x", "base 16"), ("12abc", "'abc' is unexpected"), ("2e", "e has no value"), ("5-31", "write 5..31"), (&deep, "nested"), (&"-".repeat(9999), "nested"),
+        (r"\sum_{j=0}^{2^16} 1", "2^16 terms"), (r"\sum_{j=0}^{10^30} 1", "2^16 terms"), (r"\sum_{i=1}^{999}\sum_{j=1}^{999} 1", "2^16 terms"),
+        (r"\sum_j 2^j", "both its limits"), (r"\sum_{j=0}^12 j", "two readings"), (r"(\sum_{j=0}^1 j)+j", "j has no value"),
+        ("5+3>>1", "two readings"), ("35c7", "write '0x35c7'"), ("35c", "write '0x35c'"),
         (&"1+".repeat(600_000), "longer than"), (&("3^8000*0+".repeat(9999) + "5"), "too much work"),
     ];
     for (text, cause) in cases {
@@ -122,6 +129,9 @@ fn ranges_steps_and_lists() {
     assert_eq!(listed("5..12:3"), Some(vec![5, 8, 11]));
     assert_eq!(listed("9,5,4..6,2^3"), Some(vec![4, 5, 6, 8, 9]));
     assert_eq!(listed("1e18-1..1e18:1e18"), Some(vec![10_i64.pow(18) - 1]));
+    for set in ["{2,4}", r"$\{2, 4\}$", "{2..4:2}", "{2},{4}", "{2}..{4}:{2}", r"\(2,4\)"] {
+        assert_eq!(listed(set), Some(vec![2, 4]), "{set}");
+    }
     for wrong in ["9..5", "5..9:0", "5..", "..5", "5,,7", "5...9", "1..9", "5:2", "10,003"] {
         assert_eq!(listed(wrong), None, "{wrong}");
     }
@@ -134,7 +144,7 @@ proptest! {
     /// The budget on work is what keeps this quick, and within memory.
     #[test]
     fn no_text_makes_a_parser_panic(
-        text in r"([0-9]{1,4}|[-+*/^(){}.,:_ enxrk$²⌊⌋⌈⌉₂=]|mod|\\pmod|\\\(|\\\)|_2|\.\.|0x|0b|\*\*|<<|//|\\frac|\\|2\^k|1e18|\PC){0,12}",
+        text in r"([0-9]{1,4}|[-+*/^(){}.,:_ enxrk$²⌊⌋⌈⌉₂=]|mod|\\pmod|\\\(|\\\)|_2|\.\.|0x|0b|\*\*|<<|//|>>|\\over|\\sum_\{j=0\}\^|->|<sup>|α|\\frac|\\|2\^k|1e18|\PC){0,12}",
     ) {
         let exponent = value(&text);
         if let Ok(count) = parse_count(&text) {

@@ -1,0 +1,33 @@
+//! The characters that are letters in an expression: the Latin ones, and the Greek ones, which also have names.
+
+/// Each Greek letter under its name in LaTeX. The omicron and the capitals that look Latin have none, and Σ is a sum.
+#[rustfmt::skip]
+pub const GREEK: [(char, &str); 33] = [
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "epsilon"), ('ζ', "zeta"), ('η', "eta"),
+    ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"), ('ν', "nu"), ('ξ', "xi"), ('π', "pi"),
+    ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"), ('υ', "upsilon"), ('φ', "phi"), ('χ', "chi"), ('ψ', "psi"),
+    ('ω', "omega"), ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"),
+    ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
+];
+
+pub(super) fn is_letter(character: char) -> bool {
+    character.is_ascii_alphabetic() || GREEK.iter().any(|&(letter, _)| letter == character)
+}
+
+/// The Greek letter with this name, such as `alpha` or `varphi`.
+pub fn greek_named(name: &str) -> Option<char> {
+    let name = name.strip_prefix("var").unwrap_or(name);
+    GREEK.iter().find(|&&(_, known)| known == name).map(|&(letter, _)| letter)
+}
+
+/// The usual form of a letter that Unicode has in several forms. Any other character stays as it is.
+pub(super) fn usual_form(character: char) -> char {
+    match character {
+        'ℓ' => 'l',
+        'ϵ' => 'ε',
+        'ϑ' => 'θ',
+        'ϕ' => 'φ',
+        '\u{b5}' => 'μ',
+        other => other,
+    }
+}
