@@ -44,6 +44,31 @@ impl Prime {
     }
 }
 
+/// Writes a number above 1 as root^degree, where the root is a prime if there is any such way.
+pub(crate) fn as_power(number: BigUint) -> (BigUint, u64) {
+    if let Some(divisor) = (2_u32..256).find(|&divisor| (&number % divisor).is_zero()) {
+        let mut rest = number.clone();
+        let mut degree = 0;
+        while (&rest % divisor).is_zero() {
+            rest /= divisor;
+            degree += 1;
+        }
+        return if rest.is_one() { (divisor.into(), degree) } else { (number, 1) };
+    }
+    // Every factor has more than 8 bits, which bounds the degree.
+    let (mut root, mut degree) = (number, 1);
+    let mut tried = 2;
+    while 8 * u64::from(tried) < root.bits() {
+        let smaller = root.nth_root(tried);
+        if Pow::pow(&smaller, tried) == root {
+            (root, degree) = (smaller, degree * u64::from(tried));
+        } else {
+            tried += 1;
+        }
+    }
+    (root, degree)
+}
+
 /// Writes an even number as odd · 2^twos, and returns (odd, twos).
 fn split_twos(even: BigUint) -> (BigUint, u64) {
     let twos = even.trailing_zeros().unwrap_or(0);

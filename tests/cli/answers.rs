@@ -69,7 +69,7 @@ fn the_answer_may_be_no() {
 
 #[test]
 fn the_fallback_says_so_once() {
-    let run = shell("kinv exp 3^200 -n 331,333 --print method");
+    let run = shell("kinv exp 3^200 -n 331..333:2 --print method");
     assert_eq!((run.status, run.stdout.as_str()), (0, "bigint\nbigint\n"));
     assert!(run.stderr.lines().count() == 1 && run.stderr.contains("bigint fallback"));
     refuses("kinv exp 3^200 -n 331 --method closed-form", 2, "no closed form");

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod answers;
+mod cells;
 mod chains;
 mod code;
 mod documents;
@@ -10,6 +11,7 @@ mod exponents;
 mod formats;
 mod formulas;
 mod fractions;
+mod letters;
 mod memory;
 mod notation;
 mod pipelines;
@@ -48,6 +50,14 @@ fn output(script: &str) -> String {
     let run = shell(&format!("set -eo pipefail; {script}"));
     assert!(run.status == 0 && run.stderr.is_empty(), "{script}: {run:?}");
     run.stdout.strip_suffix('\n').unwrap_or(&run.stdout).into()
+}
+
+/// Asserts that a script succeeds with these rows, and with one line on standard error, which has this cause.
+#[track_caller]
+fn doubts(script: &str, rows: &str, cause: &str) {
+    let run = shell(script);
+    let has_one_line = run.stderr.lines().count() == 1 && run.stderr.contains(cause);
+    assert!(run.status == 0 && run.stdout.split_whitespace().eq(rows.split(' ')) && has_one_line, "{script}: {run:?}");
 }
 
 /// The names of the fields that `kinv --help` lists.

@@ -102,12 +102,12 @@ fn a_batch_takes_the_same_letter_for_r_as_a_single_query() {
         ("gold n=2t+1 i=2 t=3", "2"),
         ("bl n=4t i=1 t=3", "1"),
         ("gold n=2t+1 t=3", "3"),
+        ("gold n=2t+1 t=3 d=1", "1"),
     ];
     for (row, r) in rows {
         assert_eq!(output(&format!("kinv {row} --print r")), r, "{row}");
         assert_eq!(output(&format!("kinv batch --print r <<< '{row}'")), r, "{row}");
     }
-    assert_eq!(output("kinv batch --print r <<< 'gold n=2t+1 t=3 d=1'"), "3");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::value::{Radix, Value};
 use super::{Answer, glimpse};
+use crate::cli::read::{GREEK, as_letter};
 use crate::property::apn::Collision;
 use crate::property::measure::Over::{AllComponents, FirstComponent};
 use crate::query::{AnyInverse, Entries};
@@ -152,17 +153,18 @@ fields! {
     "svg" R | ALONE, "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if require_small_picture;
 }
 
-/// The letters that can be bound: all but x and X, which name the map's variable.
+/// The Latin letters that can be bound: all but x and X, which name the map's variable.
 const ALPHABET: &str = "abcdefghijklmnopqrstuvwyzABCDEFGHIJKLMNOPQRSTUVWYZ";
 
-/// One field for each letter that can be bound. A field of the main table that has the same name comes first.
+/// One field for each letter that can be bound. A field of the main table that has the same name comes first. A Greek
+/// letter's field is called by its name, such as `alpha`, which every format can hold.
 pub static LETTER_FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| {
-    let field = |(at, letter)| Field::unlisted(&ALPHABET[at..=at], LETTER, Source::Letter(letter));
-    ALPHABET.char_indices().map(field).collect()
+    let latin = ALPHABET.char_indices().map(|(at, letter)| (letter, &ALPHABET[at..=at]));
+    latin.chain(GREEK).map(|(letter, name)| Field::unlisted(name, LETTER, Source::Letter(letter))).collect()
 });
 
 pub fn letter_field(letter: char) -> Option<&'static Field> {
-    ALPHABET.find(letter).map(|at| &LETTER_FIELDS[at])
+    LETTER_FIELDS.iter().find(|field| matches!(field.source, Source::Letter(own) if own == letter))
 }
 
 /// The inverse as far as a default table has room for it.
@@ -171,6 +173,10 @@ pub static SHORT_INVERSE: Field = Field::unlisted(
     GLIMPSE,
     Source::Inverse(|answer, inverse| Ok(Value::Text(glimpse::inverse(answer.query, inverse)?))),
 );
+
+/// The exponent as far as a default table has room for it.
+pub static SHORT_EXPONENT: Field =
+    Field::unlisted("exponent", NOTHING, Source::Query(|answer| Ok(Value::Text(glimpse::exponent(answer.query)?))));
 
 /// L as a sweep over exponents lists it, for a default table.
 pub static LISTED_EXPONENT: Field = Field::unlisted(
@@ -206,7 +212,7 @@ impl Field {
     /// The field of this name, in any case, or else the field of this letter.
     pub fn find(name: &str) -> Option<&'static Self> {
         let listed = FIELDS.iter().find(|field| field.name.eq_ignore_ascii_case(name));
-        listed.or_else(|| letter_field(name.parse().ok()?))
+        listed.or_else(|| letter_field(as_letter(name)?))
     }
 
     /// Whether the field has any of these flags.

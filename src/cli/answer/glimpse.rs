@@ -63,6 +63,11 @@ pub fn inverse(query: &dyn AnyQuery, inverse: &dyn AnyInverse) -> Result<String>
     Ok(expansion(Radix::Hex, inverse, 0..query.n())?.0)
 }
 
+/// A glimpse of the reduced exponent. Where that is too long to write out, nothing is left of it but the dots.
+pub fn exponent(query: &dyn AnyQuery) -> Result<String> {
+    Ok(if query.width() <= MAX_DECIMAL_BITS { number(&query.exponent_value()?) } else { "...".into() })
+}
+
 /// `2^21 - 1`, with the letter p in place of a long prime.
 pub fn modulus(query: &dyn AnyQuery) -> String {
     let prime = query.characteristic();

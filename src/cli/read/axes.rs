@@ -52,8 +52,7 @@ impl DependencyWalk<'_> {
         let mut used: Vec<char> = match (self.axes.iter().find(|axis| axis.letter == letter), scope.meaning(letter)) {
             (Some(axis), _) => axis.selection.letters().collect(),
             (None, Some(Meaning::Defined(value))) => value.letters().collect(),
-            (None, Some(Meaning::FieldSize)) => vec!['n', 'p', 'q'],
-            (None, _) => vec![letter.to_ascii_lowercase()],
+            (None, _) => Vec::new(),
         };
         used.sort_by_key(|&other| self.axes.iter().position(|axis| axis.letter == other));
         for other in used {

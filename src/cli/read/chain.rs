@@ -8,11 +8,11 @@ use clap::ArgMatches;
 use num_bigint::BigUint;
 
 use super::expression::{Cause, Expression, Ratio, Sum};
+use super::letters::{Purpose, Statement, Subject, Words};
 use super::modulus::Modulus;
-use super::range::is_selection;
-use super::scope::{Definition, Scope};
-use super::template::{Kind, Template};
-use super::words::Words;
+use super::scope::Scope;
+use super::template::Template;
+use crate::cli::terminal::say;
 use crate::number::{MAX_BIGINT_BITS, MAX_N, Residue, count_runs_in_sum};
 use crate::property::chain::MAX_CHAIN_BITS;
 use crate::query::AnyQuery;
@@ -29,30 +29,27 @@ pub enum ChainExponent {
 
 impl ChainExponent {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
-        let mut words = Words::new(arguments)?;
-        let text = words.take_exponent()?;
-        let has_range = is_selection(&text) || words.letters.iter().any(|(_, text)| is_selection(text));
-        ensure!(!has_range, "chain is for one exponent, and takes no range or list");
-        let exponent = Expression::parse_exponent(&text)?;
-        let definitions = words.definitions()?;
-        let has_modulus = words.has('n') || words.has('p');
-        require_consistent_letters(&exponent, &definitions, has_modulus)?;
-
-        let scope = Scope { definitions: &definitions, values: &[] };
-        let value = scope.ratio(&exponent)?;
-        if has_modulus && !value.inverted().is_empty() {
-            read_modulus(&exponent, &definitions)?.require_negative_powers(&value, &exponent)?;
+        let statement = Statement::new(Words::of_arguments(None, arguments)?, Purpose::Chain)?.require_all_used()?;
+        let Subject::Power(exponent) = &statement.subject else { bail!("chain is for one exponent") };
+        let exponent = exponent.clone();
+        let value = statement.scope().ratio(&exponent)?;
+        let is_positive =
+            matches!(Scope::arithmetic().simplify(value.clone())?, Ratio::Whole(sum) if !sum.is_negative());
+        let needs_modulus = !is_positive || !value.inverted().is_empty();
+        let modulus = (needs_modulus && statement.has_field()).then(|| read_modulus(statement)).transpose()?;
+        if let Some(modulus) = &modulus {
+            modulus.require_negative_powers(&value, &exponent)?;
         }
         let value = Scope::arithmetic().simplify(value)?;
-        match value {
-            Ratio::Whole(sum) if sum.is_zero() => bail!("the exponent is 0, and no chain of products gives x^0"),
-            Ratio::Whole(sum) if !sum.is_negative() => Self::of_positive(&sum),
+        match (value, modulus) {
+            (Ratio::Whole(sum), _) if sum.is_zero() => bail!("the exponent is 0, and no chain of products gives x^0"),
+            (Ratio::Whole(sum), _) if is_positive => Self::of_positive(&sum),
+            (value, Some(modulus)) => Self::of_residue(value, &exponent, &modulus),
             // A quotient too long to work out may well be whole. So report its size, and do not ask for a modulus.
-            _ if matches!(value.cause(), Some(Cause::TooLarge(_))) && !has_modulus => {
+            (value, None) if matches!(value.cause(), Some(Cause::TooLarge(_))) => {
                 Self::of_positive(&value.whole().map_err(|error| exponent.blame_whole_value(error))?)
             }
-            _ if !has_modulus => bail!("a negative exponent or a fraction needs a modulus; give n=N, or p=P"),
-            _ => Self::of_residue(value, &exponent, &read_modulus(&exponent, &definitions)?),
+            (_, None) => bail!("a negative exponent or a fraction needs a modulus; give n=N, p=P or q=Q"),
         }
     }
 
@@ -95,19 +92,10 @@ impl ChainExponent {
     }
 }
 
-/// Refuses a letter besides n and p that is given but not used. Also refuses a use of p where neither n nor p is given.
-fn require_consistent_letters(exponent: &Expression, definitions: &[Definition], has_modulus: bool) -> Result<()> {
-    let used: Vec<char> = definitions.iter().flat_map(|(_, value)| value.letters()).chain(exponent.letters()).collect();
-    let is_used = |letter: char| used.iter().any(|used| used.eq_ignore_ascii_case(&letter));
-    for &(letter, _) in definitions {
-        ensure!("np".contains(letter) || is_used(letter), "{letter} is given, but nothing uses it");
-    }
-    ensure!(has_modulus || !is_used('p'), "p has no value; give it one, as in p=2^255-19");
-    Ok(())
-}
-
-/// The modulus p^n - 1, with the same defaults for p and n as `kinv exp` has.
-fn read_modulus(exponent: &Expression, definitions: &[Definition]) -> Result<Modulus> {
-    let template = Template::new(Kind::Power(exponent.clone()), definitions.into(), None, &[])?;
-    template.modulus(template.scope(&[]))
+/// The modulus p^n - 1. Only here do the defaults of p and n matter, so this says any doubt about them.
+fn read_modulus(statement: Statement) -> Result<Modulus> {
+    let template = Template::new(statement)?;
+    let scope = template.scope(&[]);
+    template.statement.doubts.at(scope).iter().for_each(|doubt| say(doubt));
+    template.modulus(scope)
 }

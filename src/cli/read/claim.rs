@@ -10,10 +10,10 @@ use anyhow::{Context, Result, anyhow, ensure};
 use num_bigint::BigInt;
 use num_traits::{Pow, ToPrimitive};
 
-use super::expression::{Expression, parse_digits, with_letter_e};
-use super::modulus::Modulus;
+use super::axes::Point;
+use super::expression::{Expression, parse_digits};
 use super::range::is_selection;
-use super::scope::Scope;
+use super::template::Template;
 use crate::cli::terminal::{Blocking, progress, quoted};
 use crate::number::{MAX_BIGINT_BITS, linear_peak, product_peak, require_memory};
 use crate::pattern::number_from_words;
@@ -37,9 +37,9 @@ pub struct Claim {
 }
 
 /// Reads the value of `--expect`, from standard input if the argument is `-`.
-pub fn read_claim(argument: &str, query: &dyn AnyQuery, modulus: &Modulus, scope: Scope) -> Result<Claim> {
+pub fn read_claim(argument: &str, query: &dyn AnyQuery, template: &Template, point: &Point) -> Result<Claim> {
     if argument != "-" {
-        return parse_claim(argument, query, modulus, scope);
+        return parse_claim(argument, query, template, point);
     }
     let mut bytes = Vec::new();
     let read = Blocking(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
@@ -48,11 +48,11 @@ pub fn read_claim(argument: &str, query: &dyn AnyQuery, modulus: &Modulus, scope
     // Joining the lines makes a copy, which grows by doubling.
     require_memory(2 * bytes.len() as u64)?;
     // bc continues a long number with a backslash.
-    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, modulus, scope)
+    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, template, point)
 }
 
-/// Parses a claimed inverse for `query`. If the text is an expression, `scope` and `modulus` evaluate it.
-pub fn parse_claim(text: &str, query: &dyn AnyQuery, modulus: &Modulus, scope: Scope) -> Result<Claim> {
+/// Parses a claimed inverse for `query`. If the text is an expression, it has the letters of `template` at `point`.
+pub fn parse_claim(text: &str, query: &dyn AnyQuery, template: &Template, point: &Point) -> Result<Claim> {
     let text = text.trim();
     progress::begin("reading the value");
     if let Some(mut limbs) = parse_limbs(text)? {
@@ -69,8 +69,9 @@ pub fn parse_claim(text: &str, query: &dyn AnyQuery, modulus: &Modulus, scope: S
     let value = match parse_digits(digits.as_bytes(), radix) {
         Some(value) => Some(value.into()),
         None => {
-            let text = if scope.meaning('e').is_some() { &with_letter_e(text) } else { text };
-            modulus.evaluate(&Expression::parse("the expected value", text)?, scope)?.to_bigint(MAX_BIGINT_BITS + 1)?
+            let (spelling, scope) = (&template.statement.spelling, template.scope(point));
+            let claim = spelling.in_bound_case(Expression::parse("the expected value", &spelling.respelled(text))?);
+            template.modulus(scope)?.evaluate(&claim, scope)?.to_bigint(MAX_BIGINT_BITS + 1)?
         }
     };
     let value = value.filter(|value: &BigInt| value.bits() <= MAX_BIGINT_BITS).context(TOO_LONG)?;

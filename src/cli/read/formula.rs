@@ -12,16 +12,16 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::expression::{Expression, Remainder};
-use super::range::is_selection;
-use super::scope::{Meaning, Scope};
+use super::letters::{Purpose, Statement, Subject, Words, nothing_uses};
+use super::scope::Scope;
 use super::symbolic::{
     LetterClass, Linear, MAX_BITS, MAX_DEGREE, MAX_STRIDE, NeedsSplit, Symbolic, SymbolicAlgebra, to_integer,
 };
-use super::template::odd_prime;
-use super::words::Words;
+use super::template::characteristic_in;
+use crate::cli::terminal::say;
 use crate::form::derived::branch::Branch;
+use crate::form::family::Family;
 use crate::form::family::polynomial_family::PolynomialFamily;
-use crate::form::family::{Family, RoleOfR};
 use crate::number::{Fraction, Prime};
 
 /// What `kinv formula` is asked: an exponent and an n for every value of one letter.
@@ -36,54 +36,53 @@ pub struct FormulaQuery {
 
 impl FormulaQuery {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
-        let mut words = Words::new(arguments)?;
-        let exponent = words.take_exponent()?;
-        let family = Family::find(&exponent.to_lowercase());
-        if let Some(query) = family.and_then(Self::of_polynomial_family) {
-            ensure!(words.letters.is_empty(), "{exponent} has its n and its letter already");
-            return Ok(query);
-        }
-        if family.is_some_and(|family| family.r == RoleOfR::FractionOfN(4)) && words.letters.is_empty() {
-            words.bind('n', "4r")?;
-        }
-        let exponent = Expression::parse_exponent(family.map_or(&exponent, |family| family.formula))?;
-        ensure!(
-            !words.letters.iter().any(|(_, text)| is_selection(text)),
-            "a formula is for every value, and takes no range"
-        );
-        let definitions = words.definitions()?;
-        let scope = Scope { definitions: &definitions, values: &[] };
-        let prime = if let Some(Meaning::Defined(p)) = scope.meaning('p') { odd_prime(p, scope)? } else { None };
-        ensure!(family.is_none() || prime.is_none(), "a family needs characteristic 2");
+        let statement =
+            Statement::new(Words::of_arguments(None, arguments)?, Purpose::Formula)?.require_all_readable()?;
+        let exponent = match &statement.subject {
+            Subject::Named(family) if !family.polynomials.is_empty() => {
+                ensure!(statement.definitions.is_empty(), "{} has its n and its letter already", family.name);
+                return Ok(Self::of_polynomial_family(family));
+            }
+            Subject::Named(family) => statement.spelling.in_bound_case(Expression::parse_exponent(family.formula)?),
+            Subject::Power(exponent) => exponent.clone(),
+            Subject::Listed(_) | Subject::All => bail!("a formula is for one exponent"),
+        };
+        let scope = statement.scope();
+        let n = Expression::of_letter('n');
+        let letter = free_letter(&n, &exponent, &statement)?;
 
-        let n = Expression::parse("n", "n")?;
-        let letter = free_letter(&n, &exponent, scope)?;
+        // Where q gives the characteristic, any value of the letter shows it. This one suits most divisions.
+        let sample = [(letter, 60)];
+        let prime =
+            characteristic_in(if statement.field_size.is_some() { Scope { values: &sample, ..scope } } else { scope })?;
+        ensure!(matches!(statement.subject, Subject::Power(_)) || prime.is_none(), "a family needs characteristic 2");
+        for line in statement.unused.iter().map(|&unused| nothing_uses(unused)).chain(statement.doubts.at(scope)) {
+            say(&line);
+        }
         let p = prime.as_ref().map_or(2.into(), |prime| BigInt::from(prime.value().clone()));
         WrittenFormula { exponent, n, scope, letter, prime, p }.split_into_classes()
     }
 
-    /// The query for a family that is defined by polynomials in 2^k, such as Welch. `None` for any other family.
-    fn of_polynomial_family(family: &Family) -> Option<Self> {
-        let (letter, stride, _) = family.polynomials.first()?.letter;
+    /// The query for a family that is defined by polynomials in 2^k, such as Welch.
+    fn of_polynomial_family(family: &Family) -> Self {
+        let (letter, stride, _) = family.polynomials[0].letter;
         let branch = |definition: &PolynomialFamily| {
             let (_, _, residue) = definition.letter;
             let (m, c) = definition.n;
             Branch::new(None, residue, (m, c as i64), Fraction::new(definition.exponent().f, 1))
         };
-        Some(Self { letter, stride, branches: family.polynomials.iter().map(branch).collect() })
+        Self { letter, stride, branches: family.polynomials.iter().map(branch).collect() }
     }
 }
 
 /// The one letter that is used but has no value.
-fn free_letter(n: &Expression, exponent: &Expression, scope: Scope) -> Result<char> {
-    let expressions = [n, exponent].into_iter().chain(scope.definitions.iter().map(|(_, value)| value));
-    let unbound: BTreeSet<char> = expressions
-        .flat_map(Expression::letters)
-        .filter(|&letter| !"xX".contains(letter) && scope.meaning(letter).is_none())
-        .collect();
-    let stands_for_small = |letter: &char| letter.is_uppercase() && unbound.contains(&letter.to_ascii_lowercase());
-    let free: Vec<char> = unbound.iter().copied().filter(|letter| !stands_for_small(letter)).collect();
+fn free_letter(n: &Expression, exponent: &Expression, statement: &Statement) -> Result<char> {
+    let definitions = statement.definitions.iter().filter(|(letter, _)| !statement.unused.contains(letter));
+    let written = [n, exponent].into_iter().chain(definitions.map(|(_, value)| value)).flat_map(Expression::letters);
+    let has_no_value = |&letter: &char| !"xX".contains(letter) && statement.scope().meaning(letter).is_none();
+    let free = Vec::from_iter(written.filter(has_no_value).collect::<BTreeSet<char>>());
     match free[..] {
+        ['κ'] => bail!("a formula uses κ for a number of its own; choose another letter"),
         [letter] => Ok(letter),
         [] => bail!("a formula needs a letter that has no value, as in n=2k+1; for one n, use kinv exp"),
         [first, second, ..] => {

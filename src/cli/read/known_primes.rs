@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use num_bigint::BigUint;
 
 use crate::cli::terminal::progress;
-use crate::number::{Limit, Prime};
+use crate::number::{Limit, Prime, as_power};
 
 /// The most primes that are remembered. One more clears them all, so that ever new primes cannot fill the memory.
 const CAPACITY: usize = 256;
@@ -33,9 +33,29 @@ pub(super) fn test(number: BigUint) -> Result<Option<Prime>, Limit> {
     Ok(Some(prime))
 }
 
+/// The prime p and the n for which the number is p^n, if there are any.
+pub(super) fn as_prime_power(number: BigUint) -> Result<Option<(BigUint, u64)>, Limit> {
+    if number <= BigUint::ONE {
+        return Ok(None);
+    }
+    let (root, degree) = as_power(number);
+    let is_prime = root == 2_u32.into() || test(root.clone())?.is_some();
+    Ok(is_prime.then_some((root, degree)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn finds_each_prime_power_and_nothing_else() {
+        for (p, n) in [(2_u32, 1), (2, 77), (3, 5), (251, 2), (257, 1), (257, 2), (257, 12), (2_147_483_647, 35)] {
+            let size = BigUint::from(p).pow(n);
+            assert_eq!(as_prime_power(size.clone()), Ok(Some((p.into(), n.into()))));
+            assert_eq!(as_prime_power(size * 263_u32 * 263_u32), Ok(None));
+        }
+        assert_eq!(as_prime_power(BigUint::ONE), Ok(None));
+    }
 
     #[test]
     fn agrees_with_the_plain_test_and_stays_within_its_capacity() {

@@ -4,12 +4,12 @@
 //! the many queries, or *rows*, that come of giving a range or a list. Most commands take this path:
 //!
 //! ```text
-//! arguments -> Words -> QuerySet (a Template, and axes) -> a Point for each row -> WrittenQuery
+//! arguments, or a row's cells -> Words -> Statement -> QuerySet -> a Point for each row -> WrittenQuery
 //! ```
 //!
 //! | Reading a command | Job |
 //! |---|---|
-//! | `words` | sorts the arguments into letters with their values, and values with no name |
+//! | `letters` | what the words of a query mean, for every command |
 //! | `query_set` | the one or many queries of a command line |
 //! | `axes` | the letters that a sweep runs through, and the order of its rows |
 //! | `survey` | estimates the size of a sweep before it runs |
@@ -29,7 +29,7 @@
 //! | Reading numbers | Job |
 //! |---|---|
 //! | `expression` | the grammar, and exact arithmetic |
-//! | `scope` | what each letter means, and the value of an expression as a number |
+//! | `scope` | the value of each letter at one row, and of an expression as a number |
 //! | `symbolic` | the value of an expression as a polynomial, where one letter is free |
 //! | `range` | ranges and lists |
 
@@ -40,6 +40,7 @@ pub(crate) mod claim;
 pub(crate) mod expression;
 mod formula;
 pub(crate) mod known_primes;
+pub(crate) mod letters;
 pub(crate) mod modulus;
 pub(crate) mod passed_over;
 pub(crate) mod query_set;
@@ -48,10 +49,9 @@ pub(crate) mod scope;
 pub(crate) mod survey;
 pub(crate) mod symbolic;
 pub(crate) mod template;
-pub(crate) mod words;
 pub(crate) mod written_query;
 
 pub(crate) use self::{
-    claim::*, expression::*, formula::*, passed_over::*, query_set::*, range::*, scope::*, survey::*, symbolic::*,
-    template::*, words::*, written_query::*,
+    claim::*, expression::*, formula::*, letters::*, passed_over::*, query_set::*, range::*, scope::*, survey::*,
+    symbolic::*, written_query::*,
 };

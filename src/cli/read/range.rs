@@ -102,6 +102,20 @@ pub fn require_ungrouped<'a>(items: impl Iterator<Item = &'a str>, text: &str) -
     Ok(())
 }
 
+/// The doubt about a list such as `16,385`, which may be one number with its digits grouped.
+pub fn grouping_doubt(text: &str) -> Option<String> {
+    let (first, rest) = text.split_once(',')?;
+    let is_group = |item: &str| is_digits(item) && item.len() == 3;
+    let may_be_grouped =
+        is_digits(first) && first.len() <= 3 && !first.starts_with('0') && rest.split(',').all(is_group);
+    may_be_grouped.then(|| {
+        format!(
+            "{} is read as a list; for one number, leave out the commas, and for a list, put it in braces",
+            quoted(text)
+        )
+    })
+}
+
 /// One item of a list, as it was written.
 enum Item {
     Single(Expression),
@@ -132,6 +146,12 @@ impl Item {
 /// A set of numbers as it was written: a list of one or more items, each a number or a range.
 pub struct Selection(Vec<Item>);
 
+impl From<Expression> for Selection {
+    fn from(only: Expression) -> Self {
+        Self(vec![Item::Single(only)])
+    }
+}
+
 impl Selection {
     /// Parses a list. `parse_member` reads each single number, and each end of a range.
     pub fn parse(text: &str, parse_member: impl Fn(&str) -> Result<Expression>) -> Result<Self> {
@@ -140,9 +160,24 @@ impl Selection {
         split_list(text).map(|item| Item::parse(item, &parse_member)).collect::<Result<_>>().map(Self)
     }
 
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        self.0.iter().flat_map(Item::expressions)
+    }
+
     /// The letters that the items use, with repeats.
     pub fn letters(&self) -> impl Iterator<Item = char> {
-        self.0.iter().flat_map(Item::expressions).flat_map(Expression::letters)
+        self.expressions().flat_map(Expression::letters)
+    }
+
+    pub fn rename_letters(&mut self, rename: &impl Fn(char) -> char) {
+        for item in &mut self.0 {
+            match item {
+                Item::Single(only) => only.rename_letters(rename),
+                Item::Range { first, last, step } => {
+                    [first, last, step].into_iter().for_each(|end| end.rename_letters(rename))
+                }
+            }
+        }
     }
 
     /// Works out the members. `member` evaluates each single number and each end of a range, and `scope` the steps.

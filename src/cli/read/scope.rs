@@ -1,15 +1,15 @@
 //! Gives the letters of an expression their meanings, and evaluates it to an exact number.
 //!
 //! A letter has a number from the row of a sweep, or a definition such as `n=2t+1`, which is evaluated wherever the
-//! letter is used. Unless they are bound, p is 2, q is p^n, and a capital stands for its small letter.
+//! letter is used.
 
 use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::expression::{
-    Algebra, Arithmetic, Expression, Operation, Ratio, Sum, greek_named, is_digits, lone_letter, split_at_equals,
-};
+use super::expression::{Algebra, Arithmetic, Expression, FieldPart, Operation, Ratio, Sum, is_digits};
+use super::known_primes::as_prime_power;
+use super::letters::default_of;
 use crate::cli::terminal::quoted;
 use crate::number::{MAX_N, MAX_PRIME_BITS};
 
@@ -24,17 +24,6 @@ pub const MAX_COUNT: i64 = MAX_N as i64;
 /// A letter and the expression that it is bound to.
 pub type Definition = (char, Expression);
 
-/// Splits a word such as `t=(n-1)/2` into its name and its value. `None` if the text is not of the form `NAME=VALUE`.
-pub fn split_binding(text: &str) -> Option<(&str, &str)> {
-    let is_name = |name: &str| as_letter(name).is_some() || (!name.is_empty() && name.chars().all(char::is_alphabetic));
-    split_at_equals(text).filter(|(name, value)| is_name(name) && !value.is_empty())
-}
-
-/// The letter that `name` consists of, if that can be bound. x cannot, since it is the variable of the map.
-pub fn as_letter(name: &str) -> Option<char> {
-    lone_letter(name).or_else(|| greek_named(name)).filter(|&letter| !"xX".contains(letter))
-}
-
 /// The letters that are bound while an expression is evaluated.
 #[derive(Clone, Copy, Default)]
 pub struct Scope<'a> {
@@ -45,11 +34,9 @@ pub struct Scope<'a> {
 
 /// What a letter means.
 pub enum Meaning<'a> {
-    /// The value at this row of a sweep, or the 2 of a p that is not bound.
+    /// The value at this row of a sweep.
     Number(i64),
     Defined(&'a Expression),
-    /// p^n, the meaning of a q that is not bound.
-    FieldSize,
 }
 
 impl<'a> Scope<'a> {
@@ -58,15 +45,17 @@ impl<'a> Scope<'a> {
         if let Some(&(_, value)) = self.values.iter().find(|(name, _)| *name == letter) {
             return Some(Meaning::Number(value));
         }
-        if let Some((_, expression)) = self.definitions.iter().find(|(name, _)| *name == letter) {
-            return Some(Meaning::Defined(expression));
-        }
-        match letter {
-            'p' => Some(Meaning::Number(2)),
-            'q' => Some(Meaning::FieldSize),
-            'A'..='Z' => self.meaning(letter.to_ascii_lowercase()),
-            _ => None,
-        }
+        let definition = self.definitions.iter().find(|(name, _)| *name == letter).map(|(_, value)| value);
+        definition.or_else(|| default_of(letter)).map(Meaning::Defined)
+    }
+
+    /// Whether the letter has a value other than its default.
+    pub fn binds(self, letter: char) -> bool {
+        self.values
+            .iter()
+            .map(|(name, _)| name)
+            .chain(self.definitions.iter().map(|(name, _)| name))
+            .any(|&name| name == letter)
     }
 
     fn evaluate(self, expression: &Expression, arithmetic: Arithmetic) -> Result<Ratio> {
@@ -101,6 +90,11 @@ impl<'a> Scope<'a> {
 
     /// Evaluates an expression that must come to a whole number from `min` to 10^18.
     pub fn count(self, expression: &Expression, min: i64) -> Result<i64> {
+        if let Some(count) =
+            expression.as_number().and_then(BigInt::to_i64).filter(|count| (min..=MAX_COUNT).contains(count))
+        {
+            return Ok(count);
+        }
         let Expression { name, text, .. } = expression;
         let value = self.parameter(expression)?;
         if value.as_ref().is_some_and(|value| *value < min.into()) {
@@ -129,11 +123,6 @@ pub fn evaluate_letter<A: Algebra>(
     let value = match scope.meaning(letter) {
         Some(Meaning::Number(number)) => algebra.number(&number.into()),
         Some(Meaning::Defined(expression)) => expression.evaluate(algebra)?,
-        Some(Meaning::FieldSize) => {
-            let p = algebra.letter('p')?;
-            let n = algebra.letter('n')?;
-            algebra.apply(Operation::Power, p, n)?
-        }
         None if "xX".contains(letter) => bail!("x can only start an exponent that is written as its map: x^241"),
         None => bail!("{letter} has no value; give it one, as in {letter}=4"),
     };
@@ -174,5 +163,20 @@ impl Algebra for NumberAlgebra<'_> {
 
     fn whole(&mut self, value: Ratio) -> Result<Sum> {
         value.whole()
+    }
+
+    fn of_field(&mut self, part: FieldPart, size: Ratio) -> Result<Ratio> {
+        let size = size.whole()?;
+        let (prime, degree) = match size.log2() {
+            Some(degree @ 1..) => (2.into(), degree.into()),
+            _ => {
+                let size =
+                    size.written_out(MAX_PARAMETER_BITS).context("it is too long to take apart; give p and n")?;
+                let power = as_prime_power(size.to_biguint().unwrap_or_default())?;
+                let (prime, degree) = power.context("it is no power of a prime; give n, or p")?;
+                (BigInt::from(prime), BigInt::from(degree))
+            }
+        };
+        Ok(if part == FieldPart::Prime { prime } else { degree }.into())
     }
 }

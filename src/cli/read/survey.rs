@@ -12,10 +12,10 @@ use num_traits::ToPrimitive;
 
 use super::axes::Point;
 use super::expression::SharedFactor;
+use super::letters::Subject;
 use super::passed_over::PassedOver;
-use super::query_set::{Exponents, QuerySet};
+use super::query_set::QuerySet;
 use super::range::Progression;
-use super::template::Kind;
 use super::written_query::WrittenQuery;
 
 /// The most samples that are taken of one range.
@@ -56,14 +56,14 @@ impl Survey {
 impl QuerySet {
     /// About how many exponents there are at a point, and the length in bits of the longest one that the sweep lists.
     fn exponent_count(&self, point: &Point, rows_of_all: RowsOfAll) -> Result<(f64, u64)> {
-        Ok(match &self.exponents {
-            Exponents::One => (1.0, 0),
-            Exponents::All => {
+        Ok(match self.subject() {
+            Subject::Named(_) | Subject::Power(_) => (1.0, 0),
+            Subject::All => {
                 let (p, n) = self.p_and_n(point)?;
                 let size = p.to_f64().unwrap_or(f64::MAX).powi(n.min(2000) as i32).min(HUGE);
                 (rows_of_all(size / n as f64), u64::from((size as u64).ilog2()))
             }
-            Exponents::Listed(selection) => {
+            Subject::Listed(selection) => {
                 let mut count = 0.0;
                 let mut bits = 0;
                 for range in &self.listed_exponents(selection, point)?.progressions {
@@ -95,7 +95,7 @@ impl QuerySet {
         span: &RangeInclusive<i64>,
     ) -> Result<Option<WrittenQuery>> {
         // Where the sweep lists the exponents, 1 stands in for them.
-        let listed = matches!(self.template.kind, Kind::Listed).then(|| BigInt::from(1));
+        let listed = matches!(self.subject(), Subject::Listed(_) | Subject::All).then(|| BigInt::from(1));
         for point in points.take(2 * SAMPLES_OF_A_RANGE) {
             match self.template.query_at(point, listed.clone()) {
                 Err(error) if PassedOver::of(&error).is_some() || error.is::<SharedFactor>() => {}

@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::expression::{Algebra, Arithmetic, Operation, Ratio, Sum};
+use super::expression::{Algebra, Arithmetic, FieldPart, Operation, Ratio, Sum};
 use super::scope::{Scope, evaluate_letter};
 use crate::number::{Fraction, Polynomial};
 
@@ -258,8 +258,7 @@ impl Algebra for SymbolicAlgebra<'_> {
 
     fn letter(&mut self, letter: char) -> Result<Symbolic> {
         let LetterClass { letter: free, stride, residue } = self.class;
-        // A capital that is not bound stands for its small letter.
-        if letter == free || (letter.to_ascii_lowercase() == free && self.scope.meaning(letter).is_none()) {
+        if letter == free {
             return Ok(Symbolic::linear(stride.into(), BigInt::from(residue).into()));
         }
         // The least charge, so that the budget also ends a long chain of look-ups.
@@ -272,6 +271,19 @@ impl Algebra for SymbolicAlgebra<'_> {
             Symbolic::Linear(linear) if linear.is_constant() => linear.intercept.whole(),
             _ => bail!("a formula needs a number here, and this depends on {}", self.class.letter),
         }
+    }
+
+    fn of_field(&mut self, part: FieldPart, size: Symbolic) -> Result<Symbolic> {
+        if part == FieldPart::Prime {
+            return Ok(self.number(self.p));
+        }
+        // The size must be p^(above - below) · w^degree.
+        let Fraction { numerator, denominator } = self.polynomial_of(size)?;
+        let (leading, above) = without_factor(numerator.leading(), self.p);
+        let (divisor, below) = without_factor(denominator, self.p);
+        let is_one_term = numerator == Polynomial::term(numerator.leading(), numerator.degree());
+        ensure!(is_one_term && leading.is_one() && divisor.is_one(), "it is no power of a prime; give n, or p");
+        Ok(Symbolic::linear(numerator.degree().into(), (BigInt::from(above) - below).into()))
     }
 
     fn apply(&mut self, operation: Operation, left: Symbolic, right: Symbolic) -> Result<Symbolic> {

@@ -6,6 +6,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::claim::Claim;
 use super::expression::Ratio;
+use super::letters::other_case;
 use crate::query::AnyQuery;
 
 /// A query, with what the output needs to know of how it was written.
@@ -24,6 +25,7 @@ pub struct WrittenQuery {
 
 /// The letters and the fraction that a query was written with. They are shown, since kinv may read them otherwise than
 /// the user's source does.
+#[derive(Default)]
 pub struct Notation {
     /// The value of each letter that is bound or used. But n, p and r are here only if an expression uses them.
     pub letters: Vec<(char, Ratio)>,
@@ -33,6 +35,8 @@ pub struct Notation {
     pub is_formula: bool,
     /// The value of the exponent, if it is held as a fraction.
     pub fraction: Option<Ratio>,
+    /// A line for each sign that the user meant another query.
+    pub doubts: Vec<String>,
 }
 
 impl WrittenQuery {
@@ -47,15 +51,22 @@ impl WrittenQuery {
         Self { query, parameter, listed: None, claim: None, notation: None }
     }
 
-    /// The value of p, or of a letter in the notation. A capital that is not bound stands for its small letter.
+    /// The value of p, or of a letter in the notation, which `--print` may name in either case.
     pub fn letter(&self, name: char) -> Option<Ratio> {
         let letters = self.notation.as_ref().map_or(&[][..], |notation| &notation.letters);
-        match letters.iter().find(|(letter, _)| *letter == name) {
+        let value_of = |name| match letters.iter().find(|(letter, _)| *letter == name) {
             Some((_, value)) => Some(value.clone()),
-            None if name == 'p' => Some(BigInt::from(self.query.characteristic()).into()),
-            None if name.is_ascii_uppercase() => self.letter(name.to_ascii_lowercase()),
-            None => None,
-        }
+            None => (name == 'p').then(|| BigInt::from(self.query.characteristic()).into()),
+        };
+        value_of(name).or_else(|| value_of(other_case(name)))
+    }
+
+    pub fn doubts(&self) -> &[String] {
+        self.notation.as_ref().map_or(&[], |notation| &notation.doubts)
+    }
+
+    pub fn add_doubt(&mut self, doubt: String) {
+        self.notation.get_or_insert_default().doubts.push(doubt);
     }
 
     /// Whether the exponent is a formula that comes to 0 or to a power of p, which is seldom what was meant.

@@ -8,7 +8,7 @@ use clap::error::{ContextKind, ErrorKind};
 
 use super::command::OTHER_COMMANDS;
 use crate::cli::answer::Field;
-use crate::cli::read::as_letter;
+use crate::cli::read::{as_letter, greek_name};
 use crate::cli::write::table::format::FORMATS;
 use crate::form::family::Family;
 
@@ -61,7 +61,9 @@ fn place_of_command(arguments: &[OsString]) -> Option<usize> {
 /// Whether an argument is more likely a mistyped command than an exponent: `kasmi` is, and `q-2` and `floor(q/3)` are
 /// not.
 fn looks_like_a_word(argument: &str) -> bool {
-    argument.len() > 1 && argument.chars().take(3).all(char::is_alphabetic) && !argument.contains('(')
+    let first_word = argument.split(|character: char| !character.is_alphabetic()).next().unwrap_or_default();
+    let is_letter = as_letter(first_word).is_some() || first_word.contains(|character| greek_name(character).is_some());
+    argument.len() > 1 && argument.chars().take(3).all(char::is_alphabetic) && !argument.contains('(') && !is_letter
 }
 
 /// Puts the command in lower case, or supplies `exp` before a bare exponent.

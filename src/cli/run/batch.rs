@@ -32,7 +32,7 @@ pub fn run(arguments: &ArgMatches, options: &Options, out: &mut Output) -> Resul
         say("type one query a line, such as: kasami 21 4. Ctrl-D ends the batch");
     }
     let input = open(path)?;
-    let layout = Layout::new(options.format, options.fields(None, &[]));
+    let layout = Layout::new(options.format, options.fields(None, &[], true));
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
     // Families may be mixed, so r, d, e and the letters are left blank in a row that has none.
     let demanded: Vec<_> = layout
@@ -179,15 +179,19 @@ impl Batch<'_> {
             let mut blocks = RowBlocks { batch: self, reader, stopped_at: None };
             self.answer_blocks(&mut blocks, table, failures)?;
             let Some(Entry { lines, meaning }) = blocks.stopped_at.unwrap_or(Ok(None))? else { return Ok(()) };
+            let say_doubt = |doubt: &str, table: &mut Table<Output>| {
+                table.out.flush()?;
+                say(&format!("line {}: {doubt}", lines.start()));
+                anyhow::Ok(())
+            };
             let outcome = match meaning {
                 Meaning::Row(row) => row.into_query().and_then(|written| {
-                    if written.has_collapsed() {
-                        table.out.flush()?;
-                        say(&format!("line {}: {}", lines.start(), collapse_warning(&written)));
-                    }
+                    let collapse = written.has_collapsed().then(|| collapse_warning(&written));
+                    written.doubts().iter().chain(&collapse).try_for_each(|doubt| say_doubt(doubt, table))?;
                     self.answer(&written, |values| table.push(values))
                 }),
                 Meaning::Refused(error) => Err(error),
+                Meaning::Doubt(doubt) => say_doubt(&doubt, table),
                 Meaning::NotARow(
                     NotARow::Empty | NotARow::Comment | NotARow::Header | NotARow::Frame | NotARow::Title,
                 ) => Ok(()),

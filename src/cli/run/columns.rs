@@ -4,7 +4,7 @@
 //! fields. Its columns and their order are part of what each release promises.
 
 use super::options::Options;
-use crate::cli::answer::{Field, LISTED_EXPONENT, SHORT_INVERSE, letter_field};
+use crate::cli::answer::{Field, LISTED_EXPONENT, SHORT_EXPONENT, SHORT_INVERSE, letter_field};
 use crate::cli::read::WrittenQuery;
 
 /// Up to this n, a table for programs includes the exponent and the inverse in decimal.
@@ -25,8 +25,14 @@ impl Options {
     /// The fields after `--print`, or else the default ones.
     ///
     /// `largest` is a row with about the largest n, or `None` for a batch, whose rows are not known yet. `own_letters`
-    /// are the letters that the user gave numbers, as opposed to formulas.
-    pub fn fields(&self, largest: Option<&WrittenQuery>, own_letters: &[char]) -> Vec<&'static Field> {
+    /// are the letters that the user gave numbers, as opposed to formulas. `may_be_odd` says that rows other than
+    /// `largest` may have an odd characteristic.
+    pub fn fields(
+        &self,
+        largest: Option<&WrittenQuery>,
+        own_letters: &[char],
+        may_be_odd: bool,
+    ) -> Vec<&'static Field> {
         if !self.print.is_empty() {
             return self.print.clone();
         }
@@ -43,10 +49,14 @@ impl Options {
         columns.add_if(for_programs || is_batch, &["family"]);
         columns.add_if(true, &["n"]);
         columns.0.extend(self.letter_columns(largest, own_letters));
-        if for_people && sweeps_exponents {
+        // A letter that is called L must not be taken for the exponent.
+        if for_people && !may_have_r && own_letters.contains(&'L') {
+            columns.0.push(&SHORT_EXPONENT);
+        } else if for_people && sweeps_exponents {
             columns.0.push(&LISTED_EXPONENT);
         }
         columns.add_if(may_have_r, &["d", "e"]);
+        columns.add_if(for_people && (is_odd || may_be_odd), &["char"]);
         columns.add_if(for_programs, &["exponent-degree", "invertible"]);
         columns.add_if(true, &["weight", "degree"]);
         columns.add_if(!is_odd, &["case"]);
@@ -57,7 +67,7 @@ impl Options {
         columns.add_if(for_programs && (is_short || sweeps_exponents), &["exponent"]);
         columns.add_if(for_programs && is_short, &["dec"]);
         columns.add_if(self.settings.bits.is_some(), &[if is_odd { "digits" } else { "bin" }]);
-        columns.add_if(for_programs && is_odd, &["char"]);
+        columns.add_if(for_programs && (is_odd || (may_be_odd && !is_batch)), &["char"]);
         columns.0
     }
 

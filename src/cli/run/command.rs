@@ -7,6 +7,7 @@ use clap::{Arg, ArgAction, Command, value_parser};
 
 use super::help::{ABOUT, about_family, with_reference};
 use crate::cli::answer::{FIELDS, FILTERS, LETTER_FIELDS};
+use crate::cli::read::GREEK;
 use crate::cli::write::FORMATS;
 use crate::cli::write::chain::CHAIN_FIELDS;
 use crate::cli::write::code::LANGUAGES;
@@ -159,7 +160,9 @@ fn chain_flags() -> [Arg; 3] {
 }
 
 fn output_flags() -> [Arg; 10] {
-    let letters = LETTER_FIELDS.iter().map(|field| PossibleValue::new(field.name).hide(true));
+    let names = LETTER_FIELDS.iter().map(|field| PossibleValue::new(field.name));
+    let letters =
+        names.chain(GREEK.map(|(letter, _)| PossibleValue::new(letter.to_string()))).map(|value| value.hide(true));
     [
         print(FIELDS.iter().map(|field| PossibleValue::new(field.name)).chain(letters)).hide_possible_values(true),
         format(),

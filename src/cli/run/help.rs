@@ -25,7 +25,7 @@ kinv chain p-2 p=2^255-19 --lang c             code for x^(p-2)
 
 const NUMBERS: &str = "\
 21, 0x15, 0b10101, 1_000_003, 1e18, 2^61-1, (3^k+1)/2 or LaTeX, all exact.
-The signs are + - * / // ^ ** << mod, and a product needs none: 3(2^k-1).
+The signs are + - * / // ^ ** << >> mod, and a product needs none: 3(2^k-1).
 An exponent such as 5/3 or 3^-1 is taken modulo the modulus.
 n, p and q = p^n are known, and a word such as t=5 or n=2t+1 binds a letter.
 Letters take ranges and lists, and are fields: 5..31, 5..31:2, 5,7,9, r=all.

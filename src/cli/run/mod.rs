@@ -31,7 +31,7 @@ use std::io::Write;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::cli::read::{Exponents, QuerySet};
+use crate::cli::read::{QuerySet, Subject};
 use crate::cli::terminal::{Output, output, progress};
 use options::Options;
 
@@ -53,16 +53,19 @@ pub fn run(out: &mut Output) -> Result<()> {
         ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
         ("man", _) => manual::man_page(out),
         (name, arguments) => {
-            let queries = QuerySet::new(name, arguments)?;
+            let queries = QuerySet::of_arguments(name, arguments)?;
             let options = Options::new(arguments)?;
-            let is_over_all = matches!(queries.exponents, Exponents::All);
+            let is_over_all = matches!(queries.subject(), Subject::All);
             ensure!(
                 options.part.is_none() || is_over_all,
                 "--part is for a search over all exponents, as in kinv exp all --n 29"
             );
             // With --only, even one query is a sweep: it gives one row or none.
-            let is_single = queries.is_single && options.settings.only.is_none();
+            let is_single = queries.is_single() && options.settings.only.is_none();
             if is_single { single::run(&queries, &options, out) } else { sweep::run(&queries, &options, out) }
         }
     }
 }
+
+#[cfg(test)]
+mod same_words;

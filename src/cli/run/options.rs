@@ -67,7 +67,10 @@ impl Options {
             only: text("only").and_then(Filter::named),
         };
         let format = output_format(arguments)?;
-        let print: Vec<_> = printed_names(arguments, format).iter().filter_map(|name| Field::find(name)).collect();
+        let print: Vec<_> = printed_names(arguments, format)
+            .iter()
+            .filter_map(|name| Field::find(name).or_else(|| Field::find(&name.to_lowercase())))
+            .collect();
         let explain = matches!(arguments.try_get_one("explain"), Ok(Some(true)));
 
         if let Some(Field { name, .. }) = print.iter().find(|field| field.needs(ALONE)) {

@@ -12,7 +12,7 @@ use super::schedule::{BLOCK_WORK, RowSize};
 use super::search::{Part, leaders};
 use super::tally::Tally;
 use crate::cli::answer::{Answer, Filter, MAX_STREAMED, Values, collapse_warning, glimpse};
-use crate::cli::read::{Exponents, Kind, QuerySet, Survey, SweepPoint};
+use crate::cli::read::{QuerySet, Subject, Survey, SweepPoint};
 use crate::cli::terminal::{BAD_INPUT, Output, exit, progress};
 use crate::cli::write::{Layout, Table};
 use crate::property::measure::zech::measurable_size;
@@ -29,7 +29,10 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
     let rows_of_all = |cosets: f64| if searched.is_some() { cosets.min(MOST_FOUND) } else { cosets };
     let survey @ Survey { rows, sum_of_n, widest_value, listed_bits, .. } = queries.survey(&rows_of_all)?;
     let [least, largest] = queries.extreme_queries(&survey)?;
-    let mut layout = Layout::new(options.format, options.fields(largest.as_ref(), &queries.own_letters()));
+    let mut layout = Layout::new(
+        options.format,
+        options.fields(largest.as_ref(), &queries.own_letters(), !queries.template.is_binary()),
+    );
     for written in largest.iter().chain(&least) {
         options.validate(&layout.fields, written)?;
     }
@@ -37,7 +40,7 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
         rows <= MAX_STREAMED as f64,
         "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
     );
-    if let (Exponents::All, Some(largest)) = (&queries.exponents, &largest) {
+    if let (Subject::All, Some(largest)) = (queries.subject(), &largest) {
         options.validate_for_all_exponents(&layout.fields, &*largest.query)?;
     }
     options.require_short_stream(&layout.fields, rows, sum_of_n)?;
@@ -60,13 +63,13 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
         table.finish()?;
     }
     outcome?;
-    tally.conclude(matches!(queries.exponents, Exponents::All))
+    tally.conclude(matches!(queries.subject(), Subject::All))
 }
 
 /// The uniformity that `--only` asks of `all`, if the sweep is such a search.
 fn searched_uniformity(queries: &QuerySet, options: &Options) -> Option<u8> {
-    match (&queries.exponents, options.settings.only) {
-        (Exponents::All, Some(Filter::Uniformity(uniformity))) => Some(uniformity),
+    match (queries.subject(), options.settings.only) {
+        (Subject::All, Some(Filter::Uniformity(uniformity))) => Some(uniformity),
         _ => None,
     }
 }
@@ -97,7 +100,7 @@ impl Sweep<'_> {
         let modulus_bits = largest.n().saturating_mul((largest.characteristic() - 1_u32).bits());
         let size = RowSize {
             modulus_bits,
-            exponent_bits: (!matches!(self.queries.template.kind, Kind::Named(_))).then_some(modulus_bits),
+            exponent_bits: (!matches!(self.queries.subject(), Subject::Named(_))).then_some(modulus_bits),
             field_size: measurable_size(&largest.characteristic(), largest.n()).ok(),
         };
         let work = self.options.row_work(&self.layout.fields, &size)?;
@@ -132,6 +135,7 @@ impl Sweep<'_> {
         let answer_row = || match self.queries.template.query_at(&point, listed.clone()) {
             Ok(written) => {
                 tally.queries += 1;
+                tally.doubt(written.doubts());
                 if written.has_collapsed() {
                     tally.collapse(|| collapse_warning(&written));
                 }
@@ -204,7 +208,8 @@ mod tests {
     fn a_survivor_with_no_theorem_is_printed_and_is_loudly_undecided() {
         let arguments = command::build().get_matches_from("kinv exp 3,7 --n 29 --only apn --print exponent".split(' '));
         let arguments = arguments.subcommand_matches("exp").unwrap();
-        let (queries, options) = (&QuerySet::new("exp", arguments).unwrap(), &Options::new(arguments).unwrap());
+        let (queries, options) =
+            (&QuerySet::of_arguments("exp", arguments).unwrap(), &Options::new(arguments).unwrap());
         let layout = &Layout::new(options.format, options.print.clone());
         forget_theorems();
         let sweep_points = queries.sweep_points(&|_, _| unreachable!("the exponents are listed")).collect();

@@ -22,6 +22,8 @@ pub struct Tally {
     /// The rows whose exponent came to 0 or a power of p, and the warning for the first of them.
     collapsed: u64,
     first_collapse: Option<String>,
+    /// The doubts about the first row that raised any.
+    doubts: Vec<String>,
 }
 
 impl Tally {
@@ -58,11 +60,19 @@ impl Tally {
         self.collapsed += 1;
     }
 
+    pub fn doubt(&mut self, doubts: &[String]) {
+        if doubts.len() > self.doubts.len() {
+            self.doubts = doubts.into();
+        }
+    }
+
     /// Adds the tally of later rows, once those have been written, and says their refusals.
     pub fn add(&mut self, later: Self) {
         for message in later.messages.iter().take(MAX_MESSAGES.saturating_sub(self.refused) as usize) {
             say(message);
         }
+        later.doubts.iter().skip(self.doubts.len()).for_each(|doubt| say(doubt));
+        self.doubt(&later.doubts);
         self.queries += later.queries;
         self.refused += later.refused;
         for passed_over in later.passed_over {

@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use crate::cli::read::GREEK;
 use crate::form::prose::Part;
 
 /// Text made of words and formulas. `Display` gives it as plain text, and [`Sentence::latex`] as LaTeX.
@@ -47,21 +48,17 @@ impl Sentence {
 }
 
 /// The symbols of a typed formula that LaTeX writes as commands.
-const LATEX_SYMBOLS: [(&str, &str); 7] = [
-    ("<=", "\\le"),
-    (">=", "\\ge"),
-    ("κ", "\\kappa "),
-    ("gcd", "\\gcd"),
-    ("mod", "\\bmod"),
-    ("sum", "\\sum"),
-    ("...", "\\ldots "),
-];
+const LATEX_SYMBOLS: [(&str, &str); 6] =
+    [("<=", "\\le"), (">=", "\\ge"), ("gcd", "\\gcd"), ("mod", "\\bmod"), ("sum", "\\sum"), ("...", "\\ldots ")];
 
 /// Turns a typed formula, such as `2^(t+1) <= 3*n`, into LaTeX for math mode. It adds no dollar signs.
 pub fn latex_formula(text: &str) -> String {
     let mut latex = with_braced_scripts(text);
     for (typed, command) in LATEX_SYMBOLS {
         latex = latex.replace(typed, command);
+    }
+    for (letter, name) in GREEK {
+        latex = latex.replace(letter, &format!("\\{name} "));
     }
     // TeX does not break a formula at a comma unless it is allowed to.
     with_latex_products(&latex).replace(", ", ",\\ \\allowbreak ")
@@ -84,7 +81,7 @@ fn with_braced_scripts(text: &str) -> String {
 /// parentheses, or else a run of letters and digits.
 fn split_script(text: &str) -> (&str, &str) {
     let Some(inside) = text.strip_prefix('(') else {
-        let end = text.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(text.len());
+        let end = text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len());
         return text.split_at(end);
     };
     let mut depth = 1;

@@ -26,7 +26,7 @@ impl Column {
             Self::Family => &["family"],
             Self::N => &["n"],
             Self::R => &["r"],
-            Self::Exponent => &["exponent", "l"],
+            Self::Exponent => &["exponent", "l", "d"],
             Self::Char => &["char", "characteristic", "p", "prime"],
             Self::Expect => &["expect", "expected"],
         }
@@ -36,4 +36,16 @@ impl Column {
     pub(super) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|column| column.names().iter().any(|known| known.eq_ignore_ascii_case(name)))
     }
+}
+
+/// Whether these are the columns of one of kinv's own default tables. Such a table shows letters and the field r, but
+/// not the expression that they stood in.
+pub(super) fn are_kinvs_own(names: &[impl AsRef<str>]) -> bool {
+    let is_mark = |names: &[_]| {
+        matches!(
+            [0, 1, 2].map(|place| AsRef::<str>::as_ref(&names[place])),
+            ["weight", "degree", "case" | "inverse"] | ["exponent-degree", "invertible", "weight"]
+        )
+    };
+    names.windows(3).any(is_mark)
 }

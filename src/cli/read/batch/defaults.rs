@@ -4,9 +4,11 @@ use anyhow::{Result, ensure};
 
 use super::column::Column;
 use super::family::find_family;
+use crate::cli::read::expression::{Expression, greek_named};
+use crate::cli::read::letters::name_of;
 use crate::cli::read::range::is_selection;
 use crate::cli::read::scope::Scope;
-use crate::cli::read::template::{name_of, odd_prime, parse_value};
+use crate::cli::read::template::odd_prime;
 
 /// The text of `--family`, `--n` and `--char`, for the rows that lack those values.
 #[derive(Clone, Copy, Default)]
@@ -25,8 +27,11 @@ impl Defaults<'_> {
         for (letter, text) in [('n', self.n), ('p', self.characteristic)] {
             let Some(text) = text else { continue };
             ensure!(!is_selection(text), "in a batch, {} takes one value", name_of(letter));
-            let value = parse_value(letter, text)?;
             // Letters get their values from a row, so an expression in letters cannot be checked yet.
+            if text.split(|character: char| !character.is_alphabetic()).any(|word| greek_named(word).is_some()) {
+                continue;
+            }
+            let value = Expression::parse(name_of(letter), text)?;
             if value.has_letters() {
                 continue;
             }

@@ -9,11 +9,14 @@ use anyhow::{Result, bail, ensure};
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use crate::cli::read::expression::{Expression, parse_digits};
+use super::number::is_blank;
+use crate::cli::read::expression::{Expression, is_digits, parse_digits};
+use crate::cli::read::known_primes::as_prime_power;
+use crate::cli::read::letters::as_letter;
 use crate::cli::read::scope::Scope;
 use crate::cli::terminal::quoted;
 use crate::number::Prime;
-use crate::query::{Error, Query};
+use crate::query::AnyQuery;
 
 /// The labels: names whose numbers are plainly no part of a query. Many are the names of kinv's own output fields. The
 /// field d is left out on purpose, since papers use d for an exponent or a degree of extension.
@@ -27,9 +30,9 @@ const LABELS: &str = "# id no nr num number index idx row line item entry unname
 const MAX_NAMED_NUMBERS: usize = 256;
 
 /// Words after which a number speaks of the characteristic.
-const FIELD_WORDS: [&str; 8] = ["char", "characteristic", "prime", "base", "field", "gf", "f", "mathbb"];
+const FIELD_WORDS: [&str; 9] = ["char", "characteristic", "prime", "base", "field", "gf", "f", "𝔽", "mathbb"];
 
-/// A cell whose name is none of kinv's columns.
+/// A cell that the query does not use.
 #[derive(Clone, Copy)]
 pub(super) struct UnusedCell<'a> {
     pub(super) name: &'a str,
@@ -77,6 +80,8 @@ pub(super) enum Assumption {
     Binary { n: u64 },
     /// n or r, as `name` says, has this value.
     Count { name: &'static str, value: u64 },
+    /// r has this value, which is that of another letter.
+    Letter { value: u64 },
 }
 
 /// Whether the name says that its numbers are not a query's: it is empty, or it has one of the [`LABELS`] and none of
@@ -92,7 +97,37 @@ pub(super) fn is_label(name: &str) -> bool {
 fn stated_numbers(note: &str) -> impl Iterator<Item = (&str, &str)> {
     let is_digit = |character: char| character.is_ascii_digit();
     let starts = note.match_indices(is_digit).map(|(at, _)| at).filter(move |&at| !note[..at].ends_with(is_digit));
-    starts.filter_map(move |at| stated_number_at(note, at))
+    starts.filter_map(move |at| Some((stated_number_at(note, at)?, at))).flat_map(move |((name, number), at)| {
+        // A prime may be written as `p = 2^31 - 1`, of which the first number is only the start.
+        let whole = arithmetic_at(&note[at..]).filter(|whole| whole.len() > number.len() && names_a_field(name));
+        [Some(number), whole].into_iter().flatten().map(move |number| (name, number))
+    })
+}
+
+/// Whether a number with this name speaks of the characteristic or the size of a field.
+fn names_a_field(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name == "p" || name == "q" || FIELD_WORDS.contains(&name.as_str())
+}
+
+/// The short expression in digits that starts the text, such as `2^{31} - 1`.
+fn arithmetic_at(text: &str) -> Option<&str> {
+    const MAX_LEN: usize = 64;
+    let len = text.bytes().take(MAX_LEN).take_while(|byte| b"0123456789^+-*{} ".contains(byte)).count();
+    let is_whole = |part: &&str| {
+        part.ends_with(|last: char| last.is_ascii_digit() || last == '}')
+            && part.matches('{').count() == part.matches('}').count()
+    };
+    (1..=len).rev().map(|len| &text[..len]).find(is_whole)
+}
+
+/// The odd characteristic that a caption or a heading names, as in `p = 3` or `GF(3^5)`.
+pub(super) fn odd_characteristic_in(heading: &str) -> Option<BigUint> {
+    let odd_prime = |(_, number)| {
+        let value = Scope::default().parameter(&Expression::parse("", number).ok()?).ok()??.to_biguint()?;
+        as_prime_power(value).ok()?.map(|(prime, _)| prime).filter(|prime| prime.bit(0))
+    };
+    stated_numbers(heading).filter(|(name, _)| names_a_field(name)).take(MAX_NAMED_NUMBERS).find_map(odd_prime)
 }
 
 /// The name before the number that starts at `at`, and that number. A number counts as stated only if `=` or one of the
@@ -104,7 +139,7 @@ fn stated_number_at(note: &str, at: usize) -> Option<(&str, &str)> {
         return None;
     }
     let number = &note[at..note.len() - after.len()];
-    let before = note[..at].trim_end_matches([' ', '=', ':', '(', '{', '}', '_', '.']);
+    let before = note[..at].trim_end_matches([' ', '=', ':', '(', '{', '}', '_', '.', '$', '~']);
     let name = &before[before.trim_end_matches(char::is_alphabetic).len()..];
     let is_stated = note[before.len()..at].contains('=') || FIELD_WORDS.contains(&name.to_lowercase().as_str());
     is_stated.then_some((name, number))
@@ -120,18 +155,29 @@ fn suggests_odd_characteristic(value: BigUint, n: u64) -> bool {
 }
 
 impl Assumption {
-    /// Whether this number, under this name, could be meant in place of the default.
-    fn is_put_in_doubt_by(self, name: &str, number: &str) -> bool {
-        if is_label(name) {
+    /// What a message calls the value.
+    pub(super) fn what(self) -> &'static str {
+        match self {
+            Self::Binary { .. } => "characteristic",
+            Self::Count { name, .. } => name,
+            Self::Letter { .. } => "r",
+        }
+    }
+
+    /// Whether this number, under this name, could be meant in place of the default. A letter that could be r
+    /// may be written in the letters of `scope`.
+    fn is_put_in_doubt_by(self, name: &str, number: &str, scope: Scope) -> bool {
+        if is_label(name) && !matches!(self, Self::Letter { .. }) {
             return false;
         }
-        let value =
-            Expression::parse("", &number.replacen(',', ".", 1)).and_then(|number| Scope::default().parameter(&number));
+        let scope = if as_letter(name).is_some() && self.what() == "r" { scope } else { Scope::default() };
+        let value = Expression::parse("", &number.replacen(',', ".", 1)).and_then(|number| scope.parameter(&number));
         let Some(value) = value.ok().flatten().and_then(|value| value.to_biguint()) else { return false };
         match self {
             Self::Count { name: assumed_name, value: assumed } => {
                 value != assumed.into() && (!["n", "r"].contains(&name) || name == assumed_name)
             }
+            Self::Letter { value: assumed } => value != assumed.into(),
             // These letters usually stand for an exponent or its parameters, and not for a characteristic.
             Self::Binary { .. } if name.len() == 1 && "dhijklmnrstw".contains(&name.to_lowercase()) => false,
             Self::Binary { n } => suggests_odd_characteristic(value, n),
@@ -140,23 +186,26 @@ impl Assumption {
 
     /// Refuses the row if a number in its unused cells, in its note or `around` it could be meant in place of the
     /// default.
-    pub(super) fn require_no_doubt(self, cells: &[UnusedCell], note: &str, around: &[&NamedNumbers]) -> Result<()> {
+    pub(super) fn require_no_doubt(
+        self,
+        cells: &[UnusedCell],
+        note: &str,
+        around: &[&NamedNumbers],
+        scope: Scope,
+    ) -> Result<()> {
         let in_cells =
             cells.iter().flat_map(|cell| [(cell.name, cell.text)].into_iter().chain(stated_numbers(cell.text)));
-        let (what, column) = match self {
-            Self::Binary { .. } => ("characteristic", "char"),
-            Self::Count { name, .. } => (name, name),
-        };
-        let value = match self {
-            Self::Binary { .. } => 2,
-            Self::Count { value, .. } => value,
+        let what = self.what();
+        let (column, value) = match self {
+            Self::Binary { .. } => ("char", 2),
+            Self::Count { value, .. } | Self::Letter { value } => (what, value),
         };
         let are_few = around.iter().all(|numbers| numbers.0.len() <= MAX_NAMED_NUMBERS);
         ensure!(are_few, "too many numbers around this row could be the {what}; state {column} in the row");
         let in_surroundings =
             around.iter().flat_map(|numbers| &numbers.0).map(|(name, number)| (&name[..], &number[..]));
         let mut numbers = in_cells.chain(stated_numbers(note)).chain(in_surroundings);
-        let Some((name, number)) = numbers.find(|(name, number)| self.is_put_in_doubt_by(name, number)) else {
+        let Some((name, number)) = numbers.find(|(name, number)| self.is_put_in_doubt_by(name, number, scope)) else {
             return Ok(());
         };
         let name = quoted(name);
@@ -167,19 +216,37 @@ impl Assumption {
     }
 }
 
-/// Refuses a row that is taken to be binary, if it lists an inverse that is not the binary one. Such a row may come
-/// from kinv's own table for another characteristic, printed without the field `char`.
-pub(super) fn require_binary_inverse(query: &Query, cells: &[UnusedCell]) -> Result<()> {
+/// The doubt about a default of n = 1, if an unused column such as `extension degree` may hold the n.
+pub(super) fn degree_doubt(cells: &[UnusedCell]) -> Option<String> {
+    let is_degree = |name: &str| {
+        name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| matches!(word, "degree" | "deg"))
+    };
+    let UnusedCell { name, text } =
+        cells.iter().find(|cell| is_degree(cell.name) && is_digits(cell.text) && cell.text != "1")?;
+    Some(format!("n is 1 by default, though {} is {}; give the row its n, or use --n", quoted(name), quoted(text)))
+}
+
+/// The cells `dec` and `inverse`, each with its value if that is in decimal.
+pub(super) fn listed_inverses<'a>(cells: &'a [UnusedCell]) -> impl Iterator<Item = (UnusedCell<'a>, Option<BigUint>)> {
     let is_inverse = |cell: &&UnusedCell| ["dec", "inverse"].iter().any(|name| cell.name.eq_ignore_ascii_case(name));
     // kinv prints at most these two. The limit keeps a row with many such columns from being inverted for each.
-    for cell in cells.iter().filter(is_inverse).take(2) {
-        let Some(listed) = parse_digits(cell.text.as_bytes(), 10) else { continue };
-        let agrees = match query.invert() {
-            Err(Error::NotInvertible(_)) => false,
-            inverse => inverse?.to_biguint()? == listed,
-        };
-        let name = cell.name.to_lowercase();
-        ensure!(agrees, "{name} is not the inverse in characteristic 2; state the characteristic, as char");
+    cells.iter().filter(is_inverse).take(2).map(|cell| (*cell, parse_digits(cell.text.as_bytes(), 10)))
+}
+
+/// Refuses a row that lists another inverse than its query has. The query rests on the `guesses`, and the row may come
+/// from a table that kinv printed without those fields. In kinv's own tables, a blank says that there is no inverse.
+pub(super) fn require_listed_inverse(
+    query: &dyn AnyQuery,
+    cells: &[UnusedCell],
+    is_kinvs_own: bool,
+    guesses: &[&str],
+) -> Result<()> {
+    for (cell, listed) in
+        listed_inverses(cells).filter(|(cell, listed)| listed.is_some() || (is_kinvs_own && is_blank(cell.text)))
+    {
+        let inverse = query.solve(None)?.inverse.ok().map(|inverse| inverse.value()).transpose()?;
+        let (name, guesses) = (cell.name.to_lowercase(), guesses.join(" and the "));
+        ensure!(inverse == listed, "{name} is not the inverse of the query as it is read; state the {guesses}");
     }
     Ok(())
 }

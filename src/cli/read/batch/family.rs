@@ -11,9 +11,12 @@ const MAX_NAME_CHARS: usize = 40;
 /// The Jaro similarity above which a known name is suggested for a misspelt one.
 const SIMILAR_ENOUGH: f64 = 0.7;
 
-/// The cell in lower case, with a hyphen for each space, underscore and en dash.
+/// The cell in lower case, with one hyphen for whatever joins two words: spaces, `_`, `~`, or any dash.
 fn normalised(cell: &str) -> String {
-    cell.chars().take(MAX_NAME_CHARS).collect::<String>().to_lowercase().replace([' ', '_', '\u{2013}'], "-")
+    let name = cell.chars().take(MAX_NAME_CHARS).collect::<String>().to_lowercase();
+    let mut joined: Vec<char> = name.replace([' ', '_', '~', '–', '—', '‐', '‑'], "-").chars().collect();
+    joined.dedup_by(|next, last| (*last, *next) == ('-', '-'));
+    String::from_iter(joined)
 }
 
 /// Whether the cell names a family, or is `exp`.

@@ -1,6 +1,6 @@
 //! These types are what the batch reader hands to its caller.
 //!
-//! Each stretch of the input is a row, a refused row, or text that is no row. There is no fourth kind, so no line can
+//! Each stretch of the input is a row, a refused row, or text that is no row. Text has no fourth kind, so no line can
 //! be dropped unnoticed.
 
 use std::ops::RangeInclusive;
@@ -26,6 +26,8 @@ pub enum Meaning {
     Row(Row),
     /// A bad row, which is reported with its line number.
     Refused(anyhow::Error),
+    /// A sign that the rows were meant otherwise than they are read. It is reported, and covers no text of its own.
+    Doubt(String),
     /// Text that needs neither an answer nor a report.
     NotARow(NotARow),
 }

@@ -1,7 +1,7 @@
 //! This folder reads the input of `kinv batch`: a table with one query in each row, in any format of docs/batch.md.
 //!
 //! No line may get lost. All text of the input is a row that states a query, a row that is refused, or one of the few
-//! things that [`NotARow`] lists. [`Meaning`] has these three cases, and text can be consumed only by giving it one.
+//! things that [`NotARow`] lists. Text can be consumed only by giving it one of these three as its [`Meaning`].
 //!
 //! # The path of a line
 //!
@@ -12,10 +12,10 @@
 //! | 1 | `source` | decodes bytes into text, and counts lines |
 //! | 2 | `plain` | is a fast path: a row as simple as `kasami 21 4` goes from here straight to step 8 |
 //! | 3 | `format` | recognises CSV, Markdown, LaTeX or JSON, and splits the text into cells |
-//! | 4 | `reader` | decides whether the cells are a row, a header (see `header`) or a title (see `title`) |
-//! | 5 | `values` | decides which cell of a row is the family, which is n, and so on |
-//! | 6 | `query` | makes the query, once `letters` has given each letter its value |
-//! | 7 | `doubt` | refuses a row that takes a default, if its unused text could state another value |
+//! | 4 | `reader` | decides whether the cells are a row, a `header`, a `title` or a `list` of exponents |
+//! | 5 | `values`, `row_words` | give each cell of a row its name, and turn the cells into a user's words |
+//! | 6 | `query` | has the words made into a query, exactly as those of a command line are |
+//! | 7 | `doubt`, `context` | refuse a row that takes a default, if text in or above it could state another value |
 //! | 8 | `meaning` | holds the outcome, for the caller to answer or report |
 //!
 //! The steps share four small modules. `column` names the columns, `defaults` holds what the flags supply, `family`
@@ -27,17 +27,19 @@
 //! own name. A *note* is free text in a row.
 
 mod column;
+mod context;
 mod defaults;
 mod doubt;
 mod family;
 mod format;
 mod header;
-mod letters;
+mod list;
 mod meaning;
 mod number;
 mod plain;
 mod query;
 mod reader;
+mod row_words;
 mod source;
 mod title;
 mod values;

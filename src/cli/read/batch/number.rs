@@ -18,6 +18,11 @@ pub(super) fn looks_like_number(cell: &str) -> bool {
     cell.starts_with(|first: char| first.is_ascii_digit())
 }
 
+/// Whether the cell is empty, or holds only the dash that a table has in place of a value.
+pub(super) fn is_blank(cell: &str) -> bool {
+    matches!(cell, "" | "-" | "--" | "---" | "–" | "—" | "−" | r"	extendash" | r"	extemdash")
+}
+
 /// Whether a comma or a space in the cell could mark decimals or thousands: `9,0`, `12 004`.
 pub(super) fn may_be_one_number(cell: &str) -> bool {
     let has_comma = cell.split_once(',').is_some_and(|(left, right)| is_digits(left) && is_digits(right));
@@ -39,6 +44,7 @@ pub(super) fn unambiguous<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>>
         return Ok(cell.into());
     }
     let shown = quoted(cell);
+    ensure!(!cell.contains("..."), "{name} is {shown}, which has been cut short");
     ensure!(!looks_like_date(cell), "{name} is {shown}, which looks like a date");
     ensure!(!is_number_and_remark(cell), "{name} is {shown}, which is ambiguous: a product, or a number with a remark");
     ensure!(

@@ -1,133 +1,165 @@
-//! This module makes the query that the values of one row state. Every row off the fast path ends here, in any format.
+//! This module makes the query of one row. Every row off the fast path ends here, in any format.
 //!
-//! It finds the family and the exponent, gives the letters their values, and builds the query with the same
-//! [`Template`] as the command line. Then it checks that the rest of the row agrees with that query.
+//! The row's words take the same road as those of a command line. What is left to do here is to check that the rest of
+//! the row agrees with that query.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 
-use super::column::Column;
 use super::defaults::Defaults;
-use super::doubt::{Assumption, NamedNumbers, require_binary_inverse};
-use super::family::{find_family, is_family};
-use super::letters::{Letters, cell_named, disambiguate_e};
-use super::number::unambiguous_or_fraction;
-use super::values::RowValues;
+use super::doubt::{Assumption, NamedNumbers, UnusedCell, degree_doubt, listed_inverses, require_listed_inverse};
+use super::row_words::{RowWords, words_of_row};
+use super::values::{LetterCell, RowValues};
+use crate::cli::read::axes::Point;
 use crate::cli::read::claim::parse_claim;
 use crate::cli::read::expression::Expression;
-use crate::cli::read::modulus::Modulus;
-use crate::cli::read::scope::Scope;
-use crate::cli::read::template::{Kind, Template};
+use crate::cli::read::letters::{Purpose, Statement, Subject};
+use crate::cli::read::query_set::QuerySet;
+use crate::cli::read::template::Template;
 use crate::cli::read::written_query::WrittenQuery;
 use crate::cli::terminal::quoted;
-use crate::form::family::{Family, RoleOfR};
+use crate::form::family::RoleOfR;
 use crate::query::{Error, Query};
+
+/// The query of a row, with what the reader must know to compare it with the text around the row.
+pub(super) struct ReadRow {
+    pub(super) written: WrittenQuery,
+    /// Whether this is an `exp` row whose characteristic is 2 only by default.
+    pub(super) assumes_binary: bool,
+    /// Whether the row has a place for the characteristic, even a blank one.
+    pub(super) has_place_for_p: bool,
+}
 
 /// The query that a row states. `around` holds the numbers in the title and in nested JSON objects, which may put a
 /// default in doubt.
-pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&NamedNumbers]) -> Result<WrittenQuery> {
-    let family = family_of(values, defaults)?;
-    let (exponent, r) = exponent_and_r(values, family)?;
-    let mut letters = Letters::new(values, r, defaults)?;
-    let [has_n, has_r, has_p] = ['n', 'r', 'p'].map(|letter| letters.has(letter));
-    // In odd characteristic an `exp` row may leave n to default to 1, but an empty cell for n is likely an oversight.
-    ensure!(has_n || family.is_some() || !values.has_place_for_n, "n is missing");
-
-    // First come the letters that n and p are written in, since a word for one of those is the last choice for r.
-    letters.define(values, Vec::new())?;
-    let lacks_r = family.is_some_and(|family| family.r != RoleOfR::Absent) && !has_r;
-    let letter_for_r = if lacks_r { word_for_r(values, &letters) } else { None };
-    letters.define(values, exponent.iter().flat_map(Expression::letters).chain(letter_for_r).collect())?;
-    // Only a word can supply a missing r. So under a header, a column that just helps to give n is not also the r.
-    let parameter = if lacks_r { letter_for_r.filter(|&letter| letters.is_count(letter)) } else { letters.parameter };
-
-    // A named family decides its own exponent, so an exponent in its row is only checked.
-    let (kind, stated_exponent) = match family {
-        Some(family) => (Kind::Named(family), exponent),
-        None => (Kind::Power(exponent.context("the exponent is missing: write exp n L")?), None),
+pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&NamedNumbers]) -> Result<ReadRow> {
+    let RowWords { words, left_out, has_guessed_exponent, r_as_exponent } = words_of_row(values, defaults)?;
+    let statement = Statement::new(words, Purpose::Inverse);
+    // A damaged cell is the better explanation, if the words have no meaning.
+    let is_unused = |letter| match &statement {
+        Ok(statement) => statement.is_unused(letter) || left_out.iter().any(|cell| cell.letter == letter),
+        Err(_) => !"nrpNRPL".contains(letter),
     };
-    let template = Template::new(kind, letters.definitions, parameter, &[])?;
-    let mut written = template.query_at(&[], None)?;
-    let scope = template.scope(&[]);
-    if let Some((stated, query)) = stated_exponent.as_ref().zip(written.query.binary()) {
-        require_own_exponent(stated, query, &template.modulus(scope)?, scope)?;
+    values.require_sound_cells(|letter| !is_unused(letter) && Some(letter) != r_as_exponent)?;
+    // The letters in kinv's own tables are spent: the other cells show what came of them.
+    let is_spare = |cell: &LetterCell| is_unused(cell.letter) && !values.is_kinvs_own;
+    let spare_letters = values.letters.iter().copied().filter(is_spare).collect();
+
+    let queries = QuerySet::new(statement?)?;
+    ensure!(queries.is_single(), "a row of a batch is one query, and takes no range or list");
+    let point = queries.only_point()?;
+    let template = &queries.template;
+    let mut written = template.query_at(&point, None)?;
+
+    let row = RowCheck { values, spare_letters, template, point: &point, written: &written };
+    row.require_no_stray_value()?;
+    let assumes_n_is_1 = template.statement.assumed.n && !matches!(queries.subject(), Subject::Named(_));
+    // A blank n is likely an oversight.
+    ensure!(!(assumes_n_is_1 && values.has_place_for_n), "n is missing");
+    row.require_sure_guesses(has_guessed_exponent, around)?;
+    if let Some(doubt) = assumes_n_is_1.then(|| degree_doubt(&values.unused)).flatten() {
+        written.add_doubt(doubt);
+    }
+    if let Some(cell) = values.expect {
+        let text = values.checked("the expected value", cell, true)?;
+        written.claim = Some(Box::new(parse_claim(&text, &*written.query, template, &point)?));
+    }
+    Ok(ReadRow { written, assumes_binary: template.assumes_binary(), has_place_for_p: values.has_place_for_p })
+}
+
+/// A row beside the query that its words gave.
+struct RowCheck<'a> {
+    values: &'a RowValues<'a>,
+    /// The cells of the letters that the query does not use.
+    spare_letters: Vec<LetterCell<'a>>,
+    template: &'a Template,
+    point: &'a Point,
+    written: &'a WrittenQuery,
+}
+
+impl RowCheck<'_> {
+    /// The first spare cell with one of these names.
+    fn spare(&self, names: &str) -> Option<&LetterCell<'_>> {
+        self.spare_letters.iter().find(|cell| names.contains(cell.letter))
     }
 
-    // If the row took a default, none of its unused text may suggest another value.
-    let n = written.query.n();
-    let has_default_r = template.parameter.is_none() && stated_exponent.is_none();
-    let assumption = match (family, written.query.r()) {
-        (None, _) if !has_p => Some(Assumption::Binary { n }),
-        _ if !has_n => Some(Assumption::Count { name: "n", value: n }),
-        (_, Some(value)) if has_default_r => Some(Assumption::Count { name: "r", value }),
-        _ => None,
-    };
-    if let Some(assumption) = assumption {
-        assumption.require_no_doubt(&letters.unused, &values.note, around)?;
-        if let Assumption::Binary { .. } = assumption
-            && let Some(query) = written.query.binary()
-        {
-            require_binary_inverse(query, &letters.unused)?;
+    /// The exponent that a family's row states beside the family.
+    fn stated_exponent(&self) -> Option<&str> {
+        self.values.exponent.or(self.spare("lL").map(|cell| cell.text))
+    }
+
+    /// Refuses an unused cell that contradicts the query: an r for a family that has none, or another exponent.
+    fn require_no_stray_value(&self) -> Result<()> {
+        if let (Subject::Named(family), Some(query)) = (&self.template.statement.subject, self.written.query.binary()) {
+            ensure!(family.r != RoleOfR::Absent || self.spare("rR").is_none(), Error::UnexpectedR(family));
+            return self.stated_exponent().map_or(Ok(()), |exponent| self.require_own_exponent(exponent, query));
+        }
+        match self.spare("L").filter(|cell| !cell.is_column && Some(cell.text) != self.values.exponent) {
+            Some(second) => bail!("the exponent is given twice, the second time as {}", quoted(second.text)),
+            None => Ok(()),
         }
     }
 
-    if let Some(cell) = values.get(Column::Expect) {
-        let text = unambiguous_or_fraction("the expected value", cell)?;
-        written.claim = Some(Box::new(parse_claim(&text, &*written.query, &template.modulus(scope)?, scope)?));
+    /// Refuses the row of a named family if the exponent that it states is not the family's own, modulo 2^n − 1.
+    fn require_own_exponent(&self, cell: &str, query: &Query) -> Result<()> {
+        let (spelling, scope) = (&self.template.statement.spelling, self.template.scope(self.point));
+        let text = self.values.checked("the exponent", cell, true)?;
+        let stated = spelling.in_bound_case(Expression::parse_exponent(&spelling.respelled(&text))?);
+        let value = self.template.modulus(scope)?.evaluate(&stated, scope)?;
+        ensure!(
+            Query::sum(value.parts(), query.n())?.exponent().reduced() == query.exponent().reduced(),
+            "{} is not the exponent of this {} row; leave it empty, or use exp",
+            quoted(cell),
+            self.written.query.family_name()
+        );
+        Ok(())
     }
-    Ok(written)
-}
 
-/// The letter of the word that gives a family its r, as i does in `gold 7 i=3`.
-///
-/// As on the command line, a letter that n is written in gives way to another: r is i, and not t, in
-/// `gold n=2t+1 t=3 i=2`. It does not give way to d, which is more likely kinv's own field.
-fn word_for_r(values: &RowValues, letters_of_n: &Letters) -> Option<char> {
-    let first = *values.word_letters.first()?;
-    if !letters_of_n.has(first) {
-        return Some(first);
+    /// The values that the row leaves to kinv.
+    fn assumptions(&self) -> Vec<Assumption> {
+        let (statement, query) = (&self.template.statement, &*self.written.query);
+        let mut assumptions = Vec::new();
+        if self.template.assumes_binary() {
+            assumptions.push(Assumption::Binary { n: query.n() });
+        }
+        if statement.assumed.n {
+            assumptions.push(Assumption::Count { name: "n", value: query.n() });
+        }
+        // An exponent in a family's row has been checked, and so confirms the r.
+        if let (true, None, Some(value)) = (statement.assumed.r, self.stated_exponent(), query.r()) {
+            let is_from_letter = statement.parameter.is_some();
+            assumptions.push(if is_from_letter {
+                Assumption::Letter { value }
+            } else {
+                Assumption::Count { name: "r", value }
+            });
+        }
+        assumptions
     }
-    let other = values.word_letters.iter().copied().find(|&letter| letter != 'd' && !letters_of_n.has(letter));
-    other.or(Some(first))
-}
 
-/// The family of the row, or `None` for `exp`. A row that names no family is `exp` if it has an exponent, or else if it
-/// has a cell named d and no r.
-fn family_of(values: &RowValues, defaults: Defaults) -> Result<Option<&'static Family>> {
-    let implied = values.get(Column::Exponent).map(|_| "exp");
-    // Under a header with no column named family, the family may be under any name.
-    let elsewhere = || values.unused.iter().map(|cell| cell.text).find(|text| is_family(text));
-    let name = values.get(Column::Family).or(defaults.family).or(implied).or_else(elsewhere);
-    let name = name.or(cell_named(values, 'd').filter(|_| values.get(Column::R).is_none()).map(|_| "exp"));
-    find_family(name.context("the family is missing: add a column named family, or use --family")?)
-}
-
-/// The row's exponent, parsed, and the text of its r. For `exp`, the exponent may stand in the place of r, or else be
-/// called d. A family that has no r is refused one, unless n is written in terms of r.
-fn exponent_and_r<'a>(
-    values: &RowValues<'a>,
-    family: Option<&'static Family>,
-) -> Result<(Option<Expression>, Option<&'a str>)> {
-    let (exponent, r) = match (family, values.get(Column::Exponent), values.get(Column::R)) {
-        (None, None, r) => (r.or(cell_named(values, 'd')), None),
-        (_, exponent, r) => (exponent, r),
-    };
-    if let Some(family) = family.filter(|family| family.r == RoleOfR::Absent && r.is_some()) {
-        let gives_n = values.get(Column::N).is_some_and(|n| n.contains(['r', 'R']));
-        ensure!(gives_n, Error::UnexpectedR(family));
+    /// Refuses the row if it leaves a value to kinv, and its unused text suggests another.
+    fn require_sure_guesses(&self, has_guessed_exponent: bool, around: &[&NamedNumbers]) -> Result<()> {
+        let RowValues { unused, note, is_kinvs_own, .. } = self.values;
+        let assumptions = self.assumptions();
+        if assumptions.is_empty() && !has_guessed_exponent {
+            return Ok(());
+        }
+        let names: Vec<String> = self.spare_letters.iter().map(|cell| cell.letter.into()).collect();
+        let letters: Vec<_> =
+            self.spare_letters.iter().zip(&names).map(|(cell, name)| UnusedCell { name, text: cell.text }).collect();
+        let scope = self.template.scope(self.point);
+        for assumption in &assumptions {
+            match assumption {
+                // Only another letter could have been meant in place of the one that gives r.
+                Assumption::Letter { .. } => assumption.require_no_doubt(&letters, "", &[], scope)?,
+                _ => assumption.require_no_doubt(&[&letters[..], unused].concat(), note, around, scope)?,
+            }
+        }
+        let shows_inverse = listed_inverses(unused).any(|(_, listed)| listed.is_some());
+        ensure!(
+            !(has_guessed_exponent && *is_kinvs_own) || shows_inverse,
+            "this table of kinv's does not show the exponent; make it with --print family,n,char,exponent"
+        );
+        let guesses = assumptions.into_iter().map(Assumption::what).chain(has_guessed_exponent.then_some("exponent"));
+        require_listed_inverse(&*self.written.query, unused, *is_kinvs_own, &Vec::from_iter(guesses))
     }
-    let parse =
-        |cell| Expression::parse_exponent(&disambiguate_e(values, &unambiguous_or_fraction("the exponent", cell)?));
-    Ok((exponent.map(parse).transpose()?, r))
-}
-
-/// Refuses the row of a named family if the exponent that it states is not the family's own, modulo 2^n − 1.
-fn require_own_exponent(stated: &Expression, query: &Query, modulus: &Modulus, scope: Scope) -> Result<()> {
-    let reduced = Query::sum(modulus.evaluate(stated, scope)?.parts(), query.n())?.exponent().reduced();
-    let stated = quoted(&stated.text);
-    let name = query.family().map_or("exp", |family| family.name);
-    ensure!(
-        reduced == query.exponent().reduced(),
-        "{stated} is not the exponent of this {name} row; leave it empty, or use exp"
-    );
-    Ok(())
 }

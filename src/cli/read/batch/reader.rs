@@ -11,20 +11,21 @@ use std::io::Read;
 use anyhow::{Context, Result, anyhow};
 
 use super::column::Column;
+use super::context::TextAbove;
 use super::defaults::Defaults;
-use super::doubt::NamedNumbers;
+use super::doubt::{NamedNumbers, odd_characteristic_in};
 use super::family::is_family;
-use super::format::list::list_items;
-use super::format::{Cells, Content, Piece, PieceReader};
+use super::format::{Cells, Content, Heading, Piece, PieceReader};
 use super::header::Header;
+use super::list::ExponentList;
 use super::meaning::{Entry, Meaning, NotARow, Row};
 use super::number::looks_like_number;
 use super::plain::PlainLayout;
-use super::query::query_of_row;
+use super::query::{ReadRow, query_of_row};
 use super::source::Source;
 use super::title::{PossibleTitle, is_meant_as_row};
 use super::values::{RowValues, is_prose};
-use crate::cli::read::written_query::WrittenQuery;
+use crate::cli::read::range::grouping_doubt;
 use crate::cli::terminal::quoted;
 
 /// Turns the input of a batch into entries, which together cover all of its text.
@@ -38,6 +39,7 @@ pub(crate) struct Reader<'a> {
     plain: Option<PlainLayout>,
     /// The numbers that the title or a JSON wrapper states, which may put a default in doubt.
     title_numbers: NamedNumbers,
+    above: TextAbove,
     /// The bad rows that may yet be a title. It is `None` from the first header or row on.
     possible_title: Option<PossibleTitle>,
     /// Entries whose meaning is settled, and that come before the next piece.
@@ -45,15 +47,6 @@ pub(crate) struct Reader<'a> {
     list: ExponentList,
     /// The error that ends the batch. It is kept until the entries before it have been handed out.
     fatal: Option<anyhow::Error>,
-}
-
-/// A line such as `[81, 5]`, which is handed out as one row for each exponent.
-#[derive(Default)]
-struct ExponentList {
-    /// The exponents that have not been handed out yet.
-    exponents: VecDeque<String>,
-    /// The length of the line, which is consumed together with the last exponent.
-    len: usize,
 }
 
 /// Whether the cell is a number or just punctuation, so that it cannot be a name in a header. An empty cell and `#`
@@ -71,6 +64,7 @@ impl<'a> Reader<'a> {
             header: None,
             plain: PlainLayout::new(None, defaults),
             title_numbers: NamedNumbers::default(),
+            above: TextAbove::default(),
             possible_title: Some(PossibleTitle::default()),
             ready: VecDeque::new(),
             list: ExponentList::default(),
@@ -94,7 +88,7 @@ impl<'a> Reader<'a> {
             match self.read_piece() {
                 Ok(true) => {}
                 Ok(false) if self.source.is_complete() && self.possible_title.is_some() => self.rule_out_title(),
-                Ok(false) => return Ok(None),
+                Ok(false) => return Ok(self.source.is_complete().then(|| self.list.take_table_doubt()).flatten()),
                 Err(error) => {
                     self.rule_out_title();
                     self.fatal = Some(error);
@@ -129,21 +123,24 @@ impl<'a> Reader<'a> {
 
     /// The row for the next exponent of the current list, if one is left.
     fn next_listed(&mut self) -> Option<Entry> {
-        let exponent = self.list.exponents.pop_front()?;
-        let written = RowValues::of_names([("exponent", &*exponent)])
+        let (exponent, len) = self.list.next_exponent()?;
+        let row = RowValues::of_names([("exponent", &*exponent)])
             .and_then(|values| query_of_row(&values, self.defaults, &[]));
-        let len = if self.list.exponents.is_empty() { self.list.len } else { 0 };
-        Some(self.source.take(len, written.into()))
+        Some(self.source.take(len, self.above.admit(row).into()))
     }
 
     /// The next line as a row, if the fast path can read it.
     fn next_plain(&mut self) -> Option<Entry> {
-        let may_be_plain =
-            self.possible_title.is_none() && self.source.is_at_line_start() && !self.pieces.is_in_wrapper();
+        let may_be_plain = self.possible_title.is_none()
+            && self.source.is_at_line_start()
+            && !self.pieces.is_in_wrapper()
+            && !self.above.names_odd_characteristic();
         if !may_be_plain {
             return None;
         }
         let (row, len) = self.plain.as_ref()?.read(self.source.unread().as_bytes())?;
+        self.above.count_row(row.family.is_none());
+        self.list.rule_out_table();
         Some(self.source.take_line(len, Meaning::Row(Row::Plain(row))))
     }
 
@@ -153,10 +150,13 @@ impl<'a> Reader<'a> {
             Content::NotARow(kind) => self.pass_over(len, kind),
             Content::Cells(row) if row.cells.is_empty() => self.pass_over(len, NotARow::Empty),
             Content::Cells(row) => self.interpret_cells(len, &row)?,
-            Content::Comment(comment) => match Header::in_comment(&comment, self.header.as_ref()) {
-                Some(header) => self.start_table(len, header),
-                None => self.pass_over(len, NotARow::Comment),
-            },
+            Content::Comment(comment) => self.interpret_comment(len, &comment),
+            Content::Heading(heading, text) => {
+                if let Some(doubt) = self.above.add_heading(heading, &text) {
+                    self.doubt(doubt);
+                }
+                self.pass_over(len, NotARow::Frame);
+            }
             Content::Wrapper(members) => {
                 self.rule_out_title();
                 self.title_numbers = NamedNumbers::of_members(members);
@@ -172,6 +172,19 @@ impl<'a> Reader<'a> {
             Content::Broken { reason, .. } => self.hold_or_refuse(len, anyhow!(reason)),
         }
         Ok(())
+    }
+
+    /// Decides whether a comment is a header, or a heading that may name a characteristic. A row that has been turned
+    /// into a comment is neither.
+    fn interpret_comment(&mut self, len: usize, comment: &Cells) {
+        if let Some(header) = Header::in_comment(comment, self.header.as_ref(), self.defaults.family.is_some()) {
+            return self.start_table(len, header);
+        }
+        let text = comment.joined();
+        if !text.is_empty() && (odd_characteristic_in(&text).is_none() || self.query_of_cells(comment).is_err()) {
+            self.above.add_heading(Heading::Section, &text);
+        }
+        self.pass_over(len, NotARow::Comment);
     }
 
     /// Decides whether a line of cells is a header, a list of exponents, a row, or possibly a title.
@@ -201,6 +214,9 @@ impl<'a> Reader<'a> {
             self.start_list(len, row);
             return Ok(());
         }
+        if let Some(doubt) = self.swallowed_rows(len, row.separator) {
+            self.doubt(doubt);
+        }
         match self.query_of_cells(row) {
             Err(error) if !is_meant_as_row(row) => {
                 if let Some(title) = &mut self.possible_title {
@@ -213,8 +229,24 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// The doubt about a row whose quoted cell runs over lines that would be rows of their own, as where `"` is a ditto
+    /// mark. The first or the last line alone may well look like the row that it is part of.
+    fn swallowed_rows(&self, len: usize, separator: char) -> Option<String> {
+        let lines: Vec<&str> = self.source.unread()[..len].lines().collect();
+        let [first, between @ .., last] = &lines[..] else { return None };
+        let is_row = |line: &&str| {
+            let line = line.replace('"', "");
+            let cells = line.split(separator).filter(|cell| separator != ' ' || !cell.is_empty());
+            self.query_of_cells(&Cells::new(cells, separator)).is_ok()
+        };
+        let last_line = self.source.line_number() + between.len() as u64 + 1;
+        (between.iter().any(is_row) || (is_row(first) && is_row(last))).then(|| {
+            format!("a quoted cell runs on to line {last_line}, and holds what reads as a row; that is taken as text")
+        })
+    }
+
     /// The query that the cells state under the current header.
-    fn query_of_cells(&self, row: &Cells) -> Result<WrittenQuery> {
+    fn query_of_cells(&self, row: &Cells) -> Result<ReadRow> {
         let values = RowValues::of_cells(row, self.header.as_ref(), self.defaults)?;
         query_of_row(&values, self.defaults, &[&self.title_numbers])
     }
@@ -249,6 +281,7 @@ impl<'a> Reader<'a> {
         // The fast path does not look for doubt, so it is off under a title that states numbers.
         self.plain = PlainLayout::new(Some(&header), self.defaults).filter(|_| self.title_numbers.is_empty());
         self.header = Some(header);
+        self.above.start_table();
         self.pass_over(len, NotARow::Header);
     }
 
@@ -261,9 +294,10 @@ impl<'a> Reader<'a> {
     /// Splits a line into the exponents that `next_listed` hands out.
     fn start_list(&mut self, len: usize, row: &Cells) {
         self.rule_out_title();
-        match list_items(&row.joined()) {
-            Ok(items) if items.is_empty() => self.pass_over(len, NotARow::Frame),
-            Ok(items) => self.list = ExponentList { exponents: items.into_iter().map(String::from).collect(), len },
+        let line = row.joined();
+        match self.list.start(&line, len, self.source.line_number()) {
+            Ok(0) => self.pass_over(len, NotARow::Frame),
+            Ok(_) => grouping_doubt(&line).into_iter().for_each(|doubt| self.doubt(doubt)),
             Err(error) => self.add_row(len, Err(error)),
         }
     }
@@ -277,9 +311,15 @@ impl<'a> Reader<'a> {
     }
 
     /// Queues a row, good or bad. Nothing above a row can be a title.
-    fn add_row(&mut self, len: usize, written: Result<WrittenQuery>) {
+    fn add_row(&mut self, len: usize, row: Result<ReadRow>) {
         self.rule_out_title();
-        self.ready.push_back(self.source.take(len, written.into()));
+        self.list.rule_out_table();
+        self.ready.push_back(self.source.take(len, self.above.admit(row).into()));
+    }
+
+    /// Queues a doubt about the text that comes next.
+    fn doubt(&mut self, doubt: String) {
+        self.ready.push_back(self.source.take(0, Meaning::Doubt(doubt)));
     }
 
     /// Queues text that is no row.

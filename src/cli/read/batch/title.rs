@@ -62,7 +62,10 @@ impl PossibleTitle {
         {
             // The error below reports the header's line, so that line is not also reported as a bad row.
             self.held.pop();
-            bail!("line {} looks like a header, but must name two of family, n, r, exponent and char", header.line);
+            bail!(
+                "line {} looks like a header, but names none of family, n, r, exponent and char beside another column",
+                header.line
+            );
         }
         Ok(())
     }

@@ -1,40 +1,52 @@
-//! This module decides which cell of a row is the family, which is n, and so on. The cells stay text.
+//! This module gives each cell of a row its name. The cells stay text.
 //!
-//! Under a header, or in a JSON object, each cell has a name that decides. With no header, a *word* such as `n=21`
-//! names itself. The other cells are *bare*: they fill the order `family n r`, and a note may follow them.
+//! Under a header, or in a JSON object, each cell has a name already. With no header, a *word* such as `n=21` names
+//! itself. The other cells are *bare*: they fill the order `family n r`, or `exp N L`, and a note may follow them.
 
 use anyhow::{Result, ensure};
 
-use super::column::{Column, PLACES};
+use super::column::{Column, PLACES, are_kinvs_own};
 use super::defaults::Defaults;
 use super::doubt::UnusedCell;
 use super::family::{find_family, is_family};
 use super::format::Cells;
 use super::header::Header;
-use super::number::{looks_like_number, may_be_one_number};
+use super::number::{is_blank, looks_like_number, may_be_one_number};
 use crate::cli::read::expression::Expression;
-use crate::cli::read::scope::{as_letter, split_binding};
+use crate::cli::read::letters::{Words, as_binding, as_letter};
 use crate::cli::terminal::quoted;
 use crate::form::family::RoleOfR;
 
 /// The separators that a row with no header may mix.
 const SEPARATORS: [char; 4] = [' ', '\t', ',', ';'];
 
-/// The text of one row, sorted by its use.
+/// A cell that is named after a letter, and is not blank.
+#[derive(Clone, Copy)]
+pub(super) struct LetterCell<'a> {
+    pub(super) letter: char,
+    pub(super) text: &'a str,
+    /// Whether a header or a JSON key gave the name, and not the row itself.
+    pub(super) is_column: bool,
+}
+
+/// The text of one row, sorted by its names.
 #[derive(Default)]
 pub(super) struct RowValues<'a> {
-    /// The cell of each [`Column`], indexed by the column. An empty cell or a dash counts as none.
-    columns: [Option<&'a str>; Column::ALL.len()],
-    /// The cells whose names are no column's. Some may yet turn out to give the letters of an expression their values.
+    pub(super) family: Option<&'a str>,
+    pub(super) exponent: Option<&'a str>,
+    pub(super) expect: Option<&'a str>,
+    /// The cells for n, r, the characteristic p, and any other letter.
+    pub(super) letters: Vec<LetterCell<'a>>,
+    /// The cells with any other name.
     pub(super) unused: Vec<UnusedCell<'a>>,
     /// The free text at the end of the row.
     pub(super) note: String,
-    /// The letters of the words such as `i=4`, in order. A named family takes one of them as its r if the row gives no r.
-    pub(super) word_letters: Vec<char>,
-    /// Whether the row has a cell for n, even an empty one.
+    /// Whether the row has a place for n, even a blank one.
     pub(super) has_place_for_n: bool,
-    /// Whether l is a letter of an expression. `None` until a cell named l makes that matter.
-    uses_l: Option<bool>,
+    /// The same for the characteristic.
+    pub(super) has_place_for_p: bool,
+    /// See [`are_kinvs_own`].
+    pub(super) is_kinvs_own: bool,
 }
 
 /// Whether the cell reads as part of a sentence and not as an expression: it is "a", or starts with three letters.
@@ -62,38 +74,58 @@ impl<'a> RowValues<'a> {
     /// Sorts pairs of a name and a text, such as the members of a JSON object.
     pub(super) fn of_names(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self> {
         let pairs: Vec<_> = pairs.into_iter().collect();
-        let mut values = Self::default();
-        for &(name, text) in &pairs {
-            values.set_by_name(name, text, pairs.iter().map(|(_, text)| *text))?;
+        let names: Vec<_> = pairs.iter().map(|&(name, _)| name).collect();
+        let mut values = Self { is_kinvs_own: are_kinvs_own(&names), ..Self::default() };
+        for (name, text) in pairs {
+            values.set_by_name(name, text, true)?;
         }
         Ok(values)
     }
 
-    /// The text that the row gives for the column.
-    pub(super) fn get(&self, column: Column) -> Option<&'a str> {
-        self.columns[column as usize]
+    /// The first cell for a small letter or its capital.
+    pub(super) fn letter(&self, small: char) -> Option<&'a str> {
+        self.letters.iter().find(|cell| cell.letter.to_ascii_lowercase() == small).map(|cell| cell.text)
     }
 
-    /// Records a column's cell, and refuses a second cell that differs from the first.
-    fn set(&mut self, column: Column, cell: &'a str) -> Result<()> {
-        self.has_place_for_n |= column == Column::N;
-        if !matches!(cell, "" | "-" | "--") {
+    fn get(&self, column: Column) -> Option<&'a str> {
+        match column {
+            Column::Family => self.family,
+            Column::Exponent => self.exponent,
+            Column::Expect => self.expect,
+            Column::N => self.letter('n'),
+            Column::R => self.letter('r'),
+            Column::Char => self.letter('p'),
+        }
+    }
+
+    /// Records a column's cell. A second family, exponent or expected value must equal the first.
+    fn set(&mut self, column: Column, text: &'a str) -> Result<()> {
+        let place = match column {
+            Column::Family => &mut self.family,
+            Column::Exponent => &mut self.exponent,
+            Column::Expect => &mut self.expect,
+            Column::N => return self.set_by_name("n", text, false),
+            Column::R => return self.set_by_name("r", text, false),
+            Column::Char => return self.set_by_name("p", text, false),
+        };
+        if !is_blank(text) {
+            let earlier = place.replace(text).unwrap_or(text);
             let name = column.names()[0];
-            let earlier = self.columns[column as usize].replace(cell).unwrap_or(cell);
-            ensure!(earlier == cell, "{name} is given twice, as {} and {}", quoted(earlier), quoted(cell));
+            ensure!(earlier == text, "{name} is given twice, as {} and {}", quoted(earlier), quoted(text));
         }
         Ok(())
     }
 
-    /// Records a cell under the column that `name` stands for, or else as unused. The name `l` stands for the exponent,
-    /// unless one of the row's `texts` is an expression in the letter l.
-    fn set_by_name(&mut self, name: &'a str, text: &'a str, mut texts: impl Iterator<Item = &'a str>) -> Result<()> {
-        if self.uses_l.is_none() && name == "l" {
-            self.uses_l = Some(texts.any(is_expression_in_l));
-        }
-        match Column::named(name).filter(|_| name != "l" || self.uses_l == Some(false)) {
-            Some(column) => self.set(column, text)?,
-            None => self.unused.push(UnusedCell { name, text }),
+    /// Records a cell as a letter, or under the column that `name` stands for, or else as unused.
+    fn set_by_name(&mut self, name: &'a str, text: &'a str, is_column: bool) -> Result<()> {
+        match (as_letter(name), Column::named(name)) {
+            (Some(letter), column) => {
+                self.has_place_for_n |= column == Some(Column::N);
+                self.has_place_for_p |= column == Some(Column::Char);
+                self.letters.extend((!is_blank(text)).then_some(LetterCell { letter, text, is_column }));
+            }
+            (None, Some(column)) => self.set(column, text)?,
+            (None, None) => self.unused.push(UnusedCell { name, text }),
         }
         Ok(())
     }
@@ -112,10 +144,15 @@ impl<'a> RowValues<'a> {
         };
         ensure!(fits, "the row has {} cells, and the header has {width}", cells.len());
         self.has_place_for_n = header.has(Column::N);
+        self.has_place_for_p = header.has(Column::Char);
+        self.is_kinvs_own = header.is_kinvs_own;
         for ((&text, name), column) in cells.iter().zip(&header.names).zip(&header.columns) {
-            match column {
-                Some(column) => self.set(*column, text)?,
-                None => self.unused.push(UnusedCell { name, text }),
+            match (column, Column::named(name)) {
+                // A header may be in capitals.
+                (Some(Column::Exponent), _) if name == "D" => self.set_by_name("d", text, true)?,
+                // Of two names for the characteristic, only the header's choice is the column.
+                (None, Some(Column::Char | Column::Expect)) => self.unused.push(UnusedCell { name, text }),
+                _ => self.set_by_name(name, text, true)?,
             }
         }
         if ends_with_note && cells.len() > used {
@@ -137,18 +174,21 @@ impl<'a> RowValues<'a> {
         let is_lone = |bare: &[usize]| bare.get(1).is_none_or(|&place| is_prose(cells[place]));
         let family = match first.filter(|first| self.is_name_of_family(first, is_lone(&bare), defaults)) {
             Some(_) => cells[bare.remove(0)],
-            None => self.get(Column::Family).or(defaults.family).unwrap_or("exp"),
+            None => self.family.or(defaults.family).unwrap_or("exp"),
         };
         self.set(Column::Family, family)?;
         // The role of r in the row's family. `None` stands for `exp`, here and in the methods that take a `role`.
         let role = if family.is_empty() { None } else { find_family(family)?.map(|family| family.r) };
 
-        let mut columns = self.columns_to_fill(role, is_lone(&bare), defaults).into_iter();
+        let lone = bare.first().filter(|_| is_lone(&bare)).map(|&place| cells[place]);
+        let mut columns = self.columns_to_fill(role, lone, defaults).into_iter();
         for place in bare {
             let cell = cells[place];
             let starts_note = cell.starts_with(char::is_alphabetic);
             match columns.next() {
-                Some(column) if !(starts_note && self.can_do_without(column, role)) => self.set(column, cell)?,
+                Some(column) if !(starts_note && self.can_do_without(column, role, &cells[place..])) => {
+                    self.set(column, cell)?
+                }
                 _ if cell.is_empty() => {}
                 _ => {
                     ensure!(
@@ -170,11 +210,8 @@ impl<'a> RowValues<'a> {
         let mut bare = Vec::new();
         for (place, &cell) in cells.iter().enumerate() {
             let is_past_values = bare.len() >= PLACES;
-            if let Some((name, value)) = split_binding(cell).filter(|&word| !(is_past_values && is_remark(word))) {
-                // kinv prints a field named e, which is not an r.
-                let may_be_r = Column::named(name).is_none() && !name.eq_ignore_ascii_case("e");
-                self.word_letters.extend(as_letter(name).filter(|_| may_be_r));
-                self.set_by_name(name, value, cells.iter().copied())?;
+            if let Some((name, value)) = as_word(cell).filter(|&word| !(is_past_values && is_remark(word))) {
+                self.set_by_name(name, value, false)?;
             } else if !(is_past_values && cell.is_empty()) {
                 bare.push(place);
                 if is_past_values || (bare.len() > 1 && is_prose(cell)) {
@@ -188,41 +225,67 @@ impl<'a> RowValues<'a> {
     /// Whether the first bare cell is meant as the family, rightly spelt or not. `is_lone` says that no other bare
     /// value follows it.
     fn is_name_of_family(&self, first: &str, is_lone: bool, defaults: Defaults) -> bool {
-        let has_family = self.get(Column::Family).is_some();
-        // With an n, or with a characteristic whose n defaults to 1, a row may start with its exponent.
-        let has_field = self.has_n(defaults) || (is_lone && self.has_characteristic(defaults));
+        let has_family = self.family.is_some();
+        // Where the field is known, a row may start with its exponent.
+        let has_field = self.has_n(defaults) || (is_lone && self.has_p_or_q(defaults));
         is_family(first) || (!has_family && (is_prose(first) || (defaults.family.is_none() && !has_field)))
     }
 
-    /// The columns that the bare values after the family fill in turn: n, and then r or the exponent. A lone value
-    /// skips n if a word gave n, or if n has a default and the row still needs its r or exponent.
-    fn columns_to_fill(&self, role: Option<RoleOfR>, is_lone: bool, defaults: Defaults) -> Vec<Column> {
+    /// The columns that the bare values after the family fill in turn: n, and then r or the exponent. A `lone` value
+    /// skips n if a word gives n, or if the field is known without it and no word can take the last place.
+    fn columns_to_fill(&self, role: Option<RoleOfR>, lone: Option<&str>, defaults: Defaults) -> Vec<Column> {
         let last = if role.is_some() { Column::R } else { Column::Exponent };
-        let needs_last = role.is_none_or(|role| role == RoleOfR::Free && self.word_letters.is_empty());
-        let knows_n = self.has_n(defaults) || (role.is_none() && self.has_characteristic(defaults));
-        let skips_n = self.get(Column::N).is_some() || (knows_n && needs_last && self.get(last).is_none());
-        if is_lone && skips_n { vec![last] } else { vec![Column::N, last] }
+        let can_skip_n = match role {
+            None => self.has_n(defaults) || self.has_p_or_q(defaults),
+            Some(role) => role == RoleOfR::Free && self.has_n(defaults),
+        };
+        let needs_last = |lone| can_skip_n && self.get(last).is_none() && !self.has_word_for(last, lone);
+        if lone.is_some_and(|lone| self.get(Column::N).is_some() || needs_last(lone)) {
+            vec![last]
+        } else {
+            vec![Column::N, last]
+        }
     }
 
-    /// Whether the row needs no bare value for this column, so that a cell that starts with a letter is a note.
-    fn can_do_without(&self, column: Column, role: Option<RoleOfR>) -> bool {
-        let has_no_use_for_r = !self.word_letters.is_empty() || role == Some(RoleOfR::Absent);
-        self.get(column).is_some() || (column == Column::R && has_no_use_for_r)
+    /// Whether a word could stand for r or for the exponent: it has a fitting name, and is no part of the `lone` value.
+    fn has_word_for(&self, last: Column, lone: &str) -> bool {
+        let fits = |letter| if last == Column::R { !"npNP".contains(letter) } else { "Lld".contains(letter) };
+        let mut words = Words::default();
+        words.values.push(lone.into());
+        words.asides.extend(self.letters.iter().map(|cell| cell.text.into()));
+        self.letters.iter().any(|cell| fits(cell.letter) && !words.mention(cell.letter))
+    }
+
+    /// Whether the row needs no bare value for this column, so that a cell that starts with a letter is a note. `rest`
+    /// is that cell and those after it.
+    fn can_do_without(&self, column: Column, role: Option<RoleOfR>, rest: &[&str]) -> bool {
+        if self.get(column).is_some() || (column == Column::R && role == Some(RoleOfR::Absent)) {
+            return true;
+        }
+        // `t-1` is a value, and so is `t` where a word gives t. A note is no expression, or has no word after it.
+        let is_value = |expression: Expression| {
+            let is_given = |letter: char| self.letter(letter.to_ascii_lowercase()).is_some();
+            !rest[0].chars().all(char::is_alphabetic)
+                || expression.letters().all(is_given)
+                || rest.iter().any(|cell| as_word(cell).is_some())
+        };
+        let has_other_words = self.letters.iter().any(|cell| !"npNP".contains(cell.letter));
+        column == Column::R && has_other_words && !Expression::parse("", rest[0]).is_ok_and(is_value)
     }
 
     fn has_n(&self, defaults: Defaults) -> bool {
         self.get(Column::N).or(defaults.n).is_some()
     }
 
-    fn has_characteristic(&self, defaults: Defaults) -> bool {
-        self.get(Column::Char).or(defaults.characteristic).is_some()
+    fn has_p_or_q(&self, defaults: Defaults) -> bool {
+        self.get(Column::Char).or(defaults.characteristic).or(self.letter('q')).is_some()
     }
 }
 
-/// Whether the text is an expression that uses the letter l, such as `2^l+1`. Text of nothing but letters is not.
-fn is_expression_in_l(text: &str) -> bool {
-    let has_l = |expression: Expression| expression.letters().any(|letter| letter == 'l');
-    !text.chars().all(char::is_alphabetic) && Expression::parse_exponent(text).is_ok_and(has_l)
+/// The name and the value of a cell such as `n=21` or `family=gold`.
+fn as_word(cell: &str) -> Option<(&str, &str)> {
+    let is_name = |name: &str| as_letter(name).is_some() || (!name.is_empty() && name.chars().all(char::is_alphabetic));
+    as_binding(cell).filter(|(name, value)| is_name(name) && !value.is_empty())
 }
 
 /// Whether a word is part of a note, as `p=0.05` and `r = 3 again` are: its name is one letter, and its value starts
@@ -240,7 +303,6 @@ fn split_if_mixed(cells: Vec<&str>) -> Vec<&str> {
         cells.iter().flat_map(|cell| cell.split(SEPARATORS)).filter(|part| !part.is_empty()).collect();
     let bare = parts.iter().filter(|part| !part.contains('=')).count();
     let fills_the_places = cells.len() < PLACES && bare == PLACES;
-    let has_words =
-        bare < PLACES && cells[0].contains(SEPARATORS) && parts.iter().any(|part| split_binding(part).is_some());
+    let has_words = bare < PLACES && cells[0].contains(SEPARATORS) && parts.iter().any(|part| as_word(part).is_some());
     if fills_the_places || has_words { parts } else { cells }
 }

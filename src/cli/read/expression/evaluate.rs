@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::Expression;
-use super::node::{Node, Nodes, Operation};
+use super::node::{FieldPart, Node, Nodes, Operation};
 use super::sum::Sum;
 
 /// The most terms that the finite sums of one expression may have together.
@@ -21,6 +21,8 @@ pub trait Algebra {
     fn apply(&mut self, operation: Operation, left: Self::Value, right: Self::Value) -> Result<Self::Value>;
     /// The value as a whole number, where nothing else will do, as for a limit of a sum.
     fn whole(&mut self, value: Self::Value) -> Result<Sum>;
+    /// The p or the n for which `size` is p^n. It is an error if there are none.
+    fn of_field(&mut self, part: FieldPart, size: Self::Value) -> Result<Self::Value>;
 }
 
 impl Expression {
@@ -53,6 +55,7 @@ impl<A: Algebra> Evaluation<'_, A> {
                     let (right, left) = (pop(&mut stack), pop(&mut stack));
                     self.algebra.apply(*operation, left, right)
                 }
+                Node::OfField(part) => self.algebra.of_field(*part, pop(&mut stack)),
                 Node::Series(term) => {
                     let (last, first) = (pop(&mut stack), pop(&mut stack));
                     self.indices_between(first, last).and_then(|indices| self.series(term, indices))

@@ -11,13 +11,18 @@ pub const GREEK: [(char, &str); 33] = [
 ];
 
 pub(super) fn is_letter(character: char) -> bool {
-    character.is_ascii_alphabetic() || GREEK.iter().any(|&(letter, _)| letter == character)
+    character.is_ascii_alphabetic() || greek_name(character).is_some()
 }
 
 /// The Greek letter with this name, such as `alpha` or `varphi`.
 pub fn greek_named(name: &str) -> Option<char> {
     let name = name.strip_prefix("var").unwrap_or(name);
     GREEK.iter().find(|&&(_, known)| known == name).map(|&(letter, _)| letter)
+}
+
+/// The name of a Greek letter, or `None` for any other character.
+pub fn greek_name(letter: char) -> Option<&'static str> {
+    GREEK.iter().find(|&&(known, _)| known == letter).map(|&(_, name)| name)
 }
 
 /// The usual form of a letter that Unicode has in several forms. Any other character stays as it is.

@@ -65,7 +65,7 @@ fn ends_with_letter_e(text: &str) -> bool {
 }
 
 /// Whether a literal such as `2e+1` could as well be 2·e + 1. Nobody writes 1·e, or 2.1·e.
-pub(super) fn may_hold_letter_e(literal: &str) -> bool {
+pub fn may_hold_letter_e(literal: &str) -> bool {
     let parts = literal.split_once(['e', 'E']);
     parts.is_some_and(|(factor, power)| is_digits(factor) && factor != "1" && power.starts_with(['+', '-']))
 }

@@ -26,15 +26,16 @@ mod sum;
 use std::borrow::Cow;
 
 use anyhow::{Result, anyhow};
+use num_bigint::BigInt;
 
 use self::node::{Node, Nodes};
 use crate::cli::terminal::{Place, quoted};
 use crate::number::require_memory;
 
 pub use evaluate::Algebra;
-pub use letter::greek_named;
-pub use literal::{is_digits, parse_digits, with_letter_e};
-pub use node::{Operation, Rounding};
+pub use letter::{GREEK, greek_name, greek_named};
+pub use literal::{is_digits, may_hold_letter_e, parse_digits, with_letter_e};
+pub use node::{FieldPart, Operation, Rounding};
 pub use outline::{is_name_with_arguments, lone_letter, outside_brackets, split_at_equals};
 pub use parser::MAX_LENGTH;
 pub use ratio::{Cause, Fraction, Ratio, SharedFactor};
@@ -65,11 +66,26 @@ impl Expression {
     }
 
     fn new(name: Cow<'static, str>, text: &str, may_be_map: bool) -> Result<Self> {
+        // Most expressions are just a number.
+        if let (true, Ok(number)) = (is_digits(text), text.parse::<u64>()) {
+            return Ok(Self { name, text: text.into(), nodes: vec![(Node::Number(number.into()), 0)] });
+        }
         require_memory(PEAK_PER_BYTE * text.len() as u64)?;
         let mut expression = Self { name, text: text.trim().into(), nodes: Vec::new() };
         let nodes = parser::parse(&expression.text, may_be_map);
         expression.nodes = nodes.map_err(|(at, error)| expression.blame(at, expression.hint_at_hex(error)))?;
         Ok(expression)
+    }
+
+    /// The expression that is just this letter.
+    pub fn of_letter(letter: char) -> Self {
+        Self { name: letter.to_string().into(), text: letter.into(), nodes: vec![(Node::Letter(letter), 0)] }
+    }
+
+    /// The p or the n of the field whose size is the value of `letter`.
+    pub fn of_field(part: FieldPart, letter: char) -> Self {
+        let nodes = vec![(Node::Letter(letter), 0), (Node::OfField(part), 0)];
+        Self { name: "the size of the field".into(), text: letter.into(), nodes }
     }
 
     /// Adds a hint to an error in the text or in one of its letters, if the text may be hex that lacks its `0x`.
@@ -100,10 +116,15 @@ impl Expression {
 
     /// The same expression, with its value rounded to a whole number.
     pub fn rounded(mut self, rounding: Rounding) -> Self {
-        if !matches!(self.nodes[..], [(Node::Number(_), _)]) {
+        if self.as_number().is_none() {
             self.nodes.extend(rounding.nodes().into_iter().map(|node| (node, 0)));
         }
         self
+    }
+
+    /// The number, if the expression is nothing else.
+    pub fn as_number(&self) -> Option<&BigInt> {
+        if let [(Node::Number(number), _)] = &self.nodes[..] { Some(number) } else { None }
     }
 
     pub fn has_letters(&self) -> bool {
@@ -113,6 +134,51 @@ impl Expression {
     /// The letters that the expression uses, in order and with repeats.
     pub fn letters(&self) -> impl Iterator<Item = char> {
         letters_in(&self.nodes).into_iter()
+    }
+
+    pub fn rename_letters(&mut self, rename: &impl Fn(char) -> char) {
+        rename_in(&mut self.nodes, rename);
+    }
+
+    /// Each number or letter that is the base of a power with a letter above it: the 3 of `3^k+2`.
+    pub fn bases_under_letters(&self) -> Vec<Self> {
+        let mut bases = Vec::new();
+        collect_bases(&self.nodes, &mut bases);
+        let alone = |base: &Node| Self { name: "".into(), text: String::new(), nodes: vec![(base.clone(), 0)] };
+        bases.into_iter().map(alone).collect()
+    }
+}
+
+fn rename_in(nodes: &mut Nodes, rename: &impl Fn(char) -> char) {
+    for (node, _) in nodes {
+        match node {
+            Node::Letter(letter) => *letter = rename(*letter),
+            Node::Series(term) => rename_in(term, rename),
+            _ => {}
+        }
+    }
+}
+
+/// Adds to `bases` what [`Expression::bases_under_letters`] asks for.
+fn collect_bases<'a>(nodes: &'a Nodes, bases: &mut Vec<&'a Node>) {
+    // For each subtree: its last node, and whether it has a letter in it.
+    let mut stack: Vec<(&Node, bool)> = Vec::new();
+    for (node, _) in nodes {
+        let operands = match node {
+            Node::Number(_) | Node::Letter(_) | Node::Index(_) => 0,
+            Node::OfField(_) => 1,
+            Node::Apply(_) | Node::Series(_) => 2,
+        };
+        let operands = stack.split_off(stack.len() - operands);
+        match (node, &operands[..]) {
+            (Node::Series(term), _) => collect_bases(term, bases),
+            (Node::Apply(Operation::Power), [(base @ (Node::Number(_) | Node::Letter(_)), _), (_, true)]) => {
+                bases.push(base)
+            }
+            _ => {}
+        }
+        let is_letter = matches!(node, Node::Letter(_) | Node::Index(_));
+        stack.push((node, is_letter || operands.iter().any(|&(_, has_letter)| has_letter)));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The nodes that the parser makes of an expression.
 //!
 //! They are kept in postfix order, with each operation after its two operands: `2^r+1` is `2 r ^ 1 +`. So a stack can
-//! evaluate them, and no length of text makes a deep recursion. Every operation is binary. The parser writes the rest
+//! evaluate them, and no length of text makes a deep recursion. Arithmetic is binary. The parser writes the rest
 //! in terms of these: `-a` is `0 - a`, and `a << b` is `a · 2^b`.
 //!
 //! Only a finite sum nests: it holds the nodes of its term, which are evaluated once for each value of its index.
@@ -32,6 +32,14 @@ pub(super) enum Node {
     Series(Nodes),
     /// The index of a [`Node::Series`] around this node. The outermost series is 0.
     Index(usize),
+    /// The p or the n of a field, whose size p^n is the subtree before this node.
+    OfField(FieldPart),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FieldPart {
+    Prime,
+    Degree,
 }
 
 /// A tree in postfix order. Each node has the position in the text that it comes from.

@@ -59,6 +59,7 @@ impl Layout {
             name if name == "r" || field.needs(LETTER) => widest_value.to_string().len(),
             // A bit is worth just under 0.302 decimal digits.
             "L" => (listed_bits.min(120) * 302 / 1000) as usize + 2,
+            "char" => 0,
             // The paper's cases have labels of two characters, and the others are words.
             "case" if has_field("family") || !has_field("d") => 9,
             "case" | "inverse" => 0,

@@ -1,5 +1,6 @@
 //! This module holds the cells of one line, and the rules for cutting and cleaning cells that several formats share.
 
+use super::markup::unwrapped;
 use crate::form::family::Family;
 
 /// The cells of one line, in any format but JSON.
@@ -45,19 +46,6 @@ fn joined_at_mod(words: Vec<String>) -> Vec<String> {
         }
     }
     cells
-}
-
-/// The cell without the spaces, quotes and markup that spreadsheets, Markdown and LaTeX put around a value. Any
-/// whitespace inside it, other than a tab, becomes a plain space.
-fn unwrapped(cell: &str) -> String {
-    const AS_TEXT: [(&str, &str); 4] = [("=\"", "\""), ("\"", "\""), ("'", "'"), ("'", "")];
-    const MARKUP: [(&str, &str); 5] = [("$", "$"), ("`", "`"), ("**", "**"), ("\\texttt{", "}"), ("\\textbf{", "}")];
-    let mut cell = cell.trim_matches(|character: char| character.is_whitespace() || character == '\u{200b}');
-    for wrappings in [&AS_TEXT[..], &MARKUP] {
-        let inner = wrappings.iter().find_map(|(open, close)| cell.strip_prefix(open)?.strip_suffix(close));
-        cell = inner.map_or(cell, str::trim);
-    }
-    cell.replace(|character: char| character.is_whitespace() && character != '\t', " ")
 }
 
 /// The parts of a row between separators. A separator after a backslash is text.

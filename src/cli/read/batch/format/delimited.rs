@@ -5,11 +5,13 @@
 //! own line and no other.
 
 use super::cells::{Cells, is_error_value};
+use super::markup::unwrapped;
 use super::piece::{Content, Lookahead, Piece};
 use super::table::{TableLayout, without_quoted};
 use crate::cli::read::batch::column::PLACES;
 use crate::cli::read::batch::family::is_family;
 use crate::cli::read::batch::number::looks_like_number;
+use crate::cli::read::expression::outside_brackets;
 
 /// The separator of a line that belongs to no header. Quoted text and a comment are ignored. A bar or `&`, or else a
 /// tab, counts if it comes before the first comma or semicolon. Otherwise that comma or semicolon is the separator. A
@@ -20,7 +22,13 @@ pub fn guess_separator(line: &str) -> char {
     if is_row_and_note(text) {
         return ' ';
     }
-    let mark = text.find([',', ';']);
+    // A citation beside a family's name may hold numbers and commas.
+    if text.split_once('&').is_some_and(|(first, _)| is_family(&unwrapped(first))) {
+        return '&';
+    }
+    // The comma of `e(l,k)=...` is part of its cell.
+    let comma = if text.contains('=') { outside_brackets(text, ',').next() } else { text.find(',') };
+    let mark = comma.into_iter().chain(text.find(';')).min();
     let before_mark = &text[..mark.unwrap_or(text.len())];
     // After some numbers, | and & are part of a note.
     let is_name = |cell: &str| cell.split_whitespace().skip(1).all(|word| !word.contains(char::is_numeric));

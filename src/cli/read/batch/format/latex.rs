@@ -4,7 +4,7 @@
 //! framing command is a piece of its own. Any command that is not listed here is part of a row.
 
 use super::cells::{Cells, before_comment, split_unescaped};
-use super::piece::{Content, Piece};
+use super::piece::{Content, Heading, Piece};
 use crate::cli::read::batch::meaning::NotARow;
 
 /// The framing commands that take no argument in braces.
@@ -14,7 +14,7 @@ const BARE_COMMANDS: &str = "hline toprule midrule bottomrule addlinespace endhe
 
 /// The framing commands that take arguments.
 const COMMANDS_WITH_ARGUMENTS: &str = "begin end caption label cline cmidrule specialrule noalign rowcolor \
-    documentclass usepackage newcommand renewcommand setlength resizebox vspace section subsection title author date";
+    documentclass usepackage newcommand renewcommand setlength resizebox vspace chapter section subsection subsubsection paragraph title author date";
 
 /// The starts of the first and the last line of the LaTeX that kinv writes. Each of those lines is a frame as a whole.
 const OWN_LINES: [&str; 2] = ["\\ifdefined\\section", "\\csname kinvend"];
@@ -36,7 +36,9 @@ pub fn read(line: &str) -> Piece {
         return piece(text.len(), Content::NotARow(NotARow::Comment));
     }
     if let Some(len) = frame_len(text) {
-        return piece(len, Content::NotARow(NotARow::Frame));
+        let frame = &text[..len];
+        let content = heading_of(frame).map(|heading| Content::Heading(heading, frame.into()));
+        return piece(len, content.unwrap_or(Content::NotARow(NotARow::Frame)));
     }
     let (row, rest) = text.split_once("\\\\").unwrap_or((text, ""));
     let mut cells = split_unescaped(row, '&');
@@ -46,6 +48,17 @@ pub fn read(line: &str) -> Piece {
     let has_comment = split_unescaped(last, '%').len() > 1;
     let len = if has_comment { text.len() } else { text.len() - after_groups(rest.trim_start_matches('*'), "[").len() };
     piece(len, Content::Cells(Cells::new(cells, '&')))
+}
+
+/// The kind of heading that a framing command is, if it is one.
+fn heading_of(frame: &str) -> Option<Heading> {
+    let name = frame[1..].split(|letter: char| !letter.is_ascii_alphabetic()).next()?;
+    match name {
+        "caption" => Some(Heading::Caption),
+        "chapter" | "section" | "subsection" | "subsubsection" | "paragraph" | "title" => Some(Heading::Section),
+        "begin" | "end" if frame.contains("table}") || frame.contains("table*}") => Some(Heading::EdgeOfFloat),
+        _ => None,
+    }
 }
 
 /// The length of the framing command that starts the text, with its arguments, or `None` if there is no such command.

@@ -5,15 +5,15 @@
 //! needed to tell. It has no way to pass over text without naming it.
 //!
 //! `piece`, `cells` and `table` hold the types that the readers share, and `json_object` parses one object for `json`.
-//! `list` splits a line once it is known to be a list of exponents.
+//! `markup` cleans a cell.
 
 mod cells;
 mod delimited;
 mod json;
 mod json_object;
 mod latex;
-pub(super) mod list;
 mod markdown;
+mod markup;
 mod piece;
 mod table;
 
@@ -24,7 +24,7 @@ use super::source::Source;
 use crate::cli::read::expression::MAX_LENGTH;
 pub(super) use cells::Cells;
 use piece::Lookahead;
-pub(super) use piece::{Content, Piece};
+pub(super) use piece::{Content, Heading, Piece};
 pub(super) use table::TableLayout;
 
 /// The format of one line. A file may mix formats.

@@ -26,6 +26,8 @@ pub enum Content {
     Cells(Cells),
     /// A whole line of comment. It is split into cells because it may yet be a header.
     Comment(Cells),
+    /// A LaTeX command that says what the rows near it are about, with its text.
+    Heading(Heading, String),
     /// A JSON object: the keys and values of its own members, and those of the objects nested in it.
     Object { members: Vec<(String, String)>, nested: Vec<(String, String)> },
     /// The start of a *wrapper*, a JSON object that holds an array of rows, with the keys and values of its other
@@ -35,4 +37,14 @@ pub enum Content {
     NotARow(NotARow),
     /// Text that breaks the rules of its format. The reader looked at `searched` bytes before it gave up.
     Broken { reason: &'static str, searched: usize },
+}
+
+#[derive(Clone, Copy)]
+pub enum Heading {
+    /// `\section` and its kin, or a line that starts with `#`. It speaks for the rows below it.
+    Section,
+    /// `\caption`, which speaks for the rows of its float, above it or below.
+    Caption,
+    /// `\begin{table}` or `\end{table}`.
+    EdgeOfFloat,
 }

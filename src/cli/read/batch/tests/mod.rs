@@ -46,7 +46,7 @@ fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
         let written = match meaning {
             Meaning::Row(row) => row.into_query(),
             Meaning::Refused(error) => Err(error),
-            Meaning::NotARow(_) => return None,
+            Meaning::NotARow(_) | Meaning::Doubt(_) => return None,
         };
         Some(written.map_or_else(|error| format!("line {}: {error:#}", lines.start()), describe))
     });
@@ -239,7 +239,7 @@ fn text_that_could_change_the_query_is_used() {
 #[test]
 fn text_that_could_change_the_query_is_never_dropped() {
     for (file, cause) in [
-        ("family,n,k\nbl,12,5", "is 'k', which is '5', the r?"),
+        ("family,n,step\nbl,12,5", "is 'step', which is '5', the r?"),
         ("family,size,r\nbl,16,3", "the n?"),
         ("bl,12,,with i = 5", "the r?"),
         ("family,n,exponent,base\nexp,5,7,3", "the characteristic?"),
@@ -249,9 +249,9 @@ fn text_that_could_change_the_query_is_never_dropped() {
         ("exp 5 7 in characteristic 3", "the characteristic?"),
         ("exp 5 7 char = 3", "the characteristic?"),
         ("Exponents for p = 3\nfamily,n,exponent\nexp,5,7", "the characteristic?"),
-        ("family,n,exponent,dec\nexp,5,7,173", "not the inverse in characteristic 2"),
-        ("n,exponent,inverse\n3,5,21", "not the inverse in characteristic 2"),
-        ("n,exponent,inverse\n2,5,5", "not the inverse in characteristic 2"),
+        ("family,n,exponent,dec\nexp,5,7,173", "state the characteristic"),
+        ("n,exponent,inverse\n3,5,21", "state the characteristic"),
+        ("n,exponent,inverse\n2,5,5", "state the characteristic"),
         (r#"{"n":7,"exponent":5,"field":{"p":3}}"#, "the characteristic?"),
         (r#"{"n":7,"exponent":5,"over":[{"name":"GF(3^7)"}]}"#, "the characteristic?"),
         (r#"{"char":3,"rows":[{"n":7,"exponent":5}]}"#, "the characteristic?"),
@@ -263,7 +263,7 @@ fn text_that_could_change_the_query_is_never_dropped() {
         ("family;n;r\nbl;12;#NV", "#NV"),
         ("bl,12,####", "cannot use '#' as r"),
         ("type,k,m\nkasami,4,21", "line 1 looks like a header"),
-        ("family m k\nkasami 21 4", "line 1 looks like a header"),
+        ("family m k\nkasami 21 4", "n is missing"),
         ("gold,\"7\"1,3", "unexpected"),
     ] {
         let found = read(file.as_bytes());

@@ -129,7 +129,7 @@ fn read_rows(file: &str) -> Vec<(u64, Option<String>)> {
     let as_row = |Entry { lines, meaning }| match meaning {
         Meaning::Row(row) => Some((*lines.start(), row.into_query().map(describe).ok())),
         Meaning::Refused(_) => Some((*lines.start(), None)),
-        Meaning::NotARow(_) => None,
+        Meaning::NotARow(_) | Meaning::Doubt(_) => None,
     };
     entries.into_iter().filter_map(as_row).collect()
 }
