@@ -20,7 +20,7 @@ fn cells_are_read_as_the_words_that_a_user_would_type() {
         ("# exponent n\n5 7", "", "51"),
         ("family,n,k\nbl,12,3\ngold,7,3", "", "2917 113"),
         ("n,d\n7,5\nn & d \\\\\n7 & 5 \\\\\nn d\n7 5", "", "51 51 51"),
-        ("n,r,exponent\n7,3,2^r+1", "", "113"),
+        ("n,r,exponent\n7,3,2^r+1\nn,r,d\n7,3,2^r+1", "", "113 113"),
         (r"Bracken--Leander & 12 & 3 \\ \emph{Gold}~\cite{g68} & 7 & 3 \\ Welch & 9 & --- \\", "", "2917 113 269"),
         (r"{\bf Gold} \cite[p.~3]{g68} & \multicolumn{1}{c}{7} & \(\mathbf{3}\) \\", "", "113"),
         ("family & \\textbf{$n$} & \\(r\\) \\\\\ngold & 7 & 3 \\\\\n$n$ & $\\ell$ \\\\\n7 & 5 \\\\", "", "113 51"),
@@ -33,6 +33,8 @@ fn cells_are_read_as_the_words_that_a_user_would_type() {
         ("family,n,k,e\ngold,2k+1,3,2", "the r?"),
         ("bl 12 i=n/4+2", "the r?"),
         ("family,n,d\ngold,7,9", "needs an r"),
+        ("family,n,r,d\nexp,7,3,9", "is r or d the exponent?"),
+        ("exp n=7 r=5 r=11", "given twice"),
         ("gold 7 r=1..2", "no range"),
         ("exp 7 5 L=9", "given twice"),
         ("exp 7 2^k+1 k=3 k=2", "given twice"),
@@ -49,6 +51,7 @@ fn a_doubt_about_a_file_gets_one_line() {
         ("n,exponent,class\n7,3,Gold\n7,5,\"\n7,9,\"\n7,11,Welch", "", "85 51 104", "line 3: a quoted cell"),
         ("p,extension degree,exponent\n7,3,5", "", "5", "line 2: n is 1"),
         ("p,degree,exponent\n7,3,5", "", "5", "line 2: n is 1"),
+        ("# Over GF(5^3)\nn,exponent\n5,7", "--char 3", "173", "a heading names 5"),
         ("1 3\n2 13", "--n 7", "1 85 64 88", "if this is a table"),
         ("16,385", "--n 7", "8 32", "read as a list"),
         ("n & L \\\\\n5 & 7 \\\\\n\\caption{Over $GF(3^5)$}", "", "9", "line 3: this caption"),
@@ -126,5 +129,6 @@ fn kinv_reads_its_own_tables_as_the_same_queries_or_not_at_all() {
         refuses(&format!("{table} | kinv batch --print n,exponent"), 2, "does not show the exponent");
     }
     refuses("kinv exp 2^k+1 n=7 k=3 --print family,n,r,dec --format csv | kinv batch --print n", 2, "and the exponent");
+    refuses("kinv kasami n=5 r=2..3 | kinv batch --family gold --print n", 2, "the right family");
     refuses("kinv 3^200..3^200+1 n=400 2>/dev/null | kinv batch --print n", 2, "cut short");
 }

@@ -73,6 +73,7 @@ fn a_default_in_doubt_gets_one_line() {
         ("3^k+4 n=5 k=1", "9", "give p=3"),
         ("s+4 s=9^k n=5 k=1..2", "12 27", "give p=3"),
         ("'(q^k+1)/2' q=3 n=5 k=2", "25", "give p=3"),
+        ("s s=3^k+4,7 n=5 k=1", "9", "give p=3"),
         ("q-2 p=7 q=343", "5", "give n=3"),
         ("p^m-2 p=7 m=3", "5", "n is 1"),
         ("7^m-2 p=7 m=2..3", "5 5", "n is 1"),

@@ -2,7 +2,7 @@
 //!
 //! It matters only for an `exp` row that gives no characteristic, and so is taken modulo 2^n - 1.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 use num_bigint::BigUint;
 
 use super::doubt::odd_characteristic_in;
@@ -61,9 +61,16 @@ impl TextAbove {
     /// The query of a row, unless a heading puts its characteristic in doubt.
     pub(super) fn admit(&mut self, row: Result<ReadRow>) -> Result<WrittenQuery> {
         self.count_row(false);
-        let ReadRow { mut written, assumes_binary, has_place_for_p } = row?;
-        if let (true, Some(prime)) = (assumes_binary, self.of_caption.as_ref().or(self.of_section.as_ref())) {
-            bail!("is {prime}, which a heading names, the characteristic? If so, use --char {prime}; if not, --char 2");
+        let ReadRow { mut written, assumes_binary, has_place_for_p, has_own_p } = row?;
+        if let Some(prime) = self.of_caption.as_ref().or(self.of_section.as_ref()) {
+            ensure!(
+                !assumes_binary,
+                "is {prime}, which a heading names, the characteristic? If so, use --char {prime}; if not, --char 2"
+            );
+            let p = written.query.characteristic();
+            if !has_own_p && written.query.is_odd() && p != *prime {
+                written.add_doubt(format!("the characteristic is taken as {p}, though a heading names {prime}"));
+            }
         }
         if assumes_binary && has_place_for_p && self.has_odd_row {
             written

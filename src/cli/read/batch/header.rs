@@ -46,16 +46,15 @@ impl Header {
         let is_kinvs_own = are_kinvs_own(cells);
         let header =
             Self { names: cells.clone(), columns, used_places, separator: *separator, is_comment: false, is_kinvs_own };
-        // A title such as "Values for n and r" has names too, but at least half of it is other text.
-        let may_be_sentence = *separator == ' ' && !cells.iter().all(|cell| is_name(cell));
         let is_letter = |(cell, column): &(&String, &Option<Column>)| column.is_none() && as_letter(cell).is_some();
-        let letters = if may_be_sentence { 0 } else { cells.iter().zip(&header.columns).filter(is_letter).count() };
-        let names = header.used_count() + letters;
-        let is_prose = *separator == ' '
-            && !header.has(Column::Family)
-            && 2 * names <= cells.len()
-            && (may_be_sentence || names < 2);
-        (is_kinvs_own || (names >= least && !is_prose)).then_some(header)
+        let with_letters = header.used_count() + cells.iter().zip(&header.columns).filter(is_letter).count();
+        let is_header = if *separator != ' ' || (with_letters >= 2 && cells.iter().all(|cell| is_name(cell))) {
+            with_letters >= least
+        } else {
+            // This may be a sentence. "Values for n and r" has names too, but at least half of it is other text.
+            header.used_count() >= least && (header.has(Column::Family) || 2 * header.used_count() > cells.len())
+        };
+        (is_header || is_kinvs_own).then_some(header)
     }
 
     /// A comment such as `# family r n` as a header, if it has nothing but names. It must either replace an earlier

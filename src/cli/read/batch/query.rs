@@ -27,6 +27,8 @@ pub(super) struct ReadRow {
     pub(super) assumes_binary: bool,
     /// Whether the row has a place for the characteristic, even a blank one.
     pub(super) has_place_for_p: bool,
+    /// Whether the row itself gives the characteristic.
+    pub(super) has_own_p: bool,
 }
 
 /// The query that a row states. `around` holds the numbers in the title and in nested JSON objects, which may put a
@@ -34,7 +36,8 @@ pub(super) struct ReadRow {
 pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&NamedNumbers]) -> Result<ReadRow> {
     let RowWords { words, left_out, has_guessed_exponent, r_as_exponent } = words_of_row(values, defaults)?;
     let statement = Statement::new(words, Purpose::Inverse);
-    // A damaged cell is the better explanation, if the words have no meaning.
+    // If the words have no meaning, a damaged cell may be why. Only the letters that name a value are then known to be
+    // used.
     let is_unused = |letter| match &statement {
         Ok(statement) => statement.is_unused(letter) || left_out.iter().any(|cell| cell.letter == letter),
         Err(_) => !"nrpNRPL".contains(letter),
@@ -63,7 +66,12 @@ pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&Na
         let text = values.checked("the expected value", cell, true)?;
         written.claim = Some(Box::new(parse_claim(&text, &*written.query, template, &point)?));
     }
-    Ok(ReadRow { written, assumes_binary: template.assumes_binary(), has_place_for_p: values.has_place_for_p })
+    Ok(ReadRow {
+        written,
+        assumes_binary: template.assumes_binary(),
+        has_place_for_p: values.has_place_for_p,
+        has_own_p: values.letter('p').is_some(),
+    })
 }
 
 /// A row beside the query that its words gave.
@@ -140,7 +148,10 @@ impl RowCheck<'_> {
     fn require_sure_guesses(&self, has_guessed_exponent: bool, around: &[&NamedNumbers]) -> Result<()> {
         let RowValues { unused, note, is_kinvs_own, .. } = self.values;
         let assumptions = self.assumptions();
-        if assumptions.is_empty() && !has_guessed_exponent {
+        // kinv's own table for a family does not name it, so `--family` could name another.
+        let has_guessed_family =
+            *is_kinvs_own && self.values.family.is_none() && self.written.query.family_name() != "exp";
+        if assumptions.is_empty() && !has_guessed_exponent && !has_guessed_family {
             return Ok(());
         }
         let names: Vec<String> = self.spare_letters.iter().map(|cell| cell.letter.into()).collect();
@@ -154,12 +165,14 @@ impl RowCheck<'_> {
                 _ => assumption.require_no_doubt(&[&letters[..], unused].concat(), note, around, scope)?,
             }
         }
-        let shows_inverse = listed_inverses(unused).any(|(_, listed)| listed.is_some());
+        let mut guesses: Vec<_> = assumptions.into_iter().map(Assumption::what).collect();
+        guesses.extend(has_guessed_exponent.then_some("exponent").or(has_guessed_family.then_some("right family")));
+        let verdict = require_listed_inverse(&*self.written.query, unused, *is_kinvs_own, &guesses);
+        let is_confirmed = verdict.is_ok() && listed_inverses(unused).any(|(_, listed)| listed.is_some());
         ensure!(
-            !(has_guessed_exponent && *is_kinvs_own) || shows_inverse,
+            !(has_guessed_exponent && *is_kinvs_own) || is_confirmed,
             "this table of kinv's does not show the exponent; make it with --print family,n,char,exponent"
         );
-        let guesses = assumptions.into_iter().map(Assumption::what).chain(has_guessed_exponent.then_some("exponent"));
-        require_listed_inverse(&*self.written.query, unused, *is_kinvs_own, &Vec::from_iter(guesses))
+        verdict
     }
 }

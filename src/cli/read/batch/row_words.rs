@@ -1,14 +1,13 @@
 //! This module turns the named cells of a row into the words that a user would type. `letters` says what they mean.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail};
 
 use super::defaults::Defaults;
 use super::family::{find_family, is_family};
 use super::number::{unambiguous, unambiguous_or_fraction};
-use super::values::{LetterCell, RowValues};
+use super::values::{LetterCell, RowValues, require_same};
 use crate::cli::read::expression::may_hold_letter_e;
 use crate::cli::read::letters::{Words, name_of};
-use crate::cli::terminal::quoted;
 use crate::form::family::Family;
 
 /// In a table of a family's members, columns with these names say something about the member, unless an expression
@@ -57,13 +56,7 @@ impl RowValues<'_> {
         let mut firsts: Vec<&LetterCell> = Vec::new();
         for cell in self.letters.iter().filter(|cell| is_used(cell.letter)) {
             if let Some(first) = firsts.iter().find(|first| first.letter == cell.letter) {
-                let name = name_of(cell.letter);
-                ensure!(
-                    first.text == cell.text,
-                    "{name} is given twice, as {} and {}",
-                    quoted(first.text),
-                    quoted(cell.text)
-                );
+                require_same(&name_of(cell.letter), first.text, cell.text)?;
             } else {
                 self.checked_letter(cell)?;
                 firsts.push(cell);
@@ -100,36 +93,50 @@ pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: Defaults) -> Re
         left_out.extract_if(.., |cell| cell.letter == letter).try_for_each(|cell| values.bind(&cell, &mut words))?;
     }
 
-    let mut has_guessed_exponent = false;
-    let mut r_as_exponent = None;
-    if family.is_none() && words.values.is_empty() {
-        // In the columns `family n r`, an exponent has the place of r.
-        let is_spare = |letter: char| words.has(letter) && !words.mention(letter);
-        has_guessed_exponent = !is_spare('L');
-        r_as_exponent = ['r', 'R'].into_iter().find(|&r| is_spare(r) && !is_spare('L') && !is_spare('l'));
-        if let Some(r) = r_as_exponent {
-            words.unbind(r);
-            let cell = values.letter('r').unwrap_or_default();
-            words.values.push(values.checked("the exponent", cell, true)?);
-        }
-        let has_exponent = !words.values.is_empty() || values.letter('l').or(values.letter('d')).is_some();
-        ensure!(has_exponent, "the exponent is missing: write exp n L, or add a column named exponent");
-    }
-    // An r beside an exponent is still the output field r.
+    let lacks_exponent = family.is_none() && words.values.is_empty();
+    let has_guessed_exponent = lacks_exponent && !is_spare('L', &words);
+    let r_as_exponent = if lacks_exponent { take_r_as_exponent(values, &mut words)? } else { None };
+    // An r beside an exponent is still the output field r. Writing it aside keeps it from counting as unused.
     if family.is_none() && (words.has('r') || words.has('R')) {
         words.asides.push("r".into());
     }
     Ok(RowWords { words, left_out, has_guessed_exponent, r_as_exponent })
 }
 
+/// Whether the letter is bound, and no expression is written in it.
+fn is_spare(letter: char, words: &Words) -> bool {
+    words.has(letter) && !words.mention(letter)
+}
+
+/// In the columns `family n r`, the exponent of an `exp` row has the place of r. This makes such a cell the exponent,
+/// and returns its letter. Otherwise some word must name the exponent, as on the command line.
+fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<char>> {
+    let named_exponent = words.exponent_letter();
+    let r = ['r', 'R'].into_iter().find(|&r| is_spare(r, words));
+    match (r, named_exponent.filter(|&letter| is_spare(letter, words))) {
+        (Some(_), Some('d')) => bail!("is r or d the exponent? Name that one exponent"),
+        (Some(r), None) => {
+            let mut cells = values.letters.iter().filter(|cell| cell.letter == r).map(|cell| cell.text);
+            let first = cells.next().unwrap_or_default();
+            cells.try_for_each(|cell| require_same("the exponent", first, cell))?;
+            words.unbind(r);
+            words.values.push(values.checked("the exponent", first, true)?);
+            Ok(Some(r))
+        }
+        _ if named_exponent.is_some() => Ok(None),
+        _ => bail!("the exponent is missing: write exp n L, or add a column named exponent"),
+    }
+}
+
 /// The family of the row, or `None` for `exp`. A row that names no family is `exp` if it has an exponent, or else if it
-/// has a cell named d and no r.
+/// has a cell named d, outside kinv's own tables of a family.
 fn family_of(values: &RowValues, defaults: Defaults) -> Result<Option<&'static Family>> {
     let implied = values.exponent.or(values.letter('l')).map(|_| "exp");
     // Under a header with no column named family, the family may be under any name. In kinv's own tables it is not.
     let cells = values.unused.iter().map(|cell| cell.text).chain(values.letters.iter().map(|cell| cell.text));
     let elsewhere = || cells.filter(|_| !values.is_kinvs_own).find(|text| is_family(text));
     let name = values.family.or(defaults.family).or(implied).or_else(elsewhere);
-    let name = name.or(values.letter('d').filter(|_| values.letter('r').is_none()).map(|_| "exp"));
+    let name =
+        name.or(values.letter('d').filter(|_| values.letter('r').is_none() || !values.is_kinvs_own).map(|_| "exp"));
     find_family(name.context("the row shows no family and no exponent: add a column named family, or use --family")?)
 }

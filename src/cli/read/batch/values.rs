@@ -13,7 +13,7 @@ use super::format::Cells;
 use super::header::Header;
 use super::number::{is_blank, looks_like_number, may_be_one_number};
 use crate::cli::read::expression::Expression;
-use crate::cli::read::letters::{Words, as_binding, as_letter};
+use crate::cli::read::letters::{EXPONENT_LETTERS, Words, as_binding, as_letter};
 use crate::cli::terminal::quoted;
 use crate::form::family::RoleOfR;
 
@@ -52,6 +52,12 @@ pub(super) struct RowValues<'a> {
 /// Whether the cell reads as part of a sentence and not as an expression: it is "a", or starts with three letters.
 pub(super) fn is_prose(cell: &str) -> bool {
     matches!(cell, "a" | "A") || cell.chars().take(3).filter(|character| character.is_alphabetic()).count() == 3
+}
+
+/// Refuses two cells for one value, unless they are alike.
+pub(super) fn require_same(name: &str, first: &str, second: &str) -> Result<()> {
+    ensure!(first == second, "{name} is given twice, as {} and {}", quoted(first), quoted(second));
+    Ok(())
 }
 
 impl<'a> RowValues<'a> {
@@ -109,9 +115,7 @@ impl<'a> RowValues<'a> {
             Column::Char => return self.set_by_name("p", text, false),
         };
         if !is_blank(text) {
-            let earlier = place.replace(text).unwrap_or(text);
-            let name = column.names()[0];
-            ensure!(earlier == text, "{name} is given twice, as {} and {}", quoted(earlier), quoted(text));
+            require_same(column.names()[0], place.replace(text).unwrap_or(text), text)?;
         }
         Ok(())
     }
@@ -162,7 +166,15 @@ impl<'a> RowValues<'a> {
     }
 
     /// Reads a row with no header as `family n r`, with the exponent in place of r for `exp`. A value that a word or a
-    /// flag gives may be left out.
+    /// flag gives may be left out:
+    ///
+    /// | Row | Flags | The bare values are |
+    /// |---|---|---|
+    /// | `gold 7 3`, `exp 7 5` | | n, and r or the exponent |
+    /// | `7 3` | `--family gold` | the same, with no family before them |
+    /// | `gold n=7 3` | | r, since a word gives n |
+    /// | `gold 3`, `exp 5` | `--n 7` | r or the exponent, which the row still needs |
+    /// | `gold 9 i=2`, `welch 9` | `--n 7` | n, since the row needs nothing else |
     fn read_by_place(&mut self, mut cells: Vec<&'a str>, separator: char, defaults: Defaults<'a>) -> Result<()> {
         let leading_empty = cells.iter().take_while(|cell| cell.is_empty()).count();
         cells.drain(..leading_empty);
@@ -210,7 +222,7 @@ impl<'a> RowValues<'a> {
         let mut bare = Vec::new();
         for (place, &cell) in cells.iter().enumerate() {
             let is_past_values = bare.len() >= PLACES;
-            if let Some((name, value)) = as_word(cell).filter(|&word| !(is_past_values && is_remark(word))) {
+            if let Some((name, value)) = as_binding(cell).filter(|&word| !(is_past_values && is_remark(word))) {
                 self.set_by_name(name, value, false)?;
             } else if !(is_past_values && cell.is_empty()) {
                 bare.push(place);
@@ -249,7 +261,8 @@ impl<'a> RowValues<'a> {
 
     /// Whether a word could stand for r or for the exponent: it has a fitting name, and is no part of the `lone` value.
     fn has_word_for(&self, last: Column, lone: &str) -> bool {
-        let fits = |letter| if last == Column::R { !"npNP".contains(letter) } else { "Lld".contains(letter) };
+        let fits =
+            |letter| if last == Column::R { !"npNP".contains(letter) } else { EXPONENT_LETTERS.contains(&letter) };
         let mut words = Words::default();
         words.values.push(lone.into());
         words.asides.extend(self.letters.iter().map(|cell| cell.text.into()));
@@ -262,15 +275,17 @@ impl<'a> RowValues<'a> {
         if self.get(column).is_some() || (column == Column::R && role == Some(RoleOfR::Absent)) {
             return true;
         }
-        // `t-1` is a value, and so is `t` where a word gives t. A note is no expression, or has no word after it.
-        let is_value = |expression: Expression| {
-            let is_given = |letter: char| self.letter(letter.to_ascii_lowercase()).is_some();
-            !rest[0].chars().all(char::is_alphabetic)
-                || expression.letters().all(is_given)
-                || rest.iter().any(|cell| as_word(cell).is_some())
-        };
-        let has_other_words = self.letters.iter().any(|cell| !"npNP".contains(cell.letter));
-        column == Column::R && has_other_words && !Expression::parse("", rest[0]).is_ok_and(is_value)
+        let may_have_r_in_a_word = column == Column::R && self.letters.iter().any(|cell| !"npNP".contains(cell.letter));
+        may_have_r_in_a_word && !self.starts_with_a_value(rest)
+    }
+
+    /// Whether the first of these cells is meant as an expression: it parses, and either has more than letters in it, as
+    /// `t-1` has, or has only letters that the row binds, or is followed by a word.
+    fn starts_with_a_value(&self, cells: &[&str]) -> bool {
+        let Ok(expression) = Expression::parse("", cells[0]) else { return false };
+        !cells[0].chars().all(char::is_alphabetic)
+            || expression.letters().all(|letter| self.letter(letter.to_ascii_lowercase()).is_some())
+            || cells.iter().any(|cell| as_binding(cell).is_some())
     }
 
     fn has_n(&self, defaults: Defaults) -> bool {
@@ -282,16 +297,10 @@ impl<'a> RowValues<'a> {
     }
 }
 
-/// The name and the value of a cell such as `n=21` or `family=gold`.
-fn as_word(cell: &str) -> Option<(&str, &str)> {
-    let is_name = |name: &str| as_letter(name).is_some() || (!name.is_empty() && name.chars().all(char::is_alphabetic));
-    as_binding(cell).filter(|(name, value)| is_name(name) && !value.is_empty())
-}
-
 /// Whether a word is part of a note, as `p=0.05` and `r = 3 again` are: its name is one letter, and its value starts
 /// with a digit but is no valid expression.
 fn is_remark((name, value): (&str, &str)) -> bool {
-    name.len() == 1 && looks_like_number(value) && Expression::parse("", value).is_err()
+    as_letter(name).is_some() && looks_like_number(value) && Expression::parse("", value).is_err()
 }
 
 /// Splits the cells again if the row mixes its separators, as in `kasami 21, 4`. Any other row stays as it is.
@@ -303,6 +312,7 @@ fn split_if_mixed(cells: Vec<&str>) -> Vec<&str> {
         cells.iter().flat_map(|cell| cell.split(SEPARATORS)).filter(|part| !part.is_empty()).collect();
     let bare = parts.iter().filter(|part| !part.contains('=')).count();
     let fills_the_places = cells.len() < PLACES && bare == PLACES;
-    let has_words = bare < PLACES && cells[0].contains(SEPARATORS) && parts.iter().any(|part| as_word(part).is_some());
+    let has_words =
+        bare < PLACES && cells[0].contains(SEPARATORS) && parts.iter().any(|part| as_binding(part).is_some());
     if fills_the_places || has_words { parts } else { cells }
 }

@@ -27,6 +27,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, anyhow};
 use num_bigint::BigInt;
+use smallvec::SmallVec;
 
 use self::node::{Node, Nodes};
 use crate::cli::terminal::{Place, quoted};
@@ -133,19 +134,21 @@ impl Expression {
 
     /// The letters that the expression uses, in order and with repeats.
     pub fn letters(&self) -> impl Iterator<Item = char> {
-        letters_in(&self.nodes).into_iter()
+        let mut letters = SmallVec::<[char; 4]>::new();
+        collect_letters(&self.nodes, &mut letters);
+        letters.into_iter()
     }
 
     pub fn rename_letters(&mut self, rename: &impl Fn(char) -> char) {
         rename_in(&mut self.nodes, rename);
     }
 
-    /// Each number or letter that is the base of a power with a letter above it: the 3 of `3^k+2`.
+    /// Each odd number or letter that is the base of a power with a letter above it: the 3 of `3^k+2`.
     pub fn bases_under_letters(&self) -> Vec<Self> {
         let mut bases = Vec::new();
         collect_bases(&self.nodes, &mut bases);
         let alone = |base: &Node| Self { name: "".into(), text: String::new(), nodes: vec![(base.clone(), 0)] };
-        bases.into_iter().map(alone).collect()
+        bases.into_iter().filter(|base| !matches!(base, Node::Number(number) if !number.bit(0))).map(alone).collect()
     }
 }
 
@@ -162,14 +165,14 @@ fn rename_in(nodes: &mut Nodes, rename: &impl Fn(char) -> char) {
 /// Adds to `bases` what [`Expression::bases_under_letters`] asks for.
 fn collect_bases<'a>(nodes: &'a Nodes, bases: &mut Vec<&'a Node>) {
     // For each subtree: its last node, and whether it has a letter in it.
-    let mut stack: Vec<(&Node, bool)> = Vec::new();
+    let mut stack = SmallVec::<[(&Node, bool); 8]>::new();
     for (node, _) in nodes {
         let operands = match node {
             Node::Number(_) | Node::Letter(_) | Node::Index(_) => 0,
             Node::OfField(_) => 1,
             Node::Apply(_) | Node::Series(_) => 2,
         };
-        let operands = stack.split_off(stack.len() - operands);
+        let operands: SmallVec<[_; 2]> = stack.drain(stack.len() - operands..).collect();
         match (node, &operands[..]) {
             (Node::Series(term), _) => collect_bases(term, bases),
             (Node::Apply(Operation::Power), [(base @ (Node::Number(_) | Node::Letter(_)), _), (_, true)]) => {
@@ -182,16 +185,14 @@ fn collect_bases<'a>(nodes: &'a Nodes, bases: &mut Vec<&'a Node>) {
     }
 }
 
-fn letters_in(nodes: &[(Node, usize)]) -> Vec<char> {
-    let mut letters = Vec::new();
+fn collect_letters(nodes: &Nodes, letters: &mut impl Extend<char>) {
     for (node, _) in nodes {
         match node {
-            Node::Letter(letter) => letters.push(*letter),
-            Node::Series(term) => letters.extend(letters_in(term)),
+            Node::Letter(letter) => letters.extend([*letter]),
+            Node::Series(term) => collect_letters(term, letters),
             _ => {}
         }
     }
-    letters
 }
 
 #[cfg(test)]

@@ -40,9 +40,7 @@ impl Doubts {
         field_size: Option<char>,
     ) {
         if assumed.p || assumed.n {
-            let may_be_odd = |base: &Expression| base.as_number().is_none_or(|number| number.bit(0));
-            self.bases =
-                exponent.flat_map(Expression::bases_under_letters).filter(may_be_odd).take(MAX_BASES).collect();
+            self.bases = exponent.flat_map(Expression::bases_under_letters).take(MAX_BASES).collect();
             self.field_size = field_size;
             self.is_about_n = assumed.n;
         }

@@ -1,6 +1,6 @@
 //! Decides what the words of a query mean, for `exp`, the families, `formula`, `chain` and each row of a batch.
 //!
-//! [`Statement::new`] applies the rules in the order of the section "Letters" of docs/notation.md:
+//! [`Statement::new`] applies the rules of the section "Letters" of docs/notation.md:
 //!
 //! | Rule | Where |
 //! |---|---|
@@ -32,14 +32,14 @@ use super::scope::{Definition, Scope};
 pub use doubt::Doubts;
 pub use spelling::{Spelling, other_case};
 pub use value::Subject;
-pub use words::{Words, as_binding, as_letter, given};
+pub use words::{EXPONENT_LETTERS, Words, as_binding, as_letter, given};
 
 pub const N_IS_MISSING: &str = "n is missing; write --n N, or n=N";
 
 /// What the words are read for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
-    /// An inverse, which needs a modulus. Only here may a value be a range or a list.
+    /// An inverse, which needs a modulus. Only here can a range or a list have a meaning.
     Inverse,
     /// A chain, which needs a modulus only for some exponents.
     Chain,
@@ -69,7 +69,7 @@ pub struct Statement {
     pub field_size: Option<char>,
     /// The letter whose value is the output field `r`, and the r of a family.
     pub parameter: Option<char>,
-    /// The letters whose values are shown: those that are used, but n, p, q and r only if an expression has them.
+    /// The letters whose values are shown: those that are used, but n, p and r only if an expression has them.
     pub shown: Vec<char>,
     /// The letters that are bound, but that nothing uses.
     pub unused: Vec<char>,

@@ -127,7 +127,7 @@ impl Draft {
         while let Some(letter) = waiting.pop() {
             if !reached.contains(&letter) {
                 reached.push(letter);
-                waiting.extend(self.value(letter).map(Value::letters).unwrap_or_default());
+                waiting.extend(self.value(letter).into_iter().flat_map(Value::letters));
             }
         }
         reached
@@ -136,7 +136,9 @@ impl Draft {
     /// The letters that the answer depends on: through the modulus, the exponent, or a family's r.
     fn used_letters(&self, parameter: Option<char>) -> LetterSet {
         let r = self.family_with_r().into_iter().flat_map(|_| parameter.into_iter().chain(['r']));
-        self.reached_from(['n', 'p'].into_iter().chain(r).chain(self.subject.letters()).chain(self.used_aside.clone()))
+        self.reached_from(
+            ['n', 'p'].into_iter().chain(r).chain(self.subject.letters()).chain(self.used_aside.iter().copied()),
+        )
     }
 
     /// Whether a letter has numbers of its own, as opposed to a formula: a range, a list, or a number up to 10^18.
@@ -276,12 +278,11 @@ impl Draft {
             return;
         }
         let reached = self.reached_from(self.subject.letters());
-        let definitions = self.bindings.iter().filter_map(|(letter, value)| match value {
-            Value::One(expression) if reached.contains(letter) && *letter != 'n' && *letter != 'p' => Some(expression),
-            _ => None,
-        });
+        let in_exponent =
+            self.bindings.iter().filter(|(letter, _)| reached.contains(letter) && !"np".contains(*letter));
+        let definitions = in_exponent.flat_map(|(_, value)| value.expressions());
         let q = Some(self.spelling.letter('q')).filter(|q| self.has(*q) && used.contains(q));
-        self.doubts.examine_defaults(assumed, self.subject.expressions().into_iter().chain(definitions), q);
+        self.doubts.examine_defaults(assumed, self.subject.expressions().chain(definitions), q);
     }
 
     /// Sorts the letters into the unused ones, the axes of a sweep, and definitions.

@@ -20,8 +20,8 @@ pub struct Spelling {
     bound: LetterSet,
     /// Whether e is a letter, since it is bound or stands alone somewhere.
     has_letter_e: bool,
-    /// The small letters that have a meaning although they are not bound. Their capitals stand for them.
-    unbound_smalls: LetterSet,
+    /// The small letters that have a meaning even if they are not bound: n, p, q, and any in a formula.
+    meaningful: LetterSet,
     /// The small letters that keep their own meaning although their capitals are bound.
     apart: LetterSet,
 }
@@ -31,10 +31,11 @@ impl Spelling {
         let bound: LetterSet = bound.collect();
         let has_lone_e = |text: &str| text.split(|c: char| !c.is_alphanumeric()).any(|word| matches!(word, "e" | "E"));
         let has_letter_e = bound.contains(&'e') || bound.contains(&'E') || texts.any(has_lone_e);
-        Self { bound, has_letter_e, unbound_smalls: LetterSet::from_slice(&['n', 'p', 'q']), apart: LetterSet::new() }
+        Self { bound, has_letter_e, meaningful: LetterSet::from_slice(&['n', 'p', 'q']), apart: LetterSet::new() }
     }
 
-    /// Takes note of the letters that the expressions have in them. `has_variable` says that a letter with no value is
+    /// Completes the spelling with the letters that the parsed expressions have in them. [`Self::letter`] needs this
+    /// first. `has_variable` says that a letter with no value is
     /// the variable of a formula.
     ///
     /// With Q bound, q is that Q if only one of the two is written. If both are, q keeps its default. So does the
@@ -42,9 +43,9 @@ impl Spelling {
     pub(super) fn observe(&mut self, mentioned: &[char], has_variable: bool) {
         for &small in mentioned.iter().filter(|letter| letter.is_ascii_lowercase()) {
             if has_variable {
-                self.unbound_smalls.push(small);
+                self.meaningful.push(small);
             }
-            if self.unbound_smalls.contains(&small) && mentioned.contains(&other_case(small)) {
+            if self.meaningful.contains(&small) && mentioned.contains(&other_case(small)) {
                 self.apart.push(small);
             }
         }
@@ -54,7 +55,7 @@ impl Spelling {
     pub(super) fn letter(&self, written: char) -> char {
         let other = other_case(written);
         let has_own_meaning = self.bound.contains(&written) || self.apart.contains(&written);
-        let other_has_meaning = self.bound.contains(&other) || self.unbound_smalls.contains(&other);
+        let other_has_meaning = self.bound.contains(&other) || self.meaningful.contains(&other);
         if other_has_meaning && !has_own_meaning { other } else { written }
     }
 

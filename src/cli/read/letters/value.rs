@@ -44,13 +44,18 @@ impl Value {
         !value.has_letters() && Scope::default().count(value, 0).is_ok_and(|count| count == 2)
     }
 
+    pub(super) fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let (one, many) = match self {
+            Self::One(expression) => (Some(expression), None),
+            Self::Many(selection) => (None, Some(selection)),
+            Self::Unreadable(_) => (None, None),
+        };
+        one.into_iter().chain(many.into_iter().flat_map(Selection::expressions))
+    }
+
     /// The letters that the value is written in.
-    pub(super) fn letters(&self) -> Vec<char> {
-        match self {
-            Self::One(expression) => expression.letters().collect(),
-            Self::Many(selection) => selection.letters().collect(),
-            Self::Unreadable(_) => Vec::new(),
-        }
+    pub(super) fn letters(&self) -> impl Iterator<Item = char> {
+        self.expressions().flat_map(Expression::letters)
     }
 }
 
@@ -65,15 +70,13 @@ impl Subject {
         })
     }
 
-    pub(super) fn expressions(&self) -> Vec<&Expression> {
-        match self {
-            Self::Power(exponent) => vec![exponent],
-            Self::Listed(selection) => selection.expressions().collect(),
-            Self::Named(_) | Self::All => Vec::new(),
-        }
+    pub(super) fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let one = if let Self::Power(exponent) = self { Some(exponent) } else { None };
+        let many = if let Self::Listed(selection) = self { Some(selection) } else { None };
+        one.into_iter().chain(many.into_iter().flat_map(Selection::expressions))
     }
 
-    pub(super) fn letters(&self) -> Vec<char> {
-        self.expressions().into_iter().flat_map(Expression::letters).collect()
+    pub(super) fn letters(&self) -> impl Iterator<Item = char> {
+        self.expressions().flat_map(Expression::letters)
     }
 }

@@ -13,7 +13,7 @@ use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
 
 /// The letters that may name the exponent, the best first.
-const EXPONENT_LETTERS: [char; 3] = ['L', 'l', 'd'];
+pub const EXPONENT_LETTERS: [char; 3] = ['L', 'l', 'd'];
 
 /// The trimmed text of an argument. `None` if it was not given, or if the command has no such argument.
 pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
@@ -29,11 +29,10 @@ pub fn as_letter(name: &str) -> Option<char> {
 pub fn as_binding(word: &str) -> Option<(&str, &str)> {
     let is_name = |name: &str| as_letter(name).is_some() || (!name.is_empty() && name.chars().all(char::is_alphabetic));
     let (left, right) = split_at_equals(word.trim_matches('$'))?;
-    if is_name(left) && !right.is_empty() {
-        return Some((left, right));
-    }
     // A condition from a paper's table, such as `$5r=n$`, may have the letter last.
-    (!is_name_with_arguments(left) && !["d", "L"].contains(&left)).then_some((right, left))
+    let may_be_reversed = !is_name_with_arguments(left) && !left.is_empty();
+    let orders = [Some((left, right)), may_be_reversed.then_some((right, left))];
+    orders.into_iter().flatten().find(|(name, value)| is_name(name) && !value.is_empty())
 }
 
 /// The words that state a query.
@@ -74,6 +73,9 @@ impl Words {
                 let letter = as_letter(name)
                     .with_context(|| format!("{} cannot be bound; use one letter, other than x", quoted(name)))?;
                 self.bind(letter, value)
+            }
+            None if split_at_equals(word).is_some_and(|(left, _)| !is_name_with_arguments(left)) => {
+                bail!("{} binds nothing; write one letter, then =, then its value", quoted(word))
             }
             None => {
                 self.values.push(word.trim().into());
@@ -144,15 +146,15 @@ impl Words {
         if let Some(only) = self.values.pop() {
             return Ok(only);
         }
+        let letter = self.exponent_letter().context("the exponent is missing; write as in kinv exp 241 --n 21")?;
+        // As in `d=5 n=2d+1`, the letter may have another use too, and then stays bound.
+        Ok(if self.mention(letter) { letter.into() } else { self.unbind(letter).unwrap_or_default() })
+    }
+
+    /// The letter that names the exponent, if no value does.
+    pub fn exponent_letter(&self) -> Option<char> {
         let bound = || EXPONENT_LETTERS.into_iter().filter(|&letter| self.has(letter));
-        let Some(letter) = bound().find(|&letter| !self.mention(letter)) else {
-            // As in `d=5 n=2d+1`, the exponent is a letter that has another use too.
-            return bound()
-                .next()
-                .map(String::from)
-                .context("the exponent is missing; write as in kinv exp 241 --n 21");
-        };
-        Ok(self.unbind(letter).unwrap_or_default())
+        bound().find(|&letter| !self.mention(letter)).or(bound().next())
     }
 
     /// Binds the values with no name, as in `kasami 21 4`, to whichever of n and r the family still lacks.
