@@ -50,12 +50,12 @@ pub(super) fn accept(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Mat
 
 /// A row of bits, to be read from a column on.
 #[derive(Clone, Copy)]
-struct Source<'a, const PLANES: usize> {
+struct RowReader<'a, const PLANES: usize> {
     row: &'a ShortRow<PLANES>,
     column: usize,
 }
 
-impl<'a, const PLANES: usize> Source<'a, PLANES> {
+impl<'a, const PLANES: usize> RowReader<'a, PLANES> {
     /// The row and the first column that a summand reads for one row of equations.
     #[inline(always)]
     fn new(rows: &'a [ShortRow<PLANES>; MAX_ROWS], summand: &Summand, shape: Shape, row: u64) -> Self {
@@ -110,13 +110,13 @@ impl ShortRows {
         shape: Shape,
         row: u64,
     ) -> bool {
-        let carry = Source::new(&self.carry, of_carry, shape, row);
-        let carry_before = Source::new(&self.carry, of_carry_before, shape, row);
+        let carry = RowReader::new(&self.carry, of_carry, shape, row);
+        let carry_before = RowReader::new(&self.carry, of_carry_before, shape, row);
         // For each term: its digits, and the mask that flips them if the term is negative.
-        let mut digits = [(Source { row: &self.inverse[0], column: 0 }, 0); TERMS];
+        let mut digits = [(RowReader { row: &self.inverse[0], column: 0 }, 0); TERMS];
         for (entry, summand) in digits.iter_mut().zip(of_terms) {
             let flip = if summand.coefficient < 0 { u64::MAX } else { 0 };
-            *entry = (Source::new(&self.inverse, summand, shape, row), flip);
+            *entry = (RowReader::new(&self.inverse, summand, shape, row), flip);
         }
 
         // The bits that are wrong in the words so far, and in the last one, which may reach past the row's end.

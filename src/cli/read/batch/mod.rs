@@ -9,7 +9,7 @@
 //!
 //! | Step | Module | What it does |
 //! |---|---|---|
-//! | 1 | `source` | decodes bytes into text, and counts lines |
+//! | 1 | `input` | decodes bytes into text, and counts lines |
 //! | 2 | `plain` | is a fast path: a row as simple as `kasami 21 4` goes from here straight to step 8 |
 //! | 3 | `format` | recognises CSV, Markdown, LaTeX or JSON, and splits the text into cells |
 //! | 4 | `reader` | decides whether the cells are a row, a `header`, a `title` or a `list` of exponents |
@@ -33,6 +33,7 @@ mod doubt;
 mod family;
 mod format;
 mod header;
+mod input;
 mod list;
 mod meaning;
 mod number;
@@ -40,7 +41,6 @@ mod plain;
 mod query;
 mod reader;
 mod row_words;
-mod source;
 mod title;
 mod values;
 

@@ -17,12 +17,12 @@ use super::doubt::{NamedNumbers, odd_characteristic_in};
 use super::family::is_family;
 use super::format::{Cells, Content, Heading, Piece, PieceReader};
 use super::header::Header;
+use super::input::Input;
 use super::list::ExponentList;
 use super::meaning::{Entry, Meaning, NotARow, Row};
 use super::number::looks_like_number;
 use super::plain::PlainLayout;
 use super::query::{ReadRow, query_of_row};
-use super::source::Source;
 use super::title::{PossibleTitle, is_meant_as_row};
 use super::values::{RowValues, is_prose};
 use crate::cli::read::range::grouping_doubt;
@@ -30,7 +30,7 @@ use crate::cli::terminal::quoted;
 
 /// Turns the input of a batch into entries, which together cover all of its text.
 pub(crate) struct Reader<'a> {
-    source: Source<'a>,
+    input: Input<'a>,
     pieces: PieceReader,
     defaults: Defaults<'a>,
     /// The latest header. A later one replaces it.
@@ -58,7 +58,7 @@ fn looks_like_value(cell: &str) -> bool {
 impl<'a> Reader<'a> {
     pub(crate) fn new(input: impl Read + 'a, defaults: Defaults<'a>) -> Self {
         Self {
-            source: Source::new(input),
+            input: Input::new(input),
             pieces: PieceReader::default(),
             defaults,
             header: None,
@@ -87,8 +87,8 @@ impl<'a> Reader<'a> {
             }
             match self.read_piece() {
                 Ok(true) => {}
-                Ok(false) if self.source.is_complete() && self.possible_title.is_some() => self.rule_out_title(),
-                Ok(false) => return Ok(self.source.is_complete().then(|| self.list.take_table_doubt()).flatten()),
+                Ok(false) if self.input.is_complete() && self.possible_title.is_some() => self.rule_out_title(),
+                Ok(false) => return Ok(self.input.is_complete().then(|| self.list.take_table_doubt()).flatten()),
                 Err(error) => {
                     self.rule_out_title();
                     self.fatal = Some(error);
@@ -99,21 +99,21 @@ impl<'a> Reader<'a> {
 
     /// Reads and interprets the next piece of text. Returns false if no whole piece has arrived.
     fn read_piece(&mut self) -> Result<bool> {
-        let line = self.source.line_number();
+        let line = self.input.line_number();
         let at_line = || format!("line {line}");
         let table = self.header.as_ref().map(Header::table);
-        let Some(piece) = self.pieces.next(&mut self.source, table).with_context(at_line)? else { return Ok(false) };
+        let Some(piece) = self.pieces.next(&mut self.input, table).with_context(at_line)? else { return Ok(false) };
         self.interpret(piece).with_context(at_line)?;
         Ok(true)
     }
 
     /// Waits for more input. Returns false if the input had already ended.
     pub(crate) fn read_more(&mut self) -> Result<bool> {
-        if self.source.is_complete() {
-            assert!(self.source.unread().is_empty(), "a reader asked for more than the whole input");
+        if self.input.is_complete() {
+            assert!(self.input.unread().is_empty(), "a reader asked for more than the whole input");
             return Ok(false);
         }
-        self.source.read_more().map(|()| true)
+        self.input.read_more().map(|()| true)
     }
 
     /// The bad rows that are held back, because they may yet be a title.
@@ -126,22 +126,22 @@ impl<'a> Reader<'a> {
         let (exponent, len) = self.list.next_exponent()?;
         let row = RowValues::of_names([("exponent", &*exponent)])
             .and_then(|values| query_of_row(&values, self.defaults, &[]));
-        Some(self.source.take(len, self.above.admit(row).into()))
+        Some(self.input.take(len, self.above.admit(row).into()))
     }
 
     /// The next line as a row, if the fast path can read it.
     fn next_plain(&mut self) -> Option<Entry> {
         let may_be_plain = self.possible_title.is_none()
-            && self.source.is_at_line_start()
+            && self.input.is_at_line_start()
             && !self.pieces.is_in_wrapper()
             && !self.above.names_odd_characteristic();
         if !may_be_plain {
             return None;
         }
-        let (row, len) = self.plain.as_ref()?.read(self.source.unread().as_bytes())?;
+        let (row, len) = self.plain.as_ref()?.read(self.input.unread().as_bytes())?;
         self.above.count_row(row.family.is_none());
         self.list.rule_out_table();
-        Some(self.source.take_line(len, Meaning::Row(Row::Plain(row))))
+        Some(self.input.take_line(len, Meaning::Row(Row::Plain(row))))
     }
 
     /// Gives a piece its meaning. An error ends the batch, whereas a bad row only becomes an entry.
@@ -220,7 +220,7 @@ impl<'a> Reader<'a> {
         match self.query_of_cells(row) {
             Err(error) if !is_meant_as_row(row) => {
                 if let Some(title) = &mut self.possible_title {
-                    title.record(row, self.source.line_number());
+                    title.record(row, self.input.line_number());
                 }
                 self.hold_or_refuse(len, error);
             }
@@ -232,14 +232,14 @@ impl<'a> Reader<'a> {
     /// The doubt about a row whose quoted cell runs over lines that would be rows of their own, as where `"` is a ditto
     /// mark. The first or the last line alone may well look like the row that it is part of.
     fn swallowed_rows(&self, len: usize, separator: char) -> Option<String> {
-        let lines: Vec<&str> = self.source.unread()[..len].lines().collect();
+        let lines: Vec<&str> = self.input.unread()[..len].lines().collect();
         let [first, between @ .., last] = &lines[..] else { return None };
         let is_row = |line: &&str| {
             let line = line.replace('"', "");
             let cells = line.split(separator).filter(|cell| separator != ' ' || !cell.is_empty());
             self.query_of_cells(&Cells::new(cells, separator)).is_ok()
         };
-        let last_line = self.source.line_number() + between.len() as u64 + 1;
+        let last_line = self.input.line_number() + between.len() as u64 + 1;
         (between.iter().any(is_row) || (is_row(first) && is_row(last))).then(|| {
             format!("a quoted cell runs on to line {last_line}, and holds what reads as a row; that is taken as text")
         })
@@ -295,7 +295,7 @@ impl<'a> Reader<'a> {
     fn start_list(&mut self, len: usize, row: &Cells) {
         self.rule_out_title();
         let line = row.joined();
-        match self.list.start(&line, len, self.source.line_number()) {
+        match self.list.start(&line, len, self.input.line_number()) {
             Ok(0) => self.pass_over(len, NotARow::Frame),
             Ok(_) => grouping_doubt(&line).into_iter().for_each(|doubt| self.doubt(doubt)),
             Err(error) => self.add_row(len, Err(error)),
@@ -305,7 +305,7 @@ impl<'a> Reader<'a> {
     /// Holds a bad row back if it may yet be a title, and refuses it otherwise.
     fn hold_or_refuse(&mut self, len: usize, error: anyhow::Error) {
         match &mut self.possible_title {
-            Some(title) if title.has_room() => title.held.push(self.source.take(len, Meaning::Refused(error))),
+            Some(title) if title.has_room() => title.held.push(self.input.take(len, Meaning::Refused(error))),
             _ => self.add_row(len, Err(error)),
         }
     }
@@ -314,17 +314,17 @@ impl<'a> Reader<'a> {
     fn add_row(&mut self, len: usize, row: Result<ReadRow>) {
         self.rule_out_title();
         self.list.rule_out_table();
-        self.ready.push_back(self.source.take(len, self.above.admit(row).into()));
+        self.ready.push_back(self.input.take(len, self.above.admit(row).into()));
     }
 
     /// Queues a doubt about the text that comes next.
     fn doubt(&mut self, doubt: String) {
-        self.ready.push_back(self.source.take(0, Meaning::Doubt(doubt)));
+        self.ready.push_back(self.input.take(0, Meaning::Doubt(doubt)));
     }
 
     /// Queues text that is no row.
     fn pass_over(&mut self, len: usize, kind: NotARow) {
-        self.ready.push_back(self.source.take(len, Meaning::NotARow(kind)));
+        self.ready.push_back(self.input.take(len, Meaning::NotARow(kind)));
     }
 
     /// Settles that the input has no title, and queues the rows that were held back as the bad rows that they are.

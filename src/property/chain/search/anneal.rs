@@ -37,7 +37,7 @@ enum Change {
 
 /// Where neighbouring summands are taken from, to be joined into a new segment.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
+enum Pick {
     /// The start of the sum for the whole.
     TopOfWhole,
     /// Anywhere in the sum for the whole.
@@ -70,14 +70,14 @@ impl<'a> Annealing<'a> {
     }
 
     /// The segment that spans two or more neighbouring summands of one of the current sums.
-    fn joined_summands(&mut self, segments: &[Segment], sums: &Sums, source: Source) -> Option<Segment> {
+    fn joined_summands(&mut self, segments: &[Segment], sums: &Sums, pick: Pick) -> Option<Segment> {
         // The index after the last segment stands for the whole.
-        let index = if source == Source::AnySum { 1 + self.random_below(segments.len()) } else { segments.len() };
+        let index = if pick == Pick::AnySum { 1 + self.random_below(segments.len()) } else { segments.len() };
         let (sum, sum_end) = match segments.get(index) {
             Some(segment) => (&sums.segments[index - 1], segment.start + segment.len),
             None => (&sums.whole, self.literals.len()),
         };
-        let first_index = if source == Source::TopOfWhole { 0 } else { self.random_below(sum.len() - 1) };
+        let first_index = if pick == Pick::TopOfWhole { 0 } else { self.random_below(sum.len() - 1) };
         // Two in five take a third summand, and one in eight takes any number more.
         let takes_third = self.random_below(5) >= 3;
         let takes_many = self.random_below(8) == 7;
@@ -94,9 +94,9 @@ impl<'a> Annealing<'a> {
     fn new_segment(&mut self, segments: &[Segment], sums: &Sums) -> Option<Segment> {
         let len = self.literals.len();
         match self.random_below(8) {
-            0 => self.joined_summands(segments, sums, Source::TopOfWhole),
-            1..=3 => self.joined_summands(segments, sums, Source::Whole),
-            4 | 5 => self.joined_summands(segments, sums, Source::AnySum),
+            0 => self.joined_summands(segments, sums, Pick::TopOfWhole),
+            1..=3 => self.joined_summands(segments, sums, Pick::Whole),
+            4 | 5 => self.joined_summands(segments, sums, Pick::AnySum),
             // A prefix. The bound on its length is halved a random number of times, so short ones are tried too.
             6 => {
                 let most = len >> self.random_below(len.ilog2() as usize);

@@ -19,8 +19,8 @@ mod table;
 
 use anyhow::Result;
 
+use super::input::Input;
 use super::meaning::NotARow;
-use super::source::Source;
 use crate::cli::read::expression::MAX_LENGTH;
 pub(super) use cells::Cells;
 use piece::Lookahead;
@@ -62,30 +62,30 @@ impl PieceReader {
 
     /// The piece that starts the unread text, which the caller must then consume. Returns `None` if more input is
     /// needed, or if none is left.
-    pub(super) fn next(&mut self, source: &mut Source, table: Option<TableLayout>) -> Result<Option<Piece>> {
-        if source.unread().is_empty() {
-            return Ok(if source.is_complete() { self.json.finish() } else { None });
+    pub(super) fn next(&mut self, input: &mut Input, table: Option<TableLayout>) -> Result<Option<Piece>> {
+        if input.unread().is_empty() {
+            return Ok(if input.is_complete() { self.json.finish() } else { None });
         }
-        let piece = if self.is_json(source) {
+        let piece = if self.is_json(input) {
             self.format = Some(Format::Json);
-            self.json.read(self.lookahead(source))
+            self.json.read(self.lookahead(input))
         } else {
-            let Some(len) = source.line_len()? else { return Ok(None) };
-            self.read_line(&source.unread()[..len], source, table)
+            let Some(len) = input.line_len()? else { return Ok(None) };
+            self.read_line(&input.unread()[..len], input, table)
         };
         if let Some(Piece { content: Content::Broken { searched, .. }, .. }) = piece {
-            let searched_lines = source.unread()[..searched].trim_end().rfind('\n').unwrap_or(0);
-            self.searched_to = self.searched_to.max(source.offset() + searched_lines as u64);
+            let searched_lines = input.unread()[..searched].trim_end().rfind('\n').unwrap_or(0);
+            self.searched_to = self.searched_to.max(input.offset() + searched_lines as u64);
         }
         Ok(piece)
     }
 
     /// Whether the unread text is JSON. This does not wait for the end of the line, since all of a long array may stand
     /// on one line.
-    fn is_json(&self, source: &Source) -> bool {
-        let text = source.unread();
+    fn is_json(&self, input: &Input) -> bool {
+        let text = input.unread();
         let follows_json = self.is_in_json();
-        if !source.is_at_line_start() {
+        if !input.is_at_line_start() {
             return follows_json;
         }
         let is_loose_member = follows_json && json::is_inside_object(text);
@@ -93,8 +93,8 @@ impl PieceReader {
     }
 
     /// The next piece in any format but JSON. `line` is what is left of the current line.
-    fn read_line(&mut self, line: &str, source: &Source, table: Option<TableLayout>) -> Option<Piece> {
-        if !source.is_at_line_start() {
+    fn read_line(&mut self, line: &str, input: &Input, table: Option<TableLayout>) -> Option<Piece> {
+        if !input.is_at_line_start() {
             // Besides JSON, only LaTeX can have several pieces on one line.
             return Some(latex::read(line));
         }
@@ -107,22 +107,22 @@ impl PieceReader {
             return Some(comment);
         }
         match *self.format.insert(format_of(line, table)) {
-            Format::Delimited(separator) => delimited::read(line, self.lookahead(source), separator, table),
+            Format::Delimited(separator) => delimited::read(line, self.lookahead(input), separator, table),
             Format::Markdown => Some(markdown::read(line)),
             Format::Latex | Format::Json => Some(latex::read(line)),
         }
     }
 
     /// The text that one piece may cover.
-    fn lookahead<'a>(&self, source: &'a Source) -> Lookahead<'a> {
-        let text = source.unread();
-        let limit = if source.offset() < self.searched_to {
+    fn lookahead<'a>(&self, input: &'a Input) -> Lookahead<'a> {
+        let text = input.unread();
+        let limit = if input.offset() < self.searched_to {
             text.find('\n').map_or(MAX_LENGTH, |end| end + 1)
         } else {
             MAX_LENGTH + 1
         };
         let end = (0..=limit.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
-        Lookahead { text: &text[..end], is_final: source.is_complete() || text.len() >= limit }
+        Lookahead { text: &text[..end], is_final: input.is_complete() || text.len() >= limit }
     }
 }
 

@@ -26,8 +26,8 @@ const PEAK_PER_BYTE: u64 = 64;
 
 /// The text of the input, with every line end as `\n`. Text can be looked at freely, but it is *taken*, or consumed,
 /// only in exchange for a [`Meaning`].
-pub(super) struct Source<'a> {
-    input: Box<dyn Read + 'a>,
+pub(super) struct Input<'a> {
+    stream: Box<dyn Read + 'a>,
     /// The decoder for the encoding that the first bytes show. It is `None` before the first read.
     decoder: Option<Decoder>,
     /// The buffer for one read.
@@ -49,10 +49,10 @@ pub(super) struct Source<'a> {
     is_complete: bool,
 }
 
-impl<'a> Source<'a> {
-    pub(super) fn new(input: impl Read + 'a) -> Self {
+impl<'a> Input<'a> {
+    pub(super) fn new(stream: impl Read + 'a) -> Self {
         Self {
-            input: Box::new(input),
+            stream: Box::new(stream),
             decoder: None,
             bytes: vec![0; CHUNK],
             text: String::new(),
@@ -168,7 +168,7 @@ impl<'a> Source<'a> {
     fn read_bytes(&mut self) -> Result<usize> {
         let mut len = 0;
         loop {
-            match self.input.read(&mut self.bytes[len..]) {
+            match self.stream.read(&mut self.bytes[len..]) {
                 Ok(0) => self.is_complete = true,
                 Ok(read) => len += read,
                 Err(error) => bail!("cannot read the input: {error}"),
