@@ -27,6 +27,7 @@ pub(crate) mod limits;
 pub(crate) mod long;
 pub(crate) mod modular;
 pub(crate) mod odd_exponent;
+pub(crate) mod once;
 pub(crate) mod polynomial;
 pub(crate) mod prime;
 pub(crate) mod residue;
@@ -37,6 +38,6 @@ pub(crate) mod word;
 
 pub(crate) use self::{
     carry::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*,
-    limits::*, long::*, modular::*, odd_exponent::*, polynomial::*, prime::*, residue::*, rotation::*, sparse::*,
-    term::*, word::*,
+    limits::*, long::*, modular::*, odd_exponent::*, once::*, polynomial::*, prime::*, residue::*, rotation::*,
+    sparse::*, term::*, word::*,
 };

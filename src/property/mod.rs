@@ -1,8 +1,9 @@
 //! What can be said of a power map besides its inverse: its uniformity by `theorem`, its spectra by `measure`, whether
-//! it is `apn`, and a short addition `chain` that computes it.
+//! it is `apn`, and a short addition `chain` that computes it. `map` chooses between a theorem and a measurement.
 
 pub(crate) mod apn;
 pub(crate) mod chain;
+pub(crate) mod map;
 pub(crate) mod measure;
 pub(crate) mod theorem;
 

@@ -53,7 +53,7 @@ impl Query {
 /// The inverse of an exponent. There is no way to get one that has not passed the carry check.
 #[derive(Clone, Debug)]
 pub struct Inverse<'q> {
-    query: &'q Query,
+    pub(crate) query: &'q Query,
     proved: Proved<Candidate>,
     /// A closed form's own digits, once direct inversion has agreed with them.
     cross_checked: Option<BigUint>,

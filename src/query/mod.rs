@@ -4,8 +4,8 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `binary_as_any`, `odd_as_any` | each characteristic's side of the traits in `any` |
-//! | `any` | `AnyQuery` and `AnyInverse`, through which the command line sees both characteristics |
+//! | `any_query`, `any_inverse` | a query and its inverse in either characteristic |
+//! | `odd_reading` | windows of an odd inverse, and `--verify` for it |
 //! | `odd` | the query and the inverse for an odd p |
 //! | `inverse` | the inverse for p = 2, and how a query gets it through the gate |
 //! | `binary` | the query for p = 2 |
@@ -13,16 +13,16 @@
 //! | `reader` | an inverse's digits and carries, a stretch at a time |
 //! | `error` | why a query has no answer |
 
-pub(crate) mod any;
+mod any_inverse;
+mod any_query;
 pub(crate) mod binary;
-mod binary_as_any;
 pub(crate) mod error;
 pub(crate) mod inverse;
 pub(crate) mod method;
 pub(crate) mod odd;
-mod odd_as_any;
+mod odd_reading;
 pub(crate) mod reader;
 #[cfg(test)]
 pub(crate) mod testing;
 
-pub(crate) use self::{any::*, binary::*, error::*, inverse::*, method::Method, reader::*};
+pub(crate) use self::{any_inverse::*, any_query::*, binary::*, error::*, inverse::*, method::Method, reader::*};

@@ -16,10 +16,10 @@ use num_traits::{One, Signed};
 
 use super::error::{Error, require_in_range};
 use crate::number::{
-    CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, OddExponent, Prime, from_dashu, invert, linear_peak, product_peak,
-    require_bigint, require_memory, to_dashu,
+    CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_DIVISOR_BITS, OddExponent, Prime, from_dashu, invert,
+    linear_peak, product_peak, require_bigint, require_memory, to_dashu,
 };
-use crate::proof::{OddCandidate, Proved, prove};
+use crate::proof::{OddCandidate, OddWitness, Proved, prove};
 
 /// An exponent and a modulus p^n - 1.
 #[derive(Clone, Debug)]
@@ -88,6 +88,16 @@ impl Query {
                 if exponent.is_negative() { (modulus - inverse, digits.negated()) } else { (inverse, digits) };
             OddCandidate { inverted: exponent.clone(), value, digits }
         }))
+    }
+
+    /// Proposes whether a short exponent l is invertible. It is enough to invert the modulus modulo l, and p^n is never
+    /// written out.
+    pub(super) fn propose_verdict(&self) -> Result<Option<Result<OddWitness, CommonFactor>>, Limit> {
+        let exponent = self.exponent.given.magnitude();
+        if !(1..=MAX_SHORT_DIVISOR_BITS).contains(&exponent.bits()) {
+            return Ok(None);
+        }
+        Ok(Some(invert(&self.exponent.modulus_remainder(exponent), exponent)?.map(OddWitness)))
     }
 
     /// The peak, in bytes, of finding and proving the inverse.

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use super::error::Error;
 use crate::number::Exponent;
@@ -79,4 +79,18 @@ impl CarryReader<'_> {
     pub fn read(&mut self, positions: Range<u64>) -> &[i32] {
         self.try_read(positions).unwrap_or_else(|error| panic!("{error}"))
     }
+}
+
+/// A window of digits or carries, to be read from the top down.
+pub(crate) enum Sequence<'a> {
+    /// Digits for p = 2.
+    Bits(BitReader, Range<u64>),
+    /// Carries for p = 2.
+    Carries(CarryReader<'a>, Range<u64>),
+    /// Digits or carries for an odd p.
+    Integers {
+        entries: Box<dyn Iterator<Item = BigInt> + 'a>,
+        /// Whether p is past 32 bits, so that the entries are written as big numbers are.
+        are_big: bool,
+    },
 }

@@ -4,12 +4,12 @@ use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
 
-use super::value::{Radix, Value};
+use super::value::{Entries, Radix, Value};
 use super::{Answer, glimpse};
 use crate::cli::read::{GREEK, as_letter};
 use crate::property::apn::Collision;
 use crate::property::measure::Over::{AllComponents, FirstComponent};
-use crate::query::{AnyInverse, Entries};
+use crate::query::{AnyInverse, Inverse};
 
 /// What a field needs of a query, or what it costs, as a set of the flags below. They let a command refuse a request,
 /// and plan its work, before anything is computed.
@@ -66,7 +66,7 @@ pub enum Source {
     /// The query alone, so the field has a value even where there is no inverse.
     Query(for<'a> fn(&'a Answer) -> Result<Value<'a>>),
     /// The inverse, so the field is blank where there is none.
-    Inverse(for<'a> fn(&'a Answer, &'a dyn AnyInverse) -> Result<Value<'a>>),
+    Inverse(for<'a> fn(&'a Answer, &'a AnyInverse<'a>) -> Result<Value<'a>>),
     /// The value that the user gave this letter.
     Letter(char),
 }
@@ -118,9 +118,9 @@ fields! {
     "weight" NOTHING, "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
     "degree" NOTHING, "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
     "carry" DIGITS | CARRIES, "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window()).into()));
-    "matrix" STREAM | R, "the r-matrix of the inverse", Inverse(|a, x| matrix(a, x.matrix()));
+    "matrix" STREAM | R, "the r-matrix of the inverse", Inverse(|_, x| matrix(x, Inverse::matrix));
     "carry-matrix" STREAM | R, "the r-matrix of the carry sequence",
-        Inverse(|a, x| matrix(a, x.carry_matrix()));
+        Inverse(|_, x| matrix(x, Inverse::carry_matrix));
     "case" NOTHING, "the case of the closed form, such as 5b",
         Inverse(|_, x| x.case().map_or(Value::Missing, |case| Value::Word(case.label)));
     "method" NOTHING, "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
@@ -130,23 +130,23 @@ fields! {
     "coset-size" NOTHING, "the size of the exponent's cyclotomic coset", Query(|a| Value::Count(a.query.coset_size()));
     "class" BIGINT | BINARY, "the known exponents in the inverse's coset, or none",
         Inverse(|_, x| Value::words(x.classes()?));
-    "exponent-class" BINARY, "the same for the exponent", Query(|a| Value::words(a.properties.map().classes()));
+    "exponent-class" BINARY, "the same for the exponent", Query(|a| Value::words(a.properties().classes()));
     "uniformity" MAY_MEASURE, "the differential uniformity of x^exponent",
-        Query(|a| Value::Count(a.properties.uniformity(a.known_inverse())?.value()));
+        Query(|a| Value::Count(a.properties().uniformity(a.known_inverse())?.value()));
     "spectrum" MEASURE, "its differential spectrum at a = 1, as solutions:count",
-        Query(|a| solution_counts(a.properties.spectrum()?));
+        Query(|a| solution_counts(a.properties().spectrum()?));
     "boomerang" MEASURE, "its boomerang uniformity",
-        Query(|a| Value::Count(a.properties.boomerang_uniformity()?));
+        Query(|a| Value::Count(a.properties().boomerang_uniformity()?));
     "boomerang-spectrum" MEASURE, "its boomerang spectrum over b != 0, as solutions:count",
-        Query(|a| solution_counts(a.properties.boomerang_spectrum()?));
+        Query(|a| solution_counts(a.properties().boomerang_spectrum()?));
     "collision" MAY_MEASURE | BINARY, "f,x,y in hex: why it is not APN, for n up to 48",
-        Query(|a| a.properties.map().collision()?.map_or(Value::Missing, collision));
+        Query(|a| a.properties().collision()?.map_or(Value::Missing, collision));
     "nonlinearity" MEASURE | BINARY, "its nonlinearity",
-        Query(|a| Value::Count(a.properties.map().nonlinearity()?)) if |a| a.properties.map().require_walsh(AllComponents);
+        Query(|a| Value::Count(a.properties().nonlinearity()?)) if |a| a.properties().require_walsh(AllComponents);
     "walsh" MEASURE, "its Walsh spectrum over all a and b != 0, as value:count",
-        Query(|a| Value::Pairs(a.properties.map().walsh(AllComponents)?)) if |a| a.properties.map().require_walsh(AllComponents);
+        Query(|a| Value::Pairs(a.properties().walsh(AllComponents)?)) if |a| a.properties().require_walsh(AllComponents);
     "walsh-component" MEASURE, "the same for b = 1 alone",
-        Query(|a| Value::Pairs(a.properties.map().walsh(FirstComponent)?)) if |a| a.properties.map().require_walsh(FirstComponent);
+        Query(|a| Value::Pairs(a.properties().walsh(FirstComponent)?)) if |a| a.properties().require_walsh(FirstComponent);
     "chain" SEARCH, "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
     "multiplications" SEARCH, "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
     "squarings" SEARCH, "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));
@@ -193,8 +193,10 @@ fn collision(found: Collision) -> Value<'static> {
     Value::words(found.words().map(|word| format!("{word:#x}")))
 }
 
-fn matrix<'a>(answer: &Answer, entries: Option<Entries<'a>>) -> Value<'a> {
-    entries.zip(answer.query.shape()).map_or(Value::Missing, |(entries, shape)| Value::Matrix(entries, shape))
+/// One of the two r-matrices, if there is an r.
+fn matrix<'a>(inverse: &'a AnyInverse, entries: fn(&'a Inverse<'a>) -> Option<Entries<'a>>) -> Value<'a> {
+    let AnyInverse::Binary(inverse) = inverse else { return Value::Missing };
+    entries(inverse).zip(inverse.query.shape()).map_or(Value::Missing, |(entries, shape)| Value::Matrix(entries, shape))
 }
 
 fn require_small_picture(answer: &Answer) -> Result<()> {

@@ -10,7 +10,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use super::value::Radix;
 use crate::number::Exponent;
 use crate::pattern::number_from_words;
-use crate::query::{AnyInverse, AnyQuery};
+use crate::query::{AnyInverse, AnyQuery, BitReader};
 
 /// A value of up to this many characters is shown whole.
 pub const WHOLE: usize = 64;
@@ -39,8 +39,7 @@ pub fn signed(value: &BigInt) -> String {
 }
 
 /// A glimpse of a window of the inverse in binary or hex, and whether any digits were left out.
-pub fn expansion(radix: Radix, inverse: &dyn AnyInverse, window: Range<u64>) -> Result<(String, bool)> {
-    let mut bits = inverse.bits();
+pub fn expansion(radix: Radix, mut bits: BitReader, window: Range<u64>) -> Result<(String, bool)> {
     let digit_bits = radix as u64;
     let mut spelled = |window: Range<u64>| -> Result<String> {
         let width = (window.end - window.start).div_ceil(digit_bits) as usize;
@@ -56,20 +55,20 @@ pub fn expansion(radix: Radix, inverse: &dyn AnyInverse, window: Range<u64>) -> 
 }
 
 /// A glimpse of the inverse: as [`number`] gives it if p is odd or n is at most 192, and otherwise in hex.
-pub fn inverse(query: &dyn AnyQuery, inverse: &dyn AnyInverse) -> Result<String> {
+pub fn inverse(query: &AnyQuery, inverse: &AnyInverse) -> Result<String> {
     if query.is_odd() || query.n() <= 3 * WHOLE as u64 {
         return Ok(number(&inverse.value()?));
     }
-    Ok(expansion(Radix::Hex, inverse, 0..query.n())?.0)
+    Ok(expansion(Radix::Hex, inverse.bits(), 0..query.n())?.0)
 }
 
 /// A glimpse of the reduced exponent. Where that is too long to write out, nothing is left of it but the dots.
-pub fn exponent(query: &dyn AnyQuery) -> Result<String> {
+pub fn exponent(query: &AnyQuery) -> Result<String> {
     Ok(if query.width() <= MAX_DECIMAL_BITS { number(&query.exponent_value()?) } else { "...".into() })
 }
 
 /// `2^21 - 1`, with the letter p in place of a long prime.
-pub fn modulus(query: &dyn AnyQuery) -> String {
+pub fn modulus(query: &AnyQuery) -> String {
     let prime = query.characteristic();
     match (if prime.bits() > 64 { "p".into() } else { prime.to_string() }, query.n()) {
         (prime, 1) => format!("{prime} - 1"),

@@ -6,26 +6,24 @@
 //! | `field` | the table of fields |
 //! | `row` | the values of the chosen fields, as one row |
 //! | `value` | one value, in no format yet |
-//! | `properties` | the spectra and other properties of the map |
+//! | `facts` | what a report says of the map without being asked |
 //! | `settings`, `filter` | the options that bear on all this |
 //! | `claim` | the verdict on `--expect` |
 //! | `glimpse`, `notation` | long numbers cut short, and letters, for messages and the report |
-//! | `cell` | work that is done at most once |
 //! | `stretch` | long expansions, a piece at a time |
 
-mod cell;
 pub(crate) mod claim;
+mod facts;
 pub(crate) mod field;
 pub(crate) mod filter;
 pub(crate) mod glimpse;
 pub(crate) mod notation;
-pub(crate) mod properties;
 mod row;
 mod settings;
 mod stretch;
 pub(crate) mod value;
 
-pub(crate) use self::{claim::*, field::*, filter::*, notation::*, properties::*, settings::*, stretch::*, value::*};
+pub(crate) use self::{claim::*, facts::*, field::*, filter::*, notation::*, settings::*, stretch::*, value::*};
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -36,34 +34,35 @@ use num_bigint::BigUint;
 
 use crate::cli::read::WrittenQuery;
 use crate::cli::terminal::{No, progress, say};
-use crate::number::Limit;
+use crate::number::{Limit, get_or_try_init};
 use crate::proof::Obstruction;
 use crate::property::chain::{CheckedChain, Goal, Naming};
+use crate::property::map::Properties;
 use crate::query::{AnyInverse, AnyQuery, Error, Method, Outcome, Verdict};
-use cell::get_or_try_init;
 
 /// A query, and all that is printed about it. Nothing is computed until a field needs it.
 pub struct Answer<'q> {
-    pub query: &'q dyn AnyQuery,
+    pub query: &'q AnyQuery,
     pub written: &'q WrittenQuery,
     pub settings: &'q Settings,
-    pub properties: Properties<'q>,
     /// The checks of the settings, and the cross-check that a report adds.
     checks: Checks,
-    chain: OnceCell<CheckedChain>,
+    // What few rows need is boxed, so that an answer is quick to set up.
+    properties: OnceCell<Box<Properties<'q>>>,
+    chain: OnceCell<Box<CheckedChain>>,
     /// See [`Answer::quick_verdict`].
     verdict: OnceCell<Result<Option<Verdict>, Error>>,
-    outcome: OnceCell<Result<Box<dyn AnyInverse + 'q>, Obstruction>>,
+    outcome: OnceCell<Result<AnyInverse<'q>, Obstruction>>,
 }
 
 impl<'q> Answer<'q> {
     pub fn new(written: &'q WrittenQuery, settings: &'q Settings) -> Self {
-        let query = &*written.query;
+        let query = &written.query;
         Self {
             query,
             written,
             settings,
-            properties: Properties::new(query),
+            properties: OnceCell::new(),
             checks: settings.checks,
             chain: OnceCell::new(),
             verdict: OnceCell::new(),
@@ -77,6 +76,10 @@ impl<'q> Answer<'q> {
         self
     }
 
+    pub fn properties(&self) -> &Properties<'q> {
+        self.properties.get_or_init(|| Box::new(Properties::new(self.query, progress::show)))
+    }
+
     /// The positions, among the n digits in base p, that are to be printed.
     pub fn window(&self) -> Range<u64> {
         self.settings.window(self.query.n())
@@ -88,12 +91,11 @@ impl<'q> Answer<'q> {
     }
 
     /// The inverse, or why there is none. The outer error is a limit or a failed check.
-    pub fn outcome(&self) -> Result<Result<&dyn AnyInverse, &Obstruction>> {
-        let outcome = get_or_try_init(&self.outcome, || self.solve())?;
-        Ok(outcome.as_ref().map(|inverse| &**inverse as &dyn AnyInverse))
+    pub fn outcome(&self) -> Result<Result<&AnyInverse<'q>, &Obstruction>> {
+        Ok(get_or_try_init(&self.outcome, || self.solve())?.as_ref())
     }
 
-    fn solve(&self) -> Result<Result<Box<dyn AnyInverse + 'q>, Obstruction>> {
+    fn solve(&self) -> Result<Result<AnyInverse<'q>, Obstruction>> {
         // A sweep says this once, and not for every row.
         static FALLBACK: Once = Once::new();
         progress::begin("inverting");
@@ -119,9 +121,9 @@ impl<'q> Answer<'q> {
 
     fn cross_check(&self, outcome: &mut Outcome) -> Result<()> {
         static NOTHING_TO_COMPARE: Once = Once::new();
-        let compared = match (outcome.method, &mut outcome.inverse) {
-            (Method::ClosedForm, Ok(inverse)) => inverse.cross_check(),
-            (Method::ClosedForm, Err(obstruction)) => self.query.cross_check(obstruction),
+        let compared = match (outcome.method, &mut outcome.inverse, self.query) {
+            (Method::ClosedForm, Ok(AnyInverse::Binary(inverse)), _) => inverse.cross_check(),
+            (Method::ClosedForm, Err(obstruction), AnyQuery::Binary(query)) => query.cross_check(obstruction),
             _ => {
                 if self.settings.checks.bigint && outcome.inverse.is_ok() {
                     let note = "--cross-check has nothing to compare with a bigint answer; the carry check proves it";
@@ -159,27 +161,29 @@ impl<'q> Answer<'q> {
     }
 
     /// The inverse. If there is none, the error is the answer "no", with the reason and some hints.
-    pub fn inverse(&self) -> Result<&dyn AnyInverse> {
+    pub fn inverse(&self) -> Result<&AnyInverse<'q>> {
         self.outcome()?.map_err(|obstruction| {
             let mut message = format!("not invertible modulo {}: {obstruction}", glimpse::modulus(self.query));
-            if let Some(smallest) = self.query.smallest_invertible() {
+            // In odd characteristic, users choose the exponent to suit the field.
+            if let AnyQuery::Odd(query) = self.query {
+                let smallest = query.smallest_invertible();
                 message += &format!("; the smallest invertible exponent above 1 is {smallest}");
             }
-            for fact in self.properties.known_at_once() {
+            for fact in self.known_at_once() {
                 message += &format!("\n  {fact}");
             }
             No(message).into()
         })
     }
 
-    fn chain(&self, inverse: &dyn AnyInverse) -> Result<&CheckedChain> {
+    fn chain(&self, inverse: &AnyInverse) -> Result<&CheckedChain> {
         let goal = chain_goal(self.settings.square_cost, 1, Naming::Fresh);
-        get_or_try_init(&self.chain, || goal.chain_of_inverse(self.query, inverse))
+        Ok(get_or_try_init(&self.chain, || goal.chain_of_inverse(self.query, inverse).map(Box::new))?)
     }
 
     /// The inverse, if it has been computed already.
-    fn known_inverse(&self) -> Option<&dyn AnyInverse> {
-        Some(&**self.outcome.get()?.as_ref().ok()?)
+    fn known_inverse(&self) -> Option<&AnyInverse<'q>> {
+        self.outcome.get()?.as_ref().ok()
     }
 }
 

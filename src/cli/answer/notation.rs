@@ -59,7 +59,7 @@ pub fn letters_text(written: &WrittenQuery) -> Option<String> {
 
 /// The warning for an exponent that [`WrittenQuery::has_collapsed`].
 pub fn collapse_warning(written: &WrittenQuery) -> String {
-    let query = &*written.query;
+    let query = &written.query;
     let value = if query.exponent_degree().is_one() { "a power of p" } else { "0" };
     let letters = letters_text(written).unwrap_or_default();
     format!("the exponent collapses to {value} modulo {}, with {letters}", glimpse::modulus(query))

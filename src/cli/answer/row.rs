@@ -6,9 +6,9 @@ use super::Answer;
 use super::field::{Field, SOLVING, Source};
 use super::filter::Filter;
 use super::notation::letter_value;
-use super::properties::UNDECIDED;
 use super::stretch::{STRETCH, stretches};
 use super::value::{Value, Values};
+use crate::property::map::UNDECIDED;
 use crate::query::AnyInverse;
 
 /// What to do with the error of one value. It returns `Ok` to go on without that value, or the error to end the row.
@@ -18,14 +18,14 @@ impl Answer<'_> {
     /// Whether `--only` keeps the row. A row that cannot be decided is kept, and handed to `on_refusal` as well.
     pub fn passes_filter(&self, on_refusal: OnRefusal) -> Result<bool> {
         match self.settings.only {
-            Some(Filter::Uniformity(value)) => match self.properties.has_uniformity(value)? {
+            Some(Filter::Uniformity(value)) => match self.properties().has_uniformity(value)? {
                 Some(verdict) => Ok(verdict),
                 None => on_refusal(anyhow!(UNDECIDED)).map(|()| true),
             },
             Some(Filter::Invertible) => self.is_invertible(),
-            Some(Filter::ZeroApn) => self.properties.is_zero_apn(),
-            Some(Filter::LocallyApn) => self.properties.is_locally_apn(),
-            Some(Filter::ThreeValued) => self.properties.is_three_valued(),
+            Some(Filter::ZeroApn) => self.properties().is_zero_apn(),
+            Some(Filter::LocallyApn) => self.properties().is_locally_apn(),
+            Some(Filter::ThreeValued) => self.properties().is_three_valued(),
             None => Ok(true),
         }
     }
@@ -36,7 +36,7 @@ impl Answer<'_> {
     }
 
     /// Reads the digits for `--verify`, unless a field will have read them by the time that `checks` is written.
-    fn verify_ahead(&self, inverse: &dyn AnyInverse, fields: &[&Field]) -> Result<()> {
+    fn verify_ahead(&self, inverse: &AnyInverse, fields: &[&Field]) -> Result<()> {
         let is_odd = self.query.is_odd();
         let mut before_checks = fields.iter().take_while(|field| field.name != "checks");
         // Digits in an odd base are printed as the gate proved them, and not through a reader.

@@ -6,7 +6,7 @@ use super::{Answer, Checks, Field, Settings};
 use crate::cli::read::WrittenQuery;
 use crate::cli::write::{Format, Layout};
 use crate::form::family::KASAMI;
-use crate::query::{Error, Query};
+use crate::query::{AnyInverse, Error, Query};
 
 fn verified_row(query: &Query, fields: &str, is_damaged: bool) -> Result<String> {
     let checks = Checks { bigint: false, product: true };
@@ -15,7 +15,7 @@ fn verified_row(query: &Query, fields: &str, is_damaged: bool) -> Result<String>
     let mut inverse = if is_damaged { query.invert()?.damaged() } else { query.invert()? };
     inverse.verify_reads();
     let answer = Answer::new(&written, &settings);
-    answer.outcome.get_or_init(|| Ok(Box::new(inverse)));
+    answer.outcome.get_or_init(|| Ok(AnyInverse::Binary(inverse)));
 
     let layout = Layout::new(Format::named(None), fields.split(',').map(|name| Field::find(name).unwrap()).collect());
     let mut row = Vec::new();

@@ -12,6 +12,9 @@ use crate::query::{AnyInverse, AnyQuery, BitReader, Sequence};
 /// The values of one row.
 pub type Values<'a> = SmallVec<[Value<'a>; 2]>;
 
+/// The entries of an r-matrix, row by row.
+pub type Entries<'a> = Box<dyn Iterator<Item = i32> + 'a>;
+
 /// The value of one field. A long one holds a reader and its window, and is computed as it is written.
 ///
 /// No value holds the user's text, so none needs escaping.
@@ -34,15 +37,15 @@ pub enum Value<'a> {
     Limbs(Box<BitReader>, Range<u64>),
     Words(Vec<String>),
     /// The names of the checks that the inverse has passed by the time that this is written.
-    Checks(&'a dyn AnyInverse),
+    Checks(&'a AnyInverse<'a>),
     /// Values, each with its count.
     Pairs(Vec<(i64, u64)>),
     /// The positions of the ones in a window of the inverse.
     Positions(Box<BitReader>, Range<u64>),
     Sequence(Box<Sequence<'a>>),
-    Matrix(Box<dyn Iterator<Item = i32> + 'a>, Shape),
+    Matrix(Entries<'a>, Shape),
     /// The SVG drawing of both r-matrices.
-    Picture(&'a dyn AnyQuery, &'a dyn AnyInverse),
+    Picture(&'a AnyQuery, &'a AnyInverse<'a>),
 }
 
 /// A base in which binary digits are written. The number is the bits in one of its digits.

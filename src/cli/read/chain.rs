@@ -24,7 +24,7 @@ pub enum ChainExponent {
     /// A number that is too long to write out, held as its runs of ones.
     Runs(Residue),
     /// `1/L`, held as the query for L, since the inverse may have a closed form.
-    InverseOf(Box<dyn AnyQuery>),
+    InverseOf(AnyQuery),
 }
 
 impl ChainExponent {
@@ -83,11 +83,13 @@ impl ChainExponent {
             "past n = 2^25, the only fraction that chain takes is 1/L"
         );
         let query = modulus.query(&modulus.resolve(value, exponent)?)?;
-        Ok(match query.binary().filter(|query| query.n() > MAX_BIGINT_BITS) {
-            // The least positive number that is congruent to 0 is the modulus itself.
-            Some(query) if query.exponent().weight() == 0 => Self::Runs(Residue::all_ones(query.n())),
-            Some(query) => Self::Runs(query.exponent().reduced()),
-            None => Self::Value(modulus.least_positive(query.exponent_value()?)?),
+        Ok(match &query {
+            AnyQuery::Binary(query) if query.n() > MAX_BIGINT_BITS => match query.exponent().reduced() {
+                // The least positive number that is congruent to 0 is the modulus itself.
+                residue if residue.weight() == 0 => Self::Runs(Residue::all_ones(query.n())),
+                residue => Self::Runs(residue),
+            },
+            _ => Self::Value(modulus.least_positive(query.exponent_value()?)?),
         })
     }
 }

@@ -37,7 +37,7 @@ pub struct Claim {
 }
 
 /// Reads the value of `--expect`, from standard input if the argument is `-`.
-pub fn read_claim(argument: &str, query: &dyn AnyQuery, template: &Template, point: &Point) -> Result<Claim> {
+pub fn read_claim(argument: &str, query: &AnyQuery, template: &Template, point: &Point) -> Result<Claim> {
     if argument != "-" {
         return parse_claim(argument, query, template, point);
     }
@@ -52,7 +52,7 @@ pub fn read_claim(argument: &str, query: &dyn AnyQuery, template: &Template, poi
 }
 
 /// Parses a claimed inverse for `query`. If the text is an expression, it has the letters of `template` at `point`.
-pub fn parse_claim(text: &str, query: &dyn AnyQuery, template: &Template, point: &Point) -> Result<Claim> {
+pub fn parse_claim(text: &str, query: &AnyQuery, template: &Template, point: &Point) -> Result<Claim> {
     let text = text.trim();
     progress::begin("reading the value");
     if let Some(mut limbs) = parse_limbs(text)? {
@@ -82,7 +82,7 @@ pub fn parse_claim(text: &str, query: &dyn AnyQuery, template: &Template, point:
 }
 
 /// The text without its prefix `0b` or `0x`, and the base to read it in first.
-fn digits_and_radix<'a>(text: &'a str, query: &dyn AnyQuery) -> (&'a str, u32) {
+fn digits_and_radix<'a>(text: &'a str, query: &AnyQuery) -> (&'a str, u32) {
     if is_bare_binary(text, query) {
         return (text, 2);
     }
@@ -95,7 +95,7 @@ fn digits_and_radix<'a>(text: &'a str, query: &dyn AnyQuery) -> (&'a str, u32) {
 
 /// Whether the text is zeros and ones that are surely binary, although they have no prefix: there are exactly n of
 /// them, or there are fewer, but too many for a decimal below 2^n.
-fn is_bare_binary(text: &str, query: &dyn AnyQuery) -> bool {
+fn is_bare_binary(text: &str, query: &AnyQuery) -> bool {
     let len = text.len() as u64;
     let n = query.n();
     !query.is_odd()
@@ -115,7 +115,7 @@ fn least_bits(digits: &str, radix: u32) -> u64 {
 
 /// The values below p^n that the text has in base 2 and in base p, if its value as a decimal is not plausible. Nobody
 /// writes a decimal inverse with a leading zero, or above the modulus.
-fn readings_in_other_bases(text: &str, decimal: &BigInt, query: &dyn AnyQuery) -> Result<Vec<BigInt>> {
+fn readings_in_other_bases(text: &str, decimal: &BigInt, query: &AnyQuery) -> Result<Vec<BigInt>> {
     let p = query.characteristic();
     let bases = [2].into_iter().chain(p.to_u32().filter(|p| (3..10).contains(p)));
     let mut readings: Vec<BigInt> =

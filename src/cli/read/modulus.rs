@@ -45,12 +45,12 @@ impl Modulus {
     }
 
     /// The query for an exponent modulo this number: a binary query for p = 2, and otherwise an odd one.
-    pub fn query(&self, exponent: &Sum) -> Result<Box<dyn AnyQuery>> {
-        let Some(prime) = &self.prime else { return Ok(Box::new(binary_query(exponent, self.n)?)) };
+    pub fn query(&self, exponent: &Sum) -> Result<AnyQuery> {
+        let Some(prime) = &self.prime else { return Ok(binary_query(exponent, self.n)?.into()) };
         progress::begin("reducing the exponent");
         let exponent = exponent.to_bigint(MAX_BIGINT_BITS)?;
         let exponent = exponent.context("the exponent is past the bigint limit of 2^25 bits")?;
-        Ok(Box::new(odd::Query::new(&exponent, prime.clone(), self.n)?))
+        Ok(odd::Query::new(&exponent, prime.clone(), self.n)?.into())
     }
 
     /// The value of an expression: itself if it is whole, and otherwise the residue that it stands for.
@@ -96,7 +96,7 @@ impl Modulus {
             if let Some(obstruction) = obstruction {
                 let message = format!(
                     "the base of a negative power {}; for another modulus, write as in 3^{{-1}} mod 17",
-                    shares_factor(&*base, &obstruction)
+                    shares_factor(&base, &obstruction)
                 );
                 return Err(expression.blame_whole_value(SharedFactor(message).into()));
             }
@@ -118,7 +118,7 @@ impl Modulus {
         };
         let divisor = self.query(denominator)?;
         progress::begin("dividing");
-        let inverse = invert_divisor(&*divisor)?.value()?;
+        let inverse = invert_divisor(&divisor)?.value()?;
         require_memory(product_peak(2 * modulus.bits()))?;
         let product = to_dashu(&self.query(numerator)?.exponent_value()?) * to_dashu(&inverse);
         Ok(BigInt::from(self.least_positive(from_dashu(&(product % to_dashu(&modulus))))?).into())
@@ -140,7 +140,7 @@ impl Modulus {
 }
 
 /// The proved inverse of the exponent of `divisor`. If there is none, the error is a [`SharedFactor`].
-pub fn invert_divisor<'q>(divisor: &'q dyn AnyQuery) -> Result<Box<dyn AnyInverse + 'q>> {
+pub fn invert_divisor<'q>(divisor: &'q AnyQuery) -> Result<AnyInverse<'q>> {
     divisor.solve(None)?.inverse.map_err(|obstruction| {
         SharedFactor(format!("the division is not exact, and the divisor {}", shares_factor(divisor, &obstruction)))
             .into()
@@ -148,7 +148,7 @@ pub fn invert_divisor<'q>(divisor: &'q dyn AnyQuery) -> Result<Box<dyn AnyInvers
 }
 
 /// The part of a message that says why `divisor` has no inverse.
-fn shares_factor(divisor: &dyn AnyQuery, obstruction: &Obstruction) -> String {
+fn shares_factor(divisor: &AnyQuery, obstruction: &Obstruction) -> String {
     let factor = match obstruction.factor() {
         Ok(factor) if factor.bits() <= 256 => format!("the factor {factor}"),
         _ => "a factor of over 256 bits".into(),

@@ -122,7 +122,7 @@ impl Template {
             }
             Subject::Named(family) => {
                 let r = parameter.filter(|_| family.r != RoleOfR::Absent).map(i64::unsigned_abs);
-                Box::new(member(family, n, r)?)
+                member(family, n, r)?.into()
             }
             Subject::Power(exponent) => {
                 let modulus = self.modulus(scope)?;
@@ -138,7 +138,7 @@ impl Template {
         };
         let has_notation = !self.statement.shown.is_empty() || fraction.is_some() || !self.statement.doubts.is_empty();
         let notation = if has_notation { Some(Box::new(self.notation(scope, fraction)?)) } else { None };
-        Ok(WrittenQuery { listed, notation, ..WrittenQuery::boxed(query, parameter) })
+        Ok(WrittenQuery { listed, notation, ..WrittenQuery::new(query, parameter) })
     }
 
     /// The whole number that `value`, the value of `exponent`, stands for. An inexact `/` is an error unless the

@@ -11,7 +11,7 @@ use crate::query::AnyQuery;
 
 /// A query, with what the output needs to know of how it was written.
 pub struct WrittenQuery {
-    pub query: Box<dyn AnyQuery>,
+    pub query: AnyQuery,
     /// The value of the output field `r`: the r of a family, the letter r, or else the only letter besides n and p that
     /// has numbers of its own.
     pub parameter: Option<i64>,
@@ -41,12 +41,8 @@ pub struct Notation {
 
 impl WrittenQuery {
     /// A query that was written with plain numbers. If the query has an r of its own, that replaces `parameter`.
-    pub fn new(query: impl AnyQuery + 'static, parameter: Option<i64>) -> Self {
-        Self::boxed(Box::new(query), parameter)
-    }
-
-    /// As [`WrittenQuery::new`], for a query that is boxed already.
-    pub(super) fn boxed(query: Box<dyn AnyQuery>, parameter: Option<i64>) -> Self {
+    pub fn new(query: impl Into<AnyQuery>, parameter: Option<i64>) -> Self {
+        let query = query.into();
         let parameter = query.r().map(|r| r as i64).or(parameter);
         Self { query, parameter, listed: None, claim: None, notation: None }
     }

@@ -53,9 +53,9 @@ fn find(exponent: ChainExponent, goal: &Goal) -> Result<FoundChain> {
             FoundChain { chain: goal.chain_of_long_number(&number)?, exponent }
         }
         ChainExponent::InverseOf(query) => {
-            let inverse = invert_divisor(&*query)?;
+            let inverse = invert_divisor(&query)?;
             let exponent = (query.width() <= MAX_BIGINT_BITS).then(|| inverse.value()).transpose()?;
-            FoundChain { chain: goal.chain_of_inverse(&*query, &*inverse)?, exponent }
+            FoundChain { chain: goal.chain_of_inverse(&query, &inverse)?, exponent }
         }
     })
 }

@@ -36,7 +36,7 @@ impl Options {
         if !self.print.is_empty() {
             return self.print.clone();
         }
-        let query = largest.map(|written| &*written.query);
+        let query = largest.map(|written| &written.query);
         let is_batch = largest.is_none();
         let sweeps_exponents = largest.is_some_and(|written| written.listed.is_some());
         let is_odd = query.is_some_and(|query| query.is_odd());

@@ -48,7 +48,7 @@ fn queries() -> impl Strategy<Value = Query> {
 }
 
 fn describe(written: &WrittenQuery) -> String {
-    let query = &*written.query;
+    let query = &written.query;
     let (family, n, p) = (query.family_name(), query.n(), query.characteristic());
     format!("{family} n={n} p={p} r={:?} L={:?} {:?}", written.parameter, query.exponent_value(), written.doubts())
 }

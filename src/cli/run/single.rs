@@ -12,7 +12,7 @@ use crate::cli::write::{Layout, Table, explain, report};
 pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()> {
     let point = queries.only_point()?;
     let written = queries.template.query_at(&point, None)?;
-    let query = &*written.query;
+    let query = &written.query;
     // The report and the derivation are prose, and have no fields.
     let is_prose = options.explain || (options.print.is_empty() && options.format.is_text());
     let fields = if is_prose { Vec::new() } else { options.fields(Some(&written), &queries.own_letters(), false) };

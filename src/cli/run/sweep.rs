@@ -41,7 +41,7 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
         "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
     );
     if let (Subject::All, Some(largest)) = (queries.subject(), &largest) {
-        options.validate_for_all_exponents(&layout.fields, &*largest.query)?;
+        options.validate_for_all_exponents(&layout.fields, &largest.query)?;
     }
     options.require_short_stream(&layout.fields, rows, sum_of_n)?;
     if options.print.is_empty() {
@@ -54,7 +54,7 @@ pub fn run(queries: &QuerySet, options: &Options, out: &mut Output) -> Result<()
     let leaders = |p, n| leaders(p, n, searched, part);
     let sweep_points = queries.sweep_points(&leaders);
     // A search runs its own threads, and its few rows should not wait in a block for the next field's search.
-    let outcome = match largest.filter(|_| searched.is_none()).and_then(|largest| sweep.block_rows(&*largest.query)) {
+    let outcome = match largest.filter(|_| searched.is_none()).and_then(|largest| sweep.block_rows(&largest.query)) {
         Some(block_rows) => sweep.in_blocks(sweep_points, block_rows, &mut table, &mut tally),
         None => sweep.row_by_row(sweep_points, &mut table, &mut tally),
     };
@@ -95,7 +95,7 @@ struct Sweep<'a> {
 
 impl Sweep<'_> {
     /// How many rows go in a block. `None` unless all are sure to be short and to take little memory.
-    fn block_rows(&self, largest: &dyn AnyQuery) -> Option<usize> {
+    fn block_rows(&self, largest: &AnyQuery) -> Option<usize> {
         // This bound on the modulus's length spares working out p^n.
         let modulus_bits = largest.n().saturating_mul((largest.characteristic() - 1_u32).bits());
         let size = RowSize {

@@ -18,12 +18,12 @@ use crate::query::{AnyQuery, Error, Method, Query};
 const CARRY_MATRIX_PEAK_PER_DIGIT: u64 = 14;
 
 /// Refuses a query whose field is too large to measure. `what` is the field or option that would measure it.
-fn require_measurable(query: &dyn AnyQuery, what: &'static str) -> Result<()> {
+fn require_measurable(query: &AnyQuery, what: &'static str) -> Result<()> {
     measurable_size(&query.characteristic(), query.n()).map(drop).context(what)
 }
 
 /// Refuses a query whose n digits cannot be held at once. `what` is the field or option that would hold them.
-fn require_all_digits(query: &dyn AnyQuery, what: &str) -> Result<()> {
+fn require_all_digits(query: &AnyQuery, what: &str) -> Result<()> {
     let n = query.n();
     require_bigint(n).with_context(|| format!("{what} at n = {n}"))
 }
@@ -40,7 +40,7 @@ impl Options {
 
     /// Refuses fields and options that have no meaning for this query, or are past a limit.
     pub fn validate(&self, fields: &[&Field], written: &WrittenQuery) -> Result<()> {
-        let query = &*written.query;
+        let query = &written.query;
         self.validate_window(fields, query)?;
         self.validate_settings(query)?;
         for field in fields {
@@ -51,7 +51,7 @@ impl Options {
 
     /// Refuses a `--bits` that goes past the last digit. It counts binary digits if all the fields that it cuts are
     /// binary, and otherwise digits in base p.
-    fn validate_window(&self, fields: &[&Field], query: &dyn AnyQuery) -> Result<()> {
+    fn validate_window(&self, fields: &[&Field], query: &AnyQuery) -> Result<()> {
         let Some(window) = &self.settings.bits else { return Ok(()) };
         let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
         let counts_bits = windowed().count() > 0 && windowed().all(|field| field.needs(BITS));
@@ -60,7 +60,7 @@ impl Options {
         Ok(())
     }
 
-    fn validate_settings(&self, query: &dyn AnyQuery) -> Result<()> {
+    fn validate_settings(&self, query: &AnyQuery) -> Result<()> {
         let Settings { method, checks, only, .. } = self.settings;
         let is_odd = query.is_odd();
         if is_odd {
@@ -83,7 +83,7 @@ impl Options {
     }
 
     fn validate_field(&self, field: &Field, written: &WrittenQuery) -> Result<()> {
-        let query = &*written.query;
+        let query = &written.query;
         let name = field.name;
         let lacks_r =
             (field.needs(R) && query.r().is_none()) || (field.needs(PARAMETER) && written.parameter.is_none());
@@ -134,7 +134,7 @@ impl Options {
     }
 
     /// Refuses `exp all` if a field or the filter would be past a limit on measurement for some exponent of GF(p^n).
-    pub fn validate_for_all_exponents(&self, fields: &[&Field], query: &dyn AnyQuery) -> Result<()> {
+    pub fn validate_for_all_exponents(&self, fields: &[&Field], query: &AnyQuery) -> Result<()> {
         if !self.may_measure(fields) {
             return Ok(());
         }

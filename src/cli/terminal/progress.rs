@@ -97,14 +97,19 @@ pub fn start() {
     });
 }
 
+/// Names the current task, with the fraction of it that is done if that is known.
+pub fn show(name: &'static str, done: Option<f64>) {
+    update(|line| line.task = Some(Task { name, done }));
+}
+
 /// Names the current task, for work that cannot tell how far it is.
 pub fn begin(name: &'static str) {
-    update(|line| line.task = Some(Task { name, done: None }));
+    show(name, None);
 }
 
 /// Names the current task, and records the fraction of it that is done.
 pub fn report(name: &'static str, done: f64) {
-    update(|line| line.task = Some(Task { name, done: Some(done) }));
+    show(name, Some(done));
 }
 
 /// Records the fraction of a sweep that is done, which hides the tasks of single rows.

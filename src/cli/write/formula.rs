@@ -7,8 +7,8 @@ use std::io::Write;
 
 use anyhow::Result;
 
+use super::branch_text::{BranchText, Kappa, Quotient};
 use super::sentence::{Sentence, latex_formula, sentence};
-use super::speller::{Kappa, Quotient, Speller};
 use super::table::format::Format;
 use super::table::{Layout, Table};
 use super::wrap::write_wrapped;
@@ -62,10 +62,10 @@ impl FormulaWriter<'_> {
         let text = |text: Option<String>| text.map_or(Value::Missing, Value::Text);
         for row in &self.formula.rows {
             let Cells { inverse, degree, factor } = self.cells(row, "kappa");
-            let speller = self.speller(&self.formula.branches[row.branch]);
-            let proof = format!("{} for {} = {}", speller.proof(self.variable), self.variable, speller.w());
-            let kappa_definition = match &speller.branch.proof {
-                Proof::Identity(identity) => Some(speller.kappa_definition(identity, "kappa").to_string()),
+            let in_branch = self.branch_text(&self.formula.branches[row.branch]);
+            let proof = format!("{} for {} = {}", in_branch.proof(self.variable), self.variable, in_branch.w());
+            let kappa_definition = match &in_branch.branch.proof {
+                Proof::Identity(identity) => Some(in_branch.kappa_definition(identity, "kappa").to_string()),
                 Proof::Factor(..) => None,
             };
             let values = [
@@ -121,8 +121,8 @@ impl FormulaWriter<'_> {
         table.finish_with(&format!("\n\\begin{{flushleft}}\n{}\n\\end{{flushleft}}\n", lines.join("\n")))
     }
 
-    fn speller<'a>(&self, branch: &'a Branch) -> Speller<'a> {
-        Speller { letter: self.letter, stride: self.formula.stride, branch }
+    fn branch_text<'a>(&self, branch: &'a Branch) -> BranchText<'a> {
+        BranchText { letter: self.letter, stride: self.formula.stride, branch }
     }
 
     /// Whether the classes are too many to list, so that the rows leave κ as a symbol.
@@ -132,20 +132,18 @@ impl FormulaWriter<'_> {
 
     /// Spells a row. `kappa_symbol` stands for κ if the row gives it no value.
     fn cells(&self, row: &Row, kappa_symbol: &str) -> Cells {
-        let speller = self.speller(&self.formula.branches[row.branch]);
-        let inverse = |kappa| match &speller.branch.proof {
-            Proof::Identity(identity) => Some(speller.inverse(identity, kappa)),
+        let text = self.branch_text(&self.formula.branches[row.branch]);
+        let inverse = |kappa| match &text.branch.proof {
+            Proof::Identity(identity) => Some(text.inverse(identity, kappa)),
             Proof::Factor(..) => None,
         };
         match &row.finding {
             Some(Finding::Inverse { kappa, degree }) => Cells {
                 inverse: inverse(Kappa::Value(kappa)),
-                degree: Some(speller.linear(degree)),
+                degree: Some(text.linear(degree)),
                 factor: Some(Quotient::whole("1".into())),
             },
-            Some(Finding::Factor(factor)) => {
-                Cells { inverse: None, degree: None, factor: Some(speller.quotient(factor)) }
-            }
+            Some(Finding::Factor(factor)) => Cells { inverse: None, degree: None, factor: Some(text.quotient(factor)) },
             None => Cells { inverse: inverse(Kappa::Symbol(kappa_symbol)), degree: None, factor: None },
         }
     }
@@ -166,9 +164,9 @@ impl FormulaWriter<'_> {
         let stride = self.formula.stride;
         let mut headings = Vec::new();
         for branch in &self.formula.branches {
-            let speller = self.speller(branch);
-            let f = speller.quotient(&branch.f).into_text();
-            let g = speller.modulus();
+            let text = self.branch_text(branch);
+            let f = text.quotient(&branch.f).into_text();
+            let g = text.modulus();
             let residue = branch.residue;
             let class = if stride == 1 {
                 Sentence::default()
@@ -185,10 +183,10 @@ impl FormulaWriter<'_> {
         let variable = self.variable;
         let mut remarks = Vec::new();
         for branch in &self.formula.branches {
-            let speller = self.speller(branch);
-            let w = speller.w();
+            let text = self.branch_text(branch);
+            let w = text.w();
             // The "and" between two factorisations is a word, which LaTeX must not set as a formula.
-            let proof = speller.proof(variable);
+            let proof = text.proof(variable);
             let proof = match proof.split_once(" and ") {
                 Some((first, second)) => sentence!(["{first}"] " and " ["{second}"]),
                 None => sentence!(["{proof}"]),
@@ -197,7 +195,7 @@ impl FormulaWriter<'_> {
             if let Proof::Identity(identity) = &branch.proof
                 && self.has_symbolic_kappa()
             {
-                let definition = speller.kappa_definition(identity, "κ");
+                let definition = text.kappa_definition(identity, "κ");
                 remarks.push(sentence!("The classes are too many to list. Here " {definition.0} "."));
             }
         }

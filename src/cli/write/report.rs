@@ -24,10 +24,10 @@ type Line = (&'static str, String);
 /// Writes the report of an answer. `was_expected` says that `--expect` gave a value, and that the value is right.
 pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Result<()> {
     let inverse = answer.inverse()?;
-    let value_lines = match answer.query.binary().zip(inverse.binary()) {
-        Some((query, inverse)) => binary_lines(query, inverse, answer.settings)?,
-        None if answer.query.n() == 1 => prime_field_lines(answer, inverse)?,
-        None => odd_lines(answer, inverse)?,
+    let value_lines = match inverse {
+        AnyInverse::Binary(inverse) => binary_lines(inverse, answer.settings)?,
+        AnyInverse::Odd(_) if answer.query.n() == 1 => prime_field_lines(answer, inverse)?,
+        AnyInverse::Odd(_) => odd_lines(answer, inverse)?,
     };
     let mut lines = notation_lines(answer.written);
     lines.extend(value_lines);
@@ -39,7 +39,7 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
     if was_expected {
         lines.push(("expected", "the value given is right".into()));
     }
-    let facts = answer.properties.facts(inverse)?;
+    let facts = answer.facts(inverse)?;
 
     write_wrapped(out, "", &title(answer.query).to_string())?;
     write_paragraph(out, &lines)?;
@@ -72,7 +72,7 @@ fn notation_lines(written: &WrittenQuery) -> Vec<Line> {
 }
 
 /// What a check found, as a clause in lower case with no full stop.
-pub fn finding(check: &Check, query: &dyn AnyQuery) -> String {
+pub fn finding(check: &Check, query: &AnyQuery) -> String {
     match (check, query.n()) {
         (Check::Carry(_), 1) => "the add-with-carry equation holds".into(),
         (Check::Carry(Equations::OneByOne { .. }), n) => format!("all {n} add-with-carry equations hold"),
@@ -94,7 +94,7 @@ pub(super) fn capitalised(text: &str) -> String {
 }
 
 /// The title of a report, a derivation or a picture, such as "Kasami exponent with r = 4, modulo 2^21 - 1".
-pub fn title(query: &dyn AnyQuery) -> Sentence {
+pub fn title(query: &AnyQuery) -> Sentence {
     let name = match query.family_name() {
         "exp" => "Exponent".into(),
         name => name.split('-').map(capitalised).collect::<Vec<_>>().join("-") + " exponent",
@@ -116,7 +116,8 @@ fn decimal(value: &BigUint, field: &str) -> String {
 }
 
 /// The lines on the exponent and its inverse in characteristic 2.
-fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result<Vec<Line>> {
+fn binary_lines(inverse: &Inverse, settings: &Settings) -> Result<Vec<Line>> {
+    let query = inverse.query;
     let n = query.n();
     let exponent = exponent_text(query)?;
     let in_decimal = match n {
@@ -128,7 +129,7 @@ fn binary_lines(query: &Query, inverse: &Inverse, settings: &Settings) -> Result
     let expansion = |radix, field: &str, window: Range<u64>| -> Result<String> {
         let needs_window = window.end - window.start > MAX_STREAMED || window != (0..n);
         let window_option = if needs_window { " --bits LO..HI" } else { "" };
-        let (text, is_cut) = glimpse::expansion(radix, inverse, window)?;
+        let (text, is_cut) = glimpse::expansion(radix, inverse.bits(), window)?;
         Ok(if is_cut { format!("{text} (--print {field}{window_option})") } else { text })
     };
     let mut lines = vec![
@@ -177,7 +178,7 @@ fn direct_method_line() -> Line {
 }
 
 /// The lines for an odd prime field, where n = 1. Its numbers get copied into programs, so none is cut short.
-fn prime_field_lines(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Vec<Line>> {
+fn prime_field_lines(answer: &Answer, inverse: &AnyInverse) -> Result<Vec<Line>> {
     let query = answer.query;
     let value = inverse.value()?;
     let hex_digits = query.width().div_ceil(4) as usize;
@@ -191,7 +192,7 @@ fn prime_field_lines(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Vec<Li
 }
 
 /// The lines on the exponent and its inverse in odd characteristic, for n above 1.
-fn odd_lines(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Vec<Line>> {
+fn odd_lines(answer: &Answer, inverse: &AnyInverse) -> Result<Vec<Line>> {
     let query = answer.query;
     let digits = odd_digits_text(answer, inverse);
     let degree = glimpse::number(&query.exponent_degree());
@@ -199,7 +200,7 @@ fn odd_lines(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Vec<Line>> {
         ("prime p", query.characteristic().to_string()),
         ("exponent", format!("{}, of degree {degree}", decimal(&query.exponent_value()?, "exponent"))),
         ("inverse", decimal(&inverse.value()?, "dec")),
-        ("hex", glimpse::expansion(Radix::Hex, inverse, 0..query.width())?.0),
+        ("hex", glimpse::expansion(Radix::Hex, inverse.bits(), 0..query.width())?.0),
         ("digits", digits),
         ("weight", inverse.weight().to_string()),
         ("degree", decimal(&inverse.degree(), "degree")),
@@ -208,7 +209,7 @@ fn odd_lines(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Vec<Line>> {
 }
 
 /// The inverse's digits in base p, highest first. Of a long list, only the two ends are shown.
-fn odd_digits_text(answer: &Answer, inverse: &dyn AnyInverse) -> String {
+fn odd_digits_text(answer: &Answer, inverse: &AnyInverse) -> String {
     const CHARACTERS_AT_EACH_END: u64 = 36;
     const MAX_DIGITS_AT_EACH_END: u64 = 12;
     let width_with_comma = glimpse::number(&answer.query.characteristic()).len() as u64 + 1;

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write as _;
 use std::io::Write;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 
 use super::report::title;
 use crate::pattern::Shape;
@@ -76,8 +76,8 @@ impl Placement {
 }
 
 /// Writes the picture as a whole SVG document. A query with no r has no matrices, and is refused.
-pub fn write(out: &mut impl Write, query: &dyn AnyQuery, inverse: &dyn AnyInverse) -> Result<()> {
-    let (inverse, shape) = inverse.binary().zip(query.shape()).context("a picture needs an r")?;
+pub fn write(out: &mut impl Write, query: &AnyQuery, inverse: &AnyInverse) -> Result<()> {
+    let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.shape()) else { bail!("a picture needs an r") };
     let Shape { d, m, e } = shape;
     let digits: Vec<i32> = inverse.matrix().into_iter().flatten().collect();
     let carries: Vec<i32> = inverse.carry_matrix().into_iter().flatten().collect();

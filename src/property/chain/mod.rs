@@ -122,17 +122,17 @@ impl Goal<'_> {
     }
 
     /// A chain for an inverse. If it comes from a closed form's matrix, its exponent is right only modulo 2^n - 1.
-    pub(crate) fn chain_of_inverse(&self, query: &dyn AnyQuery, inverse: &dyn AnyInverse) -> Result<CheckedChain> {
+    pub(crate) fn chain_of_inverse(&self, query: &AnyQuery, inverse: &AnyInverse) -> Result<CheckedChain> {
         let n = query.n();
-        let derivation = inverse.binary().and_then(short_derivation);
+        let derivation = if let AnyInverse::Binary(inverse) = inverse { short_derivation(inverse) } else { None };
         let matrix = derivation.as_ref().and_then(|derivation| matrix_of(derivation, n, query.r()));
         require_memory(PEAK_PER_DIGIT * matrix.as_ref().map_or(0, RMatrix::written_len))?;
 
         let value = if query.width() <= MAX_BIGINT_BITS { Some(inverse.value()?) } else { None };
         // Without a value, an exact chain needs the digits in natural order. A family's member with a small r is a
         // small exponent too, and the closed form of a small exponent has them in that order.
-        let plain_derivation = match query.binary() {
-            Some(member) if value.is_none() && member.r().is_some() => as_plain_exponent(member)?,
+        let plain_derivation = match query {
+            AnyQuery::Binary(member) if value.is_none() && member.r().is_some() => as_plain_exponent(member)?,
             _ => None,
         };
         let plain_matrix = plain_derivation.as_ref().and_then(|derivation| matrix_of(derivation, n, None));

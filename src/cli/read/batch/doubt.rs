@@ -236,7 +236,7 @@ pub(super) fn listed_inverses<'a>(cells: &'a [UnusedCell]) -> impl Iterator<Item
 /// Refuses a row that lists another inverse than its query has. The query rests on the `guesses`, and the row may come
 /// from a table that kinv printed without those fields. In kinv's own tables, a blank says that there is no inverse.
 pub(super) fn require_listed_inverse(
-    query: &dyn AnyQuery,
+    query: &AnyQuery,
     cells: &[UnusedCell],
     is_kinvs_own: bool,
     guesses: &[&str],

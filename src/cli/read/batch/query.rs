@@ -18,7 +18,7 @@ use crate::cli::read::template::Template;
 use crate::cli::read::written_query::WrittenQuery;
 use crate::cli::terminal::quoted;
 use crate::form::family::RoleOfR;
-use crate::query::{Error, Query};
+use crate::query::{AnyQuery, Error, Query};
 
 /// The query of a row, with what the reader must know to compare it with the text around the row.
 pub(super) struct ReadRow {
@@ -64,7 +64,7 @@ pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&Na
     }
     if let Some(cell) = values.expect {
         let text = values.checked("the expected value", cell, true)?;
-        written.claim = Some(Box::new(parse_claim(&text, &*written.query, template, &point)?));
+        written.claim = Some(Box::new(parse_claim(&text, &written.query, template, &point)?));
     }
     Ok(ReadRow {
         written,
@@ -97,7 +97,9 @@ impl RowCheck<'_> {
 
     /// Refuses an unused cell that contradicts the query: an r for a family that has none, or another exponent.
     fn require_no_stray_value(&self) -> Result<()> {
-        if let (Subject::Named(family), Some(query)) = (&self.template.statement.subject, self.written.query.binary()) {
+        if let (Subject::Named(family), AnyQuery::Binary(query)) =
+            (&self.template.statement.subject, &self.written.query)
+        {
             ensure!(family.r != RoleOfR::Absent || self.spare("rR").is_none(), Error::UnexpectedR(family));
             return self.stated_exponent().map_or(Ok(()), |exponent| self.require_own_exponent(exponent, query));
         }
@@ -124,7 +126,7 @@ impl RowCheck<'_> {
 
     /// The values that the row leaves to kinv.
     fn assumptions(&self) -> Vec<Assumption> {
-        let (statement, query) = (&self.template.statement, &*self.written.query);
+        let (statement, query) = (&self.template.statement, &self.written.query);
         let mut assumptions = Vec::new();
         if self.template.assumes_binary() {
             assumptions.push(Assumption::Binary { n: query.n() });
@@ -167,7 +169,7 @@ impl RowCheck<'_> {
         }
         let mut guesses: Vec<_> = assumptions.into_iter().map(Assumption::what).collect();
         guesses.extend(has_guessed_exponent.then_some("exponent").or(has_guessed_family.then_some("right family")));
-        let verdict = require_listed_inverse(&*self.written.query, unused, *is_kinvs_own, &guesses);
+        let verdict = require_listed_inverse(&self.written.query, unused, *is_kinvs_own, &guesses);
         let is_confirmed = verdict.is_ok() && listed_inverses(unused).any(|(_, listed)| listed.is_some());
         ensure!(
             !(has_guessed_exponent && *is_kinvs_own) || is_confirmed,

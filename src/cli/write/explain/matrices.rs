@@ -18,7 +18,7 @@ const BLOCK_END: usize = 16;
 
 /// The shape of a closed form's r-matrices, or `None` if there is no r. An exponent that is a cyclic shift of a
 /// family's member takes the shape of that member.
-pub(super) fn shape(query: &dyn AnyQuery, derivation: &Derivation) -> Option<Shape> {
+pub(super) fn shape(query: &AnyQuery, derivation: &Derivation) -> Option<Shape> {
     match &derivation.origin {
         Origin::Shifted(Shifted { member, .. }) if member.r > 0 => Some(member.shape),
         _ => query.shape(),
@@ -26,7 +26,7 @@ pub(super) fn shape(query: &dyn AnyQuery, derivation: &Derivation) -> Option<Sha
 }
 
 /// The section that gives the inverse and the carries in run notation. Without an r, each is a single sequence.
-pub(super) fn in_runs(query: &dyn AnyQuery, derivation: &Derivation) -> Section {
+pub(super) fn in_runs(query: &AnyQuery, derivation: &Derivation) -> Section {
     let shape = shape(query, derivation);
     let mut paragraphs = vec![match shape {
         Some(_) => paragraph!("Entry " ["(i, j)"] " is digit " ["(i - jr) mod n"] ". A power repeats its block."),

@@ -15,11 +15,12 @@ use crate::proof::{Check, Equations};
 use crate::query::{AnyInverse, AnyQuery};
 
 /// The theorem, its equations for this query, and a sentence for each check that the inverse has passed so far.
-pub(super) fn section(query: &dyn AnyQuery, inverse: &dyn AnyInverse, derivation: Option<&Derivation>) -> Section {
+pub(super) fn section(query: &AnyQuery, inverse: &AnyInverse, derivation: Option<&Derivation>) -> Section {
     // The carries of a shifted member go with that member's terms, and not with the query's.
-    let exponent = match derivation.map(|derivation| &derivation.origin) {
-        Some(Origin::Shifted(shifted)) => Some(shifted.exponent()),
-        _ => query.binary().map(|query| query.exponent().clone()),
+    let exponent = match (derivation.map(|derivation| &derivation.origin), query) {
+        (Some(Origin::Shifted(shifted)), _) => Some(shifted.exponent()),
+        (_, AnyQuery::Binary(query)) => Some(query.exponent().clone()),
+        (_, AnyQuery::Odd(_)) => None,
     };
     let mut paragraphs = vec![theorem(exponent.as_ref())];
     paragraphs.extend(match (&exponent, query.r(), query.shape()) {
@@ -60,7 +61,7 @@ fn matrix_equations(exponent: &Exponent, r: u64, Shape { d, m, e }: Shape) -> Ve
 }
 
 /// The equations in the positions of the digits, for a query with no r. The sum is spelled out if its terms are few.
-fn sequence_equations(query: &dyn AnyQuery, exponent: Option<&Exponent>) -> Vec<Paragraph> {
+fn sequence_equations(query: &AnyQuery, exponent: Option<&Exponent>) -> Vec<Paragraph> {
     let n = query.n();
     let entry = |shift| if shift == 0 { "a_i".into() } else { format!("a_(i-{shift})") };
     let sum = match exponent {
@@ -82,7 +83,7 @@ fn right_side(exponent: &Exponent, entry: impl Fn(u64) -> String) -> String {
 }
 
 /// A sentence on one check that has run. For the equations, it also says how many were evaluated, and how.
-fn what_was_checked(check: &Check, query: &dyn AnyQuery) -> Paragraph {
+fn what_was_checked(check: &Check, query: &AnyQuery) -> Paragraph {
     let n = query.n();
     match *check {
         Check::Carry(_) if n == 1 => paragraph!("The one equation was evaluated, and holds."),

@@ -6,15 +6,15 @@ use anyhow::Result;
 use super::outline::{Paragraph, Section, paragraph};
 use super::{matrices, proof};
 use crate::cli::answer::{Answer, Radix, glimpse};
+use crate::cli::write::polynomial_text;
 use crate::cli::write::sentence::{Sentence, sentence};
-use crate::cli::write::spelling;
 use crate::form::derived::Identity;
 use crate::form::derived::polynomial_exponent::PolynomialExponent;
 use crate::form::family::Member;
 use crate::form::shifted::Shifted;
 use crate::form::{Case, Derivation, Origin, require_memory_for_form};
 use crate::pattern::Shape;
-use crate::query::{AnyInverse, AnyQuery, Inverse};
+use crate::query::{AnyInverse, AnyQuery};
 
 /// Up to this n, the matrices are also written out, and turned into binary digits step by step.
 const MAX_WRITTEN_OUT_N: u64 = 64;
@@ -23,8 +23,13 @@ const MAX_WRITTEN_OUT_N: u64 = 64;
 pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
     let query = answer.query;
     let inverse = answer.inverse()?;
-    require_memory_for_form(inverse.binary().map_or(0, Inverse::unwritten_digits))?;
-    let derivation = inverse.binary().and_then(Inverse::derivation);
+    let derivation = match inverse {
+        AnyInverse::Binary(inverse) => {
+            require_memory_for_form(inverse.unwritten_digits())?;
+            inverse.derivation()
+        }
+        AnyInverse::Odd(_) => None,
+    };
 
     let mut sections = vec![parameters(query)?];
     match &derivation {
@@ -34,7 +39,7 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
     // The result is made before the proof: it reads digits, and the proof says which digits have been verified.
     let result = result(answer, inverse)?;
     sections.push(proof::section(query, inverse, derivation.as_ref()));
-    if let (Some(inverse), Some(shape)) = (inverse.binary(), query.shape())
+    if let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.shape())
         && query.n() <= MAX_WRITTEN_OUT_N
     {
         sections.push(matrices::to_binary(inverse, shape));
@@ -44,7 +49,7 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
 }
 
 /// The section that gives the exponent and n, and also d, m and e if there is an r.
-fn parameters(query: &dyn AnyQuery) -> Result<Section> {
+fn parameters(query: &AnyQuery) -> Result<Section> {
     let n = query.n();
     let exponent = exponent_phrase(query)?;
     let mut paragraphs = vec![paragraph!("The exponent is " {exponent.0} " and " ["n = {n}"] ".")];
@@ -62,8 +67,8 @@ fn parameters(query: &dyn AnyQuery) -> Result<Section> {
 }
 
 /// The words that follow "The exponent is": its signed terms if they are few, and otherwise its value if that fits.
-fn exponent_phrase(query: &dyn AnyQuery) -> Result<Sentence> {
-    let Some(binary) = query.binary() else {
+fn exponent_phrase(query: &AnyQuery) -> Result<Sentence> {
+    let AnyQuery::Binary(binary) = query else {
         let l = glimpse::number(&query.exponent_value()?);
         let p = query.characteristic();
         return Ok(sentence!(["l = {l}"] ", with " ["p = {p}"]));
@@ -85,7 +90,7 @@ fn direct_method() -> Section {
 }
 
 /// The section that says which closed form applies, and why.
-fn case(query: &dyn AnyQuery, derivation: &Derivation) -> Section {
+fn case(query: &AnyQuery, derivation: &Derivation) -> Section {
     let Derivation { case, parameters, mirrored, origin, .. } = derivation;
     let Case { label, source, marked: (condition, corrections), .. } = case;
     let mut paragraphs = Vec::new();
@@ -130,9 +135,9 @@ fn shift_of_member(Shifted { member, negative, shift }: &Shifted) -> Paragraph {
 /// Explains the inverse of a polynomial F in w = 2^k by its identity A F + B G = R, where G is the modulus.
 fn polynomial_identity(exponent: &PolynomialExponent, identity: &Identity) -> [Paragraph; 3] {
     let PolynomialExponent { m, c, shift, .. } = exponent;
-    let f = spelling::polynomial(&exponent.f, 'w');
-    let g = spelling::polynomial(&exponent.modulus(), 'w');
-    let identity = spelling::identity(identity, &f, &g, 'w');
+    let f = polynomial_text::polynomial(&exponent.f, 'w');
+    let g = polynomial_text::polynomial(&exponent.modulus(), 'w');
+    let identity = polynomial_text::identity(identity, &f, &g, 'w');
     [
         paragraph!("With " ["n = {m}k + {c}"] " and " ["w = 2^k"] ", the exponent is " ["2^{shift} F"]
             " for " ["F = {f}"] ", and the modulus is " ["G = {g}"] ". They satisfy " ["A F + B G = R"] ":"),
@@ -143,7 +148,7 @@ fn polynomial_identity(exponent: &PolynomialExponent, identity: &Identity) -> [P
 }
 
 /// The section that gives the inverse, its weight, and what is known of the map.
-fn result(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Section> {
+fn result(answer: &Answer, inverse: &AnyInverse) -> Result<Section> {
     let n = answer.query.n();
     let weight = inverse.weight();
     let degree = glimpse::number(&inverse.degree());
@@ -156,14 +161,14 @@ fn result(answer: &Answer, inverse: &dyn AnyInverse) -> Result<Section> {
         let value = glimpse::number(&inverse.value()?);
         paragraphs.push(paragraph!("The inverse is " ["{value}"] ", of weight {weight} and degree " ["{degree}"] "."));
     } else {
-        let (binary, _is_cut) = glimpse::expansion(Radix::Binary, inverse, 0..n)?;
+        let (binary, _is_cut) = glimpse::expansion(Radix::Binary, inverse.bits(), 0..n)?;
         paragraphs.push(paragraph!("In binary the inverse is " ["{binary}"] ", of weight {weight}."));
         if n <= glimpse::MAX_DECIMAL_BITS {
             let value = glimpse::number(&inverse.value()?);
             paragraphs.push(paragraph!("In decimal it is " ["{value}"] "."));
         }
     }
-    for (topic, finding) in answer.properties.facts(inverse)? {
+    for (topic, finding) in answer.facts(inverse)? {
         paragraphs.push(paragraph!("On {topic}: {finding}."));
     }
     Ok(Section { title: "Result", paragraphs })

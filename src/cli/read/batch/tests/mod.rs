@@ -25,12 +25,13 @@ fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<anyhow::
     let fatal = read_all().err();
     (entries, fatal)
 }
+use crate::query::AnyQuery;
 
 /// A query as text that a test can compare.
 fn describe(WrittenQuery { query, .. }: WrittenQuery) -> String {
-    match query.binary() {
-        Some(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
-        None => format!("exp modulo {}^{} - 1", query.characteristic(), query.n()),
+    match &query {
+        AnyQuery::Binary(binary) => format!("{} {} {}", query.family_name(), query.n(), binary.exponent()),
+        AnyQuery::Odd(_) => format!("exp modulo {}^{} - 1", query.characteristic(), query.n()),
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-use crate::cli::terminal::progress;
+use super::Report;
 use crate::number::Limit;
 use crate::property::measure::zech::{Zech, measurable_size};
 use crate::query::AnyQuery;
@@ -17,19 +17,29 @@ pub struct SmallMap {
     pub l: u64,
     /// p^n.
     pub size: u64,
+    /// Whether the map is x^0, which differs from x^(p^n - 1) at x = 0.
+    pub is_constant: bool,
+    report: Report,
 }
 
 impl SmallMap {
-    pub fn new(query: &dyn AnyQuery) -> Result<Self, Limit> {
+    pub fn new(query: &AnyQuery, report: Report) -> Result<Self, Limit> {
         let p = query.characteristic();
         let size = measurable_size(&p, query.n())?;
         let l = query.exponent_value()?.to_u64().ok_or(Limit::Measured)?;
-        Ok(Self { p: p.to_u64().ok_or(Limit::Measured)?, n: query.n() as u32, l, size })
+        Ok(Self {
+            p: p.to_u64().ok_or(Limit::Measured)?,
+            n: query.n() as u32,
+            l,
+            size,
+            is_constant: query.is_constant(),
+            report,
+        })
     }
 
     /// The field's table of Zech logarithms, which is built on first use and then shared.
     pub fn logarithms(&self) -> Result<Arc<Zech>, Limit> {
-        progress::begin("building the field");
+        (self.report)("building the field", None);
         Zech::of(&self.p.into(), self.n.into())
     }
 }

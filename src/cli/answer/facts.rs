@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 
-use super::Properties;
-use super::map::Uniformity;
+use super::Answer;
 use crate::form::family::class::Class;
 use crate::number::MAX_MEASURED_N;
-use crate::query::AnyInverse;
+use crate::property::map::Uniformity;
+use crate::query::{AnyInverse, AnyQuery};
 
 /// Up to this n, the report and `--explain` run the cross-check, and look for known exponents in the inverse's coset,
 /// without being asked.
@@ -24,32 +24,32 @@ fn class_sentence(whose: &str, classes: &[Class]) -> Option<String> {
     (!names.is_empty()).then(|| format!("the {whose} is in the class {}", names.join(", ")))
 }
 
-impl Properties<'_> {
+impl Answer<'_> {
     /// What theorems say of the map, whether or not it has an inverse.
     pub fn known_at_once(&self) -> Vec<String> {
-        let class = class_sentence("exponent", &self.map().classes());
+        let class = class_sentence("exponent", &self.properties().classes());
         let uniformity =
-            self.map().theorem().map(|theorem| format!("its uniformity is {}", Uniformity::Proved(theorem)));
+            self.properties().theorem().map(|theorem| format!("its uniformity is {}", Uniformity::Proved(theorem)));
         class.into_iter().chain(uniformity).collect()
     }
 
     /// What can be said quickly of a map and its inverse. In odd characteristic that is nothing.
-    pub fn facts(&self, inverse: &dyn AnyInverse) -> Result<Vec<Fact>> {
-        let Some(query) = self.query.binary() else { return Ok(Vec::new()) };
+    pub fn facts(&self, inverse: &AnyInverse) -> Result<Vec<Fact>> {
+        let AnyQuery::Binary(query) = self.query else { return Ok(Vec::new()) };
         let n = query.n();
         let mut facts = Vec::new();
 
         // A family's member is in its own family's class, which is no news.
-        let of_exponent = if query.family().is_none() { self.map().classes() } else { Vec::new() };
+        let of_exponent = if query.family().is_none() { self.properties().classes() } else { Vec::new() };
         let of_inverse = if n <= MAX_THOROUGH_N { inverse.classes()? } else { Vec::new() };
         for (whose, classes) in [("exponent", of_exponent), ("inverse", of_inverse)] {
             facts.extend(class_sentence(whose, &classes).map(|sentence| ("class", sentence)));
         }
 
         if n <= MAX_UNASKED_MEASURE_N {
-            facts.push(("uniformity", self.uniformity(Some(inverse))?.to_string()));
-            facts.push(("nonlinearity", format!("{}, measured", self.map().nonlinearity()?)));
-        } else if let Some(proved) = self.proved_uniformity(Some(inverse), MAX_THOROUGH_N)? {
+            facts.push(("uniformity", self.properties().uniformity(Some(inverse))?.to_string()));
+            facts.push(("nonlinearity", format!("{}, measured", self.properties().nonlinearity()?)));
+        } else if let Some(proved) = self.properties().proved_uniformity(Some(inverse), MAX_THOROUGH_N)? {
             facts.push(("uniformity", proved.to_string()));
         } else if n <= MAX_MEASURED_N {
             facts.push(("uniformity", "not computed (--print uniformity)".into()));

@@ -5,36 +5,34 @@ use std::cell::OnceCell;
 use anyhow::{Context, Result, bail};
 use num_traits::ToPrimitive;
 
-use super::map::{Map, SolutionCounts, UNDECIDED};
-use crate::cli::terminal::progress;
-use crate::form::family::class::{Class, classes_of_exponent};
+use super::{Report, UNDECIDED};
 use crate::form::family::theorem::Theorem;
 use crate::number::{Limit, MAX_BIGINT_BITS};
 use crate::property::apn::{ApnTest, Collision, Finding, Verdict};
-use crate::property::measure::Over;
 use crate::property::measure::field::MAX_FIELD_N;
 use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
 use crate::query::{AnyInverse, Error, Query};
 
 pub struct BinaryMap<'q> {
     query: &'q Query,
+    report: Report,
     /// Kept so that the fields of one row share its table of x^l.
     table: OnceCell<Result<PowerMap, Error>>,
 }
 
 impl<'q> BinaryMap<'q> {
-    pub fn new(query: &'q Query) -> Self {
-        Self { query, table: OnceCell::new() }
+    pub fn new(query: &'q Query, report: Report) -> Self {
+        Self { query, report, table: OnceCell::new() }
     }
 
-    fn table(&self) -> Result<&PowerMap> {
+    pub fn table(&self) -> Result<&PowerMap> {
         Ok(self.table.get_or_init(|| PowerMap::new(self.query)).as_ref().map_err(Clone::clone)?)
     }
 
     /// The APN test for the field, and the reduced exponent.
     fn apn_test(&self) -> Result<(&'static ApnTest, u64)> {
         let test = ApnTest::of_degree(self.query.n())?;
-        progress::begin("looking for a collision");
+        (self.report)("looking for a collision", None);
         Ok((test, self.query.exponent().value()?.to_u64().ok_or(Limit::Searched)?))
     }
 
@@ -49,26 +47,9 @@ impl<'q> BinaryMap<'q> {
         }
         Ok(self.theorem_for_inverse(None)?.map(|theorem| theorem.uniformity == 2))
     }
-}
 
-impl Map for BinaryMap<'_> {
-    fn spectrum(&self) -> Result<SolutionCounts> {
-        Ok(self.table()?.spectrum(&|done| progress::report("measuring the spectrum", done))?)
-    }
-
-    fn require_walsh(&self, over: Over) -> Result<()> {
-        // One transform is within the limit in every field that can be measured.
-        if over == Over::AllComponents {
-            self.table()?.walsh_transforms()?;
-        }
-        Ok(())
-    }
-
-    fn walsh(&self, over: Over) -> Result<Vec<(i64, u64)>> {
-        Ok(self.table()?.walsh(over, &|done| progress::report("measuring the Walsh spectrum", done))?)
-    }
-
-    fn has_uniformity(&self, uniformity: u8) -> Result<Option<bool>> {
+    /// Whether a map other than x^0 has this uniformity, which is 1 or 2. `None` is [`UNDECIDED`].
+    pub fn has_uniformity(&self, uniformity: u8) -> Result<Option<bool>> {
         // Solutions come in pairs x, x + 1, so no map is planar.
         if uniformity == 1 {
             return Ok(Some(false));
@@ -90,12 +71,8 @@ impl Map for BinaryMap<'_> {
         })
     }
 
-    fn nonlinearity(&self) -> Result<u64> {
-        Ok(self.table()?.nonlinearity(&|done| progress::report("measuring the nonlinearity", done))?)
-    }
-
-    fn collision(&self) -> Result<Option<Collision>> {
-        if self.theorem().is_some_and(|theorem| theorem.uniformity == 2) {
+    pub fn collision(&self) -> Result<Option<Collision>> {
+        if theorem_about(self.query).is_some_and(|theorem| theorem.uniformity == 2) {
             return Ok(None);
         }
         let (test, l) = self.apn_test()?;
@@ -109,15 +86,11 @@ impl Map for BinaryMap<'_> {
         }
     }
 
-    fn classes(&self) -> Vec<Class> {
-        classes_of_exponent(self.query.exponent())
-    }
-
-    fn theorem(&self) -> Option<Theorem> {
-        theorem_about(self.query)
-    }
-
-    fn theorem_for_inverse(&self, known: Option<&dyn AnyInverse>) -> Result<Option<Theorem>> {
+    /// The theorem that gives the uniformity of the inverse's class. It serves because a map and its inverse have the
+    /// same uniformity.
+    ///
+    /// It takes time linear in n. The inverse is computed unless it is `known`.
+    pub fn theorem_for_inverse(&self, known: Option<&AnyInverse>) -> Result<Option<Theorem>> {
         let classes = match known {
             Some(inverse) => inverse.classes(),
             None => self.query.invert().and_then(|inverse| inverse.classes()),

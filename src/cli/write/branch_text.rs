@@ -8,14 +8,14 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
+use super::polynomial_text::{self, grouped, over, sum};
 use super::sentence::{Sentence, sentence};
-use super::spelling::{self, grouped, over, sum};
 use crate::form::derived::Identity;
 use crate::form::derived::branch::{Branch, Proof};
 use crate::number::{Fraction, Polynomial, gcd_of_all};
 
 /// Spells what one branch says of k and w in terms of the user's letter.
-pub(super) struct Speller<'a> {
+pub(super) struct BranchText<'a> {
     pub(super) letter: char,
     /// How much the letter grows when k grows by 1.
     pub(super) stride: u64,
@@ -47,13 +47,13 @@ pub(super) enum Kappa<'a> {
     Symbol(&'a str),
 }
 
-impl Speller<'_> {
+impl BranchText<'_> {
     /// Spells a linear function of k, by putting (letter - residue)/stride for k.
     pub(super) fn linear(&self, function: &Fraction) -> String {
         let coefficient = |power| function.numerator.coefficients().get(power).cloned().unwrap_or_default();
         let constant = coefficient(0) * self.stride - coefficient(1) * self.branch.residue;
         let numerator = &Polynomial::term(coefficient(1), 1) + &constant.into();
-        spelling::fraction(&Fraction::new(numerator, &function.denominator * self.stride), self.letter)
+        polynomial_text::fraction(&Fraction::new(numerator, &function.denominator * self.stride), self.letter)
     }
 
     /// Spells p^(slope · k + intercept).
@@ -118,11 +118,11 @@ impl Speller<'_> {
     /// factorisations of F and G with a factor in common, joined by " and ".
     pub(super) fn proof(&self, variable: char) -> String {
         let Branch { f, g, proof, .. } = self.branch;
-        let spelled = |fraction| spelling::fraction(fraction, variable);
+        let spelled = |fraction| polynomial_text::fraction(fraction, variable);
         match proof {
-            Proof::Identity(identity) => spelling::identity(identity, &spelled(f), &spelled(g), variable),
+            Proof::Identity(identity) => polynomial_text::identity(identity, &spelled(f), &spelled(g), variable),
             Proof::Factor(common, [f_cofactor, g_cofactor]) => {
-                let common = grouped(&spelling::polynomial(common, variable));
+                let common = grouped(&polynomial_text::polynomial(common, variable));
                 let product =
                     |whole, cofactor| format!("{} = {common}*{}", spelled(whole), grouped(&spelled(cofactor)));
                 format!("{} and {}", product(f, f_cofactor), product(g, g_cofactor))

@@ -1,0 +1,177 @@
+//! A query in either characteristic. Families and r-matrices exist only for p = 2.
+
+use num_bigint::{BigUint, Sign};
+
+use super::any_inverse::AnyInverse;
+use super::binary::Query;
+use super::error::Error;
+use super::inverse::Decision;
+use super::method::{Method, propose_verdict};
+use super::odd;
+use super::odd_reading::OddReading;
+use crate::number::Limit;
+use crate::pattern::Shape;
+use crate::proof::{Obstruction, Provable, Proved, prove};
+
+/// An exponent and a modulus p^n - 1.
+#[derive(Clone, Debug)]
+pub(crate) enum AnyQuery {
+    Binary(Query),
+    /// It is boxed so that a binary query stays cheap to move.
+    Odd(Box<odd::Query>),
+}
+
+/// What the gate has proved of a query, and the method that proposed it.
+pub(crate) struct Outcome<'q> {
+    pub(crate) method: Method,
+    /// The inverse, or why there is none.
+    pub(crate) inverse: Result<AnyInverse<'q>, Obstruction>,
+}
+
+/// Whether there is an inverse, as the gate has proved it without the digits.
+pub(crate) enum Verdict {
+    Invertible,
+    NotInvertible(Obstruction),
+}
+
+impl<C: Provable> From<Result<Proved<C>, Obstruction>> for Verdict {
+    fn from(proved: Result<Proved<C>, Obstruction>) -> Self {
+        proved.map_or_else(Self::NotInvertible, |_| Self::Invertible)
+    }
+}
+
+impl From<Query> for AnyQuery {
+    fn from(query: Query) -> Self {
+        Self::Binary(query)
+    }
+}
+
+impl From<odd::Query> for AnyQuery {
+    fn from(query: odd::Query) -> Self {
+        Self::Odd(Box::new(query))
+    }
+}
+
+impl AnyQuery {
+    pub(crate) fn is_odd(&self) -> bool {
+        matches!(self, Self::Odd(_))
+    }
+
+    pub(crate) fn n(&self) -> u64 {
+        match self {
+            Self::Binary(query) => query.n(),
+            Self::Odd(query) => query.n(),
+        }
+    }
+
+    /// The prime p.
+    pub(crate) fn characteristic(&self) -> BigUint {
+        match self {
+            Self::Binary(_) => 2_u32.into(),
+            Self::Odd(query) => query.prime().value().clone(),
+        }
+    }
+
+    /// The length of the modulus in binary.
+    pub(crate) fn width(&self) -> u64 {
+        match self {
+            Self::Binary(query) => query.n(),
+            Self::Odd(query) => query.exponent.modulus().bits(),
+        }
+    }
+
+    /// r as given, if the exponent is a member of a family that has one.
+    pub(crate) fn r(&self) -> Option<u64> {
+        match self {
+            Self::Binary(query) => query.r(),
+            Self::Odd(_) => None,
+        }
+    }
+
+    /// The shape of the r-matrix, if there is an r.
+    pub(crate) fn shape(&self) -> Option<Shape> {
+        match self {
+            Self::Binary(query) => query.shape(),
+            Self::Odd(_) => None,
+        }
+    }
+
+    /// The command that asks this query: a family's name, or `exp`.
+    pub(crate) fn family_name(&self) -> &'static str {
+        match self {
+            Self::Binary(Query { member: Some(member), .. }) => member.family.name,
+            _ => "exp",
+        }
+    }
+
+    /// The exponent, reduced modulo p^n - 1.
+    pub(crate) fn exponent_value(&self) -> Result<BigUint, Limit> {
+        match self {
+            Self::Binary(query) => query.exponent().value(),
+            Self::Odd(query) => Ok(query.exponent().clone()),
+        }
+    }
+
+    /// The sum of the reduced exponent's digits in base p, which is the algebraic degree of the map.
+    pub(crate) fn exponent_degree(&self) -> BigUint {
+        match self {
+            Self::Binary(query) => query.exponent().weight().into(),
+            Self::Odd(query) => query.exponent_digits().degree(),
+        }
+    }
+
+    /// The least member of the exponent's cyclotomic coset.
+    pub(crate) fn exponent_leader(&self) -> Result<BigUint, Limit> {
+        match self {
+            Self::Binary(query) => query.exponent().coset_leader(),
+            Self::Odd(query) => Ok(query.exponent_digits().leader().0),
+        }
+    }
+
+    /// The size of the exponent's cyclotomic coset.
+    pub(crate) fn coset_size(&self) -> u64 {
+        match self {
+            Self::Binary(query) => query.exponent().coset_size(),
+            Self::Odd(query) => query.exponent_digits().coset_size(),
+        }
+    }
+
+    /// Whether the exponent is 0 before it is reduced. x^0 and x^(p^n - 1) differ at x = 0.
+    pub(crate) fn is_constant(&self) -> bool {
+        match self {
+            Self::Binary(query) => query.is_constant,
+            Self::Odd(query) => query.exponent.given.sign() == Sign::NoSign,
+        }
+    }
+
+    /// Inverts by the method that is `wanted`, or else by the best there is.
+    #[inline]
+    pub(crate) fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {
+        match self {
+            Self::Binary(query) => {
+                let Decision { method, inverse } = query.decide(wanted)?;
+                Ok(Outcome { method, inverse: inverse.map(AnyInverse::Binary) })
+            }
+            Self::Odd(_) if wanted == Some(Method::ClosedForm) => Err(Error::NoClosedForm),
+            Self::Odd(query) => {
+                let proved = prove(&query.exponent, query.propose()?)?;
+                let reading = |proved| AnyInverse::Odd(Box::new(OddReading::new(&query.exponent, proved)));
+                Ok(Outcome { method: Method::Bigint, inverse: proved.map(reading) })
+            }
+        }
+    }
+
+    /// Whether there is an inverse, where that can be proved far more cheaply than by finding it.
+    pub(crate) fn verdict(&self) -> Result<Option<Verdict>, Error> {
+        Ok(match self {
+            Self::Binary(query) => {
+                let proposal = propose_verdict(query.exponent(), query.member.as_ref());
+                proposal.map(|proposal| prove(query.exponent(), proposal)).transpose()?.map(Verdict::from)
+            }
+            Self::Odd(query) => {
+                let proposal = query.propose_verdict()?;
+                proposal.map(|proposal| prove(&query.exponent, proposal)).transpose()?.map(Verdict::from)
+            }
+        })
+    }
+}
