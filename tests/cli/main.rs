@@ -16,6 +16,7 @@ mod memory;
 mod notation;
 mod pipelines;
 mod refusals;
+mod rows;
 mod search;
 
 use std::path::Path;

@@ -1,68 +1,33 @@
 //! The fields that can be printed: each one's name, needs, help and value, in one table.
 
+use std::ops::Deref;
 use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
 
+use super::needs::Needs;
 use super::value::{Entries, Radix, Value};
 use super::{Answer, glimpse};
 use crate::cli::read::{GREEK, as_letter};
+use crate::number::MAX_BIGINT_BITS;
 use crate::property::apn::Collision;
 use crate::property::measure::Over::{AllComponents, FirstComponent};
 use crate::query::{AnyInverse, Inverse};
-
-/// What a field needs of a query, or what it costs, as a set of the flags below. They let a command refuse a request,
-/// and plan its work, before anything is computed.
-type Needs = u16;
-
-const NOTHING: Needs = 0;
-/// The query must be solved, though the answer may be "not invertible".
-pub const SOLVING: Needs = 1;
-/// The field has no meaning without a family's r.
-pub const R: Needs = 1 << 1;
-/// The field is not implemented in odd characteristic.
-pub const BINARY: Needs = 1 << 2;
-/// All n digits are held at once.
-pub const BIGINT: Needs = 1 << 3;
-/// The field streams one entry for each digit.
-pub const STREAM: Needs = 1 << 4;
-/// `--bits` cuts the field to a window.
-pub const WINDOW: Needs = 1 << 5;
-/// The value is measured on GF(p^n) where no theorem gives it.
-pub const MAY_MEASURE: Needs = 1 << 6;
-/// The value is always measured on GF(p^n).
-pub const MEASURE: Needs = 1 << 7;
-/// The value may be as long as the modulus.
-pub const LONG: Needs = 1 << 8;
-/// The value is a whole document, and cannot be a cell of a row.
-pub const ALONE: Needs = 1 << 9;
-/// The field shows only the first and last few digits.
-pub const GLIMPSE: Needs = 1 << 10;
-/// The field has no meaning without a parameter: a family's r, or a letter that stands in the column r.
-pub const PARAMETER: Needs = 1 << 11;
-/// The field's digits are binary ones in any characteristic.
-pub const BITS: Needs = 1 << 12;
-/// The value comes from the search for a chain.
-pub const SEARCH: Needs = 1 << 13;
-/// The field's entries are carries, and not the digits themselves.
-const CARRIES: Needs = 1 << 14;
-/// The value is that of a letter, which a query need not have.
-pub const LETTER: Needs = 1 << 15;
-
-const DIGITS: Needs = STREAM | WINDOW;
 
 /// Something that `--print` can ask for.
 pub struct Field {
     pub name: &'static str,
     needs: Needs,
     pub help: &'static str,
-    pub source: Source,
+    pub value_from: ValueFrom,
     /// Refuses a query that is past a limit of this field's own. It runs before any of the row is computed.
-    pub require_limit: fn(&Answer) -> Result<()>,
+    pub require_limit: Option<LimitCheck>,
 }
 
+type LimitCheck = fn(&Answer) -> Result<()>;
+
 /// Where a field's value comes from.
-pub enum Source {
+pub enum ValueFrom {
     /// The query alone, so the field has a value even where there is no inverse.
     Query(for<'a> fn(&'a Answer) -> Result<Value<'a>>),
     /// The inverse, so the field is blank where there is none.
@@ -71,86 +36,91 @@ pub enum Source {
     Letter(char),
 }
 
-/// Makes [`FIELDS`] from entries of the form `name needs, help, source(|answer| value) if limit;`. The limit is
-/// optional.
+/// Makes a static for each field, and lists them all in [`FIELDS`]. An entry is
+/// `STATIC "name" [NEEDS], "help", From(|answer| value) if limit;`, and the limit is optional.
 ///
 /// In the entries, `a` is the answer and `x` is the inverse.
 macro_rules! fields {
-    (@limit) => { |_| Ok(()) };
-    (@limit $limit:expr) => { $limit };
-    ($($name:literal $needs:expr, $help:literal, $source:ident(|$($argument:pat_param),+| $value:expr) $(if $limit:expr)?;)+) => {
-        pub static FIELDS: &[Field] = &[$(Field {
-            name: $name,
-            needs: $needs,
-            help: $help,
-            source: Source::$source(|$($argument),+| Ok($value)),
-            require_limit: fields!(@limit $($limit)?),
-        }),+];
+    (@limit) => { None };
+    (@limit $limit:expr) => { Some($limit) };
+    ($(
+        $static:ident $name:literal [$($needs:ident),*], $help:literal,
+        $from:ident(|$($argument:pat_param),+| $value:expr) $(if $limit:expr)?;
+    )+) => {
+        $(pub static $static: Field = Field::new(
+            $name,
+            Needs::empty()$(.union(Needs::$needs))*,
+            $help,
+            ValueFrom::$from(|$($argument),+| Ok($value)),
+            fields!(@limit $($limit)?),
+        );)+
+
+        pub static FIELDS: &[&Field] = &[$(&$static),+];
     };
 }
 
 fields! {
-    "family" NOTHING, "the family's name, or exp", Query(|a| Value::Word(a.query.family_name()));
-    "n" NOTHING, "n, as given", Query(|a| Value::Count(a.query.n()));
-    "r" PARAMETER, "r as given, or the only parameter, whatever its name",
+    FAMILY "family" [], "the family's name, or exp", Query(|a| Value::Word(a.query.family_name()));
+    N "n" [], "n, as given", Query(|a| Value::Count(a.query.n()));
+    R "r" [PARAMETER], "r as given, or the only parameter, whatever its name",
         Query(|a| a.written.parameter.map_or(Value::Missing, Value::integer));
-    "d" R, "gcd(n, r)", Query(|a| Value::optional(a.query.shape().map(|shape| shape.d)));
-    "e" R, "the inverse of r/d modulo n/d", Query(|a| Value::optional(a.query.shape().map(|shape| shape.e)));
-    "char" NOTHING, "the characteristic", Query(|a| Value::Big(a.query.characteristic()));
-    "exponent" LONG, "the exponent, reduced, in decimal", Query(|a| Value::Big(a.query.exponent_value()?));
-    "exponent-degree" NOTHING, "the algebraic degree of the reduced exponent",
+    D "d" [R], "gcd(n, r)", Query(|a| Value::optional(a.query.shape().map(|shape| shape.d)));
+    E "e" [R], "the inverse of r/d modulo n/d", Query(|a| Value::optional(a.query.shape().map(|shape| shape.e)));
+    CHAR "char" [], "the characteristic", Query(|a| Value::Big(a.query.characteristic()));
+    EXPONENT "exponent" [LONG], "the exponent, reduced, in decimal", Query(|a| Value::Big(a.query.exponent_value()?));
+    EXPONENT_DEGREE "exponent-degree" [], "the algebraic degree of the reduced exponent",
         Query(|a| Value::count(a.query.exponent_degree()));
-    "invertible" SOLVING, "true or false", Query(|a| Value::Flag(a.is_invertible()?));
-    "common-factor" SOLVING | LONG, "gcd(exponent, modulus), in decimal",
+    INVERTIBLE "invertible" [SOLVING], "true or false", Query(|a| Value::Flag(a.is_invertible()?));
+    COMMON_FACTOR "common-factor" [SOLVING, LONG], "gcd(exponent, modulus), in decimal",
         Query(|a| Value::Big(a.common_factor()?));
-    "dec" BIGINT, "the inverse: its least positive residue, in decimal", Inverse(|_, x| Value::Big(x.value()?));
-    "inverse" BIGINT, "the same as dec", Inverse(|_, x| Value::Big(x.value()?));
-    "bin" DIGITS | BITS, "binary digits, as many as the modulus has, highest first",
+    DEC "dec" [BIGINT], "the inverse: its least positive residue, in decimal", Inverse(|_, x| Value::Big(x.value()?));
+    INVERSE "inverse" [BIGINT], "the same as dec", Inverse(|_, x| Value::Big(x.value()?));
+    BIN "bin" [DIGITS, BITS], "binary digits, as many as the modulus has, highest first",
         Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits().into(), a.bit_window()));
-    "hex" DIGITS | BITS, "0x and hex digits, as many as the modulus has",
+    HEX "hex" [DIGITS, BITS], "0x and hex digits, as many as the modulus has",
         Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits().into(), a.bit_window()));
-    "raw" DIGITS | BITS | ALONE, "bytes, little-endian, no newline; only on its own",
+    RAW "raw" [DIGITS, BITS, ALONE], "bytes, little-endian, no newline; only on its own",
         Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits().into(), a.bit_window()));
-    "limbs" DIGITS | BITS, "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.bits().into(), a.bit_window()));
-    "positions" DIGITS | BITS, "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits().into(), a.bit_window()));
-    "digits" DIGITS, "the n digits in base P, most significant first",
+    LIMBS "limbs" [DIGITS, BITS], "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.bits().into(), a.bit_window()));
+    POSITIONS "positions" [DIGITS, BITS], "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits().into(), a.bit_window()));
+    DIGITS "digits" [DIGITS], "the n digits in base P, most significant first",
         Inverse(|a, x| Value::Sequence(x.digits(a.window()).into()));
-    "weight" NOTHING, "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
-    "degree" NOTHING, "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
-    "carry" DIGITS | CARRIES, "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window()).into()));
-    "matrix" STREAM | R, "the r-matrix of the inverse", Inverse(|_, x| matrix(x, Inverse::matrix));
-    "carry-matrix" STREAM | R, "the r-matrix of the carry sequence",
+    WEIGHT "weight" [], "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
+    DEGREE "degree" [], "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
+    CARRY "carry" [DIGITS, CARRIES], "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window()).into()));
+    MATRIX "matrix" [STREAM, R], "the r-matrix of the inverse", Inverse(|_, x| matrix(x, Inverse::matrix));
+    CARRY_MATRIX "carry-matrix" [STREAM, R], "the r-matrix of the carry sequence",
         Inverse(|_, x| matrix(x, Inverse::carry_matrix));
-    "case" NOTHING, "the case of the closed form, such as 5b",
+    CASE "case" [], "the case of the closed form, such as 5b",
         Inverse(|_, x| x.case().map_or(Value::Missing, |case| Value::Word(case.label)));
-    "method" NOTHING, "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
-    "checks" NOTHING, "the checks that ran, from carry, bigint and product", Inverse(|_, x| Value::Checks(x));
-    "leader" BIGINT, "the least member of the inverse's cyclotomic coset", Inverse(|_, x| Value::Big(x.leader()?));
-    "exponent-leader" LONG, "the same for the exponent", Query(|a| Value::Big(a.query.exponent_leader()?));
-    "coset-size" NOTHING, "the size of the exponent's cyclotomic coset", Query(|a| Value::Count(a.query.coset_size()));
-    "class" BIGINT | BINARY, "the known exponents in the inverse's coset, or none",
+    METHOD "method" [], "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
+    CHECKS "checks" [], "the checks that ran, from carry, bigint and product", Inverse(|_, x| Value::Checks(x));
+    LEADER "leader" [BIGINT], "the least member of the inverse's cyclotomic coset", Inverse(|_, x| Value::Big(x.leader()?));
+    EXPONENT_LEADER "exponent-leader" [LONG], "the same for the exponent", Query(|a| Value::Big(a.query.exponent_leader()?));
+    COSET_SIZE "coset-size" [], "the size of the exponent's cyclotomic coset", Query(|a| Value::Count(a.query.coset_size()));
+    CLASS "class" [BIGINT, BINARY], "the known exponents in the inverse's coset, or none",
         Inverse(|_, x| Value::words(x.classes()?));
-    "exponent-class" BINARY, "the same for the exponent", Query(|a| Value::words(a.properties().classes()));
-    "uniformity" MAY_MEASURE, "the differential uniformity of x^exponent",
+    EXPONENT_CLASS "exponent-class" [BINARY], "the same for the exponent", Query(|a| Value::words(a.properties().classes()));
+    UNIFORMITY "uniformity" [MAY_MEASURE], "the differential uniformity of x^exponent",
         Query(|a| Value::Count(a.properties().uniformity(a.known_inverse())?.value()));
-    "spectrum" MEASURE, "its differential spectrum at a = 1, as solutions:count",
+    SPECTRUM "spectrum" [MEASURE], "its differential spectrum at a = 1, as solutions:count",
         Query(|a| solution_counts(a.properties().spectrum()?));
-    "boomerang" MEASURE, "its boomerang uniformity",
+    BOOMERANG "boomerang" [MEASURE], "its boomerang uniformity",
         Query(|a| Value::Count(a.properties().boomerang_uniformity()?));
-    "boomerang-spectrum" MEASURE, "its boomerang spectrum over b != 0, as solutions:count",
+    BOOMERANG_SPECTRUM "boomerang-spectrum" [MEASURE], "its boomerang spectrum over b != 0, as solutions:count",
         Query(|a| solution_counts(a.properties().boomerang_spectrum()?));
-    "collision" MAY_MEASURE | BINARY, "f,x,y in hex: why it is not APN, for n up to 48",
+    COLLISION "collision" [MAY_MEASURE, BINARY], "f,x,y in hex: why it is not APN, for n up to 48",
         Query(|a| a.properties().collision()?.map_or(Value::Missing, collision));
-    "nonlinearity" MEASURE | BINARY, "its nonlinearity",
+    NONLINEARITY "nonlinearity" [MEASURE, BINARY], "its nonlinearity",
         Query(|a| Value::Count(a.properties().nonlinearity()?)) if |a| a.properties().require_walsh(AllComponents);
-    "walsh" MEASURE, "its Walsh spectrum over all a and b != 0, as value:count",
+    WALSH "walsh" [MEASURE], "its Walsh spectrum over all a and b != 0, as value:count",
         Query(|a| Value::Pairs(a.properties().walsh(AllComponents)?)) if |a| a.properties().require_walsh(AllComponents);
-    "walsh-component" MEASURE, "the same for b = 1 alone",
+    WALSH_COMPONENT "walsh-component" [MEASURE], "the same for b = 1 alone",
         Query(|a| Value::Pairs(a.properties().walsh(FirstComponent)?)) if |a| a.properties().require_walsh(FirstComponent);
-    "chain" SEARCH, "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
-    "multiplications" SEARCH, "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
-    "squarings" SEARCH, "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));
-    "svg" R | ALONE, "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if require_small_picture;
+    CHAIN "chain" [SEARCH], "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
+    MULTIPLICATIONS "multiplications" [SEARCH], "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
+    SQUARINGS "squarings" [SEARCH], "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));
+    SVG "svg" [R, ALONE], "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if require_small_picture;
 }
 
 /// The Latin letters that can be bound: all but x and X, which name the map's variable.
@@ -160,29 +130,35 @@ const ALPHABET: &str = "abcdefghijklmnopqrstuvwyzABCDEFGHIJKLMNOPQRSTUVWYZ";
 /// letter's field is called by its name, such as `alpha`, which every format can hold.
 pub static LETTER_FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| {
     let latin = ALPHABET.char_indices().map(|(at, letter)| (letter, &ALPHABET[at..=at]));
-    latin.chain(GREEK).map(|(letter, name)| Field::unlisted(name, LETTER, Source::Letter(letter))).collect()
+    latin.chain(GREEK).map(|(letter, name)| Field::unlisted(name, Needs::LETTER, ValueFrom::Letter(letter))).collect()
 });
 
 pub fn letter_field(letter: char) -> Option<&'static Field> {
-    LETTER_FIELDS.iter().find(|field| matches!(field.source, Source::Letter(own) if own == letter))
+    LETTER_FIELDS.iter().find(|field| matches!(field.value_from, ValueFrom::Letter(own) if own == letter))
 }
 
 /// The inverse as far as a default table has room for it.
 pub static SHORT_INVERSE: Field = Field::unlisted(
     "inverse",
-    GLIMPSE,
-    Source::Inverse(|answer, inverse| Ok(Value::Text(glimpse::inverse(answer.query, inverse)?))),
+    Needs::GLIMPSE,
+    ValueFrom::Inverse(|answer, inverse| Ok(Value::Text(glimpse::inverse(answer.query, inverse)?))),
 );
 
 /// The exponent as far as a default table has room for it.
-pub static SHORT_EXPONENT: Field =
-    Field::unlisted("exponent", NOTHING, Source::Query(|answer| Ok(Value::Text(glimpse::exponent(answer.query)?))));
+pub static SHORT_EXPONENT: Field = Field::unlisted(
+    "exponent",
+    Needs::empty(),
+    ValueFrom::Query(|answer| Ok(Value::Text(glimpse::exponent(answer.query)?))),
+);
 
 /// L as a sweep over exponents lists it, for a default table.
 pub static LISTED_EXPONENT: Field = Field::unlisted(
     "L",
-    NOTHING,
-    Source::Query(|answer| Ok(answer.written.listed.as_ref().map(glimpse::signed).map_or(Value::Missing, Value::Text))),
+    Needs::empty(),
+    ValueFrom::Query(|answer| {
+        let listed = answer.written.exponent.as_ref().map(|sum| sum.to_bigint(MAX_BIGINT_BITS)).transpose()?;
+        Ok(listed.flatten().map_or(Value::Missing, |listed| Value::Text(glimpse::signed(&listed))))
+    }),
 );
 
 fn solution_counts(spectrum: &[(u64, u64)]) -> Value<'static> {
@@ -206,28 +182,84 @@ fn require_small_picture(answer: &Answer) -> Result<()> {
 }
 
 impl Field {
+    const fn new(
+        name: &'static str,
+        mut needs: Needs,
+        help: &'static str,
+        value_from: ValueFrom,
+        require_limit: Option<LimitCheck>,
+    ) -> Self {
+        if matches!(value_from, ValueFrom::Inverse(_)) {
+            needs = needs.union(Needs::INVERSE);
+        }
+        if require_limit.is_some() {
+            needs = needs.union(Needs::OWN_LIMIT);
+        }
+        Self { name, needs, help, value_from, require_limit }
+    }
+
     /// A field that the help does not list.
-    pub(super) const fn unlisted(name: &'static str, needs: Needs, source: Source) -> Self {
-        Self { name, needs, help: "", source, require_limit: |_| Ok(()) }
+    const fn unlisted(name: &'static str, needs: Needs, value_from: ValueFrom) -> Self {
+        Self::new(name, needs, "", value_from, None)
     }
 
     /// The field of this name, in any case, or else the field of this letter.
     pub fn find(name: &str) -> Option<&'static Self> {
-        let listed = FIELDS.iter().find(|field| field.name.eq_ignore_ascii_case(name));
+        let listed = FIELDS.iter().copied().find(|field| field.name.eq_ignore_ascii_case(name));
         listed.or_else(|| letter_field(as_letter(name)?))
     }
 
     /// Whether the field has any of these flags.
     pub fn needs(&self, any_of: Needs) -> bool {
-        self.needs & any_of != 0
+        self.needs.intersects(any_of)
     }
 
     /// Whether the field takes the binary digits from a reader, so that `--verify` sees them.
     pub fn reads_digits(&self) -> bool {
-        self.needs(BIGINT | WINDOW | GLIMPSE) && !self.needs(CARRIES)
+        self.needs(Needs::BIGINT | Needs::WINDOW | Needs::GLIMPSE) && !self.needs(Needs::CARRIES)
+    }
+}
+
+/// Each field exists once, so it is equal only to itself.
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+/// The fields of a row, with what they need all together.
+#[derive(Clone, Default)]
+pub struct Fields {
+    list: Vec<&'static Field>,
+    needs: Needs,
+}
+
+impl Fields {
+    /// Whether any field has any of these flags.
+    #[inline]
+    pub fn need(&self, any_of: Needs) -> bool {
+        self.needs.intersects(any_of)
     }
 
-    pub fn needs_inverse(&self) -> bool {
-        matches!(self.source, Source::Inverse(_))
+    /// The fields that have any of these flags.
+    #[inline]
+    pub fn needing(&self, any_of: Needs) -> impl Iterator<Item = &'static Field> {
+        let candidates = if self.need(any_of) { &self.list[..] } else { &[] };
+        candidates.iter().copied().filter(move |field| field.needs(any_of))
+    }
+}
+
+impl FromIterator<&'static Field> for Fields {
+    fn from_iter<I: IntoIterator<Item = &'static Field>>(fields: I) -> Self {
+        let list = Vec::from_iter(fields);
+        Self { needs: list.iter().map(|field| field.needs).collect(), list }
+    }
+}
+
+impl Deref for Fields {
+    type Target = [&'static Field];
+
+    fn deref(&self) -> &Self::Target {
+        &self.list
     }
 }

@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | this one | `Answer`, which solves the query at most once and runs the checks that were asked for |
-//! | `field` | the table of fields |
+//! | `field`, `needs` | the table of fields, and what each needs |
 //! | `row` | the values of the chosen fields, as one row |
 //! | `value` | one value, in no format yet |
 //! | `facts` | what a report says of the map without being asked |
@@ -17,13 +17,16 @@ mod facts;
 pub(crate) mod field;
 pub(crate) mod filter;
 pub(crate) mod glimpse;
+mod needs;
 pub(crate) mod notation;
 mod row;
 mod settings;
 mod stretch;
 pub(crate) mod value;
 
-pub(crate) use self::{claim::*, facts::*, field::*, filter::*, notation::*, settings::*, stretch::*, value::*};
+pub(crate) use self::{
+    claim::*, facts::*, field::*, filter::*, needs::*, notation::*, row::*, settings::*, stretch::*, value::*,
+};
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -56,24 +59,20 @@ pub struct Answer<'q> {
 }
 
 impl<'q> Answer<'q> {
-    pub fn new(written: &'q WrittenQuery, settings: &'q Settings) -> Self {
+    /// `adds_cross_check` adds that to the checks of the settings.
+    #[inline]
+    pub fn new(written: &'q WrittenQuery, settings: &'q Settings, adds_cross_check: bool) -> Self {
         let query = &written.query;
         Self {
             query,
             written,
             settings,
             properties: OnceCell::new(),
-            checks: settings.checks,
+            checks: Checks { bigint: settings.checks.bigint || adds_cross_check, ..settings.checks },
             chain: OnceCell::new(),
             verdict: OnceCell::new(),
             outcome: OnceCell::new(),
         }
-    }
-
-    /// Adds the cross-check, if it is `wanted`, to the checks of the settings.
-    pub fn with_cross_check(mut self, wanted: bool) -> Self {
-        self.checks.bigint |= wanted;
-        self
     }
 
     pub fn properties(&self) -> &Properties<'q> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::filter::Filter;
+use super::{Fields, Filter, Needs};
 use crate::query::Method;
 
 /// The most digits, and the most rows, that one call streams.
@@ -34,6 +34,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Whether a row with these fields may have to look at the map on the whole field.
+    pub fn may_measure(&self, fields: &Fields) -> bool {
+        self.only.is_some_and(Filter::may_measure) || fields.need(Needs::MEASURE | Needs::MAY_MEASURE)
+    }
+
     /// The positions to print of a number with `n` digits: those of `--bits`, or else all.
     pub fn window(&self, n: u64) -> Range<u64> {
         self.bits.clone().unwrap_or(0..n)

@@ -14,12 +14,12 @@ fn verified_row(query: &Query, fields: &str, is_damaged: bool) -> Result<String>
     let written = WrittenQuery::new(query.clone(), None);
     let mut inverse = if is_damaged { query.invert()?.damaged() } else { query.invert()? };
     inverse.verify_reads();
-    let answer = Answer::new(&written, &settings);
+    let answer = Answer::new(&written, &settings, false);
     answer.outcome.get_or_init(|| Ok(AnyInverse::Binary(inverse)));
 
     let layout = Layout::new(Format::named(None), fields.split(',').map(|name| Field::find(name).unwrap()).collect());
     let mut row = Vec::new();
-    layout.write_row(&mut row, layout.values(&answer, &mut Err)?)?;
+    layout.for_each_value(&answer, &mut Err, |column, value| layout.write_column(&mut row, column, value))?;
     Ok(String::from_utf8(row)?)
 }
 

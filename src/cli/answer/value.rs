@@ -4,13 +4,9 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-use smallvec::SmallVec;
 
 use crate::pattern::Shape;
 use crate::query::{AnyInverse, AnyQuery, BitReader, Sequence};
-
-/// The values of one row.
-pub type Values<'a> = SmallVec<[Value<'a>; 2]>;
 
 /// The entries of an r-matrix, row by row.
 pub type Entries<'a> = Box<dyn Iterator<Item = i32> + 'a>;

@@ -32,6 +32,13 @@ pub fn in_sweep_order(mut axes: Vec<Axis>, definitions: &[Definition]) -> Vec<Ax
     axes
 }
 
+/// How many of the axes, which are in sweep order, must have their values before this letter has its own.
+pub fn axes_needed(letter: char, axes: &[Axis], definitions: &[Definition]) -> usize {
+    let mut walk = DependencyWalk { axes, definitions, visited: Vec::new(), finished: Vec::new() };
+    walk.visit(letter);
+    axes.iter().rposition(|axis| walk.visited.contains(&axis.letter)).map_or(0, |last| last + 1)
+}
+
 /// A depth-first walk from each letter to the letters that its value uses.
 struct DependencyWalk<'a> {
     axes: &'a [Axis],

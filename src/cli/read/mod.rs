@@ -52,6 +52,6 @@ pub(crate) mod template;
 pub(crate) mod written_query;
 
 pub(crate) use self::{
-    claim::*, expression::*, formula::*, letters::*, passed_over::*, query_set::*, range::*, scope::*, survey::*,
-    symbolic::*, written_query::*,
+    axes::Point, claim::*, expression::*, formula::*, letters::*, passed_over::*, query_set::*, range::*, scope::*,
+    survey::*, symbolic::*, written_query::*,
 };

@@ -9,8 +9,8 @@ use clap::ArgMatches;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Pow, ToPrimitive};
 
-use super::axes::{Axis, Point, in_sweep_order, points};
-use super::expression::Expression;
+use super::axes::{Axis, Point, axes_needed, in_sweep_order, points};
+use super::expression::{Expression, Sum};
 use super::letters::{Purpose, Statement, Subject, Words};
 use super::passed_over::{PassedOver, Reason};
 use super::range::{Members, Selection, count_members, members};
@@ -28,7 +28,7 @@ pub struct QuerySet {
 }
 
 /// A row of a sweep: the values of the axes, and the exponent if the sweep runs through several.
-pub type SweepPoint = (Point, Option<BigInt>);
+pub type SweepPoint = (Point, Option<Box<BigInt>>);
 
 /// A function from p and n to the exponents that `all` stands for, which are *leaders*: the least members of their
 /// cyclotomic cosets. The caller supplies it, since it may be a search.
@@ -92,6 +92,17 @@ impl QuerySet {
         points(&self.axes, |outer| self.next_axis_values(outer))
     }
 
+    /// Whether a letter has a value that passes `test` at any point of the sweep. It is taken to have one if its value
+    /// depends on more points than can be tried in a moment.
+    pub fn has_value(&self, letter: char, test: impl Fn(&Sum) -> bool) -> bool {
+        const MAX_TRIED: usize = 1 << 20;
+        let axes = &self.axes[..axes_needed(letter, &self.axes, &self.template.statement.definitions)];
+        let passes = |point: Point| Ok(test(&self.template.scope(&point).value(letter)?.whole()?));
+        points(axes, |outer| self.next_axis_values(outer))
+            .enumerate()
+            .any(|(tried, point)| tried == MAX_TRIED || point.and_then(passes).unwrap_or(false))
+    }
+
     /// Evaluates a range or list of exponents at one point.
     pub(super) fn listed_exponents(&self, selection: &Selection, point: &Point) -> Result<Members<BigInt>> {
         let scope = self.template.scope(point);
@@ -136,7 +147,9 @@ impl QuerySet {
     pub fn sweep_points<'a>(&'a self, leaders: Leaders<'a>) -> Box<dyn Iterator<Item = Result<SweepPoint>> + 'a> {
         let rows_at = move |point: Result<Point>| -> Box<dyn Iterator<Item = Result<SweepPoint>>> {
             match point.and_then(|point| Ok((self.exponents_at(&point, leaders)?, point))) {
-                Ok((exponents, point)) => Box::new(exponents.map(move |exponent| Ok((point.clone(), Some(exponent?))))),
+                Ok((exponents, point)) => {
+                    Box::new(exponents.map(move |exponent| Ok((point.clone(), Some(exponent?.into())))))
+                }
                 Err(error) => Box::new([Err(error)].into_iter()),
             }
         };

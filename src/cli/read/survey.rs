@@ -4,8 +4,6 @@
 //! is sampled at evenly spaced values, and each sample has a *weight*: the number of values, or points, that it stands
 //! for.
 
-use std::ops::RangeInclusive;
-
 use anyhow::Result;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -37,7 +35,7 @@ pub struct Survey {
     pub rows: f64,
     /// The sum of n over all rows.
     pub sum_of_n: f64,
-    /// The sampled points, each with its n, in order of n. The least and the greatest n decide most limits.
+    /// The sampled points, each with its n, in order of n.
     samples: Vec<(u64, Point)>,
     /// A number whose decimal text is as wide as any sampled value of a letter other than n. With no such letter, it is
     /// n.
@@ -75,44 +73,32 @@ impl QuerySet {
         })
     }
 
-    /// Two queries of the sweep, with about the least and about the greatest n. Either is `None` if the samples lead to
-    /// none.
-    pub fn extreme_queries(&self, survey: &Survey) -> Result<[Option<WrittenQuery>; 2]> {
-        let points = || survey.samples.iter().map(|(_, point)| point);
-        let outermost = || points().filter_map(|point| point.first().map(|&(_, value)| value));
-        let span = outermost().min().unwrap_or(0)..=outermost().max().unwrap_or(0);
-        Ok([self.first_query(points(), 1, &span)?, self.first_query(points().rev(), -1, &span)?])
+    /// A few queries of the sweep, from about the greatest n down to about the least.
+    pub fn sampled_queries<'a>(&'a self, survey: &'a Survey) -> impl Iterator<Item = Result<WrittenQuery>> + 'a {
+        let points = || survey.samples.iter().rev().map(|(_, point)| point);
+        let least = points().filter_map(|point| point.first().map(|&(_, value)| value)).min().unwrap_or(0);
+        // The first samples are taken in a row, since the greatest n decides most limits.
+        let spread = points().skip(2 * SAMPLES_OF_A_RANGE).step_by(MAX_SAMPLES / SAMPLES_OF_A_RANGE);
+        points().take(2 * SAMPLES_OF_A_RANGE).chain(spread).filter_map(move |point| self.query_near(point, least))
     }
 
-    /// The first query that can be made at one of the first few `points`, or near one.
+    /// The query at a point, or else near it.
     ///
-    /// All samples may be passed over, as when n must be odd and they are all even. So after each, this tries its 15
-    /// neighbours in `direction` (1 or -1) along the outermost axis, as far as they are within `span`.
-    fn first_query<'a>(
-        &self,
-        points: impl Iterator<Item = &'a Point>,
-        direction: i64,
-        span: &RangeInclusive<i64>,
-    ) -> Result<Option<WrittenQuery>> {
+    /// All samples may be passed over, as when n must be odd and they are all even. So this then tries the point's 15
+    /// neighbours down the outermost axis, as far as they are not below `least`.
+    fn query_near(&self, point: &Point, least: i64) -> Option<Result<WrittenQuery>> {
         // Where the sweep lists the exponents, 1 stands in for them.
         let listed = matches!(self.subject(), Subject::Listed(_) | Subject::All).then(|| BigInt::from(1));
-        for point in points.take(2 * SAMPLES_OF_A_RANGE) {
-            match self.template.query_at(point, listed.clone()) {
-                Err(error) if PassedOver::of(&error).is_some() || error.is::<SharedFactor>() => {}
-                outcome => return outcome.map(Some),
-            }
-            let mut neighbour = point.clone();
-            for _ in 1..16 {
-                let Some((_, outermost)) = neighbour.first_mut() else { break };
-                *outermost += direction;
-                if span.contains(outermost)
-                    && let Ok(written) = self.template.query_at(&neighbour, listed.clone())
-                {
-                    return Ok(Some(written));
-                }
-            }
+        match self.template.query_at(point, listed.as_ref()) {
+            Err(error) if PassedOver::of(&error).is_some() || error.is::<SharedFactor>() => {}
+            outcome => return Some(outcome),
         }
-        Ok(None)
+        let mut neighbour = point.clone();
+        let mut neighbours = (least..point.first()?.1).rev().take(15);
+        neighbours.find_map(|value| {
+            neighbour[0].1 = value;
+            self.template.query_at(&neighbour, listed.as_ref()).ok().map(Ok)
+        })
     }
 
     /// Estimates the size of the sweep.

@@ -63,6 +63,15 @@ impl Template {
         Scope { definitions: &self.statement.definitions, values }
     }
 
+    /// The value that a letter has at a point, for a message.
+    pub fn text_of(&self, letter: char, values: &[(char, i64)]) -> String {
+        match self.scope(values).meaning(letter) {
+            Some(Meaning::Number(number)) => number.to_string(),
+            Some(Meaning::Defined(value)) => value.text.to_string(),
+            None => String::new(),
+        }
+    }
+
     /// The least value that a letter may have.
     pub fn least(&self, letter: char) -> i64 {
         let has_r = matches!(self.statement.subject, Subject::Named(family) if family.r != RoleOfR::Absent);
@@ -111,11 +120,12 @@ impl Template {
 
     /// Makes the query of one row. `values` are those of the swept letters, and `listed` is the exponent if the
     /// sweep runs through several.
-    pub fn query_at(&self, values: &[(char, i64)], listed: Option<BigInt>) -> Result<WrittenQuery> {
+    pub fn query_at(&self, values: &[(char, i64)], listed: Option<&BigInt>) -> Result<WrittenQuery> {
         let scope = self.scope(values);
         let n = self.n(scope)?;
         let parameter = self.parameter(scope)?;
         let mut fraction = None;
+        let mut given = None;
         let query = match &self.statement.subject {
             Subject::Named(family) if !self.is_binary() && self.prime(scope)?.is_some() => {
                 bail!("{} needs characteristic 2", family.name)
@@ -130,15 +140,15 @@ impl Template {
                 if value.cause().is_some() {
                     fraction = Some(value.clone());
                 }
-                modulus.query(&self.resolve(value, exponent, &modulus)?)?
+                modulus.query(given.insert(self.resolve(value, exponent, &modulus)?))?
             }
             Subject::Listed(_) | Subject::All => {
-                self.modulus(scope)?.query(&listed.clone().unwrap_or_default().into())?
+                self.modulus(scope)?.query(given.insert(listed.cloned().unwrap_or_default().into()))?
             }
         };
         let has_notation = !self.statement.shown.is_empty() || fraction.is_some() || !self.statement.doubts.is_empty();
         let notation = if has_notation { Some(Box::new(self.notation(scope, fraction)?)) } else { None };
-        Ok(WrittenQuery { listed, notation, ..WrittenQuery::new(query, parameter) })
+        Ok(WrittenQuery { exponent: given, notation, ..WrittenQuery::new(query, parameter) })
     }
 
     /// The whole number that `value`, the value of `exponent`, stands for. An inexact `/` is an error unless the

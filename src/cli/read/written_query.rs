@@ -5,7 +5,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::claim::Claim;
-use super::expression::Ratio;
+use super::expression::{Ratio, Sum};
 use super::letters::other_case;
 use crate::query::AnyQuery;
 
@@ -15,8 +15,8 @@ pub struct WrittenQuery {
     /// The value of the output field `r`: the r of a family, the letter r, or else the only letter besides n and p that
     /// has numbers of its own.
     pub parameter: Option<i64>,
-    /// The exponent before it is reduced, if a sweep took it from a range, a list or `all`.
-    pub listed: Option<BigInt>,
+    /// The exponent before it is reduced, unless it is a family's.
+    pub exponent: Option<Sum>,
     /// The inverse that a row of a batch claims.
     pub claim: Option<Box<Claim>>,
     /// `None` if the query was written with plain whole numbers.
@@ -44,17 +44,19 @@ impl WrittenQuery {
     pub fn new(query: impl Into<AnyQuery>, parameter: Option<i64>) -> Self {
         let query = query.into();
         let parameter = query.r().map(|r| r as i64).or(parameter);
-        Self { query, parameter, listed: None, claim: None, notation: None }
+        Self { query, parameter, exponent: None, claim: None, notation: None }
     }
 
-    /// The value of p, or of a letter in the notation, which `--print` may name in either case.
+    /// The value of p, or of a letter in the notation, which `--print` may name in either case. An L that is no such
+    /// letter is the exponent.
     pub fn letter(&self, name: char) -> Option<Ratio> {
         let letters = self.notation.as_ref().map_or(&[][..], |notation| &notation.letters);
         let value_of = |name| match letters.iter().find(|(letter, _)| *letter == name) {
             Some((_, value)) => Some(value.clone()),
             None => (name == 'p').then(|| BigInt::from(self.query.characteristic()).into()),
         };
-        value_of(name).or_else(|| value_of(other_case(name)))
+        let exponent = || self.exponent.clone().filter(|_| "Ll".contains(name)).map(Ratio::Whole);
+        value_of(name).or_else(|| value_of(other_case(name))).or_else(exponent)
     }
 
     pub fn doubts(&self) -> &[String] {

@@ -7,13 +7,17 @@ use anyhow::{Context, Result, ensure};
 use clap::error::{ContextKind, ErrorKind};
 
 use super::command::OTHER_COMMANDS;
+use super::help::listed;
 use crate::cli::answer::Field;
 use crate::cli::read::{as_letter, greek_name};
 use crate::cli::write::table::format::FORMATS;
-use crate::form::family::Family;
+use crate::form::family::{self, Family};
 
 /// What `kinv` alone prints.
-const BRIEF: &str = "inverts the exponents of power maps x^l modulo 2^n - 1, with proof
+fn brief() -> String {
+    let families = listed(family::ALL.iter().map(|family| family.name)).replace('\n', "\n  ");
+    format!(
+        "inverts the exponents of power maps x^l modulo 2^n - 1, with proof
 
 Usage:
   kinv kasami 21 4                a family, then n and r
@@ -24,14 +28,16 @@ Usage:
   kinv chain p-2 p=2^255-19       a short program for x^L
   kinv batch FILE                 one query a row
 
-Families: gold, kasami, bracken-leander, mersenne, welch, niho, dobbertin,
-inverse
+Families:
+  {families}
 
   --print dec,hex,weight          bare values instead of the report
   --explain                       the derivation
   --format csv                    or json, or latex
 
-kinv --help lists every command and field, and kinv exp --help every option.";
+kinv --help lists every command and field, and kinv COMMAND --help its options."
+    )
+}
 
 /// Whether an argument that starts with `-` is a flag, and not a negative number such as `-2*7` or, as an exponent,
 /// `-n+1`.
@@ -68,7 +74,7 @@ fn looks_like_a_word(argument: &str) -> bool {
 
 /// Puts the command in lower case, or supplies `exp` before a bare exponent.
 fn complete_command(arguments: &mut Vec<OsString>) -> Result<()> {
-    let first = arguments.first().context(BRIEF)?.to_string_lossy().into_owned();
+    let first = arguments.first().with_context(brief)?.to_string_lossy().into_owned();
     if is_command(&first.to_lowercase()) {
         arguments[0] = first.to_lowercase().into();
     } else if let Some(place) = place_of_command(arguments) {

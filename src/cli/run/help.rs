@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use clap::Command;
 
-use crate::cli::answer::{FIELDS, PARAMETER, R};
+use crate::cli::answer::{FIELDS, Needs};
 use crate::form::family::{Family, RoleOfR};
 
 pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";
@@ -58,7 +58,7 @@ fn section((title, text): (&str, String)) -> String {
 }
 
 /// The words with commas between them, on lines that fit a terminal once they are indented.
-fn listed<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+pub fn listed<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
     const WIDTH: usize = 76;
     let mut lines: Vec<String> = Vec::new();
     for word in words {
@@ -92,7 +92,7 @@ fn family_examples(family: &Family) -> String {
 /// Gives a family's command a help that is about that family.
 pub fn about_family(command: Command, family: &Family) -> Command {
     let has_r = family.r != RoleOfR::Absent;
-    let fields = FIELDS.iter().filter(|field| has_r || !field.needs(R | PARAMETER));
+    let fields = FIELDS.iter().filter(|field| has_r || !field.needs(Needs::R | Needs::PARAMETER));
     let sections = [
         ("Examples", family_examples(family)),
         ("Cases of the closed form, which --explain cites", listed(family.cases.iter().copied())),

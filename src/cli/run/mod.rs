@@ -4,13 +4,12 @@
 //! |---|---|
 //! | `command`, `help`, `arguments` | the flags as clap sees them, the text of the help, and hints for slips |
 //! | `options`, `columns`, `validate` | the options, the default fields, and the refusals that come before any work |
-//! | `single`, `sweep`, `batch` | one query, ranges of them, and a file of them |
-//! | `search`, `tally` | the exponents of `exp all`, and what became of a sweep's rows |
-//! | `schedule`, `ordered` | which rows go to several threads, and how their order is kept |
+//! | `rows` | the one loop over rows, for a single query, a sweep and a batch |
+//! | `search` | the exponents of `exp all` |
+//! | `ordered` | work on several threads, with its order kept |
 //! | `chain`, `formula`, `self_test`, `manual` | the other commands |
 
 mod arguments;
-mod batch;
 mod chain;
 mod columns;
 mod command;
@@ -19,21 +18,20 @@ mod help;
 mod manual;
 mod options;
 mod ordered;
-mod schedule;
+mod rows;
 mod search;
 mod self_test;
-mod single;
-mod sweep;
-mod tally;
 mod validate;
 
 use std::io::Write;
 
 use anyhow::{Result, bail, ensure};
 
+use crate::cli::answer::RAW;
 use crate::cli::read::{QuerySet, Subject};
 use crate::cli::terminal::{Output, output, progress};
 use options::Options;
+use rows::{Threads, batch, sweep};
 
 /// Runs the command that the process's arguments name.
 pub fn run(out: &mut Output) -> Result<()> {
@@ -46,7 +44,7 @@ pub fn run(out: &mut Output) -> Result<()> {
     };
     progress::start();
     match matches.subcommand().expect("clap requires a command") {
-        ("batch", arguments) => batch::run(arguments, &Options::new(arguments)?, out),
+        ("batch", arguments) => batch::run(arguments, &Options::new(arguments)?, Threads::USUAL, out),
         ("chain", arguments) => chain::run(arguments, out),
         ("formula", arguments) => formula::run(arguments, out),
         ("self-test", _) => self_test::run(out),
@@ -60,9 +58,9 @@ pub fn run(out: &mut Output) -> Result<()> {
                 options.part.is_none() || is_over_all,
                 "--part is for a search over all exponents, as in kinv exp all --n 29"
             );
-            // With --only, even one query is a sweep: it gives one row or none.
-            let is_single = queries.is_single() && options.settings.only.is_none();
-            if is_single { single::run(&queries, &options, out) } else { sweep::run(&queries, &options, out) }
+            let is_raw = options.print.contains(&&RAW);
+            ensure!(!is_raw || !out.get_ref().is_terminal, "raw is not text; redirect it to a file or a pipe");
+            sweep::run(&queries, &options, Threads::USUAL, out)
         }
     }
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
 use super::search::Part;
-use crate::cli::answer::{ALONE, Checks, Field, Filter, SEARCH, Settings, WINDOW};
+use crate::cli::answer::{Checks, Field, Fields, Filter, Needs, Settings};
 use crate::cli::read::{given, parse_window};
 use crate::cli::terminal::quoted;
 use crate::cli::write::Format;
@@ -16,7 +16,7 @@ use crate::query::Method;
 pub struct Options {
     pub settings: Settings,
     /// The fields after `--print`. It is empty without that flag.
-    pub print: Vec<&'static Field>,
+    pub print: Fields,
     pub format: Format,
     /// The claimed inverse after `--expect`, not yet parsed.
     pub expect: Option<String>,
@@ -67,22 +67,22 @@ impl Options {
             only: text("only").and_then(Filter::named),
         };
         let format = output_format(arguments)?;
-        let print: Vec<_> = printed_names(arguments, format)
+        let print: Fields = printed_names(arguments, format)
             .iter()
             .filter_map(|name| Field::find(name).or_else(|| Field::find(&name.to_lowercase())))
             .collect();
         let explain = matches!(arguments.try_get_one("explain"), Ok(Some(true)));
 
-        if let Some(Field { name, .. }) = print.iter().find(|field| field.needs(ALONE)) {
+        if let Some(Field { name, .. }) = print.needing(Needs::ALONE).next() {
             let is_alone = print.len() == 1 && format.is_text();
             ensure!(is_alone, "{name} can only be printed on its own, with no other field and no --format");
         }
-        let takes_bits = print.is_empty() || settings.checks.product || print.iter().any(|field| field.needs(WINDOW));
+        let takes_bits = print.is_empty() || settings.checks.product || print.need(Needs::WINDOW);
         ensure!(
             settings.bits.is_none() || takes_bits,
             "--bits needs one of the fields bin, hex, raw, limbs, positions, digits, carry"
         );
-        let has_chain = print.iter().any(|field| field.needs(SEARCH));
+        let has_chain = print.need(Needs::SEARCH);
         ensure!(
             text("square-cost").is_none() || has_chain,
             "--square-cost needs --print with chain, multiplications or squarings"

@@ -24,19 +24,23 @@ pub fn blocks<Item>(mut items: impl Iterator<Item = Item>, len: usize) -> impl I
     std::iter::from_fn(move || Some(items.by_ref().take(len).collect::<Vec<_>>()).filter(|block| !block.is_empty()))
 }
 
-/// Hands `work(job)` to `take` for each job in turn, until `take` fails.
+/// Hands `work(job)` to `take` for each job in turn, until `take` fails. With no `threads`, the caller's does the work.
 pub fn for_each<Job: Send, Done: Send>(
+    threads: usize,
     mut jobs: impl Iterator<Item = Job>,
     work: impl Fn(Job) -> Done + Sync,
     mut take: impl FnMut(Done) -> Result<()>,
 ) -> Result<()> {
+    if threads == 0 {
+        return jobs.try_for_each(|job| take(work(job)));
+    }
     thread::scope(|scope| {
         let start_worker = |_| {
             let ((give, given), (finish, finished), work) = (mpsc::channel(), mpsc::channel(), &work);
             let serve = move || given.iter().try_for_each(|job| finish.send(work(job)).ok());
             thread::Builder::new().spawn_scoped(scope, serve).ok().map(|_| (give, finished))
         };
-        let workers: Vec<_> = (0..useful_threads()).map_while(start_worker).collect();
+        let workers: Vec<_> = (0..threads).map_while(start_worker).collect();
         if workers.is_empty() {
             return jobs.try_for_each(|job| take(work(job)));
         }

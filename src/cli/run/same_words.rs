@@ -131,7 +131,8 @@ fn as_batch(file: &str) -> Result<String> {
     while reader.read_more()? {
         while let Some(entry) = reader.next_available()? {
             match entry.meaning {
-                Meaning::Row(row) => rows.push(describe(&row.into_query()?)),
+                Meaning::Plain(row) => rows.push(describe(&row.into_query()?)),
+                Meaning::Query(written) => rows.push(describe(&written)),
                 Meaning::Refused(error) => return Err(error),
                 Meaning::Doubt(_) | Meaning::NotARow(_) => {}
             }

@@ -77,7 +77,7 @@ fn gather<Job: Send>(
     let mut done = 0_u64;
     // The first job also sets the search up, so the pace is taken from its end.
     let mut start = None;
-    ordered::for_each(jobs, work, |leaders| {
+    ordered::for_each(ordered::useful_threads(), jobs, work, |leaders| {
         found.extend(leaders?);
         done += 1;
         let pace = start.get_or_insert_with(Instant::now).elapsed().as_secs_f64() / (done - 1).max(1) as f64;

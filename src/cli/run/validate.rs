@@ -1,12 +1,13 @@
 //! Refuses options and fields that make no sense for a query, or are past a limit. All of it is decided before any
 //! work.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::options::Options;
 use crate::cli::answer::{
-    ALONE, Answer, BIGINT, BINARY, BITS, Field, Filter, MAX_STREAMED, MAY_MEASURE, MEASURE, PARAMETER, R, STREAM,
-    Settings, Source, WINDOW, WITHOUT_CROSS_CHECK,
+    Answer, CARRY_MATRIX, Field, Fields, Filter, MAX_STREAMED, Needs, RAW, Settings, ValueFrom, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::WrittenQuery;
 use crate::number::{Limit, require_bigint, require_memory};
@@ -28,46 +29,57 @@ fn require_all_digits(query: &AnyQuery, what: &str) -> Result<()> {
     require_bigint(n).with_context(|| format!("{what} at n = {n}"))
 }
 
+/// Refuses a `--bits` that goes past the last digit. It counts binary digits if all the fields that it cuts are binary,
+/// and otherwise digits in base p.
+fn require_window_fits(window: &Range<u64>, fields: &Fields, query: &AnyQuery) -> Result<()> {
+    let counts_bits = fields.need(Needs::WINDOW) && fields.needing(Needs::WINDOW).all(|field| field.needs(Needs::BITS));
+    let len = if counts_bits { query.width() } else { query.n() };
+    ensure!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
+    Ok(())
+}
+
+fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
+    let (name, query) = (field.name, &written.query);
+    let lacks_r = (field.needs(Needs::R) && query.r().is_none())
+        || (field.needs(Needs::PARAMETER) && written.parameter.is_none());
+    ensure!(!lacks_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
+    if let ValueFrom::Letter(letter) = field.value_from {
+        ensure!(written.letter(letter).is_some(), "{letter} is no field, and no letter of this query");
+    }
+    ensure!(!(query.is_odd() && field.needs(Needs::BINARY)), "{name} is not implemented in odd characteristic");
+    Ok(())
+}
+
 impl Options {
     /// Refuses what only a single query can do.
     pub fn validate_for_many_rows(&self) -> Result<()> {
-        let alone = self.print.iter().find(|field| field.needs(ALONE)).map(|field| field.name);
+        let alone = self.print.needing(Needs::ALONE).next().map(|field| field.name);
         match alone.or(self.explain.then_some("--explain")).or(self.expect.as_ref().map(|_| "--expect")) {
             Some(what) => bail!("{what} is for a single query, not for a sweep, a batch or --only"),
             None => Ok(()),
         }
     }
 
-    /// Refuses fields and options that have no meaning for this query, or are past a limit.
-    pub fn validate(&self, fields: &[&Field], written: &WrittenQuery) -> Result<()> {
+    /// Refuses fields and options that have no meaning for this query.
+    #[inline]
+    pub fn require_meaning(&self, fields: &Fields, written: &WrittenQuery) -> Result<()> {
         let query = &written.query;
-        self.validate_window(fields, query)?;
-        self.validate_settings(query)?;
-        for field in fields {
-            self.validate_field(field, written)?;
+        if let Some(window) = &self.settings.bits {
+            require_window_fits(window, fields, query)?;
         }
-        self.require_short_stream(fields, 1.0, query.n() as f64)
+        if query.is_odd() {
+            ensure!(self.settings.method != Some(Method::ClosedForm), Error::NoClosedForm);
+            ensure!(self.settings.only != Some(Filter::ZeroApn), "--only 0-apn is for characteristic 2");
+        }
+        let mut conditional = fields.needing(Needs::R | Needs::PARAMETER | Needs::LETTER | Needs::BINARY);
+        conditional.try_for_each(|field| require_field_meaning(field, written))
     }
 
-    /// Refuses a `--bits` that goes past the last digit. It counts binary digits if all the fields that it cuts are
-    /// binary, and otherwise digits in base p.
-    fn validate_window(&self, fields: &[&Field], query: &AnyQuery) -> Result<()> {
-        let Some(window) = &self.settings.bits else { return Ok(()) };
-        let windowed = || fields.iter().filter(|field| field.needs(WINDOW));
-        let counts_bits = windowed().count() > 0 && windowed().all(|field| field.needs(BITS));
-        let len = if counts_bits { query.width() } else { query.n() };
-        ensure!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
-        Ok(())
-    }
-
-    fn validate_settings(&self, query: &AnyQuery) -> Result<()> {
+    /// Refuses fields and options that n and p put past a limit, whatever the exponent is.
+    #[inline]
+    pub fn require_within_limits(&self, fields: &Fields, query: &AnyQuery) -> Result<()> {
         let Settings { method, checks, only, .. } = self.settings;
-        let is_odd = query.is_odd();
-        if is_odd {
-            ensure!(method != Some(Method::ClosedForm), Error::NoClosedForm);
-            ensure!(only != Some(Filter::ZeroApn), "--only 0-apn is for characteristic 2");
-        }
-        if only.is_some_and(|filter| filter.needs_table(is_odd)) {
+        if only.is_some_and(|filter| filter.needs_table(query.is_odd())) {
             require_measurable(query, "--only")?;
         }
         if checks.bigint {
@@ -78,52 +90,43 @@ impl Options {
         }
         if method == Some(Method::Bigint) {
             require_all_digits(query, "--method bigint")?;
+            if fields.contains(&&CARRY_MATRIX) {
+                require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * query.n()).context(CARRY_MATRIX.name)?;
+            }
         }
-        Ok(())
+        fields.needing(Needs::BIGINT).try_for_each(|field| require_all_digits(query, field.name))?;
+        // In odd characteristic no theorem can spare the measurement.
+        let measured = if query.is_odd() { Needs::MEASURE | Needs::MAY_MEASURE } else { Needs::MEASURE };
+        fields.needing(measured).try_for_each(|field| require_measurable(query, field.name))?;
+        if fields.need(Needs::STREAM) || checks.product { self.require_short_row(fields, query) } else { Ok(()) }
     }
 
-    fn validate_field(&self, field: &Field, written: &WrittenQuery) -> Result<()> {
-        let query = &written.query;
-        let name = field.name;
-        let lacks_r =
-            (field.needs(R) && query.r().is_none()) || (field.needs(PARAMETER) && written.parameter.is_none());
-        ensure!(!lacks_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
-        if let Source::Letter(letter) = field.source {
-            ensure!(written.letter(letter).is_some(), "{letter} is no field, and no letter of this query");
+    /// Refuses a row that streams too many digits for a cell or for one call.
+    fn require_short_row(&self, fields: &Fields, query: &AnyQuery) -> Result<()> {
+        for field in fields.needing(Needs::STREAM) {
+            let len = if field.needs(Needs::BITS) { query.width() } else { query.n() };
+            self.format.require_fits_cell(field.name, self.streamed_digits(field, 1.0, len as f64) as u64)?;
         }
-        let is_odd = query.is_odd();
-        ensure!(!(is_odd && field.needs(BINARY)), "{name} is not implemented in odd characteristic");
-        if field.needs(BIGINT) {
-            require_all_digits(query, name)?;
-        }
-        if name == "carry-matrix" && self.settings.method == Some(Method::Bigint) {
-            require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * query.n()).context(name)?;
-        }
-        // In odd characteristic no theorem can spare the measurement.
-        if field.needs(MEASURE) || (is_odd && field.needs(MAY_MEASURE)) {
-            require_measurable(query, name)?;
-        }
-        let len = if field.needs(BITS) { query.width() } else { query.n() };
-        self.format.require_fits_cell(name, self.streamed_digits(field, 1.0, len as f64) as u64)
+        self.require_short_stream(fields, 1.0, query.n() as f64)
     }
 
     /// The digits that a field streams over a number of `rows`, whose n add up to `sum_of_n`.
     fn streamed_digits(&self, field: &Field, rows: f64, sum_of_n: f64) -> f64 {
         match &self.settings.bits {
-            Some(window) if field.needs(WINDOW) => rows * (window.end - window.start) as f64,
-            _ if field.needs(STREAM) => sum_of_n,
+            Some(window) if field.needs(Needs::WINDOW) => rows * (window.end - window.start) as f64,
+            _ if field.needs(Needs::STREAM) => sum_of_n,
             _ => 0.0,
         }
     }
 
     /// Refuses to stream over 2^40 digits in a number of `rows`, whose n add up to `sum_of_n`.
-    pub fn require_short_stream(&self, fields: &[&Field], rows: f64, sum_of_n: f64) -> Result<()> {
+    pub fn require_short_stream(&self, fields: &Fields, rows: f64, sum_of_n: f64) -> Result<()> {
         let mut digits: f64 = fields.iter().map(|field| self.streamed_digits(field, rows, sum_of_n)).sum();
         // Where no field prints the digits, `--verify` reads them all the same, just as `raw` would.
         let verifies_unprinted =
             self.settings.checks.product && !fields.is_empty() && !fields.iter().any(|field| field.reads_digits());
         if verifies_unprinted {
-            digits += self.streamed_digits(Field::find("raw").expect("raw is a field"), rows, sum_of_n);
+            digits += self.streamed_digits(&RAW, rows, sum_of_n);
         }
         let what = if verifies_unprinted { "--verify would read" } else { "that is" };
         ensure!(
@@ -134,8 +137,8 @@ impl Options {
     }
 
     /// Refuses `exp all` if a field or the filter would be past a limit on measurement for some exponent of GF(p^n).
-    pub fn validate_for_all_exponents(&self, fields: &[&Field], query: &AnyQuery) -> Result<()> {
-        if !self.may_measure(fields) {
+    pub fn validate_for_all_exponents(&self, fields: &Fields, query: &AnyQuery) -> Result<()> {
+        if !self.settings.may_measure(fields) {
             return Ok(());
         }
         let is_odd = query.is_odd();
@@ -151,7 +154,7 @@ impl Options {
         let least_factor = (2..=order.isqrt()).find(|&factor| order.is_multiple_of(factor));
         let costliest = least_factor.map_or(1, |factor| order / factor);
         let written = WrittenQuery::new(Query::power(&costliest.into(), query.n())?, None);
-        Answer::new(&written, &self.settings)
+        Answer::new(&written, &self.settings, false)
             .require_field_limits(fields)
             .with_context(|| format!("L = {costliest} is among all, unless --only is given"))
     }

@@ -12,6 +12,10 @@ pub fn say(message: &str) {
     let lines: Vec<String> = message.split('\n').map(escaped).collect();
     let text = format!("kinv: {}\n", lines.join("\n"));
     progress::erase_line();
+    if cfg!(test) {
+        // The test harness captures only what this macro prints.
+        return eprint!("{text}");
+    }
     // If standard error fails, there is nowhere left to report the failure.
     let _ = Blocking(io::stderr()).write_all(text.as_bytes());
 }

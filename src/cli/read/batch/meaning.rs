@@ -6,7 +6,9 @@
 use std::ops::RangeInclusive;
 
 use anyhow::Result;
+use num_bigint::BigInt;
 
+use crate::cli::read::expression::Sum;
 use crate::cli::read::template::member;
 use crate::cli::read::written_query::WrittenQuery;
 use crate::form::family::Family;
@@ -22,8 +24,10 @@ pub struct Entry {
 
 /// What a stretch of the input is.
 pub enum Meaning {
-    /// A row to be answered.
-    Row(Row),
+    /// A row from the fast path, whose query is still to be made.
+    Plain(PlainRow),
+    /// Any other good row, whose query was made as the row was read.
+    Query(Box<WrittenQuery>),
     /// A bad row, which is reported with its line number.
     Refused(anyhow::Error),
     /// A sign that the rows were meant otherwise than they are read. It is reported, and covers no text of its own.
@@ -47,24 +51,6 @@ pub enum NotARow {
     Title,
 }
 
-/// A row that states a query.
-pub enum Row {
-    /// A row from the fast path, whose query is still to be made.
-    Plain(PlainRow),
-    /// Any other row, whose query was made as the row was read.
-    WrittenQuery(Box<WrittenQuery>),
-}
-
-impl Row {
-    /// The query that the row states. Only a plain row can still turn out to be bad here.
-    pub fn into_query(self) -> Result<WrittenQuery> {
-        match self {
-            Self::Plain(row) => row.into_query(),
-            Self::WrittenQuery(written) => Ok(*written),
-        }
-    }
-}
-
 /// A row of just a family and numbers, such as `kasami 21 4`. It is cheap to hand to another thread, which then makes
 /// the query.
 #[derive(Clone, Copy)]
@@ -79,18 +65,19 @@ pub struct PlainRow {
 impl PlainRow {
     /// Makes the query that the row states.
     pub fn into_query(self) -> Result<WrittenQuery> {
-        let query = match self.family {
-            Some(family) => member(family, self.n, Some(self.r_or_exponent as u64))?,
-            None => Query::sum(&[(self.r_or_exponent.into(), 0)], self.n)?,
+        let Some(family) = self.family else {
+            let exponent = Sum::from(BigInt::from(self.r_or_exponent));
+            let query = Query::sum(exponent.parts(), self.n)?;
+            return Ok(WrittenQuery { exponent: Some(exponent), ..WrittenQuery::new(query, None) });
         };
-        Ok(WrittenQuery::new(query, None))
+        Ok(WrittenQuery::new(member(family, self.n, Some(self.r_or_exponent as u64))?, None))
     }
 }
 
 impl From<Result<WrittenQuery>> for Meaning {
     fn from(outcome: Result<WrittenQuery>) -> Self {
         match outcome {
-            Ok(written) => Self::Row(Row::WrittenQuery(Box::new(written))),
+            Ok(written) => Self::Query(Box::new(written)),
             Err(error) => Self::Refused(error),
         }
     }

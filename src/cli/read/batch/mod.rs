@@ -46,7 +46,7 @@ mod values;
 
 pub(crate) use self::{
     defaults::Defaults,
-    meaning::{Entry, Meaning, NotARow, PlainRow, Row},
+    meaning::{Entry, Meaning, NotARow, PlainRow},
     reader::Reader,
 };
 

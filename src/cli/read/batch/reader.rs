@@ -19,7 +19,7 @@ use super::format::{Cells, Content, Heading, Piece, PieceReader};
 use super::header::Header;
 use super::input::Input;
 use super::list::ExponentList;
-use super::meaning::{Entry, Meaning, NotARow, Row};
+use super::meaning::{Entry, Meaning, NotARow};
 use super::number::looks_like_number;
 use super::plain::PlainLayout;
 use super::query::{ReadRow, query_of_row};
@@ -141,7 +141,7 @@ impl<'a> Reader<'a> {
         let (row, len) = self.plain.as_ref()?.read(self.input.unread().as_bytes())?;
         self.above.count_row(row.family.is_none());
         self.list.rule_out_table();
-        Some(self.input.take_line(len, Meaning::Row(Row::Plain(row))))
+        Some(self.input.take_line(len, Meaning::Plain(row)))
     }
 
     /// Gives a piece its meaning. An error ends the batch, whereas a bad row only becomes an entry.

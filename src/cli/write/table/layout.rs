@@ -1,13 +1,13 @@
 //! Lays out one row of a table: which columns it has, in which format, and how wide they are.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use num_bigint::BigUint;
 
 use super::cell::{write_cell, write_punctuation};
 use super::format::Format;
-use crate::cli::answer::{ALONE, Answer, Field, LETTER, Value, Values};
+use crate::cli::answer::{self, Answer, Field, Fields, Needs, OnRefusal, Value};
 use crate::form::family;
 use crate::number::{product_peak, require_memory};
 
@@ -15,11 +15,30 @@ use crate::number::{product_peak, require_memory};
 pub struct Layout {
     pub(super) format: Format,
     /// The field in each column. It is empty for a layout from [`Self::of_columns`].
-    pub fields: Vec<&'static Field>,
-    /// The name of each column.
-    names: Vec<&'static str>,
-    /// The width of each column of an aligned text table. It is empty for any other table.
-    widths: Vec<usize>,
+    pub fields: Fields,
+    columns: Vec<Column>,
+    /// Whether this is a text table with a header and padded columns.
+    is_aligned: bool,
+}
+
+/// What stands around the value in one column.
+struct Column {
+    name: &'static str,
+    /// The start of the row or the separator, and then the key if the format has one.
+    before: String,
+    /// The least number of characters, to which a shorter value is padded.
+    width: usize,
+    /// The end of the row, in the last column.
+    after: &'static str,
+}
+
+fn columns(format: &Format, names: &[&'static str]) -> Vec<Column> {
+    let column = |(index, &name): (usize, &&'static str)| {
+        let key = format.key.map(|(open, close)| format!("{open}{name}{close}")).unwrap_or_default();
+        let before = format!("{}{key}", if index == 0 { format.row.0 } else { format.between_cells });
+        Column { name, before, width: 0, after: if index + 1 == names.len() { format.row.1 } else { "" } }
+    };
+    names.iter().enumerate().map(column).collect()
 }
 
 /// An estimate of the number's length in decimal, without converting it. A decimal digit holds just over 3.32 bits.
@@ -29,20 +48,21 @@ pub(in crate::cli::write) fn decimal_digits(number: &BigUint) -> u64 {
 
 impl Layout {
     /// A layout with one column for each field.
-    pub fn new(mut format: Format, fields: Vec<&'static Field>) -> Self {
+    pub fn new(mut format: Format, fields: Fields) -> Self {
         if let [only] = fields[..] {
             format.missing = format.only_missing;
-            if only.needs(ALONE) {
+            if only.needs(Needs::ALONE) {
                 // The field is a whole document, to which nothing may be added.
                 format.row = ("", "");
             }
         }
-        Self { format, names: fields.iter().map(|field| field.name).collect(), fields, widths: Vec::new() }
+        let names: Vec<_> = fields.iter().map(|field| field.name).collect();
+        Self { fields, ..Self::of_columns(format, &names) }
     }
 
     /// A layout for columns that are not fields of an answer, such as those of `kinv formula` and `kinv chain`.
     pub fn of_columns(format: Format, names: &[&'static str]) -> Self {
-        Self { names: names.into(), ..Self::new(format, Vec::new()) }
+        Self { format, fields: Fields::default(), columns: columns(&format, names), is_aligned: false }
     }
 
     /// Gives a text table a header and padded columns. Other formats stay as they are.
@@ -53,90 +73,116 @@ impl Layout {
         if !self.format.is_text() {
             return self;
         }
-        let has_field = |name| self.fields.iter().any(|field| field.name == name);
-        let value_width = |field: &Field| match field.name {
-            "family" => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
-            name if name == "r" || field.needs(LETTER) => widest_value.to_string().len(),
+        let has_field = |field| self.fields.contains(&field);
+        let value_width = |field: &Field| match field {
+            _ if field == &answer::FAMILY => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
+            _ if field == &answer::R || field.needs(Needs::LETTER) => widest_value.to_string().len(),
             // A bit is worth just under 0.302 decimal digits.
-            "L" => (listed_bits.min(120) * 302 / 1000) as usize + 2,
-            "char" => 0,
+            _ if field == &answer::LISTED_EXPONENT => (listed_bits.min(120) * 302 / 1000) as usize + 2,
             // The paper's cases have labels of two characters, and the others are words.
-            "case" if has_field("family") || !has_field("d") => 9,
-            "case" | "inverse" => 0,
+            _ if field == &answer::CASE && (has_field(&answer::FAMILY) || !has_field(&answer::D)) => 9,
+            _ if field == &answer::CASE || field == &answer::CHAR || field == &answer::SHORT_INVERSE => 0,
             _ => max_n.to_string().len(),
         };
-        let widths = self.fields.iter().map(|field| value_width(field).max(field.name.len())).collect();
-        Self { widths, format: Format { between_cells: "  ", ..self.format }, ..self }
+        let mut aligned = Self::new(Format { between_cells: "  ", ..self.format }, self.fields.clone());
+        // The last column is not padded, so that no line ends in spaces.
+        for (column, field) in aligned.columns.iter_mut().zip(&*self.fields).rev().skip(1) {
+            column.width = value_width(field).max(field.name.len());
+        }
+        Self { is_aligned: true, ..aligned }
     }
 
-    /// The values of an answer's row, checked against every limit so that a refusal cannot leave half a row written.
+    /// Hands each value of an answer's row to `take`, with its column. Each has been checked against every limit.
     ///
     /// `on_refusal` gets the error of each value that is refused. It returns an error to give up the row, or `Ok` to
     /// leave that value missing.
-    pub fn values<'a>(
+    #[inline]
+    pub fn for_each_value<'a>(
         &self,
         answer: &'a Answer,
-        on_refusal: &mut dyn FnMut(anyhow::Error) -> Result<()>,
-    ) -> Result<Values<'a>> {
-        let mut values = answer.values(&self.fields, on_refusal)?;
-        for (field, value) in self.fields.iter().zip(&mut values) {
-            if let Err(error) = self.require_room(field, value) {
-                on_refusal(error)?;
-                *value = Value::Missing;
+        on_refusal: OnRefusal,
+        mut take: impl FnMut(usize, Value<'a>) -> Result<()>,
+    ) -> Result<()> {
+        let unmet = answer.prepare(&self.fields, on_refusal)?;
+        for (column, field) in self.fields.iter().enumerate() {
+            let value = if field.needs(unmet) { Ok(Value::Missing) } else { answer.value(field) };
+            match value.and_then(|value| self.require_room(&value).map(|()| value)) {
+                Ok(value) => take(column, value)?,
+                Err(error) => {
+                    on_refusal(error.context(field.name))?;
+                    take(column, Value::Missing)?;
+                }
             }
         }
-        Ok(values)
+        Ok(())
     }
 
     /// Refuses a value that is too long for a cell, or whose conversion to decimal would not fit in memory.
     #[inline]
-    fn require_room(&self, field: &Field, value: &Value) -> Result<()> {
+    fn require_room(&self, value: &Value) -> Result<()> {
         match value {
             Value::Big(number) => {
-                self.format.require_fits_cell(field.name, decimal_digits(number))?;
-                require_memory(product_peak(number.bits())).context(field.name)
+                self.format.require_fits_cell("it", decimal_digits(number))?;
+                Ok(require_memory(product_peak(number.bits()))?)
             }
-            Value::Code(code) => self.format.require_fits_cell(field.name, code.len() as u64),
+            Value::Code(code) => self.format.require_fits_cell("it", code.len() as u64),
             _ => Ok(()),
         }
     }
 
-    /// Writes one row, with a value for each column. Values past the last column are ignored.
-    pub fn write_row(&self, out: &mut impl Write, values: Values) -> Result<()> {
-        let format = &self.format;
-        let (row_start, row_end) = format.row;
-        for (index, (name, value)) in self.names.iter().zip(values).enumerate() {
-            write_punctuation(out, if index == 0 { row_start } else { format.between_cells })?;
-            if let Some((before, after)) = format.key {
-                write!(out, "{before}{name}{after}")?;
-            }
-            match self.widths.get(index) {
-                // The last column is not padded, so that no line ends in spaces.
-                Some(&width) if index + 1 < self.names.len() => {
-                    let mut cell = Vec::with_capacity(width);
-                    write_cell(&mut cell, value, format)?;
-                    cell.resize(width.max(cell.len()), b' ');
-                    out.write_all(&cell)?;
-                }
-                _ => write_cell(out, value, format)?,
+    /// Writes the value in one column, with what stands around it. A row is its columns, one after the other.
+    #[inline]
+    pub fn write_column(&self, out: &mut impl Write, column: usize, value: Value) -> Result<()> {
+        let Column { before, width, after, .. } = &self.columns[column];
+        write_punctuation(out, before)?;
+        if *width == 0 {
+            write_cell(out, value, &self.format)?;
+        } else {
+            let mut counted = Counted { out, len: 0 };
+            write_cell(&mut (&mut counted as &mut dyn Write), value, &self.format)?;
+            for _ in counted.len..*width {
+                out.write_all(b" ")?;
             }
         }
-        Ok(write_punctuation(out, row_end)?)
+        Ok(write_punctuation(out, after)?)
+    }
+
+    /// Writes one row, with a value for each column. Values past the last column are ignored.
+    pub(super) fn write_row(&self, out: &mut impl Write, values: Vec<Value>) -> Result<()> {
+        (0..self.columns.len()).zip(values).try_for_each(|(column, value)| self.write_column(out, column, value))
     }
 
     /// Writes the names of the columns. JSON has no header, and neither has text that is not aligned.
     pub(super) fn write_header(&self, out: &mut impl Write) -> Result<()> {
         let Format { key, pages, .. } = self.format;
-        if key.is_some() || (self.format.is_text() && self.widths.is_empty()) {
+        if key.is_some() || (self.format.is_text() && !self.is_aligned) {
             return Ok(());
         }
         if let Some(pages) = pages {
-            out.write_all((pages.above_header)(self.names.len()).as_bytes())?;
+            out.write_all((pages.above_header)(self.columns.len()).as_bytes())?;
         }
-        self.write_row(out, self.names.iter().map(|name| Value::Word(name)).collect())?;
+        self.write_row(out, self.columns.iter().map(|column| Value::Word(column.name)).collect())?;
         if let Some(pages) = pages {
             out.write_all(pages.below_header.as_bytes())?;
         }
         Ok(())
+    }
+}
+
+/// A writer that counts its bytes.
+struct Counted<'a, W> {
+    out: &'a mut W,
+    len: usize,
+}
+
+impl<W: Write> Write for Counted<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write_all(bytes)?;
+        self.len += bytes.len();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }

@@ -13,7 +13,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use crate::cli::answer::Values;
+use crate::cli::answer::Value;
 pub use layout::Layout;
 pub(super) use layout::decimal_digits;
 
@@ -44,21 +44,30 @@ impl<'a, W: Write> Table<'a, W> {
         self.layout.write_header(self.out)
     }
 
+    /// Whether anything has been written.
+    pub fn is_begun(&self) -> bool {
+        self.rows > 0
+    }
+
     /// Writes one row.
-    pub fn push(&mut self, values: Values) -> Result<()> {
+    pub fn push(&mut self, values: Vec<Value>) -> Result<()> {
         self.before_row()?;
         self.layout.write_row(self.out, values)
     }
 
-    /// Appends whole rows that [`Layout::write_row`] has written to a buffer, as on another thread.
+    /// Appends whole rows that [`Layout::write_column`] has written to a buffer, as on another thread.
     pub fn push_formatted_rows(&mut self, rows: &[u8]) -> Result<()> {
         // Only a format with pages needs the rows one by one, to put page breaks between them.
         let has_pages = self.layout.format.pages.is_some();
-        for piece in rows.split_inclusive(|&byte| has_pages && byte == b'\n') {
+        let mut push = |piece| -> Result<()> {
             self.before_row()?;
-            self.out.write_all(piece)?;
+            Ok(self.out.write_all(piece)?)
+        };
+        match rows {
+            [] => Ok(()),
+            _ if has_pages => rows.split_inclusive(|&byte| byte == b'\n').try_for_each(push),
+            _ => push(rows),
         }
-        Ok(())
     }
 
     /// Ends the table. A table with no rows still gets its header.

@@ -45,7 +45,8 @@ fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
     let (entries, fatal) = entries(defaults, input);
     let described = entries.into_iter().filter_map(|Entry { lines, meaning }| {
         let written = match meaning {
-            Meaning::Row(row) => row.into_query(),
+            Meaning::Plain(row) => row.into_query(),
+            Meaning::Query(written) => Ok(*written),
             Meaning::Refused(error) => Err(error),
             Meaning::NotARow(_) | Meaning::Doubt(_) => return None,
         };

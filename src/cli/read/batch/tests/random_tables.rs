@@ -127,7 +127,8 @@ fn read_rows(file: &str) -> Vec<(u64, Option<String>)> {
         assert!(entries.iter().any(|entry| entry.lines.contains(&line)), "line {line} is lost:\n{file}");
     }
     let as_row = |Entry { lines, meaning }| match meaning {
-        Meaning::Row(row) => Some((*lines.start(), row.into_query().map(describe).ok())),
+        Meaning::Plain(row) => Some((*lines.start(), row.into_query().map(describe).ok())),
+        Meaning::Query(written) => Some((*lines.start(), Some(describe(*written)))),
         Meaning::Refused(_) => Some((*lines.start(), None)),
         Meaning::NotARow(_) | Meaning::Doubt(_) => None,
     };

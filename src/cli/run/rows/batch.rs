@@ -1,0 +1,99 @@
+//! The rows of a file or a pipe.
+//!
+//! A batch answers what has arrived before it waits for more, so that it can sit in a pipeline.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow};
+use clap::ArgMatches;
+
+use super::RowLoop;
+use super::plan::Plan;
+use super::policy::Policy;
+use super::row::{Note, Place, Row, Scheduled};
+use super::schedule::{RowSize, Schedule, Threads};
+use super::tally::{Tally, failure_message};
+use crate::cli::read::batch::{Defaults, Entry, Meaning, NotARow, Reader};
+use crate::cli::read::given;
+use crate::cli::run::options::Options;
+use crate::cli::terminal::{Blocking, is_input_idle, progress, quoted, say};
+use crate::cli::write::Layout;
+
+/// A batch's rows are not known beforehand, so the columns of its text table are sized for an n and an r up to this.
+const USUAL_MAX_N: u64 = 9999;
+
+pub fn run(arguments: &ArgMatches, options: &Options, threads: Threads, out: &mut impl Write) -> Result<()> {
+    options.validate_for_many_rows()?;
+    let [family, n, characteristic] = ["family", "n", "char"].map(|flag| given(arguments, flag));
+    let defaults = Defaults { family, n, characteristic }.validate()?;
+    let path = arguments.get_one::<PathBuf>("file").filter(|path| path.as_os_str() != "-");
+    if path.is_none() && io::stdin().is_terminal() {
+        say("type one query a line, such as: kasami 21 4. Ctrl-D ends the batch");
+    }
+    let mut reader = Reader::new(open(path)?, defaults);
+    let layout = Layout::new(options.format, options.fields(None));
+    let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
+    let plan = Plan::new(options, Policy::BATCH, layout, threads);
+
+    let mut row_loop = RowLoop::new(&plan, out);
+    let mut answer_all = || {
+        while reader.read_more()? {
+            progress::begin("answering");
+            let entries = std::iter::from_fn(|| reader.next_available().transpose());
+            let rows = entries.filter_map(|entry| entry.map(|entry| row_of(entry, &plan.schedule)).transpose());
+            row_loop.answer(rows, &|_, _| Ok(()))?;
+            // Whoever writes the rows may be waiting for the answers so far, or for an error.
+            progress::pause();
+            row_loop.table.out.flush()?;
+            if path.is_none() {
+                say_early(reader.possible_title_rows(), &mut row_loop.tally);
+            }
+        }
+        Ok(())
+    };
+    let outcome = answer_all();
+    row_loop.finish(outcome, false)
+}
+
+/// The file, or else standard input.
+fn open(path: Option<&PathBuf>) -> Result<Box<dyn Read>> {
+    let Some(path) = path else { return Ok(Box::new(Blocking(io::stdin()))) };
+    let file = File::open(path).map_err(|error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy())))?;
+    Ok(Box::new(Blocking(file)))
+}
+
+/// The row that an entry is, unless it is text that needs neither an answer nor a report.
+#[inline]
+fn row_of(Entry { lines, meaning }: Entry, schedule: &Schedule) -> Option<Scheduled<'static>> {
+    let line = *lines.start();
+    let note = match meaning {
+        Meaning::Plain(row) => {
+            let size = RowSize::binary(row.n, row.family.is_none().then_some(u128::BITS.into()));
+            return Some((Row::Plain(line, row), schedule.work(&size)));
+        }
+        // Reading such a row took longer than answering it will, and its letters may hold long numbers.
+        Meaning::Query(written) => return Some((Row::Read(line, written), None)),
+        Meaning::Refused(error) => Note::Failed(Place::Line(line), error),
+        Meaning::Doubt(text) => Note::Doubt { place: Place::Line(line), index: 0, text },
+        Meaning::NotARow(NotARow::Empty | NotARow::Comment | NotARow::Header | NotARow::Frame | NotARow::Title) => {
+            return None;
+        }
+    };
+    Some((Row::Note(note.into()), Some(1)))
+}
+
+/// The reader holds bad rows back while a later header could make them a title. If the input has gone quiet, someone
+/// may be waiting for their errors, so this reports them.
+fn say_early(held: &[Entry], tally: &mut Tally) {
+    let Some(last) = held.last().map(|entry| *entry.lines.start()) else { return };
+    if last > tally.said_up_to_line && is_input_idle() {
+        for Entry { lines, meaning } in held.iter().filter(|entry| *entry.lines.start() > tally.said_up_to_line) {
+            if let Meaning::Refused(error) = meaning {
+                say(&failure_message(&Place::Line(*lines.start()), error));
+            }
+        }
+        tally.said_up_to_line = last;
+    }
+}

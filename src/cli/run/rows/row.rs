@@ -1,0 +1,91 @@
+//! One row as its source hands it to the loop, and what can be said about it besides its values.
+
+use std::fmt;
+
+use anyhow::Result;
+use num_bigint::BigInt;
+
+use crate::cli::answer::glimpse;
+use crate::cli::read::batch::PlainRow;
+use crate::cli::read::template::Template;
+use crate::cli::read::{PassedOver, Point, WrittenQuery};
+
+/// A row whose query may be still to make, so that another thread can do that too.
+pub enum Row<'a> {
+    /// From the command line: the values of the letters, and the exponent if the sweep lists several.
+    Swept(&'a Template, Point, Option<Box<BigInt>>),
+    /// From this line of a file, by the fast path.
+    Plain(u64, PlainRow),
+    /// From this line of a file, by the general reader.
+    Read(u64, Box<WrittenQuery>),
+    /// No query, but something to be said in its place.
+    Note(Box<Note>),
+}
+
+/// A row with its work, in the units of [`Schedule::work`](super::schedule::Schedule::work). `None` keeps the row out
+/// of blocks.
+pub type Scheduled<'a> = (Row<'a>, Option<u64>);
+
+impl Row<'_> {
+    pub fn place(&self) -> Place {
+        match self {
+            Self::Swept(template, ..) if template.statement.is_single => Place::Alone,
+            Self::Swept(template, point, listed) => {
+                let values = point.iter().map(|&(letter, _)| format!("{letter} = {}", template.text_of(letter, point)));
+                let listed = listed.iter().map(|listed| format!("L = {}", glimpse::signed(listed)));
+                Place::Point(values.chain(listed).collect::<Vec<_>>().join(", "))
+            }
+            &Self::Plain(line, _) | &Self::Read(line, _) => Place::Line(line),
+            Self::Note(_) => Place::Alone,
+        }
+    }
+}
+
+/// How a message names a row. It displays as the start of that message.
+pub enum Place {
+    /// The only row, which needs no name.
+    Alone,
+    /// The values of the letters.
+    Point(String),
+    Line(u64),
+}
+
+impl Place {
+    /// The error, with this place before its message.
+    pub fn blame(&self, error: anyhow::Error) -> anyhow::Error {
+        match self {
+            Self::Alone => error,
+            _ => error.context(self.to_string().trim_end_matches(": ").to_owned()),
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Alone => Ok(()),
+            Self::Point(values) => write!(f, "at {values}: "),
+            Self::Line(line) => write!(f, "line {line}: "),
+        }
+    }
+}
+
+/// What is to be said about a row.
+pub enum Note {
+    /// The row states no query.
+    PassedOver(PassedOver),
+    /// A sign that the user meant another query. `index` counts the doubts about this row.
+    Doubt { place: Place, index: usize, text: String },
+    /// The exponent comes to 0 or a power of p.
+    Collapse(Place, String),
+    /// The row is refused, or not answered in full; or its answer is no; or a check has failed.
+    Failed(Place, anyhow::Error),
+}
+
+impl Note {
+    /// The note for an error of a sweep's ranges that only passes over some rows. Any other is returned, and ends the
+    /// sweep.
+    pub fn of_range_error(error: anyhow::Error) -> Result<Self> {
+        PassedOver::of(&error).map(Self::PassedOver).ok_or(error)
+    }
+}

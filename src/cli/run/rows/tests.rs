@@ -1,0 +1,101 @@
+//! Tests of the loop over rows: that a row is the same alone and in a sweep, however the sweep is spread over threads.
+
+use anyhow::Result;
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+
+use super::{Threads, sweep};
+use crate::cli::read::QuerySet;
+use crate::cli::run::command;
+use crate::cli::run::options::Options;
+use crate::cli::terminal::{BAD_INPUT, exit};
+use crate::property::apn::tests::forget_theorems;
+use crate::query::testing::seeded;
+
+const ONE_THREAD: Threads = Threads { count: || 0, block_work: 1000 };
+const SEVERAL_THREADS: Threads = Threads { count: || 3, block_work: 3 };
+
+/// What a command prints, and how it ends.
+fn run(line: &str, threads: Threads) -> (String, Result<()>) {
+    let matches = command::build().no_binary_name(true).get_matches_from(line.split_whitespace());
+    let (name, arguments) = matches.subcommand().unwrap();
+    let mut out = Vec::new();
+    let outcome = QuerySet::of_arguments(name, arguments)
+        .and_then(|queries| sweep::run(&queries, &Options::new(arguments)?, threads, &mut out));
+    (String::from_utf8(out).unwrap(), outcome)
+}
+
+/// Queries in the letter t, with the fields that they have besides the common ones. Many have rows that are passed
+/// over or refused.
+const SUBJECTS: [(&str, &[&str]); 11] = [
+    ("kasami n=t r=4", &["d", "e", "r", "carry-matrix"]),
+    ("gold n=21 r=t", &["r", "e", "class"]),
+    ("bl n=t", &["r", "case"]),
+    ("dobbertin n=t", &["case", "exponent-class"]),
+    ("exp 2^(n/3)+1 n=t", &["L", "uniformity"]),
+    ("exp t n=11", &["L", "spectrum"]),
+    ("exp 3^t+2 n=2t+1", &["t", "L", "method"]),
+    ("exp 5 n=t p=3", &["char", "coset-size"]),
+    ("exp 7 n=5 p=2+floor(t/3)-floor((t-1)/3)", &["p", "t", "nonlinearity"]),
+    ("exp t n=3 p=5", &["L", "leader"]),
+    // One row is far longer than the others, and no sample need meet it.
+    ("exp 5 n=7+4001*floor(1/(1+(t-23)^2))", &["t"]),
+];
+
+const COMMON_FIELDS: [&str; 11] =
+    ["n", "dec", "hex", "weight", "degree", "invertible", "common-factor", "digits", "carry", "positions", "checks"];
+
+/// A query in t, with its fields and options.
+fn commands() -> impl Strategy<Value = String> {
+    let options = select(&["", "", "--bits 2..12", "--verify", "--cross-check", "--method bigint"][..]);
+    let format = select(&["text", "csv", "json"][..]);
+    (select(&SUBJECTS[..]), options, format).prop_flat_map(|((subject, own), options, format)| {
+        subsequence([&COMMON_FIELDS[..], own].concat(), 1..4).prop_shuffle().prop_map(move |fields| {
+            format!("{subject} {options} --format {format} --print family,{},bin", fields.join(","))
+        })
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn a_row_that_is_answered_alone_is_the_same_in_a_sweep(command in commands(), first in 2..20, len in 1..40) {
+        // A uniformity that no theorem gives is measured, which is slow in a large field.
+        let last = if command.contains("uniformity") { 18.max(first + 1) } else { first + len };
+        let in_sweep = format!("{command} t={first}..{last}");
+        let (table, outcome) = run(&in_sweep, ONE_THREAD);
+        let (threaded_table, threaded_outcome) = run(&in_sweep, SEVERAL_THREADS);
+        prop_assert_eq!(&table, &threaded_table);
+        prop_assert_eq!(format!("{:?}", outcome.as_ref().map_err(exit::describe)), format!("{:?}", threaded_outcome.as_ref().map_err(exit::describe)));
+
+        let header_lines = usize::from(command.contains("csv"));
+        let mut rows = table.lines().skip(header_lines);
+        let mut is_any_refused = false;
+        for t in first..=last {
+            match run(&format!("{command} t={t}"), ONE_THREAD) {
+                (alone, Ok(())) => prop_assert_eq!(alone.lines().nth(header_lines), rows.next(), "t = {}", t),
+                (alone, Err(error)) => {
+                    prop_assert_eq!(alone, "");
+                    // A row with no inverse is in the sweep, and its last field is blank.
+                    if exit::status(&error) != BAD_INPUT {
+                        let row = rows.next().unwrap_or_default();
+                        prop_assert!(["\t-", ",", ":null}"].iter().any(|blank| row.ends_with(blank)), "{}", row);
+                    }
+                    let is_passed_over = crate::cli::read::PassedOver::of(&error).is_some() || command.starts_with("bl");
+                    is_any_refused |= exit::status(&error) == BAD_INPUT && !is_passed_over;
+                }
+            }
+        }
+        prop_assert_eq!(rows.next(), None);
+        prop_assert!(outcome.is_err() || !is_any_refused);
+    }
+}
+
+#[test]
+fn a_survivor_with_no_theorem_is_printed_and_fails_the_sweep() {
+    forget_theorems();
+    let (table, outcome) = run("exp 3,7 --n 29 --only apn --print exponent", ONE_THREAD);
+    assert_eq!(table, "3\n");
+    assert_eq!(outcome.unwrap_err().to_string(), "1 row was not answered in full");
+}

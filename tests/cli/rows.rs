@@ -1,0 +1,46 @@
+//! Every row of a sweep is validated, and is written whole or not at all.
+
+use super::{output, refuses, shell};
+
+/// Asserts that a sweep prints these lines, reports the row with this message, and exits with status 2.
+#[track_caller]
+fn reports(script: &str, lines: &[&str], message: &str) {
+    let run = shell(script);
+    assert!(run.status == 2 && run.stdout.lines().eq(lines.iter().copied()), "{script}: {run:?}");
+    assert!(run.stderr.contains(message), "{script}: {run:?}");
+}
+
+#[test]
+fn a_row_between_the_samples_is_validated() {
+    let first_rows = |script| format!("set -o pipefail; {script} | sed -n 1,3p");
+    let window = "at n = 19: --bits goes past the last position";
+    let binary = "kinv exp '2^(n/19)+1' n=2..1000 --bits 0..20 --print n,hex --format csv";
+    reports(&first_rows(binary), &["n,hex", "38,0x066666", "57,0x0e38e4"], window);
+    let odd = shell("kinv exp '3^(n/19)+2' p=3 n=2..1000 --bits 0..20 --print n,digits");
+    assert!(odd.status == 2 && odd.stdout.starts_with("38\t") && odd.stderr.contains(window), "{odd:?}");
+    let filter = "kinv exp 7 n=5 'p=3-(t-2)^2' t=1..3 --only 0-apn --print p,n";
+    reports(filter, &["2\t5", "2\t5"], "t = 2: --only 0-apn is for characteristic 2");
+}
+
+#[test]
+fn a_refused_row_does_not_keep_the_others_from_their_answers() {
+    reports("kinv gold n=3..7:2 r=1 --bits 0..4 --print n,bin", &["5\t10101", "7\t10101"], "at n = 3: --bits");
+    refuses("kinv gold n=3..1e9 r=1 --print n,k", 2, "k is no field");
+}
+
+#[test]
+fn the_columns_follow_from_the_command() {
+    let header = |words: &str| output(&format!("kinv exp {words} --format csv 2>/dev/null | sed -n 1p"));
+    assert_eq!(header("'2^(n/1009)+1' n=2..3000"), header("'2^(n/1009)+1' n=1009..3000"));
+    // Only t = 23 has a long n, or an odd p.
+    assert_eq!(header("5 'n=7+5000*floor(1/(1+(t-23)^2))' t=1..999"), header("5 n=5000+t t=1..2"));
+    assert!(header("5 n=7 'p=2+floor(1/(1+(t-23)^2))' t=1..999").ends_with("degree,method,checks,exponent,dec,char"));
+}
+
+#[test]
+fn the_field_l_is_the_exponent_as_listed_unless_a_letter_is() {
+    assert_eq!(output("kinv exp -3,5,200 n=7 --print L,exponent"), "-3\t124\n5\t5\n200\t73");
+    assert_eq!(output("kinv exp 200 n=7 --print L --format json"), r#"{"L":200}"#);
+    assert_eq!(output("echo exp 7 200 | kinv batch --print L,dec"), "200\t87");
+    assert_eq!(output("kinv exp 2^l+1 n=7 l=2..3 --print L,exponent"), "2\t5\n3\t9");
+}
