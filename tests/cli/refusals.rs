@@ -52,7 +52,7 @@ fn bad_usage() {
         ("kinv gold -n 7..9 -r 3 --explain", "single query"),
         ("kinv gold -n 7 -r 3 --explain --format csv", "text or latex"),
         ("kinv gold -n 7 -r 3 --bits 0..7 --print bin", "last position"),
-        ("kinv gold -n 7..99 -r 3 --bits 0..7 --print bin", "last position"),
+        ("kinv gold -n 5..7 -r 3 --bits 0..7 --print bin", "last position"),
         ("kinv gold -n 7 -r 3 --bits 0..3 --print dec", "--bits needs"),
         ("kinv batch missing.csv", "cannot read"),
         ("kinv batch .", "cannot read"),

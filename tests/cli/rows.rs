@@ -15,7 +15,7 @@ fn a_row_between_the_samples_is_validated() {
     let first_rows = |script| format!("set -o pipefail; {script} | sed -n 1,3p");
     let window = "at n = 19: --bits goes past the last position";
     let binary = "kinv exp '2^(n/19)+1' n=2..1000 --bits 0..20 --print n,hex --format csv";
-    reports(&first_rows(binary), &["n,hex", "38,0x066666", "57,0x0e38e4"], window);
+    reports(&first_rows(binary), &["n,hex", "38,0x066666", "57,0x11c71c"], window);
     let odd = shell("kinv exp '3^(n/19)+2' p=3 n=2..1000 --bits 0..20 --print n,digits");
     assert!(odd.status == 2 && odd.stdout.starts_with("38\t") && odd.stderr.contains(window), "{odd:?}");
     let filter = "kinv exp 7 n=5 'p=3-(t-2)^2' t=1..3 --only 0-apn --print p,n";
@@ -24,7 +24,7 @@ fn a_row_between_the_samples_is_validated() {
 
 #[test]
 fn a_refused_row_does_not_keep_the_others_from_their_answers() {
-    reports("kinv gold n=3..7:2 r=1 --bits 0..4 --print n,bin", &["5\t10101", "7\t10101"], "at n = 3: --bits");
+    reports("kinv gold n=3..7:2 r=1 --bits 0..4 --print n,bin", &["5\t10101", "7\t10101"], "at n = 3, r = 1: --bits");
     refuses("kinv gold n=3..1e9 r=1 --print n,k", 2, "k is no field");
 }
 
@@ -43,4 +43,19 @@ fn the_field_l_is_the_exponent_as_listed_unless_a_letter_is() {
     assert_eq!(output("kinv exp 200 n=7 --print L --format json"), r#"{"L":200}"#);
     assert_eq!(output("echo exp 7 200 | kinv batch --print L,dec"), "200\t87");
     assert_eq!(output("kinv exp 2^l+1 n=7 l=2..3 --print L,exponent"), "2\t5\n3\t9");
+}
+
+#[test]
+fn the_characteristic_takes_a_list_or_the_primes_of_a_range() {
+    assert_eq!(output("kinv exp 5 n=3 p=7,3,5 --print p,dec"), "3\t21\n5\t25\n7\t137");
+    assert_eq!(output("kinv exp 5 n=3 --char 2..12 --print char | paste -s -d ' '"), "2 3 5 7 11");
+    assert_eq!(
+        output("kinv exp all n=1..2 p=3,5 --only planar --print n,p,L | paste -s -d ' '"),
+        "1\t5\t2 2\t3\t2 2\t5\t2"
+    );
+    let long = "kinv exp 7 p=2^64-2^32+1,3,2^61-1,2^61-1 --print p,invertible | paste -s -d ' '";
+    assert_eq!(output(long), "3\ttrue 2305843009213693951\tfalse 18446744069414584321\ttrue");
+    refuses("kinv exp 5 n=3 p=3,9,11", 2, "'9' is not");
+    refuses("kinv exp 5 p=3,2^64+1", 2, "must be a prime");
+    assert!(shell("kinv exp 5 n=3 p=24..28").stderr.contains("there are no rows"));
 }

@@ -6,8 +6,9 @@
 use anyhow::Result;
 use smallvec::SmallVec;
 
+use super::known_primes;
 use super::range::{Members, Selection, members};
-use super::scope::{Definition, Meaning, Scope};
+use super::scope::{Definition, MAX_COUNT, Meaning, Scope};
 
 /// The letter and the value of each axis, the outermost first. While a point is being built, it has only the outer
 /// axes.
@@ -17,6 +18,15 @@ pub type Point = SmallVec<[(char, i64); 2]>;
 pub struct Axis {
     pub letter: char,
     pub selection: Selection,
+}
+
+impl Axis {
+    /// Whether a member of one of the ranges is a value of the letter. A range of characteristics holds only its primes.
+    #[inline]
+    pub fn takes(&self, member: i64) -> bool {
+        let is_odd_prime = |member: u64| matches!(known_primes::test(member.into()), Ok(Some(_)));
+        self.letter != 'p' || member == 2 || member > MAX_COUNT || member.try_into().is_ok_and(is_odd_prime)
+    }
 }
 
 /// Sorts the axes from the outermost in: n, and then the other letters as they were given. But if one letter is written
@@ -105,7 +115,7 @@ pub fn points<'a>(
                 // Turn the last wheel, or drop it if it has run out. The sweep ends when no wheel is left.
                 let level = wheels.len().checked_sub(1)?;
                 point.truncate(level);
-                if let Some(value) = wheels[level].next() {
+                if let Some(value) = wheels[level].find(|&member| axes[level].takes(member)) {
                     point.push((axes[level].letter, value));
                     is_new = true;
                 } else {

@@ -13,9 +13,9 @@ use super::axes::{Axis, Point, axes_needed, in_sweep_order, points};
 use super::expression::{Expression, Sum};
 use super::letters::{Purpose, Statement, Subject, Words};
 use super::passed_over::{PassedOver, Reason};
-use super::range::{Members, Selection, count_members, members};
+use super::range::{Members, Progression, Selection, count_members, members};
 use super::scope::MAX_COUNT;
-use super::template::Template;
+use super::template::{Template, odd_prime};
 use crate::form::family::{Family, RoleOfR};
 use crate::number::{MAX_BIGINT_BITS, product_peak, require_memory};
 
@@ -35,9 +35,10 @@ pub type SweepPoint = (Point, Option<Box<BigInt>>);
 pub type Leaders<'a> = &'a dyn Fn(u64, u64) -> Result<Box<dyn Iterator<Item = u64>>>;
 
 impl QuerySet {
-    pub fn new(mut statement: Statement) -> Result<Self> {
-        let axes = in_sweep_order(std::mem::take(&mut statement.axes), &statement.definitions);
-        Ok(Self { template: Template::new(statement)?, axes })
+    pub fn new(statement: Statement) -> Result<Self> {
+        let mut template = Template::new(statement)?;
+        let axes = in_sweep_order(std::mem::take(&mut template.statement.axes), &template.statement.definitions);
+        Ok(Self { template, axes })
     }
 
     /// Reads the arguments of `command`, which is the name of a family, or else `exp`.
@@ -64,7 +65,7 @@ impl QuerySet {
 
     /// The letters that have numbers of their own and are no part of the field's size, in the order of the sweep.
     pub fn own_letters(&self) -> Vec<char> {
-        let is_own = |letter: &char| *letter != 'n' && Some(*letter) != self.template.statement.field_size;
+        let is_own = |letter: &char| !"np".contains(*letter) && Some(*letter) != self.template.statement.field_size;
         self.axes.iter().map(|axis| axis.letter).filter(is_own).collect()
     }
 
@@ -76,6 +77,16 @@ impl QuerySet {
         // An end in letters may fall below the least value: `1..n-2` is empty at n = 2, and no error.
         let least_of = |end: &Expression| if end.has_letters() { -MAX_COUNT } else { least };
         let mut values = selection.evaluate(scope, |end| scope.count(end, least_of(end)))?;
+        if *letter == 'p' {
+            // A range holds only its primes, but a characteristic that is listed by itself must be one.
+            selection.singles().chain(scope.definitions_of('p')).try_for_each(|p| odd_prime(p, scope).map(drop))?;
+            let last = MAX_COUNT + scope.definitions_of('p').count() as i64;
+            values.progressions.extend((last > MAX_COUNT).then_some(Progression {
+                first: MAX_COUNT + 1,
+                last,
+                step: 1,
+            }));
+        }
         // The n at which a family has no member are counted without being visited, since there could be 10^18 of them.
         if let Subject::Named(family) = *self.subject()
             && *letter == 'n'

@@ -4,7 +4,8 @@
 //! those change. That gives one [`Progression`] for each item, so a range takes no more memory for being long.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail, ensure};
@@ -12,7 +13,7 @@ use num_integer::Integer;
 
 use super::expression::{Expression, Rounding, is_digits, outside_brackets};
 use super::passed_over::PassedOver;
-use super::scope::Scope;
+use super::scope::{MAX_COUNT, Scope};
 use crate::cli::terminal::quoted;
 
 /// The arithmetic progression `first`, `first + step`, ..., `last`. It is never empty, and `last` is a member.
@@ -51,12 +52,12 @@ pub fn members<T: Integer + Clone>(progressions: Vec<Progression<T>>) -> impl It
     let mut remaining: BinaryHeap<_> = progressions.into_iter().map(Reverse).collect();
     let mut previous = None;
     std::iter::from_fn(move || {
-        let Reverse(next) = remaining.pop()?;
-        let member = next.first.clone();
-        if next.first < next.last {
-            remaining.push(Reverse(Progression { first: next.first + next.step.clone(), ..next }));
+        let mut lowest = remaining.peek_mut()?;
+        if lowest.0.first == lowest.0.last {
+            return Some(PeekMut::pop(lowest).0.first);
         }
-        Some(member)
+        let next = lowest.0.first.clone() + lowest.0.step.clone();
+        Some(std::mem::replace(&mut lowest.0.first, next))
     })
     .filter(move |member| previous.replace(member.clone()).as_ref() != Some(member))
 }
@@ -158,6 +159,28 @@ impl Selection {
         let text = without_braces(text);
         require_ungrouped(split_list(text), text)?;
         split_list(text).map(|item| Item::parse(item, &parse_member)).collect::<Result<_>>().map(Self)
+    }
+
+    /// The items that are no ranges.
+    pub fn singles(&self) -> impl Iterator<Item = &Expression> {
+        self.0.iter().filter_map(|item| if let Item::Single(single) = item { Some(single) } else { None })
+    }
+
+    /// Takes out the constants above 10^18, which are too long for a sweep to count through. They come back in
+    /// ascending order, each value once.
+    pub fn take_long_numbers(&mut self) -> Result<Vec<Expression>> {
+        let mut long = BTreeMap::new();
+        for item in std::mem::take(&mut self.0) {
+            let value = match &item {
+                Item::Single(single) if !single.has_letters() => Scope::default().parameter(single)?,
+                _ => None,
+            };
+            match (item, value) {
+                (Item::Single(single), Some(value)) if value > MAX_COUNT.into() => drop(long.insert(value, single)),
+                (item, _) => self.0.push(item),
+            }
+        }
+        Ok(long.into_values().collect())
     }
 
     pub fn expressions(&self) -> impl Iterator<Item = &Expression> {

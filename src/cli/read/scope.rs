@@ -28,7 +28,8 @@ pub type Definition = (char, Expression);
 #[derive(Clone, Copy, Default)]
 pub struct Scope<'a> {
     pub definitions: &'a [Definition],
-    /// The letters that a sweep runs through, with their values at one row.
+    /// The letters that a sweep runs through, with their values at one row. A list of characteristics may hold primes
+    /// above [`MAX_COUNT`]. Those are definitions of p, and the value `MAX_COUNT + i` stands for the i-th of them.
     pub values: &'a [(char, i64)],
 }
 
@@ -42,11 +43,16 @@ pub enum Meaning<'a> {
 impl<'a> Scope<'a> {
     /// What a letter stands for, or `None` if it is not bound and has no default.
     pub fn meaning(self, letter: char) -> Option<Meaning<'a>> {
-        if let Some(&(_, value)) = self.values.iter().find(|(name, _)| *name == letter) {
-            return Some(Meaning::Number(value));
+        let mut definitions = self.definitions_of(letter);
+        match self.values.iter().find(|(name, _)| *name == letter) {
+            Some(&(_, value)) if value <= MAX_COUNT => Some(Meaning::Number(value)),
+            Some(&(_, value)) => definitions.nth((value - MAX_COUNT - 1) as usize).map(Meaning::Defined),
+            None => definitions.next().or_else(|| default_of(letter)).map(Meaning::Defined),
         }
-        let definition = self.definitions.iter().find(|(name, _)| *name == letter).map(|(_, value)| value);
-        definition.or_else(|| default_of(letter)).map(Meaning::Defined)
+    }
+
+    pub fn definitions_of(self, letter: char) -> impl Iterator<Item = &'a Expression> {
+        self.definitions.iter().filter(move |(name, _)| *name == letter).map(|(_, value)| value)
     }
 
     /// Whether the letter has a value other than its default.

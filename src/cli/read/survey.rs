@@ -8,12 +8,13 @@ use anyhow::Result;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::axes::Point;
+use super::axes::{Axis, Point};
 use super::expression::SharedFactor;
 use super::letters::Subject;
 use super::passed_over::PassedOver;
 use super::query_set::QuerySet;
 use super::range::Progression;
+use super::scope::MAX_COUNT;
 use super::written_query::WrittenQuery;
 
 /// The most samples that are taken of one range.
@@ -21,6 +22,9 @@ const SAMPLES_OF_A_RANGE: usize = 33;
 
 /// About the most points that are sampled in all.
 const MAX_SAMPLES: usize = 4096;
+
+/// How far down from a sample a prime is looked for. No gap between primes up to 10^18 is longer.
+const MAX_PRIME_GAP: usize = 1500;
 
 /// Counts are cut off here, near the top of an `f64`. That is far past the limit on rows.
 const HUGE: f64 = 1e300;
@@ -94,7 +98,7 @@ impl QuerySet {
             outcome => return Some(outcome),
         }
         let mut neighbour = point.clone();
-        let mut neighbours = (least..point.first()?.1).rev().take(15);
+        let mut neighbours = (least..point.first()?.1.min(MAX_COUNT)).rev().take(15);
         neighbours.find_map(|value| {
             neighbour[0].1 = value;
             self.template.query_at(&neighbour, listed.as_ref()).ok().map(Ok)
@@ -127,11 +131,15 @@ impl QuerySet {
         most: usize,
     ) -> Result<()> {
         let Some(axis) = self.axes.get(outer.len()) else { return visit(outer, weight) };
-        let samples = samples(&self.next_axis_values(outer)?.progressions, most);
+        let samples = samples(&self.next_axis_values(outer)?.progressions, most, axis);
         if samples.is_empty() {
             return visit(outer, weight);
         }
         for &(value, inner_weight) in &samples {
+            if !axis.takes(value) {
+                visit(outer, weight * inner_weight)?;
+                continue;
+            }
             outer.push((axis.letter, value));
             self.sample_axes(visit, outer, weight * inner_weight, most / samples.len())?;
             outer.pop();
@@ -153,7 +161,7 @@ impl QuerySet {
         survey.listed_bits = survey.listed_bits.max(bits);
         // An error in r belongs to its row, and is reported there.
         let r = self.template.parameter(scope).ok().flatten();
-        let own = point.iter().filter(|(letter, _)| *letter != 'n').map(|&(_, value)| value).chain(r);
+        let own = point.iter().filter(|(letter, _)| !"np".contains(*letter)).map(|&(_, value)| value).chain(r);
         // A further digit leaves room for a minus sign.
         let widest = own.map(|value| value.unsigned_abs() * if value < 0 { 10 } else { 1 }).max();
         survey.widest_value = survey.widest_value.max(widest.unwrap_or(n));
@@ -162,14 +170,17 @@ impl QuerySet {
     }
 }
 
-/// Up to `most` evenly spaced members of the progressions, each with its weight. The ends are among them.
-fn samples(progressions: &[Progression<i64>], most: usize) -> Vec<(i64, f64)> {
+/// Up to `most` evenly spaced members of the progressions, each with its weight. The ends are among them. Where
+/// the axis does not take a member, one a little below stands in for it, if there is one.
+fn samples(progressions: &[Progression<i64>], most: usize, axis: &Axis) -> Vec<(i64, f64)> {
     let per_range = (SAMPLES_OF_A_RANGE / progressions.len().max(1)).max(2) as i64;
     let mut samples = Vec::new();
     for progression in progressions {
         let weight = progression.count() as f64 / progression.count().min(per_range) as f64;
         let places = evenly_spaced(progression.count(), per_range);
-        samples.extend(places.map(|place| (progression.first + place * progression.step, weight)));
+        let member = |place| progression.first + place * progression.step;
+        let taken_near = |place: i64| (0..=place).rev().take(MAX_PRIME_GAP).map(member).find(|&near| axis.takes(near));
+        samples.extend(places.map(|place| (taken_near(place).unwrap_or(member(place)), weight)));
     }
     if samples.len() <= most {
         return samples;

@@ -31,7 +31,7 @@ pub struct Template {
 enum Characteristic {
     Two,
     Odd(Prime),
-    /// p is written in letters, so each row works out its own.
+    /// p is swept or is written in letters, so each row works out its own.
     PerRow,
 }
 
@@ -39,6 +39,7 @@ impl Template {
     /// Refuses a characteristic that is a constant, and is no prime.
     pub fn new(statement: Statement) -> Result<Self> {
         let characteristic = match statement.scope().meaning('p') {
+            _ if statement.axes.iter().any(|axis| axis.letter == 'p') => Characteristic::PerRow,
             Some(Meaning::Defined(_)) if statement.assumed.p => Characteristic::Two,
             Some(Meaning::Defined(value)) if !value.has_letters() => {
                 odd_prime(value, Scope::default())?.map_or(Characteristic::Two, Characteristic::Odd)

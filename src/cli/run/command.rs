@@ -126,7 +126,7 @@ fn r() -> Arg {
 }
 
 fn characteristic() -> Arg {
-    flag("char", "P", "A prime: invert modulo P^n - 1 [default: 2]")
+    flag("char", "P", "A prime, or a range or list of them: invert modulo P^n - 1 [default: 2]")
 }
 
 fn print(fields: impl IntoIterator<Item = PossibleValue>) -> Arg {

@@ -306,8 +306,10 @@ impl Draft {
             match value {
                 Value::One(value) if is_axis => axes.push(Axis { letter, selection: value.into() }),
                 Value::One(value) => definitions.push((letter, value)),
-                Value::Many(selection) if used.contains(&letter) => {
-                    ensure!(letter != 'p', "a range or list of characteristics is not implemented; use a batch");
+                Value::Many(mut selection) if used.contains(&letter) => {
+                    if letter == 'p' {
+                        definitions.extend(selection.take_long_numbers()?.into_iter().map(|prime| ('p', prime)));
+                    }
                     is_single = false;
                     axes.push(Axis { letter, selection });
                 }
