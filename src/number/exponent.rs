@@ -100,6 +100,12 @@ impl Exponent {
         }
     }
 
+    /// The number of terms that the next call of [`Self::terms`] has to list first.
+    pub(crate) fn unlisted_terms(&self) -> u64 {
+        let is_unlisted = matches!(&self.storage, Storage::Dense { terms, .. } if terms.get().is_none());
+        if is_unlisted { self.term_count() as u64 } else { 0 }
+    }
+
     /// The values that Kölsch's Theorem 1 allows a carry, for this exponent's terms.
     pub(crate) fn carry_range(&self) -> Range<i64> {
         match self.dense().map(Dense::count_terms_by_sign) {

@@ -40,8 +40,16 @@ impl OddExponent {
         self.modulus.get_or_init(|| long_power(self.prime.value(), self.n) - 1_u32)
     }
 
+    /// Whether the exponent is positive, and surely has fewer than n/2 digits. Nothing about it then needs p^n.
+    fn is_short(&self) -> bool {
+        self.given.is_positive() && 2 * self.given.bits() < self.n
+    }
+
     /// The least non-negative residue of the exponent.
     pub(crate) fn reduced(&self) -> &BigUint {
+        if self.is_short() {
+            return self.given.magnitude();
+        }
         self.reduced.get_or_init(|| self.given.mod_floor(&self.modulus().clone().into()).into_parts().1)
     }
 
@@ -68,11 +76,44 @@ impl OddExponent {
         if shortest.is_negative() { digits.negated() } else { digits }
     }
 
+    /// As [`Self::digits`], but a short exponent gets only enough zeros above it to outnumber its digits. That leaves
+    /// its digit sum and the least member of its coset as they are.
+    pub(crate) fn significant_digits(&self) -> Digits {
+        if self.is_short() {
+            Digits::new(self.reduced(), &self.prime, 2 * self.given.bits() + 1)
+        } else {
+            self.digits()
+        }
+    }
+
+    /// The size of the cyclotomic coset. The zeros above a short exponent are one of a kind, so its shifts all differ.
+    pub(crate) fn coset_size(&self) -> u64 {
+        if self.is_short() { self.n } else { self.digits().coset_size() }
+    }
+
     /// p^n - 1 modulo a positive divisor.
     pub(crate) fn modulus_remainder(&self, divisor: &BigUint) -> BigUint {
         if divisor.bits() > MAX_SHORT_DIVISOR_BITS {
             return self.modulus() % divisor;
         }
         (self.prime.value().modpow(&self.n.into(), divisor) + divisor - 1_u32) % divisor
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_short_exponent_is_described_as_its_n_digits_describe_it() {
+        for (p, n) in [(3_u32, 12), (3, 19), (5, 24), (251, 30)] {
+            for l in -3..800 {
+                let exponent = OddExponent::new(l.into(), Prime::test(p.into()).unwrap().unwrap(), n);
+                let reduced = BigInt::from(l).mod_floor(&exponent.modulus().clone().into()).into_parts().1;
+                let (all, significant) = (Digits::new(&reduced, &exponent.prime, n), exponent.significant_digits());
+                assert_eq!((exponent.reduced(), exponent.coset_size()), (&reduced, all.coset_size()));
+                assert_eq!((significant.degree(), significant.leader().0), (all.degree(), all.leader().0));
+            }
+        }
     }
 }

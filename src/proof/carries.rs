@@ -21,6 +21,12 @@ const LOOK_AHEAD: u64 = 32;
 /// digits.
 const PEAK_PER_TERM: u64 = 64;
 
+/// Whether adding up every term for this window alone is less work than finding all n carries at once, which costs as
+/// much as about 256 additions for each.
+pub(crate) fn is_narrow(exponent: &Exponent, window: &Range<u64>) -> bool {
+    (window.end - window.start + LOOK_AHEAD) * exponent.term_count() as u64 <= 256 * exponent.n
+}
+
 /// A source of the carries of a binary inverse. The vector in either variant starts empty.
 pub(crate) enum Carries<'a> {
     /// Finds each window on its own. It holds the digits of the inverse, and the carries of the window that was read
@@ -39,6 +45,7 @@ impl Carries<'_> {
         exponent: &Exponent,
         positions: Range<u64>,
     ) -> Result<Result<&[i32], Violation>, Limit> {
+        require_memory(PEAK_PER_TERM * exponent.unlisted_terms())?;
         match self {
             Self::Windowed(digits, window) => {
                 *window = window_sides(exponent, digits, positions.clone())?;
@@ -46,7 +53,6 @@ impl Carries<'_> {
             }
             Self::Whole(inverse, all) => {
                 if all.is_empty() {
-                    require_memory(PEAK_PER_TERM * exponent.term_count() as u64)?;
                     match whole_cycle(right_sides(exponent, inverse)?, exponent.carry_range()) {
                         Ok(carries) => *all = carries,
                         Err(violation) => return Ok(Err(violation)),

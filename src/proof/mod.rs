@@ -20,7 +20,7 @@
 //! | `matrices`, `short`, `summand` | the equations for an inverse that is held as runs |
 //! | `words` | the equations for the inverse of a small exponent, and for one that is written out |
 //! | `factor` | a common factor, or that there is none |
-//! | `odd` | all of the checks in odd characteristic |
+//! | `odd`, `odd_period` | all of the checks in odd characteristic |
 //! | `verifier`, `product` | `--verify`, which checks digits on their way to the output |
 //! | `carries`, `dense`, `convolution` | the carries, recovered from the digits |
 //! | `record`, `violation` | what a check that passed leaves behind, and why one failed |
@@ -32,6 +32,7 @@ mod factor;
 mod gate;
 mod matrices;
 mod odd;
+mod odd_period;
 mod product;
 mod record;
 mod short;
@@ -40,10 +41,11 @@ mod verifier;
 mod violation;
 mod words;
 
-pub(crate) use carries::Carries;
+pub(crate) use carries::{Carries, is_narrow};
 pub use gate::Obstruction;
 pub(crate) use gate::{Provable, Proved, prove};
 pub(crate) use odd::{OddCandidate, OddWitness};
+pub(crate) use odd_period::{OddCounts, OddQuotient};
 pub(crate) use record::{Check, Equations, ProductRecord};
 pub(crate) use verifier::Verifier;
 pub use violation::Violation;

@@ -32,7 +32,7 @@ impl AnyInverse<'_> {
     pub(crate) fn weight(&self) -> u64 {
         match self {
             Self::Binary(inverse) => inverse.weight(),
-            Self::Odd(reading) => reading.inverse.digits().weight(),
+            Self::Odd(reading) => reading.weight(),
         }
     }
 
@@ -40,30 +40,30 @@ impl AnyInverse<'_> {
     pub(crate) fn degree(&self) -> BigUint {
         match self {
             Self::Binary(inverse) => inverse.weight().into(),
-            Self::Odd(reading) => reading.inverse.digits().degree(),
+            Self::Odd(reading) => reading.degree(),
         }
     }
 
     /// The digits in base p at these positions.
-    pub(crate) fn digits(&self, window: Range<u64>) -> Sequence<'_> {
-        match self {
+    pub(crate) fn digits(&self, window: Range<u64>) -> Result<Sequence<'_>, Error> {
+        Ok(match self {
             Self::Binary(inverse) => Sequence::Bits(inverse.bits(), window),
-            Self::Odd(reading) => reading.window_of(reading.inverse.digits().iter().map(BigInt::from), window),
-        }
+            Self::Odd(reading) => reading.window_of(reading.written_out()?.digits().iter().map(BigInt::from), window),
+        })
     }
 
     /// The carries of the add-with-carry equations at these positions.
-    pub(crate) fn carries(&self, window: Range<u64>) -> Sequence<'_> {
-        match self {
-            Self::Binary(inverse) => Sequence::Carries(inverse.carry(), window),
-            Self::Odd(reading) => reading.window_of(reading.inverse.carry(), window),
-        }
+    pub(crate) fn carries(&self, window: Range<u64>) -> Result<Sequence<'_>, Error> {
+        Ok(match self {
+            Self::Binary(inverse) => Sequence::Carries(inverse.carry_for(&window)?, window),
+            Self::Odd(reading) => reading.window_of(reading.written_out()?.carry(), window),
+        })
     }
 
     /// The binary digits, in any characteristic.
-    pub(crate) fn bits(&self) -> BitReader {
+    pub(crate) fn bits(&self) -> Result<BitReader, Error> {
         match self {
-            Self::Binary(inverse) => inverse.bits(),
+            Self::Binary(inverse) => Ok(inverse.bits()),
             Self::Odd(reading) => reading.bits(),
         }
     }
@@ -72,7 +72,7 @@ impl AnyInverse<'_> {
     pub(crate) fn leader(&self) -> Result<BigUint, Error> {
         match self {
             Self::Binary(inverse) => inverse.leader(),
-            Self::Odd(reading) => Ok(reading.inverse.digits().leader().0),
+            Self::Odd(reading) => Ok(reading.written_out()?.digits().leader().0),
         }
     }
 
@@ -80,7 +80,7 @@ impl AnyInverse<'_> {
     pub(crate) fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
         match self {
             Self::Binary(inverse) => inverse.shift_to(claim),
-            Self::Odd(reading) => Ok(reading.shift_to(claim)),
+            Self::Odd(reading) => reading.shift_to(claim),
         }
     }
 

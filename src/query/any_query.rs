@@ -116,7 +116,7 @@ impl AnyQuery {
     pub(crate) fn exponent_degree(&self) -> BigUint {
         match self {
             Self::Binary(query) => query.exponent().weight().into(),
-            Self::Odd(query) => query.exponent_digits().degree(),
+            Self::Odd(query) => query.exponent.significant_digits().degree(),
         }
     }
 
@@ -124,7 +124,7 @@ impl AnyQuery {
     pub(crate) fn exponent_leader(&self) -> Result<BigUint, Limit> {
         match self {
             Self::Binary(query) => query.exponent().coset_leader(),
-            Self::Odd(query) => Ok(query.exponent_digits().leader().0),
+            Self::Odd(query) => Ok(query.exponent.significant_digits().leader().0),
         }
     }
 
@@ -132,7 +132,7 @@ impl AnyQuery {
     pub(crate) fn coset_size(&self) -> u64 {
         match self {
             Self::Binary(query) => query.exponent().coset_size(),
-            Self::Odd(query) => query.exponent_digits().coset_size(),
+            Self::Odd(query) => query.exponent.coset_size(),
         }
     }
 
@@ -154,9 +154,8 @@ impl AnyQuery {
             }
             Self::Odd(_) if wanted == Some(Method::ClosedForm) => Err(Error::NoClosedForm),
             Self::Odd(query) => {
-                let proved = prove(&query.exponent, query.propose()?)?;
-                let reading = |proved| AnyInverse::Odd(Box::new(OddReading::new(&query.exponent, proved)));
-                Ok(Outcome { method: Method::Bigint, inverse: proved.map(reading) })
+                let inverse = OddReading::solve(query)?.map(|reading| AnyInverse::Odd(Box::new(reading)));
+                Ok(Outcome { method: Method::Bigint, inverse })
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::form::family::class::{Class, MAX_RUNS_OF_ONES, classes};
 use crate::form::{Candidate, Case, ClosedForm, Derivation, small};
 use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, require_bigint, runs_of_ones};
 use crate::pattern::{Bits, Matrix, Reciprocal, Shape};
-use crate::proof::{Carries, Check, Equations, Obstruction, ProductRecord, Proved, Verifier, prove};
+use crate::proof::{Carries, Check, Equations, Obstruction, ProductRecord, Proved, Verifier, is_narrow, prove};
 
 /// The method that was chosen, and what the gate has proved of its proposal.
 pub(super) struct Decision<'q> {
@@ -228,6 +228,17 @@ impl<'q> Inverse<'q> {
             _ => Carries::Windowed(self.digits(), Vec::new()),
         };
         CarryReader { exponent: self.query.exponent(), carries }
+    }
+
+    /// A reader for the carries in this window. Any work that memory could refuse is done by the time it returns.
+    pub(super) fn carry_for(&self, window: &Range<u64>) -> Result<CarryReader<'_>, Error> {
+        let exponent = self.query.exponent();
+        let mut reader = self.carry();
+        if matches!(reader.carries, Carries::Whole(..)) && is_narrow(exponent, window) {
+            reader.carries = Carries::Windowed(self.digits(), Vec::new());
+        }
+        reader.try_read(window.start..window.start)?;
+        Ok(reader)
     }
 
     /// The values that Theorem 1 allows a carry.

@@ -12,14 +12,14 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, ToPrimitive};
 
 use super::error::{Error, require_in_range};
 use crate::number::{
-    CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_DIVISOR_BITS, OddExponent, Prime, from_dashu, invert,
-    linear_peak, product_peak, require_bigint, require_memory, to_dashu,
+    CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_DIVISOR_BITS, OddExponent, Prime, from_dashu,
+    gcd_and_inverse, invert, linear_peak, pow_mod, product_peak, require_bigint, require_memory, to_dashu,
 };
-use crate::proof::{OddCandidate, OddWitness, Proved, prove};
+use crate::proof::{OddCandidate, OddQuotient, OddWitness, Proved, prove};
 
 /// An exponent and a modulus p^n - 1.
 #[derive(Clone, Debug)]
@@ -98,6 +98,17 @@ impl Query {
             return Ok(None);
         }
         Ok(Some(invert(&self.exponent.modulus_remainder(exponent), exponent)?.map(OddWitness)))
+    }
+
+    /// Proposes the inverse of a small exponent l as the κ for which it is (κ (p^n - 1) + 1)/l. `None` unless p and l fit
+    /// 32 bits, and n is large enough for the digits to be worth sparing.
+    pub(super) fn propose_quotient(&self) -> Option<Result<OddQuotient, CommonFactor>> {
+        let p = self.prime().value().to_u32().filter(|_| self.n() > 256)?;
+        let l = u64::from(self.exponent.given.to_u32().filter(|&l| l > 1)?);
+        Some(match gcd_and_inverse(pow_mod(p.into(), self.n(), l) + l - 1, l) {
+            (1, inverse_of_modulus) => Ok(OddQuotient { kappa: (l - inverse_of_modulus) as u32 }),
+            (factor, _) => Err(CommonFactor::computed(factor.into())),
+        })
     }
 
     /// The peak, in bytes, of finding and proving the inverse.

@@ -1,5 +1,6 @@
 //! An inverse in odd characteristic as the command line reads it: by windows, and with `--verify` if that is asked for.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -7,23 +8,57 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use super::error::Error;
-use super::odd::Inverse;
+use super::odd::{Inverse, Query};
 use super::reader::{BitReader, Sequence};
-use crate::number::{Digits, OddExponent};
+use crate::number::{Digits, get_or_try_init};
 use crate::pattern::Bits;
-use crate::proof::{Check, Equations, OddCandidate, ProductRecord, Proved, Verifier};
+use crate::proof::{Check, Equations, Obstruction, OddCounts, ProductRecord, Verifier, prove};
 
-/// An inverse with what it takes to verify its digits as they are read.
+/// A proved inverse, with what it takes to verify its digits as they are read.
 pub(crate) struct OddReading<'q> {
-    exponent: &'q OddExponent,
-    pub(super) inverse: Inverse,
+    query: &'q Query,
+    proof: Proof,
     /// The stretches that the product check has passed. `None` unless reads are verified.
     products: Option<Arc<ProductRecord>>,
 }
 
+enum Proof {
+    OfAllDigits(Inverse),
+    /// The inverse of a small exponent is written out, and proved in that form too, only once its digits are read.
+    OfOnePeriod(OddCounts, OnceCell<Inverse>),
+}
+
 impl<'q> OddReading<'q> {
-    pub(super) fn new(exponent: &'q OddExponent, proved: Proved<OddCandidate>) -> Self {
-        Self { exponent, inverse: Inverse { proved }, products: None }
+    /// The inverse, or why there is none.
+    pub(super) fn solve(query: &'q Query) -> Result<Result<Self, Obstruction>, Error> {
+        let proof = match query.propose_quotient() {
+            Some(proposal) => {
+                prove(&query.exponent, proposal)?.map(|proved| Proof::OfOnePeriod(*proved.proof(), OnceCell::new()))
+            }
+            None => prove(&query.exponent, query.propose()?)?.map(|proved| Proof::OfAllDigits(Inverse { proved })),
+        };
+        Ok(proof.map(|proof| Self { query, proof, products: None }))
+    }
+
+    pub(super) fn written_out(&self) -> Result<&Inverse, Error> {
+        match &self.proof {
+            Proof::OfAllDigits(inverse) => Ok(inverse),
+            Proof::OfOnePeriod(_, inverse) => get_or_try_init(inverse, || self.query.invert()),
+        }
+    }
+
+    pub(super) fn weight(&self) -> u64 {
+        match &self.proof {
+            Proof::OfAllDigits(inverse) => inverse.digits().weight(),
+            Proof::OfOnePeriod(counts, _) => counts.weight,
+        }
+    }
+
+    pub(super) fn degree(&self) -> BigUint {
+        match &self.proof {
+            Proof::OfAllDigits(inverse) => inverse.digits().degree(),
+            Proof::OfOnePeriod(counts, _) => counts.degree.into(),
+        }
     }
 
     /// The part in the window, from the top down, of n entries that come lowest first.
@@ -33,30 +68,31 @@ impl<'q> OddReading<'q> {
         window: Range<u64>,
     ) -> Sequence<'a> {
         let entries =
-            entries.rev().skip((self.exponent.n - window.end) as usize).take((window.end - window.start) as usize);
-        Sequence::Integers { entries: Box::new(entries), are_big: self.exponent.prime.value().bits() > 32 }
+            entries.rev().skip((self.query.n() - window.end) as usize).take((window.end - window.start) as usize);
+        Sequence::Integers { entries: Box::new(entries), are_big: self.query.prime().value().bits() > 32 }
     }
 
     pub(super) fn value(&self) -> Result<BigUint, Error> {
         match self.products {
-            Some(_) => self.bits().read_number(),
-            None => Ok(self.inverse.value().clone()),
+            Some(_) => self.bits()?.read_number(),
+            None => Ok(self.written_out()?.value().clone()),
         }
     }
 
-    pub(super) fn bits(&self) -> BitReader {
-        let n = self.exponent.modulus().bits();
-        let verifier = self.products.as_ref().map(|record| Verifier::odd(&self.inverse.proved, self.exponent, record));
-        BitReader { n, bits: Bits::of_value(self.inverse.value(), n), verifier }
+    pub(super) fn bits(&self) -> Result<BitReader, Error> {
+        let (inverse, exponent) = (self.written_out()?, &self.query.exponent);
+        let n = exponent.modulus().bits();
+        let verifier = self.products.as_ref().map(|record| Verifier::odd(&inverse.proved, exponent, record));
+        Ok(BitReader { n, bits: Bits::of_value(inverse.value(), n), verifier })
     }
 
-    pub(super) fn shift_to(&self, claim: &BigInt) -> Option<u64> {
-        let OddExponent { prime, n, .. } = self.exponent;
-        let claim = claim.mod_floor(&self.exponent.modulus().clone().into()).into_parts().1;
-        if claim == *self.inverse.value() {
-            return Some(0);
+    pub(super) fn shift_to(&self, claim: &BigInt) -> Result<Option<u64>, Error> {
+        let (inverse, exponent) = (self.written_out()?, &self.query.exponent);
+        let claim = claim.mod_floor(&exponent.modulus().clone().into()).into_parts().1;
+        if claim == *inverse.value() {
+            return Ok(Some(0));
         }
-        self.inverse.digits().shift_to(&Digits::new(&claim, prime, *n))
+        Ok(inverse.digits().shift_to(&Digits::new(&claim, &exponent.prime, exponent.n)))
     }
 
     pub(super) fn verify_reads(&mut self) {
@@ -64,7 +100,10 @@ impl<'q> OddReading<'q> {
     }
 
     pub(super) fn checks(&self) -> Vec<Check> {
-        let evaluated = self.inverse.proved.proof().magnitudes.len() as u64;
+        let evaluated = match &self.proof {
+            Proof::OfOnePeriod(counts, written_out) if written_out.get().is_none() => counts.evaluated,
+            _ => self.query.n(),
+        };
         let mut checks = vec![Check::Carry(Equations::OneByOne { evaluated })];
         checks.extend(self.products.as_deref().and_then(ProductRecord::check));
         checks

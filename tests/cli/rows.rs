@@ -59,3 +59,22 @@ fn the_characteristic_takes_a_list_or_the_primes_of_a_range() {
     refuses("kinv exp 5 p=3,2^64+1", 2, "must be a prime");
     assert!(shell("kinv exp 5 n=3 p=24..28").stderr.contains("there are no rows"));
 }
+
+#[test]
+fn jobs_grow_no_faster_than_they_need() {
+    // Each would pass this limit on CPU time many times over, if it did the needless work.
+    let quickly = |script: &str| output(&format!("ulimit -t 20; {script}"));
+    assert_eq!(quickly("kinv exp all p=100003 --only locally-apn --print exponent | wc -l").trim(), "100001");
+    let odd = "kinv exp 5 p=3 n=3e6..3e6+2001 --print n,weight,degree,exponent,exponent-leader,coset-size | tail -1";
+    assert_eq!(quickly(odd), "3002001\t2251501\t3002001\t5\t5\t3002001");
+}
+
+#[test]
+fn a_window_of_dense_carries_is_that_part_of_the_whole() {
+    let carries = |window: &str| shell(&format!("kinv exp 3^9000 n=20011 --print carry {window}")).stdout;
+    let whole = carries("");
+    let from_top: Vec<_> = whole.trim().split(',').collect();
+    for (low, high) in [(0, 0), (0, 99), (7000, 7500), (19_990, 20_010)] {
+        assert_eq!(carries(&format!("--bits {low}..{high}")).trim(), from_top[20_010 - high..=20_010 - low].join(","));
+    }
+}

@@ -76,18 +76,18 @@ fields! {
     DEC "dec" [BIGINT], "the inverse: its least positive residue, in decimal", Inverse(|_, x| Value::Big(x.value()?));
     INVERSE "inverse" [BIGINT], "the same as dec", Inverse(|_, x| Value::Big(x.value()?));
     BIN "bin" [DIGITS, BITS], "binary digits, as many as the modulus has, highest first",
-        Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits().into(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits()?.into(), a.bit_window()));
     HEX "hex" [DIGITS, BITS], "0x and hex digits, as many as the modulus has",
-        Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits().into(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits()?.into(), a.bit_window()));
     RAW "raw" [DIGITS, BITS, ALONE], "bytes, little-endian, no newline; only on its own",
-        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits().into(), a.bit_window()));
-    LIMBS "limbs" [DIGITS, BITS], "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.bits().into(), a.bit_window()));
-    POSITIONS "positions" [DIGITS, BITS], "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits().into(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits()?.into(), a.bit_window()));
+    LIMBS "limbs" [DIGITS, BITS], "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.bits()?.into(), a.bit_window()));
+    POSITIONS "positions" [DIGITS, BITS], "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits()?.into(), a.bit_window()));
     DIGITS "digits" [DIGITS], "the n digits in base P, most significant first",
-        Inverse(|a, x| Value::Sequence(x.digits(a.window()).into()));
+        Inverse(|a, x| Value::Sequence(x.digits(a.window())?.into()));
     WEIGHT "weight" [], "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
     DEGREE "degree" [], "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
-    CARRY "carry" [DIGITS, CARRIES], "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window()).into()));
+    CARRY "carry" [DIGITS, CARRIES], "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window())?.into()));
     MATRIX "matrix" [STREAM, R], "the r-matrix of the inverse", Inverse(|_, x| matrix(x, Inverse::matrix));
     CARRY_MATRIX "carry-matrix" [STREAM, R], "the r-matrix of the carry sequence",
         Inverse(|_, x| matrix(x, Inverse::carry_matrix));

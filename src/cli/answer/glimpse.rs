@@ -59,7 +59,7 @@ pub fn inverse(query: &AnyQuery, inverse: &AnyInverse) -> Result<String> {
     if query.is_odd() || query.n() <= 3 * WHOLE as u64 {
         return Ok(number(&inverse.value()?));
     }
-    Ok(expansion(Radix::Hex, inverse.bits(), 0..query.n())?.0)
+    Ok(expansion(Radix::Hex, inverse.bits()?, 0..query.n())?.0)
 }
 
 /// A glimpse of the reduced exponent. Where that is too long to write out, nothing is left of it but the dots.

@@ -46,7 +46,7 @@ impl Answer<'_> {
             return Ok(());
         }
         let window = if is_odd { 0..self.query.width() } else { self.window() };
-        let mut bits = inverse.bits();
+        let mut bits = inverse.bits()?;
         for stretch in stretches(window, STRETCH) {
             bits.try_read(stretch)?;
         }

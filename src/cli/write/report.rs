@@ -194,13 +194,13 @@ fn prime_field_lines(answer: &Answer, inverse: &AnyInverse) -> Result<Vec<Line>>
 /// The lines on the exponent and its inverse in odd characteristic, for n above 1.
 fn odd_lines(answer: &Answer, inverse: &AnyInverse) -> Result<Vec<Line>> {
     let query = answer.query;
-    let digits = odd_digits_text(answer, inverse);
+    let digits = odd_digits_text(answer, inverse)?;
     let degree = glimpse::number(&query.exponent_degree());
     Ok(vec![
         ("prime p", query.characteristic().to_string()),
         ("exponent", format!("{}, of degree {degree}", decimal(&query.exponent_value()?, "exponent"))),
         ("inverse", decimal(&inverse.value()?, "dec")),
-        ("hex", glimpse::expansion(Radix::Hex, inverse.bits(), 0..query.width())?.0),
+        ("hex", glimpse::expansion(Radix::Hex, inverse.bits()?, 0..query.width())?.0),
         ("digits", digits),
         ("weight", inverse.weight().to_string()),
         ("degree", decimal(&inverse.degree(), "degree")),
@@ -209,22 +209,20 @@ fn odd_lines(answer: &Answer, inverse: &AnyInverse) -> Result<Vec<Line>> {
 }
 
 /// The inverse's digits in base p, highest first. Of a long list, only the two ends are shown.
-fn odd_digits_text(answer: &Answer, inverse: &AnyInverse) -> String {
+fn odd_digits_text(answer: &Answer, inverse: &AnyInverse) -> Result<String> {
     const CHARACTERS_AT_EACH_END: u64 = 36;
     const MAX_DIGITS_AT_EACH_END: u64 = 12;
     let width_with_comma = glimpse::number(&answer.query.characteristic()).len() as u64 + 1;
     let shown = (CHARACTERS_AT_EACH_END / width_with_comma).clamp(1, MAX_DIGITS_AT_EACH_END);
-    let joined = |window| match inverse.digits(window) {
-        Sequence::Integers { entries, .. } => {
-            entries.map(|digit| glimpse::number(digit.magnitude())).collect::<Vec<_>>().join(",")
-        }
+    let joined = |window| {
         // Only a binary inverse gives another kind of sequence.
-        _ => String::new(),
+        let Sequence::Integers { entries, .. } = inverse.digits(window)? else { return Ok(String::new()) };
+        Ok(entries.map(|digit| glimpse::number(digit.magnitude())).collect::<Vec<_>>().join(","))
     };
     let Range { start, end } = answer.window();
     if end - start <= 2 * shown {
         joined(start..end)
     } else {
-        format!("{},...,{} (--print digits)", joined(end - shown..end), joined(start..start + shown))
+        Ok(format!("{},...,{} (--print digits)", joined(end - shown..end)?, joined(start..start + shown)?))
     }
 }

@@ -219,7 +219,8 @@ impl<'q> Properties<'q> {
     /// Whether the derivative takes each value outside GF(p) at most twice.
     pub(crate) fn is_locally_apn(&self) -> Result<bool> {
         let map = self.small_map()?;
-        Ok(early_stop::is_locally_apn(&*map.logarithms()?, map.l)?)
+        // A prime field has no such value.
+        Ok(map.n == 1 || early_stop::is_locally_apn(&*map.logarithms()?, map.l)?)
     }
 
     /// Whether the exponent is invertible, and its Walsh component takes exactly three values, all whole numbers.

@@ -161,7 +161,7 @@ fn result(answer: &Answer, inverse: &AnyInverse) -> Result<Section> {
         let value = glimpse::number(&inverse.value()?);
         paragraphs.push(paragraph!("The inverse is " ["{value}"] ", of weight {weight} and degree " ["{degree}"] "."));
     } else {
-        let (binary, _is_cut) = glimpse::expansion(Radix::Binary, inverse.bits(), 0..n)?;
+        let (binary, _is_cut) = glimpse::expansion(Radix::Binary, inverse.bits()?, 0..n)?;
         paragraphs.push(paragraph!("In binary the inverse is " ["{binary}"] ", of weight {weight}."));
         if n <= glimpse::MAX_DECIMAL_BITS {
             let value = glimpse::number(&inverse.value()?);
