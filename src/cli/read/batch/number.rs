@@ -20,7 +20,7 @@ pub(super) fn looks_like_number(cell: &str) -> bool {
 
 /// Whether the cell is empty, or holds only the dash that a table has in place of a value.
 pub(super) fn is_blank(cell: &str) -> bool {
-    matches!(cell, "" | "-" | "--" | "---" | "–" | "—" | "−" | r"	extendash" | r"	extemdash")
+    matches!(cell, "" | "-" | "--" | "---" | "–" | "—" | "−" | r"\textendash" | r"\textemdash")
 }
 
 /// Whether a comma or a space in the cell could mark decimals or thousands: `9,0`, `12 004`.
