@@ -23,6 +23,11 @@ fn ratios(theirs: Cost, own: Cost) -> String {
     format!("{} ({})", figure(theirs.wall / own.wall), figure(theirs.cpu / own.cpu))
 }
 
+/// The shell line, confined to one core. kinv then starts no threads.
+fn on_one_core(line: &str) -> String {
+    format!("taskset -c 0 {line}")
+}
+
 pub fn sweeps() {
     for (first, last, field) in
         [(2, 256, "weight"), (2, 1000, "weight"), (10_007, 10_007, "weight"), (2, 256, "dec"), (2, 1000, "dec")]
@@ -42,6 +47,7 @@ pub fn sweeps() {
 
         let [own, c, gp] = race_lines([&kinv.line(), &c_loop.line(), &gp.line()]);
         let [own_piped, c_piped] = race_lines([&format!("{} | cat", kinv.line()), &format!("{} | cat", c_loop.line())]);
+        let [own_pinned, c_pinned] = race_lines([&on_one_core(&kinv.line()), &on_one_core(&c_loop.line())]);
         row!(
             format!("`{arguments}`"),
             times(own),
@@ -49,6 +55,7 @@ pub fn sweeps() {
             times(c),
             ratios(c, own),
             ratios(c_piped, own_piped),
+            figure(c_pinned.cpu / own_pinned.cpu),
             time(gp.wall),
             figure(gp.wall / own.wall)
         );

@@ -23,7 +23,7 @@ const TABLES: [(&str, &str, fn()); 15] = [
     ),
     (
         "sweeps",
-        "Sweep | kinv (CPU) | MiB | C (CPU) | C ÷ kinv (CPU) | through a pipe (CPU) | gp | gp ÷ kinv",
+        "Sweep | kinv (CPU) | MiB | C (CPU) | C ÷ kinv (CPU) | through a pipe (CPU) | on one core | gp | gp ÷ kinv",
         everyday::sweeps,
     ),
     ("pipe", "kinv | dd | dd ÷ kinv | kinv with no pipe", large::pipe),

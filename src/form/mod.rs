@@ -25,7 +25,7 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use crate::number::{Exponent, Limit, Term, require_memory};
+use crate::number::{Exponent, Limit, RecycledBox, Term, recyclable, require_memory};
 use crate::pattern::{Matrix, RowGroup, Runs, notation};
 use derived::Identity;
 use derived::polynomial_exponent::PolynomialExponent;
@@ -106,8 +106,6 @@ pub(crate) enum Origin {
 }
 
 /// A proposed inverse and its carry sequence, each as an r-matrix, and where they come from.
-///
-/// The constructors return a box, so that handing a form on copies one word.
 #[derive(Clone, Debug)]
 pub(crate) struct ClosedForm {
     pub(crate) case: &'static Case,
@@ -120,33 +118,47 @@ pub(crate) struct ClosedForm {
     pub(crate) origin: Origin,
 }
 
+recyclable!(ClosedForm);
+
+/// A form on the heap, so that handing it on copies little.
+pub(crate) type BoxedForm = RecycledBox<ClosedForm>;
+
+impl BoxedForm {
+    /// Records the values of symbols in the case's condition.
+    #[inline]
+    pub(crate) fn with(mut self, parameters: &[(&'static str, u64)]) -> Self {
+        for &parameter in parameters {
+            self.parameters.push(parameter);
+        }
+        self
+    }
+}
+
 impl ClosedForm {
     /// A form that its case states outright, with no parameters yet.
-    #[inline]
-    pub(crate) fn new(case: &'static Case, inverse: Matrix, carry: Matrix) -> Box<Self> {
-        Box::new(Self { case, parameters: SmallVec::new(), mirrored: false, inverse, carry, origin: Origin::Stated })
+    #[inline(always)]
+    pub(crate) fn new(case: &'static Case, inverse: Matrix, carry: Matrix) -> BoxedForm {
+        BoxedForm::new(Self {
+            case,
+            parameters: SmallVec::new(),
+            mirrored: false,
+            inverse,
+            carry,
+            origin: Origin::Stated,
+        })
     }
 
     /// A form whose two matrices have one row each, as they do for d = 1.
-    #[inline]
-    pub(crate) fn row(case: &'static Case, inverse: Runs, carry: Runs) -> Box<Self> {
+    #[inline(always)]
+    pub(crate) fn row(case: &'static Case, inverse: Runs, carry: Runs) -> BoxedForm {
         Self::new(case, Matrix::uniform(inverse, 1), Matrix::uniform(carry, 1))
     }
 
     /// A form of one row with digit j in column j, as in [`Shape::natural`](crate::Shape::natural). The carries are
     /// worked out from the inverse and the exponent's `terms`.
-    pub(crate) fn natural(case: &'static Case, terms: &[Term], inverse: Runs) -> Box<Self> {
+    pub(crate) fn natural(case: &'static Case, terms: &[Term], inverse: Runs) -> BoxedForm {
         let carry = propagate(terms, &inverse);
         Self::row(case, inverse, carry)
-    }
-
-    /// Records the values of symbols in the case's condition.
-    #[inline]
-    pub(crate) fn with(mut self: Box<Self>, parameters: &[(&'static str, u64)]) -> Box<Self> {
-        for &parameter in parameters {
-            self.parameters.push(parameter);
-        }
-        self
     }
 
     /// The exponent, written in the terms that the carries go with. That is the query's `own` exponent, except for a

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::ClosedForm;
+use super::BoxedForm;
 use crate::number::CommonFactor;
 use crate::pattern::{Reciprocal, Shape};
 
@@ -13,7 +13,7 @@ pub(crate) type Proposal = Result<Candidate, CommonFactor>;
 #[derive(Clone, Debug)]
 pub(crate) enum Candidate {
     /// The digits are runs, in an r-matrix of this shape.
-    Form(Box<ClosedForm>, Shape),
+    Form(BoxedForm, Shape),
     /// The digits are those of a fraction with a small denominator, and are made when they are read.
     Reciprocal(Reciprocal),
     /// The digits are written out, as direct inversion gives them.

@@ -5,7 +5,7 @@
 
 use super::family::class::MAX_RUNS_OF_ONES;
 use super::family::{self, Family, Member, RoleOfR};
-use super::{Candidate, ClosedForm, Origin, Proposal};
+use super::{BoxedForm, Candidate, Origin, Proposal};
 use crate::number::{Exponent, Residue, Term};
 use crate::pattern::Digit;
 
@@ -70,14 +70,14 @@ impl Shifted {
         let n = unshifted.n;
         let sign = if self.negative { -1 } else { 1 };
         let shifted = |term: &Term| Term { sign: sign * term.sign, shift: (term.shift + self.shift) % n };
-        Exponent::new(n, unshifted.terms().iter().map(shifted).collect())
+        Exponent::new(n, unshifted.terms().iter().map(shifted).collect::<Vec<_>>())
     }
 
     /// Turns the member's form into that of the shifted exponent.
     ///
     /// A shift moves the digits and leaves the carries. A minus sign flips the digits, and takes the sum of the signs
     /// of the member's terms off each carry.
-    fn apply(self, mut form: Box<ClosedForm>) -> Box<ClosedForm> {
+    fn apply(self, mut form: BoxedForm) -> BoxedForm {
         form.inverse = form.inverse.shifted_down(self.member.shape, self.shift);
         if self.negative {
             let sum_of_signs: Digit = self.member.exponent().terms().iter().map(|term| term.sign).sum();

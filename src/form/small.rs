@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::derived::polynomial_exponent::{PolynomialExponent, max_divisor_bits};
-use super::{Candidate, Case, ClosedForm, Proposal, Witness, case};
+use super::{BoxedForm, Candidate, Case, Proposal, Witness, case};
 use crate::number::{
     CommonFactor, Exponent, MAX_BIGINT_BITS, MAX_PERIOD, ShortestForm, add_mod, gcd_and_inverse, order_of_two, pow_mod,
     sub_mod,
@@ -117,7 +117,7 @@ fn useful_period(q: u64, n: u64) -> Option<u64> {
 
 /// The inverse of a small exponent, written out as runs with its carries, as a derivation and an addition chain need
 /// it. For q = 1 this is also the form that is proposed. The exponent must be invertible, with q below 2^63.
-pub(crate) fn as_runs(exponent: &Exponent) -> Box<ClosedForm> {
+pub(crate) fn as_runs(exponent: &Exponent) -> BoxedForm {
     let Small { negative, q, shift } = Small::shortest(exponent).expect("the exponent is small");
     let constant = if negative { -BigInt::from(q) } else { q.into() };
     let polynomial = PolynomialExponent { m: 1, c: 0, shift, f: constant.into() };

@@ -12,7 +12,7 @@ use num_bigint::BigUint;
 use super::long::{LONG_BITS, map_pair_in_parallel, to_dashu};
 
 /// For numbers of up to this many 64-bit words, schoolbook division on the stack is the quickest method.
-const SHORT_WORDS: usize = 32;
+pub(crate) const SHORT_WORDS: usize = 32;
 
 /// Decimal digits are made in groups of this many, the most that always fit a `u64`.
 const GROUP_DIGITS: usize = 19;
@@ -22,33 +22,47 @@ const GROUP: u64 = 10_u64.pow(GROUP_DIGITS as u32);
 /// Writes the number in decimal, with no leading zeros or separators.
 pub(crate) fn write_decimal(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
     match number.bits() {
-        bits if bits <= 64 * SHORT_WORDS as u64 => write_short(out, number),
+        bits if bits <= 64 * SHORT_WORDS as u64 => write_short_decimal(out, number.iter_u64_digits()),
         ..LONG_BITS => out.write_all(number.to_string().as_bytes()),
         _ => write_long(out, number),
     }
 }
 
-/// Writes a number of at most [`SHORT_WORDS`] words. Each division by 10^19 gives one group of digits, from the lowest
-/// up, until a single word is left.
-fn write_short(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
+/// Writes a number of at most [`SHORT_WORDS`] words, which come lowest first. Each division by 10^19 gives one group of
+/// digits, from the lowest up, until a single word is left.
+pub(crate) fn write_short_decimal(out: &mut impl Write, number: impl Iterator<Item = u64>) -> io::Result<()> {
     let mut words = [0; SHORT_WORDS];
-    let mut len = number.iter_u64_digits().len();
-    for (word, digit) in words.iter_mut().zip(number.iter_u64_digits()) {
+    let mut len = 0;
+    for (word, digit) in words.iter_mut().zip(number) {
         *word = digit;
+        len += 1;
     }
+    let significant = |words: &[u64]| words.iter().rposition(|&word| word != 0).map_or(1, |top| top + 1);
+    len = significant(&words[..len]);
     // The text is filled from its end. A group of 19 digits is written as three blocks of 8, and the five extra
     // leading zeros are overwritten by the next group, or lie before `start`.
     let mut text = [0; (SHORT_WORDS + 2) * GROUP_DIGITS];
     let mut start = text.len();
-    while len > 1 {
-        let mut remainder = 0;
-        for word in words[..len].iter_mut().rev() {
-            (*word, remainder) = divide_by_group(remainder, *word);
-        }
-        len -= usize::from(words[len - 1] == 0);
-        let parts = [remainder / 10_u64.pow(16), remainder / 10_u64.pow(8) % 10_u64.pow(8), remainder % 10_u64.pow(8)];
+    let mut push_group = |group: u64| {
+        let parts = [group / 10_u64.pow(16), group / 10_u64.pow(8) % 10_u64.pow(8), group % 10_u64.pow(8)];
         text[start - 24..start].copy_from_slice(parts.map(eight_digits).as_flattened());
         start -= GROUP_DIGITS;
+    };
+    // Each step of a division waits for the last, so two divisions run side by side, one on the other's quotient.
+    while len > 2 {
+        let mut groups = [0; 2];
+        for word in words[..len].iter_mut().rev() {
+            (*word, groups[0]) = divide_by_group(groups[0], *word);
+            (*word, groups[1]) = divide_by_group(groups[1], *word);
+        }
+        len = significant(&words[..len]);
+        groups.into_iter().for_each(&mut push_group);
+    }
+    while words[1] != 0 {
+        let group;
+        (words[0], group) = divide_by_group(words[1] % GROUP, words[0]);
+        words[1] /= GROUP;
+        push_group(group);
     }
     out.write_all(itoa::Buffer::new().format(words[0]).as_bytes())?;
     out.write_all(&text[start..])

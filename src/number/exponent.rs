@@ -15,7 +15,7 @@ use super::carry::carry_range;
 use super::dense::{Dense, is_dense_sum, reduce_dense_sum};
 use super::limits::{Limit, require_bigint};
 use super::residue::Residue;
-use super::term::Term;
+use super::term::{Term, Terms};
 use super::word::Word;
 
 /// An exponent modulo 2^n - 1. It displays as its signed terms: `2^8 - 2^4 + 1`.
@@ -29,7 +29,7 @@ pub struct Exponent {
 #[derive(Clone, Debug)]
 enum Storage {
     /// The terms themselves, which need not be reduced.
-    Terms(Vec<Term>),
+    Terms(Terms),
     /// The reduced value, for n up to 127.
     Word { value: u128, terms: OnceLock<Box<[Term]>> },
     /// The reduced value, when it has many runs of ones. It is boxed so that the other variants stay small.
@@ -38,8 +38,8 @@ enum Storage {
 
 impl Exponent {
     /// The exponent with exactly these terms.
-    pub(crate) fn new(n: u64, terms: Vec<Term>) -> Self {
-        Self { n, storage: Storage::Terms(terms) }
+    pub(crate) fn new(n: u64, terms: impl Into<Terms>) -> Self {
+        Self { n, storage: Storage::Terms(terms.into()) }
     }
 
     /// The exponent Σ coefficient · 2^shift, for `parts` given as (coefficient, shift). It is reduced, and its terms
@@ -75,7 +75,7 @@ impl Exponent {
 
     /// Whether `terms` add up to this exponent, modulo 2^n - 1.
     pub(crate) fn is_sum_of(&self, terms: &[Term]) -> bool {
-        self.terms() == terms || self.reduced() == Residue::of_terms(terms, self.n)
+        std::ptr::eq(self.terms(), terms) || self.reduced() == Residue::of_terms(terms, self.n)
     }
 
     /// The terms that the carry sequence refers to: a family's own, or else the non-adjacent form

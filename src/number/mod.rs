@@ -30,6 +30,7 @@ pub(crate) mod odd_exponent;
 pub(crate) mod once;
 pub(crate) mod polynomial;
 pub(crate) mod prime;
+pub(crate) mod recycled;
 pub(crate) mod residue;
 pub(crate) mod rotation;
 pub(crate) mod sparse;
@@ -38,6 +39,6 @@ pub(crate) mod word;
 
 pub(crate) use self::{
     carry::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*,
-    limits::*, long::*, modular::*, odd_exponent::*, once::*, polynomial::*, prime::*, residue::*, rotation::*,
-    sparse::*, term::*, word::*,
+    limits::*, long::*, modular::*, odd_exponent::*, once::*, polynomial::*, prime::*, recycled::*, residue::*,
+    rotation::*, sparse::*, term::*, word::*,
 };

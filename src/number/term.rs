@@ -11,6 +11,9 @@ pub struct Term {
     pub shift: u64,
 }
 
+/// A list of terms, which needs no allocation for those of a family with an r.
+pub(crate) type Terms = smallvec::SmallVec<[Term; 3]>;
+
 /// The term +2^shift.
 pub(crate) const fn plus(shift: u64) -> Term {
     Term { sign: 1, shift }

@@ -61,7 +61,7 @@ impl Shape {
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix {
     /// The distinct rows, before any mirroring.
-    stored: SmallVec<[Runs; 1]>,
+    stored: SmallVec<[Runs; 3]>,
     /// For each row of the matrix, its index among the distinct rows. This sequence has no nested run, and its blocks
     /// are short.
     pub(crate) order: Cow<'static, Runs>,
@@ -74,21 +74,18 @@ pub(crate) struct Matrix {
 impl Matrix {
     /// The matrix whose row i is `rows[order[i]]`.
     #[inline]
-    pub(crate) fn new(rows: impl Into<Vec<Runs>>, order: Runs) -> Self {
-        Self {
-            stored: SmallVec::from_vec(rows.into()),
-            order: Cow::Owned(order),
-            pivot: None,
-            mirrored: OnceLock::new(),
-        }
+    pub(crate) fn new(rows: impl IntoIterator<Item = Runs>, order: Runs) -> Self {
+        Self { stored: rows.into_iter().collect(), order: Cow::Owned(order), pivot: None, mirrored: OnceLock::new() }
     }
 
     /// The matrix that is `height` copies of one row.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn uniform(row: Runs, height: u64) -> Self {
         static ONE_ROW: LazyLock<Runs> = LazyLock::new(|| runs![[0]]);
         let order = if height == 1 { Cow::Borrowed(&*ONE_ROW) } else { Cow::Owned(runs![[0] => height]) };
-        Self { stored: [row].into(), order, pivot: None, mirrored: OnceLock::new() }
+        let mut stored = SmallVec::new();
+        stored.push(row);
+        Self { stored, order, pivot: None, mirrored: OnceLock::new() }
     }
 
     /// Makes column j what column (pivot - j) mod m was. Nothing is copied. A matrix can be mirrored only once.
@@ -163,8 +160,8 @@ impl Matrix {
     }
 
     /// Applies `change` to each distinct row, and keeps the order of the rows.
-    pub(crate) fn map_rows(self, change: impl Fn(&Runs) -> Runs) -> Self {
-        Self::new(Vec::from_iter(self.rows().iter().map(change)), self.order.clone().into_owned())
+    pub(crate) fn map_rows(&self, change: impl Fn(&Runs) -> Runs) -> Self {
+        Self::new(self.rows().iter().map(change), self.order.clone().into_owned())
     }
 
     /// The matrix whose digit i is this one's digit i + by.
@@ -178,7 +175,7 @@ impl Matrix {
         let mut order = Runs::default();
         order.push_slice(&self.order, first_row..shape.d);
         order.push_slice(&self.order.map(&|index| index + self.rows().len() as Digit), 0..first_row);
-        Self::new(Vec::from_iter(rows), order)
+        Self::new(rows, order)
     }
 
     /// The same matrix with one entry replaced.

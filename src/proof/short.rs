@@ -2,8 +2,8 @@
 //!
 //! With N negative terms, let b be a term's digit, flipped if the term is negative, and let c' = c + N. An equation is
 //! then `Σ b + c'_(i-1) = 2 c'_i + [i = 0]`, in which nothing is negative. With at most four terms, c' has two bits and
-//! the sum three. Each of those bits has a word of its own, a *bit plane*, that spans 64 columns, so a few logical
-//! operations add up 64 equations.
+//! the sum three. Each of those bits has a *bit plane* of its own, which spans the columns, so a few logical operations
+//! on words add up 64 equations.
 //!
 //! This check can only accept. Whatever it does not accept goes to the general checker in `matrices`.
 
@@ -48,27 +48,45 @@ pub(super) fn accept(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Mat
     })
 }
 
-/// A row of bits, to be read from a column on.
+/// Where a summand reads for one row of equations, in terms of the rows as they are stored.
 #[derive(Clone, Copy)]
-struct RowReader<'a, const PLANES: usize> {
-    row: &'a ShortRow<PLANES>,
+struct Start {
+    row: usize,
     column: usize,
 }
 
-impl<'a, const PLANES: usize> RowReader<'a, PLANES> {
-    /// The row and the first column that a summand reads for one row of equations.
+impl Start {
     #[inline(always)]
-    fn new(rows: &'a [ShortRow<PLANES>; MAX_ROWS], summand: &Summand, shape: Shape, row: u64) -> Self {
+    fn of(summand: &Summand, shape: Shape, row: u64) -> Self {
         let (index, column) = summand.source(shape, row);
         // Mirrored rows are read as they are stored, with the equations in reverse order from column 0.
         let column = summand.matrix.pivot().map_or(column, |pivot| sub_mod(pivot, column, shape.m));
-        Self { row: &rows[index % MAX_ROWS], column: column as usize }
+        Self { row: index % MAX_ROWS, column: column as usize }
     }
 
     /// The entries for the equations 64 · index to 64 · index + 63 of the row.
     #[inline(always)]
-    fn word(self, index: usize) -> [u64; PLANES] {
-        self.row.word_at(self.column + 64 * index)
+    fn word<const PLANES: usize>(self, rows: &[ShortRow<PLANES>; MAX_ROWS], index: usize) -> [u64; PLANES] {
+        rows[self.row].word_at(self.column + 64 * index)
+    }
+}
+
+/// Where all the summands read for one row of equations.
+struct Starts<const TERMS: usize> {
+    of_terms: [Start; TERMS],
+    /// Those of c_i and of c_(i-1).
+    of_carry: [Start; 2],
+}
+
+impl<const TERMS: usize> Starts<TERMS> {
+    #[inline(always)]
+    fn of(of_terms: &[Summand; TERMS], [carry, carry_before]: &[Summand; 2], shape: Shape, row: u64) -> Self {
+        let of_carry = [Start::of(carry, shape, row), Start::of(carry_before, shape, row)];
+        let mut starts = Self { of_terms: [Start { row: 0, column: 0 }; TERMS], of_carry };
+        for (start, summand) in starts.of_terms.iter_mut().zip(of_terms) {
+            *start = Start::of(summand, shape, row);
+        }
+        starts
     }
 }
 
@@ -82,63 +100,73 @@ impl ShortRows {
         inverse: &Matrix,
         carry: &Matrix,
     ) -> Option<Counts> {
-        let digit_range = DigitRange { least: 0, count: 2 };
-        let carry_range = DigitRange { least: terms.iter().map(|term| term.sign.min(0)).sum(), count: TERMS as u8 };
-        let are_loaded = self.inverse.iter_mut().zip(inverse.stored()).all(|(bits, row)| bits.load(row, digit_range))
-            && self.carry.iter_mut().zip(carry.stored()).all(|(bits, row)| bits.load(row, carry_range));
-
-        let of_terms = terms.map(|term| Summand::of_term(term, shape, inverse));
+        let of_terms: [_; TERMS] = std::array::from_fn(|index| Summand::of_term(terms[index], shape, inverse));
         let of_carry = Summand::of_carry(shape, carry);
-        if !are_loaded || !Summand::columns_form_one_cycle(&of_terms, shape) {
+        if !Summand::columns_form_one_cycle(&of_terms, shape) {
             return None;
         }
+        let of_first_row = Starts::of(&of_terms, &of_carry, shape, 0);
+        // How far past its end a row is read. With several rows the summands start in several places.
+        let overlap = |starts: &[Start]| match shape.d {
+            1 => starts.iter().fold(0, |last, start| start.column.max(last)),
+            _ => shape.m as usize,
+        };
+
+        let mut weights = [0; MAX_ROWS];
+        for (index, row) in inverse.stored().iter().enumerate() {
+            let bits = &mut self.inverse[index % MAX_ROWS];
+            bits.load(row, DigitRange { least: 0, count: 2 }, overlap(&of_first_row.of_terms)).then_some(())?;
+            weights[index % MAX_ROWS] = bits.ones(shape.m as usize) as i64;
+        }
+        let carry_range = DigitRange { least: terms.iter().map(|term| term.sign.min(0)).sum(), count: TERMS as u8 };
+        for (index, row) in carry.stored().iter().enumerate() {
+            self.carry[index % MAX_ROWS].load(row, carry_range, overlap(&of_first_row.of_carry)).then_some(())?;
+        }
+
+        // A negative term's digits are flipped.
+        let flips = std::array::from_fn(|index| if terms[index].sign < 0 { u64::MAX } else { 0 });
         let mut evaluated = 0;
         let verdict = for_each_distinct_row(shape, of_terms.iter().chain(&of_carry), |row| {
             evaluated += shape.m;
-            if self.row_holds(&of_terms, &of_carry, shape, row) { Ok(()) } else { Err(()) }
+            let holds = match row {
+                0 => self.row_holds(&of_first_row, &flips, shape.m, 1),
+                _ => self.row_holds(&Starts::of(&of_terms, &of_carry, shape, row), &flips, shape.m, 0),
+            };
+            holds.then_some(()).ok_or(())
         });
-        let weight = inverse.sum_over_rows(|row| self.inverse[row].ones(shape.m as usize) as i64) as u64;
-        verdict.is_ok().then_some(Counts { evaluated, weight })
+        verdict.ok()?;
+        Some(Counts { evaluated, weight: inverse.sum_over_rows(|row| weights[row % MAX_ROWS]) as u64 })
     }
 
-    /// Whether all m equations of one row hold.
+    /// Whether all m equations of one row hold. `constant_term` is `[i = 0]` for the first of them.
     #[inline(never)]
     fn row_holds<const TERMS: usize>(
         &self,
-        of_terms: &[Summand; TERMS],
-        [of_carry, of_carry_before]: &[Summand; 2],
-        shape: Shape,
-        row: u64,
+        Starts { of_terms, of_carry: [carry, carry_before] }: &Starts<TERMS>,
+        flips: &[u64; TERMS],
+        m: u64,
+        mut constant_term: u64,
     ) -> bool {
-        let carry = RowReader::new(&self.carry, of_carry, shape, row);
-        let carry_before = RowReader::new(&self.carry, of_carry_before, shape, row);
-        // For each term: its digits, and the mask that flips them if the term is negative.
-        let mut digits = [(RowReader { row: &self.inverse[0], column: 0 }, 0); TERMS];
-        for (entry, summand) in digits.iter_mut().zip(of_terms) {
-            let flip = if summand.coefficient < 0 { u64::MAX } else { 0 };
-            *entry = (RowReader::new(&self.inverse, summand, shape, row), flip);
-        }
-
-        // The bits that are wrong in the words so far, and in the last one, which may reach past the row's end.
-        let mut wrong = 0;
-        let mut wrong_in_last = 0;
-        let mut constant_term = u64::from(row == 0);
-        for index in 0..shape.m.div_ceil(64) as usize {
+        let mut index = 0;
+        loop {
             // The three bits of the sum, which starts as c'_(i-1).
-            let [mut ones, mut twos] = carry_before.word(index);
+            let [mut ones, mut twos] = carry_before.word(&self.carry, index);
             let mut fours = 0;
-            for (source, flip) in digits {
-                let bits = source.word(index)[0] ^ flip;
+            for term in 0..TERMS {
+                let bits = of_terms[term].word(&self.inverse, index)[0] ^ flips[term];
                 fours |= twos & ones & bits;
                 twos ^= ones & bits;
                 ones ^= bits;
             }
             // The sum must be 2 c' + [i = 0], so its upper two bits are those of c'.
-            let [low, high] = carry.word(index);
-            wrong |= wrong_in_last;
-            wrong_in_last = (ones ^ std::mem::take(&mut constant_term)) | (twos ^ low) | (fours ^ high);
+            let [low, high] = carry.word(&self.carry, index);
+            let wrong = (ones ^ std::mem::take(&mut constant_term)) | (twos ^ low) | (fours ^ high);
+            let left = m - 64 * index as u64;
+            if wrong != 0 || left <= 64 {
+                // The last word may reach past the row's end.
+                return left <= wrong.trailing_zeros().into();
+            }
+            index += 1;
         }
-        let bits_past_end = shape.m.wrapping_neg() % 64;
-        wrong == 0 && (wrong_in_last << bits_past_end) == 0
     }
 }

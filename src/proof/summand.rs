@@ -36,7 +36,9 @@ impl<'a> Summand<'a> {
     /// The summand t_j a_(i-j) for one term of the exponent. Going back d digits is going right e columns.
     #[inline(always)]
     pub(super) fn of_term(Term { sign, shift }: Term, Shape { d, m, e }: Shape, inverse: &'a Matrix) -> Self {
-        Self { coefficient: sign.into(), matrix: inverse, rows_up: shift % d, columns_right: mul_mod(shift / d, e, m) }
+        let (groups, rows_up) = if shift < d { (0, shift) } else { (shift / d, shift % d) };
+        let columns_right = if groups == 0 { 0 } else { mul_mod(groups, e, m) };
+        Self { coefficient: sign.into(), matrix: inverse, rows_up, columns_right }
     }
 
     /// The two summands -2 c_i and c_(i-1), in that order.

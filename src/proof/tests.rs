@@ -52,6 +52,29 @@ fn the_short_check_accepts_every_short_form_of_a_family_with_an_r() {
     }
 }
 
+/// Some of these sequences satisfy every equation modulo 4, so only the top bit of a sum tells them from a proof.
+#[test]
+fn the_short_check_accepts_no_digits_and_carries_but_those_of_the_inverse() {
+    let row = |number: u64, base: u64, n: u64, least: i64| {
+        let digits: Vec<_> = (0..n as u32).map(|i| ((number / base.pow(i) % base) as i64 + least) as i8).collect();
+        let mut row = Runs::default();
+        row.push_cycle(&digits, n);
+        Matrix::uniform(row, 1)
+    };
+    for terms in
+        [&[plus(2), minus(1), plus(0)][..], &[plus(2), plus(1), plus(0)], &[plus(3), plus(2), minus(1), plus(0)]]
+    {
+        let (base, least) = (terms.len() as u64, crate::number::carry_range(terms).start);
+        for (n, digits) in (2..=4).flat_map(|n| (0..1 << n).map(move |digits| (n, digits))) {
+            for carries in 0..base.pow(n as u32) {
+                let (shape, inverse, carry) = (Shape::natural(n), row(digits, 2, n, 0), row(carries, base, n, least));
+                let is_proof = check_each_digit(terms, shape, &inverse, &carry).is_ok();
+                assert_eq!(short::accept(terms, shape, &inverse, &carry).is_some(), is_proof, "{n} {digits} {carries}");
+            }
+        }
+    }
+}
+
 /// Changing an entry of a mirrored matrix gives one with no pivot, so these faults are planted before the mirroring.
 #[test]
 fn the_short_check_rejects_a_wrong_digit_or_pivot_in_mirrored_rows() {
@@ -245,7 +268,7 @@ proptest! {
         let shift = shift % query.n();
         let terms: Vec<_> = query.exponent().terms().iter().map(|&term| Term { shift: term.shift + shift, ..term }).collect();
         let inverse = form.inverse.shifted_down(shape, shift);
-        let carry = if by == 0 { form.carry } else { changed(&form.carry, shape.locate(place % query.n()), by) };
+        let carry = if by == 0 { form.carry.clone() } else { changed(&form.carry, shape.locate(place % query.n()), by) };
         prop_assert_eq!(check(&terms, shape, &inverse, &carry).map(drop), check_each_digit(&terms, shape, &inverse, &carry));
         prop_assert_eq!(check(&terms, shape, &inverse, &carry).is_ok(), by == 0);
     }

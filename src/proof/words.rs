@@ -76,7 +76,7 @@ pub(super) fn check_reciprocal(
 
 /// Whether `words` are the digits at `positions` of a reciprocal that has been proved.
 pub(super) fn is_window_of(reciprocal: &Reciprocal, positions: Range<u64>, words: &[u64]) -> Result<bool, Limit> {
-    let mut held = Bits::held(words.to_vec(), positions.end - positions.start);
+    let mut held = Bits::held(words.iter().copied().collect(), positions.end - positions.start);
     let mut holds = true;
     for (offset, Range { start, end }) in reciprocal.parts(positions) {
         let words = held.read(offset..offset + end - start)?.iter().map(|word| word ^ reciprocal.flip());

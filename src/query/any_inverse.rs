@@ -60,6 +60,14 @@ impl AnyInverse<'_> {
         })
     }
 
+    /// The inverse itself, once nothing can keep [`Self::bits`] from giving a reader.
+    pub(crate) fn readable(&self) -> Result<&Self, Error> {
+        match self {
+            Self::Binary(_) => Ok(self),
+            Self::Odd(reading) => reading.written_out().map(|_| self),
+        }
+    }
+
     /// The binary digits, in any characteristic.
     pub(crate) fn bits(&self) -> Result<BitReader, Error> {
         match self {

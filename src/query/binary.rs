@@ -46,6 +46,7 @@ impl Query {
     /// # Errors
     /// [`Error::OutOfRange`], [`Error::MissingR`], [`Error::UnexpectedR`] or [`Error::Undefined`]
     /// if the family has no such member.
+    #[inline(always)]
     pub fn new(family: &'static Family, n: u64, r: Option<u64>) -> Result<Self, Error> {
         require_in_range("n", n, 2)?;
         // A member writes the lack of an r as 0.

@@ -43,6 +43,7 @@ impl Query {
     }
 
     /// Has a solver propose, and the gate prove.
+    #[inline(always)]
     pub(super) fn decide(&self, wanted: Option<Method>) -> Result<Decision<'_>, Error> {
         let (method, proposal) = propose(self.exponent(), self.member.as_ref(), wanted)?;
         let inverse = prove(self.exponent(), proposal)?.map(|proved| Inverse::new(self, proved));

@@ -22,6 +22,7 @@ pub enum Method {
 /// `wanted`.
 ///
 /// `member` is the family's member that the exponent was given as, if it was.
+#[inline(always)]
 pub(super) fn propose(
     exponent: &Exponent,
     member: Option<&Member>,
@@ -38,10 +39,15 @@ pub(super) fn propose(
     Ok((Method::Bigint, invert_directly(exponent)?.map(Candidate::Value)))
 }
 
+#[inline(always)]
 fn closed_form(exponent: &Exponent, member: Option<&Member>) -> Result<Option<Proposal>, Limit> {
-    if let Some(member) = member {
-        return Ok(Some(member.propose()));
+    match member {
+        Some(member) => Ok(Some(member.propose())),
+        None => closed_form_by_value(exponent),
     }
+}
+
+fn closed_form_by_value(exponent: &Exponent) -> Result<Option<Proposal>, Limit> {
     if has_too_many_terms(exponent) {
         return Ok(None);
     }

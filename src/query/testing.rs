@@ -5,12 +5,12 @@ use proptest::test_runner::RngSeed;
 
 use super::binary::Query;
 use crate::form::family::{BRACKEN_LEANDER, DOBBERTIN, GOLD, INVERSE, KASAMI, MERSENNE, NIHO, WELCH};
-use crate::form::{Candidate, ClosedForm, small};
+use crate::form::{BoxedForm, Candidate, small};
 use crate::number::{CommonFactor, gcd_and_inverse};
 
 impl Query {
     /// What the solvers propose, as runs and not yet proved. `None` if there is no closed form.
-    pub(crate) fn closed_form(&self) -> Result<Option<Box<ClosedForm>>, CommonFactor> {
+    pub(crate) fn closed_form(&self) -> Result<Option<BoxedForm>, CommonFactor> {
         Ok(match super::method::propose(self.exponent(), self.member.as_ref(), None).unwrap().1? {
             Candidate::Form(form, _) => Some(form),
             Candidate::Reciprocal(_) => Some(small::as_runs(self.exponent())),

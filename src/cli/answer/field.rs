@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use anyhow::{Result, ensure};
 
 use super::needs::Needs;
-use super::value::{Entries, Radix, Value};
+use super::value::{Entries, MAX_SHORT_DECIMAL_BITS, Radix, Value};
 use super::{Answer, glimpse};
 use crate::cli::read::{GREEK, as_letter};
 use crate::number::MAX_BIGINT_BITS;
@@ -73,16 +73,16 @@ fields! {
     INVERTIBLE "invertible" [SOLVING], "true or false", Query(|a| Value::Flag(a.is_invertible()?));
     COMMON_FACTOR "common-factor" [SOLVING, LONG], "gcd(exponent, modulus), in decimal",
         Query(|a| Value::Big(a.common_factor()?));
-    DEC "dec" [BIGINT], "the inverse: its least positive residue, in decimal", Inverse(|_, x| Value::Big(x.value()?));
-    INVERSE "inverse" [BIGINT], "the same as dec", Inverse(|_, x| Value::Big(x.value()?));
+    DEC "dec" [BIGINT], "the inverse: its least positive residue, in decimal", Inverse(|_, x| decimal(x)?);
+    INVERSE "inverse" [BIGINT], "the same as dec", Inverse(|_, x| decimal(x)?);
     BIN "bin" [DIGITS, BITS], "binary digits, as many as the modulus has, highest first",
-        Inverse(|a, x| Value::Expansion(Radix::Binary, x.bits()?.into(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Binary, x.readable()?, a.bit_window()));
     HEX "hex" [DIGITS, BITS], "0x and hex digits, as many as the modulus has",
-        Inverse(|a, x| Value::Expansion(Radix::Hex, x.bits()?.into(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Hex, x.readable()?, a.bit_window()));
     RAW "raw" [DIGITS, BITS, ALONE], "bytes, little-endian, no newline; only on its own",
-        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.bits()?.into(), a.bit_window()));
-    LIMBS "limbs" [DIGITS, BITS], "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.bits()?.into(), a.bit_window()));
-    POSITIONS "positions" [DIGITS, BITS], "the set bits, ascending", Inverse(|a, x| Value::Positions(x.bits()?.into(), a.bit_window()));
+        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.readable()?, a.bit_window()));
+    LIMBS "limbs" [DIGITS, BITS], "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.readable()?, a.bit_window()));
+    POSITIONS "positions" [DIGITS, BITS], "the set bits, ascending", Inverse(|a, x| Value::Positions(x.readable()?, a.bit_window()));
     DIGITS "digits" [DIGITS], "the n digits in base P, most significant first",
         Inverse(|a, x| Value::Sequence(x.digits(a.window())?.into()));
     WEIGHT "weight" [], "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
@@ -160,6 +160,13 @@ pub static LISTED_EXPONENT: Field = Field::unlisted(
         Ok(listed.flatten().map_or(Value::Missing, |listed| Value::Text(glimpse::signed(&listed))))
     }),
 );
+
+fn decimal<'a>(inverse: &'a AnyInverse) -> Result<Value<'a>> {
+    Ok(match inverse {
+        AnyInverse::Binary(inverse) if inverse.query.n() <= MAX_SHORT_DECIMAL_BITS => Value::ShortDecimal(inverse),
+        _ => Value::Big(inverse.value()?),
+    })
+}
 
 fn solution_counts(spectrum: &[(u64, u64)]) -> Value<'static> {
     Value::Pairs(spectrum.iter().map(|&(solutions, count)| (solutions as i64, count)).collect())

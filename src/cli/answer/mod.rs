@@ -90,11 +90,16 @@ impl<'q> Answer<'q> {
     }
 
     /// The inverse, or why there is none. The outer error is a limit or a failed check.
+    #[inline(always)]
     pub fn outcome(&self) -> Result<Result<&AnyInverse<'q>, &Obstruction>> {
-        Ok(get_or_try_init(&self.outcome, || self.solve())?.as_ref())
+        match self.outcome.get() {
+            Some(outcome) => Ok(outcome.as_ref()),
+            None => self.solve(),
+        }
     }
 
-    fn solve(&self) -> Result<Result<AnyInverse<'q>, Obstruction>> {
+    /// Finds the outcome, and keeps it.
+    fn solve(&self) -> Result<Result<&AnyInverse<'q>, &Obstruction>> {
         // A sweep says this once, and not for every row.
         static FALLBACK: Once = Once::new();
         progress::begin("inverting");
@@ -115,7 +120,7 @@ impl<'q> Answer<'q> {
         if let (Ok(inverse), true) = (&mut outcome.inverse, self.checks.product) {
             inverse.verify_reads();
         }
-        Ok(outcome.inverse)
+        Ok(self.outcome.get_or_init(|| outcome.inverse).as_ref())
     }
 
     fn cross_check(&self, outcome: &mut Outcome) -> Result<()> {

@@ -15,7 +15,7 @@ pub type OnRefusal<'a> = &'a mut dyn FnMut(anyhow::Error) -> Result<()>;
 
 impl Answer<'_> {
     /// Whether `--only` keeps the row, or `None` if that is undecided.
-    #[inline]
+    #[inline(always)]
     pub fn passes_filter(&self) -> Result<Option<bool>> {
         let Some(filter) = self.settings.only else { return Ok(Some(true)) };
         match filter {
@@ -55,7 +55,7 @@ impl Answer<'_> {
 
     /// Solves the query if a field or a check needs that, and runs the checks. If solving is refused, this returns the
     /// needs that cannot be met.
-    #[inline]
+    #[inline(always)]
     pub fn prepare(&self, fields: &Fields, on_refusal: OnRefusal) -> Result<Needs> {
         let has_quick_verdict = fields.need(Needs::SOLVING) && self.quick_verdict()?.is_some();
         let met_by_solving = if has_quick_verdict { Needs::INVERSE } else { Needs::INVERSE | Needs::SOLVING };
@@ -70,7 +70,7 @@ impl Answer<'_> {
     }
 
     /// The value of a field, once the answer is prepared. A long value is not yet computed, but nothing can refuse it.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, field: &Field) -> Result<Value<'_>> {
         self.require_limit(field)?;
         match field.value_from {

@@ -6,12 +6,15 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::pattern::Shape;
-use crate::query::{AnyInverse, AnyQuery, BitReader, Sequence};
+use crate::query::{AnyInverse, AnyQuery, Inverse, Sequence};
+
+/// A number of this many bits fits the cell of every format in decimal, and is converted on the stack.
+pub const MAX_SHORT_DECIMAL_BITS: u64 = 1600;
 
 /// The entries of an r-matrix, row by row.
 pub type Entries<'a> = Box<dyn Iterator<Item = i32> + 'a>;
 
-/// The value of one field. A long one holds a reader and its window, and is computed as it is written.
+/// The value of one field. A long one holds its source and its window, and is computed as it is written.
 ///
 /// No value holds the user's text, so none needs escaping.
 pub enum Value<'a> {
@@ -27,17 +30,19 @@ pub enum Value<'a> {
     Code(String),
     /// A number in decimal that may be too long for a JSON number.
     Big(BigUint),
+    /// An inverse of up to [`MAX_SHORT_DECIMAL_BITS`] in decimal, which needs no bigint.
+    ShortDecimal(&'a Inverse<'a>),
     /// A window of the inverse in binary, hex or bytes.
-    Expansion(Radix, Box<BitReader>, Range<u64>),
+    Expansion(Radix, &'a AnyInverse<'a>, Range<u64>),
     /// A window of the inverse as 64-bit words.
-    Limbs(Box<BitReader>, Range<u64>),
+    Limbs(&'a AnyInverse<'a>, Range<u64>),
     Words(Vec<String>),
     /// The names of the checks that the inverse has passed by the time that this is written.
     Checks(&'a AnyInverse<'a>),
     /// Values, each with its count.
     Pairs(Vec<(i64, u64)>),
     /// The positions of the ones in a window of the inverse.
-    Positions(Box<BitReader>, Range<u64>),
+    Positions(&'a AnyInverse<'a>, Range<u64>),
     Sequence(Box<Sequence<'a>>),
     Matrix(Entries<'a>, Shape),
     /// The SVG drawing of both r-matrices.

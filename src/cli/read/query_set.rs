@@ -30,6 +30,9 @@ pub struct QuerySet {
 /// A row of a sweep: the values of the axes, and the exponent if the sweep runs through several.
 pub type SweepPoint = (Point, Option<Box<BigInt>>);
 
+/// The exponents at one point. After the last, it gives nothing more.
+type Exponents = Box<dyn Iterator<Item = Result<BigInt>>>;
+
 /// A function from p and n to the exponents that `all` stands for, which are *leaders*: the least members of their
 /// cyclotomic cosets. The caller supplies it, since it may be a search.
 pub type Leaders<'a> = &'a dyn Fn(u64, u64) -> Result<Box<dyn Iterator<Item = u64>>>;
@@ -142,7 +145,7 @@ impl QuerySet {
     }
 
     /// The exponents at one point, for a sweep over a range, a list or `all`.
-    fn exponents_at(&self, point: &Point, leaders: Leaders) -> Result<Box<dyn Iterator<Item = Result<BigInt>>>> {
+    fn exponents_at(&self, point: &Point, leaders: Leaders) -> Result<Exponents> {
         if let Subject::Listed(selection) = self.subject() {
             let Members { progressions, passed_over } = self.listed_exponents(selection, point)?;
             return Ok(Box::new(passed_over.into_iter().map(Err).chain(members(progressions).map(Ok))));
@@ -150,24 +153,32 @@ impl QuerySet {
         let (p, n) = self.p_and_n(point)?;
         let fits = n <= 64 && Pow::pow(&p, n).bits() < 64;
         let p = p.to_u64().filter(|_| fits).context("the field is too large for all")?;
-        Ok(Box::new(leaders(p, n)?.map(|leader| Ok(leader.into()))))
+        Ok(Box::new(leaders(p, n)?.fuse().map(|leader| Ok(leader.into()))))
     }
 
     /// Every row, in order of the points and then of the exponents. An error is either [`PassedOver`], or ends the
     /// sweep.
-    pub fn sweep_points<'a>(&'a self, leaders: Leaders<'a>) -> Box<dyn Iterator<Item = Result<SweepPoint>> + 'a> {
-        let rows_at = move |point: Result<Point>| -> Box<dyn Iterator<Item = Result<SweepPoint>>> {
-            match point.and_then(|point| Ok((self.exponents_at(&point, leaders)?, point))) {
-                Ok((exponents, point)) => {
-                    Box::new(exponents.map(move |exponent| Ok((point.clone(), Some(exponent?.into())))))
+    pub fn sweep_points<'a>(&'a self, leaders: Leaders<'a>) -> impl Iterator<Item = Result<SweepPoint>> + 'a {
+        let lists_exponents = matches!(self.subject(), Subject::Listed(_) | Subject::All);
+        let mut points = self.points();
+        // The point whose exponents are being listed, and those that are still to come.
+        let mut listing: Option<(Point, Exponents)> = None;
+        std::iter::from_fn(move || {
+            loop {
+                if let Some((point, exponents)) = &mut listing
+                    && let Some(exponent) = exponents.next()
+                {
+                    return Some(exponent.map(|exponent| (point.clone(), Some(exponent.into()))));
                 }
-                Err(error) => Box::new([Err(error)].into_iter()),
+                match points.next()? {
+                    Ok(point) if lists_exponents => match self.exponents_at(&point, leaders) {
+                        Ok(exponents) => listing = Some((point, exponents)),
+                        Err(error) => return Some(Err(error)),
+                    },
+                    point => return Some(point.map(|point| (point, None))),
+                }
             }
-        };
-        match self.subject() {
-            Subject::Named(_) | Subject::Power(_) => Box::new(self.points().map(|point| Ok((point?, None)))),
-            _ => Box::new(self.points().flat_map(rows_at)),
-        }
+        })
     }
 }
 

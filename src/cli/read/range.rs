@@ -4,7 +4,6 @@
 //! those change. That gives one [`Progression`] for each item, so a range takes no more memory for being long.
 
 use std::cmp::Reverse;
-use std::collections::binary_heap::PeekMut;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
@@ -48,18 +47,24 @@ impl Progression<i64> {
 
 /// Merges progressions into one ascending sequence, in which each member comes once.
 pub fn members<T: Integer + Clone>(progressions: Vec<Progression<T>>) -> impl Iterator<Item = T> {
-    // Progressions compare by their first member, so the heap gives the one that starts lowest.
-    let mut remaining: BinaryHeap<_> = progressions.into_iter().map(Reverse).collect();
-    let mut previous = None;
+    // Progressions compare by their first member, so the heap gives the one that starts lowest. That one is kept out of
+    // the heap, which for a single range is then never touched.
+    let mut others: BinaryHeap<_> = progressions.into_iter().map(Reverse).collect();
+    let mut lowest = others.pop().map(|Reverse(lowest)| lowest);
     std::iter::from_fn(move || {
-        let mut lowest = remaining.peek_mut()?;
-        if lowest.0.first == lowest.0.last {
-            return Some(PeekMut::pop(lowest).0.first);
+        let member = lowest.as_ref()?.first.clone();
+        while let Some(progression) = lowest.as_mut().filter(|progression| progression.first == member) {
+            if progression.first == progression.last {
+                lowest = others.pop().map(|Reverse(next)| next);
+                continue;
+            }
+            progression.first = progression.first.clone() + progression.step.clone();
+            if let Some(mut other) = others.peek_mut().filter(|other| other.0 < *progression) {
+                std::mem::swap(progression, &mut other.0);
+            }
         }
-        let next = lowest.0.first.clone() + lowest.0.step.clone();
-        Some(std::mem::replace(&mut lowest.0.first, next))
+        Some(member)
     })
-    .filter(move |member| previous.replace(member.clone()).as_ref() != Some(member))
 }
 
 /// The number of different members. Past 2^20 they are not compared, so one that is listed twice counts twice.

@@ -3,8 +3,8 @@
 //! A [`Template`] holds what all rows of a sweep share, so that it is parsed and checked only once. A single query, and
 //! a row of a batch, go through a template too.
 
-use anyhow::{Result, bail};
-use num_bigint::BigInt;
+use anyhow::{Result, bail, ensure};
+use num_bigint::{BigInt, BigUint};
 
 use super::expression::{Cause, Expression, Ratio, Sum};
 use super::known_primes;
@@ -23,11 +23,12 @@ pub struct Template {
     pub statement: Statement,
     /// Whether an exponent with an inexact `/` stands for a residue. If not, its row is [`PassedOver`].
     pub takes_fractions: bool,
+    /// Whether each query lists the values of its letters. One whose exponent collapses does so anyway.
+    pub lists_letters: bool,
     characteristic: Characteristic,
 }
 
 /// The characteristic p, as far as it is known before the letters have values.
-#[derive(PartialEq, Eq)]
 enum Characteristic {
     Two,
     Odd(Prime),
@@ -46,12 +47,12 @@ impl Template {
             }
             _ => Characteristic::PerRow,
         };
-        Ok(Self { statement, takes_fractions: true, characteristic })
+        Ok(Self { statement, takes_fractions: true, lists_letters: true, characteristic })
     }
 
     /// Whether p is known to be 2 for every row.
     pub fn is_binary(&self) -> bool {
-        self.characteristic == Characteristic::Two
+        matches!(self.characteristic, Characteristic::Two)
     }
 
     /// Whether p is 2 only by default, where another could be meant. A family has no other.
@@ -85,8 +86,16 @@ impl Template {
     }
 
     /// The value of n or of the parameter, which must be at least what [`Template::least`] says.
-    #[inline]
+    #[inline(always)]
     fn count(&self, letter: char, scope: Scope) -> Result<i64> {
+        match scope.values.iter().find(|(name, _)| *name == letter) {
+            // No letter has a least value above 2, and this is what nearly every row of a sweep comes to.
+            Some(&(_, value)) if value >= 2 => Ok(value),
+            _ => self.evaluate_count(letter, scope),
+        }
+    }
+
+    fn evaluate_count(&self, letter: char, scope: Scope) -> Result<i64> {
         let least = self.least(letter);
         match scope.meaning(letter) {
             Some(Meaning::Number(value)) if value >= least => Ok(value),
@@ -96,11 +105,13 @@ impl Template {
         }
     }
 
+    #[inline]
     pub fn n(&self, scope: Scope) -> Result<u64> {
         self.count('n', scope).map(i64::unsigned_abs)
     }
 
     /// The value of the output field `r`, if some letter is the parameter.
+    #[inline]
     pub fn parameter(&self, scope: Scope) -> Result<Option<i64>> {
         self.statement.parameter.map(|letter| self.count(letter, scope)).transpose()
     }
@@ -121,35 +132,32 @@ impl Template {
 
     /// Makes the query of one row. `values` are those of the swept letters, and `listed` is the exponent if the
     /// sweep runs through several.
+    #[inline(always)]
     pub fn query_at(&self, values: &[(char, i64)], listed: Option<&BigInt>) -> Result<WrittenQuery> {
         let scope = self.scope(values);
         let n = self.n(scope)?;
         let parameter = self.parameter(scope)?;
-        let mut fraction = None;
-        let mut given = None;
-        let query = match &self.statement.subject {
-            Subject::Named(family) if !self.is_binary() && self.prime(scope)?.is_some() => {
-                bail!("{} needs characteristic 2", family.name)
-            }
-            Subject::Named(family) => {
-                let r = parameter.filter(|_| family.r != RoleOfR::Absent).map(i64::unsigned_abs);
-                member(family, n, r)?.into()
-            }
+        let Subject::Named(family) = self.statement.subject else { return self.power_at(scope, parameter, listed) };
+        ensure!(self.is_binary() || self.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
+        let r = parameter.filter(|_| family.r != RoleOfR::Absent).map(i64::unsigned_abs);
+        let notation = self.notation(scope, None, false)?;
+        Ok(WrittenQuery { notation, ..WrittenQuery::new(member(family, n, r)?, parameter) })
+    }
+
+    /// As [`Self::query_at`], for an exponent that is given by its value.
+    fn power_at(&self, scope: Scope, parameter: Option<i64>, listed: Option<&BigInt>) -> Result<WrittenQuery> {
+        let modulus = self.modulus(scope)?;
+        let (exponent, fraction, is_formula) = match &self.statement.subject {
             Subject::Power(exponent) => {
-                let modulus = self.modulus(scope)?;
                 let value = scope.ratio(exponent)?;
-                if value.cause().is_some() {
-                    fraction = Some(value.clone());
-                }
-                modulus.query(given.insert(self.resolve(value, exponent, &modulus)?))?
+                let fraction = value.cause().map(|_| value.clone());
+                (self.resolve(value, exponent, &modulus)?, fraction, exponent.has_letters())
             }
-            Subject::Listed(_) | Subject::All => {
-                self.modulus(scope)?.query(given.insert(listed.cloned().unwrap_or_default().into()))?
-            }
+            _ => (listed.cloned().unwrap_or_default().into(), None, false),
         };
-        let has_notation = !self.statement.shown.is_empty() || fraction.is_some() || !self.statement.doubts.is_empty();
-        let notation = if has_notation { Some(Box::new(self.notation(scope, fraction)?)) } else { None };
-        Ok(WrittenQuery { exponent: given, notation, ..WrittenQuery::new(query, parameter) })
+        let query = modulus.query(&exponent)?;
+        let notation = self.notation(scope, fraction, is_formula && query.exponent_degree() <= BigUint::ONE)?;
+        Ok(WrittenQuery { exponent: Some(exponent), notation, ..WrittenQuery::new(query, parameter) })
     }
 
     /// The whole number that `value`, the value of `exponent`, stands for. An inexact `/` is an error unless the
@@ -164,21 +172,28 @@ impl Template {
         }
     }
 
-    /// Records how one row was written. `fraction` is the value of its exponent, if that is held as a fraction.
-    fn notation(&self, scope: Scope, fraction: Option<Ratio>) -> Result<Notation> {
+    /// Records how one row was written, if there is anything to record. `fraction` is the value of its exponent, if
+    /// that is held as a fraction.
+    #[inline(always)]
+    fn notation(&self, scope: Scope, fraction: Option<Ratio>, has_collapsed: bool) -> Result<Option<Box<Notation>>> {
+        let shown = if self.lists_letters || has_collapsed { &self.statement.shown[..] } else { &[] };
+        if shown.is_empty() && !has_collapsed && fraction.is_none() && self.statement.doubts.is_empty() {
+            return Ok(None);
+        }
         let simplified = |value| Scope::arithmetic().simplify(value);
-        let letters = self.statement.shown.iter().map(|&letter| Ok((letter, simplified(scope.value(letter)?)?)));
-        Ok(Notation {
+        let letters = shown.iter().map(|&letter| Ok((letter, simplified(scope.value(letter)?)?)));
+        Ok(Some(Box::new(Notation {
             letters: letters.collect::<Result<_>>()?,
             has_default_q: !scope.binds('q'),
-            is_formula: matches!(&self.statement.subject, Subject::Power(exponent) if exponent.has_letters()),
+            has_collapsed,
             fraction: fraction.map(simplified).transpose()?.filter(|value| value.cause().is_some()),
             doubts: self.statement.doubts.at(scope),
-        })
+        })))
     }
 }
 
 /// The query for a family's member. Where the family has none at this n, the error says if giving an r would help.
+#[inline(always)]
 pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> {
     match Query::new(family, n, r) {
         Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => bail!("{error}, or else an r as well"),

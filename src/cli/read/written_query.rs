@@ -2,7 +2,7 @@
 //!
 //! The library's query knows only numbers. The output also shows the letters behind them, and judges a claimed inverse.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use super::claim::Claim;
 use super::expression::{Ratio, Sum};
@@ -31,8 +31,8 @@ pub struct Notation {
     pub letters: Vec<(char, Ratio)>,
     /// Whether q was left to mean p^n.
     pub has_default_q: bool,
-    /// Whether the exponent is an expression in letters.
-    pub is_formula: bool,
+    /// Whether the exponent is a formula that comes to 0 or to a power of p, which is seldom what was meant.
+    pub has_collapsed: bool,
     /// The value of the exponent, if it is held as a fraction.
     pub fraction: Option<Ratio>,
     /// A line for each sign that the user meant another query.
@@ -67,9 +67,7 @@ impl WrittenQuery {
         self.notation.get_or_insert_default().doubts.push(doubt);
     }
 
-    /// Whether the exponent is a formula that comes to 0 or to a power of p, which is seldom what was meant.
     pub fn has_collapsed(&self) -> bool {
-        self.notation.as_ref().is_some_and(|notation| notation.is_formula)
-            && self.query.exponent_degree() <= BigUint::ONE
+        self.notation.as_ref().is_some_and(|notation| notation.has_collapsed)
     }
 }

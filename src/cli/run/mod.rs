@@ -60,7 +60,7 @@ pub fn run(out: &mut Output) -> Result<()> {
             );
             let is_raw = options.print.contains(&&RAW);
             ensure!(!is_raw || !out.get_ref().is_terminal, "raw is not text; redirect it to a file or a pipe");
-            sweep::run(&queries, &options, Threads::USUAL, out)
+            sweep::run(queries, &options, Threads::USUAL, out)
         }
     }
 }

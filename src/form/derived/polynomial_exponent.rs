@@ -13,7 +13,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::quotient::quotient;
 use super::{Identity, Relation};
-use crate::form::{Case, ClosedForm, Origin, Witness};
+use crate::form::{BoxedForm, Case, ClosedForm, Origin, Witness};
 use crate::number::{CommonFactor, Exponent, Polynomial, Residue, order_of_two, pieces};
 
 /// Digits are made only if the odd part of R has at most this many bits, since [`quotient`] divides in machine words.
@@ -128,7 +128,7 @@ impl Invertible {
     ///
     /// The odd part of R must be below 2^63, and the time grows with the period of the digits.
     /// [`Invertible::digits_to_write`] tests both.
-    pub(crate) fn form(self, case: &'static Case, exponent: &Exponent) -> Box<ClosedForm> {
+    pub(crate) fn form(self, case: &'static Case, exponent: &Exponent) -> BoxedForm {
         let Self { polynomial, k, identity, divisor, kappa } = self;
         let twos_in_r = identity.r.bits() - divisor.bits();
         let [divisor, kappa] = [divisor, kappa].map(|number| number.to_u64().expect("the divisor fits a word"));

@@ -4,9 +4,11 @@
 //! not depend on e: one patterned row, and then rows that are all 0 and all 1 in turn. That form was found by
 //! computation and is not proved in general, but each answer is.
 
+use smallvec::smallvec;
+
 use super::theorem::Theorem;
 use super::{Family, Member, RoleOfR};
-use crate::form::{Case, ClosedForm, case};
+use crate::form::{BoxedForm, Case, ClosedForm, case};
 use crate::number::{CommonFactor, plus};
 use crate::pattern::{Matrix, Shape, runs};
 
@@ -18,7 +20,7 @@ pub static BRACKEN_LEANDER: Family = Family {
     r: RoleOfR::FractionOfN(4),
     cases: &["11", "bl-1", "bl-2"],
     n_congruence: (0, 4),
-    terms: |Member { r, .. }| vec![plus(2 * r), plus(r), plus(0)],
+    terms: |Member { r, .. }| smallvec![plus(2 * r), plus(r), plus(0)],
     solve,
     polynomials: &[],
     uniformity: |member| r_if_quarter_of_n(member).filter(|r| r % 2 == 1).map(|_| Theorem::TABLE_2),
@@ -36,7 +38,7 @@ fn r_if_quarter_of_n(Member { n, r, .. }: Member) -> Option<u64> {
     (4 * (r % n) == n).then_some(r % n)
 }
 
-fn solve(member: Member) -> Result<Box<ClosedForm>, CommonFactor> {
+fn solve(member: Member) -> Result<BoxedForm, CommonFactor> {
     let Shape { d, m, .. } = member.shape;
     // With x = 2^d, the exponent is a multiple of x² + x + 1 if 3 divides m, and otherwise shares gcd(3, x - 1).
     if m % 3 == 0 {

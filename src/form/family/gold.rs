@@ -2,8 +2,10 @@
 //!
 //! Proposition 1 gives the inverse for d = 1 as one row. For d > 1, Proposition 2 puts d - 1 equal rows above that row.
 
+use smallvec::smallvec;
+
 use super::{ANY_N, Family, Member, RoleOfR, gold_or_kasami_uniformity};
-use crate::form::{Case, ClosedForm, case};
+use crate::form::{BoxedForm, Case, ClosedForm, case};
 use crate::number::{CommonFactor, Residue, plus};
 use crate::pattern::{Matrix, Shape, runs};
 
@@ -15,7 +17,7 @@ pub static GOLD: Family = Family {
     r: RoleOfR::Free,
     cases: &["1", "2"],
     n_congruence: ANY_N,
-    terms: |Member { r, .. }| vec![plus(r), plus(0)],
+    terms: |Member { r, .. }| smallvec![plus(r), plus(0)],
     solve,
     polynomials: &[],
     uniformity: gold_or_kasami_uniformity,
@@ -35,7 +37,7 @@ fn candidate_r(residue: &Residue) -> Option<u64> {
 static PROPOSITION_1: Case = case!("1", "Kölsch, Proposition 1", ["d = 1, n"] " is odd");
 static PROPOSITION_2: Case = case!("2", "Kölsch, Proposition 2", ["d > 1, m"] " is odd");
 
-fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<Box<ClosedForm>, CommonFactor> {
+fn solve(Member { shape: Shape { d, m, .. }, .. }: Member) -> Result<BoxedForm, CommonFactor> {
     if m % 2 == 0 {
         return Err(CommonFactor::sparse("n/gcd(n, r) is even (Kölsch, Lemma 1)", &[plus(d), plus(0)], 2 * d));
     }

@@ -2,6 +2,8 @@
 //!
 //! That is -1 modulo 2^n - 1, so it is its own inverse: a 0 and then n - 1 ones, lowest digit first.
 
+use smallvec::smallvec;
+
 use super::theorem::Theorem;
 use super::{ANY_N, Family, Member, RoleOfR};
 use crate::form::{Case, ClosedForm, case};
@@ -16,7 +18,7 @@ pub static INVERSE: Family = Family {
     r: RoleOfR::Absent,
     cases: &["inverse"],
     n_congruence: ANY_N,
-    terms: |Member { n, .. }| vec![plus(n), minus(1)],
+    terms: |Member { n, .. }| smallvec![plus(n), minus(1)],
     solve: |Member { n, .. }| Ok(ClosedForm::row(&CASE, runs![[0], [1] => n - 1], runs![[-1], [0] => n - 1])),
     polynomials: &[],
     uniformity: |Member { n, .. }| Some(if n % 2 == 1 { Theorem::TABLE_1 } else { Theorem::TABLE_2 }),

@@ -2,8 +2,10 @@
 //!
 //! With e = r^-1 modulo n, the inverse is the sum of 2^(ri) over i < e: its product with 2^r - 1 is 2^(re) - 1 ≡ 1.
 
+use smallvec::smallvec;
+
 use super::{ANY_N, Family, Member, RoleOfR};
-use crate::form::{Case, ClosedForm, case};
+use crate::form::{BoxedForm, Case, ClosedForm, case};
 use crate::number::{CommonFactor, minus, plus};
 use crate::pattern::{Shape, runs};
 
@@ -15,7 +17,7 @@ pub static MERSENNE: Family = Family {
     r: RoleOfR::Free,
     cases: &["mersenne"],
     n_congruence: ANY_N,
-    terms: |Member { r, .. }| vec![plus(r), minus(0)],
+    terms: |Member { r, .. }| smallvec![plus(r), minus(0)],
     solve,
     polynomials: &[],
     uniformity: |_| None,
@@ -26,7 +28,7 @@ pub static MERSENNE: Family = Family {
 static CASE: Case = case!("mersenne", "a geometric sum",
     ["d = 1"] ", so the inverse is the sum of " ["2^(ri)"] " over " ["i < e"]);
 
-fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<Box<ClosedForm>, CommonFactor> {
+fn solve(Member { shape: Shape { d, m, e }, .. }: Member) -> Result<BoxedForm, CommonFactor> {
     if d > 1 {
         return Err(CommonFactor::sparse("gcd(n, r) is not 1", &[plus(d), minus(0)], d));
     }

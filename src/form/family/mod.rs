@@ -19,8 +19,8 @@ mod welch;
 
 use std::fmt;
 
-use super::{Candidate, ClosedForm, Proposal};
-use crate::number::{CommonFactor, Exponent, Residue, Term};
+use super::{BoxedForm, Candidate, Proposal};
+use crate::number::{CommonFactor, Exponent, Residue, Terms};
 use crate::pattern::Shape;
 use polynomial_family::PolynomialFamily;
 use theorem::Theorem;
@@ -74,9 +74,9 @@ pub struct Family {
     /// A pair (residue, modulus): if no r is given, n must be congruent to the residue.
     pub(crate) n_congruence: (u64, u64),
     /// Gives the signed powers of two that add up to a member's exponent.
-    pub(crate) terms: fn(Member) -> Vec<Term>,
+    pub(crate) terms: fn(Member) -> Terms,
     /// Gives the closed form of a member's inverse, or a factor that the exponent shares with 2^n - 1.
-    pub(crate) solve: fn(Member) -> Result<Box<ClosedForm>, CommonFactor>,
+    pub(crate) solve: fn(Member) -> Result<BoxedForm, CommonFactor>,
     /// The exponent as a polynomial in 2^k, with one entry for each class of n. Empty unless the family is defined so.
     pub(crate) polynomials: &'static [PolynomialFamily],
     /// Gives a member's differential uniformity, if one of the paper's tables states it.
@@ -107,8 +107,9 @@ impl Member {
     }
 
     /// Proposes the family's closed form of the inverse, or a common factor.
-    pub(crate) fn propose(self) -> Proposal {
-        (self.family.solve)(self).map(|form| Candidate::Form(form, self.shape))
+    #[inline(always)]
+    pub(crate) fn propose(&self) -> Proposal {
+        (self.family.solve)(*self).map(|form| Candidate::Form(form, self.shape))
     }
 
     /// The member's differential uniformity, if one of the paper's tables states it.

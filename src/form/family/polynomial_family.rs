@@ -5,8 +5,8 @@
 
 use super::Member;
 use crate::form::derived::polynomial_exponent::{Monomial, PolynomialExponent};
-use crate::form::{Case, ClosedForm};
-use crate::number::{CommonFactor, Term};
+use crate::form::{BoxedForm, Case};
+use crate::number::{CommonFactor, Term, Terms};
 
 /// The members of a family that have n = mk + c, as one polynomial in w = 2^k. Niho needs two of these.
 pub(crate) struct PolynomialFamily {
@@ -46,14 +46,14 @@ impl PolynomialFamily {
 }
 
 /// The signed terms of a member's exponent: its monomials at w = 2^k.
-pub(super) fn terms(member: Member) -> Vec<Term> {
+pub(super) fn terms(member: Member) -> Terms {
     let PolynomialFamily { n: (m, _), monomials, .. } = PolynomialFamily::of(member);
     let k = member.n / m;
     monomials.iter().map(|&Monomial { sign, offset, power }| Term { sign, shift: power * k + offset }).collect()
 }
 
 /// Derives the closed form of a member's inverse from its polynomial, or else a common factor.
-pub(super) fn solve(member: Member) -> Result<Box<ClosedForm>, CommonFactor> {
+pub(super) fn solve(member: Member) -> Result<BoxedForm, CommonFactor> {
     let definition = PolynomialFamily::of(member);
     let invertible = definition.exponent().derive(member.n)?;
     Ok(invertible.form(&definition.case, &member.exponent()))

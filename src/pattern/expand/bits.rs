@@ -11,7 +11,7 @@ use super::expander::Expander;
 use super::reciprocal::Reciprocal;
 use super::small::{is_small, written_out};
 use super::tape::Tape;
-use crate::number::Limit;
+use crate::number::{Limit, RecycledVec};
 use crate::pattern::matrix::{Matrix, Shape};
 
 /// A source of binary digits, from which any stretch can be read.
@@ -23,9 +23,9 @@ pub(crate) enum Bits {
     /// Digits that are all in memory.
     Held {
         /// Every digit, and then a word of zeros so that a read can always take two words.
-        words: Vec<u64>,
+        words: RecycledVec<u64>,
         /// The stretch that was read last.
-        stretch: Vec<u64>,
+        stretch: RecycledVec<u64>,
     },
 }
 
@@ -41,7 +41,7 @@ impl Bits {
 
     /// The n digits of a number below 2^n.
     pub(crate) fn of_value(value: &BigUint, n: u64) -> Self {
-        Self::held(value.to_u64_digits(), n)
+        Self::held(value.iter_u64_digits().collect(), n)
     }
 
     pub(crate) fn of_reciprocal(reciprocal: Reciprocal) -> Self {
@@ -49,9 +49,9 @@ impl Bits {
     }
 
     /// The n digits that are packed in `words`, lowest first. Missing words count as zeros.
-    pub(crate) fn held(mut words: Vec<u64>, n: u64) -> Self {
+    pub(crate) fn held(mut words: RecycledVec<u64>, n: u64) -> Self {
         words.resize(n.div_ceil(64) as usize + 1, 0);
-        Self::Held { words, stretch: Vec::new() }
+        Self::Held { words, stretch: RecycledVec::default() }
     }
 
     /// The digits at `positions`, packed from the low bit of the first word and padded with zeros.
@@ -69,7 +69,7 @@ impl Bits {
                 if let Some(last) = stretch.last_mut() {
                     *last &= u64::MAX >> (len.wrapping_neg() % 64);
                 }
-                Ok(stretch)
+                Ok(&stretch[..])
             }
         }
     }

@@ -3,8 +3,10 @@
 //! Each distinct row is written out with a byte for each entry. The columns are then gathered in the order of the
 //! digits, and packed into words.
 
-use crate::number::{add_mod, sub_mod};
-use crate::pattern::{Digit, Matrix, Shape, WINDOW};
+use std::iter::repeat_n;
+
+use crate::number::{RecycledVec, add_mod, sub_mod};
+use crate::pattern::{Digit, Matrix, Shape};
 
 /// Whether a matrix of this shape is small enough for [`written_out`].
 pub(super) fn is_small(shape: Shape) -> bool {
@@ -12,8 +14,8 @@ pub(super) fn is_small(shape: Shape) -> bool {
 }
 
 /// All the digits, packed from the low bit of the first word, and then a word of zeros.
-pub(super) fn written_out(shape @ Shape { m, e, .. }: Shape, matrix: &Matrix) -> Vec<u64> {
-    let mut entries = Vec::with_capacity((matrix.stored().len() + 1) * m as usize + 2 * WINDOW);
+pub(super) fn written_out(shape @ Shape { m, e, .. }: Shape, matrix: &Matrix) -> RecycledVec<u64> {
+    let mut entries = RecycledVec::default();
     for row in matrix.stored() {
         row.write_out(&mut entries);
     }
@@ -22,11 +24,12 @@ pub(super) fn written_out(shape @ Shape { m, e, .. }: Shape, matrix: &Matrix) ->
         Some(pivot) => ColumnWalk { m, column: pivot, step: e % m },
         None => ColumnWalk { m, column: 0, step: sub_mod(0, e % m, m) },
     };
-    let mut words = Vec::with_capacity(shape.n().div_ceil(64) as usize + 1);
+    let mut words = RecycledVec::default();
     if shape.d == 1 {
         let start = matrix.index_of_row(0) * m as usize;
         entries.truncate(start + m as usize);
         entries.extend_from_within(start..);
+        entries.extend([0; 32]);
         gather_row(&entries[start..], walk, &mut words);
     } else {
         gather_columns(&entries, matrix, walk, &mut words);
@@ -55,20 +58,27 @@ impl ColumnWalk {
 
 /// Appends to `words` the digits of a matrix with one row.
 ///
-/// Eight walks that are one step apart each give one bit of a byte. `row` holds the row twice over, so each of them can
-/// read its own slice at the same index.
+/// Eight walks that are one step apart each give one bit of a byte. `row` holds the row twice over and 32 spare
+/// entries, so each of them can read its own slice at the same index. Making that byte for every column is eight times what is needed, but it is
+/// done sixteen columns at a time.
 fn gather_row(row: &[Digit], walk: ColumnWalk, words: &mut Vec<u64>) {
     let m = walk.m as usize;
+    let padded = m.next_multiple_of(32);
     let mut offsets = ColumnWalk { column: 0, ..walk };
-    let lanes: [&[Digit]; 8] = std::array::from_fn(|_| &row[offsets.next()..][..m]);
+    let lanes: [&[Digit]; 8] = std::array::from_fn(|_| &row[offsets.next()..][..padded]);
+    let mut bytes = RecycledVec::<Digit>::default();
+    bytes.resize(padded, 0);
+    for half in lanes.as_chunks::<4>().0.iter().rev() {
+        let [a, b, c, d] = half.map(|lane| &lane[..padded]);
+        for ((((byte, a), b), c), d) in bytes.iter_mut().zip(a).zip(b).zip(c).zip(d) {
+            *byte =
+                [d, c, b, a].into_iter().fold(*byte, |higher, digit| higher.wrapping_add(higher).wrapping_add(*digit));
+        }
+    }
     // After eight steps from 0, `offsets` is at the distance from one byte to the next.
     let mut walk = ColumnWalk { step: offsets.column, ..walk };
     for start in (0..m).step_by(64) {
-        let mut word = 0;
-        for byte in 0..8 {
-            let column = walk.next();
-            word |= lanes.iter().rev().fold(0, |bits, lane| 2 * bits + u64::from(lane[column] as u8)) << (8 * byte);
-        }
+        let word = (0..8).fold(0, |word, byte| word | u64::from(bytes[walk.next()] as u8) << (8 * byte));
         words.push(word & u64::MAX >> (start + 64).saturating_sub(m));
     }
 }
@@ -79,12 +89,12 @@ fn gather_columns(entries: &[Digit], matrix: &Matrix, mut walk: ColumnWalk, word
     let m = walk.m as usize;
     let d = matrix.order.len();
     // For each distinct row, the bits of a column that it gives.
-    let mut masks = vec![0_u64; matrix.stored().len()];
+    let mut masks: RecycledVec<u64> = repeat_n(0, matrix.stored().len()).collect();
     for (bit, index) in matrix.order.digits().enumerate() {
         masks[index as usize] |= 1 << bit;
     }
-    let mut columns = vec![0_u64; m];
-    for (row, mask) in entries.chunks(m).zip(masks) {
+    let mut columns: RecycledVec<u64> = repeat_n(0, m).collect();
+    for (row, mask) in entries.chunks(m).zip(masks.iter()) {
         for (column, &digit) in columns.iter_mut().zip(row) {
             *column |= mask & i64::from(-digit) as u64;
         }

@@ -32,7 +32,7 @@ fn bit_by_bit(shape: Shape, matrix: &Matrix, positions: Range<u64>) -> Vec<u64> 
 fn kasami(d: u64, m: u64, e: u64) -> (Shape, Matrix) {
     let m = (m | 1..).step_by(2).find(|&m| gcd_and_inverse(e, m).0 == 1).unwrap();
     let query = Query::new(&KASAMI, d * m, Some(d * gcd_and_inverse(e, m).1)).unwrap();
-    (query.layout(), query.closed_form().unwrap().unwrap().inverse)
+    (query.layout(), query.closed_form().unwrap().unwrap().inverse.clone())
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn four_million_digits_take_few_reads_of_the_matrix() {
     ];
     let mut forms = Vec::from(shapes.map(|(d, e)| kasami(d, 1_000_000_000 / d, e)));
     let welch = Query::new(&WELCH, 1_000_000_001, None).unwrap();
-    forms.push((welch.layout(), welch.closed_form().unwrap().unwrap().inverse));
+    forms.push((welch.layout(), welch.closed_form().unwrap().unwrap().inverse.clone()));
     let reads = forms.into_iter().map(|(shape, matrix)| {
         let mut expander = Expander::new(shape, matrix);
         expander.read(123_456_789..123_456_789 + (1 << 22)).unwrap();

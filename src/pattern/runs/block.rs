@@ -8,19 +8,40 @@ use super::Digit;
 /// The number of digits in a *window*, which a reader may take at once from any phase of a block.
 pub(crate) const WINDOW: usize = 8;
 
+/// For each period, the word with a 1 at every multiple of that period. Multiplying a block of bits by this word
+/// repeats the block.
+const COMBS: [u64; WINDOW + 1] = {
+    let mut combs = [0; WINDOW + 1];
+    let mut index = 0;
+    while index < 64 * WINDOW {
+        let (period, bit) = (index / 64 + 1, index % 64);
+        combs[period] |= ((bit % period == 0) as u64) << bit;
+        index += 1;
+    }
+    combs
+};
+
 /// One period of digits, stored with its continuation so that no reader has to wrap around.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Block {
     /// A period of at most [`WINDOW`] digits, repeated to fill two windows. Every block of the paper is this short, and
     /// costs no allocation.
-    Short { period: u8, repeated: [Digit; 2 * WINDOW] },
+    Short {
+        period: u8,
+        repeated: [Digit; 2 * WINDOW],
+        /// The least and the greatest digit.
+        extremes: [Digit; 2],
+        /// The lowest two bits of each of the first 64 digits, one word for each. For a block that is written in the
+        /// source, the compiler works these out.
+        planes: [u64; 2],
+    },
     /// A longer period, stored twice over.
     Long(Box<[Digit]>),
 }
 
 impl Block {
     /// The block whose period is `digits`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(digits: &[Digit]) -> Self {
         let period = digits.len();
         assert!(period > 0, "a block has at least one digit");
@@ -34,7 +55,14 @@ impl Block {
             bytes |= bytes << (8 * filled);
             filled *= 2;
         }
-        Self::Short { period: period as u8, repeated: bytes.to_le_bytes().map(|byte| byte as Digit) }
+        let extremes =
+            digits.iter().fold([Digit::MAX, Digit::MIN], |[least, most], &digit| [least.min(digit), most.max(digit)]);
+        let plane = |bit: u32| {
+            let one_period = digits.iter().rev().fold(0, |bits, &digit| 2 * bits + (digit >> bit & 1) as u64);
+            one_period.wrapping_mul(COMBS[period])
+        };
+        let repeated = bytes.to_le_bytes().map(|byte| byte as Digit);
+        Self::Short { period: period as u8, repeated, extremes, planes: [plane(0), plane(1)] }
     }
 
     #[inline]
@@ -61,13 +89,6 @@ impl Block {
             Self::Short { repeated, .. } if index < 2 * WINDOW as u64 => repeated[index as usize],
             _ => self.repeated()[(index % self.period() as u64) as usize],
         }
-    }
-
-    /// The first eight digits of the block's repetition, each in a byte, lowest first.
-    #[inline]
-    pub(super) fn first_bytes(&self) -> u64 {
-        let window: &[Digit; WINDOW] = self.repeated().first_chunk().expect("a block is stored with two windows");
-        u64::from_le_bytes(window.map(|digit| digit as u8))
     }
 
     /// One period, starting at phase 0.

@@ -9,7 +9,7 @@ use super::{Body, Cursor, Digit, Run, Runs};
 impl Runs {
     /// Digit j of the result is digit (j + by) mod len of `self`. `by` must be at most len.
     pub(crate) fn rotated(&self, by: u64) -> Self {
-        let mut rotated = Self::with_capacity(self.runs.len() + 1);
+        let mut rotated = Self::default();
         rotated.push_slice(self, by..self.len);
         rotated.push_slice(self, 0..by);
         rotated
@@ -18,7 +18,7 @@ impl Runs {
     /// Digit j of the result is digit (pivot - j) mod len of `self`.
     pub(crate) fn reflected(&self, pivot: u64) -> Self {
         let cut = pivot % self.len + 1;
-        let mut reflected = Self::with_capacity(self.runs.len() + 4);
+        let mut reflected = Self::default();
         reflected.push_slice(self, cut..self.len);
         reflected.push_slice(self, 0..cut);
         reflected.reverse();
@@ -27,7 +27,7 @@ impl Runs {
 
     /// The same sequence with the digit at `index` replaced.
     pub(crate) fn with_digit(&self, index: u64, digit: Digit) -> Self {
-        let mut changed = Self::with_capacity(self.runs.len() + 4);
+        let mut changed = Self::default();
         changed.push_slice(self, 0..index);
         changed.push_cycle(&[digit], 1);
         // The copies after the changed one stay in phase, so that the row still reads like the paper's.
@@ -39,14 +39,14 @@ impl Runs {
 
     /// The sequence with `change` applied to every digit.
     pub(crate) fn map(&self, change: &impl Fn(Digit) -> Digit) -> Self {
-        let mut mapped = Self::with_capacity(self.runs.len());
-        for run in &self.runs {
+        let mut mapped = Self::default();
+        for run in self.runs.iter() {
             match &run.body {
                 Body::Block(block) => {
                     let digits: Vec<_> = block.digits().iter().map(|&digit| change(digit)).collect();
                     mapped.push_cycle(&digits, run.len);
                 }
-                Body::Nested(inner) => mapped.push(run.len, Body::Nested(Box::new(inner.map(change)))),
+                Body::Nested(inner) => mapped.push(run.len, Body::Nested(inner.map(change))),
             }
         }
         mapped
@@ -55,7 +55,7 @@ impl Runs {
     /// Reverses the order of the digits, in place.
     fn reverse(&mut self) {
         self.runs.reverse();
-        for run in &mut self.runs {
+        for run in self.runs.iter_mut() {
             match &mut run.body {
                 Body::Block(block) => *block = block.reversed_from((run.len % block.period() as u64) as usize),
                 Body::Nested(inner) => inner.reverse(),

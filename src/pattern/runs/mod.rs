@@ -14,7 +14,7 @@ mod edit;
 mod planes;
 mod walk;
 
-use smallvec::SmallVec;
+use crate::number::{RecycledVec, recyclable};
 
 pub(crate) use block::{Block, WINDOW};
 pub(crate) use planes::{DigitRange, MAX_SHORT_ROW, ShortRow};
@@ -26,7 +26,7 @@ pub(crate) type Digit = i8;
 /// Writes a sequence as the paper does: `runs![[0], [0, 1] => 3, y => k]` is 0 (01)^3 y^k.
 macro_rules! runs {
     ($($piece:expr $(=> $copies:expr)?),+ $(,)?) => {{
-        let mut sequence = $crate::pattern::runs::Runs::with_capacity([$(stringify!($piece)),+].len());
+        let mut sequence = $crate::pattern::runs::Runs::default();
         $($crate::pattern::runs::Piece::append_to($piece, &mut sequence, 1 $(* ($copies))?);)+
         sequence
     }};
@@ -36,8 +36,7 @@ pub(crate) use runs;
 /// A sequence of digits, held as consecutive runs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Runs {
-    /// Most rows of the paper have three runs at most, and so cost no allocation.
-    runs: SmallVec<[Run; 3]>,
+    runs: RecycledVec<Run>,
     /// The number of digits in all the runs together.
     len: u64,
 }
@@ -55,8 +54,10 @@ pub(crate) struct Run {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Body {
     Block(Block),
-    Nested(Box<Runs>),
+    Nested(Runs),
 }
+
+recyclable!(Run);
 
 impl Run {
     /// The number of digits in one copy of the body.
@@ -76,30 +77,24 @@ pub(crate) trait Piece {
 }
 
 impl<const N: usize> Piece for [Digit; N] {
-    #[inline]
+    #[inline(always)]
     fn append_to(self, sequence: &mut Runs, copies: u64) {
-        sequence.push_cycle(&self, N as u64 * copies);
+        sequence.push(N as u64 * copies, Body::Block(Block::new(&self)));
     }
 }
 
 impl Piece for Runs {
-    fn append_to(self, sequence: &mut Runs, copies: u64) {
+    fn append_to(mut self, sequence: &mut Runs, copies: u64) {
         if copies == 1 {
             sequence.len += self.len;
-            sequence.runs.extend(self.runs);
+            sequence.runs.append(&mut self.runs);
         } else {
-            sequence.push(self.len * copies, Body::Nested(Box::new(self)));
+            sequence.push(self.len * copies, Body::Nested(self));
         }
     }
 }
 
 impl Runs {
-    /// An empty sequence with room for the given number of runs.
-    #[inline]
-    pub(crate) fn with_capacity(runs: usize) -> Self {
-        Self { runs: SmallVec::with_capacity(runs), len: 0 }
-    }
-
     /// Appends the first `len` digits of `digits` repeated.
     #[inline]
     pub(crate) fn push_cycle(&mut self, digits: &[Digit], len: u64) {
@@ -109,7 +104,7 @@ impl Runs {
     }
 
     /// Appends a run, unless it would be empty.
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, len: u64, body: Body) {
         if len > 0 {
             self.len += len;
@@ -133,7 +128,7 @@ impl Runs {
     #[inline]
     pub(crate) fn get(&self, index: u64) -> Digit {
         let mut offset = index;
-        for run in &self.runs {
+        for run in self.runs.iter() {
             match &run.body {
                 _ if offset >= run.len => offset -= run.len,
                 Body::Block(block) => return block.get(offset),
@@ -157,10 +152,10 @@ impl Runs {
     fn write_over(&self, mut space: &mut [Digit]) {
         /// For each period of a short block, its largest multiple that fits in two windows.
         const STRIDES: [usize; WINDOW + 1] = [0, 16, 16, 15, 16, 15, 12, 14, 16];
-        for run in &self.runs {
+        for run in self.runs.iter() {
             let len = run.len as usize;
             match &run.body {
-                Body::Block(Block::Short { period, repeated }) => {
+                Body::Block(Block::Short { period, repeated, .. }) => {
                     let mut at = 0;
                     while at < len {
                         space[at..at + 2 * WINDOW].copy_from_slice(repeated);

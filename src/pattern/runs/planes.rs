@@ -10,25 +10,9 @@ use super::{Block, Body, Digit, Runs, WINDOW};
 /// The most columns that a [`ShortRow`] can hold.
 pub(crate) const MAX_SHORT_ROW: u64 = 1024;
 
-/// The number of words in a plane. A row twice over takes 32, and a read may touch one more. Rounding up to a power of
-/// two lets an index be reduced by a mask, with no bounds check.
-const WORDS: usize = 64;
-
-/// A 1 in the lowest bit of every byte.
-const BYTE_ONES: u64 = u64::MAX / 255;
-
-/// For each period, the word with a 1 at every multiple of that period. Multiplying a block of bits by this word
-/// repeats the block.
-const COMBS: [u64; WINDOW + 1] = {
-    let mut combs = [0; WINDOW + 1];
-    let mut index = 0;
-    while index < 64 * WINDOW {
-        let (period, bit) = (index / 64 + 1, index % 64);
-        combs[period] |= ((bit % period == 0) as u64) << bit;
-        index += 1;
-    }
-    combs
-};
+/// The words of a plane at which a read may start: a row twice over. It is a power of two, so that an index can be
+/// reduced by a mask, with no bounds check.
+const WORDS: usize = 32;
 
 /// `REMAINDERS[period][number]` is `number % period`, for numbers up to 64. A division would take longer than writing
 /// the run.
@@ -43,12 +27,12 @@ const REMAINDERS: [[u8; 65]; WINDOW + 1] = {
     remainders
 };
 
-/// The entries of a row, twice over, so that a stretch may start at any column. Plane k holds bit k of each entry.
+/// The entries of a row, and then its start again, so that a stretch may wrap around.
 #[derive(Clone, Copy)]
 pub(crate) struct ShortRow<const PLANES: usize> {
-    /// `words[i][k]` is plane k of columns 64i to 64i + 63. The extra word lets a read take two words at any index.
-    /// Bits past the second copy of the row are arbitrary.
-    words: [[u64; PLANES]; WORDS + 1],
+    /// `planes[k][i]` holds bit k of the entries in columns 64i to 64i + 63. The extra word lets a read take two at
+    /// any index. Bits past those that were written are arbitrary.
+    planes: [[u64; WORDS + 1]; PLANES],
 }
 
 /// The digits that a row may have: `count` of them, from `least` on. `count` is at most 4, and `least` from -4 to 0.
@@ -59,43 +43,51 @@ pub(crate) struct DigitRange {
 }
 
 impl<const PLANES: usize> ShortRow<PLANES> {
-    pub(crate) const EMPTY: Self = Self { words: [[0; PLANES]; WORDS + 1] };
+    pub(crate) const EMPTY: Self = Self { planes: [[0; WORDS + 1]; PLANES] };
 
-    /// Replaces the contents by `row`, storing digit - `range.least` for each column. Returns false, and leaves the
-    /// contents unusable, if a block has a period above 8 or a digit is out of range.
+    /// Replaces the contents by `row`, storing digit - `range.least` for each column, and repeats the first `overlap`
+    /// columns after it. Returns false, and leaves the contents unusable, if a block has a period above 8 or a digit is
+    /// out of range.
     #[inline]
-    pub(crate) fn load(&mut self, row: &Runs, range: DigitRange) -> bool {
+    pub(crate) fn load(&mut self, row: &Runs, range: DigitRange, overlap: usize) -> bool {
         let fits = self.write(0, row, range);
-        self.copy(0, row.len as usize, row.len as usize);
+        self.copy(0, row.len as usize, overlap);
         fits
     }
 
     /// The 64 entries from `column` on, as one word for each plane.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn word_at(&self, column: usize) -> [u64; PLANES] {
         let index = column / 64 % WORDS;
-        let (low, high) = (self.words[index], self.words[index + 1]);
-        std::array::from_fn(|plane| ((u128::from(high[plane]) << 64 | u128::from(low[plane])) >> (column % 64)) as u64)
+        let pair = |plane: &[u64; WORDS + 1]| u128::from(plane[index + 1]) << 64 | u128::from(plane[index]);
+        std::array::from_fn(|plane| (pair(&self.planes[plane]) >> (column % 64)) as u64)
+    }
+
+    #[inline(always)]
+    fn set_word(&mut self, index: usize, entries: [u64; PLANES]) {
+        for (plane, word) in self.planes.iter_mut().zip(entries) {
+            plane[index % WORDS] = word;
+        }
     }
 
     /// The number of odd entries among the first `len`. For a row of binary digits, that is its weight.
     #[inline]
     pub(crate) fn ones(&self, len: usize) -> u64 {
-        let whole_words: u32 = self.words[..len / 64].iter().map(|word| word[0].count_ones()).sum();
-        (whole_words + (self.words[len / 64][0] & ((1 << (len % 64)) - 1)).count_ones()).into()
+        let (whole_words, rest) = self.planes[0].split_at(len / 64);
+        let in_whole_words: u32 = whole_words.iter().map(|word| word.count_ones()).sum();
+        (in_whole_words + (rest[0] & ((1 << (len % 64)) - 1)).count_ones()).into()
     }
 
     /// Writes `sequence` from column `start` on. Returns false in the same cases as [`Self::load`].
     #[inline(always)]
     fn write(&mut self, mut start: usize, sequence: &Runs, range: DigitRange) -> bool {
         let mut fits = true;
-        for run in &sequence.runs {
+        for run in sequence.runs.iter() {
             let end = start + run.len as usize;
             match &run.body {
-                Body::Block(block @ Block::Short { period, .. }) => {
-                    let (entries, are_in_range) = entries_of(block.first_bytes(), range);
-                    fits &= are_in_range;
-                    self.write_cycle(start..end, entries, usize::from(*period).min(WINDOW));
+                &Body::Block(Block::Short { period, extremes: [least, most], planes, .. }) => {
+                    fits &= least >= range.least && most < range.least + range.count as Digit;
+                    self.write_cycle(start..end, entries_of(planes, range.least), period.into());
                 }
                 Body::Block(Block::Long(_)) => return false,
                 Body::Nested(inner) => fits &= self.write_copies(start..end, inner, range),
@@ -121,19 +113,15 @@ impl<const PLANES: usize> ShortRow<PLANES> {
     /// Writes `entries` from `column` up to the end of the word that holds it, and keeps the columns before it.
     #[inline]
     fn write_first_word(&mut self, column: usize, entries: [u64; PLANES]) {
-        let (word, offset) = (&mut self.words[column / 64 % WORDS], column % 64);
-        *word = std::array::from_fn(|plane| word[plane] & ((1 << offset) - 1) | entries[plane] << offset);
+        let (index, offset) = (column / 64 % WORDS, column % 64);
+        let kept = |plane: usize| self.planes[plane][index] & ((1 << offset) - 1);
+        self.set_word(index, std::array::from_fn(|plane| kept(plane) | entries[plane] << offset));
     }
 
-    /// Fills the columns with the first `period` bytes of `entries`, repeated. It also overwrites the rest of the last
-    /// word, so runs must be written from left to right.
-    #[inline]
-    fn write_cycle(&mut self, columns: Range<usize>, entries: u64, period: usize) {
-        let mut cycle: [u64; PLANES] = std::array::from_fn(|plane| {
-            // The first product gathers one bit of each byte in the top byte.
-            let block = (entries >> plane & BYTE_ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-            (block & ((1 << period) - 1)).wrapping_mul(COMBS[period])
-        });
+    /// Fills the columns with a `cycle` of entries, which repeats with this period throughout its word. It also
+    /// overwrites the rest of the last word, so runs must be written from left to right.
+    #[inline(always)]
+    fn write_cycle(&mut self, columns: Range<usize>, mut cycle: [u64; PLANES], period: usize) {
         self.write_first_word(columns.start, cycle);
         let mut index = columns.start / 64 + 1;
         let mut written = 64 - columns.start % 64;
@@ -141,7 +129,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
             // Rotate the cycle so that it goes on from where the last word ended.
             let phase = usize::from(REMAINDERS[period][written]);
             cycle = cycle.map(|bits| bits >> phase | bits << (period - phase));
-            self.words[index % WORDS] = cycle;
+            self.set_word(index, cycle);
             index += 1;
             written = 64;
         }
@@ -154,18 +142,15 @@ impl<const PLANES: usize> ShortRow<PLANES> {
         self.write_first_word(to, self.word_at(from));
         let mut index = to / 64 + 1;
         while 64 * index < to + len {
-            self.words[index % WORDS] = self.word_at(from + 64 * index - to);
+            self.set_word(index, self.word_at(from + 64 * index - to));
             index += 1;
         }
     }
 }
 
-/// Subtracts `least` from eight digits, each in a byte. Also returns whether all eight digits are in range.
-#[inline]
-fn entries_of(digits: u64, DigitRange { least, count }: DigitRange) -> (u64, bool) {
-    const TOPS: u64 = BYTE_ONES << 7;
-    // The top bit of each byte is added apart, so that no carry crosses into the next byte.
-    let entries = ((digits & !TOPS) + BYTE_ONES * u64::from(least.unsigned_abs())) ^ (digits & TOPS);
-    let too_large = entries | ((entries & !TOPS) + BYTE_ONES * u64::from(128 - count));
-    (entries, too_large & TOPS == 0)
+/// The planes of a block's entries, given the two planes of its digits modulo 4.
+#[inline(always)]
+fn entries_of<const PLANES: usize>([low, high]: [u64; 2], least: Digit) -> [u64; PLANES] {
+    let [add_one, add_two] = [1, 2].map(|bit| if least.unsigned_abs() & bit == 0 { 0 } else { u64::MAX });
+    std::array::from_fn(|plane| if plane == 0 { low ^ add_one } else { high ^ add_two ^ (low & add_one) })
 }

@@ -75,7 +75,7 @@ proptest! {
         prop_assert_eq!(&sequence.digits().collect::<Vec<_>>(), &digits);
         prop_assert_eq!(sequence.sum_by(&i64::from), digits.iter().copied().map(i64::from).sum::<i64>());
         let mut bits = ShortRow::<1>::EMPTY;
-        if len <= MAX_SHORT_ROW as usize && bits.load(&sequence, DigitRange { least: 0, count: 2 }) {
+        if len <= MAX_SHORT_ROW as usize && bits.load(&sequence, DigitRange { least: 0, count: 2 }, len) {
             prop_assert!((0..2 * len).all(|column| (bits.word_at(column)[0] & 1) as Digit == digits[column % len]));
             prop_assert_eq!(bits.ones(len) as i64, sequence.sum_by(&i64::from));
         }

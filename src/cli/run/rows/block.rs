@@ -11,6 +11,8 @@ use crate::cli::write::Layout;
 pub struct Blocks<'a, 'r, Rows> {
     rows: &'a mut Rows,
     block_work: u64,
+    /// The rows in the last block. The next is likely to have as many.
+    last_len: usize,
     stop: Option<Stop<'r>>,
 }
 
@@ -22,7 +24,7 @@ enum Stop<'r> {
 
 impl<'a, 'r, Rows> Blocks<'a, 'r, Rows> {
     pub fn new(rows: &'a mut Rows, block_work: u64) -> Self {
-        Self { rows, block_work, stop: None }
+        Self { rows, block_work, last_len: 0, stop: None }
     }
 
     /// The slow row or the error that follows the blocks, if the rows did not just end.
@@ -35,7 +37,7 @@ impl<'r, Rows: Iterator<Item = Result<Scheduled<'r>>>> Iterator for Blocks<'_, '
     type Item = Vec<Row<'r>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut block = Vec::new();
+        let mut block = Vec::with_capacity(self.last_len);
         let mut filled = 0;
         while self.stop.is_none() && filled < self.block_work {
             match self.rows.next() {
@@ -47,6 +49,7 @@ impl<'r, Rows: Iterator<Item = Result<Scheduled<'r>>>> Iterator for Blocks<'_, '
                 None => self.stop = Some(Stop::End),
             }
         }
+        self.last_len = block.len();
         (!block.is_empty()).then_some(block)
     }
 }

@@ -43,6 +43,8 @@ pub struct Plan<'a> {
     pub schedule: Schedule,
     /// The fields that every row must have a meaning for.
     demanded: Fields,
+    /// Whether there is any query for which validation could refuse those fields or the options.
+    has_conditions: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -50,7 +52,16 @@ impl<'a> Plan<'a> {
         let may_be_blank = |field: &Field| field == &D || field == &E || field.needs(Needs::PARAMETER | Needs::LETTER);
         let demanded = layout.fields.iter().copied().filter(|&field| !(policy.mixes_families && may_be_blank(field)));
         let schedule = Schedule::new(&options.settings, &layout.fields, threads);
-        Self { options, policy, demanded: demanded.collect(), layout, prose: None, schedule }
+        let demanded = demanded.collect();
+        Self {
+            options,
+            policy,
+            has_conditions: options.has_conditions(&demanded),
+            demanded,
+            layout,
+            prose: None,
+            schedule,
+        }
     }
 
     /// Makes the query of a row, validates it and answers it. An error ends the run, whereas a bad row is only noted.
@@ -82,8 +93,10 @@ impl<'a> Plan<'a> {
         if To::HOLDS_ROWS && !self.schedule.can_hold(&written.query) {
             return Ok(Handled::TooLong);
         }
-        self.options.require_meaning(&self.demanded, written)?;
-        self.options.require_within_limits(&self.demanded, &written.query)?;
+        if self.has_conditions {
+            self.options.require_meaning(&self.demanded, written)?;
+            self.options.require_within_limits(&self.demanded, &written.query)?;
+        }
         let is_thorough = self.prose.is_some() && written.query.n() <= MAX_THOROUGH_N;
         let answer = Answer::new(written, &self.options.settings, is_thorough);
         if !self.policy.leaves_blanks {
@@ -115,6 +128,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The answer "no" to the inverse that `--expect` or the row itself claims, unless that answer ends the run.
+    #[inline(always)]
     fn wrong_claim(&self, answer: &Answer, row: &Row) -> Result<Option<anyhow::Error>> {
         let verdict = match (&self.options.expect, row, &answer.written.claim) {
             (Some(text), Row::Swept(template, point, _), _) => {

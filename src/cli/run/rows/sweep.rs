@@ -12,7 +12,7 @@ use super::plan::{Plan, Prose};
 use super::policy::Policy;
 use super::row::{Note, Row};
 use super::schedule::{RowSize, Threads};
-use crate::cli::answer::{Fields, Filter, MAX_STREAMED};
+use crate::cli::answer::{Fields, Filter, MAX_STREAMED, Needs};
 use crate::cli::read::{QuerySet, Subject, Survey, WrittenQuery};
 use crate::cli::run::options::Options;
 use crate::cli::run::search::{Part, leaders};
@@ -33,12 +33,14 @@ struct Course<'a> {
     rows: f64,
 }
 
-pub fn run(queries: &QuerySet, options: &Options, threads: Threads, out: &mut impl Write) -> Result<()> {
+pub fn run(mut queries: QuerySet, options: &Options, threads: Threads, out: &mut impl Write) -> Result<()> {
     // With --only, even one query is a sweep: it gives one row or none.
     let Course { plan, work, rows } = match queries.is_single() && options.settings.only.is_none() {
-        true => alone(queries, options, threads),
-        false => surveyed(queries, options, threads)?,
+        true => alone(&queries, options, threads),
+        false => surveyed(&queries, options, threads)?,
     };
+    queries.template.lists_letters = plan.prose.is_some() || plan.layout.fields.need(Needs::LETTER);
+    let queries = &queries;
     let leaders = |p, n| leaders(p, n, searched_uniformity(queries, options), options.part.unwrap_or(Part::WHOLE));
     let scheduled = queries.sweep_points(&leaders).map(|sweep_point| match sweep_point {
         Ok((point, listed)) => Ok((Row::Swept(&queries.template, point, listed), work)),

@@ -21,7 +21,7 @@ fn run(line: &str, threads: Threads) -> (String, Result<()>) {
     let (name, arguments) = matches.subcommand().unwrap();
     let mut out = Vec::new();
     let outcome = QuerySet::of_arguments(name, arguments)
-        .and_then(|queries| sweep::run(&queries, &Options::new(arguments)?, threads, &mut out));
+        .and_then(|queries| sweep::run(queries, &Options::new(arguments)?, threads, &mut out));
     (String::from_utf8(out).unwrap(), outcome)
 }
 

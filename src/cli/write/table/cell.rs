@@ -10,7 +10,7 @@ use super::list;
 use crate::cli::answer::Value;
 use crate::cli::terminal::progress;
 use crate::cli::write::svg;
-use crate::number::write_decimal;
+use crate::number::{write_decimal, write_short_decimal};
 use crate::proof::Check;
 use crate::query::Sequence;
 
@@ -25,10 +25,21 @@ pub(super) fn write_punctuation(out: &mut impl Write, punctuation: &str) -> io::
 }
 
 /// Writes one value, inside the quotes or brackets that the format gives to its kind.
+#[inline(always)]
 pub(super) fn write_cell(out: &mut impl Write, value: Value, format: &Format) -> Result<()> {
+    // Most cells of a long table are small counts, around which no format but a quoted one puts anything.
+    match value {
+        Value::Count(count) if count <= u32::MAX.into() && format.count.0.is_empty() => {
+            Ok(out.write_all(itoa::Buffer::new().format(count as u32).as_bytes())?)
+        }
+        value => write_any_cell(out, value, format),
+    }
+}
+
+fn write_any_cell(out: &mut impl Write, value: Value, format: &Format) -> Result<()> {
     // The checks are listed only here, so that they include those which ran while earlier cells were written.
     if let Value::Checks(inverse) = &value {
-        return write_cell(out, Value::words(inverse.checks().iter().map(Check::name)), format);
+        return write_any_cell(out, Value::words(inverse.checks().iter().map(Check::name)), format);
     }
     let (open, close) = delimiters(&value, format);
     write_punctuation(out, open)?;
@@ -42,7 +53,7 @@ fn delimiters(value: &Value, format: &Format) -> Around {
     match value {
         Value::Missing | Value::Checks(_) | Value::Flag(_) | Value::Picture(..) => ("", ""),
         &Value::Count(count) | &Value::Negative(count) => format.around_counts(count),
-        Value::Word(_) | Value::Text(_) | Value::Big(_) => format.string,
+        Value::Word(_) | Value::Text(_) | Value::Big(_) | Value::ShortDecimal(_) => format.string,
         Value::Code(_) => format.code,
         Value::Expansion(..) => format.expansion,
         Value::Limbs(..) => format.limbs,
@@ -70,14 +81,17 @@ fn write_contents(out: &mut impl Write, value: Value, format: &Format) -> Result
             progress::begin("converting to decimal");
             Ok(write_decimal(out, &number)?)
         }
-        Value::Expansion(radix, bits, window) => write_expansion(out, radix, *bits, window),
-        Value::Limbs(bits, window) => list::limbs(out, *bits, quote, window),
+        Value::ShortDecimal(inverse) => {
+            Ok(write_short_decimal(out, inverse.bits().try_read(0..inverse.query.n())?.iter().copied())?)
+        }
+        Value::Expansion(radix, inverse, window) => write_expansion(out, radix, inverse.bits()?, window),
+        Value::Limbs(inverse, window) => list::limbs(out, inverse.bits()?, quote, window),
         Value::Words(words) if words.is_empty() && !format.marks_short_lists => text("none"),
         Value::Words(words) => list::with_commas(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
         Value::Pairs(pairs) => write_pairs(out, &pairs, format),
-        Value::Positions(bits, window) => {
+        Value::Positions(inverse, window) => {
             let (quote, _) = format.around_counts(window.end - 1);
-            list::positions(out, *bits, quote, window)
+            list::positions(out, inverse.bits()?, quote, window)
         }
         Value::Sequence(sequence) => list::sequence(out, *sequence, quote),
         Value::Matrix(entries, shape) => list::matrix(out, entries, shape, format.in_matrix),

@@ -6,6 +6,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use anyhow::Result;
+use smallvec::{SmallVec, smallvec};
 
 use crate::cli::answer::{Radix, STRETCH, stretches};
 use crate::query::BitReader;
@@ -26,8 +27,8 @@ pub(super) fn write_expansion(out: &mut impl Write, radix: Radix, bits: BitReade
 }
 
 /// A buffer with `WIDTH` bytes for each of `words` words, or for as many as fit in [`BUFFER_BYTES`].
-fn buffer_for<const WIDTH: usize>(words: u64) -> Vec<[u8; WIDTH]> {
-    vec![[0; WIDTH]; words.min((BUFFER_BYTES / WIDTH) as u64) as usize]
+fn buffer_for<const WIDTH: usize>(words: u64) -> SmallVec<[[u8; WIDTH]; 8]> {
+    smallvec![[0; WIDTH]; words.min((BUFFER_BYTES / WIDTH) as u64) as usize]
 }
 
 /// Writes the window as little-endian bytes.

@@ -96,7 +96,7 @@ impl Layout {
     ///
     /// `on_refusal` gets the error of each value that is refused. It returns an error to give up the row, or `Ok` to
     /// leave that value missing.
-    #[inline]
+    #[inline(always)]
     pub fn for_each_value<'a>(
         &self,
         answer: &'a Answer,
@@ -118,7 +118,7 @@ impl Layout {
     }
 
     /// Refuses a value that is too long for a cell, or whose conversion to decimal would not fit in memory.
-    #[inline]
+    #[inline(always)]
     fn require_room(&self, value: &Value) -> Result<()> {
         match value {
             Value::Big(number) => {
@@ -131,7 +131,7 @@ impl Layout {
     }
 
     /// Writes the value in one column, with what stands around it. A row is its columns, one after the other.
-    #[inline]
+    #[inline(always)]
     pub fn write_column(&self, out: &mut impl Write, column: usize, value: Value) -> Result<()> {
         let Column { before, width, after, .. } = &self.columns[column];
         write_punctuation(out, before)?;

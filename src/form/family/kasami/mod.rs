@@ -20,8 +20,10 @@ mod proposition6;
 mod proposition7;
 mod proposition8;
 
+use smallvec::smallvec;
+
 use super::{ANY_N, Family, Member, RoleOfR, gold_or_kasami_uniformity};
-use crate::form::{Case, ClosedForm};
+use crate::form::{BoxedForm, Case, ClosedForm};
 use crate::number::{CommonFactor, minus, plus};
 use crate::pattern::{Digit, Runs, Shape, runs};
 
@@ -35,7 +37,7 @@ pub static KASAMI: Family = Family {
         "4a", "4b", "5a", "5b", "5c", "5d", "6a", "6b", "7a", "7b", "7c", "7d", "7e", "7f", "7g", "7h", "8a", "8b",
     ],
     n_congruence: ANY_N,
-    terms: |Member { r, .. }| vec![plus(2 * r), minus(r), plus(0)],
+    terms: |Member { r, .. }| smallvec![plus(2 * r), minus(r), plus(0)],
     solve,
     polynomials: &[],
     uniformity: gold_or_kasami_uniformity,
@@ -85,7 +87,7 @@ impl Symbols {
     }
 
     /// Records in the form the values of the symbols that its case uses, for a derivation to show.
-    fn record_in(self, form: Box<ClosedForm>) -> Box<ClosedForm> {
+    fn record_in(self, form: BoxedForm) -> BoxedForm {
         let Self { d, e, k, s, t, u, v, .. } = self;
         match (e % 6, d) {
             (3, _) => form.with(&[("k", k), ("s", s), ("t", t), ("u", u)]),
@@ -103,7 +105,7 @@ struct Sequences {
     carry: Runs,
 }
 
-fn solve(Member { shape, .. }: Member) -> Result<Box<ClosedForm>, CommonFactor> {
+fn solve(Member { shape, .. }: Member) -> Result<BoxedForm, CommonFactor> {
     if shape.m % 2 == 0 {
         for_even_m(shape)
     } else if shape.e % 2 == 1 {
@@ -114,7 +116,7 @@ fn solve(Member { shape, .. }: Member) -> Result<Box<ClosedForm>, CommonFactor> 
 }
 
 /// For even m: a common factor where Proposition 3 rules out an inverse, and otherwise the form of Proposition 8.
-fn for_even_m(shape: Shape) -> Result<Box<ClosedForm>, CommonFactor> {
+fn for_even_m(shape: Shape) -> Result<BoxedForm, CommonFactor> {
     let Shape { d, m, .. } = shape;
     // gcd(r, n) = gcd(3r, n) unless 3 divides m.
     if m % 3 == 0 {
@@ -130,7 +132,7 @@ fn for_even_m(shape: Shape) -> Result<Box<ClosedForm>, CommonFactor> {
 }
 
 /// For odd m and odd e: the form of Proposition 4, 5, 6 or 7.
-fn for_odd_e(symbols: Symbols) -> Box<ClosedForm> {
+fn for_odd_e(symbols: Symbols) -> BoxedForm {
     let row = if symbols.e % 6 == 3 { proposition5::sequences(symbols) } else { proposition4::sequences(symbols) };
     let form = match (symbols.d, symbols.m % 6) {
         (1, _) => ClosedForm::row(row.case, row.inverse, row.carry),
@@ -141,7 +143,7 @@ fn for_odd_e(symbols: Symbols) -> Box<ClosedForm> {
 }
 
 /// For odd m and even e: the form of n - r, mirrored. In place of e it has m - e, which is odd.
-fn for_even_e(shape: Shape) -> Box<ClosedForm> {
+fn for_even_e(shape: Shape) -> BoxedForm {
     let mut form = for_odd_e(Symbols::new(Shape { e: shape.m - shape.e, ..shape }));
     form.mirrored = true;
     // The columns for n - r run the other way. Since K_r = 2^(2r) K_(n-r), the inverse also moves by two columns.

@@ -5,7 +5,7 @@
 
 use super::{Sequences, Symbols};
 use crate::form::prose::{Prose, prose};
-use crate::form::{Case, ClosedForm, case};
+use crate::form::{BoxedForm, Case, ClosedForm, case};
 use crate::pattern::{Matrix, runs};
 
 const FIX: Prose = prose!("6(b) prints " ["a_1"] " with a 0 too many at its end, and " ["a_2"] " four digits short; "
@@ -16,7 +16,7 @@ static B: Case = case!("6b", "Kölsch, Proposition 6(b)", ["d > 1, m = 6v + 3, e
 
 /// The form of case (a) or (b). `last` holds the inverse and the carries for d = 1, which are the last rows of the two
 /// matrices.
-pub(super) fn form(Symbols { d, m, e, k, .. }: Symbols, last: Sequences) -> Box<ClosedForm> {
+pub(super) fn form(Symbols { d, m, e, k, .. }: Symbols, last: Sequences) -> BoxedForm {
     let (case, a1) = if e % 6 == 1 {
         (&A, runs![[0, 0], [0, 0, 1, 1, 1, 0] => (m - e - 2) / 6, [0, 0, 0, 1, 1, 1] => k, [0]])
     } else {

@@ -7,7 +7,7 @@
 use super::proposition5::{FIX_B, FIX_C, FIX_D};
 use super::{Sequences, Symbols, X1, X2, x, y};
 use crate::form::prose::{Prose, prose};
-use crate::form::{Case, ClosedForm, case};
+use crate::form::{BoxedForm, Case, ClosedForm, case};
 use crate::pattern::{Matrix, runs};
 
 const FIX_G: Prose = prose!("7(g) prints its last run of " ["x_1"] " with " ["u"] " copies; it has " ["k"] ".");
@@ -27,7 +27,7 @@ static H: Case = case!("7h", "Kölsch, Proposition 7(h)",
 
 /// The form of one of the cases (a) to (h). `first` holds the inverse and the carries for d = 1, which are the first
 /// row of the inverse and every row of the carry matrix.
-pub(super) fn form(Symbols { d, m, e, k, s, t, u, v }: Symbols, first: Sequences) -> Box<ClosedForm> {
+pub(super) fn form(Symbols { d, m, e, k, s, t, u, v }: Symbols, first: Sequences) -> BoxedForm {
     let (case, a2) = match (e % 6, m % 6, t % 6) {
         (1, 1, _) => (&A, runs![X1 => v, [0]]),
         (1, _, _) => (&B, runs![[1, 1, 0, 0, 0, 1] => v, [1, 1, 0, 0, 0]]),
