@@ -65,6 +65,29 @@ pub(crate) fn long_power(base: &BigUint, exponent: u64) -> BigUint {
 mod tests {
     use super::*;
 
+    /// dashu multiplies by a transform from about 2,500 words. The solver and the gate both rely on that, so here it
+    /// meets num-bigint's own product, and at greater lengths remainders that need no long product at all.
+    #[test]
+    fn the_longest_products_agree_with_other_arithmetic() {
+        let scattered = |words: u32, seed: u32| {
+            let limbs =
+                std::iter::successors(Some(seed), |limb| Some(limb.wrapping_mul(2_891_336_453).rotate_left(13) ^ 1));
+            BigUint::new(limbs.take(2 * words as usize).collect())
+        };
+        for (a_words, b_words) in [(2400, 2400), (2600, 2600), (4097, 4096), (9000, 3000), (70_000, 50_000)] {
+            let all_ones = |words: u32| (BigUint::ONE << (64 * words)) - 1_u32;
+            for (a, b) in [(scattered(a_words, 1), scattered(b_words, 2)), (all_ones(a_words), all_ones(b_words))] {
+                let square = from_dashu(&to_dashu(&a).sqr());
+                for (product, b) in [(long_product(&a, &b), &b), (square, &a)] {
+                    assert!(a_words > 9000 || product == &a * b, "{a_words} words");
+                    for prime in [u64::MAX - 58, (1 << 61) - 1] {
+                        assert_eq!(&product % prime, (&a % prime) * (b % prime) % prime, "{a_words} words");
+                    }
+                }
+            }
+        }
+    }
+
     #[test]
     fn agrees_with_num_bigint() {
         let power = Pow::pow(BigUint::from(3_u32), 70_001_u32);

@@ -132,3 +132,26 @@ fn kinv_reads_its_own_tables_as_the_same_queries_or_not_at_all() {
     refuses("kinv kasami n=5 r=2..3 | kinv batch --family gold --print n", 2, "the right family");
     refuses("kinv 3^200..3^200+1 n=400 2>/dev/null | kinv batch --print n", 2, "cut short");
 }
+
+#[test]
+fn a_plain_row_after_the_first_keeps_every_digit() {
+    // 2^64 + 7 is 7 in a word, and 2^128 + 5 is 5 in a double word.
+    let run = super::shell("printf 'gold 7 3\\ngold 18446744073709551623 3\\n' | kinv batch --print dec");
+    assert!(run.status == 2 && run.stdout == "113\n" && run.stderr.contains("line 2"), "{run:?}");
+    let rows = "printf 'exp 7 5\\nexp 7 340282366920938463463374607431768211461\\n'";
+    assert_eq!(output(&format!("{rows} | kinv batch --print exponent")), "5\n9");
+}
+
+#[test]
+fn e_notation_with_more_digits_than_a_spreadsheet_keeps_is_refused() {
+    assert_eq!(output("echo exp 61 1.23456789012345E+14 | kinv batch --print exponent"), "123456789012345");
+    refuses("echo exp 61 1.234567890123457E+15 | kinv batch --print exponent", 2, "may have been rounded");
+}
+
+#[test]
+fn a_named_dash_is_a_blank_cell() {
+    assert_eq!(
+        output(r"printf '%s\n' 'Welch & 9 & \textendash \\' 'Welch & 9 & \textemdash \\' | kinv batch --print dec"),
+        "269\n269"
+    );
+}

@@ -171,3 +171,9 @@ fn a_negative_power_is_reduced_before_anything_cancels_it() {
     assert_eq!(output("kinv '3^{-1}*15+1' n=1e18-1 --print exponent"), "6");
     assert_eq!(output("kinv formula '3^{-1}*15+2' n=2k+1"), output("kinv formula 7 n=2k+1"));
 }
+
+#[test]
+fn a_power_of_2_is_no_shift_in_odd_characteristic() {
+    refuses("kinv exp 5/4 n=3 p=3 --print exponent", 2, "shares the factor 2");
+    refuses("kinv exp '2^{-1}' n=3 p=3 --print exponent", 2, "shares the factor 2");
+}

@@ -104,6 +104,16 @@ fn a_short_factor_passes_only_if_it_is_above_1_and_divides_both() {
 }
 
 #[test]
+fn a_factor_of_a_dense_exponent_passes_only_if_it_divides_both() {
+    // 3, 5 and 7 divide 2^1200 - 1, and 19 does not.
+    let exponent = Exponent::of_sum(&[(BigInt::from(3).pow(500) * 19, 0)], 1200);
+    assert!(exponent.dense().is_some());
+    for (factor, is_common) in [(1_u32, false), (3, true), (5, false), (19, false), (21, false)] {
+        assert_eq!(accepts_factor(&exponent, CommonFactor::computed(factor.into())), is_common, "{factor}");
+    }
+}
+
+#[test]
 fn a_sparse_factor_passes_only_if_it_is_above_1_and_divides_both() {
     for d in [5, 70, MAX_N / 100] {
         let accepts = |m: u64, r: u64, factor: &[Term], period| {
