@@ -10,7 +10,7 @@ use super::gate::Provable;
 use super::violation::{Violation, require};
 use crate::number::OddExponent;
 
-/// The remainders repeat after at most this many steps, since l is below 2^32 and so holds p fewer times.
+/// The remainders enter their cycle after at most this many steps, since l is below 2^32 and so holds p fewer times.
 const MAX_STEPS_BEFORE_PERIOD: u64 = 32;
 
 /// The κ of a proposed inverse, where p and l are below 2^32.
@@ -25,7 +25,7 @@ pub(crate) struct OddCounts {
     pub(crate) evaluated: u64,
     /// The number of digits that are not 0.
     pub(crate) weight: u64,
-    /// The sum of the digits.
+    /// The sum of the digits. It is below n p, and n is at most 2^25 in odd characteristic.
     pub(crate) degree: u64,
 }
 

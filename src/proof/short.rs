@@ -61,6 +61,7 @@ impl Start {
         let (index, column) = summand.source(shape, row);
         // Mirrored rows are read as they are stored, with the equations in reverse order from column 0.
         let column = summand.matrix.pivot().map_or(column, |pivot| sub_mod(pivot, column, shape.m));
+        // The matrices fit the shape, so the index is below `MAX_ROWS`. Saying so spares a bounds check.
         Self { row: index % MAX_ROWS, column: column as usize }
     }
 

@@ -135,11 +135,11 @@ fn kinv_reads_its_own_tables_as_the_same_queries_or_not_at_all() {
 
 #[test]
 fn a_plain_row_after_the_first_keeps_every_digit() {
-    // 2^64 + 7 is 7 in a word, and 2^128 + 5 is 5 in a double word.
+    // 2^64 + 7 is 7 in a word, and 2^128 + 3 is 3 in a double word.
     let run = super::shell("printf 'gold 7 3\\ngold 18446744073709551623 3\\n' | kinv batch --print dec");
     assert!(run.status == 2 && run.stdout == "113\n" && run.stderr.contains("line 2"), "{run:?}");
-    let rows = "printf 'exp 7 5\\nexp 7 340282366920938463463374607431768211461\\n'";
-    assert_eq!(output(&format!("{rows} | kinv batch --print exponent")), "5\n9");
+    let rows = "printf 'exp 7 5\\nexp 7 340282366920938463463374607431768211459\\n'";
+    assert_eq!(output(&format!("{rows} | kinv batch --print exponent")), "5\n7");
 }
 
 #[test]

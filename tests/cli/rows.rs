@@ -78,3 +78,14 @@ fn a_window_of_dense_carries_is_that_part_of_the_whole() {
         assert_eq!(carries(&format!("--bits {low}..{high}")).trim(), from_top[20_010 - high..=20_010 - low].join(","));
     }
 }
+
+#[test]
+fn a_characteristic_that_is_no_prime_spoils_only_its_row() {
+    reports("kinv exp 7 p=2k+1 k=1..4 n=2 --print char", &["3", "5", "7"], "k = 4: the characteristic must be a prime");
+}
+
+#[test]
+fn a_wrong_claim_is_reported_even_if_its_row_is_refused() {
+    let batch = "printf 'family,n,exponent,expect\\nexp,61,11,5\\n' | kinv batch --print n,uniformity";
+    reports(batch, &[], "line 2: the expected value is wrong");
+}

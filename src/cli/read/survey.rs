@@ -95,6 +95,8 @@ impl QuerySet {
         let listed = matches!(self.subject(), Subject::Listed(_) | Subject::All).then(|| BigInt::from(1));
         match self.template.query_at(point, listed.as_ref()) {
             Err(error) if PassedOver::of(&error).is_some() || error.is::<SharedFactor>() => {}
+            // A characteristic that is no prime is the fault of its own row, and says nothing of the others.
+            Err(_) if self.template.prime(self.template.scope(point)).is_err() => {}
             outcome => return Some(outcome),
         }
         let mut neighbour = point.clone();

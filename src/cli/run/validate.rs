@@ -65,7 +65,7 @@ impl Options {
     pub fn has_conditions(&self, fields: &Fields) -> bool {
         let Settings { method, checks, bits, only, square_cost: _ } = &self.settings;
         let has_option = method.is_some() || checks.bigint || checks.product || bits.is_some() || only.is_some();
-        has_option || self.expect.is_some() || fields.need(!(Needs::INVERSE | Needs::SOLVING))
+        has_option || self.expect.is_some() || fields.need(Needs::all().difference(Needs::INVERSE | Needs::SOLVING))
     }
 
     /// Refuses fields and options that have no meaning for this query.

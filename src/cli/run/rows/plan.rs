@@ -30,7 +30,8 @@ pub trait Destination<'r> {
     /// Takes a row that has turned out too long to hold, unanswered.
     fn hand_back(&mut self, row: Row<'r>);
 
-    /// Writes the answer's row, whole or not at all.
+    /// Writes the answer's row, whole or not at all. Only a failed check, or the system refusing memory or a write, can
+    /// cut short a row that streams, and that ends the run.
     fn write(&mut self, answer: &Answer, on_refusal: OnRefusal) -> Result<()>;
 }
 
@@ -106,8 +107,18 @@ impl<'a> Plan<'a> {
             note_doubts(written, row, to)?;
         }
 
+        let wrong_claim = self.wrong_claim(&answer, row)?;
+        let outcome = self.filter_and_write(&answer, to);
+        if let Some(no) = wrong_claim {
+            to.note(Note::Failed(row.place(), no))?;
+        }
+        outcome.map(|()| Handled::Done)
+    }
+
+    #[inline(always)]
+    fn filter_and_write<'r>(&self, answer: &Answer, to: &mut impl Destination<'r>) -> Result<()> {
         // What is wrong with a row that is written all the same.
-        let mut flaw = self.wrong_claim(&answer, row)?;
+        let mut flaw = None;
         if self.policy.is_alone && self.layout.fields.need(Needs::INVERSE) {
             answer.inverse()?;
         }
@@ -116,7 +127,7 @@ impl<'a> Plan<'a> {
             true
         });
         if passes {
-            to.write(&answer, &mut |error| {
+            to.write(answer, &mut |error| {
                 if !self.policy.leaves_blanks || exit::status(&error) != BAD_INPUT {
                     return Err(error);
                 }
@@ -124,7 +135,7 @@ impl<'a> Plan<'a> {
                 Ok(())
             })?;
         }
-        flaw.map_or(Ok(Handled::Done), Err)
+        flaw.map_or(Ok(()), Err)
     }
 
     /// The answer "no" to the inverse that `--expect` or the row itself claims, unless that answer ends the run.

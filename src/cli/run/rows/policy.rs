@@ -1,4 +1,4 @@
-//! All that differs between a query alone, in a sweep and in a batch. docs/commands.md states each difference.
+//! How the loop treats a query alone, in a sweep and in a batch. The default columns differ too: see `columns`.
 
 /// How the loop treats its rows.
 #[derive(Clone, Copy)]

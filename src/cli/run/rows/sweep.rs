@@ -1,7 +1,7 @@
 //! The rows of a command line: one query, or the many that come of ranges and lists.
 //!
-//! A sweep is first surveyed, so that one that cannot succeed is refused before its first row. That is only a
-//! courtesy: the loop validates every row all the same.
+//! A sweep is first surveyed, so that it is refused before its first row if it has too many rows or digits, or if
+//! its largest field is past a limit. The survey admits no row: the loop validates each one.
 
 use std::io::Write;
 
