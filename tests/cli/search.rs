@@ -15,11 +15,23 @@ fn above_n_28_the_classes_are_the_known_families() {
 #[test]
 fn the_parts_together_are_the_whole() {
     for search in ["n=2..19 --only apn", "n=30 --only apn", "n=1..5 p=3 --only planar", "n=3 p=5 --only apn", "n=6"] {
-        let rows = |part: &str| format!("kinv exp all {search} --print n,exponent {part}");
+        let rows = |part: &str| format!("kinv exp all {search} --print n,exponent {part} 2>/dev/null");
         let whole = output(&format!("{} | sort", rows("")));
         assert_eq!(output(&format!("for i in 1 2 3 4 5; do {}; done | sort", rows("--part $i/5"))), whole, "{search}");
         assert_ne!(output(&format!("{} | sort", rows("--part 1/5"))), whole, "{search}");
     }
+}
+
+#[test]
+fn the_account_follows_the_rows_with_verify_or_part() {
+    let lines = output(
+        "kinv exp all n=12,15,18 --only apn --verify --print n 2>&1 | uniq | sed 's/, [0-9]* collisions checked$//'",
+    );
+    let expected = [(12, 288), (15, 11250), (18, 12636)]
+        .map(|(n, all)| format!("{n}\nkinv: n = {n}: {all} of {all} candidates decided"));
+    assert_eq!(lines, expected.join("\n"));
+    let part = shell("kinv exp all n=15 --only apn --part 2/3").stderr;
+    assert!(part.starts_with("kinv: n = 15, part 2/3: ") && part.contains(" of 11250 candidates decided, "), "{part}");
 }
 
 #[test]

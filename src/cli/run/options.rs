@@ -5,11 +5,12 @@ use std::collections::HashSet;
 use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
-use super::search::Part;
+use super::search::parse_part;
 use crate::cli::answer::{Checks, Field, Fields, Filter, Needs, Settings};
 use crate::cli::read::{given, parse_window};
 use crate::cli::terminal::quoted;
 use crate::cli::write::Format;
+use crate::property::apn::Part;
 use crate::property::chain::MULTIPLICATION_COST;
 use crate::query::Method;
 
@@ -88,7 +89,7 @@ impl Options {
             "--square-cost needs --print with chain, multiplications or squarings"
         );
         ensure!(!explain || format.is_for_people, "--explain is written as text or latex only");
-        let part = text("part").map(Part::parse).transpose()?;
+        let part = text("part").map(parse_part).transpose()?;
         Ok(Self { part, settings, print, format, expect: text("expect").map(Into::into), explain })
     }
 }

@@ -5,7 +5,9 @@
 //! - Its gcd with 2^n - 1 is 1 for odd n, and 3 for even n (Dobbertin).
 //! - l, 2l and the inverse of l are APN together, so one member of each class is enough.
 
+use std::cmp::Ordering;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use num_integer::Integer;
 
@@ -36,6 +38,10 @@ pub(super) struct Class {
     pub(super) residue: u64,
     /// The inverse of `residue` modulo M, if n is odd.
     pub(super) inverse: Option<u64>,
+    /// The number of residues in the class.
+    pub(super) size: u64,
+    /// The index of `residue` among those that the subfields allow. Classes of one kind have equally many lifts.
+    kind: usize,
 }
 
 /// A condition on exponents: the residues that an APN exponent may have, modulo some number.
@@ -88,6 +94,8 @@ pub(super) struct Classes {
     subfields: Vec<Allowed>,
     /// What all the subfields together allow modulo M.
     allowed: Allowed,
+    /// For each kind of class, the number of lifts of a residue, once it has been counted.
+    lift_counts: Vec<OnceLock<u32>>,
 }
 
 impl Classes {
@@ -97,7 +105,8 @@ impl Classes {
         let subfields: Vec<Allowed> = subfields.iter().map(Allowed::by_subfield).collect();
         let anything = Allowed { modulus: 1, residues: vec![0] };
         let allowed = subfields.iter().map(|subfield| subfield.seen_modulo(modulus)).fold(anything, Allowed::and);
-        Self { n, index, modulus, subfields, allowed }
+        let lift_counts = vec![OnceLock::new(); allowed.residues.len()];
+        Self { n, index, modulus, subfields, allowed, lift_counts }
     }
 
     /// The number of residues modulo M that the subfields allow. They are the *places* of a search.
@@ -135,14 +144,14 @@ impl Classes {
         let per_period = residues.len() as u64;
         let wanted_gcd = apn_gcd(self.n).gcd(&self.modulus);
         numbers.zip(places).filter_map(move |(number, _)| {
-            let residue = number / per_period * period + residues[(number % per_period) as usize];
-            self.class_led_by(residue, wanted_gcd)
+            let kind = (number % per_period) as usize;
+            self.class_led_by(number / per_period * period + residues[kind], kind, wanted_gcd)
         })
     }
 
     /// The class of a residue, if the residue is its least member and has the wanted gcd with M.
     #[inline]
-    fn class_led_by(&self, residue: u64, wanted_gcd: u64) -> Option<Class> {
+    fn class_led_by(&self, residue: u64, kind: usize, wanted_gcd: u64) -> Option<Class> {
         let scaled = residue * self.index;
         // A least rotation starts with a 0, and ends with a 1 unless it is 0. These two tests are the quickest.
         let starts_with_one = scaled >> (self.n - 1) == 1;
@@ -155,15 +164,26 @@ impl Classes {
             return None;
         }
         let inverse = (self.n % 2 == 1).then_some(inverse % self.modulus);
-        let is_least = inverse.is_none_or(|inverse| residue <= self.leader(inverse));
-        is_least.then_some(Class { residue, inverse })
+        let cosets = match inverse.map(|inverse| residue.cmp(&self.leader(inverse))) {
+            Some(Ordering::Greater) => return None,
+            Some(Ordering::Less) => 2,
+            Some(Ordering::Equal) | None => 1,
+        };
+        let is_period = |&shift: &u32| (scaled << shift | scaled >> (self.n - shift)) & ((1 << self.n) - 1) == scaled;
+        let coset_size = (1..self.n).find(is_period).unwrap_or(self.n);
+        Some(Class { residue, inverse, size: cosets * u64::from(coset_size), kind })
+    }
+
+    /// The number of [`Self::lifts`] of each residue in the class.
+    pub(super) fn lift_count(&self, class: Class) -> u64 {
+        (*self.lift_counts[class.kind].get_or_init(|| self.lifts(class.residue).count() as u32)).into()
     }
 
     /// The exponents modulo 2^n - 1 that have this residue modulo M, and that the theorems allow.
     pub(super) fn lifts(&self, residue: u64) -> impl Iterator<Item = u64> {
         let is_allowed = |&lift: &u64| self.subfields.iter().all(|subfield| subfield.allows(lift));
         let lifts = (0..self.index).map(move |multiple| residue + multiple * self.modulus);
-        // With index 1, `at` has applied the theorems already.
-        lifts.filter(move |&lift| self.index == 1 || (is_allowed(&lift) && has_apn_gcd(lift, self.n)))
+        // With index 1, `at` has applied the theorems already. The exponent 0 is APN only in GF(4), and is not listed.
+        lifts.filter(move |&lift| lift != 0 && (self.index == 1 || (is_allowed(&lift) && has_apn_gcd(lift, self.n))))
     }
 }

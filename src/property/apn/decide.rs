@@ -37,6 +37,8 @@ pub(crate) enum Verdict {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Finding {
     Collision(Collision),
+    /// A theorem gives its family a uniformity above 2.
+    NotApnByTheorem,
     /// As [`Verdict::Apn`].
     Apn,
     /// As [`Verdict::Undecided`].
@@ -46,7 +48,7 @@ pub(crate) enum Finding {
 impl Finding {
     pub(super) fn verdict(self) -> Verdict {
         match self {
-            Self::Collision(_) => Verdict::NotApn,
+            Self::Collision(_) | Self::NotApnByTheorem => Verdict::NotApn,
             Self::Apn => Verdict::Apn,
             Self::Undecided => Verdict::Undecided,
         }
@@ -116,10 +118,11 @@ impl ApnTest {
     }
 
     /// The verdict on an exponent that the gcd and the sieves have not ruled out.
-    pub(super) fn decide_survivor(&self, l: u64) -> Result<Verdict> {
+    pub(super) fn decide_survivor(&self, l: u64) -> Result<Finding> {
         match self.verdict_by_theorem(l)? {
-            Some(verdict) => Ok(verdict),
-            None => Ok(self.look_for_collision(l)?.verdict()),
+            Some(Verdict::Apn) => Ok(Finding::Apn),
+            Some(_) => Ok(Finding::NotApnByTheorem),
+            None => self.look_for_collision(l),
         }
     }
 

@@ -9,10 +9,12 @@
 //! |---|---|
 //! | `decide` | the verdict on one exponent |
 //! | `search` | all exponents: `classes` lists them, and `plan` chooses the sieves |
+//! | `account` | counts the exponents apart from the search, to show that none was left out |
 //! | `sieve` | looks for a collision among the points of a `sample`, with the arithmetic of `kernel` and `logarithm` |
 //! | `collision` | finds a collision to print, and checks it |
 //! | `odd` | planar and APN maps in odd characteristic |
 
+mod account;
 mod classes;
 mod collision;
 mod decide;
@@ -26,6 +28,7 @@ mod sieve;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub(crate) use account::Account;
 pub(crate) use collision::Collision;
 pub(crate) use decide::{ApnTest, Finding, Verdict};
-pub(crate) use search::Search;
+pub(crate) use search::{Findings, Part, Search};

@@ -9,22 +9,58 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
+use super::account::{Account, Tally, count_candidates};
 use super::classes::{Class, Subfield};
-use super::decide::{ApnTest, Verdict};
+use super::decide::{ApnTest, Finding};
 use super::plan::Plan;
 use super::sieve::Sieve;
-use crate::number::{gcd_and_inverse, least_word_rotation};
+use crate::number::{FailedCheck, gcd_and_inverse, least_word_rotation};
 use crate::property::measure::field::maximal_subfield_degrees;
 
 /// The evaluations of the derivative in one job, which take some hundredths of a second.
 const JOB_COST: f64 = 1e7;
 
+/// One of several disjoint shares of a search. How a search is split does not depend on the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Part {
+    /// Counted from 0.
+    pub(crate) index: u64,
+    pub(crate) count: u64,
+}
+
+impl Part {
+    pub(crate) const WHOLE: Self = Self { index: 0, count: 1 };
+
+    /// This part's share of `0..places`.
+    fn of(self, places: u64) -> Range<u64> {
+        let boundary = |index: u64| (u128::from(places) * u128::from(index) / u128::from(self.count)) as u64;
+        boundary(self.index)..boundary(self.index + 1)
+    }
+}
+
+/// What some jobs of a search have found.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// The leaders of the classes that are APN or undecided.
+    pub(crate) leaders: BTreeSet<u64>,
+    tally: Tally,
+}
+
+impl Findings {
+    pub(crate) fn add(&mut self, more: Self) {
+        self.leaders.extend(more.leaders);
+        self.tally += more.tally;
+    }
+}
+
 /// The search of one field.
 pub(crate) struct Search {
     test: &'static ApnTest,
     plan: Plan,
+    /// The number of candidates in the whole field.
+    candidates: u64,
     /// The sieve for each stage of the plan, once it is first needed.
     sieves: Vec<OnceLock<Sieve>>,
 }
@@ -39,21 +75,20 @@ impl Search {
     /// Prepares the search of GF(2^n): searches the subfields, and makes the plan.
     pub(crate) fn new(n: u64) -> Result<Self> {
         let test = ApnTest::of_degree(n)?;
-        Ok(Self::by_plan(test, Plan::cheapest(n as u32, &subfields(n as u32)?)))
+        let subfields = subfields(n as u32)?;
+        Ok(Self::by_plan(test, Plan::cheapest(n as u32, &subfields), &subfields))
     }
 
-    pub(super) fn by_plan(test: &'static ApnTest, plan: Plan) -> Self {
-        Self { test, sieves: plan.stages.iter().map(|_| Default::default()).collect(), plan }
+    pub(super) fn by_plan(test: &'static ApnTest, plan: Plan, subfields: &[Subfield]) -> Self {
+        let candidates = count_candidates(test.kernel.field.n, subfields);
+        Self { test, candidates, sieves: plan.stages.iter().map(|_| Default::default()).collect(), plan }
     }
 
-    /// The number of places. The work is spread evenly over them.
-    pub(crate) fn places(&self) -> u64 {
-        self.plan.classes.places()
-    }
-
-    /// How many places cost about [`JOB_COST`].
-    pub(crate) fn places_per_job(&self) -> u64 {
-        ((self.places() as f64 * JOB_COST / self.plan.cost) as u64).max(1)
+    /// The places of a part, in jobs that each cost about [`JOB_COST`]. The work is spread evenly over the places.
+    pub(crate) fn jobs(&self, part: Part) -> impl Iterator<Item = Range<u64>> + use<> {
+        let all = self.plan.classes.places();
+        let (places, per_job) = (part.of(all), ((all as f64 * JOB_COST / self.plan.cost) as u64).max(1));
+        places.clone().step_by(per_job as usize).map(move |start| start..places.end.min(start + per_job))
     }
 
     /// About how long all the places take one core.
@@ -61,19 +96,32 @@ impl Search {
         self.plan.cost * self.test.kernel.seconds_per_evaluation()
     }
 
-    /// The leaders of the classes at these places that are APN or [`Verdict::Undecided`]. No other places give them.
-    pub(crate) fn run(&self, places: Range<u64>) -> Result<BTreeSet<u64>> {
-        let field = self.test.kernel.field;
-        let mut leaders = BTreeSet::new();
+    /// Gives each class at these places its verdict. No other places give the same leaders.
+    pub(crate) fn run(&self, places: Range<u64>) -> Result<Findings> {
+        let mut findings = Findings::default();
+        findings.tally.places = places.end - places.start;
         for class in self.plan.classes.at(places) {
             if self.is_refuted_in_subgroup(class) {
+                findings.tally.decided += class.size * self.plan.classes.lift_count(class);
                 continue;
             }
-            // The class of 0 is APN only in GF(4), and is not listed.
-            for lift in self.plan.classes.lifts(class.residue).filter(|&lift| lift != 0) {
-                if self.test.sieve().refutes(lift) || self.test.decide_survivor(lift)? == Verdict::NotApn {
-                    continue;
-                }
+            for lift in self.plan.classes.lifts(class.residue) {
+                self.decide_lift(class, lift, &mut findings)?;
+            }
+        }
+        Ok(findings)
+    }
+
+    /// Gives one lift of a class's least residue its verdict, which stands for one lift of each residue in the class.
+    fn decide_lift(&self, class: Class, lift: u64, Findings { leaders, tally }: &mut Findings) -> Result<()> {
+        let field = self.test.kernel.field;
+        let finding =
+            if self.test.sieve().refutes(lift) { Finding::NotApnByTheorem } else { self.test.decide_survivor(lift)? };
+        *(if matches!(finding, Finding::Undecided) { &mut tally.undecided } else { &mut tally.decided }) += class.size;
+        match finding {
+            Finding::Collision(_) => tally.collisions += 1,
+            Finding::NotApnByTheorem => {}
+            Finding::Apn | Finding::Undecided => {
                 leaders.insert(least_word_rotation(lift, field.n));
                 // For odd n, the inverse's class has no place of its own.
                 if class.inverse.is_some() {
@@ -81,7 +129,20 @@ impl Search {
                 }
             }
         }
-        Ok(leaders)
+        Ok(())
+    }
+
+    /// The account of a part, from the findings of all its jobs. It is a failed check if a place was left out, or if
+    /// the verdicts of a whole search do not add up to the candidates.
+    pub(crate) fn audit(&self, part: Part, &Findings { tally, .. }: &Findings) -> Result<Account> {
+        let (account, places) = (Account { tally, candidates: self.candidates }, part.of(self.plan.classes.places()));
+        let covered = tally.decided + tally.undecided;
+        let adds_up = if part == Part::WHOLE { covered == self.candidates } else { covered <= self.candidates };
+        if adds_up && tally.places == places.end - places.start {
+            return Ok(account);
+        }
+        let n = self.test.kernel.field.n;
+        Err(FailedCheck("the search's account does not add up")).with_context(|| format!("n = {n}: {account}"))
     }
 
     /// Whether some stage of the plan finds a collision for the class's residue, or for its inverse.
@@ -94,6 +155,11 @@ impl Search {
 
     /// Runs the whole search on one thread, and returns the leaders in ascending order.
     pub(super) fn all(&self) -> Result<Vec<u64>> {
-        Ok(self.run(0..self.places())?.into_iter().collect())
+        let mut findings = Findings::default();
+        for job in self.jobs(Part::WHOLE) {
+            findings.add(self.run(job)?);
+        }
+        self.audit(Part::WHOLE, &findings)?;
+        Ok(findings.leaders.into_iter().collect())
     }
 }

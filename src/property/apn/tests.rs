@@ -3,11 +3,13 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 
+use super::account::count_candidates;
+use super::classes::has_apn_gcd;
 use super::collision::{Collision, colliding_conjugate, slow_power};
 use super::kernel::{BATCH, Batch, Kernel, Probing};
 use super::logarithm::Logarithms;
 use super::plan::{Plan, Stage, SumsIn};
-use super::search::{Search, subfields};
+use super::search::{Findings, Part, Search, subfields};
 use super::sieve::{Sieve, Workspace};
 use super::{ApnTest, Finding, Verdict};
 use crate::number::{coset_leaders, mul_mod, sub_mod};
@@ -96,7 +98,7 @@ fn assert_every_plan_gives_the_measured_classes(n: u32) {
     for index in (3..order.min(200)).filter(|&index| order.is_multiple_of(index)).take(3) {
         let [inside, outside] = [SumsIn::Subgroup, SumsIn::OtherCoset].map(|sums| Stage { index, sums });
         for stages in [vec![inside, outside], vec![outside]] {
-            let search = Search::by_plan(test, Plan::new(n, &subfields, stages));
+            let search = Search::by_plan(test, Plan::new(n, &subfields, stages), &subfields);
             assert_eq!(search.all().unwrap(), expected, "n={n} index={index}");
         }
     }
@@ -117,6 +119,56 @@ fn the_search_equals_full_measurement_at_n_19_to_24() {
 #[ignore = "takes a minute"]
 fn the_search_equals_full_measurement_at_n_25() {
     assert_every_plan_gives_the_measured_classes(25);
+}
+
+#[test]
+fn the_candidates_are_counted_as_brute_force_counts_them() {
+    let is_apn: Vec<Vec<bool>> =
+        (0..=10).map(|k| (0..(1 << k) - 1).map(|l| k > 2 && is_measured_apn(l, k)).collect()).collect();
+    for n in 2..=20 {
+        let is_apn_on = |l: u64, k: u32| is_apn[k as usize][(l % ((1 << k) - 1)) as usize];
+        let is_candidate = |&l: &u64| (3..n).all(|k| n % k != 0 || is_apn_on(l, k)) && has_apn_gcd(l, n);
+        let by_brute_force = (1..(1 << n) - 1).filter(is_candidate).count() as u64;
+        assert_eq!(count_candidates(n, &subfields(n).unwrap()), by_brute_force, "n={n}");
+    }
+}
+
+fn findings_of(search: &Search, part: Part) -> Findings {
+    let mut findings = Findings::default();
+    search.jobs(part).for_each(|job| findings.add(search.run(job).unwrap()));
+    findings
+}
+
+#[test]
+fn the_accounts_of_the_parts_add_up() {
+    for n in [9, 12, 15, 16, 18, 21, 24, 30] {
+        let search = Search::new(n).unwrap();
+        for count in if n < 24 { &[2, 7, 1000][..] } else { &[3] } {
+            let parts = (0..*count).map(|index| Part { index, count: *count });
+            let accounts: Vec<_> = parts.map(|part| search.audit(part, &findings_of(&search, part)).unwrap()).collect();
+            let decided: u64 = accounts.iter().map(|account| account.tally.decided).sum();
+            assert_eq!(decided, accounts[0].candidates, "n={n} in {count} parts");
+        }
+    }
+}
+
+#[test]
+fn an_account_fails_if_a_job_is_lost_or_done_twice() {
+    let search = Search::new(15).unwrap();
+    let half = |index| findings_of(&search, Part { index, count: 2 });
+    assert!(search.audit(Part::WHOLE, &half(0)).is_err());
+    // This has as many places as the whole, give or take one, but other verdicts.
+    let mut twice = half(0);
+    twice.add(half(0));
+    assert!(search.audit(Part::WHOLE, &twice).is_err());
+    assert!(search.audit(Part { index: 0, count: 2 }, &Findings::default()).is_err());
+}
+
+#[test]
+fn a_subgroup_of_large_index_has_all_its_lifts() {
+    let (test, subfields) = (ApnTest::of_degree(22).unwrap(), subfields(22).unwrap());
+    let plan = Plan::new(22, &subfields, vec![Stage { index: 683, sums: SumsIn::Subgroup }]);
+    assert_eq!(Search::by_plan(test, plan, &subfields).all().unwrap(), Search::new(22).unwrap().all().unwrap());
 }
 
 #[test]

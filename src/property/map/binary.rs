@@ -82,7 +82,7 @@ impl<'q> BinaryMap<'q> {
         match test.collision(l)? {
             Finding::Collision(collision) => Ok(Some(collision)),
             Finding::Apn => Ok(None),
-            Finding::Undecided => bail!(UNDECIDED),
+            Finding::Undecided | Finding::NotApnByTheorem => bail!(UNDECIDED),
         }
     }
 

@@ -15,7 +15,7 @@ use super::schedule::{RowSize, Threads};
 use crate::cli::answer::{Fields, Filter, MAX_STREAMED, Needs};
 use crate::cli::read::{QuerySet, Subject, Survey, WrittenQuery};
 use crate::cli::run::options::Options;
-use crate::cli::run::search::{Part, leaders};
+use crate::cli::run::search::leaders;
 use crate::cli::terminal::progress;
 use crate::cli::write::Layout;
 use crate::cli::write::table::format::SINGLE_FIELD_TEXT;
@@ -41,7 +41,7 @@ pub fn run(mut queries: QuerySet, options: &Options, threads: Threads, out: &mut
     };
     queries.template.lists_letters = plan.prose.is_some() || plan.layout.fields.need(Needs::LETTER);
     let queries = &queries;
-    let leaders = |p, n| leaders(p, n, searched_uniformity(queries, options), options.part.unwrap_or(Part::WHOLE));
+    let leaders = |p, n| leaders(p, n, searched_uniformity(queries, options), options);
     let scheduled = queries.sweep_points(&leaders).map(|sweep_point| match sweep_point {
         Ok((point, listed)) => Ok((Row::Swept(&queries.template, point, listed), work)),
         Err(error) if plan.policy.passes_over => Ok((Row::Note(Note::of_range_error(error)?.into()), work)),
