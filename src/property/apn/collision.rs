@@ -1,4 +1,4 @@
-//! Finds and checks an explicit collision for one exponent: a proof that the map is not APN, which anyone can verify.
+//! Looks for a collision of one exponent, for `confirm` to check.
 //!
 //! Squaring a point squares its derivative. So it is enough to find two points whose derivatives are *conjugates*, that
 //! is, repeated squares of each other. This needs no set-up, but is far slower than a sieve.
@@ -9,7 +9,7 @@ use num_integer::Integer;
 
 use super::kernel::{BATCH, Batch, HASH_FACTOR, Kernel};
 use super::plan::Stage;
-use crate::number::{FailedCheck, Limit, least_word_rotation, zeroed};
+use crate::number::{Limit, least_word_rotation, zeroed};
 use crate::property::measure::field::Field;
 
 /// How many points are tried, as a multiple of [`Stage::usual_points`]. A random map passes them with a chance below
@@ -23,54 +23,8 @@ const SLOT_BITS: RangeInclusive<u32> = 12..=23;
 /// hash.
 const NUMBER_BITS: u32 = 28;
 
-/// Points with (x + 1)^l + x^l = (y + 1)^l + y^l, where y is neither x nor x + 1. Only [`Collision::checked`] makes
-/// one.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Collision {
-    polynomial: u64,
-    x: u64,
-    y: u64,
-}
-
-/// base^exponent modulo the polynomial, by shifts and additions. It shares nothing with the arithmetic that finds
-/// collisions.
-pub(super) fn slow_power(base: u64, exponent: u64, polynomial: u64) -> u64 {
-    let n = polynomial.ilog2();
-    let multiply = |a: u64, b: u64| {
-        let mut product: u64 = 0;
-        for bit in (0..n).rev() {
-            let times_x = (product << 1) ^ ((product >> (n - 1)) * polynomial);
-            product = times_x ^ ((b >> bit & 1) * a);
-        }
-        product
-    };
-    (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
-        let square = multiply(power, power);
-        if exponent >> bit & 1 == 1 { multiply(square, base) } else { square }
-    })
-}
-
-impl Collision {
-    /// Accepts x and y if slow arithmetic shows that they collide.
-    ///
-    /// The exponent is 0 only for the constant map x^0. Any other multiple of 2^n - 1 must be given as 2^n - 1.
-    pub(super) fn checked(polynomial: u64, exponent: u64, [x, y]: [u64; 2]) -> Result<Self, FailedCheck> {
-        let derivative = |x: u64| slow_power(x ^ 1, exponent, polynomial) ^ slow_power(x, exponent, polynomial);
-        let are_elements = (x | y) >> polynomial.ilog2() == 0;
-        if are_elements && x | 1 != y | 1 && derivative(x) == derivative(y) {
-            return Ok(Self { polynomial, x, y });
-        }
-        Err(FailedCheck("a collision does not hold"))
-    }
-
-    /// The field's polynomial, x and y. Bit i is the coefficient of X^i.
-    pub(crate) fn words(self) -> [u64; 3] {
-        [self.polynomial, self.x, self.y]
-    }
-}
-
 /// x, and the conjugate of `earlier` that collides with it, if one does.
-pub(super) fn colliding_conjugate(field: &Field, exponent: u64, x: u64, earlier: u64) -> Option<[u64; 2]> {
+fn colliding_conjugate(field: &Field, exponent: u64, x: u64, earlier: u64) -> Option<[u64; 2]> {
     let derivative = |x: u64| field.power(x ^ 1, exponent) ^ field.power(x, exponent);
     let at_x = derivative(x);
     for (y, at_y) in field.conjugates(earlier).zip(field.conjugates(derivative(earlier))) {

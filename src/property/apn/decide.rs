@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use anyhow::Result;
 
 use super::classes::has_apn_gcd;
-use super::collision::{self, Collision};
+use super::collision;
+use super::confirm::{Collision, Confirmer};
 use super::kernel::Kernel;
 use super::plan::Stage;
 use super::sieve::Sieve;
@@ -58,6 +59,7 @@ impl Finding {
 /// The APN test for one n, which all threads share. Its exponents are reduced, and 0 stands for 2^n - 1.
 pub(crate) struct ApnTest {
     pub(super) kernel: Kernel,
+    pub(super) confirmer: Confirmer,
     /// The sieve on the whole field, once it is first needed.
     sieve: OnceLock<Sieve>,
     /// How many exponents with the right gcd [`ApnTest::decide`] has been given.
@@ -71,6 +73,7 @@ impl ApnTest {
         let test = usize::try_from(n).ok().and_then(|n| TESTS.get(n)).ok_or(Limit::Searched)?;
         Ok(test.get_or_init(|| Self {
             kernel: Kernel::new(Field::of_degree(n as u32)),
+            confirmer: Confirmer::new(Field::of_degree(n as u32).polynomial),
             sieve: OnceLock::new(),
             tests: 0.into(),
         }))
@@ -78,7 +81,7 @@ impl ApnTest {
 
     /// The sieve on the whole field.
     pub(super) fn sieve(&'static self) -> &'static Sieve {
-        self.sieve.get_or_init(|| Sieve::new(&self.kernel, Stage::WHOLE_FIELD))
+        self.sieve.get_or_init(|| Sieve::new(self, Stage::WHOLE_FIELD))
     }
 
     fn query(&self, l: u64) -> Result<Query> {
@@ -111,7 +114,7 @@ impl ApnTest {
         if let Some(verdict) = self.verdict_by_theorem(l)? {
             return Ok(verdict);
         }
-        if is_sieve_worth_it && self.sieve().refutes(l) {
+        if is_sieve_worth_it && self.sieve().refutation(l)?.is_some() {
             return Ok(Verdict::NotApn);
         }
         Ok(self.look_for_collision(l)?.verdict())
@@ -144,13 +147,13 @@ impl ApnTest {
             pair => pair,
         };
         match pair {
-            Some(pair) => Ok(Finding::Collision(Collision::checked(field.polynomial, exponent, pair)?)),
+            Some(pair) => Ok(Finding::Collision(self.confirmer.collision(exponent, pair)?)),
             None => Ok(Finding::Apn),
         }
     }
 
     /// A collision of the constant map x^0, whose derivative is 0 everywhere.
     pub(crate) fn collision_of_constant(&self) -> Result<Collision> {
-        Ok(Collision::checked(self.kernel.field.polynomial, 0, [1, 2])?)
+        Ok(self.confirmer.collision(0, [1, 2])?)
     }
 }

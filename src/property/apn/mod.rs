@@ -2,7 +2,7 @@
 //!
 //! x^l is APN when its derivative (x + 1)^l + x^l never has the same value at two points, other than x and x + 1. Two
 //! such points are a *collision*, and most exponents have one among about sqrt(2^n/n) points. A *sieve* looks for one
-//! quickly, and *refutes* the exponent if it finds one. The few exponents that survive are decided by a theorem or by
+//! quickly, and *refutes* the exponent once that collision is confirmed. The few exponents that survive are decided by a theorem or by
 //! measurement.
 //!
 //! | Module | Job |
@@ -11,12 +11,14 @@
 //! | `search` | all exponents: `classes` lists them, and `plan` chooses the sieves |
 //! | `account` | counts the exponents apart from the search, to show that none was left out |
 //! | `sieve` | looks for a collision among the points of a `sample`, with the arithmetic of `kernel` and `logarithm` |
-//! | `collision` | finds a collision to print, and checks it |
+//! | `collision` | looks for a collision with no set-up |
+//! | `confirm` | checks every collision, by arithmetic of its own |
 //! | `odd` | planar and APN maps in odd characteristic |
 
 mod account;
 mod classes;
 mod collision;
+mod confirm;
 mod decide;
 mod kernel;
 mod logarithm;
@@ -29,6 +31,6 @@ mod sieve;
 pub(crate) mod tests;
 
 pub(crate) use account::Account;
-pub(crate) use collision::Collision;
+pub(crate) use confirm::Collision;
 pub(crate) use decide::{ApnTest, Finding, Verdict};
 pub(crate) use search::{Findings, Part, Search};

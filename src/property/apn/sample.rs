@@ -31,9 +31,7 @@ pub(super) struct Sample {
     /// collision.
     pub(super) logarithms: Vec<u64>,
     pub(super) groups: Vec<Group>,
-    /// The logarithm of g, or 0. Every point is a pair of the subgroup with this sum. Only the tests need it, to
-    /// rebuild the points of a collision.
-    #[cfg(test)]
+    /// The logarithm of g, or 0. Every point is a pair of the subgroup with this sum.
     pub(super) sum_logarithm: u64,
 }
 
@@ -204,11 +202,6 @@ impl Sample {
         // A sieve raises whole batches of elements to its exponent.
         let mut logarithms = members.logarithms;
         logarithms.resize(logarithms.len().next_multiple_of(BATCH), 0);
-        Self {
-            logarithms,
-            groups,
-            #[cfg(test)]
-            sum_logarithm: members.sum_coset.map_or(0, |coset| coset.logarithm),
-        }
+        Self { logarithms, groups, sum_logarithm: members.sum_coset.map_or(0, |coset| coset.logarithm) }
     }
 }

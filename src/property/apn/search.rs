@@ -13,6 +13,7 @@ use anyhow::{Context, Result};
 
 use super::account::{Account, Tally, count_candidates};
 use super::classes::{Class, Subfield};
+use super::confirm::Collision;
 use super::decide::{ApnTest, Finding};
 use super::plan::Plan;
 use super::sieve::Sieve;
@@ -101,7 +102,8 @@ impl Search {
         let mut findings = Findings::default();
         findings.tally.places = places.end - places.start;
         for class in self.plan.classes.at(places) {
-            if self.is_refuted_in_subgroup(class) {
+            if self.refutation_in_subgroup(class)?.is_some() {
+                findings.tally.collisions += 1;
                 findings.tally.decided += class.size * self.plan.classes.lift_count(class);
                 continue;
             }
@@ -115,8 +117,10 @@ impl Search {
     /// Gives one lift of a class's least residue its verdict, which stands for one lift of each residue in the class.
     fn decide_lift(&self, class: Class, lift: u64, Findings { leaders, tally }: &mut Findings) -> Result<()> {
         let field = self.test.kernel.field;
-        let finding =
-            if self.test.sieve().refutes(lift) { Finding::NotApnByTheorem } else { self.test.decide_survivor(lift)? };
+        let finding = match self.test.sieve().refutation(lift)? {
+            Some(collision) => Finding::Collision(collision),
+            None => self.test.decide_survivor(lift)?,
+        };
         *(if matches!(finding, Finding::Undecided) { &mut tally.undecided } else { &mut tally.decided }) += class.size;
         match finding {
             Finding::Collision(_) => tally.collisions += 1,
@@ -145,12 +149,17 @@ impl Search {
         Err(FailedCheck("the search's account does not add up")).with_context(|| format!("n = {n}: {account}"))
     }
 
-    /// Whether some stage of the plan finds a collision for the class's residue, or for its inverse.
-    fn is_refuted_in_subgroup(&self, class: Class) -> bool {
-        self.plan.stages.iter().zip(&self.sieves).any(|(&stage, sieve)| {
-            let sieve = sieve.get_or_init(|| Sieve::new(&self.test.kernel, stage));
-            sieve.refutes(class.residue) || class.inverse.is_some_and(|inverse| sieve.refutes(inverse))
-        })
+    /// A collision that some stage of the plan finds for the class's residue, or for its inverse.
+    fn refutation_in_subgroup(&self, class: Class) -> Result<Option<Collision>> {
+        for (&stage, sieve) in self.plan.stages.iter().zip(&self.sieves) {
+            let sieve = sieve.get_or_init(|| Sieve::new(self.test, stage));
+            for residue in [class.residue].into_iter().chain(class.inverse) {
+                if let Some(collision) = sieve.refutation(residue)? {
+                    return Ok(Some(collision));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// Runs the whole search on one thread, and returns the leaders in ascending order.

@@ -1,14 +1,20 @@
 //! The quick test that refutes nearly every exponent: it looks for two points of a sample with the same derivative.
 //!
-//! The kernel turns each value of the derivative into a *probe*: a slot of a hash table, and an entry to store there. A
-//! slot that holds that entry already shows a collision. The sieve does not learn which points collide, and does not
-//! need to.
+//! The kernel turns each value of the derivative into a *probe*: a slot of a hash table, and an entry to store there. An
+//! entry ends in a *tag*, which grows as the sieve goes on. So a slot whose entry differs from a probe's only by a recent
+//! tag shows a collision, and that tag tells which few points to evaluate again to find the earlier one.
+//!
+//! The sieve only proposes. It hands the two points to `confirm`, and a pair that fails there is a failed check.
 
+use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
+use super::confirm::{Collision, Confirmer};
+use super::decide::ApnTest;
 use super::kernel::{BATCH, Batch, Kernel, Probing};
 use super::plan::{Stage, SumsIn};
-use super::sample::{Group, Sample};
+use super::sample::Sample;
+use crate::number::{FailedCheck, mul_mod, sub_mod};
 
 /// The slots that the hash table should have for each point that a collision usually takes. A smaller table forgets too
 /// much.
@@ -21,21 +27,34 @@ fn max_slot_bits() -> u32 {
     if std::thread::available_parallelism().is_ok_and(|cores| cores.get() <= 4) { 23 } else { 22 }
 }
 
+/// The base-2 logarithm of the number of slots in a stage's hash table.
+fn slot_bits(n: u32, stage: Stage) -> u32 {
+    let wanted_slots = (SLOTS_PER_POINT * stage.usual_points(n)) as u64;
+    wanted_slots.next_power_of_two().ilog2().min(n).min(max_slot_bits())
+}
+
 /// The test of one stage, for any exponent. Threads share it, and each borrows a workspace.
 pub(super) struct Sieve {
-    pub(super) kernel: &'static Kernel,
-    pub(super) stage: Stage,
-    pub(super) sample: Sample,
+    kernel: &'static Kernel,
+    confirmer: &'static Confirmer,
+    stage: Stage,
+    sample: Sample,
     /// X to the power of each value of the low, the middle and the high third of an exponent's bits.
     generator_powers: [Vec<u64>; 3],
     /// The hash table has 2^slot_bits slots.
-    pub(super) slot_bits: u32,
+    slot_bits: u32,
+    /// The number of tags that there are. An entry has 32 bits: the hash takes the n - slot_bits that its slot does not
+    /// show, and the tag has the rest.
+    pub(super) tags: u32,
+    /// The number of the sample's groups that share a tag. One exponent can then use at most half of the tags.
+    groups_per_tag: usize,
     /// The workspaces that no thread is using.
     idle: Mutex<Vec<Workspace>>,
 }
 
 /// The memory that the test of one exponent writes to. It is reused for later exponents.
-pub(super) struct Workspace {
+struct Workspace {
+    exponent: u64,
     /// For each element a of the sample, a^l and 1/a^l. The length is a power of two, so a mask can replace a bounds
     /// check.
     powers: Vec<[u64; 2]>,
@@ -43,103 +62,193 @@ pub(super) struct Workspace {
     ready: usize,
     /// The hash table: the last entry that fell in each slot. Forgetting an earlier one only delays a collision.
     seen: Vec<u32>,
-    /// A number that marks the current exponent's entries, so that the table is cleared only when the tags run out.
-    tag: u32,
+    /// The least tag that no entry has. The table is cleared only when the tags run out.
+    free_tag: u32,
+    factors: Box<Factors>,
+}
+
+/// For each triple a + b = c of a group, the two factors of its points' values.
+///
+/// (a^l + b^l + c^l)/c^l is the derivative at a/c plus 1, which collides just the same and has one numerator for all
+/// three points of the triple.
+struct Factors {
+    numerators: Batch,
+    /// One batch with c as the denominator, then with b, then with a. A stage with one point for each triple uses only
+    /// the first.
+    reciprocals: [Batch; 3],
+}
+
+/// One point of the sample, and the derivative plus 1 there.
+#[derive(Clone, Copy)]
+struct Point {
+    logarithm: u64,
+    value: u64,
+}
+
+/// A point whose probe met an entry of the same exponent.
+struct Sighting {
+    point: Point,
+    /// The probe, without its tag.
+    probe: u64,
+    /// The groups among which that entry was made.
+    earlier_groups: Range<usize>,
 }
 
 impl Sieve {
-    pub(super) fn new(kernel: &'static Kernel, stage: Stage) -> Self {
+    pub(super) fn new(ApnTest { kernel, confirmer, .. }: &'static ApnTest, stage: Stage) -> Self {
         let field = kernel.field;
         let third = field.n.div_ceil(3);
         let generator_powers = [0, 1, 2].map(|place| {
             let step = field.generator_power(1 << (third * place));
             std::iter::successors(Some(1), |&power| Some(field.multiply(power, step))).take(1 << third).collect()
         });
-        let wanted_slots = (SLOTS_PER_POINT * stage.usual_points(field.n)) as u64;
-        let slot_bits = wanted_slots.next_power_of_two().ilog2().min(field.n).min(max_slot_bits());
-        Self { kernel, stage, sample: Sample::new(kernel, stage), generator_powers, slot_bits, idle: Mutex::default() }
+        let (sample, slot_bits) = (Sample::new(kernel, stage), slot_bits(field.n, stage));
+        let tags = 1_u32 << (32 + slot_bits - field.n).min(31);
+        let groups_per_tag = sample.groups.len().div_ceil(tags as usize / 2).max(1);
+        Self {
+            kernel,
+            confirmer,
+            stage,
+            sample,
+            generator_powers,
+            slot_bits,
+            tags,
+            groups_per_tag,
+            idle: Mutex::default(),
+        }
     }
 
-    /// Whether the sample has a collision for this exponent.
+    /// A confirmed collision for this exponent, if the sample has one.
     ///
-    /// If so, no exponent is APN that is congruent to it modulo the order of the stage's subgroup.
-    pub(super) fn refutes(&self, exponent: u64) -> bool {
+    /// It holds for every exponent that is congruent to this one modulo the order of the stage's subgroup.
+    pub(super) fn refutation(&self, exponent: u64) -> Result<Option<Collision>, FailedCheck> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let taken = idle().pop();
         let mut workspace = taken.unwrap_or_else(|| self.workspace());
-        let colliding_group = self.find_collision(exponent, &mut workspace);
-        #[cfg(test)]
-        if let Some(last) = colliding_group {
-            super::tests::confirm(self, exponent, last, &mut workspace);
-        }
+        let pair = self.look(exponent, &mut workspace).map(|sighting| self.colliding_points(&sighting, &mut workspace));
         idle().push(workspace);
-        colliding_group.is_some()
+        let confirm = |pair: Option<[u64; 2]>| {
+            let pair = pair.ok_or(FailedCheck("the points of a collision cannot be found again"))?;
+            self.confirmer.collision_for_all(exponent, self.kernel.field.order() / self.stage.index, pair)
+        };
+        pair.map(confirm).transpose()
     }
 
     fn workspace(&self) -> Workspace {
-        let powers = vec![[0; 2]; self.sample.logarithms.len().next_power_of_two()];
-        Workspace { powers, ready: 0, seen: vec![0; 1 << self.slot_bits], tag: 0 }
+        Workspace {
+            exponent: 0,
+            powers: vec![[0; 2]; self.sample.logarithms.len().next_power_of_two()],
+            ready: 0,
+            seen: vec![0; 1 << self.slot_bits],
+            free_tag: 1,
+            factors: Box::new(Factors { numerators: [0; BATCH], reciprocals: [[0; BATCH]; 3] }),
+        }
     }
 
-    /// The index of the sample's group in which the first collision is seen.
-    fn find_collision(&self, exponent: u64, workspace: &mut Workspace) -> Option<usize> {
-        // An entry has 32 bits. The hash takes the n - slot_bits that its slot does not show, and the tag has the rest.
-        let tag_bits = (32 + self.slot_bits - self.kernel.field.n).min(31);
-        workspace.tag += 1;
-        if workspace.tag >> tag_bits != 0 {
+    /// Goes through the sample until a probe meets an entry of this exponent.
+    fn look(&self, exponent: u64, workspace: &mut Workspace) -> Option<Sighting> {
+        (workspace.exponent, workspace.ready) = (exponent, 0);
+        if workspace.free_tag > self.tags / 2 {
             workspace.seen.fill(0);
-            workspace.tag = 1;
+            workspace.free_tag = 1;
         }
-        workspace.ready = 0;
-        let mut probes = [[0; BATCH]; 3];
-        self.sample.groups.iter().position(|group| {
-            self.evaluate(exponent, group, workspace, &mut probes);
-            let seen = &mut workspace.seen[..];
-            let mask = seen.len() - 1;
-            let mut collides = false;
-            // A batch is first looked up and then stored, so that its cache misses overlap. Equal probes in it are
-            // missed.
-            for batch in &probes[..self.stage.points_per_triple()] {
-                for &probe in batch {
-                    collides |= seen[(probe >> 32) as usize & mask] == probe as u32;
+        let first_tag = workspace.free_tag;
+        let mut probes = [0; BATCH];
+        for group in 0..self.sample.groups.len() {
+            let age_of_first = (group / self.groups_per_tag) as u32;
+            let tag = first_tag + age_of_first;
+            workspace.free_tag = tag + 1;
+            self.load_factors(group, workspace);
+            for denominator in 0..self.stage.points_per_triple() {
+                self.probe(&workspace.factors, denominator, tag, &mut probes);
+                let seen = &mut workspace.seen[..];
+                let mask = seen.len() - 1;
+                // For an entry with the probe's own hash, this is how many tags ago it was made. For any other it is
+                // more than the tag itself.
+                let age = |probe: u64| (probe as u32).wrapping_sub(seen[(probe >> 32) as usize & mask]);
+                // A batch is first looked up and then stored, so that its cache misses overlap. Equal probes in it are
+                // missed.
+                if probes.iter().fold(u32::MAX, |least, &probe| least.min(age(probe))) <= age_of_first {
+                    let lane = probes.iter().position(|&probe| age(probe) <= age_of_first)?;
+                    let first_group = (age_of_first - age(probes[lane])) as usize * self.groups_per_tag;
+                    return Some(Sighting {
+                        point: self.point(group, denominator, lane, &workspace.factors),
+                        probe: probes[lane] - u64::from(tag),
+                        earlier_groups: first_group..(first_group + self.groups_per_tag).min(group + 1),
+                    });
                 }
-                for &probe in batch {
+                for &probe in &probes {
                     seen[(probe >> 32) as usize & mask] = probe as u32;
                 }
             }
-            collides
+        }
+        None
+    }
+
+    /// The sighting's point, and the conjugate of an earlier point that has the same derivative.
+    fn colliding_points(&self, sighting: &Sighting, workspace: &mut Workspace) -> Option<[u64; 2]> {
+        let (n, order) = (self.kernel.field.n, self.kernel.field.order());
+        let (later, earlier) = (sighting.point, self.earlier_point(sighting, workspace)?);
+        // Squaring a point squares its value, which rotates the value's coordinates in the normal basis.
+        let [wanted, found] = [later, earlier].map(|point| self.kernel.in_normal_basis(point.value));
+        let squarings = (0..n).find(|&by| (found << by | found >> (n - by)) & order == wanted)?;
+        let logarithms = [later.logarithm, mul_mod(earlier.logarithm, 1 << squarings, order)];
+        Some(logarithms.map(|logarithm| {
+            let [low, middle, high] = [0, 1, 2].map(|place| self.factor_of_generator_power(place, logarithm));
+            self.kernel.field.multiply(self.kernel.field.multiply(low, middle), high)
+        }))
+    }
+
+    /// The first point of the earlier groups that has the sighting's probe.
+    fn earlier_point(&self, sighting: &Sighting, workspace: &mut Workspace) -> Option<Point> {
+        let mut probes = [0; BATCH];
+        sighting.earlier_groups.clone().find_map(|group| {
+            self.load_factors(group, workspace);
+            (0..self.stage.points_per_triple()).find_map(|denominator| {
+                self.probe(&workspace.factors, denominator, 0, &mut probes);
+                let lane = probes.iter().position(|&probe| probe == sighting.probe)?;
+                Some(self.point(group, denominator, lane, &workspace.factors))
+            })
         })
     }
 
-    /// Writes the probes of a group's triples a + b = c: one batch with c as the denominator, then with b, then with a.
-    ///
-    /// A stage with one point for each triple gets only the first batch.
-    #[inline]
-    pub(super) fn evaluate(&self, exponent: u64, group: &Group, workspace: &mut Workspace, probes: &mut [Batch; 3]) {
-        while workspace.ready < group.elements {
-            self.raise_next_elements(exponent, workspace);
+    /// One point of a group, whose `factors` are loaded.
+    fn point(&self, group: usize, denominator: usize, lane: usize, factors: &Factors) -> Point {
+        let (field, triple) = (self.kernel.field, self.sample.groups[group].triples[lane]);
+        // The points are a/c, c/b and b/a.
+        let [above, below] =
+            [(3 - denominator) % 3, 2 - denominator].map(|at| self.sample.logarithms[triple[at] as usize]);
+        Point {
+            logarithm: sub_mod(sub_mod(above, below, field.order()), self.sample.sum_logarithm, field.order()),
+            value: field.multiply(factors.numerators[lane], factors.reciprocals[denominator][lane]),
         }
-        // (a^l + b^l + c^l)/c^l is the derivative plus 1, which collides just the same and has one numerator for all
-        // three.
-        let mut numerators = [0; BATCH];
-        let mut reciprocals = [[0; BATCH]; 3];
-        let powers = &workspace.powers[..];
+    }
+
+    /// Writes the probes of the points that have this denominator.
+    #[inline]
+    fn probe(&self, factors: &Factors, denominator: usize, tag: u32, probes: &mut Batch) {
+        let probing = Probing { up_to_squaring: self.stage.sums == SumsIn::Subgroup, slot_bits: self.slot_bits, tag };
+        self.kernel.probes(&factors.numerators, &factors.reciprocals[denominator], probing, probes);
+    }
+
+    /// Fills in [`Workspace::factors`] for one of the sample's groups.
+    fn load_factors(&self, group: usize, workspace: &mut Workspace) {
+        let group = &self.sample.groups[group];
+        while workspace.ready < group.elements {
+            self.raise_next_elements(workspace);
+        }
+        let (powers, Factors { numerators, reciprocals }) = (&workspace.powers[..], &mut *workspace.factors);
         let mask = powers.len() - 1;
         for (lane, triple) in group.triples.iter().enumerate() {
             let [a, b, c] = triple.map(|member| powers[member as usize & mask]);
             numerators[lane] = a[0] ^ b[0] ^ c[0];
             [reciprocals[0][lane], reciprocals[1][lane], reciprocals[2][lane]] = [c[1], b[1], a[1]];
         }
-        let up_to_squaring = self.stage.sums == SumsIn::Subgroup;
-        let probing = Probing { up_to_squaring, slot_bits: self.slot_bits, tag: workspace.tag };
-        for (reciprocals, probes) in reciprocals.iter().zip(probes).take(self.stage.points_per_triple()) {
-            self.kernel.probes(&numerators, reciprocals, probing, probes);
-        }
     }
 
     /// Fills in the next batch of [`Workspace::powers`], by multiplying the elements' logarithms by the exponent.
-    fn raise_next_elements(&self, exponent: u64, workspace: &mut Workspace) {
-        let (n, order) = (self.kernel.field.n, self.kernel.field.order());
+    fn raise_next_elements(&self, workspace: &mut Workspace) {
+        let (n, order, exponent) = (self.kernel.field.n, self.kernel.field.order(), workspace.exponent);
         let logarithms = &self.sample.logarithms[workspace.ready..][..BATCH];
         let logarithms: Batch = std::array::from_fn(|lane| {
             // With one factor at the top of its word, the two halves of the product are its two digits in base 2^n.
@@ -159,11 +268,14 @@ impl Sieve {
     /// X to the power of each exponent, as the product of three look-ups.
     #[inline]
     fn powers_of_generator(&self, exponents: &Batch) -> Batch {
-        let factors = |place: u32| {
-            let table = &self.generator_powers[place as usize][..];
-            let (mask, shift) = (table.len() - 1, place * table.len().ilog2());
-            std::array::from_fn(|lane| table[(exponents[lane] >> shift) as usize & mask])
-        };
+        let factors = |place| std::array::from_fn(|lane| self.factor_of_generator_power(place, exponents[lane]));
         self.kernel.multiply(&self.kernel.multiply(&factors(0), &factors(1)), &factors(2))
+    }
+
+    /// X to the power of one third of an exponent's bits, in their place.
+    #[inline(always)]
+    fn factor_of_generator_power(&self, place: u32, exponent: u64) -> u64 {
+        let table = &self.generator_powers[place as usize][..];
+        table[(exponent >> (place * table.len().ilog2())) as usize & (table.len() - 1)]
     }
 }

@@ -1,18 +1,16 @@
-//! Tests the search against full measurement, and every collision that a sieve finds against slow arithmetic.
+//! Tests the search against full measurement, and its account against brute force.
 
 use std::cell::Cell;
-use std::collections::HashMap;
 
 use super::account::count_candidates;
 use super::classes::has_apn_gcd;
-use super::collision::{Collision, colliding_conjugate, slow_power};
 use super::kernel::{BATCH, Batch, Kernel, Probing};
 use super::logarithm::Logarithms;
 use super::plan::{Plan, Stage, SumsIn};
 use super::search::{Findings, Part, Search, subfields};
-use super::sieve::{Sieve, Workspace};
-use super::{ApnTest, Finding, Verdict};
-use crate::number::{coset_leaders, mul_mod, sub_mod};
+use super::sieve::Sieve;
+use super::{ApnTest, Verdict};
+use crate::number::{coset_leaders, mul_mod};
 use crate::property::measure::PowerMap;
 use crate::property::measure::field::{Field, MAX_FIELD_N};
 use crate::query::Query;
@@ -31,49 +29,25 @@ pub(super) fn are_theorems_forgotten() -> bool {
     FORGOTTEN.get()
 }
 
-/// Rebuilds the collision that a sieve has seen in group `last`, and checks it by slow arithmetic. In the tests, every
-/// sieve calls this for every collision. It is checked for another lift of the exponent, as the sieve speaks for them
-/// all.
-pub(super) fn confirm(sieve: &Sieve, exponent: u64, last: usize, workspace: &mut Workspace) {
-    let (field, sample) = (sieve.kernel.field, &sieve.sample);
-    let mut probes = [[0; BATCH]; 3];
-    // Visits each point of a group: its probe, and the indices of its numerator and its denominator.
-    let mut each_point = |group: usize, visit: &mut dyn FnMut(u64, [u32; 2])| {
-        sieve.evaluate(exponent, &sample.groups[group], workspace, &mut probes);
-        for (below, probes) in probes.iter().enumerate().take(sieve.stage.points_per_triple()) {
-            for (&probe, triple) in probes.iter().zip(&sample.groups[group].triples) {
-                visit(probe, [triple[(3 - below) % 3], triple[2 - below]]);
-            }
+/// base^exponent modulo the polynomial, by shifts and additions.
+pub(super) fn slow_power(base: u64, exponent: u64, polynomial: u64) -> u64 {
+    let n = polynomial.ilog2();
+    let multiply = |a: u64, b: u64| {
+        let mut product: u64 = 0;
+        for bit in (0..n).rev() {
+            let times_x = (product << 1) ^ ((product >> (n - 1)) * polynomial);
+            product = times_x ^ ((b >> bit & 1) * a);
         }
+        product
     };
-    let mut points_of_last_group = HashMap::new();
-    let mut pair = None;
-    // Most probes are ruled out by one byte, which is quicker than a look-up.
-    let mut may_match = [false; 1 << 12];
-    each_point(last, &mut |probe, point| {
-        may_match[(probe >> 32) as usize % may_match.len()] = true;
-        pair = pair.or(points_of_last_group.insert(probe, point).map(|other| [point, other]));
-    });
-    for group in 0..last {
-        if pair.is_none() {
-            each_point(group, &mut |probe, point| {
-                if may_match[(probe >> 32) as usize % may_match.len()] {
-                    pair = pair.or(points_of_last_group.get(&probe).map(|&other| [point, other]));
-                }
-            });
-        }
-    }
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
+        let square = multiply(power, power);
+        if exponent >> bit & 1 == 1 { multiply(square, base) } else { square }
+    })
+}
 
-    let order = field.order();
-    let [x, y] = pair.expect("two probes are equal").map(|[above, below]| {
-        let logarithm = sub_mod(sample.logarithms[above as usize], sample.logarithms[below as usize], order);
-        field.generator_power(sub_mod(logarithm, sample.sum_logarithm, order))
-    });
-    let lift = exponent + order / sieve.stage.index * (exponent % sieve.stage.index);
-    let lift = if lift == 0 { order } else { lift };
-    let holds = colliding_conjugate(field, lift, x, y)
-        .is_some_and(|pair| Collision::checked(field.polynomial, lift, pair).is_ok());
-    assert!(holds, "n={} {:?} l={exponent}", field.n, sieve.stage);
+fn refutes(sieve: &Sieve, exponent: u64) -> bool {
+    sieve.refutation(exponent).unwrap().is_some()
 }
 
 fn is_measured_apn(l: u64, n: u32) -> bool {
@@ -85,7 +59,7 @@ fn is_measured_apn(l: u64, n: u32) -> bool {
 /// field.
 fn measured_classes(n: u32) -> Vec<u64> {
     let test = ApnTest::of_degree(n.into()).unwrap();
-    let has_collision = |l: u64| test.sieve().refutes(l) || test.collision(l).unwrap().verdict() == Verdict::NotApn;
+    let has_collision = |l: u64| refutes(test.sieve(), l) || test.collision(l).unwrap().verdict() == Verdict::NotApn;
     let leaders = coset_leaders(2, n.into()).map(|(leader, _)| leader);
     leaders.filter(|&l| !has_collision(l)).inspect(|&l| assert!(is_measured_apn(l, n), "n={n} l={l}")).collect()
 }
@@ -195,12 +169,12 @@ fn each_kind_of_sieve_refutes_most_exponents_of_a_large_field() {
         (36, 37, SumsIn::Subgroup),
     ] {
         let test = ApnTest::of_degree(n).unwrap();
-        let sieve = Sieve::new(&test.kernel, Stage { index, sums });
+        let sieve = Sieve::new(test, Stage { index, sums });
         let refuted =
-            (1..=20).filter(|&number| sieve.refutes(test.kernel.field.scattered_element(number) / index)).count();
+            (1..=20).filter(|&number| refutes(&sieve, test.kernel.field.scattered_element(number) / index)).count();
         assert!(refuted >= 17, "n={n}: {refuted}");
         // The Gold exponent.
-        assert!(!sieve.refutes(3));
+        assert!(!refutes(&sieve, 3));
     }
 }
 
@@ -209,14 +183,13 @@ fn each_kind_of_sieve_refutes_most_exponents_of_a_large_field() {
 #[ignore = "takes seconds, and 300 MB"]
 fn tags_that_wrap_around_give_no_false_collision() {
     let test = ApnTest::of_degree(48).unwrap();
-    let sieve = test.sieve();
-    assert!(!sieve.refutes(3));
-    let last_tag = (1 << (32 + sieve.slot_bits - 48)) - 1;
-    // These use up the other tags, so the Gold exponent then gets its own tag again. x^1 collides at once, and
-    // leaves nearly all of that exponent's entries in place.
-    assert!((2..=last_tag).all(|_| sieve.refutes(1)));
-    assert!(!sieve.refutes(3));
-    assert!((1..=10).any(|number| sieve.refutes(test.kernel.field.scattered_element(number))));
+    let sieve = Sieve::new(test, Stage::WHOLE_FIELD);
+    // x^1 collides at once, uses up one tag, and leaves nearly all of the Gold exponent's entries in place.
+    for between in [0, 1, sieve.tags / 2, sieve.tags] {
+        assert!(!refutes(&sieve, 3) && (0..between).all(|_| refutes(&sieve, 1)));
+    }
+    assert!(!refutes(&sieve, 3));
+    assert!((1..=10).any(|number| refutes(&sieve, test.kernel.field.scattered_element(number))));
 }
 
 #[test]
@@ -228,17 +201,6 @@ fn a_search_keeps_a_survivor_that_has_no_theorem() {
         (search.all().unwrap(), ApnTest::of_degree(30).unwrap().decide(3).unwrap()),
         (known, Verdict::Undecided)
     );
-}
-
-#[test]
-fn a_false_collision_is_rejected() {
-    let polynomial = Field::of_degree(8).polynomial;
-    let Finding::Collision(collision) = ApnTest::of_degree(8).unwrap().collision(7).unwrap() else { panic!() };
-    let [_, x, y] = collision.words();
-    assert!(Collision::checked(polynomial, 7, [x, y]).is_ok());
-    for (l, pair) in [(3, [x, y]), (7, [x, x]), (7, [x, x ^ 1]), (7, [x, x ^ polynomial])] {
-        assert!(Collision::checked(polynomial, l, pair).is_err(), "{l} {pair:?}");
-    }
 }
 
 #[test]
