@@ -4,7 +4,6 @@ use std::cell::Cell;
 
 use super::account::count_candidates;
 use super::classes::has_apn_gcd;
-use super::kernel::{BATCH, Batch, Kernel, Probing};
 use super::logarithm::Logarithms;
 use super::plan::{Plan, Stage, SumsIn};
 use super::search::{Findings, Part, Search, subfields};
@@ -12,7 +11,7 @@ use super::sieve::Sieve;
 use super::{ApnTest, Verdict};
 use crate::number::{coset_leaders, mul_mod};
 use crate::property::measure::PowerMap;
-use crate::property::measure::field::{Field, MAX_FIELD_N};
+use crate::property::measure::field::Field;
 use crate::query::Query;
 
 thread_local! {
@@ -201,32 +200,6 @@ fn a_search_keeps_a_survivor_that_has_no_theorem() {
         (search.all().unwrap(), ApnTest::of_degree(30).unwrap().decide(3).unwrap()),
         (known, Verdict::Undecided)
     );
-}
-
-#[test]
-fn both_kernels_agree_with_each_other_and_with_slow_arithmetic() {
-    for n in 2..=MAX_FIELD_N as u32 {
-        let field = Field::of_degree(n);
-        let (chosen, portable) = (Kernel::new(field), Kernel::portable(field));
-        let batch = |first: u64| -> Batch {
-            std::array::from_fn(|lane| {
-                [0, 1, field.order()].get(lane).copied().unwrap_or(field.scattered_element(first + lane as u64))
-            })
-        };
-        let (a, b) = (batch(0), batch(100));
-        assert_eq!(chosen.multiply(&a, &b), portable.multiply(&a, &b), "n={n}");
-        assert_eq!(chosen.power(&a, 0xbeef), a.map(|base| slow_power(base, 0xbeef, field.polynomial)), "n={n}");
-        for up_to_squaring in [false, true] {
-            let probing = Probing { up_to_squaring, slot_bits: n / 2, tag: 1 };
-            let [mut first, mut second, mut of_squares] = [[0; BATCH]; 3];
-            chosen.probes(&a, &b, probing, &mut first);
-            portable.probes(&a, &b, probing, &mut second);
-            assert_eq!(first, second, "n={n}");
-            chosen.probes(&chosen.power(&a, 2), &chosen.power(&b, 2), probing, &mut of_squares);
-            let equal = first.iter().zip(of_squares).filter(|(a, b)| *a == b).count();
-            assert!(n < 12 || (equal > BATCH / 2) == up_to_squaring, "n={n}: {equal}");
-        }
-    }
 }
 
 #[test]

@@ -52,7 +52,7 @@ pub(crate) fn linear_byte_table(images_of_bits: [u64; 8]) -> [u64; 256] {
     table
 }
 
-/// The product of two polynomials over GF(2) of degree below 60, by integer multiplications.
+/// The product of two polynomials over GF(2), one of which spans at most 60 bits, by integer multiplications.
 ///
 /// Each factor is split into four parts, each with every fourth bit. In the integer product of two parts, at most 15
 /// ones meet in a column, so no carry reaches the next column that matters, four bits up.

@@ -4,16 +4,18 @@
 //! squaring is a rotation, then rotated to a standard position, and then hashed. So conjugates mostly get the same
 //! probe.
 //!
-//! `avx512` does this where the processor allows, and `portable` gives the same results elsewhere. Both implement
+//! `path` chooses the instructions. `avx512` is written for its own, and `staged` serves all the others. Both implement
 //! methods of [`Kernel`], and so read its private fields.
 
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod normal_basis;
-mod portable;
+mod path;
+mod staged;
 
 use crate::property::measure::field::Field;
 use normal_basis::NormalBasis;
+use path::Path;
 
 /// The number of elements that are worked on together.
 pub(super) const BATCH: usize = 64;
@@ -47,40 +49,41 @@ pub(super) struct Kernel {
     basis: NormalBasis,
     /// How many bits of each rotation are compared to choose one. More would seldom change the choice.
     compared_bits: u32,
-    /// `None` if the processor lacks the instructions.
+    path: Path,
     #[cfg(target_arch = "x86_64")]
-    avx512: Option<avx512::Avx512Kernel>,
+    avx512: avx512::Constants,
+}
+
+/// What a path is asked to do with the product of each lane's two factors.
+enum Task<'a> {
+    Multiply { factors: [&'a Batch; 2], out: &'a mut Batch },
+    Probes { factors: [&'a Batch; 2], probing: Probing, out: &'a mut Batch },
 }
 
 impl Kernel {
+    /// The kernel on the fastest path.
     pub(super) fn new(field: &'static Field) -> Self {
-        let basis = NormalBasis::new(field);
-        Self {
-            field,
-            compared_bits: field.n.ilog2() + 2,
-            #[cfg(target_arch = "x86_64")]
-            avx512: avx512::Avx512Kernel::new(&basis),
-            basis,
-        }
+        Self::on_each_path(field).next().expect("the portable path runs anywhere")
     }
 
-    /// The same kernel without vector instructions.
-    #[cfg(test)]
-    pub(super) fn portable(field: &'static Field) -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            avx512: None,
-            ..Self::new(field)
-        }
+    /// A kernel for each path that the processor can run, the fastest first.
+    pub(super) fn on_each_path(field: &'static Field) -> impl Iterator<Item = Self> {
+        path::available().map(move |path| {
+            let basis = NormalBasis::new(field);
+            Self {
+                field,
+                compared_bits: field.n.ilog2() + 2,
+                path,
+                #[cfg(target_arch = "x86_64")]
+                avx512: avx512::Constants::new(field.n, &basis),
+                basis,
+            }
+        })
     }
 
     /// About how long one evaluation takes a core.
     pub(super) fn seconds_per_evaluation(&self) -> f64 {
-        #[cfg(target_arch = "x86_64")]
-        if self.avx512.is_some() {
-            return 5e-9;
-        }
-        50e-9
+        self.path.seconds_per_evaluation()
     }
 
     /// The coordinates in a normal basis, where squaring is a rotation of the n bits.
@@ -90,11 +93,9 @@ impl Kernel {
 
     #[inline]
     pub(super) fn multiply(&self, a: &Batch, b: &Batch) -> Batch {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx512) = &self.avx512 {
-            return avx512.multiply(self.field, a, b);
-        }
-        std::array::from_fn(|lane| self.field.multiply(a[lane], b[lane]))
+        let mut products = [0; BATCH];
+        self.path.run(self, Task::Multiply { factors: [a, b], out: &mut products });
+        products
     }
 
     /// Each element to the same positive power.
@@ -114,12 +115,54 @@ impl Kernel {
     /// collision.
     #[inline]
     pub(super) fn probes(&self, a: &Batch, b: &Batch, probing: Probing, probes: &mut Batch) {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx512) = &self.avx512 {
-            return avx512.probes(self, a, b, probing, probes);
-        }
-        for lane in 0..BATCH {
-            probes[lane] = portable::probe(self, a[lane], b[lane], probing);
+        self.path.run(self, Task::Probes { factors: [a, b], probing, out: probes });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::property::apn::tests::slow_power;
+    use crate::property::measure::field::MAX_FIELD_N;
+
+    /// The probe of one element, as [`Kernel::probes`] and [`Probing`] define it.
+    fn plain_probe(kernel: &Kernel, element: u64, probing: Probing) -> u64 {
+        let (n, coordinates) = (kernel.field.n, kernel.in_normal_basis(element));
+        let rotated = |by: u32| (coordinates >> by | coordinates << (n - by)) & kernel.field.order();
+        let first_bits = |by: u32| Vec::from_iter((0..kernel.compared_bits).map(|bit| rotated(by) >> (bit % n) & 1));
+        let start = if probing.up_to_squaring { (0..n).max_by_key(|&by| first_bits(by)).unwrap() } else { 0 };
+        rotated(start).wrapping_mul(HASH_FACTOR << (64 - n)) >> (32 - probing.slot_bits) | u64::from(probing.tag)
+    }
+
+    #[test]
+    fn every_path_agrees_with_the_portable_one_and_with_slow_arithmetic() {
+        for n in 2..=MAX_FIELD_N as u32 {
+            let field = Field::of_degree(n);
+            let kernels: Vec<_> = Kernel::on_each_path(field).collect();
+            let portable = kernels.last().unwrap();
+            let batch = |first: u64| -> Batch {
+                let special = [0, 1, field.order()];
+                std::array::from_fn(|lane| *special.get(lane).unwrap_or(&field.scattered_element(first + lane as u64)))
+            };
+            let (a, b) = (batch(0), batch(100));
+            for (path, kernel) in kernels.iter().enumerate() {
+                let products = kernel.multiply(&a, &b);
+                assert_eq!(products, portable.multiply(&a, &b), "n={n}, path {path}");
+                assert_eq!(kernel.power(&a, 0xbeef), a.map(|base| slow_power(base, 0xbeef, field.polynomial)), "n={n}");
+                for up_to_squaring in [false, true] {
+                    let probing = Probing { up_to_squaring, slot_bits: n / 2, tag: 1 };
+                    let [mut probes, mut of_squares] = [[0; BATCH]; 2];
+                    kernel.probes(&a, &b, probing, &mut probes);
+                    assert_eq!(
+                        probes,
+                        products.map(|product| plain_probe(portable, product, probing)),
+                        "n={n}, path {path}"
+                    );
+                    kernel.probes(&kernel.power(&a, 2), &kernel.power(&b, 2), probing, &mut of_squares);
+                    let equal = probes.iter().zip(of_squares).filter(|(a, b)| *a == b).count();
+                    assert!(n < 12 || (equal > BATCH / 2) == up_to_squaring, "n={n}: {equal}");
+                }
+            }
         }
     }
 }

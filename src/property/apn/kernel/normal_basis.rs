@@ -8,8 +8,14 @@ use crate::property::measure::field::{Field, linear_byte_table};
 /// The tables for changing to one normal basis.
 pub(super) struct NormalBasis {
     /// For each byte of a product that has not been reduced, what each of its values adds to the coordinates.
-    /// The n coordinates are repeated to fill a word, so that a short rotation is one shift.
+    /// The n coordinates are repeated to fill a word, so that a short rotation is one shift. The number of tables is
+    /// rounded up to an even one, from 4.
     pub(super) tables: Vec<[u64; 256]>,
+}
+
+/// The bytes in a product of two elements that has not been reduced.
+pub(super) fn product_bytes(n: u32) -> u32 {
+    (2 * n - 1).div_ceil(8)
 }
 
 /// A row of the Gaussian elimination: one element, in both bases.
@@ -52,7 +58,7 @@ impl NormalBasis {
         let table = |byte: u32| {
             linear_byte_table(std::array::from_fn(|bit| periodic_coordinates_of_power(8 * byte + bit as u32)))
         };
-        Self { tables: (0..(2 * n - 1).div_ceil(8)).map(table).collect() }
+        Self { tables: (0..product_bytes(n).next_multiple_of(2).max(4)).map(table).collect() }
     }
 
     /// The normal coordinates of a product that need not be reduced, repeated to fill a word.
