@@ -81,7 +81,8 @@ fn search_binary(n: u64, part: Part) -> Result<(BTreeSet<u64>, Account)> {
     progress::pause();
     progress::begin("setting up the search");
     let search = Search::new(n)?;
-    let threads = ordered::useful_threads();
+    let threads =
+        search.threads_that_fit(ordered::useful_threads()).with_context(|| format!("the search at n = {n}"))?;
     let seconds = search.seconds() / part.count as f64 / threads.max(1) as f64;
     if seconds > SECONDS_PER_DAY {
         let duration = progress::duration(seconds);

@@ -3,7 +3,9 @@
 //! A failed allocation inside a bigint or a growing vector aborts the process. So each step that may hold much first
 //! asks for its estimated peak, and gives it straight back. The estimates are measured peaks, rounded up.
 
-use super::Limit;
+use std::path::Path;
+
+use super::{Limit, resident};
 
 /// A peak below this many bytes is assumed to fit, so small queries pay nothing for the check.
 const MIN_PROBED_BYTES: u64 = 1 << 18;
@@ -31,6 +33,14 @@ fn has_room(bytes: u64) -> bool {
 pub(crate) fn require_memory(peak: u64) -> Result<(), Limit> {
     let bytes = peak.saturating_add(HEADROOM);
     if peak < MIN_PROBED_BYTES || has_room(bytes) { Ok(()) } else { Err(Limit::Memory { bytes }) }
+}
+
+/// As [`require_memory`], for long work that fills its memory and starts this many threads. The machine's free memory
+/// and a container's limit count too.
+pub(crate) fn require_resident_memory(peak: u64, threads: usize) -> Result<(), Limit> {
+    let bytes = peak.saturating_add(HEADROOM);
+    let is_backed = resident::room(Path::new("/")).is_none_or(|room| bytes <= room);
+    if is_backed && has_room(bytes + threads as u64 * THREAD_HEAP) { Ok(()) } else { Err(Limit::Memory { bytes }) }
 }
 
 /// The peak, in bytes, of adding, shifting and comparing numbers of `bits` bits: eight copies of such a number.

@@ -6,6 +6,7 @@
 use std::fmt;
 
 mod memory;
+mod resident;
 
 pub(crate) use memory::*;
 

@@ -23,6 +23,20 @@ const SLOT_BITS: RangeInclusive<u32> = 12..=23;
 /// hash.
 const NUMBER_BITS: u32 = 28;
 
+/// The number of points that are tried in GF(2^degree).
+fn points(degree: u32) -> u64 {
+    (POINTS_FACTOR * Stage::WHOLE_FIELD.usual_points(degree)) as u64
+}
+
+fn slot_bits(points: u64) -> u32 {
+    (2 * points).max(1).ilog2().clamp(*SLOT_BITS.start(), *SLOT_BITS.end())
+}
+
+/// The memory that [`find`] takes in GF(2^n).
+pub(super) fn peak_bytes(n: u32) -> u64 {
+    8 << slot_bits(points(n))
+}
+
 /// x, and the conjugate of `earlier` that collides with it, if one does.
 fn colliding_conjugate(field: &Field, exponent: u64, x: u64, earlier: u64) -> Option<[u64; 2]> {
     let derivative = |x: u64| field.power(x ^ 1, exponent) ^ field.power(x, exponent);
@@ -40,7 +54,7 @@ fn colliding_conjugate(field: &Field, exponent: u64, x: u64, earlier: u64) -> Op
 /// An even power would be the square of an earlier point.
 fn among_powers(kernel: &Kernel, exponent: u64, element: u64, points: u64) -> Result<Option<[u64; 2]>, Limit> {
     let field = kernel.field;
-    let slot_bits = (2 * points).max(1).ilog2().clamp(*SLOT_BITS.start(), *SLOT_BITS.end());
+    let slot_bits = slot_bits(points);
     // A slot keeps only its last point. Forgetting an earlier one only delays a collision.
     let mut seen: Vec<u64> = zeroed(1_u64 << slot_bits)?;
     let point = |number: u64| field.power(element, 2 * number - 1);
@@ -85,13 +99,12 @@ pub(super) fn find(kernel: &Kernel, exponent: u64) -> Result<Option<[u64; 2]>, L
     }
     // The only collisions may also lie in a subfield, so each subfield is tried, and last the field itself.
     for degree in (2..=field.n).filter(|&degree| field.n.is_multiple_of(degree)) {
-        let points = (POINTS_FACTOR * Stage::WHOLE_FIELD.usual_points(degree)) as u64;
         let subfield_order = (1 << degree) - 1;
         // A generator with no pattern, since among the low powers of X there are many sums x + 1.
         let multiple =
             (subfield_order * 618 / 1000..).find(|multiple: &u64| multiple.gcd(&subfield_order) == 1).unwrap_or(1);
         let generator = field.generator_power(order / subfield_order * multiple);
-        if let Some(pair) = among_powers(kernel, exponent, generator, points)? {
+        if let Some(pair) = among_powers(kernel, exponent, generator, points(degree))? {
             return Ok(Some(pair));
         }
     }

@@ -14,7 +14,7 @@ use super::confirm::{Collision, Confirmer};
 use super::kernel::Kernel;
 use super::plan::Stage;
 use super::sieve::Sieve;
-use crate::number::{Limit, MAX_MEASURED_N, gcd_and_inverse};
+use crate::number::{Limit, MAX_MEASURED_N, gcd_and_inverse, require_resident_memory};
 use crate::property::measure::PowerMap;
 use crate::property::measure::field::{Field, MAX_FIELD_N};
 use crate::property::theorem::theorem_about;
@@ -62,6 +62,7 @@ pub(crate) struct ApnTest {
     pub(super) confirmer: Confirmer,
     /// The sieve on the whole field, once it is first needed.
     sieve: OnceLock<Sieve>,
+    has_room_for_sieve: OnceLock<bool>,
     /// How many exponents with the right gcd [`ApnTest::decide`] has been given.
     tests: AtomicU64,
 }
@@ -75,6 +76,7 @@ impl ApnTest {
             kernel: Kernel::new(Field::of_degree(n as u32)),
             confirmer: Confirmer::new(Field::of_degree(n as u32).polynomial),
             sieve: OnceLock::new(),
+            has_room_for_sieve: OnceLock::new(),
             tests: 0.into(),
         }))
     }
@@ -82,6 +84,14 @@ impl ApnTest {
     /// The sieve on the whole field.
     pub(super) fn sieve(&'static self) -> &'static Sieve {
         self.sieve.get_or_init(|| Sieve::new(self, Stage::WHOLE_FIELD))
+    }
+
+    /// Whether the sieve on the whole field would fit in memory, for every thread that there could be.
+    fn has_room_for_sieve(&self) -> bool {
+        *self.has_room_for_sieve.get_or_init(|| {
+            let threads = std::thread::available_parallelism().map_or(1, usize::from);
+            require_resident_memory(Sieve::peak_bytes(self.kernel.field, Stage::WHOLE_FIELD, threads), 0).is_ok()
+        })
     }
 
     fn query(&self, l: u64) -> Result<Query> {
@@ -114,7 +124,7 @@ impl ApnTest {
         if let Some(verdict) = self.verdict_by_theorem(l)? {
             return Ok(verdict);
         }
-        if is_sieve_worth_it && self.sieve().refutation(l)?.is_some() {
+        if is_sieve_worth_it && self.has_room_for_sieve() && self.sieve().refutation(l)?.is_some() {
             return Ok(Verdict::NotApn);
         }
         Ok(self.look_for_collision(l)?.verdict())

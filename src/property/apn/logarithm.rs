@@ -19,6 +19,11 @@ struct Subgroup {
     giant_step: u64,
 }
 
+/// This makes the baby steps about as many as the giant steps of all the logarithms together.
+fn baby_steps(order: u64, expected_logarithms: u64) -> u64 {
+    (order * expected_logarithms.max(2) / 2).isqrt().min(order)
+}
+
 impl Subgroup {
     fn new(field: &Field, prime: u64, expected_logarithms: u64) -> Self {
         let mut order = prime;
@@ -27,8 +32,7 @@ impl Subgroup {
         }
         let cofactor = field.order() / order;
         let generator = field.generator_power(cofactor);
-        // This makes the baby steps about as many as the giant steps of all the logarithms together.
-        let count = (order * expected_logarithms.max(2) / 2).isqrt().min(order);
+        let count = baby_steps(order, expected_logarithms);
         let powers = std::iter::successors(Some(1), |&power| Some(field.multiply(power, generator)));
         Self {
             order,
@@ -63,6 +67,11 @@ impl Logarithms {
     pub(super) fn new(field: &'static Field, expected: u64) -> Self {
         let primes = prime_factors(field.order());
         Self { field, subgroups: primes.into_iter().map(|prime| Subgroup::new(field, prime, expected)).collect() }
+    }
+
+    /// A bound on the memory that [`Self::new`] takes. A map that grows holds up to 64 bytes for each entry.
+    pub(super) fn peak_bytes(field: &Field, expected: u64) -> u64 {
+        prime_factors(field.order()).into_iter().map(|prime| 64 * baby_steps(prime, expected)).sum()
     }
 
     /// The logarithm of an element, which must not be 0.

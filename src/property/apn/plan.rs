@@ -9,6 +9,7 @@
 //! machine rounds alike, so all the parts of a search follow the same plan.
 
 use super::classes::{Classes, Subfield};
+use super::kernel::BATCH;
 
 /// The bound on a subgroup's index. A larger one would take longer to sample than any search that it could help.
 const MAX_INDEX: u64 = 1000;
@@ -64,6 +65,12 @@ impl Stage {
     /// How many points a sample draws. Where they are scarce, many are drawn twice and dropped.
     pub(super) fn draws(self, n: u32) -> f64 {
         (SAMPLE_FACTOR * self.usual_points(n)).min(2.5 * self.all_points(n))
+    }
+
+    /// How many triples give the drawn points. A sample of a small field still gets a few groups of them.
+    pub(super) fn triples(self, n: u32) -> usize {
+        let least = if self.index == 1 { 4 * BATCH } else { BATCH };
+        ((self.draws(n) / self.points_per_triple() as f64) as usize).max(least)
     }
 
     /// About how many field elements the drawn points are made from.

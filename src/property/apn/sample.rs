@@ -9,6 +9,7 @@ use super::kernel::{BATCH, Batch, Kernel};
 use super::logarithm::Logarithms;
 use super::plan::{Stage, SumsIn};
 use crate::number::{least_word_rotation, sub_mod};
+use crate::property::measure::field::Field;
 
 /// Three elements, by their indices in [`Sample::logarithms`]. The third is the sum of the other two.
 pub(super) type Triple = [u32; 3];
@@ -173,20 +174,29 @@ impl<'a> Members<'a> {
 }
 
 impl Sample {
+    /// A bound on the memory that [`Self::new`] takes: the groups, the set of keys, the members and the logarithms.
+    pub(super) fn peak_bytes(field: &Field, stage: Stage) -> u64 {
+        let (triples, elements) = (stage.triples(field.n) as u64, stage.elements(field.n) as u64);
+        // A set keeps an eighth of its slots free, and has a byte beside each.
+        let keys = 9 * (triples * 8 / 7).next_power_of_two();
+        let groups = triples.div_ceil(BATCH as u64) * size_of::<Group>() as u64;
+        groups + keys + elements * (256 + stage.index) + Logarithms::peak_bytes(field, elements)
+    }
+
     /// Grows the subspace until it has given the stage's number of draws, or is the whole field.
     pub(super) fn new(kernel: &Kernel, stage: Stage) -> Self {
         let field = kernel.field;
         let mut members = Members::new(kernel, stage);
-        let mut draws_left = (stage.draws(field.n) / stage.points_per_triple() as f64) as i64;
-        let mut keys = HashSet::with_capacity(draws_left as usize);
-        let mut groups = Vec::new();
+        let mut draws_left = stage.triples(field.n);
+        let mut keys = HashSet::with_capacity(draws_left);
+        let mut groups = Vec::with_capacity(draws_left / BATCH);
         // The triples that do not yet fill a group.
         let mut pending = Vec::new();
         while draws_left > 0 && members.examined() <= field.order() {
             let known = members.coordinates.len();
             members.extend();
             for last in known..members.coordinates.len() {
-                for triple in members.triples_ending_at(last) {
+                for triple in members.triples_ending_at(last).into_iter().take(draws_left) {
                     draws_left -= 1;
                     let is_new = members.key(triple).is_some_and(|key| keys.insert(key));
                     if is_new {

@@ -7,17 +7,18 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use anyhow::{Context, Result};
 
 use super::account::{Account, Tally, count_candidates};
 use super::classes::{Class, Subfield};
+use super::collision;
 use super::confirm::Collision;
 use super::decide::{ApnTest, Finding};
-use super::plan::Plan;
+use super::plan::{Plan, Stage};
 use super::sieve::Sieve;
-use crate::number::{FailedCheck, gcd_and_inverse, least_word_rotation};
+use crate::number::{FailedCheck, Limit, gcd_and_inverse, least_word_rotation, require_resident_memory};
 use crate::property::measure::field::maximal_subfield_degrees;
 
 /// The evaluations of the derivative in one job, which take some hundredths of a second.
@@ -64,6 +65,9 @@ pub(crate) struct Search {
     candidates: u64,
     /// The sieve for each stage of the plan, once it is first needed.
     sieves: Vec<OnceLock<Sieve>>,
+    /// Held while an exponent that survives the sieves is decided. That is rare and takes a large table, so threads take
+    /// turns.
+    survivors: Mutex<()>,
 }
 
 /// Searches each maximal proper subfield. GF(4) is left out, since it says no more than the theorem on the gcd.
@@ -82,7 +86,13 @@ impl Search {
 
     pub(super) fn by_plan(test: &'static ApnTest, plan: Plan, subfields: &[Subfield]) -> Self {
         let candidates = count_candidates(test.kernel.field.n, subfields);
-        Self { test, candidates, sieves: plan.stages.iter().map(|_| Default::default()).collect(), plan }
+        Self {
+            test,
+            candidates,
+            survivors: Mutex::default(),
+            sieves: plan.stages.iter().map(|_| Default::default()).collect(),
+            plan,
+        }
     }
 
     /// The places of a part, in jobs that each cost about [`JOB_COST`]. The work is spread evenly over the places.
@@ -90,6 +100,18 @@ impl Search {
         let all = self.plan.classes.places();
         let (places, per_job) = (part.of(all), ((all as f64 * JOB_COST / self.plan.cost) as u64).max(1));
         places.clone().step_by(per_job as usize).map(move |start| start..places.end.min(start + per_job))
+    }
+
+    /// The most threads, up to `wanted`, for which there is memory. With 0, the caller's own does the work. If even that
+    /// is too much, the search is refused.
+    pub(crate) fn threads_that_fit(&self, wanted: usize) -> Result<usize, Limit> {
+        let field = self.test.kernel.field;
+        let fits = |threads| {
+            let stages = self.plan.stages.iter().chain([&Stage::WHOLE_FIELD]);
+            let sieves: u64 = stages.map(|&stage| Sieve::peak_bytes(field, stage, threads)).sum();
+            require_resident_memory(sieves + collision::peak_bytes(field.n), threads).map(|()| threads)
+        };
+        (2..=wanted).rev().find_map(|threads| fits(threads).ok()).map_or_else(|| fits(0), Ok)
     }
 
     /// About how long all the places take one core.
@@ -119,7 +141,10 @@ impl Search {
         let field = self.test.kernel.field;
         let finding = match self.test.sieve().refutation(lift)? {
             Some(collision) => Finding::Collision(collision),
-            None => self.test.decide_survivor(lift)?,
+            None => {
+                let _turn = self.survivors.lock();
+                self.test.decide_survivor(lift)?
+            }
         };
         *(if matches!(finding, Finding::Undecided) { &mut tally.undecided } else { &mut tally.decided }) += class.size;
         match finding {

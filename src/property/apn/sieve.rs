@@ -15,6 +15,7 @@ use super::kernel::{BATCH, Batch, Kernel, Probing};
 use super::plan::{Stage, SumsIn};
 use super::sample::Sample;
 use crate::number::{FailedCheck, mul_mod, sub_mod};
+use crate::property::measure::field::Field;
 
 /// The slots that the hash table should have for each point that a collision usually takes. A smaller table forgets too
 /// much.
@@ -95,6 +96,13 @@ struct Sighting {
 }
 
 impl Sieve {
+    /// A bound on the memory that a stage's sieve takes, when this many threads use it.
+    pub(super) fn peak_bytes(field: &Field, stage: Stage, threads: usize) -> u64 {
+        let generator_powers = 48 << field.n.div_ceil(3);
+        let workspace = (4 << slot_bits(field.n, stage)) + 128 * stage.elements(field.n) as u64;
+        Sample::peak_bytes(field, stage) + generator_powers + threads.max(1) as u64 * workspace
+    }
+
     pub(super) fn new(ApnTest { kernel, confirmer, .. }: &'static ApnTest, stage: Stage) -> Self {
         let field = kernel.field;
         let third = field.n.div_ceil(3);
