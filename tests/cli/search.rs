@@ -75,12 +75,17 @@ fn the_limits_of_the_search() {
     assert!(run.stdout.contains("will take about") && run.stdout.contains("years"), "{run:?}");
 }
 
+/// The manual's recipe for GNU parallel as a shell function, for this n and number of parts. Its folder is `parts`.
+fn parallel_recipe(n: u32, parts: u32) -> String {
+    let page = include_str!("../../docs/apn.md");
+    let recipe = page.split("```sh\n").nth(1).unwrap().split("```").next().unwrap().replace("35-in-64", "parts");
+    let recipe = recipe.replace("64", &parts.to_string()).replace("--n 35", &format!("--n {n}"));
+    format!("export PARALLEL_HOME=$PWD; search() {{ {recipe} }}")
+}
+
 #[test]
 #[ignore = "needs GNU parallel"]
 fn the_recipe_for_gnu_parallel_resumes_a_part_that_was_killed() {
-    let page = include_str!("../../docs/apn.md");
-    let recipe = page.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
-    let recipe = recipe.replace("--n 35", "--n 21").replace("64", "6");
     // The first time, part 1 is killed in the middle of a longer search.
     let killer = format!(
         "#!/bin/bash\necho $* >> calls\n\
@@ -88,10 +93,21 @@ fn the_recipe_for_gnu_parallel_resumes_a_part_that_was_killed() {
          exec {KINV} $*"
     );
     let script = format!(
-        "mkdir bin; cat > bin/kinv <<'END'\n{killer}\nEND\nchmod +x bin/kinv; export PATH=$PWD/bin:$PATH PARALLEL_HOME=$PWD\n\
-         search() {{ {recipe} }}\n\
-         search 2>/dev/null; echo \"status $?\"; search; wc -l < calls"
+        "mkdir bin; cat > bin/kinv <<'END'\n{killer}\nEND\nchmod +x bin/kinv; export PATH=$PWD/bin:$PATH\n\
+         {}\nsearch; echo \"status $?\"; search; wc -l < calls",
+        parallel_recipe(21, 6)
     );
     let whole = output("kinv exp all --n 21 --only apn --print exponent");
     assert_eq!(shell(&script).stdout, format!("status 1\n{whole}\n7\n"));
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn the_recipe_for_gnu_parallel_fails_with_the_job_log_of_another_search() {
+    let run = shell(&format!(
+        "{}\nsearch > /dev/null || exit 9\n{}\nsearch",
+        parallel_recipe(17, 4),
+        parallel_recipe(19, 16)
+    ));
+    assert!(run.status == 1 && run.stdout.is_empty(), "{run:?}");
 }
