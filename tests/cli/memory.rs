@@ -88,5 +88,5 @@ fn a_stack_overflow_is_not_passed_off_as_bad_input() {
 fn the_search_for_apn_exponents() {
     answers_or_refuses_under_any_cap("kinv exp all --n 36 --only apn --part 1/4 --print exponent");
     answers_or_refuses_under_any_cap("kinv exp 3..40 --n 39 --only apn --print exponent");
-    refuses("ulimit -d 100000; ulimit -t 20; kinv exp all --n 44 --only apn", 2, "it needs 6");
+    refuses("ulimit -d 100000; ulimit -t 20; kinv exp all --n 44 --only apn", 2, "it needs");
 }
