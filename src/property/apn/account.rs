@@ -21,7 +21,9 @@ pub(crate) struct Tally {
     pub(crate) decided: u64,
     /// The candidates whose verdict is [`Undecided`](super::Verdict::Undecided).
     pub(crate) undecided: u64,
-    /// The collisions that have been confirmed.
+    /// The candidates that are APN or undecided, and so must be listed.
+    pub(super) survivors: u64,
+    /// The collisions that have been confirmed. Their number may vary a little with the size of the sieves' tables.
     pub(crate) collisions: u64,
 }
 
@@ -30,6 +32,7 @@ impl AddAssign for Tally {
         self.places += more.places;
         self.decided += more.decided;
         self.undecided += more.undecided;
+        self.survivors += more.survivors;
         self.collisions += more.collisions;
     }
 }

@@ -24,6 +24,12 @@ fn apn_gcd(n: u32) -> u64 {
     if n % 2 == 1 { 1 } else { 3 }
 }
 
+/// The number of different rotations of an exponent's n digits.
+pub(super) fn coset_size(exponent: u64, n: u32) -> u64 {
+    let is_period = |&shift: &u32| (exponent << shift | exponent >> (n - shift)) & ((1 << n) - 1) == exponent;
+    (1..n).find(is_period).unwrap_or(n).into()
+}
+
 /// The result of searching the subfield GF(2^degree).
 pub(super) struct Subfield {
     pub(super) degree: u32,
@@ -40,7 +46,8 @@ pub(super) struct Class {
     pub(super) inverse: Option<u64>,
     /// The number of residues in the class.
     pub(super) size: u64,
-    /// The index of `residue` among those that the subfields allow. Classes of one kind have equally many lifts.
+    /// The index of `residue` among those that the subfields allow. It fixes all that the subfields see of the
+    /// residue, so by the Chinese remainder theorem, classes of one kind have equally many lifts.
     kind: usize,
 }
 
@@ -169,9 +176,7 @@ impl Classes {
             Some(Ordering::Less) => 2,
             Some(Ordering::Equal) | None => 1,
         };
-        let is_period = |&shift: &u32| (scaled << shift | scaled >> (self.n - shift)) & ((1 << self.n) - 1) == scaled;
-        let coset_size = (1..self.n).find(is_period).unwrap_or(self.n);
-        Some(Class { residue, inverse, size: cosets * u64::from(coset_size), kind })
+        Some(Class { residue, inverse, size: cosets * coset_size(scaled, self.n), kind })
     }
 
     /// The number of [`Self::lifts`] of each residue in the class.

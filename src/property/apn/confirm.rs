@@ -1,7 +1,8 @@
-//! The gate of the search: an exponent is dropped only for a [`Collision`], and only this file can make one.
+//! The gate of the search: an exponent that no theorem rules out is dropped only for a [`Collision`], and only this
+//! file can make one.
 //!
 //! It has its own field arithmetic, which shares no code and no table with the kernel or with `Field`. It takes nothing
-//! from them but the polynomial and the two points.
+//! from them but the polynomial, the two points, and the prime factors of 2^n - 1.
 
 use crate::number::FailedCheck;
 use crate::property::measure::field::prime_factors;

@@ -12,13 +12,15 @@ use std::sync::{Mutex, OnceLock};
 use anyhow::{Context, Result};
 
 use super::account::{Account, Tally, count_candidates};
-use super::classes::{Class, Subfield};
+use super::classes::{Class, Subfield, coset_size};
 use super::collision;
 use super::confirm::Collision;
 use super::decide::{ApnTest, Finding};
 use super::plan::{Plan, Stage};
 use super::sieve::Sieve;
-use crate::number::{FailedCheck, Limit, gcd_and_inverse, least_word_rotation, require_resident_memory};
+use crate::number::{
+    FailedCheck, Limit, gcd_and_inverse, least_word_rotation, require_memory, require_resident_memory,
+};
 use crate::property::measure::field::maximal_subfield_degrees;
 
 /// The evaluations of the derivative in one job, which take some hundredths of a second.
@@ -80,6 +82,8 @@ impl Search {
     /// Prepares the search of GF(2^n): searches the subfields, and makes the plan.
     pub(crate) fn new(n: u64) -> Result<Self> {
         let test = ApnTest::of_degree(n)?;
+        // The plans list the residues that the largest subfield allows.
+        require_memory((4 << (n / 2)).min(16 << 20))?;
         let subfields = subfields(n as u32)?;
         Ok(Self::by_plan(test, Plan::cheapest(n as u32, &subfields), &subfields))
     }
@@ -151,6 +155,7 @@ impl Search {
             Finding::Collision(_) => tally.collisions += 1,
             Finding::NotApnByTheorem => {}
             Finding::Apn | Finding::Undecided => {
+                tally.survivors += class.size;
                 leaders.insert(least_word_rotation(lift, field.n));
                 // For odd n, the inverse's class has no place of its own.
                 if class.inverse.is_some() {
@@ -161,16 +166,18 @@ impl Search {
         Ok(())
     }
 
-    /// The account of a part, from the findings of all its jobs. It is a failed check if a place was left out, or if
-    /// the verdicts of a whole search do not add up to the candidates.
-    pub(crate) fn audit(&self, part: Part, &Findings { tally, .. }: &Findings) -> Result<Account> {
+    /// The account of a part, from the findings of all its jobs. It is a failed check if the jobs leave a place out, if
+    /// the leaders do not stand for all the survivors, or if the verdicts of a whole search do not add up to the
+    /// candidates. For a split search, that last sum is the user's to make.
+    pub(crate) fn audit(&self, part: Part, Findings { leaders, tally }: &Findings) -> Result<Account> {
+        let (n, tally) = (self.test.kernel.field.n, *tally);
+        let listed: u64 = leaders.iter().map(|&leader| coset_size(leader, n)).sum();
         let (account, places) = (Account { tally, candidates: self.candidates }, part.of(self.plan.classes.places()));
         let covered = tally.decided + tally.undecided;
         let adds_up = if part == Part::WHOLE { covered == self.candidates } else { covered <= self.candidates };
-        if adds_up && tally.places == places.end - places.start {
+        if adds_up && listed == tally.survivors && tally.places == places.end - places.start {
             return Ok(account);
         }
-        let n = self.test.kernel.field.n;
         Err(FailedCheck("the search's account does not add up")).with_context(|| format!("n = {n}: {account}"))
     }
 

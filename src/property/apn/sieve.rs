@@ -71,7 +71,7 @@ struct Workspace {
 /// For each triple a + b = c of a group, the two factors of its points' values.
 ///
 /// (a^l + b^l + c^l)/c^l is the derivative at a/c plus 1, which collides just the same and has one numerator for all
-/// three points of the triple.
+/// three points of the triple. Where the sums lie in another coset, see [`Sample::logarithms`] for what c stands for.
 struct Factors {
     numerators: Batch,
     /// One batch with c as the denominator, then with b, then with a. A stage with one point for each triple uses only
@@ -126,7 +126,7 @@ impl Sieve {
         }
     }
 
-    /// A confirmed collision for this exponent, if the sample has one.
+    /// A confirmed collision for this exponent, if the sieve sees one. `None` proves nothing.
     ///
     /// It holds for every exponent that is congruent to this one modulo the order of the stage's subgroup.
     pub(super) fn refutation(&self, exponent: u64) -> Result<Option<Collision>, FailedCheck> {

@@ -126,7 +126,7 @@ fn the_accounts_of_the_parts_add_up() {
 }
 
 #[test]
-fn an_account_fails_if_a_job_is_lost_or_done_twice() {
+fn an_account_fails_if_a_job_or_a_leader_is_lost() {
     let search = Search::new(15).unwrap();
     let half = |index| findings_of(&search, Part { index, count: 2 });
     assert!(search.audit(Part::WHOLE, &half(0)).is_err());
@@ -135,6 +135,10 @@ fn an_account_fails_if_a_job_is_lost_or_done_twice() {
     twice.add(half(0));
     assert!(search.audit(Part::WHOLE, &twice).is_err());
     assert!(search.audit(Part { index: 0, count: 2 }, &Findings::default()).is_err());
+    let mut whole = findings_of(&search, Part::WHOLE);
+    assert!(search.audit(Part::WHOLE, &whole).is_ok());
+    whole.leaders.pop_last();
+    assert!(search.audit(Part::WHOLE, &whole).is_err());
 }
 
 #[test]

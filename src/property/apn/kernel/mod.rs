@@ -4,8 +4,8 @@
 //! squaring is a rotation, then rotated to a standard position, and then hashed. So conjugates mostly get the same
 //! probe.
 //!
-//! `path` chooses the instructions. `avx512` is written for its own, and `staged` serves all the others. Both implement
-//! methods of [`Kernel`], and so read its private fields.
+//! `path` chooses the instructions. `avx512` is written for its own, and `staged` serves all the others. Both carry out a
+//! [`Task`], and read the private fields of [`Kernel`].
 
 #[cfg(target_arch = "x86_64")]
 mod avx512;

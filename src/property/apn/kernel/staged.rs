@@ -2,6 +2,10 @@
 //! a path of them, with whatever vector instructions that path enables. So every function here must be inlined.
 
 use super::{BATCH, Batch, HASH_FACTOR, Kernel, Probing, Task};
+use crate::property::measure::field::MAX_FIELD_N;
+
+// A product then has at most 12 bytes, and a key's n bits fit a float.
+const _: () = assert!(MAX_FIELD_N <= 48);
 
 #[inline(always)]
 pub(super) fn run(kernel: &Kernel, task: Task, product: impl Fn(u64, u64) -> u128 + Copy) {
