@@ -47,6 +47,24 @@ fn any_exponent_is_no_longer_than_the_published_chains() {
 }
 
 #[test]
+fn ties_and_small_cases() {
+    assert_eq!([counts("chain 135"), counts("chain -1 n=320")], [(3, 6), (11, 319)]);
+    let (multiplications, squarings) = counts("chain '(p-4)/9' p=2^31-2^27+1");
+    assert_eq!(multiplications + squarings, 33);
+    let fields = "--print multiplications,squarings,temporaries";
+    assert_eq!(output(&format!("kinv chain p-3 p=2^256-2^224+2^192+2^96-1 {fields}")), "11\t255\t3");
+}
+
+#[test]
+#[ignore = "takes seconds"]
+fn a_fraction_has_a_chain_up_to_the_longest_period() {
+    // 2 has order 262,138 modulo 262,139, and the first n leaves nearly all of another period over.
+    for fraction in ["1/262139 n=200*262138-3", "1/200003 n=2^25+1", "1/150011 n=1e18-1"] {
+        assert!(counts(&format!("chain {fraction}")).0 < 70_000, "{fraction}");
+    }
+}
+
+#[test]
 fn long_runs_and_repeats_take_few_multiplications_and_no_extra_squarings() {
     for (query, bits, most) in [
         ("chain 3*2^100000-1", 100_002, 25),

@@ -4,7 +4,7 @@
 //! number.
 
 use super::builder::{Chain, count_steps};
-use super::program::Naming;
+use super::program::{Naming, Program};
 
 /// The cost of one multiplication. [`Goal::square_cost`] is in the same unit.
 pub(crate) const MULTIPLICATION_COST: u64 = 1000;
@@ -22,16 +22,19 @@ pub(crate) struct Goal<'a> {
 }
 
 impl Goal<'_> {
-    /// The key by which chains are compared: the cost, and then the multiplications.
+    /// The cost of a chain, and then its multiplications.
     ///
     /// Fewer multiplications settle a tie, since in practice a squaring is a little cheaper.
-    pub(super) fn rank(&self, chain: &Chain) -> (u128, u64) {
+    pub(super) fn cost(&self, chain: &Chain) -> (u128, u64) {
         let (multiplications, squarings) = count_steps(chain.0.iter().copied());
         (u128::from(MULTIPLICATION_COST * multiplications) + u128::from(self.square_cost) * squarings, multiplications)
     }
 
-    /// The first of the chains that have the least [`Goal::rank`].
+    /// The first of the chains that have the least [`Goal::cost`], and then the fewest temporaries.
     pub(super) fn cheapest(&self, chains: impl IntoIterator<Item = Chain>) -> Option<Chain> {
-        chains.into_iter().min_by_key(|chain| self.rank(chain))
+        let temporaries = |chain: &Chain| Program::new(chain, Naming::Reused).temporaries;
+        chains
+            .into_iter()
+            .min_by(|a, b| self.cost(a).cmp(&self.cost(b)).then_with(|| temporaries(a).cmp(&temporaries(b))))
     }
 }

@@ -29,9 +29,13 @@ pub(super) fn literals_of(pieces: &[Piece]) -> Literals {
 }
 
 /// The chain for the pieces, given the `sums` for their [`literals_of`], and in `words` a chain for each repeat's word.
-pub(super) fn assemble(pieces: &[Piece], sums: &Sums, words: &BTreeMap<&Digits, Chain>) -> Chain {
-    let mut horner =
-        Horner { builder: Builder::new(), counts: CountChains::default(), sum_so_far: None, leading: None };
+pub(super) fn assemble(
+    pieces: &[Piece],
+    sums: &Sums,
+    words: &BTreeMap<&Digits, Chain>,
+    counts: &mut CountChains,
+) -> Chain {
+    let mut horner = Horner { builder: Builder::new(), counts, sum_so_far: None, leading: None };
     let mut segments = vec![X];
     for sum in &sums.segments {
         for &Summand { segment, shift } in sum {
@@ -79,7 +83,7 @@ struct LeadingRepeat<'a> {
 /// Builds one sum at a time, from its highest summand down.
 struct Horner<'a> {
     builder: Builder,
-    counts: CountChains,
+    counts: &'a mut CountChains,
     /// `None` before the first summand.
     sum_so_far: Option<Prefix>,
     leading: Option<LeadingRepeat<'a>>,

@@ -1,6 +1,7 @@
 //! Addition chains: short programs of multiplications and squarings for y = x^L. docs/chains.md describes them.
 //!
-//! This file makes several candidate chains for an exponent, and keeps the cheapest. Most are made in these steps:
+//! This file makes several candidate chains for an exponent, and keeps the cheapest. A small exponent gets the
+//! cheapest there is, from `shortest`. Most others are made in these steps:
 //!
 //! 1. `pieces` cuts the digits into long repeats and the *literal* digits between them.
 //! 2. `search` writes the literal digits as a sum of few shifted segments.
@@ -19,6 +20,7 @@ mod pieces;
 mod program;
 mod r_matrix;
 mod search;
+mod shortest;
 
 pub(crate) use builder::Step;
 pub(crate) use check::CheckedChain;
@@ -38,10 +40,12 @@ use crate::pattern::Pattern;
 use crate::query::{AnyInverse, AnyQuery, Error, Inverse, Method, Query};
 use builder::Chain;
 use check::Target;
+use counts::CountChains;
 use matrix::by_matrix;
 use pieces::{Digits, Piece, Stretch};
 use program::Program;
 use r_matrix::RMatrix;
+use shortest::MAX_SHORTEST;
 
 /// The peak memory of the candidate chains and the text of the best, in bytes for each digit outside long repeats.
 const PEAK_PER_DIGIT: u64 = 320;
@@ -82,7 +86,12 @@ impl Goal<'_> {
         let widths = (1..=(literals.len() + 64).ilog2() as usize).rev().take(10);
         let windowed = widths.map(|width| search::by_window(&literals, width));
         let candidates = annealed.into_iter().flatten().chain(windowed);
-        self.cheapest(candidates.map(|sums| horner::assemble(pieces, &sums, &words)))
+        // Shorter chains for the counts of copies may leave fewer sums for a later repeat to reuse, so both are tried.
+        let mut counts = vec![CountChains::by_continued_fractions()];
+        counts.extend((!words.is_empty() && self.effort > 0).then(CountChains::by_search));
+        let assemble =
+            |sums| Vec::from_iter(counts.iter_mut().map(|counts| horner::assemble(pieces, &sums, &words, counts)));
+        self.cheapest(candidates.flat_map(assemble))
     }
 
     /// The cheapest chain for the stretches. `None` if they are past the limits of [`pieces::pieces_of`].
@@ -92,6 +101,12 @@ impl Goal<'_> {
 
     /// The cheapest chain for digits that start with a one, with their repeats cut out or left in.
     fn of_digits(&self, digits: &[bool]) -> Option<Chain> {
+        let value = digits
+            .iter()
+            .try_fold(0, |value, &digit| Some(2 * value + u32::from(digit)).filter(|&value| value <= MAX_SHORTEST));
+        if let Some(small) = value.filter(|_| self.effort > 0) {
+            return Some(self.shortest(small));
+        }
         let cut = pieces::pieces_of(&pieces::stretches_of_digits(digits));
         let is_worth_trying_uncut =
             digits.len() as u64 <= MAX_CHAIN_BITS && !matches!(cut.as_deref(), Some([Piece::Literal { .. }]));
@@ -140,7 +155,7 @@ impl Goal<'_> {
 
         let exact = self.exact_candidate(value.as_ref(), natural_row)?;
         let cyclic = matrix.as_ref().map(|matrix| cyclic_candidate(matrix, value.as_ref()));
-        let cheapest = exact.into_iter().chain(cyclic).min_by_key(|candidate| self.rank(&candidate.chain));
+        let cheapest = exact.into_iter().chain(cyclic).min_by_key(|candidate| self.cost(&candidate.chain));
         let Candidate { chain, target } = cheapest.context(TOO_LONG)?;
         self.finish(Some(chain), &target)
     }
@@ -207,7 +222,8 @@ fn matrix_of(derivation: &Derivation, n: u64, r: Option<u64>) -> Option<RMatrix<
         _ => 1,
     };
     let matrix = RMatrix { n, column_step, groups: &derivation.inverse };
-    (matrix.written_len() <= MAX_CHAIN_BITS).then_some(matrix)
+    // A period of the full length may be followed by nearly all of another.
+    (matrix.written_len() <= 2 * MAX_CHAIN_BITS).then_some(matrix)
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Tests that every way to make a chain passes the check, and that the check rejects a wrong program.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
@@ -64,7 +66,7 @@ proptest! {
     #[test]
     fn a_count_has_a_short_chain_that_always_adds_to_its_last_member(count in up_to(MAX_N)) {
         let count = count.max(1);
-        let chain = CountChains::default().of(count);
+        let chain = CountChains::by_search().of(count);
         prop_assert!(chain[0] == 1 && chain.ends_with(&[count]));
         prop_assert!(chain.windows(2).all(|pair| chain.contains(&(pair[1] - pair[0])) && pair[1] <= 2 * pair[0]));
         prop_assert!(chain.len() as u32 <= count.ilog2() + count.count_ones());
@@ -96,4 +98,48 @@ fn a_program_that_is_wrong_only_when_y_is_x_is_rejected() {
     let three = BigUint::from(3_u32);
     assert!(check(cube(Temporary(1)), &Target::Value(&three)).is_ok());
     assert!(check(cube(Y), &Target::Value(&three)).is_err());
+}
+
+/// For each exponent that `found` has room for, the numbers of multiplications and squarings of all its ascending chains of up to
+/// `steps` steps.
+fn every_chain(chain: &mut Vec<usize>, counts: (u64, u64), steps: u32, found: &mut [BTreeSet<(u64, u64)>]) {
+    let last = chain[chain.len() - 1];
+    found[last].insert(counts);
+    let pairs = chain.iter().flat_map(|&a| chain.iter().filter(move |&&b| b <= a).map(move |&b| (a + b, a == b)));
+    let next: BTreeSet<_> = pairs.filter(|&(sum, _)| steps > 0 && last < sum && sum < found.len()).collect();
+    for (sum, is_squaring) in next {
+        chain.push(sum);
+        every_chain(chain, (counts.0 + u64::from(!is_squaring), counts.1 + u64::from(is_squaring)), steps - 1, found);
+        chain.pop();
+    }
+}
+
+#[test]
+fn a_small_exponent_gets_a_chain_that_no_other_beats() {
+    let mut found = vec![BTreeSet::new(); 127];
+    every_chain(&mut vec![1], (0, 0), 9, &mut found);
+    for square_cost in [0, 1, 500, 800, 1000, 3000] {
+        for (l, counts) in found.iter().enumerate().skip(1) {
+            let chain = goal(1, square_cost).chain_of_value(&l.into()).unwrap();
+            let own =
+                (1000 * chain.multiplications() + square_cost * chain.squarings() as u64, chain.multiplications());
+            // Where a squaring costs more, a multiplication takes its place.
+            let rank = |&(m, s): &(u64, u64)| {
+                if square_cost > 1000 { (1000 * (m + s), m + s) } else { (1000 * m + square_cost * s, m) }
+            };
+            let best = counts.iter().map(rank).min().unwrap();
+            // Cheap squarings may call for a longer chain than those that were listed.
+            assert!(own == best || (own < best && square_cost < 1000), "{l} at {square_cost}: {own:?}");
+        }
+    }
+}
+
+/// These are the least exponents that need 10 to 17 steps (Knuth, The Art of Computer Programming, section 4.6.3).
+#[test]
+fn the_first_exponent_of_each_length_is_the_known_one() {
+    for (steps, first) in (10..).zip([127_u32, 191, 379, 607, 1087, 1903, 3583, 6271]) {
+        let chain = goal(1, MULTIPLICATION_COST).shortest(first);
+        assert_eq!(goal(1, MULTIPLICATION_COST).cost(&chain).0, 1000 * steps, "{first}");
+        assert_eq!(CountChains::by_search().of(first.into()).len() as u128, steps + 1, "{first}");
+    }
 }

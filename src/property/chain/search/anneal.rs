@@ -3,12 +3,13 @@
 //! Each step changes the dictionary at random and prices the result. A cheaper dictionary is always kept. A costlier
 //! one is kept with a chance that shrinks as the temperature falls, which lets the search leave a local minimum.
 //!
-//! The seed is fixed, so the same command gives the same chain. Any change to the order or the number of the random
+//! Any change to the order or the number of the random
 //! draws changes the chains that kinv prints, even where a draw's result is not used.
 
 use super::dictionary::Dictionary;
 use super::literals::{Literals, Segment};
 use super::pricing::Pricing;
+use super::random::Random;
 use super::sums::Sums;
 use crate::property::chain::goal::MULTIPLICATION_COST;
 
@@ -24,6 +25,7 @@ const SUMMANDS_PER_STEP: u64 = 1024;
 pub(super) struct PricedSums {
     pub(super) cost: u64,
     pub(super) sums: Sums,
+    pub(super) segments: Vec<Segment>,
 }
 
 /// A way to change the dictionary.
@@ -49,19 +51,12 @@ enum Pick {
 /// One round of annealing.
 pub(super) struct Annealing<'a> {
     literals: &'a Literals,
-    /// The state of the random number generator.
-    random: u64,
+    random: Random,
 }
 
 impl<'a> Annealing<'a> {
     pub(super) fn new(literals: &'a Literals, seed: u64) -> Self {
-        Self { literals, random: seed }
-    }
-
-    /// A random number below the bound, from Knuth's linear congruential generator.
-    fn random_below(&mut self, bound: usize) -> usize {
-        self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (((self.random >> 32) * bound as u64) >> 32) as usize
+        Self { literals, random: Random(seed) }
     }
 
     /// The segment in the digits `start..end`, unless it is the number 1 or the whole, which are no use as new entries.
@@ -72,16 +67,16 @@ impl<'a> Annealing<'a> {
     /// The segment that spans two or more neighbouring summands of one of the current sums.
     fn joined_summands(&mut self, segments: &[Segment], sums: &Sums, pick: Pick) -> Option<Segment> {
         // The index after the last segment stands for the whole.
-        let index = if pick == Pick::AnySum { 1 + self.random_below(segments.len()) } else { segments.len() };
+        let index = if pick == Pick::AnySum { 1 + self.random.below(segments.len()) } else { segments.len() };
         let (sum, sum_end) = match segments.get(index) {
             Some(segment) => (&sums.segments[index - 1], segment.start + segment.len),
             None => (&sums.whole, self.literals.len()),
         };
-        let first_index = if pick == Pick::TopOfWhole { 0 } else { self.random_below(sum.len() - 1) };
+        let first_index = if pick == Pick::TopOfWhole { 0 } else { self.random.below(sum.len() - 1) };
         // Two in five take a third summand, and one in eight takes any number more.
-        let takes_third = self.random_below(5) >= 3;
-        let takes_many = self.random_below(8) == 7;
-        let many = self.random_below(sum.len());
+        let takes_third = self.random.below(5) >= 3;
+        let takes_many = self.random.below(8) == 7;
+        let many = self.random.below(sum.len());
         let extra = usize::from(takes_third) + if takes_many { many } else { 0 };
 
         let first = sum[first_index];
@@ -93,20 +88,20 @@ impl<'a> Annealing<'a> {
     /// A random segment that may be worth adding to the dictionary.
     fn new_segment(&mut self, segments: &[Segment], sums: &Sums) -> Option<Segment> {
         let len = self.literals.len();
-        match self.random_below(8) {
+        match self.random.below(8) {
             0 => self.joined_summands(segments, sums, Pick::TopOfWhole),
             1..=3 => self.joined_summands(segments, sums, Pick::Whole),
             4 | 5 => self.joined_summands(segments, sums, Pick::AnySum),
             // A prefix. The bound on its length is halved a random number of times, so short ones are tried too.
             6 => {
-                let most = len >> self.random_below(len.ilog2() as usize);
-                let end = 2 + self.random_below(most);
+                let most = len >> self.random.below(len.ilog2() as usize);
+                let end = 2 + self.random.below(most);
                 self.proper_segment(0, end)
             }
             // A short window, anywhere.
             _ => {
-                let start = self.random_below(len);
-                let end = start + 2 + self.random_below(10);
+                let start = self.random.below(len);
+                let end = start + 2 + self.random.below(10);
                 self.proper_segment(start, end)
             }
         }
@@ -114,9 +109,9 @@ impl<'a> Annealing<'a> {
 
     /// The same segment, up to eight digits longer or shorter at one end.
     fn resized(&mut self, Segment { start, len, .. }: Segment) -> Option<Segment> {
-        let by = self.random_below(17);
+        let by = self.random.below(17);
         let moved = |place: usize| (place + by).saturating_sub(8);
-        if self.random_below(3) == 0 && start > 0 {
+        if self.random.below(3) == 0 && start > 0 {
             self.proper_segment(moved(start), start + len)
         } else {
             self.proper_segment(start, moved(start + len))
@@ -125,7 +120,7 @@ impl<'a> Annealing<'a> {
 
     /// Makes one random change to the dictionary, whose current sums are `sums`. It may turn out to change nothing.
     fn change(&mut self, dictionary: &mut Dictionary, sums: &Sums) {
-        let change = match self.random_below(8) {
+        let change = match self.random.below(8) {
             0 | 1 => Change::Remove,
             2 => Change::Resize,
             3 | 4 => Change::Replace,
@@ -137,7 +132,7 @@ impl<'a> Annealing<'a> {
         // Segment 0, the number 1, always stays.
         let removable = dictionary.segments.len() - 1;
         if change != Change::Add && removable > 0 {
-            let removed = dictionary.remove(1 + self.random_below(removable));
+            let removed = dictionary.remove(1 + self.random.below(removable));
             if change == Change::Resize {
                 added = self.resized(removed);
             }
@@ -147,18 +142,13 @@ impl<'a> Annealing<'a> {
         }
     }
 
-    /// Draws the largest rise in cost that this step accepts. It is at least k · `temperature` with a chance of 2^-k.
-    fn tolerance(&mut self, temperature: u64) -> u64 {
-        temperature * u64::from((self.random_below(1 << 30) as u32).leading_zeros() - 2)
-    }
-
     /// Anneals for up to `steps` steps, from the dictionary that holds only 1. Returns the cheapest sums that it met.
     pub(super) fn run(mut self, steps: u64, square_cost: u64) -> PricedSums {
         let mut pricing = Pricing::new(self.literals, square_cost);
         let mut dictionary = Dictionary::new(self.literals);
         let mut sums = Sums::default();
         let mut cost = pricing.price(&dictionary, &mut sums);
-        let mut best = PricedSums { cost, sums: sums.clone() };
+        let mut best = PricedSums { cost, sums: sums.clone(), segments: dictionary.segments.clone() };
 
         // Each step reuses the memory of these two.
         let mut trial = dictionary.clone();
@@ -174,12 +164,12 @@ impl<'a> Annealing<'a> {
             let trial_cost = pricing.price(&trial, &mut trial_sums);
             summands_priced += trial_sums.whole.len() as u64;
             let temperature = TEMPERATURE_RANGE / 3 + TEMPERATURE_RANGE * (steps - step) / steps;
-            if trial_cost <= cost + self.tolerance(temperature) {
+            if trial_cost <= cost + self.random.tolerance(temperature) {
                 cost = trial_cost;
                 std::mem::swap(&mut dictionary, &mut trial);
                 std::mem::swap(&mut sums, &mut trial_sums);
                 if cost < best.cost {
-                    best = PricedSums { cost, sums: sums.clone() };
+                    best = PricedSums { cost, sums: sums.clone(), segments: dictionary.segments.clone() };
                 }
             }
             if summands_priced > SUMMANDS_PER_STEP * steps {

@@ -14,7 +14,7 @@ pub(super) struct Segment {
 /// The literal pieces of an exponent, end to end. Each starts and ends with a one.
 pub(in crate::property::chain) struct Literals {
     /// For each index, the 64 digits from there on, the first in the top bit.
-    windows: Vec<u64>,
+    pub(super) windows: Vec<u64>,
     /// For each index, that of the first digit 1 at or after it. Where there is none, the number of digits.
     pub(super) next_one: Vec<usize>,
     /// For each digit, where its piece ends. No summand of the whole may reach past that.

@@ -5,12 +5,16 @@
 //! shifted shorter segments. With 1 and 101 in the dictionary, 1010001011 is 101 · 2^7 + 101 · 2 + 1.
 //!
 //! A sum costs one multiplication for each summand but the first, and a squaring for each digit that the first is
-//! shifted by. `pricing` finds cheap sums for one dictionary, and `anneal` looks for a good dictionary.
+//! shifted by. `pricing` finds cheap sums for one dictionary, and `anneal` looks for a good dictionary. `refine` goes
+//! on from there to entries that are no segments, whose sums come from `cover`.
 
 mod anneal;
+mod cover;
 mod dictionary;
 mod literals;
 mod pricing;
+mod random;
+mod refine;
 mod sums;
 
 pub(super) use literals::Literals;
@@ -19,27 +23,40 @@ pub(super) use sums::{Summand, Sums};
 use super::goal::Goal;
 use crate::number::map_pair_in_parallel;
 use anneal::Annealing;
+use refine::Refining;
 
 /// How many times each of the two threads anneals afresh, for each unit of effort.
 const ROUNDS: u64 = 2;
 /// The most changes to the dictionary that one round tries.
 const STEPS: u64 = 3000;
 
-/// The sums that annealing finds cheapest, once for each unit of effort. There must be two digits or more.
+/// The work of refining, for each digit up to 256. The first pass must be quick, and later ones were asked for.
+const FIRST_REFINING_WORK: u64 = 1000;
+const LATER_REFINING_WORK: u64 = 12_000;
+
+/// The sums that annealing finds cheapest, a few for each unit of effort. There must be two digits or more.
 ///
 /// The caller compares the finished chains. A greater effort only adds to this list, so it never does worse.
 pub(super) fn by_annealing(literals: &Literals, goal: &Goal) -> impl Iterator<Item = Sums> {
     let steps = STEPS.min(100 * literals.len() as u64);
-    (0..goal.effort).map(move |pass| {
+    // A borrow cannot cross a repeat, so refining needs the digits in one piece.
+    let can_refine = literals.len() <= refine::MAX_DIGITS && literals.piece_end[0] == literals.len();
+    (0..goal.effort).flat_map(move |pass| {
         (goal.progress)(pass as f64 / goal.effort as f64);
+        let work = literals.len().min(256) as u64 * if pass == 0 { FIRST_REFINING_WORK } else { LATER_REFINING_WORK };
         let best_of_thread = |&thread: &u64| {
             // The rounds of all passes and both threads are numbered in order, and the number is the seed.
             let first_seed = (2 * pass + thread) * ROUNDS;
             let rounds = (first_seed..first_seed + ROUNDS).map(|seed| Annealing::new(literals, seed));
-            rounds.map(|round| round.run(steps, goal.square_cost)).min_by_key(|found| found.cost)
+            let best = rounds
+                .map(|round| round.run(steps, goal.square_cost))
+                .min_by_key(|found| found.cost)
+                .unwrap_or_default();
+            let refined =
+                can_refine.then(|| Refining::new(literals, &best.segments, goal.square_cost, first_seed).run(work));
+            [best.sums].into_iter().chain(refined.into_iter().flatten()).collect::<Vec<_>>()
         };
-        let found = map_pair_in_parallel(u64::MAX, [&0, &1], best_of_thread).into_iter().flatten();
-        found.min_by_key(|found| found.cost).unwrap_or_default().sums
+        map_pair_in_parallel(u64::MAX, [&0, &1], best_of_thread).into_iter().flatten()
     })
 }
 

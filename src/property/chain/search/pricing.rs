@@ -5,18 +5,32 @@
 //! The first also decides the number of squarings, so every choice of it is priced. A target below 2^127 may instead be
 //! the sum of two segments that overlap, as in 1011 = 11 · 2 + 101.
 
-use super::dictionary::{Dictionary, MAX_SEGMENTS};
+use super::dictionary::{Dictionary, MAX_SEGMENTS, is_indexed};
 use super::literals::{Literals, Segment};
 use super::sums::{Summand, Sums};
 use crate::property::chain::goal::MULTIPLICATION_COST;
 
-/// The fewest segments that cover a target from some digit to its end.
-#[derive(Clone, Copy, Default)]
-struct Cover {
-    /// The number of segments.
-    count: u32,
-    /// The dictionary's index of the first of them. The rest are the cover from the next digit 1 after it.
-    first: usize,
+/// The fewest segments that cover a target from some digit to its end: their number, and the dictionary's index of the
+/// first. The rest are the cover from the next digit 1 after that one.
+///
+/// Both are in one word, so that the lesser of two covers has fewer segments, or else the longer first one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Cover(u32);
+
+impl Cover {
+    const EMPTY: Self = Self::new(0, 0);
+
+    const fn new(count: u32, first: usize) -> Self {
+        Self(count * MAX_SEGMENTS as u32 + (MAX_SEGMENTS - 1 - first) as u32)
+    }
+
+    fn count(self) -> u32 {
+        self.0 / MAX_SEGMENTS as u32
+    }
+
+    fn first(self) -> usize {
+        MAX_SEGMENTS - 1 - self.0 as usize % MAX_SEGMENTS
+    }
 }
 
 /// A choice of a sum's first summand, which settles the rest of the sum.
@@ -68,28 +82,44 @@ impl Target<'_> {
     ///
     /// Returns the mask of the segments that may come first.
     fn cover_exactly(self, covers: &mut [Cover]) -> u64 {
-        let occurring = |at: usize| self.dictionary.occurring[at] & u64::MAX >> (64 - self.usable);
-        for at in (self.segment.start + 1..self.end()).rev().filter(|&at| self.literals.is_one(at)) {
-            let cover = |first| Cover { count: covers[self.next_one_after(at, first)].count + 1, first };
-            covers[at] = self.fitting(occurring(at), at).map(cover).min_by_key(|cover| cover.count).unwrap_or_default();
+        let (occurring, usable) = (&self.dictionary.occurring[..self.end()], u64::MAX >> (64 - self.usable));
+        let mut lens = [0; MAX_SEGMENTS];
+        for (len, segment) in lens.iter_mut().zip(&self.dictionary.segments[..self.usable]) {
+            *len = segment.len as u32;
         }
-        occurring(self.segment.start)
+        let mut best = Cover::EMPTY;
+        for at in (self.segment.start + 1..self.end()).rev() {
+            // A digit 0 has no segment, and takes the cover of the next digit 1.
+            let mut set = occurring[at] & usable;
+            if set != 0 {
+                let in_room = &covers[at..=at + self.room(at)];
+                best = Cover(u32::MAX);
+                while set != 0 {
+                    let first = set.trailing_zeros() as usize % MAX_SEGMENTS;
+                    let Some(rest) = in_room.get(lens[first] as usize) else { break };
+                    best = best.min(Cover::new(rest.count() + 1, first));
+                    set &= set - 1;
+                }
+            }
+            covers[at] = best;
+        }
+        occurring[self.segment.start] & usable
     }
 
     /// As [`Target::cover_exactly`], but it always takes the longest segment, and so visits only the digits on that
     /// path.
     fn cover_greedily(self, covers: &mut [Cover]) -> u64 {
-        let segments = &self.dictionary.segments[..self.usable];
         let mut path = Vec::new();
         let mut at = self.segment.start;
         while at < self.end() {
-            let fitting = &segments[..segments.partition_point(|segment| segment.len <= self.room(at))];
-            let longest = fitting.iter().rposition(|&segment| self.literals.occurs_at(segment, at)).unwrap_or(0);
+            let candidates = self.dictionary.candidates(self.literals, at) & u64::MAX >> (64 - self.usable);
+            let occurs = |&segment: &usize| self.literals.occurs_at(self.dictionary.segments[segment], at);
+            let longest = self.fitting(candidates, at).find(occurs).unwrap_or(0);
             path.push((at, longest));
             at = self.next_one_after(at, longest);
         }
         for (count, &(at, first)) in (1..).zip(path.iter().rev()) {
-            covers[at] = Cover { count, first };
+            covers[at] = Cover::new(count, first);
         }
         1 << path[0].1
     }
@@ -107,7 +137,7 @@ pub(super) struct Pricing<'a> {
 
 impl<'a> Pricing<'a> {
     pub(super) fn new(literals: &'a Literals, square_cost: u64) -> Self {
-        Self { literals, square_cost, covers: vec![Cover::default(); literals.len() + 1], squared: [0; MAX_SEGMENTS] }
+        Self { literals, square_cost, covers: vec![Cover::EMPTY; literals.len() + 1], squared: [0; MAX_SEGMENTS] }
     }
 
     /// Overwrites `sums` with the sums for this dictionary, and returns their total cost.
@@ -133,8 +163,8 @@ impl<'a> Pricing<'a> {
     ///
     /// In a tie, a cover wins over an overlap, and a longer first segment wins among covers.
     fn cheapest_opening(&mut self, target: Target) -> Opening {
-        self.covers[target.end()] = Cover::default();
-        let firsts = if target.dictionary.is_indexed() {
+        self.covers[target.end()] = Cover::EMPTY;
+        let firsts = if is_indexed(self.literals) {
             target.cover_exactly(&mut self.covers)
         } else {
             target.cover_greedily(&mut self.covers)
@@ -151,10 +181,10 @@ impl<'a> Pricing<'a> {
         let Segment { start, len, .. } = target.segment;
         let second_start = target.next_one_after(start, first);
         let rest = self.covers[second_start];
-        let second_end = second_start + segments[rest.first].len;
+        let second_end = second_start + segments[rest.first()].len;
         let squarings = (second_end - start - segments[first].len) as u64;
         let first = Summand { segment: first, shift: (len - segments[first].len) as u64 };
-        Opening { cost: self.cost(rest.count, first, squarings), first, squarings, overlapping: None }
+        Opening { cost: self.cost(rest.count(), first, squarings), first, squarings, overlapping: None }
     }
 
     /// The sum of a shifted segment and segment `second`, if the dictionary has one that makes it equal the target.
@@ -191,7 +221,7 @@ impl<'a> Pricing<'a> {
         }
         let mut at = target.next_one_after(target.segment.start, opening.first.segment);
         while at < target.end() {
-            let segment = self.covers[at].first;
+            let segment = self.covers[at].first();
             sum.push(Summand { segment, shift: (target.end() - at - target.dictionary.segments[segment].len) as u64 });
             at = target.next_one_after(at, segment);
         }
