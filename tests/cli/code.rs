@@ -2,15 +2,16 @@
 
 use num_bigint::BigUint;
 
-use crate::output;
+use crate::{output, refuses, shell};
 
 const PRIME: u64 = 0xffff_ffff_0000_0001;
 const BASE: u64 = 0x1234_5678_9abc_def1;
 
 /// A copy, a lone squaring, no temporary, many, a long loop, and repeats of each kind.
-const EXPONENTS: [&str; 9] = [
+const EXPONENTS: [&str; 10] = [
     "1",
     "2",
+    "5",
     "2^5",
     "65537",
     "p-2 p=2^255-19",
@@ -90,4 +91,103 @@ fn go_compiles_and_is_right_also_in_place() {
     let call = "{ x, y := Element{BASE}, Element{}; y.NAME(&x); fmt.Println(y.value, x.NAME(&x).value) };";
     let build_and_run = "export GOCACHE=$PWD/cache GOPATH=$PWD/go; mv source main.go; go vet main.go && go run main.go";
     assert_runs("go", program, call, 2, build_and_run);
+}
+
+#[test]
+fn a_loop_keeps_a_count_past_32_bits_and_two_squarings_need_none() {
+    for (language, long_loop) in [
+        ("c", "for (long long i = 1; i < 4294967301; i++)"),
+        ("rust", "for _ in 1..4294967301_u64 {"),
+        ("go", "for i := int64(1); i < 4294967301; i++ {"),
+    ] {
+        assert!(output(&format!("kinv chain '2^(2^32+5)+1' --lang {language}")).contains(long_loop), "{language}");
+        assert!(!output(&format!("kinv chain 5 --lang {language}")).contains("for "), "{language}");
+    }
+    assert!(output("kinv chain 2^32768 --lang c").contains("long long i"));
+}
+
+#[test]
+fn a_shown_template_prints_what_its_language_does_even_as_windows_saves_it() {
+    for language in ["rust", "c", "go"] {
+        let code = |how: &str| format!("kinv chain 3^40 {how} --name f | sed /Made/d");
+        let save =
+            format!(r"(printf '\xef\xbb\xbf'; kinv chain --show-template {language} | sed 's/$/\r/') > own.html");
+        assert_eq!(
+            output(&format!("{save}; {}", code("--template own.html"))),
+            output(&code(&format!("--lang {language}")))
+        );
+    }
+}
+
+#[test]
+fn the_steps_give_the_exponent_with_x_and_y_as_one_variable_and_as_two() {
+    // On exponents, a multiplication is a sum and a squaring is a shift.
+    let template = "x=1{% for s in steps %}; {{ s.out }}=$(({{ s.a }}{% if s.op == 'multiply' %} + {{ s.b }}\
+        {% elif s.op == 'square' %} << {{ s.times }}{% endif %})){% endfor %}; echo $((y - {{ exponent }}))\n";
+    let each = "for l in 1 2 8 135 6271 3^20 7^21; do kinv chain $l --template t > two; sed s/y/x/g two > one; . two; . one; done";
+    assert_eq!(output(&format!("cat > t <<'END'\n{template}END\n{each}")), ["0"; 14].join("\n"));
+}
+
+#[test]
+fn a_bad_template_is_refused_with_its_place_and_prints_nothing() {
+    let loops = "{% for i in range(9999) %}{% for j in range(9999) %}";
+    for (template, cause) in [
+        ("text\n{{ nmae }}", "t.j2, line 2: a variable is unknown"),
+        ("text\n{{ nmae|upper }}", "t.j2, line 2: "),
+        ("text\n\n{% for %}", "t.j2, line 3: syntax error"),
+        ("{% include 't.j2' %}", "t.j2, line 1: syntax error"),
+        ("{% macro f() %}{{ f() }}{% endmacro %}{{ f() }}", "recursion"),
+        (&format!("{loops}{{{{ 'a' * 999 }}}}{{% endfor %}}{{% endfor %}}"), "64 MiB"),
+    ] {
+        refuses(&format!("cat > t.j2 <<'END'\n{template}\nEND\nkinv chain 5 --template t.j2"), 2, cause);
+    }
+    refuses("kinv chain 5 --template none.j2", 2, "cannot read the template none.j2");
+    refuses("kinv chain 5 --template /dev/zero", 2, "1 MiB");
+    refuses("echo > t; kinv chain 5 --template t --name 'a b'", 2, "identifier");
+    refuses("echo > t; kinv chain 5 --template t --lang c", 2, "cannot be used");
+}
+
+#[test]
+#[ignore = "takes seconds"]
+fn a_template_that_never_ends_is_stopped() {
+    for template in [
+        "{% for i in range(99999) %}{% for j in range(99999) %}{% endfor %}{% endfor %}",
+        "{% set ns = namespace(s='ab') %}{% for i in range(99) %}{% set ns.s = ns.s ~ ns.s %}{% endfor %}",
+    ] {
+        refuses(&format!("cat > t <<'END'\n{template}\nEND\nkinv chain 5 --template t"), 2, "past the limit");
+    }
+}
+
+#[test]
+fn no_argument_can_end_a_comment() {
+    let run = shell(r"mkdir 'a*'; echo '{{ remarks[-1] }}' > 'a*/*b\'; kinv chain 5 --template 'a*/*b\'");
+    assert_eq!(run.stdout, "Made by: kinv chain 5 --template 'a*''/''*b\\'\n");
+}
+
+#[test]
+#[ignore = "fetches and builds the crate ff"]
+fn the_template_of_the_manual_agrees_with_the_pow_of_ff() {
+    let template =
+        include_str!("../../docs/chains.md").split("```jinja\n").nth(1).unwrap().split("```").next().unwrap();
+    let manifest = "[package]\nname = 'user'\nedition = '2021'\n[workspace]\n\
+        [dependencies]\nff = { version = '0.13', default-features = false, features = ['derive'] }";
+    let mut program = format!(
+        "use ff::{{Field, PrimeField}};
+        #[derive(PrimeField)]
+        #[PrimeFieldModulus = \"{PRIME}\"]
+        #[PrimeFieldGenerator = \"7\"]
+        #[PrimeFieldReprEndianness = \"little\"]
+        struct Fp([u64; 2]);
+        fn main() {{
+            let x = Fp::from({BASE});"
+    );
+    for exponent in ["1", "2^5", "135", "1/7 p=2^64-2^32+1", "3^200"] {
+        let limbs =
+            output(&format!("kinv chain {exponent} --print exponent")).parse::<BigUint>().unwrap().to_u64_digits();
+        let function = output(&format!("cat > t <<'END'\n{template}END\nkinv chain {exponent} --template t"));
+        program += &format!("{{ {function} print!(\"{{}} \", chain(x) == x.pow({limbs:?})); }}");
+    }
+    let files =
+        format!("mkdir src; cat > Cargo.toml <<'END'\n{manifest}\nEND\ncat > src/main.rs <<'END'\n{program}}}\nEND");
+    assert_eq!(output(&format!("{files}\ncargo run --quiet --target-dir target 2> log || cat log")), "true ".repeat(5));
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use clap::{Arg, ArgAction, Command, value_parser};
+use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
 
 use super::help::{ABOUT, about_family, with_reference};
 use crate::cli::answer::{FIELDS, FILTERS, LETTER_FIELDS};
@@ -85,6 +85,7 @@ fn chain_command() -> Command {
         command
             .args([words, n, r().hide(true), characteristic(), print, format(), quote_numbers(), square_cost()])
             .args(chain_flags())
+            .group(ArgGroup::new("code").args(["lang", "template"]).conflicts_with_all(["print", "format"]))
     })
 }
 
@@ -149,13 +150,16 @@ fn square_cost() -> Arg {
     flag("square-cost", "C", "A chain minimises multiplications + C * squarings; 0 suits a normal basis [default: 1]")
 }
 
-fn chain_flags() -> [Arg; 3] {
+fn chain_flags() -> [Arg; 5] {
+    let languages = || LANGUAGES.each_ref().map(|language| language.name);
     [
-        flag("effort", "N", "Search N times as long for a chain [default: 1]"),
-        flag("lang", "LANGUAGE", "Print the chain as one function")
-            .value_parser(LANGUAGES.map(|(name, _)| name))
-            .conflicts_with_all(["print", "format"]),
-        flag("name", "NAME", "The name of that function [default: chain]").requires("lang"),
+        flag("effort", "N", "Make N passes of the search for a chain [default: 1]"),
+        flag("lang", "LANGUAGE", "Print the chain as one function").value_parser(languages()),
+        flag("template", "FILE", "Print the chain through this Jinja template").value_parser(value_parser!(PathBuf)),
+        flag("name", "NAME", "The name of the function [default: chain]").requires("code"),
+        flag("show-template", "LANGUAGE", "Print the template that --lang uses, to start from")
+            .value_parser(languages())
+            .conflicts_with_all(["code", "print", "format"]),
     ]
 }
 

@@ -7,13 +7,13 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use num_bigint::BigUint;
 
-use super::code::Language;
+use super::code::{CodeTemplate, Variables};
 use super::table::format::Format;
 use super::table::{Layout, Table, decimal_digits};
 use super::wrap::write_wrapped;
 use crate::cli::answer::{Value, glimpse};
 use crate::cli::terminal::escaped;
-use crate::number::{product_peak, require_memory};
+use crate::number::{product_peak, require_memory, write_decimal};
 use crate::property::chain::CheckedChain;
 
 /// The fields that `kinv chain --print` accepts.
@@ -32,11 +32,22 @@ pub struct FoundChain {
     pub chain: CheckedChain,
 }
 
-/// Quotes an argument for a shell, unless it is plain. Line breaks are escaped, so that it fits in a one-line comment.
+/// Quotes an argument for a shell, unless it is plain. The word can stand in any comment: line breaks are escaped,
+/// empty quotes split `*/` and `/*`, and it does not end with a backslash.
 fn shell_word(argument: &str) -> String {
     let is_plain =
         argument.chars().all(|character| character.is_ascii_alphanumeric() || "+-=^/._,".contains(character));
-    if is_plain { argument.into() } else { format!("'{}'", escaped(argument).replace('\'', r"'\''")) }
+    if is_plain {
+        return argument.into();
+    }
+    format!("'{}'", escaped(argument).replace('\'', r"'\''").replace("*/", "*''/").replace("/*", "/''*"))
+}
+
+fn decimal(number: &BigUint) -> Result<String> {
+    require_memory(product_peak(number.bits()))?;
+    let mut digits = Vec::new();
+    write_decimal(&mut digits, number)?;
+    Ok(String::from_utf8(digits)?)
 }
 
 /// A count with its noun, such as `1 squaring` or `2 squarings`.
@@ -83,15 +94,23 @@ impl FoundChain {
         Ok(write_wrapped(out, "  check         ", check)?)
     }
 
-    /// Writes the chain as a function called `name`. The comment above it repeats the `arguments` of the command line.
-    pub fn write_code(&self, out: &mut impl Write, language: Language, name: &str, arguments: &[String]) -> Result<()> {
+    /// Writes the chain through a template. The remarks for its comment repeat the `arguments` of the command line.
+    pub fn write_code(
+        &self,
+        out: &mut impl Write,
+        template: &CodeTemplate,
+        name: &str,
+        arguments: &[String],
+    ) -> Result<()> {
         let command: Vec<String> = arguments.iter().map(|argument| shell_word(argument)).collect();
-        let remarks = [
+        let remarks = vec![
             format!("y = x^L, where L is {}", self.exponent_text()),
             self.cost_text(),
             format!("Made by: kinv {}", command.join(" ")),
         ];
-        Ok(language.write(out, &self.chain, name, &remarks)?)
+        // A long exponent takes seconds to convert, so that is done only for a template that asks for it.
+        let exponent = self.exponent.as_ref().filter(|_| template.mentions("exponent")).map(decimal).transpose()?;
+        Ok(out.write_all(&template.render(Variables { name, exponent, remarks, chain: &self.chain })?)?)
     }
 
     /// The value of one of the [`CHAIN_FIELDS`], or an error if it is too long for the format or for memory.

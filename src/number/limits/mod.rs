@@ -9,6 +9,7 @@ mod memory;
 mod resident;
 
 pub(crate) use memory::*;
+pub(crate) use resident::resident_bytes;
 
 /// The largest n, and the largest r.
 pub const MAX_N: u64 = 1_000_000_000_000_000_000;

@@ -65,6 +65,11 @@ pub(super) fn room(root: &Path) -> Option<u64> {
     groups.lines().filter_map(of_group).chain(of_machine).min()
 }
 
+/// The bytes of memory that this process fills now, or 0 where the system does not say.
+pub(crate) fn resident_bytes() -> u64 {
+    entry_in(Path::new("/proc/self/status"), "VmRSS:").unwrap_or(0) << 10
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -80,7 +80,7 @@ impl Program {
     /// Runs the program on anything that can be multiplied and squared, and returns y.
     ///
     /// `None` if it writes x, or reads a variable that has no value. Writing y destroys x, as it would if they were
-    /// one.
+    /// one variable, and y has no value until it is written, as if they were two. So a result holds in both cases.
     pub(super) fn run<T>(&self, x: T, multiply: impl Fn(&T, &T) -> T, square: impl Fn(&T, u64) -> T) -> Option<T> {
         let mut last_mention = HashMap::new();
         for (index, &(target, step)) in self.statements.iter().enumerate() {

@@ -1,0 +1,146 @@
+//! Reads a Jinja template and runs it, within limits. A template is a program, and may never end.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use minijinja::syntax::SyntaxConfig;
+use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
+
+use super::Variables;
+use crate::cli::terminal::{escaped, quoted};
+use crate::number::resident_bytes;
+
+const MAX_SOURCE_BYTES: u64 = 1 << 20;
+const MAX_OUTPUT_BYTES: usize = 1 << 26;
+
+/// The most instructions of the template engine. The longest chain takes a built-in template a fifth of them.
+const MAX_INSTRUCTIONS: u64 = 1 << 26;
+
+/// One instruction can take any time and memory, as where it joins two long strings. So those have limits too.
+const MAX_TIME: Duration = Duration::from_secs(10);
+const MAX_GROWTH_BYTES: u64 = 1 << 29;
+
+/// The stack that the engine's own limit on recursion allows for.
+const STACK_BYTES: usize = 8 << 20;
+
+/// The name under which the engine knows its only template.
+const ONLY: &str = "template";
+
+/// A template that has been parsed.
+pub struct CodeTemplate {
+    origin: Origin,
+    engine: Arc<Environment<'static>>,
+}
+
+/// What the messages about a template need.
+struct Origin {
+    /// The file's name.
+    name: String,
+    source: String,
+}
+
+impl Origin {
+    /// The engine's error, with the file, the line and that line's text.
+    fn blame(&self, error: &minijinja::Error) -> anyhow::Error {
+        let what = match error.kind() {
+            ErrorKind::OutOfFuel => "it is past the limit of 2^26 instructions".into(),
+            ErrorKind::WriteFailure => "its output is past the limit of 64 MiB".into(),
+            ErrorKind::UndefinedError => "a variable is unknown, or a step has no such member".into(),
+            kind => error.detail().map_or(kind.to_string(), |detail| format!("{kind}: {detail}")),
+        };
+        let Some(line) = error.line() else { return anyhow!("{}: {what}", self.name) };
+        let text = self.source.lines().nth(line.saturating_sub(1)).unwrap_or_default().trim();
+        anyhow!("{}, line {line}: {what}, in {}", self.name, quoted(text))
+    }
+
+    /// Does the engine's work on a thread of its own, and gives up on it at a limit. The error then ends the process.
+    fn watch<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> Result<T, minijinja::Error> + Send + 'static,
+    ) -> Result<T> {
+        let (start, held_at_start) = (Instant::now(), resident_bytes());
+        let (send, outcome) = mpsc::channel();
+        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(send.send(work())));
+        thread.map_err(|error| anyhow!("{}: there is no memory to run it: {error}", self.name))?;
+        loop {
+            match outcome.recv_timeout(Duration::from_millis(5)) {
+                Ok(outcome) => return outcome.map_err(|error| self.blame(&error)),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => bail!("{}: the template engine stopped", self.name),
+            }
+            ensure!(start.elapsed() < MAX_TIME, "{}: it is past the limit of 10 s", self.name);
+            let growth = resident_bytes().saturating_sub(held_at_start);
+            ensure!(growth < MAX_GROWTH_BYTES, "{}: it is past the limit of 512 MiB of memory", self.name);
+        }
+    }
+}
+
+/// The text of a template's file, with `\n` for its line ends. It is UTF-8, unless a byte order mark says otherwise.
+fn text_of(path: &Path) -> Result<String> {
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes));
+    // An `io::Error` would count as a failure to write.
+    read.map_err(|error| anyhow!("{error}"))?;
+    ensure!(bytes.len() as u64 <= MAX_SOURCE_BYTES, "it is past the limit of 1 MiB");
+    let (text, _, has_errors) = encoding_rs::UTF_8.decode(&bytes);
+    ensure!(!has_errors && !text.contains('\0'), "it is not text in UTF-8 or UTF-16");
+    Ok(text.replace("\r\n", "\n"))
+}
+
+impl CodeTemplate {
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = escaped(&path.to_string_lossy());
+        Self::new(&name, text_of(path).with_context(|| format!("cannot read the template {name}"))?)
+    }
+
+    pub fn new(name: &str, source: String) -> Result<Self> {
+        let origin = Origin { name: name.into(), source: source.clone() };
+        let engine = origin.watch(|| {
+            let mut engine = Environment::new();
+            engine.set_syntax(SyntaxConfig::builder().keep_trailing_newline(true).build()?);
+            engine.set_auto_escape_callback(|_| AutoEscape::None);
+            engine.set_undefined_behavior(UndefinedBehavior::Strict);
+            engine.set_fuel(Some(MAX_INSTRUCTIONS));
+            engine.add_template_owned(ONLY, source).map(|()| engine)
+        })?;
+        Ok(Self { origin, engine: engine.into() })
+    }
+
+    /// Whether the template may use this variable.
+    pub fn mentions(&self, variable: &str) -> bool {
+        self.origin.source.contains(variable)
+    }
+
+    /// The whole output, so that a template that fails prints nothing.
+    pub fn render(&self, variables: Variables) -> Result<Vec<u8>> {
+        let (engine, context) = (Arc::clone(&self.engine), variables.into_context());
+        self.origin.watch(move || {
+            let mut output = Bounded(Vec::new());
+            engine.get_template(ONLY)?.render_captured_to(context, &mut output)?;
+            Ok(output.0)
+        })
+    }
+}
+
+/// A buffer that takes up to [`MAX_OUTPUT_BYTES`].
+struct Bounded(Vec<u8>);
+
+impl Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > MAX_OUTPUT_BYTES {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
