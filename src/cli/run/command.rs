@@ -86,6 +86,8 @@ fn chain_command() -> Command {
             .args([words, n, r().hide(true), characteristic(), print, format(), quote_numbers(), square_cost()])
             .args(chain_flags())
             .group(ArgGroup::new("code").args(["lang", "template"]).conflicts_with_all(["print", "format"]))
+            .mut_arg("name", |name| name.requires("code"))
+            .mut_arg("show-template", |show| show.conflicts_with_all(["code", "print", "format"]))
     })
 }
 
@@ -156,10 +158,9 @@ fn chain_flags() -> [Arg; 5] {
         flag("effort", "N", "Make N passes of the search for a chain [default: 1]"),
         flag("lang", "LANGUAGE", "Print the chain as one function").value_parser(languages()),
         flag("template", "FILE", "Print the chain through this Jinja template").value_parser(value_parser!(PathBuf)),
-        flag("name", "NAME", "The name of the function [default: chain]").requires("code"),
+        flag("name", "NAME", "The name of the function [default: chain]"),
         flag("show-template", "LANGUAGE", "Print the template that --lang uses, to start from")
-            .value_parser(languages())
-            .conflicts_with_all(["code", "print", "format"]),
+            .value_parser(languages()),
     ]
 }
 
