@@ -55,6 +55,15 @@ fn ties_and_small_cases() {
     assert_eq!(output(&format!("kinv chain p-3 p=2^256-2^224+2^192+2^96-1 {fields}")), "11\t255\t3");
 }
 
+/// The cheapest chains for the words of these repeats share less with the rest, and would cost one step more in all.
+#[test]
+fn the_word_of_a_repeat_gets_the_chain_that_suits_the_whole() {
+    for (exponent, most) in [("1/17 n=4099", 4110), ("0x6338c7777777777777777777777777", 132)] {
+        let (multiplications, squarings) = counts(&format!("chain {exponent}"));
+        assert!(multiplications + squarings <= most, "{exponent}: {multiplications} + {squarings}");
+    }
+}
+
 #[test]
 #[ignore = "takes seconds"]
 fn a_fraction_has_a_chain_up_to_the_longest_period() {

@@ -4,6 +4,8 @@
 //! the two sides are compared modulo large primes. That is a fingerprint and not a proof, and the result records which
 //! it was.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::ops::Deref;
 
 use num_bigint::BigUint;
@@ -86,7 +88,12 @@ fn first_prime(candidates: impl Iterator<Item = BigUint>) -> BigUint {
 
 /// The program's exponent as a polynomial in z, where a squaring multiplies by z, modulo a prime.
 fn program_at(program: &Program, z: &BigUint, prime: &BigUint) -> Option<BigUint> {
-    program.run(BigUint::one(), |a, b| (a + b) % prime, |a, by| a * z.modpow(&by.into(), prime) % prime)
+    // A long program squares by the same few counts again and again.
+    let powers = RefCell::new(HashMap::new());
+    let square = |a: &BigUint, by: u64| {
+        a * &*powers.borrow_mut().entry(by).or_insert_with(|| z.modpow(&by.into(), prime)) % prime
+    };
+    program.run(BigUint::one(), |a, b| (a + b) % prime, square)
 }
 
 /// Whether the exponent is right modulo three primes of over 128 bits, given the right residue for each.

@@ -17,18 +17,19 @@ const MAX_SEARCHES: usize = 8;
 /// Extends a star chain to the count in at most this many steps, if there is a way.
 fn extend(chain: &mut Vec<u64>, count: u64, steps: u32) -> bool {
     let last = chain[chain.len() - 1];
-    if last == count || steps == 0 {
-        return last == count;
+    if last == count || steps <= 1 {
+        let ends_next = steps == 1 && 2 * last >= count && chain.contains(&(count - last));
+        chain.extend(ends_next.then_some(count));
+        return last == count || ends_next;
     }
     for index in (0..chain.len()).rev() {
         let next = last + chain[index];
-        // Unless every later step doubles, the first that does not adds at most half as much again, or else `last`.
-        let reach = if steps > 1 && next << (steps - 1) != count {
-            (next + last.max(next / 2)) << (steps - 2)
-        } else {
-            next << (steps - 1)
-        };
-        if reach >= count && next <= count {
+        if next << (steps - 1) < count {
+            break;
+        }
+        // Unless every later step doubles, the first that does not adds `last`, or else at most half as much again.
+        let can_reach = next << (steps - 1) == count || (next + last.max(next / 2)) << (steps - 2) >= count;
+        if can_reach && next <= count {
             chain.push(next);
             if extend(chain, count, steps - 1) {
                 return true;

@@ -21,6 +21,15 @@ pub(crate) struct Goal<'a> {
     pub(crate) progress: &'a (dyn Fn(f64) + Sync),
 }
 
+/// What a search tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Methods {
+    /// Only sums of the exponent's own segments. This is for a chain that becomes part of another: it is seldom the
+    /// cheapest, but it has more values in common with the other parts.
+    Segments,
+    All,
+}
+
 impl Goal<'_> {
     /// The cost of a chain, and then its multiplications.
     ///
@@ -30,11 +39,12 @@ impl Goal<'_> {
         (u128::from(MULTIPLICATION_COST * multiplications) + u128::from(self.square_cost) * squarings, multiplications)
     }
 
-    /// The first of the chains that have the least [`Goal::cost`], and then the fewest temporaries.
-    pub(super) fn cheapest(&self, chains: impl IntoIterator<Item = Chain>) -> Option<Chain> {
-        let temporaries = |chain: &Chain| Program::new(chain, Naming::Reused).temporaries;
-        chains
-            .into_iter()
-            .min_by(|a, b| self.cost(a).cmp(&self.cost(b)).then_with(|| temporaries(a).cmp(&temporaries(b))))
+    /// The first of the chains that have the least [`Goal::cost`]. With all methods, fewer temporaries settle a tie.
+    pub(super) fn cheapest(&self, chains: impl IntoIterator<Item = Chain>, methods: Methods) -> Option<Chain> {
+        let temporaries =
+            |chain: &Chain| (methods == Methods::All).then(|| Program::new(chain, Naming::Reused).temporaries);
+        let order =
+            |a: &Chain, b: &Chain| self.cost(a).cmp(&self.cost(b)).then_with(|| temporaries(a).cmp(&temporaries(b)));
+        chains.into_iter().min_by(order)
     }
 }

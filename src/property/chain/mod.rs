@@ -41,6 +41,7 @@ use crate::query::{AnyInverse, AnyQuery, Error, Inverse, Method, Query};
 use builder::Chain;
 use check::Target;
 use counts::CountChains;
+use goal::Methods;
 use matrix::by_matrix;
 use pieces::{Digits, Piece, Stretch};
 use program::Program;
@@ -53,6 +54,9 @@ const PEAK_PER_DIGIT: u64 = 320;
 /// The peak memory of looking for an exponent's repeats, in bytes for each of its digits.
 const PEAK_PER_SCANNED_DIGIT: u64 = 3;
 
+/// The most literal digits and digits of words for which each candidate is put together in several ways.
+const MAX_REASSEMBLED: usize = 1 << 14;
+
 const TOO_LONG: &str = "a chain is limited to 2^18 bits outside its long repeats, and to a period of that length";
 
 impl Goal<'_> {
@@ -63,7 +67,7 @@ impl Goal<'_> {
     }
 
     /// A chain for the word of each repeat among the pieces.
-    fn of_words<'p>(&self, pieces: &'p [Piece]) -> Option<BTreeMap<&'p Digits, Chain>> {
+    fn of_words<'p>(&self, pieces: &'p [Piece], methods: Methods) -> Option<BTreeMap<&'p Digits, Chain>> {
         let mut words = BTreeMap::new();
         for piece in pieces {
             if let Piece::Repeat(repeat) = piece
@@ -72,52 +76,59 @@ impl Goal<'_> {
                 // There may be thousands of words, so only the first gets a search.
                 let goal = Self { effort: if words.is_empty() { self.effort } else { 0 }, ..*self };
                 let first_one = repeat.word.iter().position(|&digit| digit)?;
-                words.insert(&repeat.word, goal.of_digits(&repeat.word[first_one..])?);
+                words.insert(&repeat.word, goal.of_digits(&repeat.word[first_one..], methods)?);
             }
         }
         Some(words)
     }
 
     /// The cheapest chain for the pieces, from annealing or from sliding windows of up to ten widths.
-    fn of_pieces(&self, pieces: &[Piece]) -> Option<Chain> {
-        let words = self.of_words(pieces)?;
+    fn of_pieces(&self, pieces: &[Piece], methods: Methods) -> Option<Chain> {
         let literals = horner::literals_of(pieces);
-        let annealed = (literals.len() > 1).then(|| search::by_annealing(&literals, self));
+        let words = self.of_words(pieces, Methods::Segments)?;
+        let len = literals.len() + words.keys().map(|word| word.len()).sum::<usize>();
+        let has_choices = methods == Methods::All && self.effort > 0 && !words.is_empty() && len <= MAX_REASSEMBLED;
+
+        // A cheaper chain for a word or for a count may share fewer values with the rest, so each way is tried.
+        let mut ways = vec![(words.clone(), CountChains::by_continued_fractions())];
+        if has_choices {
+            ways.push((words, CountChains::by_search()));
+            ways.push((self.of_words(pieces, Methods::All)?, CountChains::by_search()));
+        }
+        let annealed = (literals.len() > 1).then(|| search::by_annealing(&literals, self, methods));
         let widths = (1..=(literals.len() + 64).ilog2() as usize).rev().take(10);
         let windowed = widths.map(|width| search::by_window(&literals, width));
-        let candidates = annealed.into_iter().flatten().chain(windowed);
-        // Shorter chains for the counts of copies may leave fewer sums for a later repeat to reuse, so both are tried.
-        let mut counts = vec![CountChains::by_continued_fractions()];
-        counts.extend((!words.is_empty() && self.effort > 0).then(CountChains::by_search));
-        let assemble =
-            |sums| Vec::from_iter(counts.iter_mut().map(|counts| horner::assemble(pieces, &sums, &words, counts)));
-        self.cheapest(candidates.flat_map(assemble))
+        let assemble = |sums| {
+            Vec::from_iter(ways.iter_mut().map(|(words, counts)| horner::assemble(pieces, &sums, words, counts)))
+        };
+        self.cheapest(annealed.into_iter().flatten().chain(windowed).flat_map(assemble), methods)
     }
 
     /// The cheapest chain for the stretches. `None` if they are past the limits of [`pieces::pieces_of`].
     fn of_stretches(&self, stretches: &[Stretch]) -> Option<Chain> {
-        self.of_pieces(&pieces::pieces_of(stretches)?)
+        self.of_pieces(&pieces::pieces_of(stretches)?, Methods::All)
     }
 
     /// The cheapest chain for digits that start with a one, with their repeats cut out or left in.
-    fn of_digits(&self, digits: &[bool]) -> Option<Chain> {
-        let value = digits
-            .iter()
-            .try_fold(0, |value, &digit| Some(2 * value + u32::from(digit)).filter(|&value| value <= MAX_SHORTEST));
-        if let Some(small) = value.filter(|_| self.effort > 0) {
+    fn of_digits(&self, digits: &[bool], methods: Methods) -> Option<Chain> {
+        let append = |value: u32, &digit| Some(2 * value + u32::from(digit)).filter(|&value| value <= MAX_SHORTEST);
+        if methods == Methods::All
+            && self.effort > 0
+            && let Some(small) = digits.iter().try_fold(0, append)
+        {
             return Some(self.shortest(small));
         }
         let cut = pieces::pieces_of(&pieces::stretches_of_digits(digits));
         let is_worth_trying_uncut =
             digits.len() as u64 <= MAX_CHAIN_BITS && !matches!(cut.as_deref(), Some([Piece::Literal { .. }]));
         let uncut = if is_worth_trying_uncut { Piece::literal(digits, 0).map(|piece| vec![piece]) } else { None };
-        self.cheapest(uncut.into_iter().chain(cut).filter_map(|pieces| self.of_pieces(&pieces)))
+        self.cheapest(uncut.into_iter().chain(cut).filter_map(|pieces| self.of_pieces(&pieces, methods)), methods)
     }
 
     /// The cheapest chain for a positive number. `None` if it has too many digits outside long repeats.
     fn of_value(&self, value: &BigUint) -> Result<Option<Chain>> {
         require_memory(PEAK_PER_DIGIT * value.bits().min(MAX_CHAIN_BITS) + PEAK_PER_SCANNED_DIGIT * value.bits())?;
-        Ok(self.of_digits(&pieces::digits_of(value)))
+        Ok(self.of_digits(&pieces::digits_of(value), Methods::All))
     }
 
     /// A chain for exactly this positive number, which may be too long to write out.

@@ -2,16 +2,19 @@
 //!
 //! A chain is listed by its *products*, in ascending order. Each is the sum of two shifted earlier ones, and x itself is
 //! the first. The squarings then follow: each product needs as many as its largest shift. So the search branches only
-//! at multiplications.
+//! at multiplications. It tries all ways to make the early products, and works the last two out from the target.
 
-use super::builder::{Builder, Chain, Step, X};
-use super::goal::{Goal, MULTIPLICATION_COST};
+use super::builder::{Builder, Chain, Step, X, count_steps};
+use super::counts::CountChains;
+use super::goal::{Goal, MULTIPLICATION_COST, Methods};
 
-/// The largest exponent whose chain is a cheapest one. The time grows about sixfold with each further digit.
-pub(crate) const MAX_SHORTEST: u32 = 1 << 13;
+/// The largest exponent whose chain is a cheapest one. It must stay below 12509: see [`fewest_steps`].
+pub(super) const MAX_SHORTEST: u32 = 1 << 13;
 
-/// How many chains of one cost are compared for their temporaries.
+/// Chains of one cost differ in their temporaries, so the last search goes on after its first find: until it has this
+/// many, or has tried to end this many more chains.
 const MAX_TIES: usize = 32;
+const ENDINGS_FOR_TIES: u32 = 2000;
 
 /// A product, times 2^shift.
 #[derive(Clone, Copy, Default)]
@@ -29,17 +32,16 @@ struct Product {
     squarings: u32,
 }
 
-/// The search among the chains with one number of multiplications.
+/// The search among the chains with one number of multiplications, and at most some number of squarings.
 struct Search {
     target: u32,
     products: Vec<Product>,
-    /// The squarings that the products so far need.
-    squarings: u32,
-    /// The most squarings that a chain may have, to be of interest.
-    max_squarings: u32,
-    /// Whether it is worth looking on for fewer squarings, once a chain is found.
-    counts_squarings: bool,
-    /// The chains that have `max_squarings`, or all that were found if squarings do not count.
+    /// For each number up to the target, the index of the product that equals it.
+    product_of: Vec<Option<u8>>,
+    /// The squarings that the products so far leave for the rest of the chain.
+    squarings_left: u32,
+    /// How many more chains it may try to end, once it has found one.
+    patience: u32,
     found: Vec<Chain>,
 }
 
@@ -48,162 +50,209 @@ struct Search {
 /// Multiplications grow like the Fibonacci numbers at best. A squaring first makes the second half of the top.
 fn reach(top: u32, second: u32, multiplications: u32, squarings: u32) -> u64 {
     let start = (u64::from(top), u64::from(second.max(top.div_ceil(2))));
-    (0..multiplications).fold(start, |(top, second), _| (top + second, top)).0 << squarings
+    (0..multiplications).fold(start, |(top, second), _| (top + second, top)).0 << squarings.min(32)
 }
 
 impl Search {
+    /// Some chains for the target that take these steps, or fewer squarings. It is empty only if there is none.
+    fn run(target: u32, multiplications: u32, squarings: u32, patience: u32) -> Vec<Chain> {
+        let products = vec![Product { exponent: 1, terms: Default::default(), squarings: 0 }];
+        let product_of = (0..=target).map(|exponent| (exponent == 1).then_some(0)).collect();
+        let mut search = Self { target, products, product_of, squarings_left: squarings, patience, found: Vec::new() };
+        search.extend(multiplications);
+        search.found
+    }
+
+    fn is_over(&self) -> bool {
+        !self.found.is_empty() && (self.patience == 0 || self.found.len() >= MAX_TIES)
+    }
+
+    fn last(&self) -> usize {
+        self.products.len() - 1
+    }
+
     fn value(&self, Term { product, shift }: Term) -> u32 {
         self.products[product].exponent << shift
     }
 
-    /// The squarings that these terms need beyond those that are made already.
-    fn more_squarings(&self, [high, low]: [Term; 2]) -> u32 {
+    /// The term with this value and the least shift.
+    fn term_of(&self, value: u32) -> Option<Term> {
+        let term = |shift| Some(Term { product: self.product_of[(value >> shift) as usize]?.into(), shift });
+        (0..=value.trailing_zeros()).find_map(term)
+    }
+
+    /// The shifts of a product that are below `bound`, and take at most `squarings` more, ascending.
+    fn shifts(&self, product: usize, bound: u32, squarings: u32) -> impl DoubleEndedIterator<Item = Term> + use<> {
+        let Product { exponent, squarings: made, .. } = self.products[product];
+        let to_same_length = exponent.leading_zeros().saturating_sub(bound.leading_zeros());
+        let below_bound = to_same_length + u32::from(exponent << to_same_length < bound);
+        (0..below_bound.min(made + squarings + 1)).map(move |shift| Term { product, shift })
+    }
+
+    /// The squarings that are left once these terms have been made. `None` if they take too many.
+    fn squarings_after(&self, [a, b]: [Term; 2]) -> Option<u32> {
         let more = |term: Term| term.shift.saturating_sub(self.products[term.product].squarings);
-        if high.product == low.product { more(high) } else { more(high) + more(low) }
+        self.squarings_left.checked_sub(if a.product == b.product { more(a).max(more(b)) } else { more(a) + more(b) })
     }
 
-    /// Runs `go_on` with one more product, and then takes that away again.
+    /// Runs `go_on` with one more product, if the squarings allow it, and then takes that product away again.
     fn with_product(&mut self, terms: [Term; 2], go_on: impl FnOnce(&mut Self)) {
-        let (before, more) = (terms.map(|term| self.products[term.product].squarings), self.more_squarings(terms));
+        let Some(left) = self.squarings_after(terms) else { return };
+        let left_before = std::mem::replace(&mut self.squarings_left, left);
+        let made_before = terms.map(|term| self.products[term.product].squarings);
         for term in terms {
-            let squarings = &mut self.products[term.product].squarings;
-            *squarings = term.shift.max(*squarings);
+            let made = &mut self.products[term.product].squarings;
+            *made = term.shift.max(*made);
         }
-        self.squarings += more;
-        self.products.push(Product { exponent: self.value(terms[0]) + self.value(terms[1]), terms, squarings: 0 });
+        let exponent = self.value(terms[0]) + self.value(terms[1]);
+        self.products.push(Product { exponent, terms, squarings: 0 });
+        self.product_of[exponent as usize] = Some(self.last() as u8);
+
         go_on(self);
+
+        self.product_of[exponent as usize] = None;
         self.products.pop();
-        self.squarings -= more;
-        for (term, before) in terms.into_iter().zip(before) {
-            self.products[term.product].squarings = before;
+        for (term, made) in terms.into_iter().zip(made_before) {
+            self.products[term.product].squarings = made;
+        }
+        self.squarings_left = left_before;
+    }
+
+    /// Runs `go_on` for each way to make this exponent the next product, with at most `squarings` more. One factor
+    /// must be a shift of the product with the index `first`, or of a later one.
+    fn with_exponent(&mut self, exponent: u32, first: usize, squarings: u32, go_on: impl Fn(&mut Self)) {
+        let top = self.products[self.last()].exponent;
+        if exponent <= top || reach(top, top, 1, squarings) < exponent.into() {
+            return;
+        }
+        for product in first..=self.last() {
+            for term in self.shifts(product, exponent, squarings) {
+                let rest = exponent - self.value(term);
+                if let Some(other) = self.term_of(rest).filter(|_| rest != self.value(term)) {
+                    self.with_product([term, other], &go_on);
+                }
+            }
         }
     }
 
-    /// The shifts of a product that are below `bound`, and that the squarings left allow, ascending.
-    fn shifts(&self, product: usize, bound: u32) -> impl DoubleEndedIterator<Item = Term> + use<> {
-        let Product { exponent, squarings, .. } = self.products[product];
-        let below_bound = ((bound - 1) / exponent).checked_ilog2().map_or(0, |most| most + 1);
-        let allowed = squarings + self.max_squarings.saturating_sub(self.squarings) + 1;
-        (0..below_bound.min(allowed)).map(move |shift| Term { product, shift })
-    }
-
-    fn is_over(&self) -> bool {
-        self.squarings > self.max_squarings || (!self.counts_squarings && !self.found.is_empty())
-    }
-
-    /// Tries every way to end the chain with this many multiplications, which is at least 1.
+    /// Tries every way to end the chain with this many multiplications.
     fn extend(&mut self, multiplications: u32) {
-        if multiplications == 1 {
-            return self.finish();
+        if multiplications > 2 {
+            return self.try_every_product(multiplications - 1);
         }
-        let last = self.products[self.products.len() - 1].exponent;
+        self.patience = self.patience.saturating_sub(u32::from(!self.found.is_empty()));
+        // The last product is the target, but for some final squarings.
+        for final_shift in 0..=self.target.trailing_zeros().min(self.squarings_left) {
+            self.squarings_left -= final_shift;
+            match multiplications {
+                2 => self.end_with_two(self.target >> final_shift),
+                _ => self.end_with_one(self.target >> final_shift),
+            }
+            self.squarings_left += final_shift;
+        }
+    }
+
+    /// Goes on from each next product that may lead to the target, in `later` multiplications after its own.
+    fn try_every_product(&mut self, later: u32) {
+        let top = self.products[self.last()].exponent;
         let most_ones = self.products.iter().map(|product| product.exponent.count_ones()).fold(0, u32::max);
-        let mut terms: Vec<Term> =
-            (0..self.products.len()).flat_map(|product| self.shifts(product, self.target)).collect();
-        terms.sort_by_key(|&term| std::cmp::Reverse(self.value(term)));
-        for (index, &high) in terms.iter().enumerate() {
-            for &low in &terms[index + 1..] {
-                let (exponent, second) = (self.value(high) + self.value(low), self.value(high).max(last));
-                let Some(left) = self.max_squarings.checked_sub(self.squarings + self.more_squarings([high, high]))
-                else {
-                    break;
-                };
-                if exponent <= last || reach(exponent, second, multiplications - 1, left) < self.target.into() {
-                    break;
-                }
-                // A multiplication at most doubles the number of ones.
-                let has_enough_ones =
-                    exponent.count_ones().max(most_ones) << (multiplications - 1) >= self.target.count_ones();
-                // Where squarings are free, an even product is no more use than its odd part.
-                let is_needless = !self.counts_squarings && exponent.is_multiple_of(2);
-                let Some(left) = self.max_squarings.checked_sub(self.squarings + self.more_squarings([high, low]))
-                else {
-                    continue;
-                };
-                let can_reach = reach(exponent, second, multiplications - 1, left) >= self.target.into();
-                if exponent < self.target
-                    && self.value(high) > self.value(low)
-                    && has_enough_ones
-                    && can_reach
-                    && !is_needless
-                {
-                    self.with_product([high, low], |search| search.extend(multiplications - 1));
-                    if self.is_over() {
-                        return;
+        for product in (0..=self.last()).rev() {
+            for high in self.shifts(product, self.target, self.squarings_left) {
+                let high_value = self.value(high);
+                for product in (0..=self.last()).rev() {
+                    for low in self.shifts(product, high_value.min(self.target - high_value), self.squarings_left).rev()
+                    {
+                        let exponent = high_value + self.value(low);
+                        if exponent <= top || self.is_over() {
+                            break;
+                        }
+                        // A multiplication at most doubles the number of ones.
+                        let has_enough_ones = exponent.count_ones().max(most_ones) << later >= self.target.count_ones();
+                        let can_reach = |left| reach(exponent, high_value.max(top), later, left) >= self.target.into();
+                        if has_enough_ones && self.squarings_after([high, low]).is_some_and(can_reach) {
+                            self.with_product([high, low], |search| search.extend(later));
+                        }
                     }
                 }
             }
         }
     }
 
-    /// Tries every last product. It uses the one before it, and is the target but for some final squarings.
-    fn finish(&mut self) {
-        let last = self.products.len() - 1;
-        for final_shift in 0..=self.target.trailing_zeros() {
-            let exponent = self.target >> final_shift;
-            for of_last in self.shifts(last, exponent).rev() {
-                let rest = exponent - self.value(of_last);
-                for product in 0..=last {
-                    let base = self.products[product].exponent;
-                    let other = Term { product, shift: rest.trailing_zeros().saturating_sub(base.trailing_zeros()) };
-                    if u64::from(base) << other.shift == u64::from(rest) && rest != self.value(of_last) {
-                        let terms = if rest > self.value(of_last) { [other, of_last] } else { [of_last, other] };
-                        self.with_product(terms, |search| search.record(final_shift));
-                    }
+    /// Makes `goal` with two products. It is a shift of the first, plus a known term or the first itself.
+    fn end_with_two(&mut self, goal: u32) {
+        let (last, left) = (self.last(), self.squarings_left);
+        let end = |search: &mut Self| search.end_with_one(goal);
+        for product in 0..=last {
+            // The last product so far must be of use, here or in the next one.
+            let first = if product == last { 0 } else { last };
+            for known in self.shifts(product, goal, left) {
+                let rest = goal - self.value(known);
+                for shift in 0..=rest.trailing_zeros().min(left) {
+                    self.with_exponent(rest >> shift, first, left - shift, end);
                 }
             }
         }
+        for shift in (1..=goal.ilog2().min(left)).filter(|shift| goal.is_multiple_of((1 << shift) + 1)) {
+            self.with_exponent(goal / ((1 << shift) + 1), last, left - shift, end);
+        }
     }
 
-    fn record(&mut self, final_shift: u32) {
-        let squarings = self.squarings + final_shift;
-        if squarings < self.max_squarings && self.counts_squarings {
-            self.max_squarings = squarings;
-            self.found.clear();
-        }
-        if squarings <= self.max_squarings && self.found.len() < MAX_TIES {
-            let mut builder = Builder::new();
-            let mut values = vec![X];
-            for Product { terms, .. } in &self.products[1..] {
-                let [high, low] = terms.map(|term| builder.square(values[term.product], term.shift.into()));
-                values.push(builder.multiply(high, low));
-            }
-            let result = builder.square(values[values.len() - 1], final_shift.into());
-            self.found.push(builder.finish(result));
-        }
+    /// Makes `goal` with one product, which uses the one before it.
+    fn end_with_one(&mut self, goal: u32) {
+        self.with_exponent(goal, self.last(), self.squarings_left, Self::record);
     }
+
+    fn record(&mut self) {
+        if self.is_over() {
+            return;
+        }
+        let mut builder = Builder::new();
+        let mut values = vec![X];
+        for Product { terms, .. } in &self.products[1..] {
+            let [a, b] = terms.map(|term| builder.square(values[term.product], term.shift.into()));
+            values.push(builder.multiply(a, b));
+        }
+        let final_shift = (self.target / self.products[self.last()].exponent).ilog2();
+        let result = builder.square(values[self.last()], final_shift.into());
+        self.found.push(builder.finish(result));
+    }
+}
+
+/// The fewest multiplications and squarings, in all, of any chain for the target.
+///
+/// Below 12509 some star chain is a shortest one (Knuth, The Art of Computer Programming, section 4.6.3), and those
+/// are far fewer to search.
+fn fewest_steps(target: u32) -> u32 {
+    CountChains::by_search().of(target.into()).len() as u32 - 1
 }
 
 impl Goal<'_> {
     /// A chain of the least cost for an exponent up to [`MAX_SHORTEST`], and among those, of the fewest multiplications.
     pub(super) fn shortest(&self, target: u32) -> Chain {
         if self.square_cost > MULTIPLICATION_COST {
-            let in_steps = Self { square_cost: MULTIPLICATION_COST, ..*self };
-            return without_squarings(&in_steps.shortest(target));
+            return without_squarings(&Self { square_cost: MULTIPLICATION_COST, ..*self }.shortest(target));
         }
-        let mut builder = Builder::new();
-        let by_digits = (0..target.ilog2()).rev().fold(X, |value, digit| match target >> digit & 1 {
-            1 => builder.join(value, 1, X),
-            _ => builder.square(value, 1),
-        });
-        let mut best = builder.finish(by_digits);
-        for multiplications in 1.. {
-            // A chain must cost less than the best, unless it has no more multiplications either.
-            let (cost, best_multiplications) = self.cost(&best);
-            let budget = (cost as u64).saturating_sub(u64::from(best_multiplications < multiplications));
-            let Some(for_squarings) = budget.checked_sub(multiplications * MULTIPLICATION_COST) else { break };
-            let mut search = Search {
-                target,
-                products: vec![Product { exponent: 1, terms: Default::default(), squarings: 0 }],
-                squarings: 0,
-                max_squarings: for_squarings.checked_div(self.square_cost).map_or(40, |most| most.min(40) as u32),
-                counts_squarings: self.square_cost > 0,
-                found: Vec::new(),
-            };
-            search.extend(multiplications as u32);
-            best = self.cheapest([best].into_iter().chain(search.found)).expect("there is the best so far");
+        if target.is_power_of_two() {
+            return Chain(vec![Step::Square(X, target.ilog2().into())]);
         }
-        best
+        // At the least cost above 0, all the squarings of a chain still cost less than one multiplication.
+        let square_cost = self.square_cost.max(1);
+        let steps = fewest_steps(target);
+        // The most that a chain may cost, to be of interest.
+        let mut budget = u64::from(steps) * MULTIPLICATION_COST;
+        let mut best = (0, 0);
+        for multiplications in 1..=steps {
+            let own_cost = u64::from(multiplications) * MULTIPLICATION_COST;
+            while let Some(squarings) = budget.checked_sub(own_cost).map(|left| (left / square_cost) as u32)
+                && multiplications + squarings >= steps
+                && let [chain, ..] = &Search::run(target, multiplications, squarings, 0)[..]
+            {
+                best = (multiplications, count_steps(chain.0.iter().copied()).1 as u32);
+                budget = own_cost + u64::from(best.1) * square_cost - 1;
+            }
+        }
+        let ties = Search::run(target, best.0, best.1, ENDINGS_FOR_TIES);
+        self.cheapest(ties, Methods::All).expect("a chain with these counts was found before")
     }
 }
 

@@ -8,6 +8,7 @@ use proptest::prelude::*;
 use super::builder::Step;
 use super::check::{Target, check};
 use super::counts::CountChains;
+use super::goal::Methods;
 use super::matrix::by_matrix;
 use super::pieces::{digits_of, pieces_of, stretches_of_digits, stretches_of_runs};
 use super::program::{Naming, Program, Variable};
@@ -52,7 +53,7 @@ proptest! {
     fn repeats_give_a_right_chain_and_a_wrong_one_is_found(value in numbers_with_repeats()) {
         let runs = Residue::of_parts(&[(value.clone().into(), 0)], value.bits() + 1);
         for stretches in [stretches_of_digits(&digits_of(&value)), stretches_of_runs(&runs)] {
-            let chain = goal(0, MULTIPLICATION_COST).of_pieces(&pieces_of(&stretches).unwrap()).unwrap();
+            let chain = goal(0, MULTIPLICATION_COST).of_pieces(&pieces_of(&stretches).unwrap(), Methods::All).unwrap();
             for naming in [Naming::Fresh, Naming::Reused] {
                 let program = Program::new(&chain, naming);
                 for target in [Target::Value(&value), Target::Runs(&runs)] {

@@ -55,11 +55,22 @@ impl Dictionary {
         self.segments.insert(index, segment);
         // The later segments have moved up, so their bits in each mask do too.
         let lower = (1 << index) - 1;
-        let (own_prefix, past_end) = (prefix(literals, segment.start), (PREFIX_DIGITS + 1).saturating_sub(segment.len));
-        for (at, set) in self.occurring.iter_mut().enumerate() {
-            let occurs =
-                if is_indexed(literals) { literals.occurs_at(segment, at) } else { (at ^ own_prefix) >> past_end == 0 };
-            *set = (*set & lower) | (*set & !lower) << 1 | u64::from(occurs) << index;
+        let insert =
+            |set: &mut u64, occurs: bool| *set = (*set & lower) | (*set & !lower) << 1 | u64::from(occurs) << index;
+        if is_indexed(literals) {
+            let (own_window, past_end) = (literals.windows[segment.start], 64_usize.saturating_sub(segment.len));
+            for (at, (set, window)) in self.occurring.iter_mut().zip(&literals.windows).enumerate() {
+                insert(
+                    set,
+                    (window ^ own_window) >> past_end == 0 && (past_end > 0 || literals.occurs_at(segment, at)),
+                );
+            }
+        } else {
+            let (own_prefix, past_end) =
+                (prefix(literals, segment.start), (PREFIX_DIGITS + 1).saturating_sub(segment.len));
+            for (prefix, set) in self.occurring.iter_mut().enumerate() {
+                insert(set, (prefix ^ own_prefix) >> past_end == 0);
+            }
         }
     }
 

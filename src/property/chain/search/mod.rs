@@ -20,7 +20,7 @@ mod sums;
 pub(super) use literals::Literals;
 pub(super) use sums::{Summand, Sums};
 
-use super::goal::Goal;
+use super::goal::{Goal, Methods};
 use crate::number::map_pair_in_parallel;
 use anneal::Annealing;
 use refine::Refining;
@@ -30,20 +30,28 @@ const ROUNDS: u64 = 2;
 /// The most changes to the dictionary that one round tries.
 const STEPS: u64 = 3000;
 
-/// The work of refining, for each digit up to 256. The first pass must be quick, and later ones were asked for.
-const FIRST_REFINING_WORK: u64 = 1000;
-const LATER_REFINING_WORK: u64 = 12_000;
+/// The work of refining in one pass. Later passes were asked for, but the first must be quick. For a long exponent it
+/// gets a share of the annealing's own time, which grows with the ones among the digits.
+fn refining_work(literals: &Literals, pass: u64) -> u64 {
+    let len = literals.len().min(256) as u64;
+    match pass {
+        0 if len <= 64 => 1000 * len,
+        0 => 300 * (0..literals.len()).filter(|&at| literals.is_one(at)).count().min(256) as u64,
+        _ => 9000 * len,
+    }
+}
 
 /// The sums that annealing finds cheapest, a few for each unit of effort. There must be two digits or more.
 ///
 /// The caller compares the finished chains. A greater effort only adds to this list, so it never does worse.
-pub(super) fn by_annealing(literals: &Literals, goal: &Goal) -> impl Iterator<Item = Sums> {
+pub(super) fn by_annealing(literals: &Literals, goal: &Goal, methods: Methods) -> impl Iterator<Item = Sums> {
     let steps = STEPS.min(100 * literals.len() as u64);
     // A borrow cannot cross a repeat, so refining needs the digits in one piece.
-    let can_refine = literals.len() <= refine::MAX_DIGITS && literals.piece_end[0] == literals.len();
+    let can_refine =
+        methods == Methods::All && literals.len() <= refine::MAX_DIGITS && literals.piece_end[0] == literals.len();
     (0..goal.effort).flat_map(move |pass| {
         (goal.progress)(pass as f64 / goal.effort as f64);
-        let work = literals.len().min(256) as u64 * if pass == 0 { FIRST_REFINING_WORK } else { LATER_REFINING_WORK };
+        let work = refining_work(literals, pass);
         let best_of_thread = |&thread: &u64| {
             // The rounds of all passes and both threads are numbered in order, and the number is the seed.
             let first_seed = (2 * pass + thread) * ROUNDS;

@@ -133,16 +133,30 @@ pub(super) struct Pricing<'a> {
     covers: Vec<Cover>,
     /// How often each segment has been squared so far. All sums that start with the segment share those squarings.
     squared: [u64; MAX_SEGMENTS],
+    /// The [`ending_bit`] of each segment so far. It shows at once that most numbers are not among them.
+    endings: u64,
+}
+
+/// One bit for the last seven digits of an odd number.
+fn ending_bit(odd: u128) -> u64 {
+    1 << (odd / 2 % 64)
 }
 
 impl<'a> Pricing<'a> {
     pub(super) fn new(literals: &'a Literals, square_cost: u64) -> Self {
-        Self { literals, square_cost, covers: vec![Cover::EMPTY; literals.len() + 1], squared: [0; MAX_SEGMENTS] }
+        Self {
+            literals,
+            square_cost,
+            covers: vec![Cover::EMPTY; literals.len() + 1],
+            squared: [0; MAX_SEGMENTS],
+            endings: 0,
+        }
     }
 
     /// Overwrites `sums` with the sums for this dictionary, and returns their total cost.
     pub(super) fn price(&mut self, dictionary: &Dictionary, sums: &mut Sums) -> u64 {
         self.squared.fill(0);
+        self.endings = ending_bit(1);
         sums.segments.resize(dictionary.segments.len() - 1, Vec::new());
         let whole = Segment { start: 0, len: self.literals.len(), value: None };
         let targets = dictionary.segments[1..].iter().chain([&whole]);
@@ -155,6 +169,7 @@ impl<'a> Pricing<'a> {
             let squared = &mut self.squared[opening.first.segment];
             *squared = opening.squarings.max(*squared);
             self.write_sum(target, &opening, sum);
+            self.endings |= segment.value.map_or(0, ending_bit);
         }
         total
     }
@@ -170,8 +185,14 @@ impl<'a> Pricing<'a> {
             target.cover_greedily(&mut self.covers)
         };
         let covering = target.fitting(firsts, target.segment.start).map(|first| self.covering_opening(target, first));
-        let overlapping = (0..target.usable).filter_map(|second| self.overlapping_opening(target, second));
-        covering.chain(overlapping).min_by_key(|opening| opening.cost).expect("the segment 1 always fits")
+        let mut best = covering.min_by_key(|opening| opening.cost).expect("the segment 1 always fits");
+        // An overlap takes one multiplication, and needs the target's value.
+        if best.cost > MULTIPLICATION_COST && target.segment.value.is_some() {
+            for second in 0..target.usable {
+                best = self.overlapping_opening(target, second).filter(|other| other.cost < best.cost).unwrap_or(best);
+            }
+        }
+        best
     }
 
     /// The sum that starts with segment `first`, and goes on with the best cover of the other digits.
@@ -193,6 +214,9 @@ impl<'a> Pricing<'a> {
         let segments = &target.dictionary.segments[..target.usable];
         let rest = target.segment.value?.checked_sub(segments[second].value?)?;
         let shift = rest.trailing_zeros();
+        if self.endings & ending_bit(rest >> shift) == 0 {
+            return None;
+        }
         // The target has a value, so each shorter segment has one too, and they are sorted by it.
         let segment = segments.binary_search_by_key(&Some(rest >> shift), |segment| segment.value).ok()?;
         let first = Summand { segment, shift: shift.into() };
