@@ -132,7 +132,11 @@ fn the_steps_give_the_exponent_with_x_and_y_as_one_variable_and_as_two() {
 fn a_bad_template_is_refused_with_its_place_and_prints_nothing() {
     let loops = "{% for i in range(9999) %}{% for j in range(9999) %}";
     for (template, cause) in [
-        ("text\n{{ nmae }}", "t.j2, line 2: a variable is unknown"),
+        ("text\n{{ nmae }}", "t.j2, line 2: the variable 'nmae' is unknown"),
+        ("sep\n{{ temporaries|join(\nsep) }}", "t.j2, line 3: the variable 'sep' is unknown"),
+        ("{% if false %}{{ [zz] }}{% endif %}", "t.j2, line 1: the variable 'zz' is unknown"),
+        ("\n{{ steps[0].opp }}", "t.j2, line 2: a variable, a member"),
+        ("{% for step in steps %}{{ loop.cycle() }}{% endfor %}", "t.j2"),
         ("text\n{{ nmae|upper }}", "t.j2, line 2: "),
         ("text\n\n{% for %}", "t.j2, line 3: syntax error"),
         ("{% include 't.j2' %}", "t.j2, line 1: syntax error"),
@@ -153,9 +157,17 @@ fn a_template_that_never_ends_is_stopped() {
     for template in [
         "{% for i in range(99999) %}{% for j in range(99999) %}{% endfor %}{% endfor %}",
         "{% set ns = namespace(s='ab') %}{% for i in range(99) %}{% set ns.s = ns.s ~ ns.s %}{% endfor %}",
+        "{% set ns = namespace() %}{% set ns.own = ns %}{{ ns }}",
     ] {
         refuses(&format!("cat > t <<'END'\n{template}\nEND\nkinv chain 5 --template t"), 2, "past the limit");
     }
+}
+
+#[test]
+fn a_template_may_set_its_own_variables_and_ask_for_missing_ones() {
+    let template = "{% if steps %}{% set a = 1 %}{% else %}{% set a = 2 %}{% endif %}\
+        {{ a }} {{ b|default(2) }} {{ 0 if c is defined else 3 }} {{ range(4)|length }}";
+    assert_eq!(output(&format!("cat > t <<'END'\n{template}\nEND\nkinv chain 5 --template t")), "1 2 3 4");
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn chain_command() -> Command {
             .args(chain_flags())
             .group(ArgGroup::new("code").args(["lang", "template"]).conflicts_with_all(["print", "format"]))
             .mut_arg("name", |name| name.requires("code"))
-            .mut_arg("show-template", |show| show.conflicts_with_all(["code", "print", "format"]))
+            .mut_arg("show-template", |show| show.conflicts_with_all(["code", "name", "print", "format"]))
     })
 }
 

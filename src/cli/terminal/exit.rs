@@ -94,11 +94,18 @@ pub fn describe(error: &anyhow::Error) -> String {
     format!("{error:#}{advice}")
 }
 
-/// Makes a panic end the process as a bug, with a message and its own status.
+/// A thread that runs a program of the user's has this name, followed by the program's.
+pub const USERS_PROGRAM: &str = "running ";
+
+/// Makes a panic end the process with a message: as a bug, unless a program of the user's caused it.
 pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| {
-        let _ = writeln!(io::stderr(), "kinv: {panic}{PLEASE_REPORT}");
-        std::process::exit(FAILED.into());
+        let (message, status) = match std::thread::current().name().and_then(|name| name.strip_prefix(USERS_PROGRAM)) {
+            Some(name) => (format!("{name}: the template engine cannot run it"), BAD_INPUT),
+            None => (format!("{panic}{PLEASE_REPORT}"), FAILED),
+        };
+        let _ = writeln!(io::stderr(), "kinv: {message}");
+        std::process::exit(status.into());
     }));
 }
 

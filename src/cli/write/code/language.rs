@@ -8,7 +8,7 @@ pub struct Language {
     /// The name that `--lang` takes.
     pub name: &'static str,
     pub template: &'static str,
-    /// Keywords, and names that the function would clash with, with spaces between them. A `*` stands for any ending.
+    /// Keywords, and the likeliest names that the function would clash with, with spaces between them. A `*` stands for any ending.
     reserved: &'static str,
 }
 

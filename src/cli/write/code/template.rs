@@ -13,8 +13,10 @@ use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
 
 use super::Variables;
+use super::variables::NAMES;
+use crate::cli::terminal::exit::USERS_PROGRAM;
 use crate::cli::terminal::{escaped, quoted};
-use crate::number::resident_bytes;
+use crate::number::{require_memory, resident_bytes};
 
 const MAX_SOURCE_BYTES: u64 = 1 << 20;
 const MAX_OUTPUT_BYTES: usize = 1 << 26;
@@ -26,8 +28,10 @@ const MAX_INSTRUCTIONS: u64 = 1 << 26;
 const MAX_TIME: Duration = Duration::from_secs(10);
 const MAX_GROWTH_BYTES: u64 = 1 << 29;
 
-/// The stack that the engine's own limit on recursion allows for.
-const STACK_BYTES: usize = 8 << 20;
+/// The engine's limit on recursion does not cover nested values or long expressions. With a stack larger than
+/// [`MAX_GROWTH_BYTES`], that limit stops them instead. The small one is for where the address space is capped.
+const STACK_BYTES: usize = 1 << 30;
+const SMALL_STACK_BYTES: usize = 8 << 20;
 
 /// The name under which the engine knows its only template.
 const ONLY: &str = "template";
@@ -36,6 +40,8 @@ const ONLY: &str = "template";
 pub struct CodeTemplate {
     origin: Origin,
     engine: Arc<Environment<'static>>,
+    /// The names that it uses, and may not have set itself.
+    inputs: Vec<String>,
 }
 
 /// What the messages about a template need.
@@ -50,13 +56,33 @@ impl Origin {
     fn blame(&self, error: &minijinja::Error) -> anyhow::Error {
         let what = match error.kind() {
             ErrorKind::OutOfFuel => "it is past the limit of 2^26 instructions".into(),
-            ErrorKind::WriteFailure => "its output is past the limit of 64 MiB".into(),
-            ErrorKind::UndefinedError => "a variable is unknown, or a step has no such member".into(),
+            ErrorKind::WriteFailure => "its output is past the limit of 64 MiB, or of the memory".into(),
+            ErrorKind::UndefinedError => "a variable, a member or an item is unknown".into(),
             kind => error.detail().map_or(kind.to_string(), |detail| format!("{kind}: {detail}")),
         };
-        let Some(line) = error.line() else { return anyhow!("{}: {what}", self.name) };
+        error.line().map_or_else(|| anyhow!("{}: {what}", self.name), |line| self.at_line(line, &what))
+    }
+
+    fn at_line(&self, line: usize, what: &str) -> anyhow::Error {
         let text = self.source.lines().nth(line.saturating_sub(1)).unwrap_or_default().trim();
         anyhow!("{}, line {line}: {what}, in {}", self.name, quoted(text))
+    }
+
+    /// Refuses the first use of a name that has no value, unless the template sets it or asks whether it has one.
+    ///
+    /// The engine lets some of these pass, such as a filter's argument, and never sees those in a branch not taken.
+    fn require_known(&self, mut unknown: Vec<&str>) -> Result<()> {
+        let words = words_in_tags(&self.source);
+        for pair in words.windows(2) {
+            match [pair[0].1, pair[1].1] {
+                ["set" | "macro", name] | [name, "is" | "default" | "d"] => unknown.retain(|other| *other != name),
+                _ => {}
+            }
+        }
+        match words.iter().find(|(_, word)| unknown.contains(word)) {
+            Some(&(line, name)) => Err(self.at_line(line, &format!("the variable {} is unknown", quoted(name)))),
+            None => Ok(()),
+        }
     }
 
     /// Does the engine's work on a thread of its own, and gives up on it at a limit. The error then ends the process.
@@ -66,8 +92,11 @@ impl Origin {
     ) -> Result<T> {
         let (start, held_at_start) = (Instant::now(), resident_bytes());
         let (send, outcome) = mpsc::channel();
-        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(send.send(work())));
-        thread.map_err(|error| anyhow!("{}: there is no memory to run it: {error}", self.name))?;
+        let stack = if require_memory(2 * STACK_BYTES as u64).is_ok() { STACK_BYTES } else { SMALL_STACK_BYTES };
+        let thread = thread::Builder::new().name(format!("{USERS_PROGRAM}{}", self.name)).stack_size(stack);
+        thread
+            .spawn(move || drop(send.send(work())))
+            .map_err(|error| anyhow!("{}: there is no memory to run it: {error}", self.name))?;
         loop {
             match outcome.recv_timeout(Duration::from_millis(5)) {
                 Ok(outcome) => return outcome.map_err(|error| self.blame(&error)),
@@ -79,6 +108,22 @@ impl Origin {
             ensure!(growth < MAX_GROWTH_BYTES, "{}: it is past the limit of 512 MiB of memory", self.name);
         }
     }
+}
+
+/// The words inside `{{ }}` and `{% %}`, each with the number of its line.
+fn words_in_tags(source: &str) -> Vec<(usize, &str)> {
+    let (mut words, mut is_in_tag) = (Vec::new(), false);
+    for (number, line) in (1..).zip(source.lines()) {
+        let mut at = 0;
+        for piece in line.split_inclusive(|character: char| !character.is_alphanumeric() && character != '_') {
+            let word = piece.trim_end_matches(|character: char| !character.is_alphanumeric() && character != '_');
+            words.extend((is_in_tag && !word.is_empty()).then_some((number, word)));
+            at += piece.len();
+            let ends_with = |marks: [&str; 2]| marks.iter().any(|mark| line[..at].ends_with(mark));
+            is_in_tag = (is_in_tag || ends_with(["{{", "{%"])) && !ends_with(["}}", "%}"]);
+        }
+    }
+    words
 }
 
 /// The text of a template's file, with `\n` for its line ends. It is UTF-8, unless a byte order mark says otherwise.
@@ -101,20 +146,24 @@ impl CodeTemplate {
 
     pub fn new(name: &str, source: String) -> Result<Self> {
         let origin = Origin { name: name.into(), source: source.clone() };
-        let engine = origin.watch(|| {
+        let (engine, inputs) = origin.watch(|| {
             let mut engine = Environment::new();
             engine.set_syntax(SyntaxConfig::builder().keep_trailing_newline(true).build()?);
             engine.set_auto_escape_callback(|_| AutoEscape::None);
             engine.set_undefined_behavior(UndefinedBehavior::Strict);
             engine.set_fuel(Some(MAX_INSTRUCTIONS));
-            engine.add_template_owned(ONLY, source).map(|()| engine)
+            engine.add_template_owned(ONLY, source)?;
+            let inputs = Vec::from_iter(engine.get_template(ONLY)?.undeclared_variables(false));
+            Ok((engine, inputs))
         })?;
-        Ok(Self { origin, engine: engine.into() })
+        let is_known = |name: &str| NAMES.contains(&name) || engine.globals().any(|(global, _)| global == name);
+        origin.require_known(inputs.iter().map(String::as_str).filter(|name| !is_known(name)).collect())?;
+        Ok(Self { origin, engine: engine.into(), inputs })
     }
 
     /// Whether the template may use this variable.
     pub fn mentions(&self, variable: &str) -> bool {
-        self.origin.source.contains(variable)
+        self.inputs.iter().any(|input| input == variable)
     }
 
     /// The whole output, so that a template that fails prints nothing.

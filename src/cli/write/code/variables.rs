@@ -6,6 +6,9 @@ use minijinja::{Value, context};
 
 use crate::property::chain::{CheckedChain, Step, Variable};
 
+pub(super) const NAMES: [&str; 7] =
+    ["name", "exponent", "remarks", "multiplications", "squarings", "temporaries", "steps"];
+
 pub struct Variables<'a> {
     pub name: &'a str,
     /// L in decimal, unless it is too long to write or the template has no use for it.
