@@ -74,14 +74,16 @@ fn sliding_window(value: &BigUint) -> u64 {
 /// The exponents of curve arithmetic and of BIKE, for which chains have been published.
 pub fn curves() {
     const P256_ORDER: &str = "n-2 n=0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551";
+    const P384_ORDER: &str = "n-2 n=2^384-2^192+0xc7634d81f4372ddf581a0db248b0a77aecec196accc52973";
     for (name, arguments) in [
         ("(p+1)/4, P-256", "(p+1)/4 p=2^256-2^224+2^192+2^96-1"),
         ("p − 3, P-256", "p-3 p=2^256-2^224+2^192+2^96-1"),
         ("p − 2, 2^255 − 19", "p-2 p=2^255-19"),
         ("scalar inversion, secp256k1", "n-2 n=0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141"),
-        ("scalar inversion, P-384", "n-2 n=2^384-2^192+0xc7634d81f4372ddf581a0db248b0a77aecec196accc52973"),
+        ("scalar inversion, P-384", P384_ORDER),
+        ("the same, `--effort 200`", &format!("{P384_ORDER} --effort 200")),
         ("scalar inversion, P-256", P256_ORDER),
-        ("the same, `--effort 64`", &format!("{P256_ORDER} --effort 64")),
+        ("the same, `--effort 200`", &format!("{P256_ORDER} --effort 200")),
         ("−1 at n = 12322, BIKE", "-1 n=12322"),
     ] {
         let (text, seconds, _) =

@@ -27,7 +27,8 @@ fn extend(chain: &mut Vec<u64>, count: u64, steps: u32) -> bool {
         if next << (steps - 1) < count {
             break;
         }
-        // Unless every later step doubles, the first that does not adds `last`, or else at most half as much again.
+        // Unless all later steps double, the first that does not multiplies by at most 1 + last/next if it comes at
+        // once, and by at most 3/2 if it follows a doubling.
         let can_reach = next << (steps - 1) == count || (next + last.max(next / 2)) << (steps - 2) >= count;
         if can_reach && next <= count {
             chain.push(next);

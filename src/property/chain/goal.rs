@@ -17,7 +17,7 @@ pub(crate) struct Goal<'a> {
     /// How many times as long as usual to search. With 0, only sliding windows are tried.
     pub(crate) effort: u64,
     pub(crate) naming: Naming,
-    /// Called with the fraction of the search that is done.
+    /// Called with the fraction of the passes that are done. It starts again for each part that gets a search.
     pub(crate) progress: &'a (dyn Fn(f64) + Sync),
 }
 

@@ -96,6 +96,7 @@ impl Goal<'_> {
             ways.push((self.of_words(pieces, Methods::All)?, CountChains::by_search()));
         }
         let annealed = (literals.len() > 1).then(|| search::by_annealing(&literals, self, methods));
+        // A window wider than the logarithm of the length does not repay its table. Short digits still try six widths.
         let widths = (1..=(literals.len() + 64).ilog2() as usize).rev().take(10);
         let windowed = widths.map(|width| search::by_window(&literals, width));
         let assemble = |sums| {

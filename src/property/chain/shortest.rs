@@ -47,7 +47,8 @@ struct Search {
 
 /// The largest exponent that these steps can make, from a chain whose two largest are `top` and `second`.
 ///
-/// Multiplications grow like the Fibonacci numbers at best. A squaring first makes the second half of the top.
+/// Multiplications grow like the Fibonacci numbers at best. Squarings may come before them, and leave
+/// the two largest in the ratio 2 : 1, so `second` counts as at least half of `top`.
 fn reach(top: u32, second: u32, multiplications: u32, squarings: u32) -> u64 {
     let start = (u64::from(top), u64::from(second.max(top.div_ceil(2))));
     (0..multiplications).fold(start, |(top, second), _| (top + second, top)).0 << squarings.min(32)
@@ -119,15 +120,16 @@ impl Search {
     }
 
     /// Runs `go_on` for each way to make this exponent the next product, with at most `squarings` more. One factor
-    /// must be a shift of the product with the index `first`, or of a later one.
-    fn with_exponent(&mut self, exponent: u32, first: usize, squarings: u32, go_on: impl Fn(&mut Self)) {
+    /// must be a shift of the product with the index `earliest`, or of a later one.
+    fn with_exponent(&mut self, exponent: u32, earliest: usize, squarings: u32, go_on: impl Fn(&mut Self)) {
         let top = self.products[self.last()].exponent;
         if exponent <= top || reach(top, top, 1, squarings) < exponent.into() {
             return;
         }
-        for product in first..=self.last() {
+        for product in earliest..=self.last() {
             for term in self.shifts(product, exponent, squarings) {
                 let rest = exponent - self.value(term);
+                // A value times itself is a squaring, which costs no more.
                 if let Some(other) = self.term_of(rest).filter(|_| rest != self.value(term)) {
                     self.with_product([term, other], &go_on);
                 }
@@ -178,20 +180,21 @@ impl Search {
         }
     }
 
-    /// Makes `goal` with two products. It is a shift of the first, plus a known term or the first itself.
+    /// Makes `goal` with two products. It is a shift of a new product p, plus a known term or p itself.
     fn end_with_two(&mut self, goal: u32) {
         let (last, left) = (self.last(), self.squarings_left);
         let end = |search: &mut Self| search.end_with_one(goal);
         for product in 0..=last {
             // The last product so far must be of use, here or in the next one.
-            let first = if product == last { 0 } else { last };
+            let earliest = if product == last { 0 } else { last };
             for known in self.shifts(product, goal, left) {
                 let rest = goal - self.value(known);
                 for shift in 0..=rest.trailing_zeros().min(left) {
-                    self.with_exponent(rest >> shift, first, left - shift, end);
+                    self.with_exponent(rest >> shift, earliest, left - shift, end);
                 }
             }
         }
+        // goal = p · (2^shift + 1)
         for shift in (1..=goal.ilog2().min(left)).filter(|shift| goal.is_multiple_of((1 << shift) + 1)) {
             self.with_exponent(goal / ((1 << shift) + 1), last, left - shift, end);
         }

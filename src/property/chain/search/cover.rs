@@ -10,6 +10,10 @@ use crate::property::chain::goal::MULTIPLICATION_COST;
 /// Entries of up to this many digits may be added anywhere. A longer one must be a copy of the digits that it covers.
 pub(super) const SHORT_DIGITS: usize = 28;
 
+/// A rest's key has this many bits for its position, above [`SHORT_DIGITS`] for its borrow, which is less than an entry.
+/// That leaves 24 for the number of the search, and one round of refining makes far fewer searches.
+pub(super) const POSITION_BITS: usize = 12;
+
 /// A rest with a borrow is dropped if it is more digits than this behind the furthest with as many summands. Keeping
 /// them all would make the search exact, but the time is better spent on more dictionaries.
 const MAX_LAG: u32 = 3;
@@ -122,9 +126,9 @@ impl Coverer {
             .iter()
             .map(|short| short.ilog2() as usize + 1)
             .chain(entries.long.iter().map(|long| long.len()));
-        let reach = lens.zip(entries.squared).map(|(len, &squared)| len as u64 + squared).max()?;
+        let longest = lens.zip(entries.squared).map(|(len, &squared)| len as u64 + squared).max()?;
         // No entry can be the top summand with fewer squarings than these.
-        let least_for_squarings = self.square_cost * (target.len() as u64).saturating_sub(reach);
+        let least_for_squarings = self.square_cost * (target.len() as u64).saturating_sub(longest);
 
         let mut best: Option<Ending> = None;
         let mut level = 0..1;
@@ -170,6 +174,7 @@ impl Coverer {
     fn new_squarings(&self, rest: usize, entry: usize, entries: Entries) -> u64 {
         let (top, Rest { parent, entry: second, .. }) = (self.summand(rest, entry, entries).shift, self.rests[rest]);
         let second = if rest > 0 { self.summand(parent as usize, second as usize, entries).shift } else { 0 };
+        // Horner's rule squares as often as the largest shift. Only those before the second summand can be shared.
         top.max(second) - top.saturating_sub(second).min(entries.squared[entry])
     }
 
@@ -183,10 +188,11 @@ impl Coverer {
             let taken = u64::from(borrow) + (short >> short.trailing_zeros());
             // Half a window of zeros is as far as one step looks.
             let zeros = (window.wrapping_sub(taken) | 1 << 32).trailing_zeros();
+            // The rest is (target >> position) - borrow. So the new borrow is what the digits passed over fall short by.
             let borrow = ((taken + (1 << zeros) - 1 - (window & ((1 << zeros) - 1))) >> zeros) as u32;
             let is_promising = borrow == 0 || position + zeros + MAX_LAG >= *furthest;
             if is_promising && short.trailing_zeros() <= position && !(is_near_top && taken >= window) {
-                self.reach(
+                self.add_rest(
                     Rest { position: position + zeros, borrow, parent: index as u32, entry: entry as u32 },
                     target,
                     furthest,
@@ -196,20 +202,20 @@ impl Coverer {
         for (entry, long) in (entries.short.len() as u32..).zip(entries.long) {
             if borrow == 0 && position as usize + long.len() < target.len() && target.has_at(position as usize, long) {
                 let position = position + long.len() as u32;
-                self.reach(Rest { position, borrow, parent: index as u32, entry }, target, furthest);
+                self.add_rest(Rest { position, borrow, parent: index as u32, entry }, target, furthest);
             }
         }
     }
 
     /// Adds a positive rest, once it has been halved until it is odd, unless it has been reached before.
     #[inline]
-    fn reach(&mut self, mut rest: Rest, target: &Number, furthest: &mut u32) {
+    fn add_rest(&mut self, mut rest: Rest, target: &Number, furthest: &mut u32) {
         while (target.window(rest.position as usize) ^ u64::from(rest.borrow)) & 1 == 0 {
             (rest.position, rest.borrow) = (rest.position + 1, rest.borrow / 2);
         }
         let key = u64::from(rest.position) << SHORT_DIGITS | u64::from(rest.borrow);
         let slot = &mut self.reached[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::SLOT_BITS)) as usize];
-        let marked = self.search << (SHORT_DIGITS + 12) | key;
+        let marked = self.search << (SHORT_DIGITS + POSITION_BITS) | key;
         if std::mem::replace(slot, marked) != marked {
             *furthest = rest.position.max(*furthest);
             self.rests.push(rest);

@@ -30,8 +30,10 @@ const ROUNDS: u64 = 2;
 /// The most changes to the dictionary that one round tries.
 const STEPS: u64 = 3000;
 
-/// The work of refining in one pass. Later passes were asked for, but the first must be quick. For a long exponent it
-/// gets a share of the annealing's own time, which grows with the ones among the digits.
+/// The work of refining in one pass, as `cover` counts it. The factors were found by timing.
+///
+/// The first pass must be quick. An exponent of one word can afford a few milliseconds; a longer one gets about a fifth
+/// of the annealing's own time, which grows with its ones. Later passes were asked for, and take a quarter of a second.
 fn refining_work(literals: &Literals, pass: u64) -> u64 {
     let len = literals.len().min(256) as u64;
     match pass {
@@ -43,7 +45,7 @@ fn refining_work(literals: &Literals, pass: u64) -> u64 {
 
 /// The sums that annealing finds cheapest, a few for each unit of effort. There must be two digits or more.
 ///
-/// The caller compares the finished chains. A greater effort only adds to this list, so it never does worse.
+/// The caller compares the finished chains. A greater effort only adds to this list.
 pub(super) fn by_annealing(literals: &Literals, goal: &Goal, methods: Methods) -> impl Iterator<Item = Sums> {
     let steps = STEPS.min(100 * literals.len() as u64);
     // A borrow cannot cross a repeat, so refining needs the digits in one piece.

@@ -4,14 +4,14 @@
 //! need not occur in the digits, nor be odd. It is mostly one entry, shifted, plus another, and so costs a single
 //! multiplication. Sums of such entries overlap, and `cover` finds them.
 
-use super::cover::{Coverer, Entries, Number, SHORT_DIGITS};
+use super::cover::{Coverer, Entries, Number, POSITION_BITS, SHORT_DIGITS};
 use super::literals::{Literals, Segment};
 use super::random::Random;
 use super::sums::{Summand, Sums};
 use crate::property::chain::goal::MULTIPLICATION_COST;
 
-/// The most digits for which this search is tried. `cover` has 12 bits for a position.
-pub(super) const MAX_DIGITS: usize = 2048;
+/// The most digits for which this search is tried.
+pub(super) const MAX_DIGITS: usize = 1 << (POSITION_BITS - 1);
 
 /// The most short entries.
 const MAX_SHORT: usize = 48;
