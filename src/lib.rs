@@ -22,11 +22,22 @@
 //! # Ok::<(), Error>(())
 //! ```
 //!
+//! # What else it computes
+//! | Task | Start at |
+//! |---|---|
+//! | an inverse in odd characteristic | [`odd::Query`] |
+//! | uniformity, spectra and nonlinearity, by theorem or by measuring | [`sbox::Properties`] |
+//! | every APN exponent of a field, with the search's account | [`apn::search`] |
+//! | a short program for x^L | [`chain::Goal`] |
+//! | the inverse for every k | [`formula::Formula`] |
+//!
 //! # Panics and memory
-//! A function that can panic says so, and has a twin that returns the error: [`BitReader::try_read`],
-//! [`CarryReader::try_read`] and [`Shape::checked_locate`]. Tables and stretches of digits that the
-//! system refuses give [`limits::Limit::Memory`]. Long bigint work first asks for its
-//! estimated peak, and gives the same error. An allocation that fails all the same aborts or panics.
+//! Bad input gives an [`Error`], and a function that can panic says so. Three panic on bad input, and have twins that
+//! do not: [`BitReader::try_read`], [`CarryReader::try_read`] and [`Shape::checked_locate`]. The others panic only if one
+//! of the library's own checks fails, or if there is no memory.
+//!
+//! Tables and stretches of digits that the system refuses give [`limits::Limit::Memory`]. Long bigint work first asks
+//! for its estimated peak, and gives the same error. An allocation that fails all the same aborts or panics.
 
 #[doc(hidden)]
 pub mod cli;
@@ -48,6 +59,7 @@ pub use number::term::Term;
 pub use pattern::matrix::Shape;
 pub use pattern::notation::{Pattern, RowGroup};
 pub use proof::{Obstruction, Violation};
+pub use query::any_query::AnyQuery;
 pub use query::binary::Query;
 pub use query::error::Error;
 pub use query::inverse::Inverse;
@@ -71,11 +83,29 @@ pub mod odd {
     pub use crate::query::odd::{Inverse, Query};
 }
 
-/// The map x -> x^l on GF(2^n) as an S-box.
+/// The map x -> x^l as an S-box.
 pub mod sbox {
     pub use crate::form::family::theorem::Theorem;
+    pub use crate::property::apn::Collision;
+    pub use crate::property::map::{Properties, Uniformity};
     pub use crate::property::measure::{PowerMap, Progress};
     pub use crate::property::theorem::is_apn_by_theorem;
+}
+
+/// The search for every APN or planar exponent of a field.
+pub mod apn {
+    pub use crate::property::apn::odd::search_odd;
+    pub use crate::property::apn::{Account, Found, Part, search};
+}
+
+/// Addition chains: short programs of multiplications and squarings for y = x^L.
+pub mod chain {
+    pub use crate::property::chain::{CheckedChain, Goal, Step, Variable};
+}
+
+/// The inverse of an exponent that is a polynomial in p^k, for every k at once.
+pub mod formula {
+    pub use crate::property::formula::{Finding, Formula, Polynomial, Row};
 }
 
 // In public, these methods of the lower types speak of `Error`, `Class` or `Query`, which lie above them.

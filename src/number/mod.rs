@@ -12,7 +12,7 @@
 //! In odd characteristic the modulus is p^n - 1, and the types are [`Prime`], [`OddExponent`] and [`Digits`].
 //!
 //! [`invert_directly`] inverts an exponent by Euclid's algorithm, and [`limits`] says which sizes are refused. The
-//! other modules are tools for machine words, bigints and polynomials.
+//! other modules are tools for machine words, bigints, polynomials and threads.
 
 pub(crate) mod carry;
 pub(crate) mod decimal;
@@ -28,6 +28,7 @@ pub(crate) mod long;
 pub(crate) mod modular;
 pub(crate) mod odd_exponent;
 pub(crate) mod once;
+pub(crate) mod ordered;
 pub(crate) mod polynomial;
 pub(crate) mod prime;
 pub(crate) mod recycled;

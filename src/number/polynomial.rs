@@ -35,7 +35,7 @@ pub(crate) fn gcd_of_all<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> B
 
 impl Polynomial {
     /// The polynomial with these coefficients, lowest first, after dropping any zeros at the top.
-    fn trimmed(mut coefficients: Vec<BigInt>) -> Self {
+    pub(crate) fn trimmed(mut coefficients: Vec<BigInt>) -> Self {
         while coefficients.pop_if(|last| last.is_zero()).is_some() {}
         Self(coefficients)
     }

@@ -13,11 +13,19 @@ use crate::number::Limit;
 use crate::pattern::Shape;
 use crate::proof::{Obstruction, Provable, Proved, prove};
 
-/// An exponent and a modulus p^n - 1.
+/// An exponent and a modulus p^n - 1, in either characteristic. Make one from a [`Query`] or an [`odd::Query`].
+///
+/// ```
+/// let cube: kinv::AnyQuery = kinv::Query::power(&3.into(), 7)?.into();
+/// assert!(kinv::sbox::Properties::of(&cube).is_apn()?);
+/// # Ok::<(), kinv::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-pub(crate) enum AnyQuery {
+#[non_exhaustive]
+pub enum AnyQuery {
+    /// p is 2.
     Binary(Query),
-    /// It is boxed so that a binary query stays cheap to move.
+    /// p is odd. It is boxed so that a binary query stays cheap to move.
     Odd(Box<odd::Query>),
 }
 

@@ -3,8 +3,10 @@
 use std::fmt;
 
 use crate::form::family::Family;
-use crate::number::{Limit, MAX_N};
+use crate::number::{FailedCheck, Limit, MAX_N};
 use crate::proof::{Obstruction, Violation};
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a query has no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,7 +16,7 @@ pub enum Error {
     NotInvertible(Obstruction),
     /// A parameter is below `min` or above 10^18.
     OutOfRange {
-        /// `n` or `r`.
+        /// `n`, `r`, or a formula's `m`.
         name: &'static str,
         /// Its least value.
         min: u64,
@@ -39,12 +41,18 @@ pub enum Error {
     ProductCheck,
     /// The positions to be read are not within `0..n`.
     Positions,
+    /// The request has no meaning. The text says why.
+    Invalid(&'static str),
+    /// The exponent shows no collision and is in no known family, and its field is too large to measure.
+    Undecided,
+    /// A chain, a formula, a collision or a search failed its check: a bug in this library. The text says which.
+    FailedCheck(&'static str),
 }
 
 impl Error {
     /// Whether an answer was found wrong. Such an error must always reach the user.
     pub(crate) fn is_failed_check(&self) -> bool {
-        matches!(self, Self::CarryCheck(_) | Self::CrossCheck | Self::ProductCheck)
+        matches!(self, Self::CarryCheck(_) | Self::CrossCheck | Self::ProductCheck | Self::FailedCheck(_))
     }
 }
 
@@ -66,6 +74,12 @@ impl fmt::Display for Error {
             Self::CrossCheck => f.write_str("the cross-check failed: the closed form and direct inversion disagree"),
             Self::ProductCheck => f.write_str("the product check failed: the digits times the exponent are not 1"),
             Self::Positions => f.write_str("the positions are not within 0..n"),
+            Self::Invalid(why) => f.write_str(why),
+            Self::Undecided => f.write_str(
+                "UNDECIDED: this exponent shows no collision, and is in no known family. It may be a new APN exponent, \
+                 but kinv has not proved that",
+            ),
+            Self::FailedCheck(what) => write!(f, "a check failed: {what}"),
         }
     }
 }
@@ -75,6 +89,12 @@ impl std::error::Error for Error {}
 impl From<Limit> for Error {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
+    }
+}
+
+impl From<FailedCheck> for Error {
+    fn from(FailedCheck(what): FailedCheck) -> Self {
+        Self::FailedCheck(what)
     }
 }
 

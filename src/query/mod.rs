@@ -14,7 +14,7 @@
 //! | `error` | why a query has no answer |
 
 mod any_inverse;
-mod any_query;
+pub(crate) mod any_query;
 pub(crate) mod binary;
 pub(crate) mod error;
 pub(crate) mod inverse;

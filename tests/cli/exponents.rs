@@ -79,7 +79,7 @@ fn uniformity_in_odd_characteristic() {
 #[test]
 fn walsh_spectra_in_odd_characteristic() {
     assert_eq!(column("19 n=5 p=3 --print walsh-component"), "-27:36,0:162,27:45");
-    refuses("kinv exp 4 n=3 p=3 --print walsh", 2, "not 1 modulo p - 1 = 2");
+    refuses("kinv exp 4 n=3 p=3 --print walsh", 2, "not 1 modulo p - 1");
     refuses("kinv exp p n=2 p=16381 --print walsh-component", 2, "limit of 2^34");
     refuses("kinv exp 5 n=3 p=3 --print nonlinearity", 2, "not implemented");
 }

@@ -2,6 +2,7 @@
 
 mod cosets;
 mod derived;
+mod entries;
 mod exhaustive;
 mod laws;
 mod odd;

@@ -47,7 +47,7 @@ impl Answer<'_> {
         }
 
         if n <= MAX_UNASKED_MEASURE_N {
-            facts.push(("uniformity", self.properties().uniformity(Some(inverse))?.to_string()));
+            facts.push(("uniformity", self.properties().uniformity_given(Some(inverse))?.to_string()));
             facts.push(("nonlinearity", format!("{}, measured", self.properties().nonlinearity()?)));
         } else if let Some(proved) = self.properties().proved_uniformity(Some(inverse), MAX_THOROUGH_N)? {
             facts.push(("uniformity", proved.to_string()));

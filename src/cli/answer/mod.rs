@@ -181,19 +181,14 @@ impl<'q> Answer<'q> {
     }
 
     fn chain(&self, inverse: &AnyInverse) -> Result<&CheckedChain> {
-        let goal = chain_goal(self.settings.square_cost, 1, Naming::Fresh);
-        Ok(get_or_try_init(&self.chain, || goal.chain_of_inverse(self.query, inverse).map(Box::new))?)
+        let goal = Goal { naming: Naming::Fresh, ..self.settings.chain_goal };
+        Ok(get_or_try_init(&self.chain, || goal.chain_of_known_inverse(self.query, inverse).map(Box::new))?)
     }
 
     /// The inverse, if it has been computed already.
     fn known_inverse(&self) -> Option<&AnyInverse<'q>> {
         self.outcome.get()?.as_ref().ok()
     }
-}
-
-/// The search for a chain, with its progress shown.
-pub fn chain_goal(square_cost: u64, effort: u64, naming: Naming) -> Goal<'static> {
-    Goal { square_cost, effort, naming, progress: &|done| progress::report("searching for a chain", done) }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! From an answer to one row of values: the filter, the limits, the checks that must run first, and each field.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use super::field::{CHECKS, Field, Fields, ValueFrom};
 use super::filter::Filter;
@@ -12,18 +12,35 @@ use crate::query::AnyInverse;
 
 /// What to do with the error of one value. It returns `Ok` to go on without that value, or the error to end the row.
 pub type OnRefusal<'a> = &'a mut dyn FnMut(anyhow::Error) -> Result<()>;
+use crate::number::Limit;
+use crate::query::Error;
 
 impl Answer<'_> {
     /// Whether `--only` keeps the row, or `None` if that is undecided.
     #[inline(always)]
     pub fn passes_filter(&self) -> Result<Option<bool>> {
         let Some(filter) = self.settings.only else { return Ok(Some(true)) };
-        match filter {
-            Filter::Uniformity(value) => self.properties().has_uniformity(value),
-            Filter::Invertible => self.is_invertible().map(Some),
-            Filter::ZeroApn => self.properties().is_zero_apn().map(Some),
-            Filter::LocallyApn => self.properties().is_locally_apn().map(Some),
-            Filter::ThreeValued => self.properties().is_three_valued().map(Some),
+        let properties = || self.properties();
+        Ok(match filter {
+            Filter::Uniformity(value) => match properties().has_uniformity(value) {
+                Err(error @ Error::Limit(Limit::Searched)) => {
+                    bail!("--only: no theorem says whether this exponent is APN: {error}")
+                }
+                verdict => verdict?,
+            },
+            Filter::Invertible => Some(self.is_invertible()?),
+            Filter::ZeroApn => Some(properties().is_zero_apn()?),
+            Filter::LocallyApn => Some(properties().is_locally_apn()?),
+            Filter::ThreeValued => Some(properties().is_three_valued()?),
+        })
+    }
+
+    pub(super) fn uniformity(&self) -> Result<u64> {
+        match self.properties().uniformity_given(self.known_inverse()) {
+            Err(error @ Error::Limit(Limit::Measured)) => {
+                bail!("no theorem gives the uniformity of this exponent: {error}")
+            }
+            uniformity => Ok(uniformity?.value()),
         }
     }
 

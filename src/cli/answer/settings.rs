@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Fields, Filter, Needs};
+use crate::property::chain::Goal;
 use crate::query::Method;
 
 /// The most digits, and the most rows, that one call streams.
@@ -29,8 +30,8 @@ pub struct Settings {
     pub bits: Option<Range<u64>>,
     /// `--only`.
     pub only: Option<Filter>,
-    /// `--square-cost`, in thousandths of a multiplication.
-    pub square_cost: u64,
+    /// The search for a chain, with `--square-cost`.
+    pub chain_goal: Goal,
 }
 
 impl Settings {

@@ -10,7 +10,7 @@ use crate::query::{AnyInverse, Error, Query};
 
 fn verified_row(query: &Query, fields: &str, is_damaged: bool) -> Result<String> {
     let checks = Checks { bigint: false, product: true };
-    let settings = Settings { method: None, checks, bits: None, only: None, square_cost: 0 };
+    let settings = Settings { method: None, checks, bits: None, only: None, chain_goal: Default::default() };
     let written = WrittenQuery::new(query.clone(), None);
     let mut inverse = if is_damaged { query.invert()?.damaged() } else { query.invert()? };
     inverse.verify_reads();

@@ -14,15 +14,13 @@ use num_traits::ToPrimitive;
 use super::expression::{Expression, Remainder};
 use super::letters::{Purpose, Statement, Subject, Words, nothing_uses};
 use super::scope::Scope;
-use super::symbolic::{
-    LetterClass, Linear, MAX_BITS, MAX_DEGREE, MAX_STRIDE, NeedsSplit, Symbolic, SymbolicAlgebra, to_integer,
-};
+use super::symbolic::{LetterClass, Linear, MAX_STRIDE, NeedsSplit, Symbolic, SymbolicAlgebra, to_integer};
 use super::template::characteristic_in;
 use crate::cli::terminal::say;
-use crate::form::derived::branch::Branch;
+use crate::form::derived::branch::{Branch, MAX_DEGREE};
 use crate::form::family::Family;
 use crate::form::family::polynomial_family::PolynomialFamily;
-use crate::number::{Fraction, Prime};
+use crate::number::{Fraction, Limit, Prime};
 
 /// What `kinv formula` is asked: an exponent and an n for every value of one letter.
 pub struct FormulaQuery {
@@ -152,17 +150,8 @@ impl WrittenFormula<'_> {
         let m = m.with_context(|| format!("n must be m{letter} + c, with m from 1 to {MAX_DEGREE}"))?;
         let f = self.exponent.evaluate(&mut algebra)?;
         let f = algebra.polynomial_of(f)?;
-        let c = c.to_i64().filter(|&c| self.constant_bits(m, c, &f) <= MAX_BITS);
-        let c = c.context("it is too large for a formula: R could pass 2^14 bits")?;
+        let c = c.to_i64().ok_or(Limit::Formula)?;
         algebra.require_negative_powers(m, c)?;
-        Ok(Branch::new(self.prime.clone(), residue, (m, c), f))
-    }
-
-    /// Estimates the length in bits of the constant R in the identity A F + B G = R, where G = p^c w^m - 1 is the
-    /// modulus. Like the resultant, R takes m coefficients of F, and as many of G as the degree of F.
-    fn constant_bits(&self, m: u64, c: i64, f: &Fraction) -> u64 {
-        let from_f = m * f.numerator.bits().max(f.denominator.bits());
-        let from_g = c.unsigned_abs().saturating_mul(self.p.bits() * f.numerator.degree().max(1) as u64);
-        from_g.saturating_add(from_f)
+        Ok(Branch::within_limits(self.prime.clone(), residue, (m, c), f)?)
     }
 }

@@ -13,13 +13,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::expression::{Algebra, Arithmetic, FieldPart, Operation, Ratio, Sum};
 use super::scope::{Scope, evaluate_letter};
+use crate::form::derived::branch::{MAX_BITS, MAX_DEGREE};
 use crate::number::{Fraction, Polynomial};
-
-/// The highest power of w that a formula may have.
-pub(super) const MAX_DEGREE: usize = 64;
-
-/// The most bits that a number in a formula may have.
-pub(super) const MAX_BITS: u64 = 1 << 14;
 
 /// The most residue classes that divisions such as t/2 may split the free letter into.
 pub(super) const MAX_STRIDE: u64 = 12;

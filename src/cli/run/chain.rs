@@ -6,8 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::ArgMatches;
 
-use super::options::{output_format, printed_names, square_cost};
-use crate::cli::answer::chain_goal;
+use super::options::{chain_goal, output_format, printed_names};
 use crate::cli::read::chain::ChainExponent;
 use crate::cli::read::given;
 use crate::cli::read::modulus::invert_divisor;
@@ -15,9 +14,7 @@ use crate::cli::terminal::{Output, progress, quoted};
 use crate::cli::write::chain::{CHAIN_FIELDS, FoundChain};
 use crate::cli::write::code::{CodeTemplate, Language, require_identifier};
 use crate::number::MAX_BIGINT_BITS;
-use crate::property::chain::{Goal, Naming};
-
-const MAX_EFFORT: u64 = 10_000;
+use crate::property::chain::Goal;
 
 pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     if let Some(language) = given(arguments, "show-template").and_then(Language::named) {
@@ -28,7 +25,7 @@ pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     let format = output_format(arguments)?;
     let listed = |name: String| CHAIN_FIELDS.into_iter().find(|field| field.eq_ignore_ascii_case(&name));
     let fields: Vec<_> = printed_names(arguments, format).into_iter().filter_map(listed).collect();
-    let goal = chain_goal(square_cost(arguments)?, effort(arguments)?, Naming::Reused);
+    let goal = goal(arguments)?;
 
     let found = find(ChainExponent::new(arguments)?, &goal)?;
     match template {
@@ -51,10 +48,11 @@ fn template(arguments: &ArgMatches, name: &str) -> Result<Option<CodeTemplate>> 
     arguments.get_one::<PathBuf>("template").map(|path| CodeTemplate::read(path)).transpose()
 }
 
-fn effort(arguments: &ArgMatches) -> Result<u64> {
-    let text = given(arguments, "effort").unwrap_or("1");
-    let effort = text.parse().ok().filter(|effort| (1..=MAX_EFFORT).contains(effort));
-    effort.with_context(|| format!("--effort takes a whole number from 1 to {MAX_EFFORT}, and {} is not", quoted(text)))
+fn goal(arguments: &ArgMatches) -> Result<Goal> {
+    let effort = given(arguments, "effort").unwrap_or("1");
+    chain_goal(arguments)?
+        .with_effort(effort.parse().unwrap_or(0))
+        .with_context(|| format!("--effort {}", quoted(effort)))
 }
 
 fn find(exponent: ChainExponent, goal: &Goal) -> Result<FoundChain> {
@@ -63,12 +61,12 @@ fn find(exponent: ChainExponent, goal: &Goal) -> Result<FoundChain> {
         ChainExponent::Value(value) => FoundChain { chain: goal.chain_of_value(&value)?, exponent: Some(value) },
         ChainExponent::Runs(number) => {
             let exponent = (number.bits() <= MAX_BIGINT_BITS).then(|| number.value()).transpose()?;
-            FoundChain { chain: goal.chain_of_long_number(&number)?, exponent }
+            FoundChain { chain: goal.chain_of_residue(&number)?, exponent }
         }
         ChainExponent::InverseOf(query) => {
             let inverse = invert_divisor(&query)?;
             let exponent = (query.width() <= MAX_BIGINT_BITS).then(|| inverse.value()).transpose()?;
-            FoundChain { chain: goal.chain_of_inverse(&query, &inverse)?, exponent }
+            FoundChain { chain: goal.chain_of_known_inverse(&query, &inverse)?, exponent }
         }
     })
 }

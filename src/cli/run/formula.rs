@@ -1,18 +1,19 @@
 //! `kinv formula`: the inverse for every k.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::ArgMatches;
 
 use crate::cli::read::{FormulaQuery, NO_FRACTIONS, given};
 use crate::cli::terminal::{Output, progress};
 use crate::cli::write::table::format::Format;
 use crate::form::derived::formula::derive;
+use crate::number::Limit;
+use crate::query::Error;
 
 pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     progress::begin("deriving");
     let FormulaQuery { letter, stride, branches } = FormulaQuery::new(arguments)?;
-    let formula = derive(stride, branches)?
-        .context("the exponent and the modulus share a polynomial factor, but its classes are too many to list")?;
+    let formula = derive(stride, branches).map_err(Error::from)?.ok_or(Limit::FormulaClasses)?;
     let proviso = if formula.inexact_classes().is_empty() { "" } else { " that can be divided as written" };
     ensure!(
         !formula.rows.is_empty(),

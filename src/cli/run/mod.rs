@@ -17,7 +17,6 @@ mod formula;
 mod help;
 mod manual;
 mod options;
-mod ordered;
 mod rows;
 mod search;
 mod self_test;

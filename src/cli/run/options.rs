@@ -8,10 +8,10 @@ use clap::ArgMatches;
 use super::search::parse_part;
 use crate::cli::answer::{Checks, Field, Fields, Filter, Needs, Settings};
 use crate::cli::read::{given, parse_window};
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{progress, quoted};
 use crate::cli::write::Format;
 use crate::property::apn::Part;
-use crate::property::chain::MULTIPLICATION_COST;
+use crate::property::chain::Goal;
 use crate::query::Method;
 
 pub struct Options {
@@ -26,13 +26,10 @@ pub struct Options {
 }
 
 /// `--square-cost`, in the unit of [`MULTIPLICATION_COST`].
-pub fn square_cost(arguments: &ArgMatches) -> Result<u64> {
-    let Some(text) = given(arguments, "square-cost") else { return Ok(MULTIPLICATION_COST) };
-    let cost = text.parse::<f64>().ok().filter(|cost| (0.0..=1000.0).contains(cost));
-    let cost = cost.with_context(|| {
-        format!("--square-cost takes a number from 0 to 1000, such as 0.8, and {} is not", quoted(text))
-    })?;
-    Ok((cost * MULTIPLICATION_COST as f64 + 0.5) as u64)
+pub fn chain_goal(arguments: &ArgMatches) -> Result<Goal> {
+    let goal = Goal { progress: |done| progress::report("searching for a chain", done), ..Goal::default() };
+    let Some(text) = given(arguments, "square-cost") else { return Ok(goal) };
+    goal.with_square_cost(text.parse().unwrap_or(f64::NAN)).with_context(|| format!("--square-cost {}", quoted(text)))
 }
 
 /// `--format`, with `--quote-numbers` applied.
@@ -63,7 +60,7 @@ impl Options {
                 _ => None,
             },
             checks: Checks { bigint: arguments.get_flag("cross-check"), product: arguments.get_flag("verify") },
-            square_cost: square_cost(arguments)?,
+            chain_goal: chain_goal(arguments)?,
             bits: text("bits").map(parse_window).transpose()?,
             only: text("only").and_then(Filter::named),
         };

@@ -63,7 +63,7 @@ impl Options {
     /// Whether either of the next two functions could refuse any query. They cannot without an option, if each field is a
     /// plain count or word.
     pub fn has_conditions(&self, fields: &Fields) -> bool {
-        let Settings { method, checks, bits, only, square_cost: _ } = &self.settings;
+        let Settings { method, checks, bits, only, chain_goal: _ } = &self.settings;
         let has_option = method.is_some() || checks.bigint || checks.product || bits.is_some() || only.is_some();
         has_option || self.expect.is_some() || fields.need(Needs::all().difference(Needs::INVERSE | Needs::SOLVING))
     }

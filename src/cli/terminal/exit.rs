@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::message::{escaped, quoted, say};
 use super::progress;
-use crate::number::{FailedCheck, Limit};
+use crate::number::Limit;
 use crate::query::Error;
 
 /// The error for a valid query whose answer is no: there is no inverse, or `--expect` differs. It holds the message.
@@ -74,7 +74,7 @@ pub fn status(error: &anyhow::Error) -> u8 {
 }
 
 fn is_failed_check(error: &anyhow::Error) -> bool {
-    error.is::<FailedCheck>() || error.downcast_ref().is_some_and(Error::is_failed_check)
+    error.downcast_ref().is_some_and(Error::is_failed_check)
 }
 
 /// The message for an error: its chain of causes, then advice on what to do instead, if there is any.

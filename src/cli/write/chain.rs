@@ -58,7 +58,7 @@ fn counted(count: u128, singular: &str, plural: &str) -> String {
 impl FoundChain {
     /// Describes L, and names the modulus if the chain gives L only modulo 2^n - 1.
     fn exponent_text(&self) -> String {
-        let modulo = self.chain.modulo_n.map(|n| format!(", modulo 2^{n} - 1")).unwrap_or_default();
+        let modulo = self.chain.modulo_n().map(|n| format!(", modulo 2^{n} - 1")).unwrap_or_default();
         match &self.exponent {
             Some(value) if value.bits() <= MAX_SHOWN_BITS => format!("{value}{modulo}"),
             Some(value) => format!("{} ({} bits){modulo}", glimpse::number(value), value.bits()),
@@ -70,17 +70,17 @@ impl FoundChain {
     fn cost_text(&self) -> String {
         let multiplications = counted(self.chain.multiplications().into(), "multiplication", "multiplications");
         let squarings = counted(self.chain.squarings(), "squaring", "squarings");
-        let temporaries = counted(self.chain.temporaries as u128, "temporary", "temporaries");
+        let temporaries = counted(self.chain.temporaries() as u128, "temporary", "temporaries");
         format!("{multiplications}, {squarings}, {temporaries}")
     }
 
     /// Writes the report for a person: the exponent, the cost, the program and how it was checked.
     pub fn write_report(&self, out: &mut impl Write) -> Result<()> {
-        let program = match self.chain.statements.len() {
+        let program = match self.chain.steps().len() {
             ..=MAX_SHOWN_STATEMENTS => self.chain.to_string(),
             len => format!("{len} statements (--print chain, or --lang rust, c or go)"),
         };
-        let check = if self.chain.is_checked_exactly {
+        let check = if self.chain.is_checked_exactly() {
             "run on exponents, it gives this one"
         } else {
             "run on exponents, it agrees with this one modulo large primes"
@@ -129,7 +129,7 @@ impl FoundChain {
             }
             "multiplications" => Value::Count(self.chain.multiplications()),
             "squarings" => Value::count(self.chain.squarings().into()),
-            _ => Value::Count(self.chain.temporaries as u64),
+            _ => Value::Count(self.chain.temporaries() as u64),
         })
     }
 

@@ -12,7 +12,13 @@ use num_integer::Integer;
 use num_traits::{One, Pow, Signed, Zero};
 
 use super::{Identity, Relation};
-use crate::number::{Digits, FailedCheck, Fraction, Polynomial, Prime, gcd_of_all};
+use crate::number::{Digits, FailedCheck, Fraction, Limit, Polynomial, Prime, gcd_of_all};
+
+/// The highest power of w that a formula may have.
+pub(crate) const MAX_DEGREE: usize = 64;
+
+/// The most bits that a number in a formula may have.
+pub(crate) const MAX_BITS: u64 = 1 << 14;
 
 /// An exponent F(w) with w = p^k, for n = mk + c. The user's letter is `stride · k + residue`.
 pub(crate) struct Branch {
@@ -87,6 +93,23 @@ impl Instance {
 }
 
 impl Branch {
+    /// As [`Branch::new`], unless the work would be too long.
+    pub(crate) fn within_limits(
+        prime: Option<Prime>,
+        residue: u64,
+        (m, c): (u64, i64),
+        f: Fraction,
+    ) -> Result<Self, Limit> {
+        // Like the resultant, R takes m coefficients of F, and as many of G as the degree of F.
+        let degree = f.numerator.degree();
+        let from_f = m.saturating_mul(f.numerator.bits().max(f.denominator.bits()));
+        let from_g = c.unsigned_abs().saturating_mul(characteristic(&prime).bits() * degree.max(1) as u64);
+        if degree > MAX_DEGREE || m > MAX_DEGREE as u64 || from_g.saturating_add(from_f) > MAX_BITS {
+            return Err(Limit::Formula);
+        }
+        Ok(Self::new(prime, residue, (m, c), f))
+    }
+
     /// The branch for the exponent `f` and n = mk + c, with its proof. A `prime` of `None` means characteristic 2.
     pub(crate) fn new(prime: Option<Prime>, residue: u64, (m, c): (u64, i64), f: Fraction) -> Self {
         let p = characteristic(&prime);

@@ -1,4 +1,4 @@
-//! This file is the entry point of `kinv formula`: it chooses the kind of rows, has them built, and has them checked.
+//! This file makes a formula: it chooses the kind of rows, has them built, and has them checked.
 //!
 //! A formula lists each residue class of the user's letter if the classes are few enough and the numbers short enough
 //! to check. Otherwise it has general rows, which leave κ to its congruences. [`super::rows`] builds both kinds.

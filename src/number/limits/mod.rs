@@ -66,6 +66,16 @@ pub enum Limit {
     },
     /// The field is too large for the APN test and the search for a collision, which go up to n = 48.
     Searched,
+    /// Over 2^31 pairs of points have the same derivative, which is too many for a boomerang spectrum.
+    Pairs,
+    /// The Walsh transforms in odd characteristic would take over 2^34 products.
+    OddWalsh,
+    /// An exponent has over 2^18 digits outside its long repeats, or a longer period, which is too much for a chain.
+    Chain,
+    /// A formula's degree, its m or its constant R is too large.
+    Formula,
+    /// A formula's common factor is a polynomial, and has over 256 classes or is too long to check in each.
+    FormulaClasses,
 }
 
 impl fmt::Display for Limit {
@@ -83,6 +93,20 @@ impl fmt::Display for Limit {
                 )
             }
             Self::Searched => f.write_str("the search for collisions is limited to n <= 48"),
+            Self::Pairs => f.write_str(
+                "over 2^31 pairs of points have the same derivative, which is the limit; this map's differential \
+                 uniformity is too high for a field of this size",
+            ),
+            Self::OddWalsh => f.write_str("the Walsh transforms would be past the limit of 2^34 products"),
+            Self::Chain => {
+                f.write_str("a chain is limited to 2^18 bits outside its long repeats, and to a period of that length")
+            }
+            Self::Formula => {
+                f.write_str("it is too large for a formula: its degree or m passes 64, or R could pass 2^14 bits")
+            }
+            Self::FormulaClasses => f.write_str(
+                "the exponent and the modulus share a polynomial factor, but its classes are too many to list",
+            ),
             Self::Walsh { transforms } => write!(f, "{transforms} Walsh transforms are past the limit of 2^31 points"),
             Self::Memory { bytes } => {
                 write!(f, "there is no memory for this: it needs {} MiB", bytes.div_ceil(1 << 20))

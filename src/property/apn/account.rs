@@ -14,17 +14,17 @@ use crate::property::measure::field::prime_factors;
 
 /// What some jobs of a search have done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Tally {
+pub(super) struct Tally {
     /// The places that the jobs were given.
     pub(super) places: u64,
     /// The candidates that are known to be APN, or known not to be.
-    pub(crate) decided: u64,
+    pub(super) decided: u64,
     /// The candidates whose verdict is [`Undecided`](super::Verdict::Undecided).
-    pub(crate) undecided: u64,
+    pub(super) undecided: u64,
     /// The candidates that are APN or undecided, and so must be listed.
     pub(super) survivors: u64,
     /// The collisions that have been confirmed. Their number may vary a little with the size of the sieves' tables.
-    pub(crate) collisions: u64,
+    pub(super) collisions: u64,
 }
 
 impl AddAssign for Tally {
@@ -37,11 +37,37 @@ impl AddAssign for Tally {
     }
 }
 
-/// A tally beside the number of candidates in the whole field. Scripts read the way that it displays.
+/// The account of a search of GF(2^n). It displays as `D of T candidates decided, C collisions checked`.
+///
+/// A *candidate* is an exponent 1 ≤ l < 2^n - 1 whose gcd with 2^n - 1 is 1 for odd n and 3 for even n, and which is APN
+/// on every subfield GF(2^k) with 3 ≤ k < n. No other exponent can be APN.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Account {
-    pub(crate) tally: Tally,
-    pub(crate) candidates: u64,
+pub struct Account {
+    pub(super) tally: Tally,
+    pub(super) candidates: u64,
+}
+
+impl Account {
+    /// The candidates of the whole field, counted apart from the search.
+    pub fn candidates(&self) -> u64 {
+        self.candidates
+    }
+
+    /// The candidates that are known to be APN, or known not to be. Over all parts, these and the undecided ones add up
+    /// to [`Self::candidates`].
+    pub fn decided(&self) -> u64 {
+        self.tally.decided
+    }
+
+    /// The candidates with no collision and no theorem, in a field too large to measure. Each may be a discovery.
+    pub fn undecided(&self) -> u64 {
+        self.tally.undecided
+    }
+
+    /// The collisions that were confirmed.
+    pub fn collisions(&self) -> u64 {
+        self.tally.collisions
+    }
 }
 
 impl fmt::Display for Account {

@@ -9,9 +9,9 @@ use crate::property::measure::field::prime_factors;
 
 const NO_COLLISION: FailedCheck = FailedCheck("a collision does not hold");
 
-/// Points with (x + 1)^l + x^l = (y + 1)^l + y^l, where y is neither x nor x + 1.
+/// Points of GF(2^n) with (x + 1)^l + x^l = (y + 1)^l + y^l, where y is neither x nor x + 1.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Collision {
+pub struct Collision {
     polynomial: u64,
     x: u64,
     y: u64,
@@ -19,7 +19,7 @@ pub(crate) struct Collision {
 
 impl Collision {
     /// The field's polynomial, x and y. Bit i is the coefficient of X^i.
-    pub(crate) fn words(self) -> [u64; 3] {
+    pub fn words(self) -> [u64; 3] {
         [self.polynomial, self.x, self.y]
     }
 }

@@ -6,8 +6,6 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::Result;
-
 use super::classes::has_apn_gcd;
 use super::collision;
 use super::confirm::{Collision, Confirmer};
@@ -18,7 +16,7 @@ use crate::number::{Limit, MAX_MEASURED_N, gcd_and_inverse, require_resident_mem
 use crate::property::measure::PowerMap;
 use crate::property::measure::field::{Field, MAX_FIELD_N};
 use crate::property::theorem::theorem_about;
-use crate::query::Query;
+use crate::query::{Query, Result};
 
 /// How many exponents are tested without a sieve. Setting one up takes about as long as these tests do.
 const TESTS_BEFORE_A_SIEVE: u64 = 4;
@@ -95,7 +93,7 @@ impl ApnTest {
     }
 
     fn query(&self, l: u64) -> Result<Query> {
-        Ok(Query::power(&self.positive(l).into(), self.kernel.field.n.into())?)
+        Query::power(&self.positive(l).into(), self.kernel.field.n.into())
     }
 
     /// The exponent from 1 to 2^n - 1 that a reduced exponent stands for.

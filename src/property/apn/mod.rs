@@ -8,7 +8,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `decide` | the verdict on one exponent |
-//! | `search` | all exponents: `classes` lists them, and `plan` chooses the sieves |
+//! | `search` | all exponents: `classes` lists them, `plan` chooses the sieves, and `part` shares the work out |
 //! | `account` | counts the exponents apart from the search, to show that none was left out |
 //! | `sieve` | looks for a collision among the points of a `sample`, with the arithmetic of `kernel` and `logarithm` |
 //! | `collision` | looks for a collision with no set-up |
@@ -23,6 +23,7 @@ mod decide;
 mod kernel;
 mod logarithm;
 pub(crate) mod odd;
+mod part;
 mod plan;
 mod sample;
 mod search;
@@ -30,7 +31,9 @@ mod sieve;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use account::Account;
-pub(crate) use confirm::Collision;
+pub use account::Account;
+pub use confirm::Collision;
 pub(crate) use decide::{ApnTest, Finding, Verdict};
-pub(crate) use search::{Findings, Part, Search};
+pub use part::Part;
+pub(crate) use search::Search;
+pub use search::{Found, search};

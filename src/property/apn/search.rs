@@ -9,51 +9,46 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock};
 
-use anyhow::{Context, Result};
-
 use super::account::{Account, Tally, count_candidates};
 use super::classes::{Class, Subfield, coset_size};
 use super::collision;
 use super::confirm::Collision;
 use super::decide::{ApnTest, Finding};
+use super::part::{Part, gather};
 use super::plan::{Plan, Stage};
 use super::sieve::Sieve;
+use crate::number::ordered::useful_threads;
 use crate::number::{
     FailedCheck, Limit, gcd_and_inverse, least_word_rotation, require_memory, require_resident_memory,
 };
+use crate::property::measure::Progress;
 use crate::property::measure::field::maximal_subfield_degrees;
+use crate::query::{Result, require_in_range};
 
 /// The evaluations of the derivative in one job, which take some hundredths of a second.
 const JOB_COST: f64 = 1e7;
 
-/// One of several disjoint shares of a search. How a search is split does not depend on the machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Part {
-    /// Counted from 0.
-    pub(crate) index: u64,
-    pub(crate) count: u64,
-}
-
-impl Part {
-    pub(crate) const WHOLE: Self = Self { index: 0, count: 1 };
-
-    /// This part's share of `0..places`.
-    fn of(self, places: u64) -> Range<u64> {
-        let boundary = |index: u64| (u128::from(places) * u128::from(index) / u128::from(self.count)) as u64;
-        boundary(self.index)..boundary(self.index + 1)
-    }
+/// The result of a [`search`], or of one part of it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Found {
+    /// The least exponent of each class of cyclic shifts that is APN, ascending. If the account has
+    /// [undecided](Account::undecided) candidates, their classes are here too.
+    pub exponents: Vec<u64>,
+    /// What shows that no exponent was left out.
+    pub account: Account,
 }
 
 /// What some jobs of a search have found.
 #[derive(Default)]
-pub(crate) struct Findings {
+pub(super) struct Findings {
     /// The leaders of the classes that are APN or undecided.
-    pub(crate) leaders: BTreeSet<u64>,
+    pub(super) leaders: BTreeSet<u64>,
     tally: Tally,
 }
 
 impl Findings {
-    pub(crate) fn add(&mut self, more: Self) {
+    pub(super) fn add(&mut self, more: Self) {
         self.leaders.extend(more.leaders);
         self.tally += more.tally;
     }
@@ -81,6 +76,7 @@ pub(super) fn subfields(n: u32) -> Result<Vec<Subfield>> {
 impl Search {
     /// Prepares the search of GF(2^n): searches the subfields, and makes the plan.
     pub(crate) fn new(n: u64) -> Result<Self> {
+        require_in_range("n", n, 2)?;
         let test = ApnTest::of_degree(n)?;
         // The plans list the residues that the largest subfield allows.
         require_memory((4 << (n / 2)).min(16 << 20))?;
@@ -100,22 +96,22 @@ impl Search {
     }
 
     /// The places of a part, in jobs that each cost about [`JOB_COST`]. The work is spread evenly over the places.
-    pub(crate) fn jobs(&self, part: Part) -> impl Iterator<Item = Range<u64>> + use<> {
+    pub(super) fn jobs(&self, part: Part) -> impl Iterator<Item = Range<u64>> + use<> {
         let all = self.plan.classes.places();
         let (places, per_job) = (part.of(all), ((all as f64 * JOB_COST / self.plan.cost) as u64).max(1));
         places.clone().step_by(per_job as usize).map(move |start| start..places.end.min(start + per_job))
     }
 
-    /// The most threads, up to `wanted`, for which there is memory. With 0, the caller's own does the work. If even that
+    /// The most useful threads for which there is memory. With 0, the caller's own does the work. If even that
     /// is too much, the search is refused.
-    pub(crate) fn threads_that_fit(&self, wanted: usize) -> Result<usize, Limit> {
+    pub(crate) fn threads_that_fit(&self) -> Result<usize, Limit> {
         let field = self.test.kernel.field;
         let fits = |threads| {
             let stages = self.plan.stages.iter().chain([&Stage::WHOLE_FIELD]);
             let sieves: u64 = stages.map(|&stage| Sieve::peak_bytes(field, stage, threads)).sum();
             require_resident_memory(sieves + collision::peak_bytes(field.n), threads).map(|()| threads)
         };
-        (2..=wanted).rev().find_map(|threads| fits(threads).ok()).map_or_else(|| fits(0), Ok)
+        (2..=useful_threads()).rev().find_map(|threads| fits(threads).ok()).map_or_else(|| fits(0), Ok)
     }
 
     /// About how long all the places take one core.
@@ -124,7 +120,7 @@ impl Search {
     }
 
     /// Gives each class at these places its verdict. No other places give the same leaders.
-    pub(crate) fn run(&self, places: Range<u64>) -> Result<Findings> {
+    pub(super) fn run(&self, places: Range<u64>) -> Result<Findings> {
         let mut findings = Findings::default();
         findings.tally.places = places.end - places.start;
         for class in self.plan.classes.at(places) {
@@ -169,16 +165,16 @@ impl Search {
     /// The account of a part, from the findings of all its jobs. It is a failed check if the jobs leave a place out, if
     /// the leaders do not stand for all the survivors, or if the verdicts of a whole search do not add up to the
     /// candidates. For a split search, that last sum is the user's to make.
-    pub(crate) fn audit(&self, part: Part, Findings { leaders, tally }: &Findings) -> Result<Account> {
+    pub(super) fn audit(&self, part: Part, Findings { leaders, tally }: &Findings) -> Result<Account> {
         let (n, tally) = (self.test.kernel.field.n, *tally);
         let listed: u64 = leaders.iter().map(|&leader| coset_size(leader, n)).sum();
-        let (account, places) = (Account { tally, candidates: self.candidates }, part.of(self.plan.classes.places()));
+        let places = part.of(self.plan.classes.places());
         let covered = tally.decided + tally.undecided;
         let adds_up = if part == Part::WHOLE { covered == self.candidates } else { covered <= self.candidates };
         if adds_up && listed == tally.survivors && tally.places == places.end - places.start {
-            return Ok(account);
+            return Ok(Account { tally, candidates: self.candidates });
         }
-        Err(FailedCheck("the search's account does not add up")).with_context(|| format!("n = {n}: {account}"))
+        Err(FailedCheck("the search's account does not add up").into())
     }
 
     /// A collision that some stage of the plan finds for the class's residue, or for its inverse.
@@ -194,13 +190,40 @@ impl Search {
         Ok(None)
     }
 
+    /// Runs a part on this many threads, and audits it.
+    pub(crate) fn run_part(&self, part: Part, threads: usize, progress: Progress) -> Result<Found> {
+        let (jobs, mut findings) = (self.jobs(part), Findings::default());
+        let job_count = jobs.size_hint().0 as u64;
+        gather(threads, jobs, job_count, progress, |places| self.run(places), |more| findings.add(more))?;
+        let account = self.audit(part, &findings)?;
+        Ok(Found { exponents: findings.leaders.into_iter().collect(), account })
+    }
+
     /// Runs the whole search on one thread, and returns the leaders in ascending order.
     pub(super) fn all(&self) -> Result<Vec<u64>> {
-        let mut findings = Findings::default();
-        for job in self.jobs(Part::WHOLE) {
-            findings.add(self.run(job)?);
-        }
-        self.audit(Part::WHOLE, &findings)?;
-        Ok(findings.leaders.into_iter().collect())
+        Ok(self.run_part(Part::WHOLE, 0, &|_| ())?.exponents)
     }
+}
+
+/// Every APN exponent of GF(2^n), for n up to 48, or those of one part of that search.
+///
+/// An exponent is ruled out only by a theorem or by a confirmed collision. The search uses up to eight cores and under
+/// 1 GiB. It takes seconds at n = 27 and minutes at n = 35, but years at n = 47.
+///
+/// # Errors
+/// [`Error::OutOfRange`](crate::Error::OutOfRange) or [`Error::Limit`](crate::Error::Limit) for n, or if there is too
+/// little memory. [`Error::FailedCheck`](crate::Error::FailedCheck) if a collision or the account is wrong.
+///
+/// # Example
+/// ```
+/// use kinv::apn::{Part, search};
+///
+/// let found = search(12, Part::WHOLE, &|_| ())?;
+/// assert_eq!(found.exponents, [3, 33, 159]);
+/// assert_eq!((found.account.decided(), found.account.candidates()), (288, 288));
+/// # Ok::<(), kinv::Error>(())
+/// ```
+pub fn search(n: u64, part: Part, progress: Progress) -> Result<Found> {
+    let search = Search::new(n)?;
+    search.run_part(part, search.threads_that_fit()?, progress)
 }

@@ -11,11 +11,12 @@ pub(super) type Value = usize;
 /// The input x, whose exponent is 1.
 pub(super) const X: Value = 0;
 
-/// One operation. Its operands are values in a [`Chain`], and variables in a program.
+/// One operation of a chain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Step<Operand> {
+pub enum Step<Operand> {
+    /// The product of the two operands.
     Multiply(Operand, Operand),
-    /// Squares the operand the given number of times. With 0, this is a copy.
+    /// The operand, squared this many times. With 0, this is a copy.
     Square(Operand, u64),
 }
 
@@ -44,7 +45,7 @@ pub(super) fn count_steps<Operand>(steps: impl Iterator<Item = Step<Operand>>) -
     })
 }
 
-/// A finished chain. Every value is used, and the last is the result.
+/// A finished chain, whose operands are values. Every value is used, and the last is the result.
 #[derive(Clone, Debug)]
 pub(super) struct Chain(pub(super) Vec<Step<Value>>);
 

@@ -6,12 +6,13 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::ops::Deref;
+use std::fmt;
 
 use num_bigint::BigUint;
 use num_traits::{One, Pow};
 
-use super::program::Program;
+use super::builder::Step;
+use super::program::{Program, Variable};
 use super::r_matrix::{RMatrix, expanded_len, row_count};
 use crate::number::{FailedCheck, Prime, Residue, rotate_up};
 use crate::pattern::{Pattern, RowGroup};
@@ -33,20 +34,53 @@ pub(super) enum Target<'a> {
     CyclicMatrix(&'a RMatrix<'a>),
 }
 
-/// A program that has been run on exponents, and gave its target. Only [`check`] makes one.
-pub(crate) struct CheckedChain {
+/// An addition chain: a program that computes y = x^L. It has been run on exponents, and gave its L.
+///
+/// It displays as `t1 = x^(2^2); y = t1 * x`. A [`Goal`](super::Goal) finds one.
+// Only `check` makes one.
+#[derive(Clone, Debug)]
+pub struct CheckedChain {
     program: Program,
-    /// Whether the program was run on whole numbers, and not only modulo some primes.
-    pub(crate) is_checked_exactly: bool,
-    /// `Some(n)` if the program's exponent equals the target only modulo 2^n - 1.
-    pub(crate) modulo_n: Option<u64>,
+    is_checked_exactly: bool,
+    modulo_n: Option<u64>,
 }
 
-impl Deref for CheckedChain {
-    type Target = Program;
+impl CheckedChain {
+    /// Each step in order, after the variable that it writes. They are right whether or not x and y are one variable.
+    pub fn steps(&self) -> &[(Variable, Step<Variable>)] {
+        &self.program.statements
+    }
 
-    fn deref(&self) -> &Program {
-        &self.program
+    /// The number of multiplications.
+    pub fn multiplications(&self) -> u64 {
+        self.program.multiplications()
+    }
+
+    /// The number of squarings, where a step that squares five times counts as five.
+    pub fn squarings(&self) -> u128 {
+        self.program.squarings()
+    }
+
+    /// The number of variables besides x and y.
+    pub fn temporaries(&self) -> usize {
+        self.program.temporaries
+    }
+
+    /// Whether it was run on whole numbers. One that is too long for that was compared with L modulo some large primes,
+    /// which is a fingerprint and not a proof.
+    pub fn is_checked_exactly(&self) -> bool {
+        self.is_checked_exactly
+    }
+
+    /// `Some(n)` if its exponent equals L only modulo 2^n - 1, so that it is right only in GF(2^n).
+    pub fn modulo_n(&self) -> Option<u64> {
+        self.modulo_n
+    }
+}
+
+impl fmt::Display for CheckedChain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.program.fmt(f)
     }
 }
 

@@ -22,22 +22,22 @@ mod r_matrix;
 mod search;
 mod shortest;
 
-pub(crate) use builder::Step;
-pub(crate) use check::CheckedChain;
-pub(crate) use goal::{Goal, MULTIPLICATION_COST};
+pub use builder::Step;
+pub use check::CheckedChain;
+pub use goal::Goal;
 pub(crate) use pieces::MAX_CHAIN_BITS;
-pub(crate) use program::{Naming, Variable};
+pub(crate) use program::Naming;
+pub use program::Variable;
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result};
 use num_bigint::BigUint;
 
 use crate::form::shifted::Shifted;
 use crate::form::{Derivation, Origin};
-use crate::number::{MAX_BIGINT_BITS, Residue, require_memory, sub_mod};
+use crate::number::{Limit, MAX_BIGINT_BITS, Residue, require_bigint, require_memory, sub_mod};
 use crate::pattern::Pattern;
-use crate::query::{AnyInverse, AnyQuery, Error, Inverse, Method, Query};
+use crate::query::{AnyInverse, AnyQuery, Error, Inverse, Method, Query, Result};
 use builder::Chain;
 use check::Target;
 use counts::CountChains;
@@ -57,13 +57,11 @@ const PEAK_PER_SCANNED_DIGIT: u64 = 3;
 /// The most literal digits and digits of words for which each candidate is put together in several ways.
 const MAX_REASSEMBLED: usize = 1 << 14;
 
-const TOO_LONG: &str = "a chain is limited to 2^18 bits outside its long repeats, and to a period of that length";
-
-impl Goal<'_> {
+impl Goal {
     /// Gives a chain its variables, and checks it against the target. A `chain` of `None` means that the exponent was
     /// too long, and gives that error.
     fn finish(&self, chain: Option<Chain>, target: &Target) -> Result<CheckedChain> {
-        Ok(check::check(Program::new(&chain.context(TOO_LONG)?, self.naming), target)?)
+        Ok(check::check(Program::new(&chain.ok_or(Limit::Chain)?, self.naming), target)?)
     }
 
     /// A chain for the word of each repeat among the pieces.
@@ -132,8 +130,19 @@ impl Goal<'_> {
         Ok(self.of_digits(&pieces::digits_of(value), Methods::All))
     }
 
-    /// A chain for exactly this positive number, which may be too long to write out.
-    pub(crate) fn chain_of_long_number(&self, number: &Residue) -> Result<CheckedChain> {
+    /// A chain for exactly this residue, taken as a number, which may be too long to write out.
+    ///
+    /// # Errors
+    /// As for [`Goal::chain_of_value`]. Past 2^25 bits, the only repeats that are found are runs of ones and of zeros.
+    ///
+    /// # Example
+    /// ```
+    /// let inversion = kinv::Query::power(&(-1).into(), 1 << 40)?;
+    /// let chain = kinv::chain::Goal::default().chain_of_residue(&inversion.exponent().reduced())?;
+    /// assert_eq!(chain.squarings(), (1 << 40) - 1);
+    /// # Ok::<(), kinv::Error>(())
+    /// ```
+    pub fn chain_of_residue(&self, number: &Residue) -> Result<CheckedChain> {
         if number.bits() <= MAX_BIGINT_BITS {
             return self.chain_of_value(&number.value()?);
         }
@@ -143,13 +152,45 @@ impl Goal<'_> {
         self.finish(chain, &Target::Runs(number))
     }
 
-    /// A chain for exactly this positive number.
-    pub(crate) fn chain_of_value(&self, value: &BigUint) -> Result<CheckedChain> {
+    /// A chain for y = x^value. Up to 8192 it is a cheapest one.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for 0, and [`Error::Limit`] if over 2^18 digits lie outside long repeats.
+    ///
+    /// # Example
+    /// ```
+    /// use kinv::chain::{Goal, Step, Variable::{Temporary, X, Y}};
+    ///
+    /// let chain = Goal::default().chain_of_value(&5_u32.into())?;
+    /// assert_eq!(chain.steps(), [(Temporary(1), Step::Square(X, 2)), (Y, Step::Multiply(Temporary(1), X))]);
+    /// # Ok::<(), kinv::Error>(())
+    /// ```
+    pub fn chain_of_value(&self, value: &BigUint) -> Result<CheckedChain> {
+        if value.bits() == 0 {
+            return Err(Error::Invalid("the exponent is 0, and no chain of products gives x^0"));
+        }
+        require_bigint(value.bits())?;
         self.finish(self.of_value(value)?, &Target::Value(value))
     }
 
-    /// A chain for an inverse. If it comes from a closed form's matrix, its exponent is right only modulo 2^n - 1.
-    pub(crate) fn chain_of_inverse(&self, query: &AnyQuery, inverse: &AnyInverse) -> Result<CheckedChain> {
+    /// A chain for the inverse of the query's power map. It uses the closed form, if there is one, and may then be right
+    /// only [modulo 2^n - 1](CheckedChain::modulo_n).
+    ///
+    /// # Errors
+    /// [`Error::NotInvertible`] if there is no inverse, and [`Error::Limit`] if it is too long to find or for a chain.
+    ///
+    /// # Example
+    /// ```
+    /// let query = kinv::Query::new(&kinv::family::INVERSE, 163, None)?;
+    /// let chain = kinv::chain::Goal::default().chain_of_inverse(&query.into())?;
+    /// assert_eq!((chain.multiplications(), chain.squarings()), (9, 162));
+    /// # Ok::<(), kinv::Error>(())
+    /// ```
+    pub fn chain_of_inverse(&self, query: &AnyQuery) -> Result<CheckedChain> {
+        self.chain_of_known_inverse(query, &query.solve(None)?.inverse?)
+    }
+
+    pub(crate) fn chain_of_known_inverse(&self, query: &AnyQuery, inverse: &AnyInverse) -> Result<CheckedChain> {
         let n = query.n();
         let derivation = if let AnyInverse::Binary(inverse) = inverse { short_derivation(inverse) } else { None };
         let matrix = derivation.as_ref().and_then(|derivation| matrix_of(derivation, n, query.r()));
@@ -168,7 +209,7 @@ impl Goal<'_> {
         let exact = self.exact_candidate(value.as_ref(), natural_row)?;
         let cyclic = matrix.as_ref().map(|matrix| cyclic_candidate(matrix, value.as_ref()));
         let cheapest = exact.into_iter().chain(cyclic).min_by_key(|candidate| self.cost(&candidate.chain));
-        let Candidate { chain, target } = cheapest.context(TOO_LONG)?;
+        let Candidate { chain, target } = cheapest.ok_or(Limit::Chain)?;
         self.finish(Some(chain), &target)
     }
 

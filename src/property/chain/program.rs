@@ -8,14 +8,15 @@ use std::fmt;
 
 use super::builder::{Chain, Step, count_steps};
 
-/// A variable of a program. The order matters: free variables are taken least first, and x is the only one below y.
+/// A variable of a chain. It displays as `x`, `y`, `t1` and so on.
+// The order matters: free variables are taken least first, and x is the only one below y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Variable {
+pub enum Variable {
     /// The input, which is never written.
     X,
     /// The result. It may be the very same place as x, so it is written only once x has been read for the last time.
     Y,
-    /// One of t1, t2 and so on.
+    /// A temporary, numbered from 1.
     Temporary(usize),
 }
 
@@ -30,11 +31,11 @@ pub(crate) enum Naming {
 
 /// A list of assignments that computes y from x. It displays as `t1 = x^(2^1); y = t1 * x`.
 #[derive(Clone, Debug)]
-pub(crate) struct Program {
+pub(super) struct Program {
     /// The assignments in order: the variable that is written, and the step that gives its value.
-    pub(crate) statements: Vec<(Variable, Step<Variable>)>,
+    pub(super) statements: Vec<(Variable, Step<Variable>)>,
     /// The number of variables besides x and y.
-    pub(crate) temporaries: usize,
+    pub(super) temporaries: usize,
 }
 
 impl Program {
@@ -69,11 +70,11 @@ impl Program {
         program
     }
 
-    pub(crate) fn multiplications(&self) -> u64 {
+    pub(super) fn multiplications(&self) -> u64 {
         count_steps(self.statements.iter().map(|&(_, step)| step)).0
     }
 
-    pub(crate) fn squarings(&self) -> u128 {
+    pub(super) fn squarings(&self) -> u128 {
         count_steps(self.statements.iter().map(|&(_, step)| step)).1
     }
 

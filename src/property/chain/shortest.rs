@@ -229,7 +229,7 @@ fn fewest_steps(target: u32) -> u32 {
     CountChains::by_search().of(target.into()).len() as u32 - 1
 }
 
-impl Goal<'_> {
+impl Goal {
     /// A chain of the least cost for an exponent up to [`MAX_SHORTEST`], and among those, of the fewest multiplications.
     pub(super) fn shortest(&self, target: u32) -> Chain {
         if self.square_cost > MULTIPLICATION_COST {

@@ -8,17 +8,16 @@ use proptest::prelude::*;
 use super::builder::Step;
 use super::check::{Target, check};
 use super::counts::CountChains;
-use super::goal::Methods;
+use super::goal::{Goal, MULTIPLICATION_COST, Methods};
 use super::matrix::by_matrix;
 use super::pieces::{digits_of, pieces_of, stretches_of_digits, stretches_of_runs};
 use super::program::{Naming, Program, Variable};
 use super::r_matrix::RMatrix;
-use super::{Goal, MULTIPLICATION_COST};
 use crate::number::{MAX_N, Residue, sub_mod};
 use crate::query::testing::{queries, seeded, up_to};
 
-fn goal(effort: u64, square_cost: u64) -> Goal<'static> {
-    Goal { square_cost, effort, naming: Naming::Reused, progress: &|_| () }
+fn goal(effort: u64, square_cost: u64) -> Goal {
+    Goal { square_cost, effort, ..Goal::default() }
 }
 
 /// The same program with its result squared once more.

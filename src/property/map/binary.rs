@@ -2,16 +2,15 @@
 
 use std::cell::OnceCell;
 
-use anyhow::{Context, Result, bail};
 use num_traits::ToPrimitive;
 
-use super::{Report, UNDECIDED};
+use super::Report;
 use crate::form::family::theorem::Theorem;
 use crate::number::{Limit, MAX_BIGINT_BITS};
 use crate::property::apn::{ApnTest, Collision, Finding, Verdict};
 use crate::property::measure::field::MAX_FIELD_N;
 use crate::property::{PowerMap, is_apn_by_theorem, theorem_about};
-use crate::query::{AnyInverse, Error, Query};
+use crate::query::{AnyInverse, Error, Query, Result};
 
 pub struct BinaryMap<'q> {
     query: &'q Query,
@@ -26,7 +25,7 @@ impl<'q> BinaryMap<'q> {
     }
 
     pub fn table(&self) -> Result<&PowerMap> {
-        Ok(self.table.get_or_init(|| PowerMap::new(self.query)).as_ref().map_err(Clone::clone)?)
+        self.table.get_or_init(|| PowerMap::new(self.query)).as_ref().map_err(Clone::clone)
     }
 
     /// The APN test for the field, and the reduced exponent.
@@ -48,7 +47,7 @@ impl<'q> BinaryMap<'q> {
         Ok(self.theorem_for_inverse(None)?.map(|theorem| theorem.uniformity == 2))
     }
 
-    /// Whether a map other than x^0 has this uniformity, which is 1 or 2. `None` is [`UNDECIDED`].
+    /// Whether a map other than x^0 has this uniformity, which is 1 or 2. `None` is [`Error::Undecided`].
     pub fn has_uniformity(&self, uniformity: u8) -> Result<Option<bool>> {
         // Solutions come in pairs x, x + 1, so no map is planar.
         if uniformity == 1 {
@@ -63,7 +62,7 @@ impl<'q> BinaryMap<'q> {
         if by_theorem.is_some() {
             return Ok(by_theorem);
         }
-        let (test, l) = self.apn_test().context("--only: no theorem says whether this exponent is APN")?;
+        let (test, l) = self.apn_test()?;
         Ok(match test.decide(l)? {
             Verdict::Apn => Some(true),
             Verdict::NotApn => Some(false),
@@ -82,7 +81,7 @@ impl<'q> BinaryMap<'q> {
         match test.collision(l)? {
             Finding::Collision(collision) => Ok(Some(collision)),
             Finding::Apn => Ok(None),
-            Finding::Undecided | Finding::NotApnByTheorem => bail!(UNDECIDED),
+            Finding::Undecided | Finding::NotApnByTheorem => Err(Error::Undecided),
         }
     }
 
@@ -98,7 +97,7 @@ impl<'q> BinaryMap<'q> {
         match classes {
             Ok(classes) => Ok(classes.iter().find_map(|class| class.theorem)),
             Err(Error::NotInvertible(_) | Error::Limit(Limit::Dense)) => Ok(None),
-            Err(error) => Err(error.into()),
+            Err(error) => Err(error),
         }
     }
 }

@@ -10,7 +10,6 @@ mod small;
 use std::cell::OnceCell;
 use std::fmt;
 
-use anyhow::{Context, Result, bail};
 use num_integer::Integer;
 
 use super::apn::Collision;
@@ -20,14 +19,11 @@ use super::theorem_about;
 use crate::form::family::class::{Class, classes_of_exponent};
 use crate::form::family::theorem::Theorem;
 use crate::number::{MAX_BIGINT_BITS, get_or_try_init};
-use crate::query::{AnyInverse, AnyQuery};
+use crate::query::{AnyInverse, AnyQuery, Error, Result};
 use binary::BinaryMap;
 use small::SmallMap;
 
-pub(crate) const UNDECIDED: &str = "UNDECIDED: this exponent shows no collision, and is in no known family. It may be a \
-    new APN exponent, but kinv has not proved that";
-
-const ONLY_BINARY: &str = "this is not implemented in odd characteristic";
+const ONLY_BINARY: Error = Error::Invalid("this is not implemented in odd characteristic");
 
 /// Each number of solutions that occurs, ascending, with how many right-hand sides b have it.
 type SolutionCounts = Vec<(u64, u64)>;
@@ -36,15 +32,20 @@ type SolutionCounts = Vec<(u64, u64)>;
 pub(crate) type Report = fn(task: &'static str, done: Option<f64>);
 
 /// The differential uniformity, and how it is known.
-pub(crate) enum Uniformity {
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Uniformity {
+    /// A theorem gives it for the exponent's family.
     Proved(Theorem),
-    /// The theorem is about the inverse map.
+    /// A theorem gives it for the inverse map, whose uniformity is the same.
     ProvedForInverse(Theorem),
+    /// The derivative was evaluated at every point.
     Measured(u64),
 }
 
 impl Uniformity {
-    pub(crate) fn value(&self) -> u64 {
+    /// The greatest number of points at which the derivative takes one value.
+    pub fn value(&self) -> u64 {
         match self {
             Self::Proved(theorem) | Self::ProvedForInverse(theorem) => theorem.uniformity,
             Self::Measured(value) => *value,
@@ -70,8 +71,32 @@ enum Map<'q> {
     Odd,
 }
 
-/// Nothing is worked out until it is asked for, and a spectrum that two properties need is measured once.
-pub(crate) struct Properties<'q> {
+/// The properties of the map x^l on GF(p^n) as an S-box, whether or not it has an inverse.
+///
+/// The map's *derivative* is (x + 1)^l - x^l. Nothing is worked out until it is asked for, and a spectrum that two
+/// properties need is measured once.
+///
+/// # Errors
+/// Measuring visits every point, and gives [`Error::Limit`] if the field has over 2^28 of them, or if there is no memory
+/// for its tables. A property that is only for characteristic 2 gives [`Error::Invalid`] in any other.
+///
+/// # Example
+/// ```
+/// use kinv::{Query, family::KASAMI, sbox::Properties};
+///
+/// let aes = Query::power(&254.into(), 8)?.into();
+/// let properties = Properties::of(&aes);
+/// assert_eq!(properties.spectrum()?, [(0, 129), (2, 126), (4, 1)]);
+/// assert_eq!((properties.nonlinearity()?, properties.boomerang_uniformity()?), (112, 6));
+/// assert!(properties.collision()?.is_some() && properties.is_locally_apn()?);
+///
+/// // A theorem answers at any size.
+/// let huge = Query::new(&KASAMI, 1_000_000_007, Some(4))?.into();
+/// assert_eq!(Properties::of(&huge).uniformity()?.value(), 2);
+/// assert!(Properties::of(&huge).spectrum().is_err());
+/// # Ok::<(), kinv::Error>(())
+/// ```
+pub struct Properties<'q> {
     query: &'q AnyQuery,
     map: Map<'q>,
     report: Report,
@@ -85,6 +110,11 @@ fn uniformity_of(spectrum: &[(u64, u64)]) -> u64 {
 }
 
 impl<'q> Properties<'q> {
+    /// The properties of this query's map.
+    pub fn of(query: &'q AnyQuery) -> Self {
+        Self::new(query, |_, _| ())
+    }
+
     pub(crate) fn new(query: &'q AnyQuery, report: Report) -> Self {
         let map = match query {
             AnyQuery::Binary(query) => Map::Binary(BinaryMap::new(query, report)),
@@ -128,16 +158,20 @@ impl<'q> Properties<'q> {
         }
     }
 
-    /// The differential uniformity. `known` is the inverse, if it has been computed already.
-    pub(crate) fn uniformity(&self, known: Option<&AnyInverse>) -> Result<Uniformity> {
+    /// The differential uniformity: by a theorem for the map or its inverse where there is one, and otherwise measured.
+    pub fn uniformity(&self) -> Result<Uniformity> {
+        self.uniformity_given(None)
+    }
+
+    /// As [`Self::uniformity`]. `known` is the inverse, if it has been computed already.
+    pub(crate) fn uniformity_given(&self, known: Option<&AnyInverse>) -> Result<Uniformity> {
         if let Some(proved) = self.proved_uniformity(known, MAX_BIGINT_BITS)? {
             return Ok(proved);
         }
-        let spectrum = self.spectrum().context("no theorem gives the uniformity of this exponent")?;
-        Ok(Uniformity::Measured(uniformity_of(spectrum)))
+        Ok(Uniformity::Measured(uniformity_of(self.spectrum()?)))
     }
 
-    /// Whether the map has this uniformity, which is 1 or 2. `None` is [`UNDECIDED`].
+    /// Whether the map has this uniformity, which is 1 or 2. `None` is [`Error::Undecided`].
     pub(crate) fn has_uniformity(&self, uniformity: u8) -> Result<Option<bool>> {
         match &self.map {
             _ if self.query.is_constant() => Ok(Some(false)),
@@ -146,16 +180,29 @@ impl<'q> Properties<'q> {
         }
     }
 
-    /// Why the map is not APN, or `None` if it is.
-    pub(crate) fn collision(&self) -> Result<Option<Collision>> {
+    /// Whether the differential uniformity is 2. In characteristic 2 this needs no table, and works up to n = 48, or at
+    /// any n where a theorem applies. Above n = 28 it may give [`Error::Undecided`].
+    pub fn is_apn(&self) -> Result<bool> {
+        self.has_uniformity(2)?.ok_or(Error::Undecided)
+    }
+
+    /// Whether the differential uniformity is 1, which it never is in characteristic 2.
+    pub fn is_planar(&self) -> Result<bool> {
+        self.has_uniformity(1)?.ok_or(Error::Undecided)
+    }
+
+    /// Two points that show that the map is not APN, or `None` if it is APN. This is for characteristic 2, and has the
+    /// limits of [`Self::is_apn`].
+    pub fn collision(&self) -> Result<Option<Collision>> {
         match &self.map {
             Map::Binary(map) => map.collision(),
-            Map::Odd => bail!(ONLY_BINARY),
+            Map::Odd => Err(ONLY_BINARY),
         }
     }
 
-    /// The differential spectrum, measured.
-    pub(crate) fn spectrum(&self) -> Result<&[(u64, u64)]> {
+    /// The differential spectrum, measured: each number of points at which the derivative takes some value b,
+    /// ascending, with how many b have it.
+    pub fn spectrum(&self) -> Result<&[(u64, u64)]> {
         let progress = |done| (self.report)("measuring the spectrum", Some(done));
         let spectrum = get_or_try_init(&self.spectrum, || match &self.map {
             Map::Binary(map) => Ok(map.table()?.spectrum(&progress)?),
@@ -164,7 +211,9 @@ impl<'q> Properties<'q> {
         Ok(spectrum)
     }
 
-    pub(crate) fn boomerang_spectrum(&self) -> Result<&[(u64, u64)]> {
+    /// The boomerang spectrum, measured: each number of pairs with x^l - y^l = b = (x + 1)^l - (y + 1)^l, ascending,
+    /// with how many b ≠ 0 have it.
+    pub fn boomerang_spectrum(&self) -> Result<&[(u64, u64)]> {
         let spectrum = get_or_try_init(&self.boomerang_spectrum, || {
             let map = self.small_map()?;
             if map.is_constant {
@@ -178,7 +227,8 @@ impl<'q> Properties<'q> {
         Ok(spectrum)
     }
 
-    pub(crate) fn boomerang_uniformity(&self) -> Result<u64> {
+    /// The greatest number of pairs in the [boomerang spectrum](Self::boomerang_spectrum).
+    pub fn boomerang_uniformity(&self) -> Result<u64> {
         self.boomerang_spectrum().map(uniformity_of)
     }
 
@@ -192,8 +242,18 @@ impl<'q> Properties<'q> {
         }
     }
 
-    /// Each Walsh value, ascending, with its count.
-    pub(crate) fn walsh(&self, over: Over) -> Result<Vec<(i64, u64)>> {
+    /// Each value of Σ ω^Tr(b x^l + a x), ascending, with its count over all a and all b ≠ 0. The sum is over x, and ω
+    /// is a p-th root of unity. It gives [`Error::Invalid`] unless l ≡ 1 (mod p - 1), which makes the values whole.
+    pub fn walsh(&self) -> Result<Vec<(i64, u64)>> {
+        self.walsh_over(Over::AllComponents)
+    }
+
+    /// The values of [`Self::walsh`] for b = 1 alone.
+    pub fn walsh_component(&self) -> Result<Vec<(i64, u64)>> {
+        self.walsh_over(Over::FirstComponent)
+    }
+
+    fn walsh_over(&self, over: Over) -> Result<Vec<(i64, u64)>> {
         let progress = |done| (self.report)("measuring the Walsh spectrum", Some(done));
         Ok(match &self.map {
             Map::Binary(map) => map.table()?.walsh(over, &progress)?,
@@ -201,32 +261,36 @@ impl<'q> Properties<'q> {
         })
     }
 
-    pub(crate) fn nonlinearity(&self) -> Result<u64> {
+    /// The least distance from a component of the map to an affine function, measured. This is for characteristic 2.
+    pub fn nonlinearity(&self) -> Result<u64> {
         let progress = |done| (self.report)("measuring the nonlinearity", Some(done));
         match &self.map {
             Map::Binary(map) => Ok(map.table()?.nonlinearity(&progress)?),
-            Map::Odd => bail!(ONLY_BINARY),
+            Map::Odd => Err(ONLY_BINARY),
         }
     }
 
-    /// Whether the map is 0-APN: (x + 1)^l + x^l = 1 has no solution but 0 and 1. The constant map x^0 needs no case of
-    /// its own here or in [`Self::is_locally_apn`]: it passes, as x^(p^n - 1) does.
-    pub(crate) fn is_zero_apn(&self) -> Result<bool> {
+    /// Whether (x + 1)^l + x^l = 1 has no solution but 0 and 1, measured. This is for characteristic 2.
+    pub fn is_zero_apn(&self) -> Result<bool> {
+        if self.query.is_odd() {
+            return Err(ONLY_BINARY);
+        }
+        // The constant map x^0 needs no case of its own here or below: it passes, as x^(p^n - 1) does.
         let map = self.small_map()?;
         Ok(early_stop::is_zero_apn(&*map.logarithms()?, map.l))
     }
 
-    /// Whether the derivative takes each value outside GF(p) at most twice.
-    pub(crate) fn is_locally_apn(&self) -> Result<bool> {
+    /// Whether the derivative takes each value outside GF(p) at most twice, measured.
+    pub fn is_locally_apn(&self) -> Result<bool> {
         let map = self.small_map()?;
         // A prime field has no such value.
         Ok(map.n == 1 || early_stop::is_locally_apn(&*map.logarithms()?, map.l)?)
     }
 
     /// Whether the exponent is invertible, and its Walsh component takes exactly three values, all whole numbers.
-    pub(crate) fn is_three_valued(&self) -> Result<bool> {
+    pub fn is_three_valued(&self) -> Result<bool> {
         let SmallMap { p, l, size, .. } = self.small_map()?;
         let is_invertible = l.gcd(&(size - 1)) == 1;
-        Ok(is_invertible && has_whole_values(p, l) && self.walsh(Over::FirstComponent)?.len() == 3)
+        Ok(is_invertible && has_whole_values(p, l) && self.walsh_component()?.len() == 3)
     }
 }

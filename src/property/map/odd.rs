@@ -1,12 +1,11 @@
 //! A map in odd characteristic. kinv knows no families there, so everything is measured.
 
-use anyhow::Result;
-
 use super::SolutionCounts;
 use super::small::SmallMap;
 use crate::property::apn;
 use crate::property::measure::odd_walsh::OddWalsh;
 use crate::property::measure::{Over, Progress};
+use crate::query::Result;
 
 pub(super) fn walsh_transforms(map: &SmallMap, over: Over) -> Result<OddWalsh> {
     OddWalsh::new(map.p, map.n, map.l, over)

@@ -3,19 +3,20 @@
 //! The two sides are equal exactly when the derivative (x + 1)^l - x^l has the same value at x and y. So the points are
 //! grouped by that value, and only the pairs within a group are tried.
 
-use anyhow::{Result, ensure};
 use num_integer::Integer;
 
 use super::zech::{Zech, histogram};
 use super::{PROGRESS_STEP, Progress};
-use crate::number::zeroed;
+use crate::number::{Limit, zeroed};
+use crate::query::Result;
 
 /// The most ordered pairs of points with the same derivative, counting each (x, x). An APN map has 2^(n+1) of them, and
 /// a linear map has 2^(2n).
 const MAX_PAIRS: u64 = 1 << 31;
 
-const TOO_MANY_PAIRS: &str = "over 2^31 pairs of points have the same derivative, which is the limit; this map's \
-    differential uniformity is too high for a field of this size";
+fn require_pairs_within_limit(pairs: u64) -> Result<(), Limit> {
+    if pairs <= MAX_PAIRS { Ok(()) } else { Err(Limit::Pairs) }
+}
 
 /// The points of the field, in groups that have the same derivative.
 struct Groups {
@@ -41,7 +42,7 @@ impl Groups {
             }
             pairs <= MAX_PAIRS
         });
-        ensure!(pairs <= MAX_PAIRS, TOO_MANY_PAIRS);
+        require_pairs_within_limit(pairs)?;
 
         // Each entry becomes its group's start, and then moves to the end as the group is filled.
         let mut ends = sizes;
@@ -84,7 +85,7 @@ pub(crate) fn require_few_pairs(p: u64, n: u32, l: u64) -> Result<()> {
     } else {
         1
     };
-    ensure!(pairs_at_zero.max(size * points_per_value) <= MAX_PAIRS, TOO_MANY_PAIRS);
+    require_pairs_within_limit(pairs_at_zero.max(size * points_per_value))?;
     Ok(())
 }
 

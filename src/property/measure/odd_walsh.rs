@@ -6,13 +6,12 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Result, ensure};
-
 use super::Progress;
 use super::components::{Components, Over};
 use super::field::prime_factors;
 use super::recurrence::primitive_recurrence;
 use crate::number::{Limit, add_mod, pow_mod, zeroed};
+use crate::query::{Error, Result};
 
 /// The most multiplications in all transforms together: about a minute's work. One transform takes n · p^(n+1).
 const MAX_PRODUCTS: u64 = 1 << 34;
@@ -35,18 +34,15 @@ impl OddWalsh {
     ///
     /// p^n must be within the limit on measurement.
     pub(crate) fn new(p: u64, n: u32, l: u64, over: Over) -> Result<Self> {
-        ensure!(
-            has_whole_values(p, l),
-            "the Walsh values need not be whole numbers, since the exponent is not 1 modulo p - 1 = {}",
-            p - 1
-        );
+        if !has_whole_values(p, l) {
+            return Err(Error::Invalid(
+                "the Walsh values need not be whole numbers, since the exponent is not 1 modulo p - 1",
+            ));
+        }
         let components = Components::new(p, n, l, over);
-        let products = components.count().saturating_mul(u64::from(n) * p.pow(n + 1));
-        ensure!(
-            products <= MAX_PRODUCTS,
-            "the Walsh transforms would take {:.1e} products, past the limit of 2^34",
-            products as f64
-        );
+        if components.count().saturating_mul(u64::from(n) * p.pow(n + 1)) > MAX_PRODUCTS {
+            return Err(Limit::OddWalsh.into());
+        }
         Ok(Self { p, n, l, components })
     }
 

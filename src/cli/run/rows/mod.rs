@@ -33,10 +33,10 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::ordered;
 use crate::cli::answer::{Answer, OnRefusal};
 use crate::cli::terminal::{BAD_INPUT, exit};
 use crate::cli::write::{Table, explain, report};
+use crate::number::ordered;
 use block::{Blocks, Held, HeldRows};
 use plan::{Destination, Plan, Prose};
 use row::{Note, Row, Scheduled};

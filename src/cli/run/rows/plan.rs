@@ -1,6 +1,6 @@
 //! What is decided once for a run, and with it the answer to one row.
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
 use super::policy::Policy;
 use super::row::{Note, Row};
@@ -10,7 +10,7 @@ use crate::cli::read::{PassedOver, WrittenQuery, read_claim};
 use crate::cli::run::options::Options;
 use crate::cli::terminal::{BAD_INPUT, NO, exit};
 use crate::cli::write::Layout;
-use crate::property::map::UNDECIDED;
+use crate::query::Error;
 
 /// What a query alone may get in place of a row of fields.
 #[derive(Clone, Copy)]
@@ -123,7 +123,7 @@ impl<'a> Plan<'a> {
             answer.inverse()?;
         }
         let passes = answer.passes_filter()?.unwrap_or_else(|| {
-            flaw = Some(anyhow!(UNDECIDED));
+            flaw = Some(Error::Undecided.into());
             true
         });
         if passes {

@@ -3,7 +3,7 @@
 //! This file bounds the work from the sizes of a row and the options. It does not guess which method will answer.
 
 use crate::cli::answer::{Fields, Needs, Settings};
-use crate::cli::run::ordered;
+use crate::number::ordered;
 use crate::property::measure::zech::measurable_size;
 use crate::query::{AnyQuery, Method};
 

@@ -22,7 +22,7 @@ pub struct Variables<'a> {
 impl Variables<'_> {
     pub(super) fn into_context(self) -> Value {
         let Self { name, exponent, remarks, chain } = self;
-        let temporaries = (1..=chain.temporaries).map(|index| Variable::Temporary(index).to_string());
+        let temporaries = (1..=chain.temporaries()).map(|index| Variable::Temporary(index).to_string());
         context! {
             name,
             exponent,
@@ -37,7 +37,7 @@ impl Variables<'_> {
 
 fn steps(chain: &CheckedChain) -> Value {
     let mut writes: HashMap<Variable, u64> = HashMap::new();
-    for (out, _) in &chain.statements {
+    for (out, _) in chain.steps() {
         *writes.entry(*out).or_default() += 1;
     }
     let mut writes_left = writes.clone();
@@ -57,5 +57,5 @@ fn steps(chain: &CheckedChain) -> Value {
         ]);
         Value::from_pairs(members)
     };
-    chain.statements.iter().map(step).collect()
+    chain.steps().iter().map(step).collect()
 }

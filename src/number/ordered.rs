@@ -4,9 +4,7 @@ use std::collections::VecDeque;
 use std::sync::mpsc;
 use std::thread;
 
-use anyhow::Result;
-
-use crate::number::has_room_for_threads;
+use super::has_room_for_threads;
 
 const MAX_THREADS: usize = 8;
 
@@ -14,23 +12,23 @@ const MAX_THREADS: usize = 8;
 const JOBS_AHEAD: usize = 4;
 
 /// The number of worker threads to start: 0 with one core, or with too little memory for their stacks.
-pub fn useful_threads() -> usize {
+pub(crate) fn useful_threads() -> usize {
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
     if threads > 1 && has_room_for_threads(threads) { threads } else { 0 }
 }
 
 /// The items in order, `len` at a time.
-pub fn blocks<Item>(mut items: impl Iterator<Item = Item>, len: usize) -> impl Iterator<Item = Vec<Item>> {
+pub(crate) fn blocks<Item>(mut items: impl Iterator<Item = Item>, len: usize) -> impl Iterator<Item = Vec<Item>> {
     std::iter::from_fn(move || Some(items.by_ref().take(len).collect::<Vec<_>>()).filter(|block| !block.is_empty()))
 }
 
 /// Hands `work(job)` to `take` for each job in turn, until `take` fails. With no `threads`, the caller's does the work.
-pub fn for_each<Job: Send, Done: Send>(
+pub(crate) fn for_each<Job: Send, Done: Send, Failure>(
     threads: usize,
     mut jobs: impl Iterator<Item = Job>,
     work: impl Fn(Job) -> Done + Sync,
-    mut take: impl FnMut(Done) -> Result<()>,
-) -> Result<()> {
+    mut take: impl FnMut(Done) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     if threads == 0 {
         return jobs.try_for_each(|job| take(work(job)));
     }
