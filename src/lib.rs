@@ -31,6 +31,9 @@
 //! | a short program for x^L | [`chain::Goal`] |
 //! | the inverse for every k | [`formula::Formula`] |
 //!
+//! The default feature `cli` builds the `kinv` command. A program that wants only the library can turn it off, with
+//! `default-features = false`.
+//!
 //! # Panics and memory
 //! Bad input gives an [`Error`], and a function that can panic says so. Three panic on bad input, and have twins that
 //! do not: [`BitReader::try_read`], [`CarryReader::try_read`] and [`Shape::checked_locate`]. The others panic only if one
@@ -39,6 +42,10 @@
 //! Tables and stretches of digits that the system refuses give [`limits::Limit::Memory`]. Long bigint work first asks
 //! for its estimated peak, and gives the same error. An allocation that fails all the same aborts or panics.
 
+// The command line uses internals that nothing else does. The default build still reports code that is really dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
