@@ -20,7 +20,7 @@ const GROUP_DIGITS: usize = 19;
 const GROUP: u64 = 10_u64.pow(GROUP_DIGITS as u32);
 
 /// Writes the number in decimal, with no leading zeros or separators.
-pub(crate) fn write_decimal(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
+pub(crate) fn write_decimal(out: &mut dyn Write, number: &BigUint) -> io::Result<()> {
     match number.bits() {
         bits if bits <= 64 * SHORT_WORDS as u64 => write_short_decimal(out, number.iter_u64_digits()),
         ..LONG_BITS => out.write_all(number.to_string().as_bytes()),
@@ -30,7 +30,10 @@ pub(crate) fn write_decimal(out: &mut impl Write, number: &BigUint) -> io::Resul
 
 /// Writes a number of at most [`SHORT_WORDS`] words, which come lowest first. Each division by 10^19 gives one group of
 /// digits, from the lowest up, until a single word is left.
-pub(crate) fn write_short_decimal(out: &mut impl Write, number: impl Iterator<Item = u64>) -> io::Result<()> {
+pub(crate) fn write_short_decimal(
+    out: &mut (impl Write + ?Sized),
+    number: impl Iterator<Item = u64>,
+) -> io::Result<()> {
     let mut words = [0; SHORT_WORDS];
     let mut len = 0;
     for (word, digit) in words.iter_mut().zip(number) {
@@ -99,7 +102,7 @@ fn eight_digits(number: u64) -> [u8; 8] {
 }
 
 /// Writes a long number as two halves, which are converted on two threads.
-fn write_long(out: &mut impl Write, number: &BigUint) -> io::Result<()> {
+fn write_long(out: &mut dyn Write, number: &BigUint) -> io::Result<()> {
     // A bit is 0.301 decimal digits, so the low half gets about half of the digits.
     let low_digits = (number.bits() * 150 / 1000) as usize;
     // To divide by 10^k = 2^k · 5^k, shift out k bits and divide only by 5^k.

@@ -37,15 +37,17 @@ pub(crate) fn map_pair_in_parallel<T: Sync, R: Send>(
     if bits < LONG_BITS / 2 || !has_room_for_threads(1) {
         return [work(first), work(second)];
     }
+    let [mut of_first, mut of_second] = [None, None];
+    run_beside(&mut || of_first = Some(work(first)), &mut || of_second = Some(work(second)));
+    [of_first.unwrap_or_else(|| work(first)), of_second.expect("it has run on this thread")]
+}
+
+/// Runs `own` on this thread, and `other` on a new one if that can be started.
+fn run_beside(other: &mut (dyn FnMut() + Send), own: &mut dyn FnMut()) {
     thread::scope(|scope| {
-        let spawned = thread::Builder::new().spawn_scoped(scope, || work(first));
-        let second_result = work(second);
-        let first_result = match spawned {
-            Ok(thread) => thread.join().expect("a panic ends the process"),
-            Err(_) => work(first),
-        };
-        [first_result, second_result]
-    })
+        let _ = thread::Builder::new().spawn_scoped(scope, other);
+        own();
+    });
 }
 
 /// a · b, computed by dashu if both factors are long.

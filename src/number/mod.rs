@@ -15,6 +15,7 @@
 //! other modules are tools for machine words, bigints, polynomials and threads.
 
 pub(crate) mod carry;
+pub(crate) mod compiled_once;
 pub(crate) mod decimal;
 pub(crate) mod dense;
 pub(crate) mod digits;
@@ -39,7 +40,7 @@ pub(crate) mod term;
 pub(crate) mod word;
 
 pub(crate) use self::{
-    carry::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*,
-    limits::*, long::*, modular::*, odd_exponent::*, once::*, polynomial::*, prime::*, recycled::*, residue::*,
-    rotation::*, sparse::*, term::*, word::*,
+    carry::*, compiled_once::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*,
+    failed_check::*, limits::*, long::*, modular::*, odd_exponent::*, once::*, polynomial::*, prime::*, recycled::*,
+    residue::*, rotation::*, sparse::*, term::*, word::*,
 };

@@ -1,10 +1,9 @@
 //! Work on several threads, with the results taken in order and in bounded memory.
 
 use std::collections::VecDeque;
-use std::sync::mpsc;
 use std::thread;
 
-use super::has_room_for_threads;
+use super::{channel, has_room_for_threads};
 
 const MAX_THREADS: usize = 8;
 
@@ -29,13 +28,10 @@ pub(crate) fn for_each<Job: Send, Done: Send, Failure>(
     work: impl Fn(Job) -> Done + Sync,
     mut take: impl FnMut(Done) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    if threads == 0 {
-        return jobs.try_for_each(|job| take(work(job)));
-    }
     thread::scope(|scope| {
         let start_worker = |_| {
-            let ((give, given), (finish, finished), work) = (mpsc::channel(), mpsc::channel(), &work);
-            let serve = move || given.iter().try_for_each(|job| finish.send(work(job)).ok());
+            let ((give, given), (finish, finished), work) = (channel(), channel(), &work);
+            let serve = move || std::iter::from_fn(|| given.receive()).try_for_each(|job| finish.send(work(job)));
             thread::Builder::new().spawn_scoped(scope, serve).ok().map(|_| (give, finished))
         };
         let workers: Vec<_> = (0..threads).map_while(start_worker).collect();
@@ -53,7 +49,7 @@ pub(crate) fn for_each<Job: Send, Done: Send, Failure>(
                 pending.push_back(finished);
             }
             let Some(finished) = pending.pop_front() else { return Ok(()) };
-            take(finished.recv().expect("a worker finishes every job"))?;
+            take(finished.receive().expect("a worker finishes every job"))?;
         }
     })
 }

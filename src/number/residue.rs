@@ -66,7 +66,11 @@ fn as_difference(run: &Range<u64>, sign: i64, shift: u64) -> [(i64, u64); 2] {
 impl Residue {
     /// Σ coefficient · 2^shift modulo 2^n - 1, for `terms` given as (coefficient, shift).
     pub(crate) fn from_sum(terms: impl IntoIterator<Item = (i64, u64)>, n: u64) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().map(|(coefficient, shift)| (coefficient, shift % n)).collect();
+        Self::from_reduced_sum(terms.into_iter().map(|(coefficient, shift)| (coefficient, shift % n)).collect(), n)
+    }
+
+    /// As [`Self::from_sum`], for shifts below n. It is not generic, so its sort is compiled once.
+    fn from_reduced_sum(mut terms: Vec<(i64, u64)>, n: u64) -> Self {
         // The terms mostly come in order, or in two ordered stretches, which this sort is quick with.
         terms.sort_by_key(|&(_, shift)| shift);
         // A last term of zero makes the addition run through all n digits.

@@ -65,8 +65,8 @@ impl Residue {
         let divisor = divisor.non_adjacent_form();
         let lowest = divisor.last().filter(|lowest| lowest.shift == 0)?;
         // What is left of the dividend, as a map from each shift to its coefficient.
-        let mut rest: BTreeMap<u64, i64> =
-            self.non_adjacent_form().iter().map(|term| (term.shift, term.sign.into())).collect();
+        let mut rest = BTreeMap::new();
+        rest.extend(self.non_adjacent_form().iter().map(|term| (term.shift, i64::from(term.sign))));
         let mut quotient = Vec::new();
         while let Some((shift, coefficient)) = rest.pop_first() {
             // An even coefficient leaves this digit zero, and carries into the next.

@@ -5,6 +5,7 @@ use num_traits::Zero;
 
 use super::error::{Error, require_in_range};
 use crate::form::family::{Family, Member, RoleOfR};
+use crate::number::sort_by_number;
 use crate::number::{Exponent, invert_directly, require_bigint};
 use crate::pattern::Shape;
 use crate::proof::Obstruction;
@@ -22,7 +23,7 @@ pub struct Query {
 /// Whether Σ coefficient · 2^shift is 0 itself, and not just modulo something.
 fn cancels(parts: &[(BigInt, u64)]) -> bool {
     let mut parts: Vec<_> = parts.iter().collect();
-    parts.sort_unstable_by_key(|(_, shift)| shift);
+    sort_by_number(&mut parts, |&&(_, shift)| shift.into());
     // The parts so far add up to sum · 2^sum_shift.
     let mut sum = BigInt::ZERO;
     let mut sum_shift = 0;

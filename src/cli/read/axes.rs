@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::known_primes;
 use super::range::{Members, Selection, members};
 use super::scope::{Definition, MAX_COUNT, Meaning, Scope};
+use crate::number::sort_by_number;
 
 /// The letter and the value of each axis, the outermost first. While a point is being built, it has only the outer
 /// axes.
@@ -38,7 +39,7 @@ pub fn in_sweep_order(mut axes: Vec<Axis>, definitions: &[Definition]) -> Vec<Ax
         walk.visit(axis.letter);
     }
     let finished = walk.finished;
-    axes.sort_by_key(|axis| finished.iter().position(|&letter| letter == axis.letter));
+    sort_by_number(&mut axes, |axis| rank(finished.iter().position(|&letter| letter == axis.letter)));
     axes
 }
 
@@ -71,7 +72,7 @@ impl DependencyWalk<'_> {
             (None, Some(Meaning::Defined(value))) => value.letters().collect(),
             (None, _) => Vec::new(),
         };
-        used.sort_by_key(|&other| self.axes.iter().position(|axis| axis.letter == other));
+        sort_by_number(&mut used, |&other| rank(self.axes.iter().position(|axis| axis.letter == other)));
         for other in used {
             self.visit(other);
         }
@@ -124,4 +125,9 @@ pub fn points<'a>(
             }
         }
     })
+}
+
+/// A position as a key for sorting, with none first.
+fn rank(position: Option<usize>) -> i128 {
+    position.map_or(-1, |position| position as i128)
 }

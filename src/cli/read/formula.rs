@@ -4,8 +4,6 @@
 //! But `2^(t/2)` is such a polynomial only for t = 2k, so the letter may have to be split into residue classes, each
 //! with its own [`Branch`]. This file finds the letter and its classes, and `symbolic` does the algebra in each class.
 
-use std::collections::BTreeSet;
-
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 use num_bigint::BigInt;
@@ -20,7 +18,7 @@ use crate::cli::terminal::say;
 use crate::form::derived::branch::{Branch, MAX_DEGREE};
 use crate::form::family::Family;
 use crate::form::family::polynomial_family::PolynomialFamily;
-use crate::number::{Fraction, Limit, Prime};
+use crate::number::{Fraction, Limit, Prime, sort_by_number};
 
 /// What `kinv formula` is asked: an exponent and an n for every value of one letter.
 pub struct FormulaQuery {
@@ -78,7 +76,9 @@ fn free_letter(n: &Expression, exponent: &Expression, statement: &Statement) -> 
     let definitions = statement.definitions.iter().filter(|(letter, _)| !statement.unused.contains(letter));
     let written = [n, exponent].into_iter().chain(definitions.map(|(_, value)| value)).flat_map(Expression::letters);
     let has_no_value = |&letter: &char| !"xX".contains(letter) && statement.scope().meaning(letter).is_none();
-    let free = Vec::from_iter(written.filter(has_no_value).collect::<BTreeSet<char>>());
+    let mut free = Vec::from_iter(written.filter(has_no_value));
+    sort_by_number(&mut free, |&letter| u32::from(letter).into());
+    free.dedup();
     match free[..] {
         ['κ'] => bail!("a formula uses κ for a number of its own; choose another letter"),
         [letter] => Ok(letter),

@@ -1,6 +1,5 @@
 //! Remembers the primes that have passed the primality test, so that the rows of a batch or a sweep need not repeat it.
 
-use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use num_bigint::BigUint;
@@ -11,16 +10,16 @@ use crate::number::{Limit, Prime, as_power};
 /// The most primes that are remembered. One more clears them all, so that ever new primes cannot fill the memory.
 const CAPACITY: usize = 256;
 
-/// The remembered primes, by their value. All threads share them.
-static KNOWN: Mutex<BTreeMap<BigUint, Prime>> = Mutex::new(BTreeMap::new());
+/// The remembered primes. All threads share them.
+static KNOWN: Mutex<Vec<Prime>> = Mutex::new(Vec::new());
 
-fn known() -> MutexGuard<'static, BTreeMap<BigUint, Prime>> {
+fn known() -> MutexGuard<'static, Vec<Prime>> {
     KNOWN.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// As [`Prime::test`], but a prime that has passed lately is not tested again.
 pub(super) fn test(number: BigUint) -> Result<Option<Prime>, Limit> {
-    if let Some(prime) = known().get(&number) {
+    if let Some(prime) = known().iter().find(|prime| *prime.value() == number) {
         return Ok(Some(prime.clone()));
     }
     progress::begin("testing the prime");
@@ -29,7 +28,7 @@ pub(super) fn test(number: BigUint) -> Result<Option<Prime>, Limit> {
     if known.len() == CAPACITY {
         known.clear();
     }
-    known.insert(prime.value().clone(), prime.clone());
+    known.push(prime.clone());
     Ok(Some(prime))
 }
 

@@ -1,6 +1,5 @@
 //! `kinv self-test`: every closed form against direct inversion.
 
-use std::collections::BTreeMap;
 use std::io::Write;
 
 use anyhow::{Context, Result};
@@ -16,10 +15,10 @@ pub fn run(out: &mut impl Write) -> Result<()> {
     writeln!(out, "and for exponents tied to n with {LAST_N} <= n < {}\n", 2 * LAST_N)?;
     let mut total = 0;
     for &family in family::ALL {
-        total += test(out, family.name, family.cases, members(family))?;
+        total += test(out, family.name, family.cases, &mut members(family))?;
     }
-    total += test(out, "exp", &["period"], small_exponents())?;
-    total += test(out, "exp, tied to n", &["derived"], polynomial_exponents())?;
+    total += test(out, "exp", &["period"], &mut small_exponents())?;
+    total += test(out, "exp, tied to n", &["derived"], &mut polynomial_exponents())?;
     Ok(writeln!(out, "\nEvery case was reached: {total} passed, 0 failed")?)
 }
 
@@ -51,15 +50,19 @@ fn test(
     out: &mut impl Write,
     name: &str,
     cases: &[&str],
-    queries: impl Iterator<Item = Result<Query, Error>>,
+    queries: &mut dyn Iterator<Item = Result<Query, Error>>,
 ) -> Result<u64> {
-    let mut reached = BTreeMap::<&str, u64>::new();
+    let mut reached: Vec<(&str, u64)> = Vec::new();
     let mut not_invertible = 0;
     for query in queries {
         let query = query?;
         let outcome = match query.invert_by(Method::ClosedForm) {
             Ok(mut inverse) => {
-                *reached.entry(inverse.case().map_or("", |case| case.label)).or_default() += 1;
+                let label = inverse.case().map_or("", |case| case.label);
+                match reached.binary_search_by_key(&label, |&(label, _)| label) {
+                    Ok(place) => reached[place].1 += 1,
+                    Err(place) => reached.insert(place, (label, 1)),
+                }
                 inverse.cross_check()
             }
             Err(Error::NotInvertible(obstruction)) => {
@@ -70,8 +73,11 @@ fn test(
         };
         outcome.with_context(|| format!("{name} {} at n = {}", query.exponent(), query.n()))?;
     }
-    assert!(cases.iter().all(|case| reached.contains_key(case)), "the self-test missed a case of {name}");
-    let inverted: u64 = reached.values().sum();
+    assert!(
+        cases.iter().all(|case| reached.iter().any(|(label, _)| label == case)),
+        "the self-test missed a case of {name}"
+    );
+    let inverted: u64 = reached.iter().map(|(_, count)| count).sum();
     writeln!(out, "{name}: {inverted} inverses and {not_invertible} common factors agree")?;
     reached.iter().try_for_each(|(case, count)| writeln!(out, "  case {case:<10} {count:>6}"))?;
     Ok(inverted + not_invertible)

@@ -3,7 +3,6 @@
 //! Each entry is a coloured square. A wide matrix is cut into bands of columns, which stand one below the other.
 //! All lengths are in pixels.
 
-use std::collections::BTreeSet;
 use std::fmt::Write as _;
 use std::io::Write;
 
@@ -76,7 +75,7 @@ impl Placement {
 }
 
 /// Writes the picture as a whole SVG document. A query with no r has no matrices, and is refused.
-pub fn write(out: &mut impl Write, query: &AnyQuery, inverse: &AnyInverse) -> Result<()> {
+pub fn write(out: &mut dyn Write, query: &AnyQuery, inverse: &AnyInverse) -> Result<()> {
     let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.shape()) else { bail!("a picture needs an r") };
     let Shape { d, m, e } = shape;
     let digits: Vec<i32> = inverse.matrix().into_iter().flatten().collect();
@@ -90,7 +89,7 @@ pub fn write(out: &mut impl Write, query: &AnyQuery, inverse: &AnyInverse) -> Re
     picture.text((MARGIN, 50), "", &format!("{case}d = {d}, m = {m}, e = {e}, weight {}", inverse.weight()));
     picture.matrix(inverse_panel, "Inverse a", shape, &digits);
     picture.matrix(carry_panel, "Carry c", shape, &carries);
-    picture.legend(legend_top, digits.iter().chain(&carries).copied().collect());
+    picture.legend(legend_top, &[digits, carries].concat());
 
     writeln!(
         out,
@@ -118,10 +117,12 @@ impl Picture {
     }
 
     /// Draws a sample square for each value that occurs in the matrices.
-    fn legend(&mut self, top: u64, values: BTreeSet<i32>) {
+    fn legend(&mut self, top: u64, entries: &[i32]) {
         self.text((MARGIN, top + 14), "", "Legend:");
         let mut x = MARGIN + 60;
-        for value in values {
+        let values =
+            std::iter::successors(entries.iter().min(), |last| entries.iter().filter(|entry| entry > last).min());
+        for &value in values {
             self.cell((x, top), value);
             x += CELL + 6;
         }

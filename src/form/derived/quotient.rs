@@ -5,6 +5,7 @@
 //! such stretch is a short lead-in and then one repeated block, however long the stretch is.
 
 use crate::number::pow_mod;
+use crate::number::sort_by_number;
 use crate::pattern::{Digit, Runs};
 
 /// The n digits, lowest first, of (κ (2^n - 1) + Σ coefficient · 2^shift) / divisor modulo 2^n - 1.
@@ -19,7 +20,7 @@ pub(super) fn quotient(n: u64, kappa: u64, mut powers: Vec<(i64, u64)>, divisor:
             kappa = (kappa + i128::from(*coefficient) * i128::from(pow_mod(2, *shift, divisor))) % i128::from(divisor);
         }
     }
-    powers.sort_unstable_by_key(|&(_, shift)| shift);
+    sort_by_number(&mut powers, |&(_, shift)| shift.into());
     // An empty last power makes the division run on to digit n.
     powers.push((0, n));
     loop {

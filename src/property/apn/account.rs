@@ -4,6 +4,7 @@
 //! and 3 for even n, and it is APN on every subfield GF(2^k) with 3 ≤ k < n. The search adds up the candidates that its
 //! verdicts stand for. [`count_candidates`] counts them in another way, and uses nothing of the search's enumeration.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::ops::AddAssign;
 
@@ -90,7 +91,7 @@ pub(super) fn count_candidates(n: u32, subfields: &[Subfield]) -> u64 {
         let modulus = (1_u64 << subfield.degree) - 1;
         let shifts = |&leader: &u64| std::iter::successors(Some(leader), move |shift| Some(2 * shift % modulus));
         let residues = subfield.apn_leaders.iter().flat_map(|leader| shifts(leader).take(subfield.degree as usize));
-        (modulus, residues.collect::<std::collections::BTreeSet<_>>())
+        (modulus, residues.collect::<HashSet<_>>())
     };
     let conditions: Vec<_> = subfields.iter().map(apn_residues).collect();
     let period = conditions.iter().fold(1, |period, (modulus, _)| period.lcm(modulus));

@@ -145,7 +145,9 @@ impl<'a> Members<'a> {
             if (word >> (third % 64) & u64::from(third < own)) != 0 {
                 let mut triple = [first, self.coordinates.partition_point(|&member| member < third), last];
                 // A member outside the subgroup goes last, as the sum.
-                triple.sort_by_key(|&member| self.is_outside[member]);
+                if let Some(at) = triple.iter().position(|&member| self.is_outside[member]) {
+                    triple[at..].rotate_left(1);
+                }
                 let outside = triple.iter().filter(|&&member| self.is_outside[member]).count();
                 if outside == usize::from(self.stage.sums == SumsIn::OtherCoset) {
                     triples.push(triple.map(|member| member as u32));

@@ -134,7 +134,8 @@ impl Builder {
         for value in (1..=result).filter(|&value| is_needed[value]) {
             renamed[value] = match self.steps[value - 1] {
                 Step::Square(base, times) => {
-                    let made = squares.entry(base).or_insert_with(|| BTreeMap::from([(0, renamed[base])]));
+                    let made = squares.entry(base).or_default();
+                    made.insert(0, renamed[base]);
                     while let Some((&done, &highest)) = made.last_key_value()
                         && done < times
                     {

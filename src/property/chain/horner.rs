@@ -9,7 +9,7 @@
 //!
 //! and multiplying an exponent by C takes about log k multiplications, as in Itoh and Tsujii's inversion.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::builder::{Builder, Chain, Value, X};
 use super::counts::CountChains;
@@ -32,7 +32,7 @@ pub(super) fn literals_of(pieces: &[Piece]) -> Literals {
 pub(super) fn assemble(
     pieces: &[Piece],
     sums: &Sums,
-    words: &BTreeMap<&Digits, Chain>,
+    words: &HashMap<&Digits, Chain>,
     counts: &mut CountChains,
 ) -> Chain {
     let mut horner = Horner { builder: Builder::new(), counts, sum_so_far: None, leading: None };
@@ -110,7 +110,8 @@ impl<'a> Horner<'a> {
     ///
     /// They are keyed by their number of copies.
     fn geometric_sums(&mut self, value: Value, period: u64, copies: u64) -> BTreeMap<u64, Value> {
-        let mut sums = BTreeMap::from([(1, value)]);
+        let mut sums = BTreeMap::new();
+        sums.insert(1, value);
         for pair in self.counts.of(copies).windows(2) {
             let added = pair[1] - pair[0];
             sums.insert(pair[1], self.builder.join(sums[&pair[0]], added * period, sums[&added]));

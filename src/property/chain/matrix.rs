@@ -10,7 +10,7 @@
 //! Most runs can share that work. A *comb* of k teeth is the sum of k ones that stand [`COMMON_PERIOD`] columns apart.
 //! A run of k blocks of that period is one shifted comb for each 1 in the block, and long combs are made of short ones.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 use super::builder::{Builder, Chain, Value, X};
 use super::r_matrix::{RMatrix, expanded_len, row_count};
@@ -42,7 +42,7 @@ pub(super) fn by_matrix(&RMatrix { n, column_step, groups }: &RMatrix) -> Chain 
     for row in &rows {
         collect_comb_sizes(row, &mut comb_sizes);
     }
-    let mut sums = CyclicSums { builder: Builder::new(), n, column_step, combs: BTreeMap::new() };
+    let mut sums = CyclicSums { builder: Builder::new(), n, column_step, combs: HashMap::new() };
     sums.make_combs(comb_sizes);
 
     let mut total = None;
@@ -98,7 +98,7 @@ struct CyclicSums {
     /// See [`RMatrix::column_step`].
     column_step: u64,
     /// The combs, by their number of teeth.
-    combs: BTreeMap<u64, Sum>,
+    combs: HashMap<u64, Sum>,
 }
 
 impl CyclicSums {

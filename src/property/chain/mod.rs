@@ -29,7 +29,7 @@ pub(crate) use pieces::MAX_CHAIN_BITS;
 pub(crate) use program::Naming;
 pub use program::Variable;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use num_bigint::BigUint;
 
@@ -65,8 +65,8 @@ impl Goal {
     }
 
     /// A chain for the word of each repeat among the pieces.
-    fn of_words<'p>(&self, pieces: &'p [Piece], methods: Methods) -> Option<BTreeMap<&'p Digits, Chain>> {
-        let mut words = BTreeMap::new();
+    fn of_words<'p>(&self, pieces: &'p [Piece], methods: Methods) -> Option<HashMap<&'p Digits, Chain>> {
+        let mut words = HashMap::new();
         for piece in pieces {
             if let Piece::Repeat(repeat) = piece
                 && !words.contains_key(&repeat.word)

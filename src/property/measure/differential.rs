@@ -44,7 +44,7 @@ struct PairCounts {
     /// Each count modulo 256.
     low_bytes: Vec<u8>,
     /// The rest of the count, for the few b that have one.
-    overflows: BTreeMap<u32, u64>,
+    overflows: BTreeMap<u64, u64>,
 }
 
 impl PairCounts {
@@ -58,7 +58,7 @@ impl PairCounts {
                 let count = &mut low_bytes[b as usize];
                 *count = count.wrapping_add(1);
                 if *count == 0 {
-                    *overflows.entry(b).or_default() += 256;
+                    *overflows.entry(b.into()).or_default() += 256;
                 }
             }
         }

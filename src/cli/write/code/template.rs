@@ -4,11 +4,10 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
 
@@ -91,22 +90,17 @@ impl Origin {
         work: impl FnOnce() -> Result<T, minijinja::Error> + Send + 'static,
     ) -> Result<T> {
         let (start, held_at_start) = (Instant::now(), resident_bytes());
-        let (send, outcome) = mpsc::channel();
         let stack = if require_memory(2 * STACK_BYTES as u64).is_ok() { STACK_BYTES } else { SMALL_STACK_BYTES };
         let thread = thread::Builder::new().name(format!("{USERS_PROGRAM}{}", self.name)).stack_size(stack);
-        thread
-            .spawn(move || drop(send.send(work())))
-            .map_err(|error| anyhow!("{}: there is no memory to run it: {error}", self.name))?;
-        loop {
-            match outcome.recv_timeout(Duration::from_millis(5)) {
-                Ok(outcome) => return outcome.map_err(|error| self.blame(&error)),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => bail!("{}: the template engine stopped", self.name),
-            }
+        let thread =
+            thread.spawn(work).map_err(|error| anyhow!("{}: there is no memory to run it: {error}", self.name))?;
+        while !thread.is_finished() {
+            thread::sleep(Duration::from_micros(200));
             ensure!(start.elapsed() < MAX_TIME, "{}: it is past the limit of 10 s", self.name);
             let growth = resident_bytes().saturating_sub(held_at_start);
             ensure!(growth < MAX_GROWTH_BYTES, "{}: it is past the limit of 512 MiB of memory", self.name);
         }
+        thread.join().expect("a panic ends the process").map_err(|error| self.blame(&error))
     }
 }
 

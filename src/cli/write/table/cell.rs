@@ -100,7 +100,7 @@ fn write_contents(out: &mut impl Write, value: Value, format: &Format) -> Result
 }
 
 /// Writes a spectrum: each value, with how often it occurs.
-fn write_pairs(out: &mut impl Write, pairs: &[(i64, u64)], format: &Format) -> Result<()> {
+fn write_pairs(out: &mut dyn Write, pairs: &[(i64, u64)], format: &Format) -> Result<()> {
     let PairMarks { before, between, after } = format.pair;
     let largest_count = pairs.iter().map(|&(_, count)| count).max().unwrap_or(0);
     let (quote, _) = format.around_counts(largest_count);

@@ -15,7 +15,7 @@ use crate::query::BitReader;
 const BUFFER_BYTES: usize = 1 << 17;
 
 /// Writes the binary digits in `window`: as text from the highest down, or as bytes from the lowest up.
-pub(super) fn write_expansion(out: &mut impl Write, radix: Radix, bits: BitReader, window: Range<u64>) -> Result<()> {
+pub(super) fn write_expansion(out: &mut dyn Write, radix: Radix, bits: BitReader, window: Range<u64>) -> Result<()> {
     match radix {
         Radix::Binary => write_text(out, bits, window, word_in_binary),
         Radix::Hex => {
@@ -32,7 +32,7 @@ fn buffer_for<const WIDTH: usize>(words: u64) -> SmallVec<[[u8; WIDTH]; 8]> {
 }
 
 /// Writes the window as little-endian bytes.
-fn write_bytes(out: &mut impl Write, mut bits: BitReader, window: Range<u64>) -> Result<()> {
+fn write_bytes(out: &mut dyn Write, mut bits: BitReader, window: Range<u64>) -> Result<()> {
     let mut bytes_left = (window.end - window.start).div_ceil(8);
     let mut buffer = buffer_for(bytes_left.div_ceil(8));
     for stretch in stretches(window, STRETCH) {
@@ -50,7 +50,7 @@ fn write_bytes(out: &mut impl Write, mut bits: BitReader, window: Range<u64>) ->
 
 /// Writes the window from its highest digit down. `encode` turns one word into `WIDTH` characters.
 fn write_text<const WIDTH: usize>(
-    out: &mut impl Write,
+    out: &mut dyn Write,
     mut bits: BitReader,
     window: Range<u64>,
     encode: impl Fn(u64) -> [u8; WIDTH],

@@ -17,12 +17,12 @@ use crate::query::{BitReader, Sequence};
 const STRETCH: u64 = 1 << 18;
 
 /// A list that is being written, which puts a separator before every entry but the first.
-struct List<'a, W> {
+struct List<'a, W: ?Sized> {
     out: &'a mut W,
     is_empty: bool,
 }
 
-impl<'a, W: Write> List<'a, W> {
+impl<'a, W: Write + ?Sized> List<'a, W> {
     fn new(out: &'a mut W) -> Self {
         Self { out, is_empty: true }
     }
@@ -45,7 +45,7 @@ impl<'a, W: Write> List<'a, W> {
     }
 }
 
-pub(super) fn with_commas(out: &mut impl Write, entries: impl Iterator<Item = String>) -> Result<()> {
+pub(super) fn with_commas(out: &mut dyn Write, entries: impl Iterator<Item = String>) -> Result<()> {
     let mut list = List::new(out);
     for entry in entries {
         list.push(",", entry.as_bytes())?;

@@ -5,6 +5,7 @@
 //! difference. A breadth-first search over the rests finds the fewest summands.
 
 use super::sums::Summand;
+use crate::number::sort_by_number;
 use crate::property::chain::goal::MULTIPLICATION_COST;
 
 /// Entries of up to this many digits may be added anywhere. A longer one must be a copy of the digits that it covers.
@@ -160,7 +161,9 @@ impl Coverer {
             sum.push(self.summand(rest, entry as usize, entries));
         }
         // An even entry has a smaller shift than its lowest one, which may change the order.
-        sum.sort_by_key(|summand| std::cmp::Reverse(summand.shift));
+        if !sum.is_sorted_by(|a, b| a.shift >= b.shift) {
+            sort_by_number(sum, |summand| -i128::from(summand.shift));
+        }
         Some(cost)
     }
 
