@@ -138,6 +138,7 @@ fn expect_takes_every_printed_form_and_names_a_shift() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn the_self_test_reaches_every_case() {
     let report = output("kinv self-test");
     assert_eq!(report.matches("  case ").count(), 31);

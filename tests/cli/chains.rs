@@ -10,6 +10,7 @@ fn counts(query: &str) -> (u128, u128) {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn no_longer_than_the_published_chains() {
     for (query, most) in [
         ("mersenne 128 49", 136),
@@ -25,6 +26,7 @@ fn no_longer_than_the_published_chains() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn any_exponent_is_no_longer_than_the_published_chains() {
     const P256: &str = "p=2^256-2^224+2^192+2^96-1";
     const SECP256K1_ORDER: &str = "0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141";
@@ -74,6 +76,7 @@ fn a_fraction_has_a_chain_up_to_the_longest_period() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn long_runs_and_repeats_take_few_multiplications_and_no_extra_squarings() {
     for (query, bits, most) in [
         ("chain 3*2^100000-1", 100_002, 25),

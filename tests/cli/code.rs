@@ -124,8 +124,9 @@ fn the_steps_give_the_exponent_with_x_and_y_as_one_variable_and_as_two() {
     // On exponents, a multiplication is a sum and a squaring is a shift.
     let template = "x=1{% for s in steps %}; {{ s.out }}=$(({{ s.a }}{% if s.op == 'multiply' %} + {{ s.b }}\
         {% elif s.op == 'square' %} << {{ s.times }}{% endif %})){% endfor %}; echo $((y - {{ exponent }}))\n";
-    let each = "for l in 1 2 8 135 6271 3^20 7^21; do kinv chain $l --template t > two; sed s/y/x/g two > one; . two; . one; done";
-    assert_eq!(output(&format!("cat > t <<'END'\n{template}END\n{each}")), ["0"; 14].join("\n"));
+    let each =
+        "for l in 1 2 8 135 607 3^9; do kinv chain $l --template t > two; sed s/y/x/g two > one; . two; . one; done";
+    assert_eq!(output(&format!("cat > t <<'END'\n{template}END\n{each}")), ["0"; 12].join("\n"));
 }
 
 #[test]

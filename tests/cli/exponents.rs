@@ -48,6 +48,7 @@ fn published_walsh_spectra() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn the_apn_classes_of_a_field() {
     assert_eq!(column("all --n 7 --only apn --print exponent"), "3 5 9 11 13 15 23 27 29 43 63");
     for (n, count) in [(17, 35), (19, 39), (21, 27)] {

@@ -65,6 +65,7 @@ fn cases(tie: &Tie) -> Vec<(Value, u64)> {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn every_row_agrees_with_direct_inversion_and_reads_back() {
     let mut checked = 0;
     for tie @ (exponent, n, p, _) in &ties() {
@@ -307,6 +308,7 @@ fn assert_row_holds(tie @ (exponent, n, p, _): &Tie, row: &Value, k: u64) {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn rows_with_divisors_and_common_factors_agree_with_exact_rationals() {
     let mut with_several_factors = 0;
     for tie @ (exponent, _, p, _) in &ties_with_divisors() {

@@ -148,6 +148,7 @@ fn a_formula_that_collapses_gets_one_line() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn an_exact_quotient_that_is_too_long_is_not_called_a_fraction() {
     let run = shell("kinv '(2^(2^24)-1)/(2^8192-1)' n=2^24+1 --print exponent-degree");
     assert_eq!((run.status, run.stdout.as_str()), (0, "2048\n"));

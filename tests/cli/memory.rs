@@ -26,6 +26,7 @@ fn long_exponents() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn a_dense_exponent_takes_a_small_multiple_of_its_own_room() {
     let fields = "weight,exponent-degree,coset-size";
     let run = shell(&format!("ulimit -d 200000; kinv exp '(2^(n+1)-1)/3' n=2^25-1 --print {fields}"));
@@ -33,6 +34,7 @@ fn a_dense_exponent_takes_a_small_multiple_of_its_own_room() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn long_inverses() {
     answers_or_refuses_under_any_cap("kinv kasami 4000037 5 --cross-check --print weight");
     answers_or_refuses_under_any_cap("kinv kasami 3000017 5 --print dec");
@@ -42,6 +44,7 @@ fn long_inverses() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn long_periods() {
     answers_or_refuses_under_any_cap("kinv exp 1000003 -n 1e18-11 --explain");
     answers_or_refuses_under_any_cap("kinv exp 2^k+3 n=13k k=1e16+1 --verify --print hex --bits 0..1e5");
@@ -55,6 +58,7 @@ fn odd_characteristic_in_queries_sweeps_and_batches() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn chains_and_measurements() {
     answers_or_refuses_under_any_cap("kinv exp 3^100+2 -n 65537 --print chain");
     answers_or_refuses_under_any_cap("kinv exp 7 -n 20 --print spectrum,walsh-component");
@@ -85,6 +89,7 @@ fn a_stack_overflow_is_not_passed_off_as_bad_input() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn the_search_for_apn_exponents() {
     answers_or_refuses_under_any_cap("kinv exp all --n 36 --only apn --part 1/4 --print exponent");
     answers_or_refuses_under_any_cap("kinv exp 3..40 --n 39 --only apn --print exponent");

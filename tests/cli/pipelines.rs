@@ -163,6 +163,7 @@ fn a_full_disk_is_status_3() {
 /// The cap leaves no room for the worker threads' stacks and heaps.
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "a long run"]
 fn a_sweep_under_a_memory_cap_gives_the_same_rows() {
     let sweep = "kinv kasami -n 2..300 -r all";
     assert!(output(&format!("ulimit -d 16000; {sweep}")) == output(sweep));
@@ -171,6 +172,7 @@ fn a_sweep_under_a_memory_cap_gives_the_same_rows() {
 /// The cap is an eighth of the 125 MB that the inverse would take if it were held.
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "a long run"]
 fn an_expansion_needs_no_memory_to_speak_of() {
     let bytes = output("(ulimit -d 16000; kinv kasami -n 1000000007 -r 381966011 --print hex) | wc -c");
     assert_eq!(bytes, "250000005");

@@ -2,24 +2,42 @@
 
 use crate::{KINV, output, refuses, shell};
 
+fn assert_only_known_classes(n: u32, classes: usize) {
+    let rows = output(&format!("kinv exp all --n {n} --only apn --print exponent-class"));
+    assert!(rows.lines().count() == classes && !rows.contains("none"), "{rows}");
+}
+
 #[test]
-fn above_n_28_the_classes_are_the_known_families() {
-    for (n, classes) in [(30, 8), (36, 11)] {
-        let rows = output(&format!("kinv exp all --n {n} --only apn --print exponent-class"));
-        assert!(rows.lines().count() == classes && !rows.contains("none"), "{rows}");
-    }
+fn at_n_30_the_classes_are_the_known_families() {
+    assert_only_known_classes(30, 8);
+}
+
+#[test]
+#[ignore = "a long run"]
+fn above_n_30_the_classes_are_the_known_families() {
+    assert_only_known_classes(36, 11);
     assert_eq!(output("kinv exp 1..14 --n 37 --only apn --print exponent | paste -s -d ' '"), "3 5 6 9 10 12 13");
     assert_eq!(output("kinv batch --only apn --print n <<< $'exp 33 7\\nexp 33 5\\nmersenne 31 16'"), "33\n31");
 }
 
-#[test]
-fn the_parts_together_are_the_whole() {
-    for search in ["n=2..19 --only apn", "n=30 --only apn", "n=1..5 p=3 --only planar", "n=3 p=5 --only apn", "n=6"] {
+fn assert_parts_are_the_whole(searches: &[&str]) {
+    for search in searches {
         let rows = |part: &str| format!("kinv exp all {search} --print n,exponent {part} 2>/dev/null");
         let whole = output(&format!("{} | sort", rows("")));
         assert_eq!(output(&format!("for i in 1 2 3 4 5; do {}; done | sort", rows("--part $i/5"))), whole, "{search}");
         assert_ne!(output(&format!("{} | sort", rows("--part 1/5"))), whole, "{search}");
     }
+}
+
+#[test]
+fn the_parts_together_are_the_whole() {
+    assert_parts_are_the_whole(&["n=2..12 --only apn", "n=1..5 p=3 --only planar", "n=3 p=5 --only apn", "n=6"]);
+}
+
+#[test]
+#[ignore = "a long run"]
+fn the_parts_of_longer_searches_are_the_whole() {
+    assert_parts_are_the_whole(&["n=13..19 --only apn", "n=30 --only apn"]);
 }
 
 #[test]

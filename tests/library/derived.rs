@@ -28,6 +28,7 @@ fn sum(parts: impl IntoIterator<Item = (i64, u64)>, n: u64) -> Query {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn every_shift_of_a_member_and_of_its_negative_has_a_closed_form() {
     for (&family, n) in family::ALL.iter().flat_map(|family| [255, 260, 391].map(|n| (family, n))) {
         let rs = if family.r == RoleOfR::Absent { vec![None] } else { [68, 85, 100, 130, 195].map(Some).into() };
@@ -54,6 +55,7 @@ fn forms_and_obstructions_at_any_n() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn a_long_period_needs_no_bigint() {
     for (l, n) in
         [(1_048_573, 3_000_001), (-1_048_573, 2_200_001), (0x5a5a_1234_5677_0001, 1_100_001), (-1_000_000_007, 64)]

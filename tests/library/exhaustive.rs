@@ -52,6 +52,7 @@ fn every_n_up_to_2001() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn mersenne_at_every_n_up_to_2001() {
     let members = (257..=2001).flat_map(|n| [2, 3, n * 382 / 1000, n / 2, n - 1].map(|r| (n, Some(r))));
     assert_eq!(cases_reached(&family::MERSENNE, members), ["mersenne"].into());

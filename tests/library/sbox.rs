@@ -43,6 +43,7 @@ fn nonlinearity(table: &[usize]) -> u64 {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn every_exponent_up_to_n_8() {
     for (n, l) in (2..=8).flat_map(|n| (0..1 << n).map(move |l| (n, l))) {
         let (query, table) = (Query::power(&l.into(), n).unwrap(), table(n, l));

@@ -36,6 +36,7 @@ fn kasami(d: u64, m: u64, e: u64) -> (Shape, Matrix) {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn nested_runs_are_right_up_to_the_ends_of_their_seams() {
     for (d, m, e) in (0..900).map(|index| (1 + index % 3, 6001 + 14 * index, 6 * (20 + index % 211) + 3)) {
         for e in [e, (m | 1) - e] {

@@ -79,14 +79,14 @@ fn assert_every_plan_gives_the_measured_classes(n: u32) {
 }
 
 #[test]
-fn the_search_equals_full_measurement_up_to_n_18() {
-    (2..=18).for_each(assert_every_plan_gives_the_measured_classes);
+fn the_search_equals_full_measurement_up_to_n_12() {
+    (2..=12).for_each(assert_every_plan_gives_the_measured_classes);
 }
 
 #[test]
 #[ignore = "takes a minute"]
-fn the_search_equals_full_measurement_at_n_19_to_24() {
-    (19..=24).for_each(assert_every_plan_gives_the_measured_classes);
+fn the_search_equals_full_measurement_at_n_13_to_24() {
+    (13..=24).for_each(assert_every_plan_gives_the_measured_classes);
 }
 
 #[test]
@@ -113,9 +113,8 @@ fn findings_of(search: &Search, part: Part) -> Findings {
     findings
 }
 
-#[test]
-fn the_accounts_of_the_parts_add_up() {
-    for n in [9, 12, 15, 16, 18, 21, 24, 30] {
+fn assert_accounts_add_up(degrees: [u64; 4]) {
+    for n in degrees {
         let search = Search::new(n).unwrap();
         for count in if n < 24 { &[2, 7, 1000][..] } else { &[3] } {
             let parts = (0..*count).map(|index| Part { index, count: *count });
@@ -124,6 +123,17 @@ fn the_accounts_of_the_parts_add_up() {
             assert_eq!(decided, accounts[0].candidates, "n={n} in {count} parts");
         }
     }
+}
+
+#[test]
+fn the_accounts_of_the_parts_add_up() {
+    assert_accounts_add_up([9, 12, 15, 16]);
+}
+
+#[test]
+#[ignore = "a long run"]
+fn the_accounts_of_longer_searches_add_up() {
+    assert_accounts_add_up([18, 21, 24, 30]);
 }
 
 #[test]
@@ -150,6 +160,7 @@ fn a_subgroup_of_large_index_has_all_its_lifts() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn every_exponent_up_to_n_11_is_decided_as_measured_with_or_without_theorems() {
     for are_forgotten in [false, true] {
         FORGOTTEN.set(are_forgotten);
@@ -165,6 +176,7 @@ fn every_exponent_up_to_n_11_is_decided_as_measured_with_or_without_theorems() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn each_kind_of_sieve_refutes_most_exponents_of_a_large_field() {
     for (n, index, sums) in [
         (29, 1, SumsIn::Subgroup),
@@ -197,6 +209,7 @@ fn tags_that_wrap_around_give_no_false_collision() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn a_search_keeps_a_survivor_that_has_no_theorem() {
     let search = Search::new(30).unwrap();
     let known = search.all().unwrap();

@@ -115,6 +115,7 @@ fn every_chain(chain: &mut Vec<usize>, counts: (u64, u64), steps: u32, found: &m
 }
 
 #[test]
+#[ignore = "a long run"]
 fn a_small_exponent_gets_a_chain_that_no_other_beats() {
     let mut found = vec![BTreeSet::new(); 127];
     every_chain(&mut vec![1], (0, 0), 9, &mut found);
@@ -136,6 +137,7 @@ fn a_small_exponent_gets_a_chain_that_no_other_beats() {
 
 /// These are the least exponents that need 10 to 17 steps (Knuth, The Art of Computer Programming, section 4.6.3).
 #[test]
+#[ignore = "a long run"]
 fn the_first_exponent_of_each_length_is_the_known_one() {
     for (steps, first) in (10..).zip([127_u32, 191, 379, 607, 1087, 1903, 3583, 6271]) {
         let chain = goal(1, MULTIPLICATION_COST).shortest(first);

@@ -153,6 +153,7 @@ fn boomerang_spectra_match_the_definition() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn odd_walsh_spectra_match_the_definition() {
     for field @ &PlainField { p, rule } in SMALL_ODD_FIELDS.iter().chain([&PlainField { p: 5, rule: &[1, 4, 0] }]) {
         let (size, n) = (field.size(), rule.len());

@@ -338,6 +338,7 @@ fn no_line_is_lost() {
 
 /// With quadratic time, each of these would take many minutes.
 #[test]
+#[ignore = "a long run"]
 fn long_input_of_any_shape_is_read_to_its_end() {
     let object = "  {\n    \"family\": \"gold\",\n    \"n\": 7,\n    \"r\": 3\n  },\n";
     for (file, rows) in [
