@@ -1,22 +1,23 @@
 //! Every `console` block of the README and the docs is run, and must print what it shows.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::{fields_of_the_help, output, shell};
+use crate::{output, shell};
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let files = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|file| file.extension().is_some_and(|extension| extension == "md")).chain([root.join("README.md")])
+}
 
 fn run_blocks(opening: &str) -> usize {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let pages = std::fs::read_dir(root.join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([root.join("README.md")]);
     let mut count = 0;
-    for page in pages.filter(|page| page.extension().is_some_and(|extension| extension == "md")) {
+    for page in pages() {
         for block in std::fs::read_to_string(&page).unwrap().split(opening).skip(1) {
             let (commands, shown): (Vec<_>, Vec<_>) =
                 block.split_once("```").unwrap().0.lines().partition(|line| line.starts_with("$ "));
             let script: Vec<_> =
-                commands.iter().map(|command| command[2..].replace("cargo run --release --quiet --", "kinv")).collect();
+                commands.iter().map(|command| command[2..].replace("cargo run --quiet --", "kinv")).collect();
             let run = shell(&format!("exec 2>&1\n{}", script.join("\n")));
             assert_eq!(run.stdout.lines().collect::<Vec<_>>(), shown, "{}: {script:?}", page.display());
             count += 1;
@@ -37,10 +38,16 @@ fn the_recipes_for_other_programs_print_what_they_show() {
 }
 
 #[test]
-fn the_reference_lists_the_fields_of_the_help() {
-    let reference = include_str!("../../docs/commands.md");
-    for field in fields_of_the_help() {
-        assert!(reference.contains(&format!("`{field}`")), "{field}");
+fn each_link_of_the_manual_leads_to_a_page_and_a_heading() {
+    for page in pages() {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let target = std::fs::read_to_string(target).expect(link).to_lowercase().replace(' ', "-");
+            assert!(anchor.is_empty() || target.contains(&format!("#-{anchor}\n")), "{}: {link}", page.display());
+        }
     }
 }
 

@@ -14,7 +14,7 @@ const DESCRIPTION: &str = "kinv inverts the exponents of power maps. The Gold, K
     from the closed forms in Lukas Koelsch, \"On the inverses of Kasami and Bracken-Leander exponents\", for n up to \
     10^18. Each closed form is proved with the add-with-carry equations, and --verify checks the printed \
     digits too. Without --print, one query gives a short report \
-    and a sweep gives a table. A field is about the inverse unless its name says exponent.";
+    and a sweep gives a table. The section FIELDS says which fields are about the inverse, and which about the exponent.";
 
 pub fn completions(shell: Shell, out: &mut impl Write) -> Result<()> {
     // The generator panics if a write fails, so it gets a buffer.
