@@ -35,9 +35,9 @@
 //! `default-features = false`.
 //!
 //! # Panics and memory
-//! Bad input gives an [`Error`], and a function that can panic says so. Three panic on bad input, and have twins that
-//! do not: [`BitReader::try_read`], [`CarryReader::try_read`] and [`Shape::checked_locate`]. The others panic only if one
-//! of the library's own checks fails, or if there is no memory.
+//! Bad input gives an [`Error`], and a function that can panic says so. [`BitReader::read`], [`CarryReader::read`] and
+//! [`Shape::locate`] panic on bad input, and each has a twin that does not. The others panic only if one of the library's
+//! own checks fails or, for [`Inverse::carry_matrix`], if there is no memory.
 //!
 //! Tables and stretches of digits that the system refuses give [`limits::Limit::Memory`]. Long bigint work first asks
 //! for its estimated peak, and gives the same error. An allocation that fails all the same aborts or panics.

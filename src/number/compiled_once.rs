@@ -6,7 +6,8 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
-/// A stable sort. It sorts the keys, which have one type for all callers, and then moves the items.
+/// A stable sort. The standard library sorts a list of the cached keys, and then moves the items. That list has one type
+/// for all callers, since the key has.
 pub(crate) fn sort_by_number<T>(items: &mut [T], key: impl Fn(&T) -> i128) {
     items.sort_by_cached_key(key);
 }

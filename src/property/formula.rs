@@ -18,7 +18,7 @@ impl Polynomial {
     /// The polynomial with these coefficients, the constant first, over this denominator.
     ///
     /// # Errors
-    /// [`Error::Invalid`] if the denominator is 0, and [`Error::Limit`] if the degree is above 64.
+    /// [`Error::Invalid`] if the denominator is 0, and [`Error::Limit`] if there are over 65 coefficients.
     ///
     /// # Example
     /// ```
@@ -62,13 +62,14 @@ pub enum Finding {
     Inverse {
         /// Its least positive residue, as a polynomial in w = p^k.
         value: Polynomial,
-        /// Its digit sum in base p, as a polynomial in k itself.
+        /// The algebraic degree of the inverse map, which is the digit sum in base p, as a polynomial in k itself.
         degree: Polynomial,
     },
     /// There is none: this polynomial in w is above 1, and divides both the exponent and the modulus.
     CommonFactor(Polynomial),
-    /// The classes are too many to list. The inverse is (κ G + A)/R, by the formula's [identity](Formula::identity), for
-    /// the κ with κ G ≡ -A and κ F ≡ B (mod R). Where there is no such κ, there is no inverse.
+    /// The classes are too many to list, or their numbers too long to check. Wherever the exponent is whole, the inverse
+    /// is (κ G + A)/R, by the formula's [identity](Formula::identity), for the κ with κ G ≡ -A and κ F ≡ B (mod R).
+    /// Where there is no such κ, there is no inverse.
     ByIdentity,
 }
 
@@ -82,13 +83,15 @@ pub struct Row {
     pub finding: Finding,
 }
 
-/// The inverse of an exponent F(w) modulo G(w) = p^n - 1 for every k, where w = p^k and n = mk + c.
+/// The inverse of an exponent F(w) modulo G(w) = p^n - 1 for every large k, where w = p^k and n = mk + c.
+///
+/// Each row says from which k it holds. That is usually the least k of its class, but need not be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Formula {
     /// The modulus of the classes of k.
     pub period: u64,
-    /// A row for each class, except where the exponent is not a whole number.
+    /// A row for each class, except those in which the exponent is known not to be a whole number.
     pub rows: Vec<Row>,
     /// The proof: A, B and the constant R for which A F + B G = R. `None` if F and G share a polynomial factor.
     pub identity: Option<(Polynomial, Polynomial, BigInt)>,
@@ -96,11 +99,11 @@ pub struct Formula {
 
 impl Formula {
     /// Derives the formula for this exponent and n = mk + c, and checks it. The characteristic is 2 unless `prime` is
-    /// given.
+    /// given. Near the limits, this can take many seconds.
     ///
     /// # Errors
-    /// [`Error::OutOfRange`] if m is 0. [`Error::Limit`] if m is above 64, if R could pass 2^14 bits, or if a common factor
-    /// has too many classes.
+    /// [`Error::Invalid`] if m is 0. [`Error::Limit`] if m is above 64, if R could pass 2^14 bits, or if a common factor
+    /// cannot be listed by class.
     ///
     /// # Example
     /// The Welch exponent is 2^k + 3, for n = 2k + 1.
@@ -116,7 +119,7 @@ impl Formula {
     /// ```
     pub fn new(exponent: &Polynomial, (m, c): (u64, i64), prime: Option<&Prime>) -> Result<Self> {
         if m == 0 {
-            return Err(Error::OutOfRange { name: "m", min: 1 });
+            return Err(Error::Invalid("the m of n = mk + c must be at least 1"));
         }
         let branch = Branch::within_limits(prime.cloned(), 0, (m, c), exponent.0.clone())?;
         let formula = derive(1, vec![branch])?.ok_or(Limit::FormulaClasses)?;

@@ -16,7 +16,7 @@ pub enum Error {
     NotInvertible(Obstruction),
     /// A parameter is below `min` or above 10^18.
     OutOfRange {
-        /// `n`, `r`, or a formula's `m`.
+        /// `n` or `r`.
         name: &'static str,
         /// Its least value.
         min: u64,

@@ -118,7 +118,7 @@ fn bad_input_is_an_error() {
     let is_out_of_range = |error: Option<Error>| matches!(error, Some(Error::OutOfRange { .. }));
     assert!([0, 1, u64::MAX].into_iter().all(|n| is_out_of_range(search(n, Part::WHOLE, quiet).err())));
     assert!(is_out_of_range(search_odd(&prime(3), 0, 1, Part::WHOLE, quiet).err()));
-    assert!(is_out_of_range(Formula::new(&w, (0, 5), None).err()));
+    assert!(is_invalid(Formula::new(&w, (0, 5), None).err()));
 
     let (large, dense) = (power(7, 2, 49), BigUint::from(3_u32).pow(200_000));
     for (error, limit) in [

@@ -73,7 +73,7 @@ fn formula_command() -> Command {
     let about = "The inverse for every k, of a polynomial in P^k with n linear in k";
     Command::new("formula").about(about).defer(|command| {
         let words = words("L", "The exponent or a family, as in 2^k+2 or welch; then words, as in n=2k p=3");
-        command.args([words, n().help("n, as in 2k+1"), r().hide(true), characteristic(), format()])
+        command.args([words, n().help("n, as in 2k+1"), r().hide(true), one_characteristic(), format()])
     })
 }
 
@@ -83,7 +83,7 @@ fn chain_command() -> Command {
         let print = print(CHAIN_FIELDS.map(PossibleValue::new)).help("Print these fields, tab-separated");
         let n = n().help("The n of the modulus, for a negative L or a fraction");
         command
-            .args([words, n, r().hide(true), characteristic(), print, format(), quote_numbers(), square_cost()])
+            .args([words, n, r().hide(true), one_characteristic(), print, format(), quote_numbers(), square_cost()])
             .args(chain_flags())
             .group(ArgGroup::new("code").args(["lang", "template"]).conflicts_with_all(["print", "format"]))
             .mut_arg("name", |name| name.requires("code"))
@@ -130,6 +130,10 @@ fn r() -> Arg {
 
 fn characteristic() -> Arg {
     flag("char", "P", "A prime, or a range or list of them: invert modulo P^n - 1 [default: 2]")
+}
+
+fn one_characteristic() -> Arg {
+    characteristic().help("A prime: the modulus is P^n - 1 [default: 2]")
 }
 
 fn print(fields: impl IntoIterator<Item = PossibleValue>) -> Arg {

@@ -105,7 +105,7 @@ impl fmt::Display for Limit {
                 f.write_str("it is too large for a formula: its degree or m passes 64, or R could pass 2^14 bits")
             }
             Self::FormulaClasses => f.write_str(
-                "the exponent and the modulus share a polynomial factor, but its classes are too many to list",
+                "the exponent and the modulus share a polynomial factor, but its classes are too many or too long to list",
             ),
             Self::Walsh { transforms } => write!(f, "{transforms} Walsh transforms are past the limit of 2^31 points"),
             Self::Memory { bytes } => {

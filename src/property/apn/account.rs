@@ -41,7 +41,7 @@ impl AddAssign for Tally {
 /// The account of a search of GF(2^n). It displays as `D of T candidates decided, C collisions checked`.
 ///
 /// A *candidate* is an exponent 1 ≤ l < 2^n - 1 whose gcd with 2^n - 1 is 1 for odd n and 3 for even n, and which is APN
-/// on every subfield GF(2^k) with 3 ≤ k < n. No other exponent can be APN.
+/// on every subfield GF(2^k) with 3 ≤ k < n. For n > 2, no other exponent can be APN.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Account {
     pub(super) tally: Tally,

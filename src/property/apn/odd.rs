@@ -28,7 +28,8 @@ pub(crate) fn has_uniformity(zech: &Zech, l: u64, uniformity: u8) -> Result<bool
 }
 
 /// The exponents of GF(p^n) whose differential uniformity is exactly 1 (planar) or 2 (APN), or those of one part of
-/// that search. Each class of cyclic shifts is given by its least member, and they ascend.
+/// that search. Each class of cyclic shifts is given by its least member, and they ascend. The exponent p^n - 1 is not
+/// listed, which misses x^2 on GF(3).
 ///
 /// # Errors
 /// [`Error::Invalid`] for any other uniformity, [`Error::OutOfRange`] if n is 0, and [`Error::Limit`] if p^n is above

@@ -207,8 +207,9 @@ impl Search {
 
 /// Every APN exponent of GF(2^n), for n up to 48, or those of one part of that search.
 ///
-/// An exponent is ruled out only by a theorem or by a confirmed collision. The search uses up to eight cores and under
-/// 1 GiB. It takes seconds at n = 27 and minutes at n = 35, but years at n = 47.
+/// The exponent 2^n - 1 is not listed, which misses x^3 on GF(4). Any other is ruled out only by a theorem or by a
+/// confirmed collision. The search uses up to eight cores and under 1 GiB. It takes seconds at n = 27 and minutes at
+/// n = 35, but years at n = 47. `progress` is told the fraction that is done.
 ///
 /// # Errors
 /// [`Error::OutOfRange`](crate::Error::OutOfRange) or [`Error::Limit`](crate::Error::Limit) for n, or if there is too

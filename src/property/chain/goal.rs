@@ -23,7 +23,7 @@ const MAX_EFFORT: u64 = 10_000;
 /// assert_eq!(in_a_normal_basis.chain_of_value(&65535_u32.into())?.multiplications(), 4);
 /// # Ok::<(), kinv::Error>(())
 /// ```
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Goal {
     /// The cost of one squaring, where a multiplication costs [`MULTIPLICATION_COST`].
     pub(crate) square_cost: u64,
@@ -51,6 +51,7 @@ impl Default for Goal {
 
 impl Goal {
     /// The same goal, where the search minimises multiplications + `cost` · squarings. The cost counts to three decimals.
+    /// Above 1, squarings become products x · x only for exponents up to 8192.
     ///
     /// # Errors
     /// [`Error::Invalid`] unless the cost is from 0 to 1000.

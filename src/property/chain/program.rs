@@ -21,7 +21,7 @@ pub enum Variable {
 }
 
 /// How the values of a chain are given variables.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Naming {
     /// Each value has a name of its own.
     Fresh,

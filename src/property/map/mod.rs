@@ -104,6 +104,12 @@ pub struct Properties<'q> {
     boomerang_spectrum: OnceCell<SolutionCounts>,
 }
 
+impl fmt::Debug for Properties<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Properties").field("query", self.query).finish_non_exhaustive()
+    }
+}
+
 /// The largest number of solutions in a spectrum, which is its uniformity.
 fn uniformity_of(spectrum: &[(u64, u64)]) -> u64 {
     spectrum.last().map_or(0, |&(solutions, _)| solutions)
@@ -191,8 +197,8 @@ impl<'q> Properties<'q> {
         self.has_uniformity(1)?.ok_or(Error::Undecided)
     }
 
-    /// Two points that show that the map is not APN, or `None` if it is APN. This is for characteristic 2, and has the
-    /// limits of [`Self::is_apn`].
+    /// Two points that show that the map is not APN, or `None` if it is APN. This is for characteristic 2, and for
+    /// n ≤ 48 unless a theorem says that the map is APN.
     pub fn collision(&self) -> Result<Option<Collision>> {
         match &self.map {
             Map::Binary(map) => map.collision(),
