@@ -119,14 +119,26 @@ fn a_shown_template_prints_what_its_language_does_even_as_windows_saves_it() {
     }
 }
 
-#[test]
-fn the_steps_give_the_exponent_with_x_and_y_as_one_variable_and_as_two() {
+fn assert_steps_give(exponents: &[&str]) {
     // On exponents, a multiplication is a sum and a squaring is a shift.
     let template = "x=1{% for s in steps %}; {{ s.out }}=$(({{ s.a }}{% if s.op == 'multiply' %} + {{ s.b }}\
         {% elif s.op == 'square' %} << {{ s.times }}{% endif %})){% endfor %}; echo $((y - {{ exponent }}))\n";
-    let each =
-        "for l in 1 2 8 135 607 3^9; do kinv chain $l --template t > two; sed s/y/x/g two > one; . two; . one; done";
-    assert_eq!(output(&format!("cat > t <<'END'\n{template}END\n{each}")), ["0"; 12].join("\n"));
+    let each = format!(
+        "for l in {}; do kinv chain $l --template t > two; sed s/y/x/g two > one; . two; . one; done",
+        exponents.join(" ")
+    );
+    assert_eq!(output(&format!("cat > t <<'END'\n{template}END\n{each}")), vec!["0"; 2 * exponents.len()].join("\n"));
+}
+
+#[test]
+fn the_steps_give_the_exponent_with_x_and_y_as_one_variable_and_as_two() {
+    assert_steps_give(&["1", "2", "8", "135", "607", "3^9"]);
+}
+
+#[test]
+#[ignore = "a long run"]
+fn the_steps_of_longer_chains_give_the_exponent() {
+    assert_steps_give(&["6271", "3^20", "7^21"]);
 }
 
 #[test]
