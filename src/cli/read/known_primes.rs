@@ -1,5 +1,6 @@
 //! Remembers the primes that have passed the primality test, so that the rows of a batch or a sweep need not repeat it.
 
+use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use num_bigint::BigUint;
@@ -10,16 +11,16 @@ use crate::number::{Limit, Prime, as_power};
 /// The most primes that are remembered. One more clears them all, so that ever new primes cannot fill the memory.
 const CAPACITY: usize = 256;
 
-/// The remembered primes. All threads share them.
-static KNOWN: Mutex<Vec<Prime>> = Mutex::new(Vec::new());
+/// The remembered primes, by their value. All threads share them.
+static KNOWN: Mutex<BTreeMap<BigUint, Prime>> = Mutex::new(BTreeMap::new());
 
-fn known() -> MutexGuard<'static, Vec<Prime>> {
+fn known() -> MutexGuard<'static, BTreeMap<BigUint, Prime>> {
     KNOWN.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// As [`Prime::test`], but a prime that has passed lately is not tested again.
 pub(super) fn test(number: BigUint) -> Result<Option<Prime>, Limit> {
-    if let Some(prime) = known().iter().find(|prime| *prime.value() == number) {
+    if let Some(prime) = known().get(&number) {
         return Ok(Some(prime.clone()));
     }
     progress::begin("testing the prime");
@@ -28,7 +29,7 @@ pub(super) fn test(number: BigUint) -> Result<Option<Prime>, Limit> {
     if known.len() == CAPACITY {
         known.clear();
     }
-    known.push(prime.clone());
+    known.insert(prime.value().clone(), prime.clone());
     Ok(Some(prime))
 }
 

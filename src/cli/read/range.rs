@@ -4,7 +4,7 @@
 //! those change. That gives one [`Progression`] for each item, so a range takes no more memory for being long.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail, ensure};
@@ -174,22 +174,18 @@ impl Selection {
     /// Takes out the constants above 10^18, which are too long for a sweep to count through. They come back in
     /// ascending order, each value once.
     pub fn take_long_numbers(&mut self) -> Result<Vec<Expression>> {
-        let mut long: Vec<(num_bigint::BigInt, Expression)> = Vec::new();
+        let mut long = BTreeMap::new();
         for item in std::mem::take(&mut self.0) {
             let value = match &item {
                 Item::Single(single) if !single.has_letters() => Scope::default().parameter(single)?,
                 _ => None,
             };
             match (item, value) {
-                (Item::Single(single), Some(value)) if value > MAX_COUNT.into() => {
-                    if let Err(place) = long.binary_search_by(|(known, _)| known.cmp(&value)) {
-                        long.insert(place, (value, single));
-                    }
-                }
+                (Item::Single(single), Some(value)) if value > MAX_COUNT.into() => drop(long.insert(value, single)),
                 (item, _) => self.0.push(item),
             }
         }
-        Ok(long.into_iter().map(|(_, single)| single).collect())
+        Ok(long.into_values().collect())
     }
 
     pub fn expressions(&self) -> impl Iterator<Item = &Expression> {

@@ -1,5 +1,6 @@
 //! `kinv self-test`: every closed form against direct inversion.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use anyhow::{Context, Result};
@@ -52,17 +53,13 @@ fn test(
     cases: &[&str],
     queries: &mut dyn Iterator<Item = Result<Query, Error>>,
 ) -> Result<u64> {
-    let mut reached: Vec<(&str, u64)> = Vec::new();
+    let mut reached = BTreeMap::<&str, u64>::new();
     let mut not_invertible = 0;
     for query in queries {
         let query = query?;
         let outcome = match query.invert_by(Method::ClosedForm) {
             Ok(mut inverse) => {
-                let label = inverse.case().map_or("", |case| case.label);
-                match reached.binary_search_by_key(&label, |&(label, _)| label) {
-                    Ok(place) => reached[place].1 += 1,
-                    Err(place) => reached.insert(place, (label, 1)),
-                }
+                *reached.entry(inverse.case().map_or("", |case| case.label)).or_default() += 1;
                 inverse.cross_check()
             }
             Err(Error::NotInvertible(obstruction)) => {
@@ -73,11 +70,8 @@ fn test(
         };
         outcome.with_context(|| format!("{name} {} at n = {}", query.exponent(), query.n()))?;
     }
-    assert!(
-        cases.iter().all(|case| reached.iter().any(|(label, _)| label == case)),
-        "the self-test missed a case of {name}"
-    );
-    let inverted: u64 = reached.iter().map(|(_, count)| count).sum();
+    assert!(cases.iter().all(|case| reached.contains_key(case)), "the self-test missed a case of {name}");
+    let inverted: u64 = reached.values().sum();
     writeln!(out, "{name}: {inverted} inverses and {not_invertible} common factors agree")?;
     reached.iter().try_for_each(|(case, count)| writeln!(out, "  case {case:<10} {count:>6}"))?;
     Ok(inverted + not_invertible)

@@ -3,7 +3,7 @@
 //! Where variables are reused, each becomes free at the last step that reads it, and the next value takes the least
 //! free one.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
 use super::builder::{Chain, Step, count_steps};
@@ -48,22 +48,17 @@ impl Program {
         }
         let mut program = Self { statements: Vec::new(), temporaries: 0 };
         let mut variables = vec![Variable::X];
-        // The free variables, greatest first.
-        let mut free: Vec<Variable> = Vec::new();
+        let mut free = BTreeSet::new();
         for (index, step) in steps.iter().enumerate() {
             if naming == Naming::Reused {
                 let ending = step.operands().into_iter().filter(|&operand| last_use[operand] == index);
                 // x is never written, so its last use frees y in its place.
-                for variable in ending.map(|operand| variables[operand].max(Variable::Y)) {
-                    if let Err(place) = free.binary_search_by(|other| variable.cmp(other)) {
-                        free.insert(place, variable);
-                    }
-                }
+                free.extend(ending.map(|operand| variables[operand].max(Variable::Y)));
             }
             let is_last = index + 1 == steps.len();
             let target = if is_last {
                 Variable::Y
-            } else if let Some(variable) = free.pop() {
+            } else if let Some(variable) = free.pop_first() {
                 variable
             } else {
                 program.temporaries += 1;
