@@ -5,8 +5,7 @@ use num_traits::Zero;
 
 use super::error::{Error, require_in_range};
 use crate::form::family::{Family, Member, RoleOfR};
-use crate::number::sort_by_number;
-use crate::number::{Exponent, invert_directly, require_bigint};
+use crate::number::{Exponent, invert_directly, require_bigint, sort_by_number};
 use crate::pattern::Shape;
 use crate::proof::Obstruction;
 

@@ -8,30 +8,28 @@ use super::notation::letter_value;
 use super::stretch::{STRETCH, stretches};
 use super::value::Value;
 use super::{Answer, Needs};
-use crate::query::AnyInverse;
+use crate::number::Limit;
+use crate::query::{AnyInverse, Error};
 
 /// What to do with the error of one value. It returns `Ok` to go on without that value, or the error to end the row.
 pub type OnRefusal<'a> = &'a mut dyn FnMut(anyhow::Error) -> Result<()>;
-use crate::number::Limit;
-use crate::query::Error;
 
 impl Answer<'_> {
     /// Whether `--only` keeps the row, or `None` if that is undecided.
     #[inline(always)]
     pub fn passes_filter(&self) -> Result<Option<bool>> {
         let Some(filter) = self.settings.only else { return Ok(Some(true)) };
-        let properties = || self.properties();
         Ok(match filter {
-            Filter::Uniformity(value) => match properties().has_uniformity(value) {
+            Filter::Uniformity(value) => match self.properties().has_uniformity(value) {
                 Err(error @ Error::Limit(Limit::Searched)) => {
                     bail!("--only: no theorem says whether this exponent is APN: {error}")
                 }
                 verdict => verdict?,
             },
             Filter::Invertible => Some(self.is_invertible()?),
-            Filter::ZeroApn => Some(properties().is_zero_apn()?),
-            Filter::LocallyApn => Some(properties().is_locally_apn()?),
-            Filter::ThreeValued => Some(properties().is_three_valued()?),
+            Filter::ZeroApn => Some(self.properties().is_zero_apn()?),
+            Filter::LocallyApn => Some(self.properties().is_locally_apn()?),
+            Filter::ThreeValued => Some(self.properties().is_three_valued()?),
         })
     }
 

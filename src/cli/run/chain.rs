@@ -50,6 +50,7 @@ fn template(arguments: &ArgMatches, name: &str) -> Result<Option<CodeTemplate>> 
 
 fn goal(arguments: &ArgMatches) -> Result<Goal> {
     let effort = given(arguments, "effort").unwrap_or("1");
+    // Text that is no whole number gets the same message as the effort 0.
     chain_goal(arguments)?
         .with_effort(effort.parse().unwrap_or(0))
         .with_context(|| format!("--effort {}", quoted(effort)))

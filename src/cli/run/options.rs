@@ -25,10 +25,11 @@ pub struct Options {
     pub part: Option<Part>,
 }
 
-/// `--square-cost`, in the unit of [`MULTIPLICATION_COST`].
+/// The search for a chain, with `--square-cost` applied and its progress shown.
 pub fn chain_goal(arguments: &ArgMatches) -> Result<Goal> {
     let goal = Goal { progress: |done| progress::report("searching for a chain", done), ..Goal::default() };
     let Some(text) = given(arguments, "square-cost") else { return Ok(goal) };
+    // Text that is no number gets the same message as a number out of range.
     goal.with_square_cost(text.parse().unwrap_or(f64::NAN)).with_context(|| format!("--square-cost {}", quoted(text)))
 }
 

@@ -17,10 +17,15 @@ const MAX_SEARCHES: usize = 8;
 /// Extends a star chain to the count in at most this many steps, if there is a way.
 fn extend(chain: &mut Vec<u64>, count: u64, steps: u32) -> bool {
     let last = chain[chain.len() - 1];
-    if last == count || steps <= 1 {
-        let ends_next = steps == 1 && 2 * last >= count && chain.contains(&(count - last));
-        chain.extend(ends_next.then_some(count));
-        return last == count || ends_next;
+    if last == count || steps == 0 {
+        return last == count;
+    }
+    if steps == 1 {
+        let can_end = 2 * last >= count && chain.contains(&(count - last));
+        if can_end {
+            chain.push(count);
+        }
+        return can_end;
     }
     for index in (0..chain.len()).rev() {
         let next = last + chain[index];

@@ -243,18 +243,19 @@ impl Goal {
         let steps = fewest_steps(target);
         // The most that a chain may cost, to be of interest.
         let mut budget = u64::from(steps) * MULTIPLICATION_COST;
-        let mut best = (0, 0);
+        let (mut best_multiplications, mut best_squarings) = (0, 0);
         for multiplications in 1..=steps {
             let own_cost = u64::from(multiplications) * MULTIPLICATION_COST;
             while let Some(squarings) = budget.checked_sub(own_cost).map(|left| (left / square_cost) as u32)
                 && multiplications + squarings >= steps
                 && let [chain, ..] = &Search::run(target, multiplications, squarings, 0)[..]
             {
-                best = (multiplications, count_steps(chain.0.iter().copied()).1 as u32);
-                budget = own_cost + u64::from(best.1) * square_cost - 1;
+                let (_, squarings_used) = count_steps(chain.0.iter().copied());
+                (best_multiplications, best_squarings) = (multiplications, squarings_used as u32);
+                budget = own_cost + u64::from(best_squarings) * square_cost - 1;
             }
         }
-        let ties = Search::run(target, best.0, best.1, ENDINGS_FOR_TIES);
+        let ties = Search::run(target, best_multiplications, best_squarings, ENDINGS_FOR_TIES);
         self.cheapest(ties, Methods::All).expect("a chain with these counts was found before")
     }
 }

@@ -12,6 +12,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::number::{Limit, invert, linear_peak, long_power, long_product, product_peak, require_memory};
+use crate::query::Error;
 
 /// Parts that are at most this many bits apart are merged into one. A number of up to this length counts as short.
 const GAP: u64 = 4096;
@@ -266,7 +267,7 @@ impl Arithmetic {
         self.charge(PRODUCTS * value.bits() + modulus.bits())?;
         Ok(match invert(value, modulus)? {
             Ok(inverse) if long_product(value, &inverse) % modulus == 1_u32 % modulus => Ok(inverse),
-            Ok(_) => bail!(crate::query::Error::FailedCheck("an inverse modulo the number after mod is wrong")),
+            Ok(_) => bail!(Error::FailedCheck("an inverse modulo the number after mod is wrong")),
             Err(common) => Err(common.value()?),
         })
     }

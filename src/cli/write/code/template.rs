@@ -27,6 +27,9 @@ const MAX_INSTRUCTIONS: u64 = 1 << 26;
 const MAX_TIME: Duration = Duration::from_secs(10);
 const MAX_GROWTH_BYTES: u64 = 1 << 29;
 
+/// How often the time and the memory are looked at. Each look reads a file of the system's.
+const WATCH_INTERVAL: Duration = Duration::from_millis(1);
+
 /// The engine's limit on recursion does not cover nested values or long expressions. With a stack larger than
 /// [`MAX_GROWTH_BYTES`], that limit stops them instead. The small one is for where the address space is capped.
 const STACK_BYTES: usize = 1 << 30;
@@ -95,7 +98,7 @@ impl Origin {
         let thread =
             thread.spawn(work).map_err(|error| anyhow!("{}: there is no memory to run it: {error}", self.name))?;
         while !thread.is_finished() {
-            thread::sleep(Duration::from_micros(200));
+            thread::sleep(WATCH_INTERVAL);
             ensure!(start.elapsed() < MAX_TIME, "{}: it is past the limit of 10 s", self.name);
             let growth = resident_bytes().saturating_sub(held_at_start);
             ensure!(growth < MAX_GROWTH_BYTES, "{}: it is past the limit of 512 MiB of memory", self.name);
@@ -106,12 +109,15 @@ impl Origin {
 
 /// The words inside `{{ }}` and `{% %}`, each with the number of its line.
 fn words_in_tags(source: &str) -> Vec<(usize, &str)> {
+    let ends_word = |character: char| !character.is_alphanumeric() && character != '_';
     let (mut words, mut is_in_tag) = (Vec::new(), false);
     for (number, line) in (1..).zip(source.lines()) {
         let mut at = 0;
-        for piece in line.split_inclusive(|character: char| !character.is_alphanumeric() && character != '_') {
-            let word = piece.trim_end_matches(|character: char| !character.is_alphanumeric() && character != '_');
-            words.extend((is_in_tag && !word.is_empty()).then_some((number, word)));
+        for piece in line.split_inclusive(ends_word) {
+            let word = piece.trim_end_matches(ends_word);
+            if is_in_tag && !word.is_empty() {
+                words.push((number, word));
+            }
             at += piece.len();
             let ends_with = |marks: [&str; 2]| marks.iter().any(|mark| line[..at].ends_with(mark));
             is_in_tag = (is_in_tag || ends_with(["{{", "{%"])) && !ends_with(["}}", "%}"]);

@@ -60,10 +60,9 @@ impl Dictionary {
         if is_indexed(literals) {
             let (own_window, past_end) = (literals.windows[segment.start], 64_usize.saturating_sub(segment.len));
             for (at, (set, window)) in self.occurring.iter_mut().zip(&literals.windows).enumerate() {
-                insert(
-                    set,
-                    (window ^ own_window) >> past_end == 0 && (past_end > 0 || literals.occurs_at(segment, at)),
-                );
+                // The window settles it, unless the segment fills the window and may go on past it.
+                let window_agrees = (window ^ own_window) >> past_end == 0;
+                insert(set, window_agrees && (past_end > 0 || literals.occurs_at(segment, at)));
             }
         } else {
             let (own_prefix, past_end) =
