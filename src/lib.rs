@@ -49,11 +49,16 @@
 #[doc(hidden)]
 pub mod cli;
 
+pub mod apn;
+pub mod chain;
+pub mod formula;
+pub mod sbox;
+
 mod form;
+mod measure;
 mod number;
 mod pattern;
 mod proof;
-mod property;
 mod query;
 
 use num_bigint::BigUint;
@@ -88,31 +93,6 @@ pub mod odd {
     pub use crate::number::digits::Digits;
     pub use crate::number::prime::Prime;
     pub use crate::query::odd::{Inverse, Query};
-}
-
-/// The map x -> x^l as an S-box.
-pub mod sbox {
-    pub use crate::form::family::theorem::Theorem;
-    pub use crate::property::apn::Collision;
-    pub use crate::property::map::{Properties, Uniformity};
-    pub use crate::property::measure::{PowerMap, Progress};
-    pub use crate::property::theorem::is_apn_by_theorem;
-}
-
-/// The search for every APN or planar exponent of a field.
-pub mod apn {
-    pub use crate::property::apn::odd::search_odd;
-    pub use crate::property::apn::{Account, Found, Part, search};
-}
-
-/// Addition chains: short programs of multiplications and squarings for y = x^L.
-pub mod chain {
-    pub use crate::property::chain::{CheckedChain, Goal, Step, Variable};
-}
-
-/// The inverse of an exponent that is a polynomial in p^k, for every k at once.
-pub mod formula {
-    pub use crate::property::formula::{Finding, Formula, Polynomial, Row};
 }
 
 // In public, these methods of the lower types speak of `Error`, `Class` or `Query`, which lie above them.
@@ -173,6 +153,6 @@ impl odd::Prime {
 impl sbox::Theorem {
     /// The theorem for the query's family, or else for a class of its exponent, at any n.
     pub fn about(query: &Query) -> Option<Self> {
-        property::theorem::theorem_about(query)
+        apn::theorem::theorem_about(query)
     }
 }

@@ -5,8 +5,8 @@ use anyhow::Result;
 use super::Answer;
 use crate::form::family::class::Class;
 use crate::number::MAX_MEASURED_N;
-use crate::property::map::Uniformity;
 use crate::query::{AnyInverse, AnyQuery};
+use crate::sbox::Uniformity;
 
 /// Up to this n, the report and `--explain` run the cross-check, and look for known exponents in the inverse's coset,
 /// without being asked.

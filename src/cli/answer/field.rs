@@ -8,10 +8,10 @@ use anyhow::{Result, ensure};
 use super::needs::Needs;
 use super::value::{Entries, MAX_SHORT_DECIMAL_BITS, Radix, Value};
 use super::{Answer, glimpse};
+use crate::apn::Collision;
 use crate::cli::read::{GREEK, as_letter};
+use crate::measure::Over::{AllComponents, FirstComponent};
 use crate::number::MAX_BIGINT_BITS;
-use crate::property::apn::Collision;
-use crate::property::measure::Over::{AllComponents, FirstComponent};
 use crate::query::{AnyInverse, Inverse};
 
 /// Something that `--print` can ask for.

@@ -35,13 +35,13 @@ use std::sync::Once;
 use anyhow::{Result, anyhow, bail};
 use num_bigint::BigUint;
 
+use crate::chain::{CheckedChain, Goal, Naming};
 use crate::cli::read::WrittenQuery;
 use crate::cli::terminal::{No, progress, say};
 use crate::number::{Limit, get_or_try_init};
 use crate::proof::Obstruction;
-use crate::property::chain::{CheckedChain, Goal, Naming};
-use crate::property::map::Properties;
 use crate::query::{AnyInverse, AnyQuery, Error, Method, Outcome, Verdict};
+use crate::sbox::Properties;
 
 /// A query, and all that is printed about it. Nothing is computed until a field needs it.
 pub struct Answer<'q> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Fields, Filter, Needs};
-use crate::property::chain::Goal;
+use crate::chain::Goal;
 use crate::query::Method;
 
 /// The most digits, and the most rows, that one call streams.

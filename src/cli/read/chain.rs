@@ -12,9 +12,9 @@ use super::letters::{Purpose, Statement, Subject, Words};
 use super::modulus::Modulus;
 use super::scope::Scope;
 use super::template::Template;
+use crate::chain::MAX_CHAIN_BITS;
 use crate::cli::terminal::say;
 use crate::number::{MAX_BIGINT_BITS, MAX_N, Residue, count_runs_in_sum};
-use crate::property::chain::MAX_CHAIN_BITS;
 use crate::query::AnyQuery;
 
 /// The positive number that a chain is wanted for.

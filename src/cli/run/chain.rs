@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use clap::ArgMatches;
 
 use super::options::{chain_goal, output_format, printed_names};
+use crate::chain::Goal;
 use crate::cli::read::chain::ChainExponent;
 use crate::cli::read::given;
 use crate::cli::read::modulus::invert_divisor;
@@ -14,7 +15,6 @@ use crate::cli::terminal::{Output, progress, quoted};
 use crate::cli::write::chain::{CHAIN_FIELDS, FoundChain};
 use crate::cli::write::code::{CodeTemplate, Language, require_identifier};
 use crate::number::MAX_BIGINT_BITS;
-use crate::property::chain::Goal;
 
 pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     if let Some(language) = given(arguments, "show-template").and_then(Language::named) {

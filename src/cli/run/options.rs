@@ -6,12 +6,12 @@ use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
 use super::search::parse_part;
+use crate::apn::Part;
+use crate::chain::Goal;
 use crate::cli::answer::{Checks, Field, Fields, Filter, Needs, Settings};
 use crate::cli::read::{given, parse_window};
 use crate::cli::terminal::{progress, quoted};
 use crate::cli::write::Format;
-use crate::property::apn::Part;
-use crate::property::chain::Goal;
 use crate::query::Method;
 
 pub struct Options {

@@ -7,11 +7,11 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 
 use super::options::Options;
+use crate::apn::odd::search_odd;
+use crate::apn::{Found, Part, Search};
 use crate::cli::read::{Expression, Scope};
 use crate::cli::terminal::{progress, quoted, say};
 use crate::number::Prime;
-use crate::property::apn::odd::search_odd;
-use crate::property::apn::{Found, Part, Search};
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 

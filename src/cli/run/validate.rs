@@ -10,9 +10,9 @@ use crate::cli::answer::{
     Answer, CARRY_MATRIX, Field, Fields, Filter, MAX_STREAMED, Needs, RAW, Settings, ValueFrom, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::WrittenQuery;
+use crate::measure::field::MAX_FIELD_N;
+use crate::measure::zech::measurable_size;
 use crate::number::{Limit, require_bigint, require_memory};
-use crate::property::measure::field::MAX_FIELD_N;
-use crate::property::measure::zech::measurable_size;
 use crate::query::{AnyQuery, Error, Method, Query};
 
 /// The peak, in bytes for each digit, of a bigint answer with all its carries held twice.

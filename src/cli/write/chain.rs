@@ -11,10 +11,10 @@ use super::code::{CodeTemplate, Variables};
 use super::table::format::Format;
 use super::table::{Layout, Table, decimal_digits};
 use super::wrap::write_wrapped;
+use crate::chain::CheckedChain;
 use crate::cli::answer::{Value, glimpse};
 use crate::cli::terminal::escaped;
 use crate::number::{product_peak, require_memory, write_decimal};
-use crate::property::chain::CheckedChain;
 
 /// The fields that `kinv chain --print` accepts.
 pub const CHAIN_FIELDS: [&str; 5] = ["exponent", "chain", "multiplications", "squarings", "temporaries"];

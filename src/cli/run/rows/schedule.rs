@@ -3,8 +3,8 @@
 //! This file bounds the work from the sizes of a row and the options. It does not guess which method will answer.
 
 use crate::cli::answer::{Fields, Needs, Settings};
+use crate::measure::zech::measurable_size;
 use crate::number::ordered;
-use crate::property::measure::zech::measurable_size;
 use crate::query::{AnyQuery, Method};
 
 /// Rows that print more digits than this are written one by one, as they come.

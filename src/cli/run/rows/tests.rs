@@ -5,11 +5,11 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
 use super::{Threads, sweep};
+use crate::apn::tests::forget_theorems;
 use crate::cli::read::QuerySet;
 use crate::cli::run::command;
 use crate::cli::run::options::Options;
 use crate::cli::terminal::{BAD_INPUT, exit};
-use crate::property::apn::tests::forget_theorems;
 use crate::query::testing::seeded;
 
 const ONE_THREAD: Threads = Threads { count: || 0, block_work: 1000 };

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use minijinja::{Value, context};
 
-use crate::property::chain::{CheckedChain, Step, Variable};
+use crate::chain::{CheckedChain, Step, Variable};
 
 pub(super) const NAMES: [&str; 7] =
     ["name", "exponent", "remarks", "multiplications", "squarings", "temporaries", "steps"];
