@@ -60,6 +60,7 @@ mod number;
 mod pattern;
 mod proof;
 mod query;
+mod system;
 
 use num_bigint::BigUint;
 
@@ -85,7 +86,7 @@ pub mod family {
 
 /// The sizes past which a request is refused with [`Error::Limit`].
 pub mod limits {
-    pub use crate::number::limits::*;
+    pub use crate::system::limits::*;
 }
 
 /// Inversion modulo p^n - 1 for an odd prime p.

@@ -10,7 +10,8 @@ use num_integer::Integer;
 use super::kernel::{BATCH, Batch, HASH_FACTOR, Kernel};
 use super::plan::Stage;
 use crate::measure::field::Field;
-use crate::number::{Limit, least_word_rotation, zeroed};
+use crate::number::least_word_rotation;
+use crate::system::{Limit, zeroed};
 
 /// How many points are tried, as a multiple of [`Stage::usual_points`]. A random map passes them with a chance below
 /// e^-20.

@@ -15,8 +15,9 @@ use super::sieve::Sieve;
 use crate::apn::theorem::theorem_about;
 use crate::measure::PowerMap;
 use crate::measure::field::{Field, MAX_FIELD_N};
-use crate::number::{Limit, MAX_MEASURED_N, gcd_and_inverse, require_resident_memory};
+use crate::number::gcd_and_inverse;
 use crate::query::{Query, Result};
+use crate::system::{Limit, MAX_MEASURED_N, require_resident_memory};
 
 /// How many exponents are tested without a sieve. Setting one up takes about as long as these tests do.
 const TESTS_BEFORE_A_SIEVE: u64 = 4;

@@ -8,8 +8,9 @@ use super::part::{Part, gather};
 use crate::measure::Progress;
 use crate::measure::early_stop::most_solutions;
 use crate::measure::zech::Zech;
-use crate::number::{Limit, Prime, ordered};
+use crate::number::Prime;
 use crate::query::{Error, Result, require_in_range};
+use crate::system::{Limit, ordered};
 
 /// The leaders that a thread takes at a time.
 const BLOCK: usize = 1024;

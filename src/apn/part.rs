@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use crate::measure::Progress;
-use crate::number::{coset_leaders, ordered};
+use crate::number::coset_leaders;
 use crate::query::{Error, Result};
+use crate::system::ordered;
 
 /// One of several disjoint shares of a search. How a search is split does not depend on the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

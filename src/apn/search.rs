@@ -19,11 +19,10 @@ use super::plan::{Plan, Stage};
 use super::sieve::Sieve;
 use crate::measure::Progress;
 use crate::measure::field::maximal_subfield_degrees;
-use crate::number::ordered::useful_threads;
-use crate::number::{
-    FailedCheck, Limit, gcd_and_inverse, least_word_rotation, require_memory, require_resident_memory,
-};
+use crate::number::{FailedCheck, gcd_and_inverse, least_word_rotation};
 use crate::query::{Result, require_in_range};
+use crate::system::ordered::useful_threads;
+use crate::system::{Limit, require_memory, require_resident_memory};
 
 /// The evaluations of the derivative in one job, which take some hundredths of a second.
 const JOB_COST: f64 = 1e7;

@@ -35,9 +35,10 @@ use num_bigint::BigUint;
 
 use crate::form::shifted::Shifted;
 use crate::form::{Derivation, Origin};
-use crate::number::{Limit, MAX_BIGINT_BITS, Residue, require_bigint, require_memory, sub_mod};
+use crate::number::{Residue, sub_mod};
 use crate::pattern::Pattern;
 use crate::query::{AnyInverse, AnyQuery, Error, Inverse, Method, Query, Result};
+use crate::system::{Limit, MAX_BIGINT_BITS, require_bigint, require_memory};
 use builder::Chain;
 use check::Target;
 use counts::CountChains;

@@ -13,8 +13,9 @@ use super::matrix::by_matrix;
 use super::pieces::{digits_of, pieces_of, stretches_of_digits, stretches_of_runs};
 use super::program::{Naming, Program, Variable};
 use super::r_matrix::RMatrix;
-use crate::number::{MAX_N, Residue, sub_mod};
+use crate::number::{Residue, sub_mod};
 use crate::query::testing::{queries, seeded, up_to};
+use crate::system::MAX_N;
 
 fn goal(effort: u64, square_cost: u64) -> Goal {
     Goal { square_cost, effort, ..Goal::default() }

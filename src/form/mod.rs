@@ -25,8 +25,9 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use crate::number::{Exponent, Limit, RecycledBox, Term, recyclable, require_memory};
+use crate::number::{Exponent, Term};
 use crate::pattern::{Matrix, RowGroup, Runs, notation};
+use crate::system::{Limit, RecycledBox, recyclable, require_memory};
 use derived::Identity;
 use derived::polynomial_exponent::PolynomialExponent;
 use propagate::propagate;

@@ -6,8 +6,9 @@
 
 use super::derived::polynomial_exponent::{Monomial, PolynomialExponent, max_divisor_bits};
 use super::{Candidate, Case, Proposal, Witness, case, require_memory_for_form};
-use crate::number::{CommonFactor, Exponent, Limit, sub_mod};
+use crate::number::{CommonFactor, Exponent, sub_mod};
 use crate::pattern::Shape;
+use crate::system::Limit;
 
 /// The largest m of n = mk + c that is tried.
 const MAX_M: u64 = 32;

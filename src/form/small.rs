@@ -10,11 +10,9 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::derived::polynomial_exponent::{PolynomialExponent, max_divisor_bits};
 use super::{BoxedForm, Candidate, Case, Proposal, Witness, case};
-use crate::number::{
-    CommonFactor, Exponent, MAX_BIGINT_BITS, MAX_PERIOD, ShortestForm, add_mod, gcd_and_inverse, order_of_two, pow_mod,
-    sub_mod,
-};
+use crate::number::{CommonFactor, Exponent, ShortestForm, add_mod, gcd_and_inverse, order_of_two, pow_mod, sub_mod};
 use crate::pattern::{Reciprocal, Shape};
+use crate::system::{MAX_BIGINT_BITS, MAX_PERIOD};
 
 /// The case of every small exponent. As a polynomial F in 2^k, such an exponent is a constant.
 pub(crate) static PERIOD: Case = case!("period", "the period of a fraction", ["F"] " is a constant");

@@ -7,8 +7,9 @@ use num_traits::Zero;
 use crate::form::derived::Identity;
 use crate::form::derived::branch::{self, Branch, MAX_DEGREE, Proof};
 use crate::form::derived::formula::derive;
-use crate::number::{self, Fraction, Limit, Prime};
+use crate::number::{self, Fraction, Prime};
 use crate::query::{Error, Result};
+use crate::system::Limit;
 
 /// A polynomial with whole coefficients, divided by a positive whole number. It is held in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]

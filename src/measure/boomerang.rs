@@ -7,8 +7,8 @@ use num_integer::Integer;
 
 use super::zech::{Zech, histogram};
 use super::{PROGRESS_STEP, Progress};
-use crate::number::{Limit, zeroed};
 use crate::query::Result;
+use crate::system::{Limit, zeroed};
 
 /// The most ordered pairs of points with the same derivative, counting each (x, x). An APN map has 2^(n+1) of them, and
 /// a linear map has 2^(2n).

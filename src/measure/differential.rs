@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::{PROGRESS_STEP, PowerMap, Progress};
-use crate::number::zeroed;
 use crate::query::Error;
+use crate::system::zeroed;
 
 impl PowerMap {
     /// Two points with the same derivative, other than x and x + 1. `None` if the map is APN.

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 use super::field::maximal_subfield_degrees;
 use super::zech::{Orbit, Zech};
-use crate::number::{Limit, zeroed};
+use crate::system::{Limit, zeroed};
 
 /// The length at which [`Counts::touched`] stops growing. A test that gets this far clears all the counts instead.
 const MAX_TOUCHED: usize = 1 << 20;

@@ -38,8 +38,8 @@ use std::cell::OnceCell;
 
 use num_traits::ToPrimitive;
 
-use crate::number::{Limit, MAX_MEASURED_N, zeroed};
 use crate::query::{Error, Query};
+use crate::system::{Limit, MAX_MEASURED_N, zeroed};
 use field::Field;
 
 /// Called now and then with the fraction of the work that is done.

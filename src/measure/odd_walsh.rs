@@ -10,8 +10,9 @@ use super::Progress;
 use super::components::{Components, Over};
 use super::field::prime_factors;
 use super::recurrence::primitive_recurrence;
-use crate::number::{Limit, add_mod, pow_mod, zeroed};
+use crate::number::{add_mod, pow_mod};
 use crate::query::{Error, Result};
+use crate::system::{Limit, zeroed};
 
 /// The most multiplications in all transforms together: about a minute's work. One transform takes n · p^(n+1).
 const MAX_PRODUCTS: u64 = 1 << 34;

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use super::components::{Components, Over};
 use super::{PowerMap, Progress};
-use crate::number::{Limit, MAX_WALSH_POINTS, zeroed};
 use crate::query::Error;
+use crate::system::{Limit, MAX_WALSH_POINTS, zeroed};
 
 impl PowerMap {
     /// The number of Walsh transforms that [`PowerMap::nonlinearity`] takes: 1 for a permutation.

@@ -12,7 +12,8 @@ use num_traits::ToPrimitive;
 
 use super::recurrence::primitive_recurrence;
 use super::{PROGRESS_STEP, Progress};
-use crate::number::{Limit, MAX_MEASURED_N, add_mod, coset_leaders, least_word_rotation, sub_mod, zeroed};
+use crate::number::{add_mod, coset_leaders, least_word_rotation, sub_mod};
+use crate::system::{Limit, MAX_MEASURED_N, zeroed};
 
 /// The table's entry where g^i + 1 is 0.
 pub(super) const ZERO: u32 = u32::MAX;

@@ -7,9 +7,9 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use super::limits::{Limit, MAX_BIGINT_BITS, require_bigint};
 use super::residue::{Residue, ShortestForm, runs_of_ones};
 use super::rotation::{Leader, all_ones, rotate_up};
+use crate::system::{Limit, MAX_BIGINT_BITS, require_bigint};
 
 /// A residue with at most this many runs of ones is never held as a bigint.
 const FEW_RUNS: u64 = 64;

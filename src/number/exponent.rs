@@ -13,10 +13,10 @@ use num_traits::ToPrimitive;
 
 use super::carry::carry_range;
 use super::dense::{Dense, is_dense_sum, reduce_dense_sum};
-use super::limits::{Limit, require_bigint};
 use super::residue::Residue;
 use super::term::{Term, Terms};
 use super::word::Word;
+use crate::system::{Limit, require_bigint};
 
 /// An exponent modulo 2^n - 1. It displays as its signed terms: `2^8 - 2^4 + 1`.
 #[derive(Clone, Debug)]

@@ -7,10 +7,10 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::exponent::Exponent;
-use super::limits::{Limit, require_bigint};
 use super::residue::Residue;
 use super::sparse::{pieces, times_terms};
 use super::term::{Term, minus, plus};
+use crate::system::{Limit, require_bigint};
 
 /// The length in bits of the longest factor that a message gives in decimal.
 const SHOWN_BITS: u64 = 256;

@@ -9,7 +9,7 @@ use dashu_int::UBig;
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use super::limits::has_room_for_threads;
+use crate::system::has_room_for_threads;
 
 /// From this many bits on, converting a number to dashu costs next to nothing beside the work. A second thread is
 /// started from half this length.

@@ -11,11 +11,10 @@
 //! [`Exponent`] chooses among them, and also gives the number as a sum of signed powers of two, each a [`Term`].
 //! In odd characteristic the modulus is p^n - 1, and the types are [`Prime`], [`OddExponent`] and [`Digits`].
 //!
-//! [`invert_directly`] inverts an exponent by Euclid's algorithm, and [`limits`] says which sizes are refused. The
-//! other modules are tools for machine words, bigints, polynomials and threads.
+//! [`invert_directly`] inverts an exponent by Euclid's algorithm, and the
+//! other modules are tools for machine words, bigints and polynomials.
 
 pub(crate) mod carry;
-pub(crate) mod compiled_once;
 pub(crate) mod decimal;
 pub(crate) mod dense;
 pub(crate) mod digits;
@@ -24,15 +23,12 @@ pub(crate) mod euclid;
 pub(crate) mod exponent;
 pub(crate) mod factor;
 pub(crate) mod failed_check;
-pub(crate) mod limits;
 pub(crate) mod long;
 pub(crate) mod modular;
 pub(crate) mod odd_exponent;
 pub(crate) mod once;
-pub(crate) mod ordered;
 pub(crate) mod polynomial;
 pub(crate) mod prime;
-pub(crate) mod recycled;
 pub(crate) mod residue;
 pub(crate) mod rotation;
 pub(crate) mod sparse;
@@ -40,7 +36,7 @@ pub(crate) mod term;
 pub(crate) mod word;
 
 pub(crate) use self::{
-    carry::*, compiled_once::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*,
-    failed_check::*, limits::*, long::*, modular::*, odd_exponent::*, once::*, polynomial::*, prime::*, recycled::*,
-    residue::*, rotation::*, sparse::*, term::*, word::*,
+    carry::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*, long::*,
+    modular::*, odd_exponent::*, once::*, polynomial::*, prime::*, residue::*, rotation::*, sparse::*, term::*,
+    word::*,
 };

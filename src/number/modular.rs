@@ -1,6 +1,6 @@
 //! These functions do modular arithmetic on `u64` values, such as digit positions modulo n, without overflow.
 
-use super::limits::MAX_PERIOD;
+use crate::system::MAX_PERIOD;
 
 /// a + b mod m, for a and b below m, and m at most 2^63.
 pub(crate) fn add_mod(a: u64, b: u64, m: u64) -> u64 {

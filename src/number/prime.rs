@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Pow, ToPrimitive, Zero};
 
-use super::limits::{Limit, MAX_PRIME_BITS, require_bigint};
+use crate::system::{Limit, MAX_PRIME_BITS, require_bigint};
 
 /// An odd number that has passed the Baillie-PSW primality test.
 #[derive(Clone, Debug, PartialEq, Eq)]

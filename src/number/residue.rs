@@ -9,10 +9,10 @@ use std::ops::Range;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use super::limits::{Limit, require_bigint};
 use super::modular::sub_mod;
 use super::rotation::{Leader, least_period};
 use super::term::{Term, minus, plus};
+use crate::system::{Limit, require_bigint};
 
 /// A non-negative number below 2^n - 1. Its size in memory and the time of most operations depend on the number of runs
 /// of ones, not on n.

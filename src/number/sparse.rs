@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
-use super::limits::MAX_BIGINT_BITS;
 use super::residue::Residue;
 use super::term::Term;
+use crate::system::MAX_BIGINT_BITS;
 
 /// The most terms that a sparse quotient may have. The quotients for an exponent tied to n have under half as many.
 const MAX_QUOTIENT_TERMS: usize = 1 << 17;

@@ -11,8 +11,9 @@ use num_bigint::BigUint;
 use super::convolution::right_sides;
 use super::dense::whole_cycle;
 use super::violation::{Violation, require};
-use crate::number::{Exponent, Limit, entering_carry, require_memory, sub_mod, zeroed};
+use crate::number::{Exponent, entering_carry, sub_mod};
 use crate::pattern::{Bits, add_scaled_bits, split_cyclic_range};
+use crate::system::{Limit, require_memory, zeroed};
 
 /// The number of equations that [`entering_carry`] reads to find one carry.
 const LOOK_AHEAD: u64 = 32;

@@ -5,7 +5,8 @@
 
 use num_bigint::BigUint;
 
-use crate::number::{Exponent, Limit, pow_mod, zeroed};
+use crate::number::{Exponent, pow_mod};
+use crate::system::{Limit, zeroed};
 
 /// The modulus of the transform, 7 · 2^26 + 1. It has roots of unity for twice the length of the longest bigint, and is
 /// over twice any sum.

@@ -12,7 +12,8 @@ use super::summand::Counts;
 use super::violation::{Violation, require};
 use super::{factor, matrices, words};
 use crate::form::{Candidate, Witness};
-use crate::number::{CommonFactor, Exponent, Limit};
+use crate::number::{CommonFactor, Exponent};
+use crate::system::Limit;
 
 /// A solver's claim about an exponent that it takes to be invertible: an inverse, or a witness that one exists.
 pub(crate) trait Provable {

@@ -8,8 +8,9 @@
 
 use std::ops::Range;
 
-use crate::number::{Limit, Term, add_mod, sub_mod, zeroed};
+use crate::number::{Term, add_mod, sub_mod};
 use crate::pattern::{Bits, Matrix, Shape, split_cyclic_range};
+use crate::system::{Limit, zeroed};
 
 /// Checks stretches of digits against the proved matrices of an inverse and of its carries.
 pub(super) struct ProductCheck {
@@ -107,8 +108,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::number::limits::MAX_N;
     use crate::query::testing::{queries, seeded, up_to};
+    use crate::system::limits::MAX_N;
 
     proptest! {
         #![proptest_config(seeded(1500))]

@@ -13,11 +13,12 @@ use super::short;
 use super::{Carries, Violation};
 use crate::form::Origin;
 use crate::form::family::{self, RoleOfR};
-use crate::number::{MAX_N, Term, all_ones, carry_range, minus, plus};
+use crate::number::{Term, all_ones, carry_range, minus, plus};
 use crate::pattern::runs::tests::sequences;
 use crate::pattern::{Bits, Matrix, Runs, Shape, runs};
 use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
+use crate::system::MAX_N;
 
 /// The verdict of the whole check, with the number of equations that the general checker evaluated. It also asserts
 /// that the check of short rows never accepts what the general checker rejects.

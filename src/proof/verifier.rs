@@ -14,8 +14,9 @@ use super::product::ProductCheck;
 use super::record::ProductRecord;
 use super::words;
 use crate::form::Candidate;
-use crate::number::{Exponent, Limit, OddExponent, all_ones};
+use crate::number::{Exponent, OddExponent, all_ones};
 use crate::pattern::{Bits, Reciprocal, number_from_words};
+use crate::system::Limit;
 
 /// Checks stretches of the digits of one proved inverse, and records the ones that pass.
 pub(crate) struct Verifier {

@@ -11,8 +11,9 @@ use num_traits::ToPrimitive;
 
 use super::record::{BinaryProof, Equations};
 use super::violation::Violation;
-use crate::number::{Exponent, Limit, Residue, Word, all_ones, long_product};
+use crate::number::{Exponent, Residue, Word, all_ones, long_product};
 use crate::pattern::{Bits, Reciprocal};
+use crate::system::Limit;
 
 /// Evaluates q · word + carry = 2^64 · next carry over `len` digits, with a smaller base for a last partial word.
 ///

@@ -9,9 +9,9 @@ use super::inverse::Decision;
 use super::method::{Method, propose_verdict};
 use super::odd;
 use super::odd_reading::OddReading;
-use crate::number::Limit;
 use crate::pattern::Shape;
 use crate::proof::{Obstruction, Provable, Proved, prove};
+use crate::system::Limit;
 
 /// An exponent and a modulus p^n - 1, in either characteristic. Make one from a [`Query`] or an [`odd::Query`].
 ///

@@ -5,9 +5,10 @@ use num_traits::Zero;
 
 use super::error::{Error, require_in_range};
 use crate::form::family::{Family, Member, RoleOfR};
-use crate::number::{Exponent, invert_directly, require_bigint, sort_by_number};
+use crate::number::{Exponent, invert_directly};
 use crate::pattern::Shape;
 use crate::proof::Obstruction;
+use crate::system::{require_bigint, sort_by_number};
 
 /// An exponent and a modulus 2^n - 1.
 #[derive(Clone, Debug)]

@@ -3,8 +3,9 @@
 use std::fmt;
 
 use crate::form::family::Family;
-use crate::number::{FailedCheck, Limit, MAX_N};
+use crate::number::FailedCheck;
 use crate::proof::{Obstruction, Violation};
+use crate::system::{Limit, MAX_N};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 

@@ -12,9 +12,10 @@ use super::method::{Method, propose};
 use super::reader::{BitReader, CarryReader};
 use crate::form::family::class::{Class, MAX_RUNS_OF_ONES, classes};
 use crate::form::{Candidate, Case, ClosedForm, Derivation, small};
-use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, require_bigint, runs_of_ones};
+use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, runs_of_ones};
 use crate::pattern::{Bits, Matrix, Reciprocal, Shape};
 use crate::proof::{Carries, Check, Equations, Obstruction, ProductRecord, Proved, Verifier, is_narrow, prove};
+use crate::system::require_bigint;
 
 /// The method that was chosen, and what the gate has proved of its proposal.
 pub(super) struct Decision<'q> {

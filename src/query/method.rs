@@ -5,7 +5,8 @@
 use super::error::Error;
 use crate::form::family::Member;
 use crate::form::{Candidate, Proposal, Witness, polynomial, shifted, small};
-use crate::number::{CommonFactor, Exponent, Limit, MAX_BIGINT_BITS, invert_directly};
+use crate::number::{CommonFactor, Exponent, invert_directly};
+use crate::system::{Limit, MAX_BIGINT_BITS};
 
 /// A way to invert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

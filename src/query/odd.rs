@@ -16,10 +16,11 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use super::error::{Error, require_in_range};
 use crate::number::{
-    CommonFactor, Digits, Limit, MAX_ODD_DENSE_BITS, MAX_SHORT_DIVISOR_BITS, OddExponent, Prime, from_dashu,
-    gcd_and_inverse, invert, linear_peak, pow_mod, product_peak, require_bigint, require_memory, to_dashu,
+    CommonFactor, Digits, MAX_SHORT_DIVISOR_BITS, OddExponent, Prime, from_dashu, gcd_and_inverse, invert, pow_mod,
+    to_dashu,
 };
 use crate::proof::{OddCandidate, OddQuotient, OddWitness, Proved, prove};
+use crate::system::{Limit, MAX_ODD_DENSE_BITS, linear_peak, product_peak, require_bigint, require_memory};
 
 /// An exponent and a modulus p^n - 1.
 #[derive(Clone, Debug)]

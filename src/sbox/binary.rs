@@ -10,8 +10,8 @@ use crate::apn::{ApnTest, Collision, Finding, Verdict};
 use crate::form::family::theorem::Theorem;
 use crate::measure::PowerMap;
 use crate::measure::field::MAX_FIELD_N;
-use crate::number::{Limit, MAX_BIGINT_BITS};
 use crate::query::{AnyInverse, Error, Query, Result};
+use crate::system::{Limit, MAX_BIGINT_BITS};
 
 pub struct BinaryMap<'q> {
     query: &'q Query,

@@ -16,8 +16,9 @@ use crate::apn::theorem::theorem_about;
 use crate::form::family::class::{Class, classes_of_exponent};
 use crate::measure::odd_walsh::has_whole_values;
 use crate::measure::{Over, boomerang, early_stop};
-use crate::number::{MAX_BIGINT_BITS, get_or_try_init};
+use crate::number::get_or_try_init;
 use crate::query::{AnyInverse, AnyQuery, Error, Result};
+use crate::system::MAX_BIGINT_BITS;
 use binary::BinaryMap;
 use small::SmallMap;
 

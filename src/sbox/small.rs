@@ -6,8 +6,8 @@ use num_traits::ToPrimitive;
 
 use super::Report;
 use crate::measure::zech::{Zech, measurable_size};
-use crate::number::Limit;
 use crate::query::AnyQuery;
+use crate::system::Limit;
 
 /// The map x^l on GF(p^n).
 pub struct SmallMap {

@@ -6,7 +6,7 @@
 
 use super::sums::Summand;
 use crate::chain::goal::MULTIPLICATION_COST;
-use crate::number::sort_by_number;
+use crate::system::sort_by_number;
 
 /// Entries of up to this many digits may be added anywhere. A longer one must be a copy of the digits that it covers.
 pub(super) const SHORT_DIGITS: usize = 28;

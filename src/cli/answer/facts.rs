@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::Answer;
 use crate::form::family::class::Class;
-use crate::number::MAX_MEASURED_N;
 use crate::query::{AnyInverse, AnyQuery};
 use crate::sbox::Uniformity;
+use crate::system::MAX_MEASURED_N;
 
 /// Up to this n, the report and `--explain` run the cross-check, and look for known exponents in the inverse's coset,
 /// without being asked.

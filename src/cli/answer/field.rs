@@ -11,8 +11,8 @@ use super::{Answer, glimpse};
 use crate::apn::Collision;
 use crate::cli::read::{GREEK, as_letter};
 use crate::measure::Over::{AllComponents, FirstComponent};
-use crate::number::MAX_BIGINT_BITS;
 use crate::query::{AnyInverse, Inverse};
+use crate::system::MAX_BIGINT_BITS;
 
 /// Something that `--print` can ask for.
 pub struct Field {

@@ -38,10 +38,11 @@ use num_bigint::BigUint;
 use crate::chain::{CheckedChain, Goal, Naming};
 use crate::cli::read::WrittenQuery;
 use crate::cli::terminal::{No, progress, say};
-use crate::number::{Limit, get_or_try_init};
+use crate::number::get_or_try_init;
 use crate::proof::Obstruction;
 use crate::query::{AnyInverse, AnyQuery, Error, Method, Outcome, Verdict};
 use crate::sbox::Properties;
+use crate::system::Limit;
 
 /// A query, and all that is printed about it. Nothing is computed until a field needs it.
 pub struct Answer<'q> {

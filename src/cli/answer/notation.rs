@@ -7,7 +7,8 @@ use num_traits::{One, ToPrimitive};
 use super::glimpse;
 use super::value::Value;
 use crate::cli::read::{Ratio, Sum, WrittenQuery};
-use crate::number::{MAX_BIGINT_BITS, write_decimal};
+use crate::number::write_decimal;
+use crate::system::MAX_BIGINT_BITS;
 
 /// A letter's value in a row. It is an integer if it fits an `i64`, and otherwise text: all its decimal digits, or
 /// those of a fraction's numerator and denominator.

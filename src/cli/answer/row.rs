@@ -8,8 +8,8 @@ use super::notation::letter_value;
 use super::stretch::{STRETCH, stretches};
 use super::value::Value;
 use super::{Answer, Needs};
-use crate::number::Limit;
 use crate::query::{AnyInverse, Error};
+use crate::system::Limit;
 
 /// What to do with the error of one value. It returns `Ok` to go on without that value, or the error to end the row.
 pub type OnRefusal<'a> = &'a mut dyn FnMut(anyhow::Error) -> Result<()>;

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::known_primes;
 use super::range::{Members, Selection, members};
 use super::scope::{Definition, MAX_COUNT, Meaning, Scope};
-use crate::number::sort_by_number;
+use crate::system::sort_by_number;
 
 /// The letter and the value of each axis, the outermost first. While a point is being built, it has only the outer
 /// axes.

@@ -14,8 +14,9 @@ use super::scope::Scope;
 use super::template::Template;
 use crate::chain::MAX_CHAIN_BITS;
 use crate::cli::terminal::say;
-use crate::number::{MAX_BIGINT_BITS, MAX_N, Residue, count_runs_in_sum};
+use crate::number::{Residue, count_runs_in_sum};
 use crate::query::AnyQuery;
+use crate::system::{MAX_BIGINT_BITS, MAX_N};
 
 /// The positive number that a chain is wanted for.
 pub enum ChainExponent {

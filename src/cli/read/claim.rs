@@ -15,9 +15,9 @@ use super::expression::{Expression, parse_digits};
 use super::range::is_selection;
 use super::template::Template;
 use crate::cli::terminal::{Blocking, progress, quoted};
-use crate::number::{MAX_BIGINT_BITS, linear_peak, product_peak, require_memory};
 use crate::pattern::number_from_words;
 use crate::query::AnyQuery;
+use crate::system::{MAX_BIGINT_BITS, linear_peak, product_peak, require_memory};
 
 /// The length of the longest claim when it is written in binary, with room for a prefix and white space.
 const MAX_BYTES: u64 = MAX_BIGINT_BITS + 4096;

@@ -18,7 +18,8 @@ use crate::cli::terminal::say;
 use crate::form::derived::branch::{Branch, MAX_DEGREE};
 use crate::form::family::Family;
 use crate::form::family::polynomial_family::PolynomialFamily;
-use crate::number::{Fraction, Limit, Prime, sort_by_number};
+use crate::number::{Fraction, Prime};
+use crate::system::{Limit, sort_by_number};
 
 /// What `kinv formula` is asked: an exponent and an n for every value of one letter.
 pub struct FormulaQuery {

@@ -6,7 +6,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use num_bigint::BigUint;
 
 use crate::cli::terminal::progress;
-use crate::number::{Limit, Prime, as_power};
+use crate::number::{Prime, as_power};
+use crate::system::Limit;
 
 /// The most primes that are remembered. One more clears them all, so that ever new primes cannot fill the memory.
 const CAPACITY: usize = 256;

@@ -12,12 +12,10 @@ use super::expression::{Cause, Expression, Fraction, Ratio, SharedFactor, Sum};
 use super::scope::Scope;
 use crate::cli::terminal::{progress, quoted, say};
 use crate::form::derived::polynomial_exponent::max_divisor_bits;
-use crate::number::{
-    Limit, MAX_BIGINT_BITS, Prime, count_runs_in_sum, from_dashu, is_dense_sum, linear_peak, long_power, product_peak,
-    require_bigint, require_memory, to_dashu,
-};
+use crate::number::{Prime, count_runs_in_sum, from_dashu, is_dense_sum, long_power, to_dashu};
 use crate::proof::Obstruction;
 use crate::query::{AnyInverse, AnyQuery, Query, Verdict, odd};
+use crate::system::{Limit, MAX_BIGINT_BITS, linear_peak, product_peak, require_bigint, require_memory};
 
 /// The peak memory of turning an exponent into signed terms, in bytes for each of its runs of ones.
 const PEAK_PER_RUN: u64 = 128;

@@ -17,7 +17,7 @@ use super::range::{Members, Progression, Selection, count_members, members};
 use super::scope::MAX_COUNT;
 use super::template::{Template, odd_prime};
 use crate::form::family::{Family, RoleOfR};
-use crate::number::{MAX_BIGINT_BITS, product_peak, require_memory};
+use crate::system::{MAX_BIGINT_BITS, product_peak, require_memory};
 
 /// The one or many queries of a command line.
 pub struct QuerySet {

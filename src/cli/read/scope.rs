@@ -11,7 +11,7 @@ use super::expression::{Algebra, Arithmetic, Expression, FieldPart, Operation, R
 use super::known_primes::as_prime_power;
 use super::letters::default_of;
 use crate::cli::terminal::quoted;
-use crate::number::{MAX_N, MAX_PRIME_BITS};
+use crate::system::{MAX_N, MAX_PRIME_BITS};
 
 /// The most bits of a product or power, other than a power of two, in an exponent or a claimed inverse.
 const MAX_EXPONENT_BITS: u64 = 1 << 23;

@@ -16,7 +16,7 @@ use super::query_set::QuerySet;
 use super::range::Progression;
 use super::scope::MAX_COUNT;
 use super::written_query::WrittenQuery;
-use crate::number::sort_by_number;
+use crate::system::sort_by_number;
 
 /// The most samples that are taken of one range.
 const SAMPLES_OF_A_RANGE: usize = 33;

@@ -15,8 +15,9 @@ use super::scope::{MAX_COUNT, Meaning, Scope};
 use super::written_query::{Notation, WrittenQuery};
 use crate::cli::terminal::quoted;
 use crate::form::family::{Family, RoleOfR};
-use crate::number::{Limit, Prime};
+use crate::number::Prime;
 use crate::query::{Error, Query};
+use crate::system::Limit;
 
 /// All of a query except the values that a sweep runs through.
 pub struct Template {

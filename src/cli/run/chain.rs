@@ -14,7 +14,7 @@ use crate::cli::read::modulus::invert_divisor;
 use crate::cli::terminal::{Output, progress, quoted};
 use crate::cli::write::chain::{CHAIN_FIELDS, FoundChain};
 use crate::cli::write::code::{CodeTemplate, Language, require_identifier};
-use crate::number::MAX_BIGINT_BITS;
+use crate::system::MAX_BIGINT_BITS;
 
 pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     if let Some(language) = given(arguments, "show-template").and_then(Language::named) {

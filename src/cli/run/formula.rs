@@ -7,8 +7,8 @@ use crate::cli::read::{FormulaQuery, NO_FRACTIONS, given};
 use crate::cli::terminal::{Output, progress};
 use crate::cli::write::table::format::Format;
 use crate::form::derived::formula::derive;
-use crate::number::Limit;
 use crate::query::Error;
+use crate::system::Limit;
 
 pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     progress::begin("deriving");

@@ -12,8 +12,8 @@ use crate::cli::answer::{
 use crate::cli::read::WrittenQuery;
 use crate::measure::field::MAX_FIELD_N;
 use crate::measure::zech::measurable_size;
-use crate::number::{Limit, require_bigint, require_memory};
 use crate::query::{AnyQuery, Error, Method, Query};
+use crate::system::{Limit, require_bigint, require_memory};
 
 /// The peak, in bytes for each digit, of a bigint answer with all its carries held twice.
 const CARRY_MATRIX_PEAK_PER_DIGIT: u64 = 14;

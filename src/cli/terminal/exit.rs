@@ -6,8 +6,8 @@ use std::process::ExitCode;
 
 use super::message::{escaped, quoted, say};
 use super::progress;
-use crate::number::Limit;
 use crate::query::Error;
+use crate::system::Limit;
 
 /// The error for a valid query whose answer is no: there is no inverse, or `--expect` differs. It holds the message.
 #[derive(Debug)]

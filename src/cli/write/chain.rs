@@ -14,7 +14,8 @@ use super::wrap::write_wrapped;
 use crate::chain::CheckedChain;
 use crate::cli::answer::{Value, glimpse};
 use crate::cli::terminal::escaped;
-use crate::number::{product_peak, require_memory, write_decimal};
+use crate::number::write_decimal;
+use crate::system::{product_peak, require_memory};
 
 /// The fields that `kinv chain --print` accepts.
 pub const CHAIN_FIELDS: [&str; 5] = ["exponent", "chain", "multiplications", "squarings", "temporaries"];

@@ -14,9 +14,9 @@ use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
 use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings, letters_text, ratio_text};
 use crate::cli::read::WrittenQuery;
 use crate::form::Case;
-use crate::number::MAX_BIGINT_BITS;
 use crate::proof::{Check, Equations};
 use crate::query::{AnyInverse, AnyQuery, Inverse, Query, Sequence};
+use crate::system::MAX_BIGINT_BITS;
 
 /// A label and its text. An empty label continues the line before.
 type Line = (&'static str, String);

@@ -12,7 +12,8 @@ use num_integer::Integer;
 use num_traits::{One, Pow, Signed, Zero};
 
 use super::{Identity, Relation};
-use crate::number::{Digits, FailedCheck, Fraction, Limit, Polynomial, Prime, gcd_of_all};
+use crate::number::{Digits, FailedCheck, Fraction, Polynomial, Prime, gcd_of_all};
+use crate::system::Limit;
 
 /// The highest power of w that a formula may have.
 pub(crate) const MAX_DEGREE: usize = 64;

@@ -4,8 +4,9 @@
 //! powers of the numerator the remainder soon falls into `-q..=0`, and from there it only goes round a cycle. So each
 //! such stretch is a short lead-in and then one repeated block, however long the stretch is.
 
-use crate::number::{pow_mod, sort_by_number};
+use crate::number::pow_mod;
 use crate::pattern::{Digit, Runs};
+use crate::system::sort_by_number;
 
 /// The n digits, lowest first, of (κ (2^n - 1) + Σ coefficient · 2^shift) / divisor modulo 2^n - 1.
 ///

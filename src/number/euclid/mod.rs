@@ -14,10 +14,10 @@ use num_bigint::BigUint;
 
 use super::dense::Dense;
 use super::factor::CommonFactor;
-use super::limits::{Limit, MAX_DENSE_BITS, linear_peak, product_peak, require_bigint, require_memory};
 use super::long::{from_dashu, to_dashu};
 use super::residue::{Residue, ShortestForm};
 use super::rotation::{all_ones, rotate_up};
+use crate::system::{Limit, MAX_DENSE_BITS, linear_peak, product_peak, require_bigint, require_memory};
 use half_gcd::{Transform, division_step, reduce};
 
 /// The most sparse steps that are spent on bringing a long value within [`MAX_DENSE_BITS`].

@@ -6,9 +6,9 @@ use num_traits::One;
 use proptest::prelude::*;
 
 use super::invert;
-use crate::number::limits::{Limit, MAX_DENSE_BITS};
 use crate::number::rotation::all_ones;
 use crate::query::testing::seeded;
+use crate::system::limits::{Limit, MAX_DENSE_BITS};
 
 fn numbers() -> impl Strategy<Value = BigUint> {
     // Long stretches of equal bits make the large quotients that the leading digits misjudge.

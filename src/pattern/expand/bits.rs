@@ -11,8 +11,8 @@ use super::expander::Expander;
 use super::reciprocal::Reciprocal;
 use super::small::{is_small, written_out};
 use super::tape::Tape;
-use crate::number::{Limit, RecycledVec};
 use crate::pattern::matrix::{Matrix, Shape};
+use crate::system::{Limit, RecycledVec};
 
 /// A source of binary digits, from which any stretch can be read.
 pub(crate) enum Bits {

@@ -14,8 +14,9 @@ use super::lookup::Lookup;
 use super::orbit::{Return, Visits};
 use super::seams::{SEAM_WIDTH, Seams};
 use super::tape::Tape;
-use crate::number::{Limit, sub_mod};
+use crate::number::sub_mod;
 use crate::pattern::matrix::{Matrix, Shape};
+use crate::system::Limit;
 
 /// The number of digits at the start of a stretch that are looked up, before any stage copies.
 const SEED_DIGITS: u64 = 256;

@@ -7,7 +7,8 @@
 use std::ops::Range;
 
 use super::tape::Tape;
-use crate::number::{Limit, MAX_PERIOD, mul_mod, order_of_two, pow_mod};
+use crate::number::{mul_mod, order_of_two, pow_mod};
+use crate::system::{Limit, MAX_PERIOD};
 
 /// The inverse of a small exponent ±q · 2^shift modulo 2^n - 1, held as the numbers from which its digits follow.
 ///

@@ -5,8 +5,9 @@
 
 use std::iter::repeat_n;
 
-use crate::number::{RecycledVec, add_mod, sub_mod};
+use crate::number::{add_mod, sub_mod};
 use crate::pattern::{Digit, Matrix, Shape};
+use crate::system::RecycledVec;
 
 /// Whether a matrix of this shape is small enough for [`written_out`].
 pub(super) fn is_small(shape: Shape) -> bool {

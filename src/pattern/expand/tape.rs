@@ -2,7 +2,7 @@
 //!
 //! Repeating works on whole words, which is what makes an expansion fast.
 
-use crate::number::{Limit, zeroed};
+use crate::system::{Limit, zeroed};
 
 /// A growing string of bits. Bit p is bit p mod 64 of word p div 64, and the rest of the last word is zero.
 #[derive(Default)]

@@ -10,12 +10,13 @@ use super::expander::Expander;
 use super::orbit::{Orbit, Visits};
 use super::tape::Tape;
 use crate::form::family::{KASAMI, WELCH};
-use crate::number::{MAX_N, gcd_and_inverse};
+use crate::number::gcd_and_inverse;
 use crate::pattern::matrix::{Matrix, Shape};
 use crate::pattern::runs::runs;
 use crate::pattern::runs::tests::sequences;
 use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
+use crate::system::MAX_N;
 
 /// Packs single bits into words, lowest first.
 fn packed(bits: impl Iterator<Item = u64>) -> Vec<u64> {

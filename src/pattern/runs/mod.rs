@@ -14,7 +14,7 @@ mod edit;
 mod planes;
 mod walk;
 
-use crate::number::{RecycledVec, recyclable};
+use crate::system::{RecycledVec, recyclable};
 
 pub(crate) use block::{Block, WINDOW};
 pub(crate) use planes::{DigitRange, MAX_SHORT_ROW, ShortRow};

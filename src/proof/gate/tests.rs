@@ -8,13 +8,13 @@ use super::{Provable, prove};
 use crate::form::family::{GOLD, KASAMI};
 use crate::form::{Candidate, ClosedForm, Witness, polynomial, shifted, small};
 use crate::number::{
-    CommonFactor, Digits, Exponent, Factor, MAX_N, OddExponent, Packed, Prime, Term, all_ones, invert_directly, minus,
-    plus,
+    CommonFactor, Digits, Exponent, Factor, OddExponent, Packed, Prime, Term, all_ones, invert_directly, minus, plus,
 };
 use crate::pattern::{Reciprocal, Shape, runs};
 use crate::proof::{OddCandidate, OddWitness, Violation};
 use crate::query::testing::{queries, seeded};
 use crate::query::{Error, Query};
+use crate::system::MAX_N;
 
 /// The exponent Σ coefficient · 2^shift modulo 2^n - 1.
 fn sum(parts: &[(i64, u64)], n: u64) -> Exponent {

@@ -10,7 +10,7 @@ use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::meaning::{Entry, Meaning};
 use crate::cli::read::expression::MAX_LENGTH;
-use crate::number::require_memory;
+use crate::system::require_memory;
 
 /// The number of bytes that one read asks for.
 const CHUNK: usize = 1 << 19;

@@ -9,7 +9,7 @@ use super::family::find_family;
 use super::header::Header;
 use super::meaning::PlainRow;
 use crate::form::family::{self, Family, RoleOfR};
-use crate::number::MAX_N;
+use crate::system::MAX_N;
 
 /// The shape of a plain row in the current table: which cell is which, and what the flags supply.
 pub(super) struct PlainLayout {

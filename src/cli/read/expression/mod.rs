@@ -31,7 +31,7 @@ use smallvec::SmallVec;
 
 use self::node::{Node, Nodes};
 use crate::cli::terminal::{Place, quoted};
-use crate::number::require_memory;
+use crate::system::require_memory;
 
 pub use evaluate::Algebra;
 pub use letter::{GREEK, greek_name, greek_named};

@@ -11,8 +11,9 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::number::{Limit, invert, linear_peak, long_power, long_product, product_peak, require_memory};
+use crate::number::{invert, long_power, long_product};
 use crate::query::Error;
+use crate::system::{Limit, linear_peak, product_peak, require_memory};
 
 /// Parts that are at most this many bits apart are merged into one. A number of up to this length counts as short.
 const GAP: u64 = 4096;

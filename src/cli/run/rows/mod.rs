@@ -36,7 +36,7 @@ use anyhow::Result;
 use crate::cli::answer::{Answer, OnRefusal};
 use crate::cli::terminal::{BAD_INPUT, exit};
 use crate::cli::write::{Table, explain, report};
-use crate::number::ordered;
+use crate::system::ordered;
 use block::{Blocks, Held, HeldRows};
 use plan::{Destination, Plan, Prose};
 use row::{Note, Row, Scheduled};

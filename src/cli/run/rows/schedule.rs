@@ -4,8 +4,8 @@
 
 use crate::cli::answer::{Fields, Needs, Settings};
 use crate::measure::zech::measurable_size;
-use crate::number::ordered;
 use crate::query::{AnyQuery, Method};
+use crate::system::ordered;
 
 /// Rows that print more digits than this are written one by one, as they come.
 const MAX_PRINTED_DIGITS: u64 = 4096;

@@ -15,7 +15,7 @@ use super::Variables;
 use super::variables::NAMES;
 use crate::cli::terminal::exit::USERS_PROGRAM;
 use crate::cli::terminal::{escaped, quoted};
-use crate::number::{require_memory, resident_bytes};
+use crate::system::{require_memory, resident_bytes};
 
 const MAX_SOURCE_BYTES: u64 = 1 << 20;
 const MAX_OUTPUT_BYTES: usize = 1 << 26;

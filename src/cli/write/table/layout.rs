@@ -9,7 +9,7 @@ use super::cell::{write_cell, write_punctuation};
 use super::format::Format;
 use crate::cli::answer::{self, Answer, Field, Fields, Needs, OnRefusal, Value};
 use crate::form::family;
-use crate::number::{product_peak, require_memory};
+use crate::system::{product_peak, require_memory};
 
 /// How each row of a table is written. A layout does not change as rows are written, so threads can share it.
 pub struct Layout {

@@ -5,11 +5,7 @@
 
 use std::fmt;
 
-mod memory;
-mod resident;
-
-pub(crate) use memory::*;
-pub(crate) use resident::resident_bytes;
+use super::memory::{linear_peak, require_memory};
 
 /// The largest n, and the largest r.
 pub const MAX_N: u64 = 1_000_000_000_000_000_000;

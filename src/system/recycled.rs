@@ -25,7 +25,7 @@ pub(crate) trait Recyclable: Sized + 'static {
 macro_rules! recyclable {
     ($type:ty) => {
         const _: () = {
-            use $crate::number::recycled::{Recyclable, Spares};
+            use $crate::system::recycled::{Recyclable, Spares};
     thread_local!(static SPARES: Spares<$type> = const { Spares::new(Vec::new()) });
             impl Recyclable for $type {
                 const SPARES: &'static std::thread::LocalKey<Spares<Self>> = &SPARES;
