@@ -8,7 +8,7 @@ use crate::form::family::{Family, Member, RoleOfR};
 use crate::number::{Exponent, invert_directly};
 use crate::pattern::Shape;
 use crate::proof::Obstruction;
-use crate::system::{require_bigint, sort_by_number};
+use crate::system::require_bigint;
 
 /// An exponent and a modulus 2^n - 1.
 #[derive(Clone, Debug)]
@@ -23,7 +23,7 @@ pub struct Query {
 /// Whether Σ coefficient · 2^shift is 0 itself, and not just modulo something.
 fn cancels(parts: &[(BigInt, u64)]) -> bool {
     let mut parts: Vec<_> = parts.iter().collect();
-    sort_by_number(&mut parts, |&&(_, shift)| shift.into());
+    parts.sort_by_key(|&&(_, shift)| shift);
     // The parts so far add up to sum · 2^sum_shift.
     let mut sum = BigInt::ZERO;
     let mut sum_shift = 0;

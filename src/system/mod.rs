@@ -1,13 +1,11 @@
 //! What the machine can give: memory and threads, and the [`limits`] past which work is refused.
 
-mod compiled_once;
 pub(crate) mod limits;
 mod memory;
 pub(crate) mod ordered;
 pub(crate) mod recycled;
 mod resident;
 
-pub(crate) use compiled_once::{channel, sort_by_number};
 pub(crate) use limits::{
     Limit, MAX_BIGINT_BITS, MAX_DENSE_BITS, MAX_MEASURED_N, MAX_N, MAX_ODD_DENSE_BITS, MAX_PERIOD, MAX_PRIME_BITS,
     MAX_WALSH_POINTS, require_bigint,

@@ -1,9 +1,10 @@
 //! Work on several threads, with the results taken in order and in bounded memory.
 
 use std::collections::VecDeque;
+use std::sync::mpsc::channel;
 use std::thread;
 
-use super::{channel, has_room_for_threads};
+use super::has_room_for_threads;
 
 const MAX_THREADS: usize = 8;
 
@@ -31,7 +32,7 @@ pub(crate) fn for_each<Job: Send, Done: Send, Failure>(
     thread::scope(|scope| {
         let start_worker = |_| {
             let ((give, given), (finish, finished), work) = (channel(), channel(), &work);
-            let serve = move || std::iter::from_fn(|| given.receive()).try_for_each(|job| finish.send(work(job)));
+            let serve = move || given.into_iter().try_for_each(|job| finish.send(work(job)).ok());
             thread::Builder::new().spawn_scoped(scope, serve).ok().map(|_| (give, finished))
         };
         let workers: Vec<_> = (0..threads).map_while(start_worker).collect();
@@ -49,7 +50,7 @@ pub(crate) fn for_each<Job: Send, Done: Send, Failure>(
                 pending.push_back(finished);
             }
             let Some(finished) = pending.pop_front() else { return Ok(()) };
-            take(finished.receive().expect("a worker finishes every job"))?;
+            take(finished.recv().expect("a worker finishes every job"))?;
         }
     })
 }

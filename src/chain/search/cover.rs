@@ -6,7 +6,6 @@
 
 use super::sums::Summand;
 use crate::chain::goal::MULTIPLICATION_COST;
-use crate::system::sort_by_number;
 
 /// Entries of up to this many digits may be added anywhere. A longer one must be a copy of the digits that it covers.
 pub(super) const SHORT_DIGITS: usize = 28;
@@ -162,7 +161,7 @@ impl Coverer {
         }
         // An even entry has a smaller shift than its lowest one, which may change the order.
         if !sum.is_sorted_by(|a, b| a.shift >= b.shift) {
-            sort_by_number(sum, |summand| -i128::from(summand.shift));
+            sum.sort_by_key(|summand| std::cmp::Reverse(summand.shift));
         }
         Some(cost)
     }

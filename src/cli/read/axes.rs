@@ -9,7 +9,6 @@ use smallvec::SmallVec;
 use super::known_primes;
 use super::range::{Members, Selection, members};
 use super::scope::{Definition, MAX_COUNT, Meaning, Scope};
-use crate::system::sort_by_number;
 
 /// The letter and the value of each axis, the outermost first. While a point is being built, it has only the outer
 /// axes.
@@ -39,7 +38,7 @@ pub fn in_sweep_order(mut axes: Vec<Axis>, definitions: &[Definition]) -> Vec<Ax
         walk.visit(axis.letter);
     }
     let finished = walk.finished;
-    sort_by_number(&mut axes, |axis| rank(finished.iter().position(|&letter| letter == axis.letter)));
+    axes.sort_by_key(|axis| rank(finished.iter().position(|&letter| letter == axis.letter)));
     axes
 }
 
@@ -72,7 +71,7 @@ impl DependencyWalk<'_> {
             (None, Some(Meaning::Defined(value))) => value.letters().collect(),
             (None, _) => Vec::new(),
         };
-        sort_by_number(&mut used, |&other| rank(self.axes.iter().position(|axis| axis.letter == other)));
+        used.sort_by_key(|&other| rank(self.axes.iter().position(|axis| axis.letter == other)));
         for other in used {
             self.visit(other);
         }

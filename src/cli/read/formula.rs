@@ -19,7 +19,7 @@ use crate::form::derived::branch::{Branch, MAX_DEGREE};
 use crate::form::family::Family;
 use crate::form::family::polynomial_family::PolynomialFamily;
 use crate::number::{Fraction, Prime};
-use crate::system::{Limit, sort_by_number};
+use crate::system::Limit;
 
 /// What `kinv formula` is asked: an exponent and an n for every value of one letter.
 pub struct FormulaQuery {
@@ -78,7 +78,7 @@ fn free_letter(n: &Expression, exponent: &Expression, statement: &Statement) -> 
     let written = [n, exponent].into_iter().chain(definitions.map(|(_, value)| value)).flat_map(Expression::letters);
     let has_no_value = |&letter: &char| !"xX".contains(letter) && statement.scope().meaning(letter).is_none();
     let mut free = Vec::from_iter(written.filter(has_no_value));
-    sort_by_number(&mut free, |&letter| u32::from(letter).into());
+    free.sort_unstable();
     free.dedup();
     match free[..] {
         ['κ'] => bail!("a formula uses κ for a number of its own; choose another letter"),

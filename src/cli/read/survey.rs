@@ -16,7 +16,6 @@ use super::query_set::QuerySet;
 use super::range::Progression;
 use super::scope::MAX_COUNT;
 use super::written_query::WrittenQuery;
-use crate::system::sort_by_number;
 
 /// The most samples that are taken of one range.
 const SAMPLES_OF_A_RANGE: usize = 33;
@@ -120,7 +119,7 @@ impl QuerySet {
             Ok(())
         };
         self.sample_axes(&mut visit, &mut Point::new(), 1.0, MAX_SAMPLES)?;
-        sort_by_number(&mut survey.samples, |&(n, _)| n.into());
+        survey.samples.sort_by_key(|&(n, _)| n);
         Ok(survey)
     }
 
@@ -189,7 +188,7 @@ fn samples(progressions: &[Progression<i64>], most: usize, axis: &Axis) -> Vec<(
         return samples;
     }
     // There are too many, so thin them out, and divide the whole weight evenly among the rest.
-    sort_by_number(&mut samples, |&(value, _)| value.into());
+    samples.sort_by_key(|&(value, _)| value);
     let weight = samples.iter().map(|(_, weight)| weight).sum::<f64>() / most as f64;
     evenly_spaced(samples.len() as i64, most as i64).map(|place| (samples[place as usize].0, weight)).collect()
 }

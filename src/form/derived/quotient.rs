@@ -6,7 +6,6 @@
 
 use crate::number::pow_mod;
 use crate::pattern::{Digit, Runs};
-use crate::system::sort_by_number;
 
 /// The n digits, lowest first, of (κ (2^n - 1) + Σ coefficient · 2^shift) / divisor modulo 2^n - 1.
 ///
@@ -20,7 +19,7 @@ pub(super) fn quotient(n: u64, kappa: u64, mut powers: Vec<(i64, u64)>, divisor:
             kappa = (kappa + i128::from(*coefficient) * i128::from(pow_mod(2, *shift, divisor))) % i128::from(divisor);
         }
     }
-    sort_by_number(&mut powers, |&(_, shift)| shift.into());
+    powers.sort_by_key(|&(_, shift)| shift);
     // An empty last power makes the division run on to digit n.
     powers.push((0, n));
     loop {
