@@ -1,10 +1,8 @@
 //! Whether a claimed inverse is right, and if not, whether it is only shifted.
 
-use anyhow::Result;
-
 use super::{Answer, glimpse};
 use crate::cli::read::Claim;
-use crate::cli::terminal::No;
+use crate::cli::terminal::{Reason, Result, Stop};
 
 /// Returns the answer "no", with how the claim is wrong, unless it is congruent to the inverse.
 ///
@@ -25,5 +23,5 @@ pub fn judge(Claim { readings, reversed }: &Claim, answer: &Answer) -> Result<()
         None => "it is not a cyclic shift of the inverse either".into(),
     };
     let truth = glimpse::inverse(query, inverse)?;
-    Err(No(format!("the expected value is wrong; {how}; the inverse is {truth}")).into())
+    Err(Stop::new(Reason::No, format!("the expected value is wrong; {how}; the inverse is {truth}")))
 }

@@ -1,8 +1,7 @@
 //! What the report, `--explain` and a "not invertible" say about a map without being asked.
 
-use anyhow::Result;
-
 use super::Answer;
+use crate::cli::terminal::Result;
 use crate::form::family::class::Class;
 use crate::query::{AnyInverse, AnyQuery};
 use crate::sbox::Uniformity;

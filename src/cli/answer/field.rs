@@ -3,13 +3,12 @@
 use std::ops::Deref;
 use std::sync::LazyLock;
 
-use anyhow::{Result, ensure};
-
 use super::needs::Needs;
 use super::value::{Entries, MAX_SHORT_DECIMAL_BITS, Radix, Value};
 use super::{Answer, glimpse};
 use crate::apn::Collision;
 use crate::cli::read::{GREEK, as_letter};
+use crate::cli::terminal::{Result, require};
 use crate::measure::Over::{AllComponents, FirstComponent};
 use crate::query::{AnyInverse, Inverse};
 use crate::system::MAX_BIGINT_BITS;
@@ -184,7 +183,7 @@ fn matrix<'a>(inverse: &'a AnyInverse, entries: fn(&'a Inverse<'a>) -> Option<En
 
 fn require_small_picture(answer: &Answer) -> Result<()> {
     let fits = answer.query.n() <= 4096 && answer.query.shape().is_none_or(|shape| shape.d <= 256);
-    ensure!(fits, "it is limited to n <= 4096 and gcd(n, r) <= 256; --explain shows the matrices at any size");
+    require!(fits, "it is limited to n <= 4096 and gcd(n, r) <= 256; --explain shows the matrices at any size");
     Ok(())
 }
 

@@ -4,10 +4,10 @@
 
 use std::ops::Range;
 
-use anyhow::Result;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::value::Radix;
+use crate::cli::terminal::Result;
 use crate::number::Exponent;
 use crate::pattern::number_from_words;
 use crate::query::{AnyInverse, AnyQuery, BitReader};

@@ -32,12 +32,11 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Once;
 
-use anyhow::{Result, anyhow, bail};
 use num_bigint::BigUint;
 
 use crate::chain::{CheckedChain, Goal, Naming};
 use crate::cli::read::WrittenQuery;
-use crate::cli::terminal::{No, progress, say};
+use crate::cli::terminal::{Reason, Result, Stop, progress, refuse, say};
 use crate::number::get_or_try_init;
 use crate::proof::Obstruction;
 use crate::query::{AnyInverse, AnyQuery, Error, Method, Outcome, Verdict};
@@ -106,7 +105,7 @@ impl<'q> Answer<'q> {
         progress::begin("inverting");
         let is_auto = self.settings.method.is_none();
         let mut outcome = match self.query.solve(self.settings.method) {
-            Err(Error::Limit(Limit::Bigint)) if is_auto => bail!(
+            Err(Error::Limit(Limit::Bigint)) if is_auto => refuse!(
                 "direct inversion is limited to n <= 2^25, and this exponent has no closed form: it is no shift of a \
                  family's member, and is not tied to n with digits of a short period"
             ),
@@ -138,7 +137,7 @@ impl<'q> Answer<'q> {
             }
         };
         compared.map_err(|error| match error {
-            Error::Limit(limit) => anyhow!("--cross-check: {limit}; {WITHOUT_CROSS_CHECK}"),
+            Error::Limit(limit) => Stop::refused(format!("--cross-check: {limit}; {WITHOUT_CROSS_CHECK}")),
             error => error.into(),
         })
     }
@@ -177,7 +176,7 @@ impl<'q> Answer<'q> {
             for fact in self.known_at_once() {
                 message += &format!("\n  {fact}");
             }
-            No(message).into()
+            Stop::new(Reason::No, message)
         })
     }
 

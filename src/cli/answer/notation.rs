@@ -1,12 +1,12 @@
 //! The letters and the fraction of a query, as values and in messages.
 
-use anyhow::{Context, Result};
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, ToPrimitive};
 
 use super::glimpse;
 use super::value::Value;
 use crate::cli::read::{Ratio, Sum, WrittenQuery};
+use crate::cli::terminal::{Context, Result};
 use crate::number::write_decimal;
 use crate::system::MAX_BIGINT_BITS;
 
@@ -17,7 +17,7 @@ pub(super) fn letter_value(value: Option<Ratio>) -> Result<Value<'static>> {
     let decimal = |number: BigInt| -> Result<String> {
         let mut text = Vec::from(if number.sign() == Sign::Minus { "-" } else { "" });
         write_decimal(&mut text, number.magnitude())?;
-        Ok(String::from_utf8(text)?)
+        Ok(String::from_utf8_lossy(&text).into())
     };
     Ok(match value {
         None => Value::Missing,

@@ -1,18 +1,17 @@
 //! From an answer to one row of values: the filter, the limits, the checks that must run first, and each field.
 
-use anyhow::{Context, Result, bail};
-
 use super::field::{CHECKS, Field, Fields, ValueFrom};
 use super::filter::Filter;
 use super::notation::letter_value;
 use super::stretch::{STRETCH, stretches};
 use super::value::Value;
 use super::{Answer, Needs};
+use crate::cli::terminal::{Context, Result, Stop, refuse};
 use crate::query::{AnyInverse, Error};
 use crate::system::Limit;
 
 /// What to do with the error of one value. It returns `Ok` to go on without that value, or the error to end the row.
-pub type OnRefusal<'a> = &'a mut dyn FnMut(anyhow::Error) -> Result<()>;
+pub type OnRefusal<'a> = &'a mut dyn FnMut(Stop) -> Result<()>;
 
 impl Answer<'_> {
     /// Whether `--only` keeps the row, or `None` if that is undecided.
@@ -22,7 +21,7 @@ impl Answer<'_> {
         Ok(match filter {
             Filter::Uniformity(value) => match self.properties().has_uniformity(value) {
                 Err(error @ Error::Limit(Limit::Searched)) => {
-                    bail!("--only: no theorem says whether this exponent is APN: {error}")
+                    refuse!("--only: no theorem says whether this exponent is APN: {error}")
                 }
                 verdict => verdict?,
             },
@@ -36,7 +35,7 @@ impl Answer<'_> {
     pub(super) fn uniformity(&self) -> Result<u64> {
         match self.properties().uniformity_given(self.known_inverse()) {
             Err(error @ Error::Limit(Limit::Measured)) => {
-                bail!("no theorem gives the uniformity of this exponent: {error}")
+                refuse!("no theorem gives the uniformity of this exponent: {error}")
             }
             uniformity => Ok(uniformity?.value()),
         }

@@ -1,9 +1,8 @@
 //! `--verify` from the fields to the written row, with a wrong digit planted behind the gate.
 
-use anyhow::Result;
-
 use super::{Answer, Checks, Field, Settings};
 use crate::cli::read::WrittenQuery;
+use crate::cli::terminal::{Reason, Result};
 use crate::cli::write::{Format, Layout};
 use crate::form::family::KASAMI;
 use crate::query::{AnyInverse, Error, Query};
@@ -20,7 +19,7 @@ fn verified_row(query: &Query, fields: &str, is_damaged: bool) -> Result<String>
     let layout = Layout::new(Format::named(None), fields.split(',').map(|name| Field::find(name).unwrap()).collect());
     let mut row = Vec::new();
     layout.for_each_value(&answer, &mut Err, |column, value| layout.write_column(&mut row, column, value))?;
-    Ok(String::from_utf8(row)?)
+    Ok(String::from_utf8(row).unwrap())
 }
 
 #[test]
@@ -33,7 +32,8 @@ fn verify_finds_a_wrong_digit_whatever_is_printed() {
                 let row = verified_row(&query, &fields, false).unwrap();
                 assert_eq!(row.contains("carry,product"), fields.contains("checks"), "{fields}");
                 let error = verified_row(&query, &fields, true).unwrap_err();
-                assert_eq!(error.downcast_ref(), Some(&Error::ProductCheck), "{fields}");
+                assert_eq!(error.reason(), Reason::FailedCheck, "{fields}");
+                assert!(error.to_string().ends_with(&Error::ProductCheck.to_string()), "{fields}");
             }
         }
     }

@@ -3,12 +3,13 @@
 //! A sweep is a nest of loops, with one loop, or *axis*, for each letter that has numbers of its own. The range of an
 //! inner axis may use the letters of outer ones, as in `n=5..9 r=1..n-1`. A *point* gives each axis one value.
 
-use anyhow::Result;
 use smallvec::SmallVec;
 
 use super::known_primes;
+use super::passed_over::Visit;
 use super::range::{Members, Selection, members};
 use super::scope::{Definition, MAX_COUNT, Meaning, Scope};
+use crate::cli::terminal::Result;
 
 /// The letter and the value of each axis, the outermost first. While a point is being built, it has only the outer
 /// axes.
@@ -85,7 +86,7 @@ impl DependencyWalk<'_> {
 pub fn points<'a>(
     axes: &'a [Axis],
     next_axis_values: impl Fn(&Point) -> Result<Members<i64>> + 'a,
-) -> impl Iterator<Item = Result<Point>> + 'a {
+) -> impl Iterator<Item = Result<Visit<Point>>> + 'a {
     let mut point = Point::new();
     // For each axis that has been entered, the values that are still to come.
     let mut wheels = Vec::new();
@@ -95,14 +96,14 @@ pub fn points<'a>(
     let mut is_new = true;
     std::iter::from_fn(move || {
         loop {
-            if let Some(error) = passed_over.next() {
-                return Some(Err(error));
+            if let Some(rows) = passed_over.next() {
+                return Some(Ok(Visit::PassedOver(rows)));
             }
             if is_new {
                 // Give out the point if it is complete, and otherwise enter the next axis.
                 is_new = false;
                 if point.len() == axes.len() {
-                    return Some(Ok(Point::from_slice(&point)));
+                    return Some(Ok(Visit::Row(Point::from_slice(&point))));
                 }
                 match next_axis_values(&point) {
                     Ok(values) => {

@@ -3,7 +3,6 @@
 //! An addition chain needs a positive whole number. An exponent that is one needs no modulus, and is taken as it
 //! stands. A negative exponent or a fraction stands for its least positive residue modulo p^n - 1.
 
-use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 use num_bigint::BigUint;
 
@@ -13,7 +12,7 @@ use super::modulus::Modulus;
 use super::scope::Scope;
 use super::template::Template;
 use crate::chain::MAX_CHAIN_BITS;
-use crate::cli::terminal::say;
+use crate::cli::terminal::{Context, Result, refuse, require, say};
 use crate::number::{Residue, count_runs_in_sum};
 use crate::query::AnyQuery;
 use crate::system::{MAX_BIGINT_BITS, MAX_N};
@@ -31,7 +30,7 @@ pub enum ChainExponent {
 impl ChainExponent {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let statement = Statement::new(Words::of_arguments(None, arguments)?, Purpose::Chain)?.require_all_used()?;
-        let Subject::Power(exponent) = &statement.subject else { bail!("chain is for one exponent") };
+        let Subject::Power(exponent) = &statement.subject else { refuse!("chain is for one exponent") };
         let exponent = exponent.clone();
         let value = statement.scope().ratio(&exponent)?;
         let is_positive =
@@ -43,14 +42,14 @@ impl ChainExponent {
         }
         let value = Scope::arithmetic().simplify(value)?;
         match (value, modulus) {
-            (Ratio::Whole(sum), _) if sum.is_zero() => bail!("the exponent is 0, and no chain of products gives x^0"),
+            (Ratio::Whole(sum), _) if sum.is_zero() => refuse!("the exponent is 0, and no chain of products gives x^0"),
             (Ratio::Whole(sum), _) if is_positive => Self::of_positive(&sum),
             (value, Some(modulus)) => Self::of_residue(value, &exponent, &modulus),
             // A quotient too long to work out may well be whole. So report its size, and do not ask for a modulus.
             (value, None) if matches!(value.cause(), Some(Cause::TooLarge(_))) => {
                 Self::of_positive(&value.whole().map_err(|error| exponent.blame_whole_value(error))?)
             }
-            (_, None) => bail!("a negative exponent or a fraction needs a modulus; give n=N, p=P or q=Q"),
+            (_, None) => refuse!("a negative exponent or a fraction needs a modulus; give n=N, p=P or q=Q"),
         }
     }
 
@@ -62,7 +61,7 @@ impl ChainExponent {
         let bits = u64::try_from(sum.bits()).ok().filter(|&bits| bits <= MAX_N + 1);
         let bits = bits.context("the exponent of a chain is limited to 10^18 bits")?;
         let has_few_runs = count_runs_in_sum(sum.parts()) <= MAX_CHAIN_BITS;
-        ensure!(
+        require!(
             has_few_runs,
             "past 2^25 bits, chain finds no repeats but runs of ones, and this exponent has too many; try 1/L"
         );
@@ -79,7 +78,7 @@ impl ChainExponent {
             return Ok(Self::InverseOf(modulus.query(&fraction.denominator)?));
         }
         let is_fraction = value.cause().is_some();
-        ensure!(
+        require!(
             !is_fraction || modulus.n <= MAX_BIGINT_BITS,
             "past n = 2^25, the only fraction that chain takes is 1/L"
         );

@@ -6,7 +6,6 @@
 
 use std::io::{self, Read};
 
-use anyhow::{Context, Result, anyhow, ensure};
 use num_bigint::BigInt;
 use num_traits::{Pow, ToPrimitive};
 
@@ -14,7 +13,7 @@ use super::axes::Point;
 use super::expression::{Expression, parse_digits};
 use super::range::is_selection;
 use super::template::Template;
-use crate::cli::terminal::{Blocking, progress, quoted};
+use crate::cli::terminal::{Blocking, Context, Result, Stop, progress, quoted, require};
 use crate::pattern::number_from_words;
 use crate::query::AnyQuery;
 use crate::system::{MAX_BIGINT_BITS, linear_peak, product_peak, require_memory};
@@ -43,8 +42,8 @@ pub fn read_claim(argument: &str, query: &AnyQuery, template: &Template, point: 
     }
     let mut bytes = Vec::new();
     let read = Blocking(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
-    read.map_err(|error| anyhow!("cannot read the value of --expect: {error}"))?;
-    ensure!(bytes.len() as u64 <= MAX_BYTES, TOO_LONG);
+    read.map_err(|error| Stop::refused(format!("cannot read the value of --expect: {error}")))?;
+    require!(bytes.len() as u64 <= MAX_BYTES, "{TOO_LONG}");
     // Joining the lines makes a copy, which grows by doubling.
     require_memory(2 * bytes.len() as u64)?;
     // bc continues a long number with a backslash.
@@ -56,7 +55,7 @@ pub fn parse_claim(text: &str, query: &AnyQuery, template: &Template, point: &Po
     let text = text.trim();
     progress::begin("reading the value");
     if let Some(mut limbs) = parse_limbs(text)? {
-        ensure!(limbs.len() as u64 <= MAX_BIGINT_BITS / 64, TOO_LONG);
+        require!(limbs.len() as u64 <= MAX_BIGINT_BITS / 64, "{TOO_LONG}");
         let readings = vec![number_from_words(&limbs).into()];
         limbs.reverse();
         return Ok(Claim { readings, reversed: Some(number_from_words(&limbs).into()) });
@@ -64,7 +63,7 @@ pub fn parse_claim(text: &str, query: &AnyQuery, template: &Template, point: &Po
 
     let (digits, radix) = digits_and_radix(text, query);
     let least_bits = least_bits(digits, radix);
-    ensure!(least_bits < MAX_BIGINT_BITS, TOO_LONG);
+    require!(least_bits < MAX_BIGINT_BITS, "{TOO_LONG}");
     require_memory(text.len() as u64 + product_peak(least_bits))?;
     let value = match parse_digits(digits.as_bytes(), radix) {
         Some(value) => Some(value.into()),

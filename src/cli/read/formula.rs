@@ -4,17 +4,16 @@
 //! But `2^(t/2)` is such a polynomial only for t = 2k, so the letter may have to be split into residue classes, each
 //! with its own [`Branch`]. This file finds the letter and its classes, and `symbolic` does the algebra in each class.
 
-use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::expression::{Expression, Remainder};
+use super::expression::Expression;
 use super::letters::{Purpose, Statement, Subject, Words, nothing_uses};
 use super::scope::Scope;
-use super::symbolic::{LetterClass, Linear, MAX_STRIDE, NeedsSplit, Symbolic, SymbolicAlgebra, to_integer};
+use super::symbolic::{LetterClass, Linear, MAX_STRIDE, Symbolic, SymbolicAlgebra, to_integer};
 use super::template::characteristic_in;
-use crate::cli::terminal::say;
+use crate::cli::terminal::{Context, Gap, Reason, Result, refuse, require, say};
 use crate::form::derived::branch::{Branch, MAX_DEGREE};
 use crate::form::family::Family;
 use crate::form::family::polynomial_family::PolynomialFamily;
@@ -37,12 +36,12 @@ impl FormulaQuery {
             Statement::new(Words::of_arguments(None, arguments)?, Purpose::Formula)?.require_all_readable()?;
         let exponent = match &statement.subject {
             Subject::Named(family) if !family.polynomials.is_empty() => {
-                ensure!(statement.definitions.is_empty(), "{} has its n and its letter already", family.name);
+                require!(statement.definitions.is_empty(), "{} has its n and its letter already", family.name);
                 return Ok(Self::of_polynomial_family(family));
             }
             Subject::Named(family) => statement.spelling.in_bound_case(Expression::parse_exponent(family.formula)?),
             Subject::Power(exponent) => exponent.clone(),
-            Subject::Listed(_) | Subject::All => bail!("a formula is for one exponent"),
+            Subject::Listed(_) | Subject::All => refuse!("a formula is for one exponent"),
         };
         let scope = statement.scope();
         let n = Expression::of_letter('n');
@@ -52,12 +51,12 @@ impl FormulaQuery {
         let sample = [(letter, 60)];
         let prime =
             characteristic_in(if statement.field_size.is_some() { Scope { values: &sample, ..scope } } else { scope })?;
-        ensure!(matches!(statement.subject, Subject::Power(_)) || prime.is_none(), "a family needs characteristic 2");
+        require!(matches!(statement.subject, Subject::Power(_)) || prime.is_none(), "a family needs characteristic 2");
         for line in statement.unused.iter().map(|&unused| nothing_uses(unused)).chain(statement.doubts.at(scope)) {
             say(&line);
         }
         let p = prime.as_ref().map_or(2.into(), |prime| BigInt::from(prime.value().clone()));
-        WrittenFormula { exponent, n, scope, letter, prime, p }.split_into_classes()
+        WrittenFormula { exponent, n, scope, letter, prime, p }.split_into_classes(1)
     }
 
     /// The query for a family that is defined by polynomials in 2^k, such as Welch.
@@ -81,11 +80,11 @@ fn free_letter(n: &Expression, exponent: &Expression, statement: &Statement) -> 
     free.sort_unstable();
     free.dedup();
     match free[..] {
-        ['κ'] => bail!("a formula uses κ for a number of its own; choose another letter"),
+        ['κ'] => refuse!("a formula uses κ for a number of its own; choose another letter"),
         [letter] => Ok(letter),
-        [] => bail!("a formula needs a letter that has no value, as in n=2k+1; for one n, use kinv exp"),
+        [] => refuse!("a formula needs a letter that has no value, as in n=2k+1; for one n, use kinv exp"),
         [first, second, ..] => {
-            bail!("a formula has one free letter, and both {first} and {second} are; tie them, as in n=2k+1")
+            refuse!("a formula has one free letter, and both {first} and {second} are; tie them, as in n=2k+1")
         }
     }
 }
@@ -105,51 +104,41 @@ struct WrittenFormula<'a> {
 }
 
 impl WrittenFormula<'_> {
-    /// Starts with one class, and starts again with finer classes whenever a division of the letter needs them.
-    fn split_into_classes(&self) -> Result<FormulaQuery> {
-        let mut stride = 1_u64;
-        loop {
-            let error = match self.branches(stride) {
-                Ok(branches) => return Ok(FormulaQuery { letter: self.letter, stride, branches }),
-                Err(error) => error,
-            };
-            let Some(&NeedsSplit { ways }) = error.downcast_ref() else { return Err(error) };
-            stride = stride.saturating_mul(ways);
-            if stride > MAX_STRIDE {
-                return Err(error);
-            }
-        }
-    }
-
-    /// A branch for each class modulo `stride`, except those in which a division such as t/2 leaves a remainder. If
-    /// every class leaves one, the first remainder is the error.
-    fn branches(&self, stride: u64) -> Result<Vec<Branch>> {
+    /// Makes a branch for each class of the letter modulo `stride`, except those in which a division such as t/2 leaves
+    /// a remainder. It starts again with finer classes if a division of the letter needs them.
+    fn split_into_classes(&self, stride: u64) -> Result<FormulaQuery> {
         let mut branches = Vec::new();
         let mut first_remainder = None;
         for residue in 0..stride {
-            match self.branch(stride, residue) {
-                Ok(branch) => branches.push(branch),
-                Err(error) if error.is::<Remainder>() => first_remainder = first_remainder.or(Some(error)),
-                Err(error) => return Err(error),
+            let class = LetterClass { letter: self.letter, stride, residue };
+            let mut algebra = SymbolicAlgebra::new(self.scope, class, &self.p);
+            let branch = self.branch(&mut algebra, residue);
+            let finer_stride = algebra.needed_split.map(|ways| stride.saturating_mul(ways));
+            match (branch, finer_stride) {
+                (Ok(branch), _) => branches.push(branch),
+                (Err(_), Some(finer @ ..=MAX_STRIDE)) => return self.split_into_classes(finer),
+                (Err(stop), _) if stop.reason() == Reason::NoQuery(Gap::Remainder) => {
+                    first_remainder.get_or_insert(stop);
+                }
+                (Err(stop), _) => return Err(stop),
             }
         }
         match first_remainder {
-            Some(error) if branches.is_empty() => Err(error),
-            _ => Ok(branches),
+            Some(stop) if branches.is_empty() => Err(stop),
+            _ => Ok(FormulaQuery { letter: self.letter, stride, branches }),
         }
     }
 
-    /// Evaluates n to mk + c and the exponent to F(w), where the free letter is `stride · k + residue`.
-    fn branch(&self, stride: u64, residue: u64) -> Result<Branch> {
+    /// Evaluates n to mk + c and the exponent to F(w), in the class of this residue.
+    fn branch(&self, algebra: &mut SymbolicAlgebra, residue: u64) -> Result<Branch> {
         let letter = self.letter;
-        let mut algebra = SymbolicAlgebra::new(self.scope, LetterClass { letter, stride, residue }, &self.p);
-        let Symbolic::Linear(Linear { slope: m, intercept: c }) = self.n.evaluate(&mut algebra)? else {
-            bail!("n must be linear in {letter}")
+        let Symbolic::Linear(Linear { slope: m, intercept: c }) = self.n.evaluate(algebra)? else {
+            refuse!("n must be linear in {letter}")
         };
         let c = to_integer(c).map_err(|error| self.n.blame_whole_value(error))?;
         let m = m.to_u64().filter(|m| (1..=MAX_DEGREE as u64).contains(m));
         let m = m.with_context(|| format!("n must be m{letter} + c, with m from 1 to {MAX_DEGREE}"))?;
-        let f = self.exponent.evaluate(&mut algebra)?;
+        let f = self.exponent.evaluate(algebra)?;
         let f = algebra.polynomial_of(f)?;
         let c = c.to_i64().ok_or(Limit::Formula)?;
         algebra.require_negative_powers(m, c)?;

@@ -5,12 +5,11 @@
 
 use std::sync::Once;
 
-use anyhow::{Context, Result, bail};
 use num_bigint::{BigInt, BigUint};
 
-use super::expression::{Cause, Expression, Fraction, Ratio, SharedFactor, Sum};
+use super::expression::{Cause, Expression, Fraction, Ratio, Sum};
 use super::scope::Scope;
-use crate::cli::terminal::{progress, quoted, say};
+use crate::cli::terminal::{Context, Reason, Result, Stop, progress, quoted, refuse, say};
 use crate::form::derived::polynomial_exponent::max_divisor_bits;
 use crate::number::{Prime, count_runs_in_sum, from_dashu, is_dense_sum, long_power, to_dashu};
 use crate::proof::Obstruction;
@@ -35,7 +34,7 @@ impl Modulus {
     pub fn new(prime: Option<Prime>, n: u64) -> Result<Self> {
         if let Some(prime) = &prime {
             match prime.require_power_fits(n) {
-                Err(Limit::Bigint) => bail!("P^n is past the bigint limit of 2^25 bits; choose a smaller n"),
+                Err(Limit::Bigint) => refuse!("P^n is past the bigint limit of 2^25 bits; choose a smaller n"),
                 outcome => outcome?,
             };
         }
@@ -67,7 +66,7 @@ impl Modulus {
         };
         let residue = self.residue(&fraction).map_err(|error| match fraction.cause {
             // The division may have been exact, and then only its size is at fault.
-            Cause::TooLarge(too_large) => too_large.into(),
+            Cause::TooLarge(too_large) => Stop::refused(too_large),
             _ => error,
         });
         let residue = residue.map_err(|error| expression.blame_whole_value(error))?;
@@ -96,7 +95,7 @@ impl Modulus {
                     "the base of a negative power {}; for another modulus, write as in 3^{{-1}} mod 17",
                     shares_factor(&base, &obstruction)
                 );
-                return Err(expression.blame_whole_value(SharedFactor(message).into()));
+                return Err(expression.blame_whole_value(Stop::new(Reason::SharedFactor, message)));
             }
         }
         Ok(())
@@ -108,10 +107,10 @@ impl Modulus {
         // Dividing by a power of 2 is a cyclic shift, which needs no bigint.
         if let (None, Some(power)) = (&self.prime, denominator.log2()) {
             let left_shift = self.n - (power % u128::from(self.n)) as u64;
-            return Scope::arithmetic().multiply(numerator, &Sum::power_of_two(left_shift % self.n));
+            return Ok(Scope::arithmetic().multiply(numerator, &Sum::power_of_two(left_shift % self.n))?);
         }
         let modulus = match self.value() {
-            Err(Limit::Bigint) => bail!("a fraction needs a modulus within the bigint limit of 2^25 bits"),
+            Err(Limit::Bigint) => refuse!("a fraction needs a modulus within the bigint limit of 2^25 bits"),
             modulus => modulus?,
         };
         let divisor = self.query(denominator)?;
@@ -137,11 +136,11 @@ impl Modulus {
     }
 }
 
-/// The proved inverse of the exponent of `divisor`. If there is none, the error is a [`SharedFactor`].
+/// The proved inverse of the exponent of `divisor`.
 pub fn invert_divisor<'q>(divisor: &'q AnyQuery) -> Result<AnyInverse<'q>> {
     divisor.solve(None)?.inverse.map_err(|obstruction| {
-        SharedFactor(format!("the division is not exact, and the divisor {}", shares_factor(divisor, &obstruction)))
-            .into()
+        let shares_factor = shares_factor(divisor, &obstruction);
+        Stop::new(Reason::SharedFactor, format!("the division is not exact, and the divisor {shares_factor}"))
     })
 }
 

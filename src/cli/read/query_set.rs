@@ -4,7 +4,6 @@
 //! the [`Template`]. The rows of a sweep are all points of the axes, each with every exponent. They are made one at a
 //! time, so a sweep of any length takes little memory. A single query is a sweep with one row.
 
-use anyhow::{Context, Result};
 use clap::ArgMatches;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Pow, ToPrimitive};
@@ -12,10 +11,11 @@ use num_traits::{Pow, ToPrimitive};
 use super::axes::{Axis, Point, axes_needed, in_sweep_order, points};
 use super::expression::{Expression, Sum};
 use super::letters::{Purpose, Statement, Subject, Words};
-use super::passed_over::{PassedOver, Reason};
+use super::passed_over::{PassedOver, Visit};
 use super::range::{Members, Progression, Selection, count_members, members};
 use super::scope::MAX_COUNT;
 use super::template::{Template, odd_prime};
+use crate::cli::terminal::{Context, Gap, Result};
 use crate::form::family::{Family, RoleOfR};
 use crate::system::{MAX_BIGINT_BITS, product_peak, require_memory};
 
@@ -31,7 +31,7 @@ pub struct QuerySet {
 pub type SweepPoint = (Point, Option<Box<BigInt>>);
 
 /// The exponents at one point. After the last, it gives nothing more.
-type Exponents = Box<dyn Iterator<Item = Result<BigInt>>>;
+type Exponents = Box<dyn Iterator<Item = Visit<BigInt>>>;
 
 /// A function from p and n to the exponents that `all` stands for, which are *leaders*: the least members of their
 /// cyclotomic cosets. The caller supplies it, since it may be a search.
@@ -63,7 +63,10 @@ impl QuerySet {
 
     /// The only point of a single query.
     pub fn only_point(&self) -> Result<Point> {
-        self.points().next().context("there is no query")?
+        match self.points().next().transpose()? {
+            Some(Visit::Row(point)) => Ok(point),
+            _ => None.context("there is no query"),
+        }
     }
 
     /// The letters that have numbers of their own and are no part of the field's size, in the order of the sweep.
@@ -102,7 +105,7 @@ impl QuerySet {
     }
 
     /// Every point of the axes, in order. An error is either [`PassedOver`], or ends the sweep.
-    pub fn points(&self) -> impl Iterator<Item = Result<Point>> {
+    pub fn points(&self) -> impl Iterator<Item = Result<Visit<Point>>> {
         points(&self.axes, |outer| self.next_axis_values(outer))
     }
 
@@ -111,7 +114,10 @@ impl QuerySet {
     pub fn has_value(&self, letter: char, test: impl Fn(&Sum) -> bool) -> bool {
         const MAX_TRIED: usize = 1 << 20;
         let axes = &self.axes[..axes_needed(letter, &self.axes, &self.template.statement.definitions)];
-        let passes = |point: Point| Ok(test(&self.template.scope(&point).value(letter)?.whole()?));
+        let passes = |visit: Visit<Point>| match visit {
+            Visit::Row(point) => Ok(test(&self.template.scope(&point).value(letter)?.whole()?)),
+            Visit::PassedOver(_) => Ok(false),
+        };
         points(axes, |outer| self.next_axis_values(outer))
             .enumerate()
             .any(|(tried, point)| tried == MAX_TRIED || point.and_then(passes).unwrap_or(false))
@@ -148,17 +154,19 @@ impl QuerySet {
     fn exponents_at(&self, point: &Point, leaders: Leaders) -> Result<Exponents> {
         if let Subject::Listed(selection) = self.subject() {
             let Members { progressions, passed_over } = self.listed_exponents(selection, point)?;
-            return Ok(Box::new(passed_over.into_iter().map(Err).chain(members(progressions).map(Ok))));
+            return Ok(Box::new(
+                passed_over.into_iter().map(Visit::PassedOver).chain(members(progressions).map(Visit::Row)),
+            ));
         }
         let (p, n) = self.p_and_n(point)?;
         let fits = n <= 64 && Pow::pow(&p, n).bits() < 64;
         let p = p.to_u64().filter(|_| fits).context("the field is too large for all")?;
-        Ok(Box::new(leaders(p, n)?.fuse().map(|leader| Ok(leader.into()))))
+        Ok(Box::new(leaders(p, n)?.fuse().map(|leader| Visit::Row(leader.into()))))
     }
 
     /// Every row, in order of the points and then of the exponents. An error is either [`PassedOver`], or ends the
     /// sweep.
-    pub fn sweep_points<'a>(&'a self, leaders: Leaders<'a>) -> impl Iterator<Item = Result<SweepPoint>> + 'a {
+    pub fn sweep_points<'a>(&'a self, leaders: Leaders<'a>) -> impl Iterator<Item = Result<Visit<SweepPoint>>> + 'a {
         let lists_exponents = matches!(self.subject(), Subject::Listed(_) | Subject::All);
         let mut points = self.points();
         // The point whose exponents are being listed, and those that are still to come.
@@ -168,14 +176,19 @@ impl QuerySet {
                 if let Some((point, exponents)) = &mut listing
                     && let Some(exponent) = exponents.next()
                 {
-                    return Some(exponent.map(|exponent| (point.clone(), Some(exponent.into()))));
+                    return Some(Ok(match exponent {
+                        Visit::Row(exponent) => Visit::Row((point.clone(), Some(exponent.into()))),
+                        Visit::PassedOver(rows) => Visit::PassedOver(rows),
+                    }));
                 }
                 match points.next()? {
-                    Ok(point) if lists_exponents => match self.exponents_at(&point, leaders) {
+                    Ok(Visit::Row(point)) if lists_exponents => match self.exponents_at(&point, leaders) {
                         Ok(exponents) => listing = Some((point, exponents)),
-                        Err(error) => return Some(Err(error)),
+                        Err(stop) => return Some(PassedOver::of(stop).map(Visit::PassedOver)),
                     },
-                    point => return Some(point.map(|point| (point, None))),
+                    Ok(Visit::Row(point)) => return Some(Ok(Visit::Row((point, None)))),
+                    Ok(Visit::PassedOver(rows)) => return Some(Ok(Visit::PassedOver(rows))),
+                    Err(stop) => return Some(PassedOver::of(stop).map(Visit::PassedOver)),
                 }
             }
         })
@@ -189,6 +202,6 @@ fn pass_over_missing_members(family: &'static Family, values: &mut Members<i64>)
     values.progressions = values.progressions.iter().filter_map(|range| range.restricted(has_member)).collect();
     let rows = listed.saturating_sub(count_members(&values.progressions));
     if rows > 0 {
-        values.passed_over.push(PassedOver { reason: Reason::NoMember(family), rows }.into());
+        values.passed_over.push(PassedOver { gap: Gap::NoMember(family), rows });
     }
 }

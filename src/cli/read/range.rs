@@ -7,13 +7,12 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
-use anyhow::{Result, anyhow, bail, ensure};
 use num_integer::Integer;
 
 use super::expression::{Expression, Rounding, is_digits, outside_brackets};
 use super::passed_over::PassedOver;
 use super::scope::{MAX_COUNT, Scope};
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Reason, Result, Stop, quoted, refuse, require};
 
 /// The arithmetic progression `first`, `first + step`, ..., `last`. It is never empty, and `last` is a member.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,8 +75,8 @@ pub fn count_members(progressions: &[Progression<i64>]) -> u64 {
 /// The value of a [`Selection`], once its letters have values.
 pub struct Members<T> {
     pub progressions: Vec<Progression<T>>,
-    /// An error for each item of a list that has no value here, such as `n/2` at an odd n. Each is [`PassedOver`].
-    pub passed_over: Vec<anyhow::Error>,
+    /// The items of a list that have no value here, such as `n/2` at an odd n.
+    pub passed_over: Vec<PassedOver>,
 }
 
 /// Splits a list at its commas, except those inside brackets.
@@ -104,7 +103,7 @@ pub fn is_selection(text: &str) -> bool {
 /// `text`.
 pub fn require_ungrouped<'a>(items: impl Iterator<Item = &'a str>, text: &str) -> Result<()> {
     let is_digit_group = |item: &str| item.len() == 3 && item.starts_with('0') && is_digits(item);
-    ensure!(!items.skip(1).any(is_digit_group), "{} reads as a list; group digits as in 1_000_003", quoted(text));
+    require!(!items.skip(1).any(is_digit_group), "{} reads as a list; group digits as in 1_000_003", quoted(text));
     Ok(())
 }
 
@@ -222,7 +221,7 @@ impl Selection {
             match item {
                 Item::Single(single) => match member(single) {
                     Ok(only) => progressions.push(Progression { first: only.clone(), last: only, step: T::one() }),
-                    Err(error) if PassedOver::of(&error).is_some() && single.has_letters() => passed_over.push(error),
+                    Err(stop) if single.has_letters() => passed_over.push(PassedOver::of(stop)?),
                     Err(error) => return Err(into_refusal(error)),
                 },
                 Item::Range { first: start, last: end, step } => {
@@ -233,7 +232,7 @@ impl Selection {
                         let last = bound.clone() - (bound - first.clone()) % step.clone();
                         progressions.push(Progression { first, last, step });
                     } else if !start.has_letters() && !end.has_letters() {
-                        bail!(
+                        refuse!(
                             "the range {} is empty; write the smaller end first",
                             quoted(&format!("{}..{}", start.text, end.text))
                         );
@@ -247,8 +246,8 @@ impl Selection {
 
 /// Keeps only the message of an error that a sweep would pass over, so that it ends the sweep instead. This is for an
 /// item that uses no letter, which fails at every row, and for a range, whose rows could not be counted.
-fn into_refusal(error: anyhow::Error) -> anyhow::Error {
-    if PassedOver::of(&error).is_some() { anyhow!("{error:#}") } else { error }
+fn into_refusal(error: Stop) -> Stop {
+    if matches!(error.reason(), Reason::NoQuery(_)) { Stop::refused(error) } else { error }
 }
 
 /// Reads the value of `--bits`: one position, or `LO..HI` with both ends included.
@@ -257,6 +256,6 @@ pub fn parse_window(text: &str) -> Result<Range<u64>> {
     let selection = Selection::parse(text, |text| Expression::parse("a position in --bits", text))?;
     match selection.evaluate(scope, |position| scope.count(position, 0))?.progressions[..] {
         [Progression { first, last, step: 1 }] => Ok(first as u64..last as u64 + 1),
-        _ => bail!("--bits takes LO..HI, with no step and no list"),
+        _ => refuse!("--bits takes LO..HI, with no step and no list"),
     }
 }

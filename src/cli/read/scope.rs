@@ -3,14 +3,13 @@
 //! A letter has a number from the row of a sweep, or a definition such as `n=2t+1`, which is evaluated wherever the
 //! letter is used.
 
-use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::expression::{Algebra, Arithmetic, Expression, FieldPart, Operation, Ratio, Sum, is_digits};
 use super::known_primes::as_prime_power;
 use super::letters::default_of;
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Context, Result, quoted, refuse, require};
 use crate::system::{MAX_N, MAX_PRIME_BITS};
 
 /// The most bits of a product or power, other than a power of two, in an exponent or a claimed inverse.
@@ -107,7 +106,7 @@ impl<'a> Scope<'a> {
             // `5-31` was probably meant as a range.
             let ends = text.split_once('-').filter(|(first, last)| is_digits(first) && is_digits(last));
             let hint = ends.map(|(first, last)| format!("; for a range, write {first}..{last}")).unwrap_or_default();
-            bail!("{name} must be at least {min}, and {} is not{hint}", quoted(text));
+            refuse!("{name} must be at least {min}, and {} is not{hint}", quoted(text));
         }
         let count = value.and_then(|value| value.to_i64()).filter(|&count| count <= MAX_COUNT);
         count.with_context(|| format!("{name} must be at most 10^18, and {} is too large", quoted(text)))
@@ -124,13 +123,13 @@ pub fn evaluate_letter<A: Algebra>(
     algebra: &mut A,
     open_letters: fn(&mut A) -> &mut Vec<char>,
 ) -> Result<A::Value> {
-    ensure!(!open_letters(algebra).contains(&letter), "{letter} is defined by way of itself");
+    require!(!open_letters(algebra).contains(&letter), "{letter} is defined by way of itself");
     open_letters(algebra).push(letter);
     let value = match scope.meaning(letter) {
         Some(Meaning::Number(number)) => algebra.number(&number.into()),
         Some(Meaning::Defined(expression)) => expression.evaluate(algebra)?,
-        None if "xX".contains(letter) => bail!("x can only start an exponent that is written as its map: x^241"),
-        None => bail!("{letter} has no value; give it one, as in {letter}=4"),
+        None if "xX".contains(letter) => refuse!("x can only start an exponent that is written as its map: x^241"),
+        None => refuse!("{letter} has no value; give it one, as in {letter}=4"),
     };
     open_letters(algebra).pop();
     Ok(value)

@@ -4,18 +4,16 @@
 //! is sampled at evenly spaced values, and each sample has a *weight*: the number of values, or points, that it stands
 //! for.
 
-use anyhow::Result;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::axes::{Axis, Point};
-use super::expression::SharedFactor;
 use super::letters::Subject;
-use super::passed_over::PassedOver;
 use super::query_set::QuerySet;
 use super::range::Progression;
 use super::scope::MAX_COUNT;
 use super::written_query::WrittenQuery;
+use crate::cli::terminal::{Reason, Result};
 
 /// The most samples that are taken of one range.
 const SAMPLES_OF_A_RANGE: usize = 33;
@@ -94,7 +92,7 @@ impl QuerySet {
         // Where the sweep lists the exponents, 1 stands in for them.
         let listed = matches!(self.subject(), Subject::Listed(_) | Subject::All).then(|| BigInt::from(1));
         match self.template.query_at(point, listed.as_ref()) {
-            Err(error) if PassedOver::of(&error).is_some() || error.is::<SharedFactor>() => {}
+            Err(error) if matches!(error.reason(), Reason::NoQuery(_) | Reason::SharedFactor) => {}
             // A characteristic that is no prime is the fault of its own row, and says nothing of the others.
             Err(_) if self.template.prime(self.template.scope(point)).is_err() => {}
             outcome => return Some(outcome),
@@ -153,7 +151,7 @@ impl QuerySet {
     fn sample_point(&self, survey: &mut Survey, point: &Point, weight: f64, rows_of_all: RowsOfAll) -> Result<()> {
         let scope = self.template.scope(point);
         let sizes = self.template.n(scope).and_then(|n| Ok((n, self.exponent_count(point, rows_of_all)?)));
-        if sizes.as_ref().is_err_and(|error| PassedOver::of(error).is_some()) {
+        if sizes.as_ref().is_err_and(|error| matches!(error.reason(), Reason::NoQuery(_))) {
             survey.rows += weight;
             return Ok(());
         }

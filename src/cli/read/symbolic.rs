@@ -4,15 +4,13 @@
 //! the exponent of a power must be, or a polynomial in w = p^k, as the exponent L must be. A power such as 2^(2k+1)
 //! leads from the first kind to the second: it is 2w². An operation whose result would be of neither kind is refused.
 
-use std::fmt;
-
-use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::expression::{Algebra, Arithmetic, FieldPart, Operation, Ratio, Sum};
 use super::scope::{Scope, evaluate_letter};
+use crate::cli::terminal::{Context, Result, refuse, require};
 use crate::form::derived::branch::{MAX_BITS, MAX_DEGREE};
 use crate::number::{Fraction, Polynomial};
 
@@ -61,23 +59,6 @@ impl Symbolic {
     }
 }
 
-/// The error for a division that would give k a slope that is not whole, as t/2 does for t = k.
-///
-/// The caller tries again with finer classes. So the user sees this error only once those pass [`MAX_STRIDE`].
-#[derive(Debug)]
-pub(super) struct NeedsSplit {
-    /// The number of classes that each present class must be split into.
-    pub ways: u64,
-}
-
-impl fmt::Display for NeedsSplit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "it splits the letter into more than {MAX_STRIDE} classes")
-    }
-}
-
-impl std::error::Error for NeedsSplit {}
-
 /// The numerator and the denominator of a ratio, if both are within [`MAX_BITS`].
 fn written_out(ratio: Ratio) -> Result<(BigInt, BigInt)> {
     let (numerator, denominator) = ratio.into_pair();
@@ -113,11 +94,22 @@ pub(super) struct SymbolicAlgebra<'a> {
     open_letters: Vec<char>,
     /// The numbers whose negative powers have gone into a polynomial.
     inverted: Vec<Sum>,
+    /// Set when a division is refused because k would get a slope that is not whole, as in t/2 for t = k. The division
+    /// works once the class is split this many ways.
+    pub needed_split: Option<u64>,
 }
 
 impl<'a> SymbolicAlgebra<'a> {
     pub fn new(scope: Scope<'a>, class: LetterClass, p: &'a BigInt) -> Self {
-        Self { scope, class, p, arithmetic: Arithmetic::new(MAX_BITS), open_letters: Vec::new(), inverted: Vec::new() }
+        Self {
+            scope,
+            class,
+            p,
+            arithmetic: Arithmetic::new(MAX_BITS),
+            open_letters: Vec::new(),
+            inverted: Vec::new(),
+            needed_split: None,
+        }
     }
 
     /// Refuses a negative power that has gone into a polynomial, unless its base has an inverse modulo p^(mk + c) - 1 at
@@ -128,12 +120,12 @@ impl<'a> SymbolicAlgebra<'a> {
         for base in &self.inverted {
             let base = base.written_out(MAX_BITS).context(NO_FRACTIONS)?.abs();
             let base = without_factor(base, self.p).0;
-            ensure!(base.bits() <= MAX_BASE_BITS, NO_FRACTIONS);
+            require!(base.bits() <= MAX_BASE_BITS, "{NO_FRACTIONS}");
             let step = self.p.modpow(&m.into(), &base);
             let mut power = self.p.modpow(&c.rem_euclid(m as i64).into(), &base);
             for _ in 0..base.to_u64().unwrap_or(0) {
                 self.arithmetic.charge(0)?;
-                ensure!(
+                require!(
                     (&power - 1_u32).gcd(&base).is_one(),
                     "the base of a negative power shares a factor with the modulus for some {}; write / for an exact \
                      quotient, or mod for another modulus",
@@ -155,7 +147,7 @@ impl<'a> SymbolicAlgebra<'a> {
                 Ok(Fraction::new(numerator.into(), denominator))
             }
             Symbolic::Linear(_) => {
-                bail!("a formula takes {} only in powers of {}, times a number", self.class.letter, self.p)
+                refuse!("a formula takes {} only in powers of {}, times a number", self.class.letter, self.p)
             }
         }
     }
@@ -163,7 +155,7 @@ impl<'a> SymbolicAlgebra<'a> {
     /// The value `numerator / denominator`, once it has been held to the limits and charged to the budget.
     fn polynomial(&mut self, numerator: Polynomial, denominator: BigInt) -> Result<Symbolic> {
         let is_small = numerator.degree() <= MAX_DEGREE && numerator.bits().max(denominator.bits()) <= MAX_BITS;
-        ensure!(
+        require!(
             is_small,
             "it is too large for a formula: the limits are degree {MAX_DEGREE} and coefficients of 2^14 bits"
         );
@@ -177,11 +169,15 @@ impl<'a> SymbolicAlgebra<'a> {
         }
     }
 
-    /// Multiplies or divides a slope by a number. A result that is not whole is the error [`NeedsSplit`].
+    /// Multiplies or divides a slope by a number. A result that is not whole is refused, and sets `needed_split`.
     fn scaled_slope(&mut self, operation: Operation, slope: BigInt, by: &Ratio) -> Result<BigInt> {
         let (numerator, denominator) = written_out(self.arithmetic.apply(operation, slope.into(), by.clone())?)?;
         let ways = denominator.abs() / numerator.gcd(&denominator);
-        ensure!(ways.is_one(), NeedsSplit { ways: ways.to_u64().unwrap_or(u64::MAX) });
+        if !ways.is_one() {
+            self.needed_split = Some(ways.to_u64().unwrap_or(u64::MAX));
+            // The user sees this only if the caller cannot try again with finer classes.
+            refuse!("it splits the letter into more than {MAX_STRIDE} classes");
+        }
         Ok(numerator / denominator)
     }
 
@@ -189,8 +185,8 @@ impl<'a> SymbolicAlgebra<'a> {
     fn power_of_number(&mut self, base: BigInt, slope: BigInt, intercept: BigInt) -> Result<Symbolic> {
         let (cofactor, j) = without_factor(base.clone(), self.p);
         let letter = self.class.letter;
-        ensure!(cofactor.is_one(), "only a power of the characteristic {} can have {letter} in its exponent", self.p);
-        ensure!(slope.is_positive(), "a power must grow with {letter}; multiply it by {}^n, which is 1", self.p);
+        require!(cofactor.is_one(), "only a power of the characteristic {} can have {letter} in its exponent", self.p);
+        require!(slope.is_positive(), "a power must grow with {letter}; multiply it by {}^n, which is 1", self.p);
         // A degree past the limit is cut to just past it, so that it is refused without taking much memory.
         let degree = (slope * j).to_usize().unwrap_or(usize::MAX).min(MAX_DEGREE + 1);
         let scale = to_integer(self.arithmetic.apply(Operation::Power, base.into(), intercept.abs().into())?)?;
@@ -203,7 +199,7 @@ impl<'a> SymbolicAlgebra<'a> {
 
     /// A polynomial to a constant power, by repeated multiplication.
     fn power_of_polynomial(&mut self, base: &Symbolic, exponent: BigInt) -> Result<Symbolic> {
-        ensure!(!exponent.is_negative(), NO_FRACTIONS);
+        require!(!exponent.is_negative(), "{NO_FRACTIONS}");
         // Each factor raises the degree or lengthens the denominator, so a longer product would pass a limit anyway.
         let factors = exponent.to_usize().unwrap_or(usize::MAX).min(MAX_BITS as usize + 1);
         let mut power = Symbolic::constant(BigInt::one().into());
@@ -231,11 +227,11 @@ impl<'a> SymbolicAlgebra<'a> {
 
     /// The quotient of two polynomials, which must leave no remainder.
     fn exact_quotient(&mut self, dividend: &Polynomial, divisor: &Polynomial) -> Result<Symbolic> {
-        ensure!(*divisor != Polynomial::default(), "it divides by zero");
+        require!(*divisor != Polynomial::default(), "it divides by zero");
         let degree = dividend.degree() as u64;
         self.arithmetic.charge((dividend.bits() + divisor.bits() * degree) * (degree + 1).pow(2) / 8)?;
         let (scale, quotient, remainder) = dividend.scaled_div_rem(divisor);
-        ensure!(
+        require!(
             remainder == Polynomial::default(),
             "the division leaves a remainder, as polynomials in a power of {}; {NO_FRACTIONS}",
             self.p
@@ -264,7 +260,7 @@ impl Algebra for SymbolicAlgebra<'_> {
     fn whole(&mut self, value: Symbolic) -> Result<Sum> {
         match value {
             Symbolic::Linear(linear) if linear.is_constant() => linear.intercept.whole(),
-            _ => bail!("a formula needs a number here, and this depends on {}", self.class.letter),
+            _ => refuse!("a formula needs a number here, and this depends on {}", self.class.letter),
         }
     }
 
@@ -277,7 +273,7 @@ impl Algebra for SymbolicAlgebra<'_> {
         let (leading, above) = without_factor(numerator.leading(), self.p);
         let (divisor, below) = without_factor(denominator, self.p);
         let is_one_term = numerator == Polynomial::term(numerator.leading(), numerator.degree());
-        ensure!(is_one_term && leading.is_one() && divisor.is_one(), "it is no power of a prime; give n, or p");
+        require!(is_one_term && leading.is_one() && divisor.is_one(), "it is no power of a prime; give n, or p");
         Ok(Symbolic::linear(numerator.degree().into(), (BigInt::from(above) - below).into()))
     }
 
@@ -309,12 +305,12 @@ impl Algebra for SymbolicAlgebra<'_> {
             (Power, base @ Polynomial(_), Linear(exponent)) if exponent.is_constant() => {
                 self.power_of_polynomial(&base, to_integer(exponent.intercept)?)
             }
-            (Modulo, ..) => bail!("a formula takes mod only of numbers, and not of {}", self.class.letter),
+            (Modulo, ..) => refuse!("a formula takes mod only of numbers, and not of {}", self.class.letter),
             (Power, ..) => {
-                bail!("a formula takes only powers of {} whose exponent is linear in {}", self.p, self.class.letter)
+                refuse!("a formula takes only powers of {} whose exponent is linear in {}", self.p, self.class.letter)
             }
             (FloorDivide, ..) => {
-                bail!("a formula cannot round a quotient of powers; take off the remainder, and use /")
+                refuse!("a formula cannot round a quotient of powers; take off the remainder, and use /")
             }
             (Add | Subtract | Multiply | Divide, left, right) => self.combine_polynomials(operation, left, right),
         }

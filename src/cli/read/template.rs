@@ -3,17 +3,15 @@
 //! A [`Template`] holds what all rows of a sweep share, so that it is parsed and checked only once. A single query, and
 //! a row of a batch, go through a template too.
 
-use anyhow::{Result, bail, ensure};
 use num_bigint::{BigInt, BigUint};
 
 use super::expression::{Cause, Expression, Ratio, Sum};
 use super::known_primes;
 use super::letters::{N_IS_MISSING, Statement, Subject};
 use super::modulus::Modulus;
-use super::passed_over::{PassedOver, Reason};
 use super::scope::{MAX_COUNT, Meaning, Scope};
 use super::written_query::{Notation, WrittenQuery};
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Gap, Reason, Result, Stop, quoted, refuse, require};
 use crate::form::family::{Family, RoleOfR};
 use crate::number::Prime;
 use crate::query::{Error, Query};
@@ -22,7 +20,7 @@ use crate::system::Limit;
 /// All of a query except the values that a sweep runs through.
 pub struct Template {
     pub statement: Statement,
-    /// Whether an exponent with an inexact `/` stands for a residue. If not, its row is [`PassedOver`].
+    /// Whether an exponent with an inexact `/` stands for a residue. If not, its row is passed over.
     pub takes_fractions: bool,
     /// Whether each query lists the values of its letters. One whose exponent collapses does so anyway.
     pub lists_letters: bool,
@@ -100,9 +98,9 @@ impl Template {
         let least = self.least(letter);
         match scope.meaning(letter) {
             Some(Meaning::Number(value)) if value >= least => Ok(value),
-            Some(Meaning::Number(value)) => bail!("{letter} must be at least {least}, and {value} is not"),
+            Some(Meaning::Number(value)) => refuse!("{letter} must be at least {least}, and {value} is not"),
             Some(Meaning::Defined(value)) => scope.count(value, least),
-            None => bail!(N_IS_MISSING),
+            None => refuse!("{N_IS_MISSING}"),
         }
     }
 
@@ -139,7 +137,7 @@ impl Template {
         let n = self.n(scope)?;
         let parameter = self.parameter(scope)?;
         let Subject::Named(family) = self.statement.subject else { return self.power_at(scope, parameter, listed) };
-        ensure!(self.is_binary() || self.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
+        require!(self.is_binary() || self.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
         let r = parameter.filter(|_| family.r != RoleOfR::Absent).map(i64::unsigned_abs);
         let notation = self.notation(scope, None, false)?;
         Ok(WrittenQuery { notation, ..WrittenQuery::new(member(family, n, r)?, parameter) })
@@ -165,7 +163,9 @@ impl Template {
     /// template takes fractions.
     pub fn resolve(&self, value: Ratio, exponent: &Expression, modulus: &Modulus) -> Result<Sum> {
         match value.cause() {
-            Some(Cause::Remainder) if !self.takes_fractions => bail!(PassedOver { reason: Reason::Fraction, rows: 1 }),
+            Some(Cause::Remainder) if !self.takes_fractions => {
+                Err(Stop::new(Reason::NoQuery(Gap::Fraction), "a division in the exponent leaves a remainder"))
+            }
             Some(Cause::TooLarge(_)) if !self.takes_fractions => {
                 value.whole().map_err(|error| exponent.blame_whole_value(error))
             }
@@ -197,7 +197,7 @@ impl Template {
 #[inline(always)]
 pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> {
     match Query::new(family, n, r) {
-        Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => bail!("{error}, or else an r as well"),
+        Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => refuse!("{error}, or else an r as well"),
         outcome => Ok(outcome?),
     }
 }
@@ -218,6 +218,6 @@ pub fn odd_prime(expression: &Expression, scope: Scope) -> Result<Option<Prime>>
     }
     match known_primes::test(value.to_biguint().unwrap_or_default())? {
         Some(prime) => Ok(Some(prime)),
-        None => bail!("the characteristic must be a prime, and {} is not", quoted(&expression.text)),
+        None => refuse!("the characteristic must be a prime, and {} is not", quoted(&expression.text)),
     }
 }

@@ -3,13 +3,13 @@
 
 use std::ffi::OsString;
 
-use anyhow::{Context, Result, ensure};
 use clap::error::{ContextKind, ErrorKind};
 
 use super::command::OTHER_COMMANDS;
 use super::help::listed;
 use crate::cli::answer::Field;
 use crate::cli::read::{as_letter, greek_name};
+use crate::cli::terminal::{Context, Result, require};
 use crate::cli::write::table::format::FORMATS;
 use crate::form::family::{self, Family};
 
@@ -79,7 +79,7 @@ fn complete_command(arguments: &mut Vec<OsString>) -> Result<()> {
         arguments[0] = first.to_lowercase().into();
     } else if let Some(place) = place_of_command(arguments) {
         let is_after_flags = first.starts_with("--") && !["--help", "--version"].contains(&&*first);
-        ensure!(!is_after_flags, "the command comes first: kinv {} {first} ...", arguments[place].display());
+        require!(!is_after_flags, "the command comes first: kinv {} {first} ...", arguments[place].display());
     } else if !["--help", "-h", "--version", "-V"].contains(&&*first) && !looks_like_a_word(&first) {
         arguments.insert(0, "exp".into());
     }

@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
 use clap::ArgMatches;
 
 use super::options::{chain_goal, output_format, printed_names};
@@ -11,7 +10,7 @@ use crate::chain::Goal;
 use crate::cli::read::chain::ChainExponent;
 use crate::cli::read::given;
 use crate::cli::read::modulus::invert_divisor;
-use crate::cli::terminal::{Output, progress, quoted};
+use crate::cli::terminal::{Context, Output, Result, progress, quoted};
 use crate::cli::write::chain::{CHAIN_FIELDS, FoundChain};
 use crate::cli::write::code::{CodeTemplate, Language, require_identifier};
 use crate::system::MAX_BIGINT_BITS;

@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
 use super::{command, help};
+use crate::cli::terminal::Result;
 
 const DESCRIPTION: &str = "kinv inverts the exponents of power maps. The Gold, Kasami and Bracken-Leander inverses come \
     from the closed forms in Lukas Koelsch, \"On the inverses of Kasami and Bracken-Leander exponents\", for n up to \

@@ -24,11 +24,9 @@ mod validate;
 
 use std::io::Write;
 
-use anyhow::{Result, bail, ensure};
-
 use crate::cli::answer::RAW;
 use crate::cli::read::{QuerySet, Subject};
-use crate::cli::terminal::{Output, output, progress};
+use crate::cli::terminal::{Output, Result, output, progress, refuse, require};
 use options::Options;
 use rows::{Threads, batch, sweep};
 
@@ -37,7 +35,7 @@ pub fn run(out: &mut Output) -> Result<()> {
     let arguments = arguments::completed(std::env::args_os().skip(1).collect())?;
     let matches = match command::build().no_binary_name(true).bin_name("kinv").try_get_matches_from(arguments) {
         Ok(matches) => matches,
-        Err(error) if error.use_stderr() => bail!(arguments::explain(&error)),
+        Err(error) if error.use_stderr() => refuse!("{}", arguments::explain(&error)),
         Err(help) if output::takes_colour() => return Ok(write!(out, "{}", help.render().ansi())?),
         Err(help) => return Ok(write!(out, "{}", help.render())?),
     };
@@ -53,12 +51,12 @@ pub fn run(out: &mut Output) -> Result<()> {
             let queries = QuerySet::of_arguments(name, arguments)?;
             let options = Options::new(arguments)?;
             let is_over_all = matches!(queries.subject(), Subject::All);
-            ensure!(
+            require!(
                 options.part.is_none() || is_over_all,
                 "--part is for a search over all exponents, as in kinv exp all --n 29"
             );
             let is_raw = options.print.contains(&&RAW);
-            ensure!(!is_raw || !out.get_ref().is_terminal, "raw is not text; redirect it to a file or a pipe");
+            require!(!is_raw || !out.get_ref().is_terminal, "raw is not text; redirect it to a file or a pipe");
             sweep::run(queries, &options, Threads::USUAL, out)
         }
     }

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
 
 use super::search::parse_part;
@@ -10,7 +9,7 @@ use crate::apn::Part;
 use crate::chain::Goal;
 use crate::cli::answer::{Checks, Field, Fields, Filter, Needs, Settings};
 use crate::cli::read::{given, parse_window};
-use crate::cli::terminal::{progress, quoted};
+use crate::cli::terminal::{Context, Result, progress, quoted, require};
 use crate::cli::write::Format;
 use crate::query::Method;
 
@@ -39,7 +38,7 @@ pub fn output_format(arguments: &ArgMatches) -> Result<Format> {
     if !arguments.get_flag("quote-numbers") {
         return Ok(format);
     }
-    ensure!(format.key.is_some(), "--quote-numbers needs --format json");
+    require!(format.key.is_some(), "--quote-numbers needs --format json");
     Ok(format.with_quoted_counts())
 }
 
@@ -74,19 +73,19 @@ impl Options {
 
         if let Some(Field { name, .. }) = print.needing(Needs::ALONE).next() {
             let is_alone = print.len() == 1 && format.is_text();
-            ensure!(is_alone, "{name} can only be printed on its own, with no other field and no --format");
+            require!(is_alone, "{name} can only be printed on its own, with no other field and no --format");
         }
         let takes_bits = print.is_empty() || settings.checks.product || print.need(Needs::WINDOW);
-        ensure!(
+        require!(
             settings.bits.is_none() || takes_bits,
             "--bits needs one of the fields bin, hex, raw, limbs, positions, digits, carry"
         );
         let has_chain = print.need(Needs::SEARCH);
-        ensure!(
+        require!(
             text("square-cost").is_none() || has_chain,
             "--square-cost needs --print with chain, multiplications or squarings"
         );
-        ensure!(!explain || format.is_for_people, "--explain is written as text or latex only");
+        require!(!explain || format.is_for_people, "--explain is written as text or latex only");
         let part = text("part").map(parse_part).transpose()?;
         Ok(Self { part, settings, print, format, expect: text("expect").map(Into::into), explain })
     }

@@ -1,13 +1,12 @@
 //! Tests that random words mean the same as arguments, as a row of a batch, and as cells under a header.
 
-use anyhow::Result;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::command;
 use crate::cli::read::batch::{Defaults, Meaning, Reader};
 use crate::cli::read::{QuerySet, WrittenQuery, as_letter};
-use crate::cli::terminal::Place;
+use crate::cli::terminal::{Result, Stop};
 use crate::query::testing::seeded;
 
 /// A query as its command, and its words. A word with no name has an empty one.
@@ -61,7 +60,8 @@ impl Query {
     }
 
     fn as_arguments(&self) -> Result<String> {
-        let matches = command::build().no_binary_name(true).try_get_matches_from(self.typed())?;
+        let matches =
+            command::build().no_binary_name(true).try_get_matches_from(self.typed()).map_err(Stop::refused)?;
         let (command, arguments) = matches.subcommand().unwrap();
         let queries = QuerySet::of_arguments(command, arguments)?;
         Ok(describe(&queries.template.query_at(&queries.only_point()?, None)?))
@@ -69,9 +69,9 @@ impl Query {
 
     /// The query without the word that an error of the command line calls unused. A word in an `alpha` that is not
     /// bound is reported as unreadable instead.
-    fn without_unused(&self, error: &anyhow::Error) -> Option<Self> {
+    fn without_unused(&self, error: &Stop) -> Option<Self> {
         let message = error.to_string();
-        let unreadable = error.downcast_ref::<Place>().filter(|place| place.text.contains("alpha"));
+        let unreadable = error.culprit().filter(|place| place.text.contains("alpha"));
         let letter = message.strip_suffix(" is given, but nothing uses it").or(unreadable.map(|place| &*place.name))?;
         let is_it = |name: &str| name == letter || (letter == "α" && name == "alpha") || (letter == "r" && name == "R");
         let words: Vec<_> = self.words.iter().filter(|(name, _)| !is_it(name)).cloned().collect();
@@ -163,8 +163,8 @@ proptest! {
                 (Ok(found), Ok(expected)) => prop_assert_eq!(&found, expected, "{}", file),
                 // With no value for e, `2e+1` is 20 as an argument, and may be a rounded number in a file.
                 (Err(error), Ok(_)) if error.to_string().contains("spreadsheet") => prop_assert!(!query.words.iter().any(|(name, _)| name == "e"), "{}", file),
-                (Err(error), Ok(_)) => prop_assert!(has_unused, "{}: {:#}", file, error),
-                (Ok(found), Err(error)) => prop_assert!(query.is_only_for_a_batch(), "{}: {}, but {:#}", file, found, error),
+                (Err(error), Ok(_)) => prop_assert!(has_unused, "{}: {}", file, error),
+                (Ok(found), Err(error)) => prop_assert!(query.is_only_for_a_batch(), "{}: {}, but {}", file, found, error),
                 (Err(_), Err(_)) => {}
             }
         }

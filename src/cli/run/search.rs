@@ -4,13 +4,11 @@
 use std::cell::OnceCell;
 use std::time::Instant;
 
-use anyhow::{Context, Result};
-
 use super::options::Options;
 use crate::apn::odd::search_odd;
 use crate::apn::{Found, Part, Search};
 use crate::cli::read::{Expression, Scope};
-use crate::cli::terminal::{progress, quoted, say};
+use crate::cli::terminal::{Context, Result, progress, quoted, say};
 use crate::number::Prime;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;

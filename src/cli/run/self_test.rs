@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use anyhow::{Context, Result};
-
+use crate::cli::terminal::{Context, Result};
 use crate::form::family::{self, Family, RoleOfR};
 use crate::query::{Error, Method, Query};
 

@@ -3,13 +3,12 @@
 
 use std::ops::Range;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-
 use super::options::Options;
 use crate::cli::answer::{
     Answer, CARRY_MATRIX, Field, Fields, Filter, MAX_STREAMED, Needs, RAW, Settings, ValueFrom, WITHOUT_CROSS_CHECK,
 };
 use crate::cli::read::WrittenQuery;
+use crate::cli::terminal::{Context, Result, Stop, refuse, require};
 use crate::measure::field::MAX_FIELD_N;
 use crate::measure::zech::measurable_size;
 use crate::query::{AnyQuery, Error, Method, Query};
@@ -34,7 +33,7 @@ fn require_all_digits(query: &AnyQuery, what: &str) -> Result<()> {
 fn require_window_fits(window: &Range<u64>, fields: &Fields, query: &AnyQuery) -> Result<()> {
     let counts_bits = fields.need(Needs::WINDOW) && fields.needing(Needs::WINDOW).all(|field| field.needs(Needs::BITS));
     let len = if counts_bits { query.width() } else { query.n() };
-    ensure!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
+    require!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
     Ok(())
 }
 
@@ -42,11 +41,11 @@ fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
     let (name, query) = (field.name, &written.query);
     let lacks_r = (field.needs(Needs::R) && query.r().is_none())
         || (field.needs(Needs::PARAMETER) && written.parameter.is_none());
-    ensure!(!lacks_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
+    require!(!lacks_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
     if let ValueFrom::Letter(letter) = field.value_from {
-        ensure!(written.letter(letter).is_some(), "{letter} is no field, and no letter of this query");
+        require!(written.letter(letter).is_some(), "{letter} is no field, and no letter of this query");
     }
-    ensure!(!(query.is_odd() && field.needs(Needs::BINARY)), "{name} is not implemented in odd characteristic");
+    require!(!(query.is_odd() && field.needs(Needs::BINARY)), "{name} is not implemented in odd characteristic");
     Ok(())
 }
 
@@ -55,7 +54,7 @@ impl Options {
     pub fn validate_for_many_rows(&self) -> Result<()> {
         let alone = self.print.needing(Needs::ALONE).next().map(|field| field.name);
         match alone.or(self.explain.then_some("--explain")).or(self.expect.as_ref().map(|_| "--expect")) {
-            Some(what) => bail!("{what} is for a single query, not for a sweep, a batch or --only"),
+            Some(what) => refuse!("{what} is for a single query, not for a sweep, a batch or --only"),
             None => Ok(()),
         }
     }
@@ -76,8 +75,8 @@ impl Options {
             require_window_fits(window, fields, query)?;
         }
         if query.is_odd() {
-            ensure!(self.settings.method != Some(Method::ClosedForm), Error::NoClosedForm);
-            ensure!(self.settings.only != Some(Filter::ZeroApn), "--only 0-apn is for characteristic 2");
+            require!(self.settings.method != Some(Method::ClosedForm), Error::NoClosedForm);
+            require!(self.settings.only != Some(Filter::ZeroApn), "--only 0-apn is for characteristic 2");
         }
         let mut conditional = fields.needing(Needs::R | Needs::PARAMETER | Needs::LETTER | Needs::BINARY);
         conditional.try_for_each(|field| require_field_meaning(field, written))
@@ -91,7 +90,8 @@ impl Options {
             require_measurable(query, "--only")?;
         }
         if checks.bigint {
-            require_all_digits(query, "--cross-check").map_err(|error| anyhow!("{error:#}; {WITHOUT_CROSS_CHECK}"))?;
+            require_all_digits(query, "--cross-check")
+                .map_err(|error| Stop::refused(format!("{error}; {WITHOUT_CROSS_CHECK}")))?;
         }
         if self.expect.is_some() {
             require_all_digits(query, "--expect")?;
@@ -137,7 +137,7 @@ impl Options {
             digits += self.streamed_digits(&RAW, rows, sum_of_n);
         }
         let what = if verifies_unprinted { "--verify would read" } else { "that is" };
-        ensure!(
+        require!(
             digits <= MAX_STREAMED as f64,
             "{what} {digits:.3e} digits, past the limit of 2^40 for one call; ask for fewer, as with --bits LO..HI"
         );
@@ -151,7 +151,7 @@ impl Options {
         }
         let is_odd = query.is_odd();
         if !is_odd && matches!(self.settings.only, Some(Filter::Uniformity(_))) {
-            ensure!(query.n() <= MAX_FIELD_N, Limit::Searched);
+            require!(query.n() <= MAX_FIELD_N, Limit::Searched);
             return Ok(());
         }
         let order = measurable_size(&query.characteristic(), query.n())? - 1;

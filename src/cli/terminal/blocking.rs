@@ -4,11 +4,12 @@
 //! because the other end of a pipe is slow.
 
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::time::Duration;
+
 #[cfg(unix)]
 use std::os::fd::AsFd as Stream;
 #[cfg(windows)]
 use std::os::windows::io::AsHandle as Stream;
-use std::time::Duration;
 
 /// The pause between two attempts on a stream that the system cannot watch.
 const RETRY_PAUSE: Duration = Duration::from_millis(1);

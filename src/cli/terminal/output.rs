@@ -4,8 +4,9 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Once;
 
 use super::blocking::Blocking;
-pub use super::capabilities::takes_colour;
 use super::progress;
+
+pub use super::capabilities::takes_colour;
 
 /// The size of the buffer. A single write of this size is the sign of a long output.
 const BUFFER_BYTES: usize = 1 << 15;

@@ -4,7 +4,6 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
 use num_bigint::BigUint;
 
 use super::code::{CodeTemplate, Variables};
@@ -13,7 +12,7 @@ use super::table::{Layout, Table, decimal_digits};
 use super::wrap::write_wrapped;
 use crate::chain::CheckedChain;
 use crate::cli::answer::{Value, glimpse};
-use crate::cli::terminal::escaped;
+use crate::cli::terminal::{Context, Result, escaped};
 use crate::number::write_decimal;
 use crate::system::{product_peak, require_memory};
 
@@ -48,7 +47,7 @@ fn decimal(number: &BigUint) -> Result<String> {
     require_memory(product_peak(number.bits()))?;
     let mut digits = Vec::new();
     write_decimal(&mut digits, number)?;
-    Ok(String::from_utf8(digits)?)
+    Ok(String::from_utf8_lossy(&digits).into())
 }
 
 /// A count with its noun, such as `1 squaring` or `2 squarings`.

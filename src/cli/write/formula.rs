@@ -5,14 +5,13 @@
 
 use std::io::Write;
 
-use anyhow::Result;
-
 use super::branch_text::{BranchText, Kappa, Quotient};
 use super::sentence::{Sentence, latex_formula, sentence};
 use super::table::format::Format;
 use super::table::{Layout, Table};
 use super::wrap::write_wrapped;
 use crate::cli::answer::Value;
+use crate::cli::terminal::Result;
 use crate::form::derived::branch::{Branch, Finding, Proof};
 use crate::form::derived::check::CheckedFormula;
 use crate::form::derived::formula::Row;

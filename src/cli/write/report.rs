@@ -5,7 +5,6 @@
 use std::io::Write;
 use std::ops::Range;
 
-use anyhow::Result;
 use num_bigint::BigUint;
 
 use super::sentence::{Sentence, sentence};
@@ -13,6 +12,7 @@ use super::wrap::write_wrapped;
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
 use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings, letters_text, ratio_text};
 use crate::cli::read::WrittenQuery;
+use crate::cli::terminal::Result;
 use crate::form::Case;
 use crate::proof::{Check, Equations};
 use crate::query::{AnyInverse, AnyQuery, Inverse, Query, Sequence};

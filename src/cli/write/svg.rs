@@ -6,9 +6,8 @@
 use std::fmt::Write as _;
 use std::io::Write;
 
-use anyhow::{Result, bail};
-
 use super::report::title;
+use crate::cli::terminal::{Result, refuse};
 use crate::pattern::Shape;
 use crate::query::{AnyInverse, AnyQuery};
 
@@ -76,7 +75,7 @@ impl Placement {
 
 /// Writes the picture as a whole SVG document. A query with no r has no matrices, and is refused.
 pub fn write(out: &mut dyn Write, query: &AnyQuery, inverse: &AnyInverse) -> Result<()> {
-    let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.shape()) else { bail!("a picture needs an r") };
+    let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.shape()) else { refuse!("a picture needs an r") };
     let Shape { d, m, e } = shape;
     let digits: Vec<i32> = inverse.matrix().into_iter().flatten().collect();
     let carries: Vec<i32> = inverse.carry_matrix().into_iter().flatten().collect();

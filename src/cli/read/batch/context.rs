@@ -2,13 +2,13 @@
 //!
 //! It matters only for an `exp` row that gives no characteristic, and so is taken modulo 2^n - 1.
 
-use anyhow::{Result, ensure};
 use num_bigint::BigUint;
 
 use super::doubt::odd_characteristic_in;
 use super::format::Heading;
 use super::query::ReadRow;
 use crate::cli::read::written_query::WrittenQuery;
+use crate::cli::terminal::{Result, require};
 
 #[derive(Default)]
 pub(super) struct TextAbove {
@@ -63,7 +63,7 @@ impl TextAbove {
         self.count_row(false);
         let ReadRow { mut written, assumes_binary, has_place_for_p, has_own_p } = row?;
         if let Some(prime) = self.of_caption.as_ref().or(self.of_section.as_ref()) {
-            ensure!(
+            require!(
                 !assumes_binary,
                 "is {prime}, which a heading names, the characteristic? If so, use --char {prime}; if not, --char 2"
             );

@@ -1,7 +1,5 @@
 //! The flags `--family`, `--n` and `--char` supply what a row lacks. This module holds and checks their values.
 
-use anyhow::{Result, ensure};
-
 use super::column::Column;
 use super::family::find_family;
 use crate::cli::read::expression::{Expression, greek_named};
@@ -9,6 +7,7 @@ use crate::cli::read::letters::name_of;
 use crate::cli::read::range::is_selection;
 use crate::cli::read::scope::Scope;
 use crate::cli::read::template::odd_prime;
+use crate::cli::terminal::{Result, require};
 
 /// The text of `--family`, `--n` and `--char`, for the rows that lack those values.
 #[derive(Clone, Copy, Default)]
@@ -26,7 +25,7 @@ impl Defaults<'_> {
         }
         for (letter, text) in [('n', self.n), ('p', self.characteristic)] {
             let Some(text) = text else { continue };
-            ensure!(!is_selection(text), "in a batch, {} takes one value", name_of(letter));
+            require!(!is_selection(text), "in a batch, {} takes one value", name_of(letter));
             // Letters get their values from a row, so an expression in letters cannot be checked yet.
             if text.split(|character: char| !character.is_alphabetic()).any(|word| greek_named(word).is_some()) {
                 continue;

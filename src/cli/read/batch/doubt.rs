@@ -5,7 +5,6 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, bail, ensure};
 use num_bigint::BigUint;
 use num_traits::Pow;
 
@@ -14,7 +13,7 @@ use crate::cli::read::expression::{Expression, is_digits, parse_digits};
 use crate::cli::read::known_primes::as_prime_power;
 use crate::cli::read::letters::as_letter;
 use crate::cli::read::scope::Scope;
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Result, quoted, refuse, require};
 use crate::number::Prime;
 use crate::query::AnyQuery;
 
@@ -201,7 +200,7 @@ impl Assumption {
             Self::Count { value, .. } | Self::Letter { value } => (what, value),
         };
         let are_few = around.iter().all(|numbers| numbers.0.len() <= MAX_NAMED_NUMBERS);
-        ensure!(are_few, "too many numbers around this row could be the {what}; state {column} in the row");
+        require!(are_few, "too many numbers around this row could be the {what}; state {column} in the row");
         let in_surroundings =
             around.iter().flat_map(|numbers| &numbers.0).map(|(name, number)| (&name[..], &number[..]));
         let mut numbers = in_cells.chain(stated_numbers(note)).chain(in_surroundings);
@@ -210,7 +209,7 @@ impl Assumption {
         };
         let name = quoted(name);
         let number = quoted(number);
-        bail!(
+        refuse!(
             "is {name}, which is {number}, the {what}? If so, give the row its {column}; if not, state {column} = {value}"
         )
     }
@@ -246,7 +245,7 @@ pub(super) fn require_listed_inverse(
     {
         let inverse = query.solve(None)?.inverse.ok().map(|inverse| inverse.value()).transpose()?;
         let (name, guesses) = (cell.name.to_lowercase(), guesses.join(" and the "));
-        ensure!(inverse == listed, "{name} is not the inverse of the query as it is read; state the {guesses}");
+        require!(inverse == listed, "{name} is not the inverse of the query as it is read; state the {guesses}");
     }
     Ok(())
 }

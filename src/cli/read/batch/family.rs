@@ -1,8 +1,6 @@
 //! This module reads a family's name as a table may spell it, such as `Bracken Leander` for `bracken-leander`.
 
-use anyhow::{Result, bail};
-
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Result, quoted, refuse};
 use crate::form::family::{self, Family};
 
 /// No family's name is this long, so the rest of a cell need not be looked at.
@@ -35,7 +33,7 @@ pub(super) fn find_family(cell: &str) -> Result<Option<&'static Family>> {
     let known = || family::ALL.iter().map(|family| family.name).chain(["exp"]);
     let closest = known().map(|known| (strsim::jaro(&name, known), known)).max_by(|a, b| a.0.total_cmp(&b.0));
     match closest.filter(|&(similarity, _)| similarity > SIMILAR_ENOUGH) {
-        Some((_, closest)) => bail!("unknown family {}; did you mean {closest}?", quoted(cell)),
-        None => bail!("unknown family {}; the families are {}", quoted(cell), known().collect::<Vec<_>>().join(", ")),
+        Some((_, closest)) => refuse!("unknown family {}; did you mean {closest}?", quoted(cell)),
+        None => refuse!("unknown family {}; the families are {}", quoted(cell), known().collect::<Vec<_>>().join(", ")),
     }
 }

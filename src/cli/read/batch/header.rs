@@ -1,12 +1,11 @@
 //! A header is a line that names the columns of a table. This module recognises one, and records which column is at
 //! which place. Whether such a line could be a row instead is for the reader to decide.
 
-use anyhow::{Result, bail};
-
 use super::column::{Column, are_kinvs_own};
 use super::doubt::is_label;
 use super::format::{Cells, TableLayout};
 use crate::cli::read::letters::as_letter;
+use crate::cli::terminal::{Result, refuse};
 
 /// The names in a header line, and the columns that kinv found among them.
 pub(super) struct Header {
@@ -78,7 +77,7 @@ impl Header {
             let tells_case = self.is_kinvs_own || ["l", "d"].contains(&name.to_lowercase().as_str());
             let is_same = |other: &&String| if tells_case { *other == name } else { other.eq_ignore_ascii_case(name) };
             if self.names.iter().filter(is_same).count() > 1 {
-                bail!("the header has two columns named {}", name.to_lowercase());
+                refuse!("the header has two columns named {}", name.to_lowercase());
             }
         }
         Ok(())

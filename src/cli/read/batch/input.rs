@@ -5,11 +5,11 @@
 
 use std::io::Read;
 
-use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::meaning::{Entry, Meaning};
 use crate::cli::read::expression::MAX_LENGTH;
+use crate::cli::terminal::{Context, Result, refuse, require};
 use crate::system::require_memory;
 
 /// The number of bytes that one read asks for.
@@ -105,8 +105,8 @@ impl<'a> Input<'a> {
         let end = self.unread().find('\n');
         let line = &self.unread()[..end.unwrap_or(self.unread().len())];
         let controls = line.chars().filter(|character| character.is_control() && !character.is_whitespace());
-        ensure!(!line.contains('\0') && controls.count() < BINARY_CONTROLS, BINARY);
-        ensure!(line.len() <= MAX_LENGTH, "it is longer than the limit of 2^20 bytes");
+        require!(!line.contains('\0') && controls.count() < BINARY_CONTROLS, "{BINARY}");
+        require!(line.len() <= MAX_LENGTH, "it is longer than the limit of 2^20 bytes");
         require_memory(PEAK_PER_BYTE * line.len() as u64)?;
         Ok(end)
     }
@@ -152,7 +152,7 @@ impl<'a> Input<'a> {
         self.start = 0;
         let old_len = self.text.len();
         let room = decoder.max_utf8_buffer_length(len).expect("a chunk is small");
-        self.text.try_reserve(room + 1).context("there is no memory for the input")?;
+        self.text.try_reserve(room + 1).ok().context("there is no memory for the input")?;
         let _ = decoder.decode_to_string(&self.bytes[..len], &mut self.text, self.is_complete);
         self.normalise_from(old_len);
 
@@ -171,7 +171,7 @@ impl<'a> Input<'a> {
             match self.stream.read(&mut self.bytes[len..]) {
                 Ok(0) => self.is_complete = true,
                 Ok(read) => len += read,
-                Err(error) => bail!("cannot read the input: {error}"),
+                Err(error) => refuse!("cannot read the input: {error}"),
             }
             let knows_encoding =
                 self.decoder.is_some() || len >= MAX_SNIFFED || guess_encoding(&self.bytes[..len]).is_some();

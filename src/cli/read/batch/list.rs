@@ -2,12 +2,10 @@
 
 use std::collections::VecDeque;
 
-use anyhow::{Result, ensure};
-
 use super::meaning::{Entry, Meaning};
 use crate::cli::read::expression::Expression;
 use crate::cli::read::range::{is_selection, require_ungrouped};
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Result, quoted, require};
 
 /// The lines such as `[81, 5]`, each of which is handed out as one row for each exponent.
 #[derive(Default)]
@@ -81,7 +79,7 @@ fn list_items(line: &str) -> Result<Vec<&str>> {
     } else {
         let has_two_readings =
             line.contains(' ') && line.split_whitespace().all(|item| Expression::parse_exponent(item).is_ok());
-        ensure!(!has_two_readings, "{} may be one exponent or several; use commas, or no spaces", quoted(line));
+        require!(!has_two_readings, "{} may be one exponent or several; use commas, or no spaces", quoted(line));
         vec![line]
     };
     require_ungrouped(items.iter().copied(), line)?;

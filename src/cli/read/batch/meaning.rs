@@ -5,12 +5,12 @@
 
 use std::ops::RangeInclusive;
 
-use anyhow::Result;
 use num_bigint::BigInt;
 
 use crate::cli::read::expression::Sum;
 use crate::cli::read::template::member;
 use crate::cli::read::written_query::WrittenQuery;
+use crate::cli::terminal::{Result, Stop};
 use crate::form::family::Family;
 use crate::query::Query;
 
@@ -29,7 +29,7 @@ pub enum Meaning {
     /// Any other good row, whose query was made as the row was read.
     Query(Box<WrittenQuery>),
     /// A bad row, which is reported with its line number.
-    Refused(anyhow::Error),
+    Refused(Stop),
     /// A sign that the rows were meant otherwise than they are read. It is reported, and covers no text of its own.
     Doubt(String),
     /// Text that needs neither an answer nor a report.

@@ -5,10 +5,8 @@
 
 use std::borrow::Cow;
 
-use anyhow::{Result, ensure};
-
 use crate::cli::read::expression::is_digits;
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Result, quoted, require};
 
 /// The number of significant digits that a spreadsheet keeps.
 const EXACT_DIGITS: usize = 15;
@@ -44,20 +42,23 @@ pub(super) fn unambiguous<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>>
         return Ok(cell.into());
     }
     let shown = quoted(cell);
-    ensure!(!cell.contains("..."), "{name} is {shown}, which has been cut short");
-    ensure!(!looks_like_date(cell), "{name} is {shown}, which looks like a date");
-    ensure!(!is_number_and_remark(cell), "{name} is {shown}, which is ambiguous: a product, or a number with a remark");
-    ensure!(
+    require!(!cell.contains("..."), "{name} is {shown}, which has been cut short");
+    require!(!looks_like_date(cell), "{name} is {shown}, which looks like a date");
+    require!(
+        !is_number_and_remark(cell),
+        "{name} is {shown}, which is ambiguous: a product, or a number with a remark"
+    );
+    require!(
         !is_number_in_brackets(cell),
         "{name} is {shown}, which is ambiguous: a spreadsheet may write a negative number so"
     );
 
     let Some(decimal) = Decimal::parse(cell) else { return Ok(cell.into()) };
-    ensure!(
+    require!(
         !decimal.may_be_rounded(),
         "{name} is {shown}, which may have been rounded by a spreadsheet; write out all its digits, as text"
     );
-    ensure!(
+    require!(
         !decimal.may_mark_thousands(),
         "{name} is {shown}, which is ambiguous: the separator may mark thousands or decimals; write digits only"
     );

@@ -3,8 +3,6 @@
 //! The row's words take the same road as those of a command line. What is left to do here is to check that the rest of
 //! the row agrees with that query.
 
-use anyhow::{Result, bail, ensure};
-
 use super::defaults::Defaults;
 use super::doubt::{Assumption, NamedNumbers, UnusedCell, degree_doubt, listed_inverses, require_listed_inverse};
 use super::row_words::{RowWords, words_of_row};
@@ -16,7 +14,7 @@ use crate::cli::read::letters::{Purpose, Statement, Subject};
 use crate::cli::read::query_set::QuerySet;
 use crate::cli::read::template::Template;
 use crate::cli::read::written_query::WrittenQuery;
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Result, quoted, refuse, require};
 use crate::form::family::RoleOfR;
 use crate::query::{AnyQuery, Error, Query};
 
@@ -48,7 +46,7 @@ pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&Na
     let spare_letters = values.letters.iter().copied().filter(is_spare).collect();
 
     let queries = QuerySet::new(statement?)?;
-    ensure!(queries.is_single(), "a row of a batch is one query, and takes no range or list");
+    require!(queries.is_single(), "a row of a batch is one query, and takes no range or list");
     let point = queries.only_point()?;
     let template = &queries.template;
     let mut written = template.query_at(&point, None)?;
@@ -57,7 +55,7 @@ pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&Na
     row.require_no_stray_value()?;
     let assumes_n_is_1 = template.statement.assumed.n && !matches!(queries.subject(), Subject::Named(_));
     // A blank n is likely an oversight.
-    ensure!(!(assumes_n_is_1 && values.has_place_for_n), "n is missing");
+    require!(!(assumes_n_is_1 && values.has_place_for_n), "n is missing");
     row.require_sure_guesses(has_guessed_exponent, around)?;
     if let Some(doubt) = assumes_n_is_1.then(|| degree_doubt(&values.unused)).flatten() {
         written.add_doubt(doubt);
@@ -100,11 +98,11 @@ impl RowCheck<'_> {
         if let (Subject::Named(family), AnyQuery::Binary(query)) =
             (&self.template.statement.subject, &self.written.query)
         {
-            ensure!(family.r != RoleOfR::Absent || self.spare("rR").is_none(), Error::UnexpectedR(family));
+            require!(family.r != RoleOfR::Absent || self.spare("rR").is_none(), Error::UnexpectedR(family));
             return self.stated_exponent().map_or(Ok(()), |exponent| self.require_own_exponent(exponent, query));
         }
         match self.spare("L").filter(|cell| !cell.is_column && Some(cell.text) != self.values.exponent) {
-            Some(second) => bail!("the exponent is given twice, the second time as {}", quoted(second.text)),
+            Some(second) => refuse!("the exponent is given twice, the second time as {}", quoted(second.text)),
             None => Ok(()),
         }
     }
@@ -115,7 +113,7 @@ impl RowCheck<'_> {
         let text = self.values.checked("the exponent", cell, true)?;
         let stated = spelling.in_bound_case(Expression::parse_exponent(&spelling.respelled(&text))?);
         let value = self.template.modulus(scope)?.evaluate(&stated, scope)?;
-        ensure!(
+        require!(
             Query::sum(value.parts(), query.n())?.exponent().reduced() == query.exponent().reduced(),
             "{} is not the exponent of this {} row; leave it empty, or use exp",
             quoted(cell),
@@ -171,7 +169,7 @@ impl RowCheck<'_> {
         guesses.extend(has_guessed_exponent.then_some("exponent").or(has_guessed_family.then_some("right family")));
         let verdict = require_listed_inverse(&self.written.query, unused, *is_kinvs_own, &guesses);
         let is_confirmed = verdict.is_ok() && listed_inverses(unused).any(|(_, listed)| listed.is_some());
-        ensure!(
+        require!(
             !(has_guessed_exponent && *is_kinvs_own) || is_confirmed,
             "this table of kinv's does not show the exponent; make it with --print family,n,char,exponent"
         );

@@ -8,8 +8,6 @@
 use std::collections::VecDeque;
 use std::io::Read;
 
-use anyhow::{Context, Result, anyhow};
-
 use super::column::Column;
 use super::context::TextAbove;
 use super::defaults::Defaults;
@@ -26,7 +24,7 @@ use super::query::{ReadRow, query_of_row};
 use super::title::{PossibleTitle, is_meant_as_row};
 use super::values::{RowValues, is_prose};
 use crate::cli::read::range::grouping_doubt;
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Context, Result, Stop, quoted};
 
 /// Turns the input of a batch into entries, which together cover all of its text.
 pub(crate) struct Reader<'a> {
@@ -46,7 +44,7 @@ pub(crate) struct Reader<'a> {
     ready: VecDeque<Entry>,
     list: ExponentList,
     /// The error that ends the batch. It is kept until the entries before it have been handed out.
-    fatal: Option<anyhow::Error>,
+    fatal: Option<Stop>,
 }
 
 /// Whether the cell is a number or just punctuation, so that it cannot be a name in a header. An empty cell and `#`
@@ -168,8 +166,8 @@ impl<'a> Reader<'a> {
                 let written = values.and_then(|values| query_of_row(&values, self.defaults, &around));
                 self.add_row(len, written);
             }
-            Content::Broken { reason, .. } if self.pieces.is_in_json() => self.add_row(len, Err(anyhow!(reason))),
-            Content::Broken { reason, .. } => self.hold_or_refuse(len, anyhow!(reason)),
+            Content::Broken { reason, .. } if self.pieces.is_in_json() => self.add_row(len, Err(Stop::refused(reason))),
+            Content::Broken { reason, .. } => self.hold_or_refuse(len, Stop::refused(reason)),
         }
         Ok(())
     }
@@ -197,7 +195,9 @@ impl<'a> Reader<'a> {
                 let name = quoted(&row.cells[0]);
                 self.add_row(
                     len,
-                    Err(anyhow!("{name} is a column's name, but as a header it leaves out the exponent")),
+                    Err(Stop::refused(format!(
+                        "{name} is a column's name, but as a header it leaves out the exponent"
+                    ))),
                 );
                 return Ok(());
             }
@@ -303,7 +303,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Holds a bad row back if it may yet be a title, and refuses it otherwise.
-    fn hold_or_refuse(&mut self, len: usize, error: anyhow::Error) {
+    fn hold_or_refuse(&mut self, len: usize, error: Stop) {
         match &mut self.possible_title {
             Some(title) if title.has_room() => title.held.push(self.input.take(len, Meaning::Refused(error))),
             _ => self.add_row(len, Err(error)),

@@ -1,13 +1,12 @@
 //! This module turns the named cells of a row into the words that a user would type. `letters` says what they mean.
 
-use anyhow::{Context, Result, bail};
-
 use super::defaults::Defaults;
 use super::family::{find_family, is_family};
 use super::number::{unambiguous, unambiguous_or_fraction};
 use super::values::{LetterCell, RowValues, require_same};
 use crate::cli::read::expression::may_hold_letter_e;
 use crate::cli::read::letters::{Words, name_of};
+use crate::cli::terminal::{Context, Result, refuse};
 use crate::form::family::Family;
 
 /// In a table of a family's members, columns with these names say something about the member, unless an expression
@@ -114,7 +113,7 @@ fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<ch
     let named_exponent = words.exponent_letter();
     let r = ['r', 'R'].into_iter().find(|&r| is_spare(r, words));
     match (r, named_exponent.filter(|&letter| is_spare(letter, words))) {
-        (Some(_), Some('d')) => bail!("is r or d the exponent? Name that one exponent"),
+        (Some(_), Some('d')) => refuse!("is r or d the exponent? Name that one exponent"),
         (Some(r), None) => {
             let mut cells = values.letters.iter().filter(|cell| cell.letter == r).map(|cell| cell.text);
             let first = cells.next().unwrap_or_default();
@@ -124,7 +123,7 @@ fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<ch
             Ok(Some(r))
         }
         _ if named_exponent.is_some() => Ok(None),
-        _ => bail!("the exponent is missing: write exp n L, or add a column named exponent"),
+        _ => refuse!("the exponent is missing: write exp n L, or add a column named exponent"),
     }
 }
 

@@ -3,14 +3,13 @@
 //! So bad rows at the top of the input are held back. If a header follows they were a title, and otherwise they are
 //! reported.
 
-use anyhow::{Result, bail};
-
 use super::column::Column;
 use super::doubt::NamedNumbers;
 use super::family::is_family;
 use super::format::Cells;
 use super::meaning::Entry;
 use super::number::looks_like_number;
+use crate::cli::terminal::{Result, refuse};
 
 /// The most bad rows that are held back as a possible title.
 const MAX_TITLE_LINES: usize = 32;
@@ -62,7 +61,7 @@ impl PossibleTitle {
         {
             // The error below reports the header's line, so that line is not also reported as a bad row.
             self.held.pop();
-            bail!(
+            refuse!(
                 "line {} looks like a header, but names none of family, n, r, exponent and char beside another column",
                 header.line
             );

@@ -3,8 +3,6 @@
 //! Under a header, or in a JSON object, each cell has a name already. With no header, a *word* such as `n=21` names
 //! itself. The other cells are *bare*: they fill the order `family n r`, or `exp N L`, and a note may follow them.
 
-use anyhow::{Result, ensure};
-
 use super::column::{Column, PLACES, are_kinvs_own};
 use super::defaults::Defaults;
 use super::doubt::UnusedCell;
@@ -14,7 +12,7 @@ use super::header::Header;
 use super::number::{is_blank, looks_like_number, may_be_one_number};
 use crate::cli::read::expression::Expression;
 use crate::cli::read::letters::{EXPONENT_LETTERS, Words, as_binding, as_letter};
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Result, quoted, require};
 use crate::form::family::RoleOfR;
 
 /// The separators that a row with no header may mix.
@@ -56,7 +54,7 @@ pub(super) fn is_prose(cell: &str) -> bool {
 
 /// Refuses two cells for one value, unless they are alike.
 pub(super) fn require_same(name: &str, first: &str, second: &str) -> Result<()> {
-    ensure!(first == second, "{name} is given twice, as {} and {}", quoted(first), quoted(second));
+    require!(first == second, "{name} is given twice, as {} and {}", quoted(first), quoted(second));
     Ok(())
 }
 
@@ -146,7 +144,7 @@ impl<'a> RowValues<'a> {
             ' ' => (cells.len()..=row.written_count).contains(&width),
             _ => cells.len() <= width,
         };
-        ensure!(fits, "the row has {} cells, and the header has {width}", cells.len());
+        require!(fits, "the row has {} cells, and the header has {width}", cells.len());
         self.has_place_for_n = header.has(Column::N);
         self.has_place_for_p = header.has(Column::Char);
         self.is_kinvs_own = header.is_kinvs_own;
@@ -203,7 +201,7 @@ impl<'a> RowValues<'a> {
                 }
                 _ if cell.is_empty() => {}
                 _ => {
-                    ensure!(
+                    require!(
                         starts_note,
                         "{} follows family, n and r; name the columns in a header to have more",
                         quoted(cell)

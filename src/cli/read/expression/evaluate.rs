@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use anyhow::{Context, Result};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::Expression;
 use super::node::{FieldPart, Node, Nodes, Operation};
 use super::sum::Sum;
+use crate::cli::terminal::{Context, Result};
 
 /// The most terms that the finite sums of one expression may have together.
 const MAX_TERMS: u64 = 1 << 16;

@@ -4,9 +4,10 @@
 //! Its value must be whole. Two characters have a second meaning, and most of this file tells the two apart: `_` groups
 //! digits or starts a base, and `e` starts a power of ten or is a letter.
 
-use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigUint;
 use num_traits::Pow;
+
+use crate::cli::terminal::{Context, Result, refuse, require};
 
 /// Whether the text is one or more decimal digits.
 pub fn is_digits(text: &str) -> bool {
@@ -119,9 +120,9 @@ pub(super) fn subscripted(text: &str) -> Result<Option<(BigUint, usize)>> {
     match (base, number) {
         (Some(base), Some(number)) if is_surely_a_base || base == 2 => Ok(Some((number, len))),
         (Some(base), Some(_)) if digits.len() > 2 => {
-            bail!("it has two readings; for base {base} write _{{{base}}}, or else drop the _")
+            refuse!("it has two readings; for base {base} write _{{{base}}}, or else drop the _")
         }
-        _ if is_surely_a_base => bail!("a subscript must be a base from 2 to 36, and above each digit"),
+        _ if is_surely_a_base => refuse!("a subscript must be a base from 2 to 36, and above each digit"),
         _ => Ok(None),
     }
 }
@@ -139,13 +140,13 @@ pub(super) fn parse_literal(text: &str) -> Result<(BigUint, i64)> {
     let (mantissa, power) = text.split_once('e').unwrap_or((&text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let mut digits = format!("{whole}{fraction}");
-    ensure!(is_digits(&digits) && is_digits(power.strip_prefix(['+', '-']).unwrap_or(power)), "it is not a number");
-    let Ok(power) = power.parse::<i32>() else { bail!("the power of ten is out of range") };
+    require!(is_digits(&digits) && is_digits(power.strip_prefix(['+', '-']).unwrap_or(power)), "it is not a number");
+    let Ok(power) = power.parse::<i32>() else { refuse!("the power of ten is out of range") };
 
     let mut power = i64::from(power) - fraction.len() as i64;
     // A negative power of ten must cancel against zeros at the end, as in `210e-1`.
     while power < 0 && digits != "0" {
-        ensure!(digits.pop() == Some('0'), "it is not a whole number");
+        require!(digits.pop() == Some('0'), "it is not a whole number");
         power += 1;
     }
     Ok((parse_digits(digits.as_bytes(), 10).context("it is not a number")?, power))

@@ -25,12 +25,11 @@ mod sum;
 
 use std::borrow::Cow;
 
-use anyhow::{Result, anyhow};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 
 use self::node::{Node, Nodes};
-use crate::cli::terminal::{Place, quoted};
+use crate::cli::terminal::{Culprit, Result, Stop, quoted};
 use crate::system::require_memory;
 
 pub use evaluate::Algebra;
@@ -39,8 +38,8 @@ pub use literal::{is_digits, may_hold_letter_e, parse_digits, with_letter_e};
 pub use node::{FieldPart, Operation, Rounding};
 pub use outline::{is_name_with_arguments, lone_letter, outside_brackets, split_at_equals};
 pub use parser::MAX_LENGTH;
-pub use ratio::{Cause, Fraction, Ratio, SharedFactor};
-pub use sum::{Arithmetic, Remainder, Sum};
+pub use ratio::{Cause, Fraction, Ratio};
+pub use sum::{Arithmetic, Sum};
 
 /// The peak memory of parsing, in bytes for each byte of text.
 const PEAK_PER_BYTE: u64 = 160;
@@ -90,27 +89,27 @@ impl Expression {
     }
 
     /// Adds a hint to an error in the text or in one of its letters, if the text may be hex that lacks its `0x`.
-    fn hint_at_hex(&self, error: anyhow::Error) -> anyhow::Error {
+    fn hint_at_hex(&self, error: Stop) -> Stop {
         let text = &self.text;
         let may_be_hex = text.len() > 1 && !is_digits(text) && text.bytes().all(|byte| byte.is_ascii_hexdigit());
-        if !may_be_hex || error.is::<Place>() {
+        if !may_be_hex || error.culprit().is_some() {
             return error;
         }
-        anyhow!("{error:#}; if it is hex, write {}", quoted(&format!("0x{text}")))
+        Stop::refused(format!("{error}; if it is hex, write {}", quoted(&format!("0x{text}"))))
     }
 
     /// Marks an error as arising at character `at`. An error from the definition of a letter has its place there
     /// already, and keeps it.
-    fn blame(&self, at: usize, error: anyhow::Error) -> anyhow::Error {
-        if error.is::<Place>() {
+    fn blame(&self, at: usize, error: Stop) -> Stop {
+        if error.culprit().is_some() {
             return error;
         }
-        error.context(Place { name: self.name.to_string(), text: self.text.clone(), at })
+        error.caused_by(Culprit { name: self.name.to_string(), text: self.text.clone(), at })
     }
 
     /// Marks an error as being about the whole value. It points at the first division, which is the likely cause, or
     /// else at the start.
-    pub fn blame_whole_value(&self, error: anyhow::Error) -> anyhow::Error {
+    pub fn blame_whole_value(&self, error: Stop) -> Stop {
         let division = self.nodes.iter().find(|(node, _)| matches!(node, Node::Apply(Operation::Divide)));
         self.blame(division.map_or(0, |&(_, at)| at), error)
     }

@@ -15,7 +15,6 @@
 
 use std::ops::Range;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
 use num_bigint::BigInt;
 
 use super::letter::is_letter;
@@ -24,7 +23,7 @@ use super::node::Operation::{self, Add, Divide, FloorDivide, Modulo, Multiply, P
 use super::node::{Node, Nodes, Rounding};
 use super::outline::without_name;
 use super::plain::to_plain;
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Context, Result, Stop, quoted, refuse, require};
 
 /// The most bytes in an expression, and also in a line of a batch.
 pub const MAX_LENGTH: usize = 1 << 20;
@@ -55,9 +54,9 @@ const CLOSING: [char; 4] = [')', '}', '⌋', '⌉'];
 /// The nodes of `text`, each with the index of the character that it comes from. An error has such an index too.
 ///
 /// If `may_be_map` is set, the text is an exponent, which may also be written as `x^241` or `d=241`.
-pub(super) fn parse(text: &str, may_be_map: bool) -> Result<Nodes, (usize, anyhow::Error)> {
+pub(super) fn parse(text: &str, may_be_map: bool) -> Result<Nodes, (usize, Stop)> {
     if text.len() > MAX_LENGTH {
-        return Err((0, anyhow!("it is longer than the limit of 2^20 characters")));
+        return Err((0, Stop::refused("it is longer than the limit of 2^20 characters")));
     }
     let (plain, origins) = to_plain(text);
     let origin = |at: usize| origins.get(at).copied().unwrap_or_else(|| text.chars().count());
@@ -127,11 +126,14 @@ impl<'a> Parser<'a> {
     }
 
     /// The error for a next symbol that does not fit the grammar, or for text that ends too soon.
-    fn unexpected(&mut self) -> anyhow::Error {
+    fn unexpected(&mut self) -> Stop {
         self.at = self.next_at();
         match self.rest() {
-            "" => anyhow!("a number is missing"),
-            rest => anyhow!("{} is unexpected; write as in 21, 0x15, 1e18, 2^(2r)-1 or (3^k+1)/2", quoted(rest)),
+            "" => Stop::refused("a number is missing"),
+            rest => Stop::refused(format!(
+                "{} is unexpected; write as in 21, 0x15, 1e18, 2^(2r)-1 or (3^k+1)/2",
+                quoted(rest)
+            )),
         }
     }
 
@@ -149,8 +151,11 @@ impl<'a> Parser<'a> {
         let joint = self.at;
         self.signed()?;
         let apart = format!("{}*{}", &self.text[..joint], self.text[joint..].trim_start());
-        let error =
-            anyhow!("it has two readings; write {} or {}", self.bracketed(start..self.at), quoted(apart.trim()));
+        let error = Stop::refused(format!(
+            "it has two readings; write {} or {}",
+            self.bracketed(start..self.at),
+            quoted(apart.trim())
+        ));
         self.at = joint;
         Err(error)
     }
@@ -164,7 +169,7 @@ impl<'a> Parser<'a> {
             return self.exponent_of_map();
         }
         self.group()?;
-        ensure!(self.rest().is_empty(), self.unexpected());
+        require!(self.rest().is_empty(), self.unexpected());
         Ok(())
     }
 
@@ -180,7 +185,7 @@ impl<'a> Parser<'a> {
         if !self.rest().is_empty() {
             let all = self.bracketed(start..self.text.trim_end().len());
             let first = self.bracketed(start..self.at);
-            bail!(
+            refuse!(
                 "it has two readings, {all} and {first}; only the first is a power map, so write that if it is meant"
             );
         }
@@ -217,7 +222,10 @@ impl<'a> Parser<'a> {
                 self.close(")")?;
             } else if has_several_terms && self.text[start..].starts_with(OPENING) {
                 // `A mod (M)+1` may be (A mod M) + 1, or A mod (M + 1).
-                bail!("it has two readings; write {}, or put brackets around A mod M", self.bracketed(start..self.at));
+                refuse!(
+                    "it has two readings; write {}, or put brackets around A mod M",
+                    self.bracketed(start..self.at)
+                );
             }
         } else {
             return Ok(());
@@ -228,7 +236,7 @@ impl<'a> Parser<'a> {
 
     /// Reads a closing bracket, which must come next.
     fn close(&mut self, bracket: &str) -> Result<()> {
-        ensure!(!self.rest().is_empty(), "a '{bracket}' is missing");
+        require!(!self.rest().is_empty(), "a '{bracket}' is missing");
         self.take(bracket).map(drop).ok_or_else(|| self.unexpected())
     }
 
@@ -250,7 +258,7 @@ impl<'a> Parser<'a> {
         if last_term != start || self.at != count_end {
             let shift_last = self.bracketed(if last_term != start { start..at } else { count_start..self.at });
             self.at = at;
-            bail!("it has two readings; write {} or {shift_last}", self.bracketed(last_term..count_end));
+            refuse!("it has two readings; write {} or {shift_last}", self.bracketed(last_term..count_end));
         }
         self.emit(Power, at);
         self.emit(operation, at);
@@ -322,7 +330,7 @@ impl<'a> Parser<'a> {
 
     /// Runs `parse` one level deeper, within the limit on nesting.
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        ensure!(self.depth < MAX_DEPTH, "it is nested deeper than the limit of {MAX_DEPTH}");
+        require!(self.depth < MAX_DEPTH, "it is nested deeper than the limit of {MAX_DEPTH}");
         self.depth += 1;
         parse(self)?;
         self.depth -= 1;
@@ -383,7 +391,7 @@ impl<'a> Parser<'a> {
     fn upper_limit(&mut self) -> Result<()> {
         self.take("^").context(LIMITS_OF_A_SUM)?;
         let digits = self.rest().bytes().take_while(u8::is_ascii_digit).count();
-        ensure!(digits <= 1, "it has two readings; put the upper limit of the sum in braces");
+        require!(digits <= 1, "it has two readings; put the upper limit of the sum in braces");
         self.latex_argument()
     }
 
@@ -445,7 +453,7 @@ impl<'a> Parser<'a> {
             return self.literal(literal_len(rest.as_bytes()));
         }
         // Two letters in a row are a product. Three or more are a word, which the grammar does not know.
-        ensure!(rest.bytes().take(3).take_while(u8::is_ascii_alphabetic).count() < 3, self.unexpected());
+        require!(rest.bytes().take(3).take_while(u8::is_ascii_alphabetic).count() < 3, self.unexpected());
         let letter = self.take_letter().ok_or_else(|| self.unexpected())?;
         let index = self.indices.iter().rposition(|&index| index == letter);
         self.nodes.push((index.map_or(Node::Letter(letter), Node::Index), at));
@@ -461,7 +469,7 @@ impl<'a> Parser<'a> {
     /// arithmetic apply to it.
     fn literal(&mut self, len: usize) -> Result<()> {
         self.at = self.next_at();
-        ensure!(
+        require!(
             !(self.is_in_exponent && may_hold_letter_e(&self.rest()[..len])),
             "it has two readings; for the letter e give it a value, and for a power of ten leave out the sign"
         );

@@ -6,9 +6,10 @@ use num_integer::Integer;
 use num_traits::{One, Pow, Signed, Zero};
 use proptest::prelude::*;
 
-use super::{Expression, SharedFactor};
+use super::Expression;
 use crate::cli::read::modulus::Modulus;
 use crate::cli::read::scope::Scope;
+use crate::cli::terminal::Reason;
 use crate::query::testing::seeded;
 
 /// A numerator and a positive denominator in lowest terms, by plain bigint arithmetic.
@@ -113,7 +114,7 @@ proptest! {
                 let value = SCOPE.ratio(&expression).unwrap();
                 let has_bad_base = value.inverted().iter().any(|base| shares_factor(&base.written_out(1 << 22).unwrap()));
                 let has_cause = has_bad_base || (!expected.1.is_one() && shares_factor(&denominator));
-                prop_assert!(error.is::<SharedFactor>() && has_cause, "{}: {:#}", text, error);
+                prop_assert!(error.reason() == Reason::SharedFactor && has_cause, "{}: {}", text, error);
             }
         }
     }

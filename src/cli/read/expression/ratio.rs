@@ -4,14 +4,12 @@
 //! a fraction is kept as it was written, with the [`Cause`] of it, until the caller asks for a whole number or a
 //! residue.
 
-use std::fmt;
-
-use anyhow::{Result, anyhow, bail, ensure};
 use num_bigint::BigInt;
 use num_traits::One;
 
 use super::node::Operation;
-use super::sum::{Arithmetic, Remainder, Sum, TooLarge};
+use super::sum::{Arithmetic, ArithmeticError, Sum, TooLarge};
+use crate::cli::terminal::{Reason, Result, Stop, require};
 
 /// The exact rational value of an expression.
 #[derive(Clone, Debug)]
@@ -43,18 +41,6 @@ pub enum Cause {
     TooLarge(TooLarge),
 }
 
-/// The error for a divisor that has no inverse, since it shares a factor with the modulus. It holds the message.
-#[derive(Debug)]
-pub struct SharedFactor(pub String);
-
-impl fmt::Display for SharedFactor {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for SharedFactor {}
-
 impl From<BigInt> for Ratio {
     fn from(value: BigInt) -> Self {
         Self::Whole(value.into())
@@ -68,9 +54,9 @@ impl Ratio {
         match self {
             Self::Whole(sum) => Ok(sum),
             Self::Fraction(Fraction { cause, .. }) => Err(match cause {
-                Cause::NegativePower => anyhow!("it has a negative power, which is not a whole number"),
-                Cause::Remainder => Remainder.into(),
-                Cause::TooLarge(too_large) => too_large.into(),
+                Cause::NegativePower => Stop::refused("it has a negative power, which is not a whole number"),
+                Cause::Remainder => ArithmeticError::Remainder.into(),
+                Cause::TooLarge(too_large) => Stop::refused(too_large),
             }),
         }
     }
@@ -146,7 +132,7 @@ impl Arithmetic {
             Operation::Divide => self.divide_ratios(left, right),
             Operation::FloorDivide => {
                 let (dividend, divisor) = self.cross_multiply(left, right)?;
-                self.floor_divide(dividend, &divisor).map(Ratio::Whole)
+                Ok(Ratio::Whole(self.floor_divide(dividend, &divisor)?))
             }
             Operation::Power => self.raise(left, right.whole()?),
             Operation::Modulo => self.least_residue(left, &right.whole()?).map(Ratio::Whole),
@@ -166,8 +152,9 @@ impl Arithmetic {
     /// The exact quotient. The inner error says why the division has to stay a fraction.
     fn exact_quotient(&mut self, dividend: &Sum, divisor: &Sum) -> Result<Result<Sum, Cause>> {
         match self.divide(dividend.clone(), divisor) {
-            Err(error) if error.is::<Remainder>() => Ok(Err(Cause::Remainder)),
-            Err(error) => error.downcast().map(|too_large| Err(Cause::TooLarge(too_large))),
+            Err(ArithmeticError::Remainder) => Ok(Err(Cause::Remainder)),
+            Err(ArithmeticError::TooLarge(too_large)) => Ok(Err(Cause::TooLarge(too_large))),
+            Err(ArithmeticError::Other(stop)) => Err(stop),
             Ok(quotient) => Ok(Ok(quotient)),
         }
     }
@@ -206,7 +193,7 @@ impl Arithmetic {
     fn divide_ratios(&mut self, left: Ratio, right: Ratio) -> Result<Ratio> {
         let earlier_cause = left.cause().max(right.cause());
         let (numerator, denominator) = self.cross_multiply(left, right)?;
-        ensure!(!denominator.is_zero(), "it divides by zero");
+        require!(!denominator.is_zero(), "it divides by zero");
         let cause = match earlier_cause {
             Some(cause) => cause.max(Cause::Remainder),
             None => match self.exact_quotient(&numerator, &denominator)? {
@@ -222,7 +209,7 @@ impl Arithmetic {
         let cause = base.cause();
         let (numerator, denominator) = base.into_pair();
         if exponent.is_negative() {
-            ensure!(!numerator.is_zero(), "it divides by zero");
+            require!(!numerator.is_zero(), "it divides by zero");
             let exponent = exponent.negated();
             return Ok(Ratio::Fraction(Fraction {
                 numerator: self.power(&denominator, &exponent)?,
@@ -237,7 +224,7 @@ impl Arithmetic {
 
     /// `value mod modulus`, from 0 up. A fraction is its numerator times the inverse of its denominator.
     fn least_residue(&mut self, value: Ratio, modulus: &Sum) -> Result<Sum> {
-        ensure!(!modulus.is_zero() && !modulus.is_negative(), "the number after mod must be positive");
+        require!(!modulus.is_zero() && !modulus.is_negative(), "the number after mod must be positive");
         let modulus = self.written_out(modulus)?;
         for base in value.inverted() {
             self.inverse_before_mod(base, &modulus)?;
@@ -251,7 +238,7 @@ impl Arithmetic {
         Ok(residue.into())
     }
 
-    /// The inverse of a divisor modulo the number after `mod`. If there is none, the error is a [`SharedFactor`].
+    /// The inverse of a divisor modulo the number after `mod`.
     fn inverse_before_mod(&mut self, divisor: &Sum, modulus: &BigInt) -> Result<BigInt> {
         let divisor = self.remainder(divisor, modulus)?;
         let factor = match self.inverse(divisor.magnitude(), modulus.magnitude())? {
@@ -259,6 +246,6 @@ impl Arithmetic {
             Err(factor) if factor.bits() > 256 => "a long factor".into(),
             Err(factor) => format!("the factor {factor}"),
         };
-        bail!(SharedFactor(format!("a divisor shares {factor} with the number after mod")))
+        Err(Stop::new(Reason::SharedFactor, format!("a divisor shares {factor} with the number after mod")))
     }
 }

@@ -6,11 +6,11 @@
 
 use std::fmt;
 
-use anyhow::{Result, bail, ensure};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use crate::cli::terminal::{Gap, Reason, Stop, require};
 use crate::number::{invert, long_power, long_product};
 use crate::query::Error;
 use crate::system::{Limit, linear_peak, product_peak, require_memory};
@@ -39,17 +39,39 @@ type Part = (BigInt, u64);
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sum(Vec<Part>);
 
-/// The error for a `/` that is not exact, where it has to be. A sweep passes over the row.
-#[derive(Debug)]
-pub struct Remainder;
+/// Why an operation has no result. After the first two, a division can still be kept as a fraction.
+pub enum ArithmeticError {
+    /// A `/` is not exact.
+    Remainder,
+    TooLarge(TooLarge),
+    Other(Stop),
+}
 
-impl fmt::Display for Remainder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the division leaves a remainder; // rounds down")
+type Result<T, E = ArithmeticError> = std::result::Result<T, E>;
+
+impl From<Stop> for ArithmeticError {
+    fn from(stop: Stop) -> Self {
+        Self::Other(stop)
     }
 }
 
-impl std::error::Error for Remainder {}
+impl From<Limit> for ArithmeticError {
+    fn from(limit: Limit) -> Self {
+        Self::Other(limit.into())
+    }
+}
+
+impl From<ArithmeticError> for Stop {
+    fn from(error: ArithmeticError) -> Self {
+        match error {
+            ArithmeticError::Remainder => {
+                Self::new(Reason::NoQuery(Gap::Remainder), "the division leaves a remainder; // rounds down")
+            }
+            ArithmeticError::TooLarge(too_large) => Self::refused(too_large),
+            ArithmeticError::Other(stop) => stop,
+        }
+    }
+}
 
 /// The error for a result that would be too long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,8 +87,6 @@ impl fmt::Display for TooLarge {
         f.write_str(if self.is_quotient { ", unless it is exact and has few terms" } else { "" })
     }
 }
-
-impl std::error::Error for TooLarge {}
 
 impl From<BigInt> for Sum {
     fn from(value: BigInt) -> Self {
@@ -156,13 +176,13 @@ impl Arithmetic {
         self.gather([left.0, right.0].into_iter().flatten().collect())
     }
 
-    fn too_large(&self) -> TooLarge {
-        TooLarge { max_bits: self.max_bits, is_quotient: false }
+    fn too_large(&self) -> ArithmeticError {
+        ArithmeticError::TooLarge(TooLarge { max_bits: self.max_bits, is_quotient: false })
     }
 
     /// A sum as one bigint, or else the error [`TooLarge`].
     pub(super) fn written_out(&self, sum: &Sum) -> Result<BigInt> {
-        Ok(sum.to_bigint(self.max_bits)?.ok_or(self.too_large())?)
+        Ok(sum.to_bigint(self.max_bits)?.ok_or_else(|| self.too_large())?)
     }
 
     /// Counts one operation against the budget of work, by the length of its result.
@@ -173,7 +193,7 @@ impl Arithmetic {
     /// As [`Arithmetic::charge`], for a step within an operation, which has no least charge.
     fn spend(&mut self, bits: u64) -> Result<()> {
         self.work = self.work.saturating_add(bits);
-        ensure!(self.work <= MAX_WORK, "it takes too much work: the limit is 2^25 bits of results in all");
+        require!(self.work <= MAX_WORK, "it takes too much work: the limit is 2^25 bits of results in all");
         Ok(())
     }
 
@@ -183,7 +203,7 @@ impl Arithmetic {
             return Ok((coefficient, shift));
         }
         let excess = u64::try_from(shift - u128::from(u64::MAX)).ok().filter(|&excess| excess <= self.max_bits);
-        let excess = excess.ok_or(self.too_large())?;
+        let excess = excess.ok_or_else(|| self.too_large())?;
         self.charge(excess)?;
         Ok((coefficient << excess, u64::MAX))
     }
@@ -218,7 +238,7 @@ impl Arithmetic {
             for right_part in &right.0 {
                 let (a, a_shift) = odd_part(left_part);
                 let (b, b_shift) = odd_part(right_part);
-                ensure!(a.bits() + b.bits() - 1 <= self.max_bits, self.too_large());
+                require!(a.bits() + b.bits() - 1 <= self.max_bits, self.too_large());
                 self.charge(a.bits() + b.bits())?;
                 parts.push(self.part(a * b, a_shift + b_shift)?);
             }
@@ -268,15 +288,17 @@ impl Arithmetic {
         self.charge(PRODUCTS * value.bits() + modulus.bits())?;
         Ok(match invert(value, modulus)? {
             Ok(inverse) if long_product(value, &inverse) % modulus == 1_u32 % modulus => Ok(inverse),
-            Ok(_) => bail!(Error::FailedCheck("an inverse modulo the number after mod is wrong")),
+            Ok(_) => {
+                return Err(Stop::from(Error::FailedCheck("an inverse modulo the number after mod is wrong")).into());
+            }
             Err(common) => Err(common.value()?),
         })
     }
 
-    /// The exact quotient, or else the error [`Remainder`].
+    /// The exact quotient, or else the error [`ArithmeticError::Remainder`].
     pub(super) fn divide(&mut self, dividend: Sum, divisor: &Sum) -> Result<Sum> {
         // A dividend that is shorter than the divisor is its own remainder, however long the two are.
-        ensure!(dividend.is_zero() || dividend.bits() + 1 >= divisor.bits(), Remainder);
+        require!(dividend.is_zero() || dividend.bits() + 1 >= divisor.bits(), ArithmeticError::Remainder);
         self.quotient(dividend, divisor, false)
     }
 
@@ -286,13 +308,13 @@ impl Arithmetic {
 
     /// Divides by parts if it can, and otherwise writes both numbers out. A remainder is an error unless `rounds_down`.
     fn quotient(&mut self, mut dividend: Sum, divisor: &Sum, rounds_down: bool) -> Result<Sum> {
-        ensure!(!divisor.is_zero(), "it divides by zero");
+        require!(!divisor.is_zero(), "it divides by zero");
         require_memory(dividend.peak() + divisor.peak())?;
         let short_divisor = divisor.written_out(GAP);
         // The remainder by a short divisor is cheap, and taking it off makes the division exact.
         if let Some(divisor) = &short_divisor {
             let remainder = self.remainder(&dividend, divisor)?;
-            ensure!(rounds_down || remainder.is_zero(), Remainder);
+            require!(rounds_down || remainder.is_zero(), ArithmeticError::Remainder);
             dividend = self.add(dividend, (-remainder).into())?;
         }
         if dividend.bits() > GAP.into()
@@ -304,18 +326,19 @@ impl Arithmetic {
         // a product. For an exponent, that is the bigint limit.
         let max_bits = if short_divisor.is_some() { 4 * self.max_bits + GAP } else { self.max_bits };
         let Some((dividend, divisor)) = dividend.to_bigint(max_bits)?.zip(divisor.to_bigint(max_bits)?) else {
-            bail!(TooLarge { is_quotient: true, ..self.too_large() });
+            return Err(ArithmeticError::TooLarge(TooLarge { max_bits: self.max_bits, is_quotient: true }));
         };
         self.charge(if short_divisor.is_some() { dividend.bits() / 8 } else { dividend.bits() })?;
         require_memory(product_peak(dividend.bits()))?;
         let (quotient, remainder) = dividend.div_mod_floor(&divisor);
-        ensure!(rounds_down || remainder.is_zero(), Remainder);
+        require!(rounds_down || remainder.is_zero(), ArithmeticError::Remainder);
         Ok(quotient.into())
     }
 
     /// Raises to an exponent that is not negative. The factors 2 of the base only add to the shift.
     pub(super) fn power(&mut self, base: &Sum, exponent: &Sum) -> Result<Sum> {
-        let exponent = exponent.written_out(GAP).and_then(|exponent| exponent.to_u64()).ok_or(self.too_large())?;
+        let exponent =
+            exponent.written_out(GAP).and_then(|exponent| exponent.to_u64()).ok_or_else(|| self.too_large())?;
         let (odd, twos) = match base.parts() {
             [only] => odd_part(only),
             // A low power of several parts, such as (2^k + 1)^3, still has few parts.
@@ -329,10 +352,10 @@ impl Arithmetic {
             _ => odd_part(&(self.written_out(base)?, 0)),
         };
         let bits = least_power_bits(odd.magnitude(), exponent);
-        ensure!(bits <= self.max_bits, self.too_large());
+        require!(bits <= self.max_bits, self.too_large());
         self.charge(bits.max(odd.bits()))?;
         require_memory(product_peak(bits))?;
-        let shift = twos.checked_mul(exponent.into()).ok_or(self.too_large())?;
+        let shift = twos.checked_mul(exponent.into()).ok_or_else(|| self.too_large())?;
         let sign = if odd.is_negative() && exponent % 2 == 1 { Sign::Minus } else { Sign::Plus };
         let power = self.part(BigInt::from_biguint(sign, long_power(odd.magnitude(), exponent)), shift)?;
         self.gather(vec![power])

@@ -1,13 +1,12 @@
 //! Tests of expressions and ranges: each way to write a number, each refusal, the limits, and arbitrary text.
-use anyhow::Result;
 use num_bigint::{BigInt, BigUint};
 use proptest::prelude::*;
 
-use super::sum::{Remainder, Sum};
+use super::sum::Sum;
 use super::{Expression, parse_digits};
 use crate::cli::read::Scope;
 use crate::cli::read::range::{Progression, Selection, members, parse_window};
-use crate::cli::terminal::Place;
+use crate::cli::terminal::{Gap, Reason, Result};
 use crate::query::testing::seeded;
 
 /// The letters of these tests. k is so large that 2^k can never be written out.
@@ -77,7 +76,7 @@ fn refusals_name_their_cause() {
         (&"1+".repeat(600_000), "longer than"), (&("3^8000*0+".repeat(9999) + "5"), "too much work"),
     ];
     for (text, cause) in cases {
-        let message = format!("{:#}", parse_count(text).unwrap_err());
+        let message = format!("{}", parse_count(text).unwrap_err());
         assert!(message.contains(cause) && message.len() < 250, "{message}");
     }
 }
@@ -93,8 +92,8 @@ fn two_readings_are_both_spelt_out_and_the_place_is_named() {
         ("2⁸+2^r(n)", 6, ["'2^(8)+2^(r(n))'", "'2^(8)+2^r*(n)'"]),
     ] {
         let error = evaluate(text).unwrap_err();
-        assert!(readings.iter().all(|reading| format!("{error:#}").contains(reading)), "{error:#}");
-        assert_eq!(error.downcast_ref::<Place>().unwrap().at, at, "{text}");
+        assert!(readings.iter().all(|reading| format!("{error}").contains(reading)), "{error}");
+        assert_eq!(error.culprit().unwrap().at, at, "{text}");
         assert!(Expression::parse_exponent(readings[0].trim_matches('\'')).is_ok(), "{text}");
     }
 }
@@ -104,9 +103,9 @@ fn the_limits_are_as_stated() {
     // 3^10337 has exactly 2^14 bits.
     let is_computed = |text| Scope::default().parameter(&Expression::parse("n", text).unwrap()).is_ok();
     assert!(is_computed("3^10337") && !is_computed("3^10338"));
-    assert!(evaluate("(2^k+1)/3").unwrap_err().is::<Remainder>());
+    assert_eq!(evaluate("(2^k+1)/3").unwrap_err().reason(), Reason::NoQuery(Gap::Remainder));
     for text in ["(2^k-1)/3", "(2^(k+1)-1)/(2^5000+1)", "(2^k+1)^(2^20)", "2^k^k"] {
-        assert!(format!("{:#}", evaluate(text).unwrap_err()).contains("too large"), "{text}");
+        assert!(format!("{}", evaluate(text).unwrap_err()).contains("too large"), "{text}");
     }
 }
 
@@ -119,7 +118,7 @@ fn shifts_past_a_word_are_exact_or_refused() {
         assert_eq!(value(&spelt(text)), Some(expected.into()), "{text}");
     }
     for text in ["T*T", "T^2", "T^(2^64-1)", "(4*T)^(2^64-1)", "H*2^k"] {
-        assert!(format!("{:#}", evaluate(&spelt(text)).unwrap_err()).contains("too large"), "{text}");
+        assert!(format!("{}", evaluate(&spelt(text)).unwrap_err()).contains("too large"), "{text}");
     }
 }
 

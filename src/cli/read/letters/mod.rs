@@ -23,11 +23,10 @@ mod words;
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use anyhow::{Result, bail};
-
 use super::axes::Axis;
 use super::expression::Expression;
 use super::scope::{Definition, Scope};
+use crate::cli::terminal::{Result, Stop};
 
 pub use doubt::Doubts;
 pub use spelling::{Spelling, other_case};
@@ -79,7 +78,7 @@ pub struct Statement {
     pub spelling: Spelling,
     pub doubts: Doubts,
     /// Why the value of an unused letter could not be parsed.
-    unread: Option<anyhow::Error>,
+    unread: Option<Stop>,
 }
 
 /// The meaning of a letter that is not bound: p is 2, and q is p^n.
@@ -112,7 +111,7 @@ impl Statement {
     pub fn require_all_used(self) -> Result<Self> {
         let statement = self.require_all_readable()?;
         match statement.unused.first() {
-            Some(&letter) => bail!(nothing_uses(letter)),
+            Some(&letter) => Err(Stop::refused(nothing_uses(letter))),
             None => Ok(statement),
         }
     }

@@ -1,7 +1,5 @@
 //! The rules that turn parsed words into a [`Statement`]: the parameter, the default of n, and which letters are used.
 
-use anyhow::{Result, anyhow, bail, ensure};
-
 use super::doubt::Doubts;
 use super::spelling::{LetterSet, Spelling};
 use super::value::{Subject, Value};
@@ -10,6 +8,7 @@ use super::{Assumed, N_IS_MISSING, Purpose, Statement, rule};
 use crate::cli::read::axes::Axis;
 use crate::cli::read::expression::{Expression, FieldPart};
 use crate::cli::read::scope::{Definition, Scope};
+use crate::cli::terminal::{Result, Stop, refuse, require};
 use crate::form::family::{Family, RoleOfR};
 
 pub(super) fn apply(words: Words, purpose: Purpose) -> Result<Statement> {
@@ -220,19 +219,19 @@ impl Draft {
             (Purpose::Formula, Some(divisor), None) => format!("{divisor}r"),
             (Purpose::Formula, ..) => return Ok(()),
             (_, Some(_), Some(r)) if self.reached_from([r]).contains(&'n') => {
-                bail!("{r} depends on n, and so needs --n")
+                refuse!("{r} depends on n, and so needs --n")
             }
             (_, Some(divisor), Some(r)) => format!("{divisor}*{r}"),
             _ if may_be_odd => "1".into(),
             (Purpose::Chain, ..) => {
-                ensure!(
+                require!(
                     self.has('p') || !self.mentioned().contains(&'p'),
                     "p has no value; give it one, as in p=2^255-19"
                 );
                 return Ok(());
             }
             (Purpose::Inverse, ..) => {
-                return Err(self.take_unreadable(|_| true).unwrap_or_else(|| anyhow!(N_IS_MISSING)));
+                return Err(self.take_unreadable(|_| true).unwrap_or_else(|| Stop::refused(N_IS_MISSING)));
             }
         };
         assumed.n = true;
@@ -264,7 +263,7 @@ impl Draft {
     }
 
     /// Takes out the first value that could not be parsed, among the letters that `matters` picks, and returns its error.
-    fn take_unreadable(&mut self, matters: impl Fn(char) -> bool) -> Option<anyhow::Error> {
+    fn take_unreadable(&mut self, matters: impl Fn(char) -> bool) -> Option<Stop> {
         let is_it = |(letter, value): &mut (char, Value)| matters(*letter) && matches!(value, Value::Unreadable(_));
         match self.bindings.extract_if(.., is_it).next()? {
             (_, Value::Unreadable(error)) => Some(error),
@@ -317,8 +316,8 @@ impl Draft {
             }
         }
         match self.purpose {
-            Purpose::Chain if !is_single => bail!("chain is for one exponent, and takes no range or list"),
-            Purpose::Formula if !is_single => bail!("a formula is for every value, and takes no range"),
+            Purpose::Chain if !is_single => refuse!("chain is for one exponent, and takes no range or list"),
+            Purpose::Formula if !is_single => refuse!("a formula is for every value, and takes no range"),
             _ => {}
         }
         let Self { subject, field_size, spelling, doubts, .. } = self;

@@ -1,11 +1,10 @@
 //! The words of a query once they are parsed: the exponent, and the value of each letter.
 
-use anyhow::Result;
-
 use super::name_of;
 use crate::cli::read::expression::Expression;
 use crate::cli::read::range::{Selection, is_selection};
 use crate::cli::read::scope::Scope;
+use crate::cli::terminal::{Result, Stop};
 use crate::form::family::Family;
 
 /// How the exponent is given.
@@ -26,7 +25,7 @@ pub(super) enum Value {
     /// A range or a list.
     Many(Selection),
     /// Text that cannot be parsed. That is an error only if the letter is used.
-    Unreadable(anyhow::Error),
+    Unreadable(Stop),
 }
 
 impl Value {

@@ -2,14 +2,13 @@
 //!
 //! `kasami 21 4`, `kasami --n 21 --r 4`, `kasami n=21 r=4` and the cells of a batch all come to the same [`Words`].
 
-use anyhow::{Context, Result, anyhow, bail};
 use clap::ArgMatches;
 
 use super::spelling::{Spelling, other_case};
 use crate::cli::read::expression::{Expression, greek_named, is_name_with_arguments, lone_letter, split_at_equals};
 use crate::cli::read::range::Selection;
 use crate::cli::read::scope::Scope;
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Context, Result, Stop, quoted, refuse};
 use crate::form::family::{Family, RoleOfR};
 
 /// The letters that may name the exponent, the best first.
@@ -75,7 +74,7 @@ impl Words {
                 self.bind(letter, value)
             }
             None if split_at_equals(word).is_some_and(|(left, _)| !is_name_with_arguments(left)) => {
-                bail!("{} binds nothing; write one letter, then =, then its value", quoted(word))
+                refuse!("{} binds nothing; write one letter, then =, then its value", quoted(word))
             }
             None => {
                 self.values.push(word.trim().into());
@@ -138,7 +137,7 @@ impl Words {
     /// word is written in.
     pub(super) fn take_exponent(&mut self) -> Result<String> {
         if let Some(second) = self.values.get(1) {
-            bail!(
+            refuse!(
                 "{} follows the exponent; give n as --n N or n=N, and put an expression with spaces in quotes",
                 quoted(second)
             );
@@ -172,12 +171,12 @@ impl Words {
 
 /// The error for a letter with two values. Where they are a formula and a number, as in `n=2t+1 --n 7`, it says which
 /// value of t was probably meant.
-fn given_twice(letter: char, first: &str, second: &str) -> anyhow::Error {
+fn given_twice(letter: char, first: &str, second: &str) -> Stop {
     let hint = match solution(first, second).or_else(|| solution(second, first)) {
         Some((unknown, value)) => format!("; for both to hold, write {unknown}={value} in place of the number"),
         None => String::new(),
     };
-    anyhow!("{letter} is given twice, as {} and {}{hint}", quoted(first), quoted(second))
+    Stop::refused(format!("{letter} is given twice, as {} and {}{hint}", quoted(first), quoted(second)))
 }
 
 /// The letter of a linear formula, and the value of it at which the formula comes to `number`.

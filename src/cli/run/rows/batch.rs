@@ -6,7 +6,6 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
 use clap::ArgMatches;
 
 use super::RowLoop;
@@ -18,7 +17,7 @@ use super::tally::{Tally, failure_message};
 use crate::cli::read::batch::{Defaults, Entry, Meaning, NotARow, Reader};
 use crate::cli::read::given;
 use crate::cli::run::options::Options;
-use crate::cli::terminal::{Blocking, is_input_idle, progress, quoted, say};
+use crate::cli::terminal::{Blocking, Result, Stop, is_input_idle, progress, quoted, say};
 use crate::cli::write::Layout;
 
 /// A batch's rows are not known beforehand, so the columns of its text table are sized for an n and an r up to this.
@@ -35,7 +34,7 @@ pub fn run(arguments: &ArgMatches, options: &Options, threads: Threads, out: &mu
     let mut reader = Reader::new(open(path)?, defaults);
     let layout = Layout::new(options.format, options.fields(None));
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
-    let plan = Plan::new(options, Policy::BATCH, layout, threads);
+    let plan = Plan::new(options, Policy::Batch, layout, threads);
 
     let mut row_loop = RowLoop::new(&plan, out);
     let mut answer_all = || {
@@ -60,7 +59,8 @@ pub fn run(arguments: &ArgMatches, options: &Options, threads: Threads, out: &mu
 /// The file, or else standard input.
 fn open(path: Option<&PathBuf>) -> Result<Box<dyn Read>> {
     let Some(path) = path else { return Ok(Box::new(Blocking(io::stdin()))) };
-    let file = File::open(path).map_err(|error| anyhow!("cannot read {}: {error}", quoted(&path.to_string_lossy())))?;
+    let file = File::open(path)
+        .map_err(|error| Stop::refused(format!("cannot read {}: {error}", quoted(&path.to_string_lossy()))))?;
     Ok(Box::new(Blocking(file)))
 }
 

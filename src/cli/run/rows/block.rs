@@ -1,10 +1,9 @@
 //! A *block* is a run of quick rows that one thread answers, and holds until its turn to be written.
 
-use anyhow::Result;
-
 use super::plan::{Destination, Plan};
 use super::row::{Note, Row, Scheduled};
 use crate::cli::answer::{Answer, OnRefusal};
+use crate::cli::terminal::Result;
 use crate::cli::write::Layout;
 
 /// The quick rows that come next, in blocks.

@@ -31,17 +31,16 @@ mod tests;
 
 use std::io::Write;
 
-use anyhow::Result;
-
 use crate::cli::answer::{Answer, OnRefusal};
-use crate::cli::terminal::{BAD_INPUT, exit};
+use crate::cli::terminal::Result;
 use crate::cli::write::{Table, explain, report};
 use crate::system::ordered;
 use block::{Blocks, Held, HeldRows};
 use plan::{Destination, Plan, Prose};
 use row::{Note, Row, Scheduled};
-pub(super) use schedule::Threads;
 use tally::Tally;
+
+pub(super) use schedule::Threads;
 
 /// Is called whenever rows have been written, with their number so far.
 type AfterRows<'a, W> = &'a dyn Fn(u64, &mut W) -> Result<()>;
@@ -116,7 +115,7 @@ impl<'a, W: Write> RowLoop<'a, W> {
         let closes_table = match &outcome {
             Ok(()) => self.plan.prose.is_none(),
             // After a failed check, the output must not look whole.
-            Err(error) => self.table.is_begun() && !self.is_broken && exit::status(error) == BAD_INPUT,
+            Err(error) => self.table.is_begun() && !self.is_broken && error.reason().is_bad_input(),
         };
         if closes_table {
             self.table.finish()?;

@@ -1,14 +1,12 @@
 //! What is decided once for a run, and with it the answer to one row.
 
-use anyhow::Result;
-
 use super::policy::Policy;
 use super::row::{Note, Row};
 use super::schedule::{Schedule, Threads};
 use crate::cli::answer::{Answer, D, E, Field, Fields, MAX_THOROUGH_N, Needs, OnRefusal, collapse_warning, judge};
 use crate::cli::read::{PassedOver, WrittenQuery, read_claim};
 use crate::cli::run::options::Options;
-use crate::cli::terminal::{BAD_INPUT, NO, exit};
+use crate::cli::terminal::{Reason, Result, Stop};
 use crate::cli::write::Layout;
 use crate::query::Error;
 
@@ -51,7 +49,7 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(options: &'a Options, policy: Policy, layout: Layout, threads: Threads) -> Self {
         let may_be_blank = |field: &Field| field == &D || field == &E || field.needs(Needs::PARAMETER | Needs::LETTER);
-        let demanded = layout.fields.iter().copied().filter(|&field| !(policy.mixes_families && may_be_blank(field)));
+        let demanded = layout.fields.iter().copied().filter(|&field| !(policy == Policy::Batch && may_be_blank(field)));
         let schedule = Schedule::new(&options.settings, &layout.fields, threads);
         let demanded = demanded.collect();
         Self {
@@ -82,9 +80,9 @@ impl<'a> Plan<'a> {
                 to.hand_back(row);
                 Ok(())
             }
-            Err(error) => match PassedOver::of(&error).filter(|_| self.policy.passes_over) {
-                Some(rows) => to.note(Note::PassedOver(rows)),
-                None => to.note(Note::Failed(row.place(), error)),
+            Err(stop) => match (stop.reason(), self.policy) {
+                (Reason::NoQuery(gap), Policy::Sweep) => to.note(Note::PassedOver(PassedOver { gap, rows: 1 })),
+                _ => to.note(Note::Failed(row.place(), stop)),
             },
         }
     }
@@ -100,7 +98,7 @@ impl<'a> Plan<'a> {
         }
         let is_thorough = self.prose.is_some() && written.query.n() <= MAX_THOROUGH_N;
         let answer = Answer::new(written, &self.options.settings, is_thorough);
-        if !self.policy.leaves_blanks {
+        if self.policy != Policy::Sweep {
             answer.require_field_limits(&self.layout.fields)?;
         }
         if written.notation.is_some() {
@@ -119,7 +117,7 @@ impl<'a> Plan<'a> {
     fn filter_and_write<'r>(&self, answer: &Answer, to: &mut impl Destination<'r>) -> Result<()> {
         // What is wrong with a row that is written all the same.
         let mut flaw = None;
-        if self.policy.is_alone && self.layout.fields.need(Needs::INVERSE) {
+        if self.policy == Policy::Alone && self.layout.fields.need(Needs::INVERSE) {
             answer.inverse()?;
         }
         let passes = answer.passes_filter()?.unwrap_or_else(|| {
@@ -128,7 +126,7 @@ impl<'a> Plan<'a> {
         });
         if passes {
             to.write(answer, &mut |error| {
-                if !self.policy.leaves_blanks || exit::status(&error) != BAD_INPUT {
+                if self.policy != Policy::Sweep || !error.reason().is_bad_input() {
                     return Err(error);
                 }
                 flaw.get_or_insert(error);
@@ -140,7 +138,7 @@ impl<'a> Plan<'a> {
 
     /// The answer "no" to the inverse that `--expect` or the row itself claims, unless that answer ends the run.
     #[inline(always)]
-    fn wrong_claim(&self, answer: &Answer, row: &Row) -> Result<Option<anyhow::Error>> {
+    fn wrong_claim(&self, answer: &Answer, row: &Row) -> Result<Option<Stop>> {
         let verdict = match (&self.options.expect, row, &answer.written.claim) {
             (Some(text), Row::Swept(template, point, _), _) => {
                 judge(&read_claim(text, answer.query, template, point)?, answer)
@@ -149,7 +147,7 @@ impl<'a> Plan<'a> {
             _ => return Ok(None),
         };
         match verdict {
-            Err(no) if exit::status(&no) == NO && !self.policy.is_alone => Ok(Some(no)),
+            Err(no) if no.reason() == Reason::No && self.policy != Policy::Alone => Ok(Some(no)),
             verdict => verdict.map(|()| None),
         }
     }

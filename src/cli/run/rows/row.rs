@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use anyhow::Result;
 use num_bigint::BigInt;
 
 use crate::cli::answer::glimpse;
 use crate::cli::read::batch::PlainRow;
 use crate::cli::read::template::Template;
 use crate::cli::read::{PassedOver, Point, WrittenQuery};
+use crate::cli::terminal::Stop;
 
 /// A row whose query may be still to make, so that another thread can do that too.
 pub enum Row<'a> {
@@ -52,7 +52,7 @@ pub enum Place {
 
 impl Place {
     /// The error, with this place before its message.
-    pub fn blame(&self, error: anyhow::Error) -> anyhow::Error {
+    pub fn blame(&self, error: Stop) -> Stop {
         match self {
             Self::Alone => error,
             _ => error.context(self.to_string().trim_end_matches(": ").to_owned()),
@@ -79,13 +79,5 @@ pub enum Note {
     /// The exponent comes to 0 or a power of p.
     Collapse(Place, String),
     /// The row is refused, or not answered in full; or its answer is no; or a check has failed.
-    Failed(Place, anyhow::Error),
-}
-
-impl Note {
-    /// The note for an error of a sweep's ranges that only passes over some rows. Any other is returned, and ends the
-    /// sweep.
-    pub fn of_range_error(error: anyhow::Error) -> Result<Self> {
-        PassedOver::of(&error).map(Self::PassedOver).ok_or(error)
-    }
+    Failed(Place, Stop),
 }

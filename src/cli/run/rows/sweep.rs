@@ -5,18 +5,16 @@
 
 use std::io::Write;
 
-use anyhow::{Result, ensure};
-
 use super::RowLoop;
 use super::plan::{Plan, Prose};
 use super::policy::Policy;
 use super::row::{Note, Row};
 use super::schedule::{RowSize, Threads};
 use crate::cli::answer::{Fields, Filter, MAX_STREAMED, Needs};
-use crate::cli::read::{QuerySet, Subject, Survey, WrittenQuery};
+use crate::cli::read::{QuerySet, Subject, Survey, Visit, WrittenQuery};
 use crate::cli::run::options::Options;
 use crate::cli::run::search::leaders;
-use crate::cli::terminal::progress;
+use crate::cli::terminal::{Result, progress, require};
 use crate::cli::write::Layout;
 use crate::cli::write::table::format::SINGLE_FIELD_TEXT;
 
@@ -42,10 +40,9 @@ pub fn run(mut queries: QuerySet, options: &Options, threads: Threads, out: &mut
     queries.template.lists_letters = plan.prose.is_some() || plan.layout.fields.need(Needs::LETTER);
     let queries = &queries;
     let leaders = |p, n| leaders(p, n, searched_uniformity(queries, options), options);
-    let scheduled = queries.sweep_points(&leaders).map(|sweep_point| match sweep_point {
-        Ok((point, listed)) => Ok((Row::Swept(&queries.template, point, listed), work)),
-        Err(error) if plan.policy.passes_over => Ok((Row::Note(Note::of_range_error(error)?.into()), work)),
-        Err(error) => Err(error),
+    let scheduled = queries.sweep_points(&leaders).map(|visit| match visit? {
+        Visit::Row((point, listed)) => Ok((Row::Swept(&queries.template, point, listed), work)),
+        Visit::PassedOver(rows) => Ok((Row::Note(Note::PassedOver(rows).into()), work)),
     });
     let mut row_loop = RowLoop::new(&plan, out);
     let outcome = row_loop.answer(scheduled, &|done, out| {
@@ -61,7 +58,7 @@ fn alone<'a>(queries: &QuerySet, options: &'a Options, threads: Threads) -> Cour
     let prose = if options.explain { Some(Prose::Derivation) } else { is_report.then_some(Prose::Report) };
     let fields = if prose.is_some() { Fields::default() } else { options.fields(Some(queries)) };
     let format = if fields.len() == 1 && options.format.is_text() { SINGLE_FIELD_TEXT } else { options.format };
-    let mut plan = Plan::new(options, Policy::ALONE, Layout::new(format, fields), threads);
+    let mut plan = Plan::new(options, Policy::Alone, Layout::new(format, fields), threads);
     plan.prose = prose;
     Course { plan, work: None, rows: 1.0 }
 }
@@ -73,7 +70,7 @@ fn surveyed<'a>(queries: &QuerySet, options: &'a Options, threads: Threads) -> R
     let survey @ Survey { rows, sum_of_n, widest_value, listed_bits, .. } = queries.survey(&rows_of_all)?;
     let mut layout = Layout::new(options.format, options.fields(Some(queries)));
     let largest = largest_valid_query(queries, &survey, options, &layout.fields)?;
-    ensure!(
+    require!(
         rows <= MAX_STREAMED as f64,
         "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
     );
@@ -84,7 +81,7 @@ fn surveyed<'a>(queries: &QuerySet, options: &'a Options, threads: Threads) -> R
     if options.print.is_empty() {
         layout = layout.aligned(survey.max_n(), widest_value, listed_bits);
     }
-    let plan = Plan::new(options, Policy::SWEEP, layout, threads);
+    let plan = Plan::new(options, Policy::Sweep, layout, threads);
     // A search runs its own threads, and its few rows should not wait in a block for the next field's search.
     let work = largest.filter(|_| !is_search).and_then(|largest| plan.schedule.work(&RowSize::like(&largest.query)));
     Ok(Course { plan, work, rows })

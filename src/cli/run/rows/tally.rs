@@ -6,12 +6,10 @@
 
 use std::io::Write;
 
-use anyhow::{Result, bail};
-
 use super::policy::Policy;
 use super::row::{Note, Place};
 use crate::cli::read::PassedOver;
-use crate::cli::terminal::{BAD_INPUT, NO, No, exit, say};
+use crate::cli::terminal::{Reason, Result, Stop, refuse, say};
 
 /// How many refusals are spelt out where the policy sums up.
 const MAX_MESSAGES: u64 = 5;
@@ -41,8 +39,8 @@ fn say_in_turn(out: &mut impl Write, message: &str) -> Result<()> {
 }
 
 /// The message for a row that has failed.
-pub fn failure_message(place: &Place, error: &anyhow::Error) -> String {
-    format!("{place}{}", exit::describe(error))
+pub fn failure_message(place: &Place, error: &Stop) -> String {
+    format!("{place}{}", error.message())
 }
 
 impl Tally {
@@ -65,12 +63,12 @@ impl Tally {
         match note {
             Note::Failed(place, error) => return self.add_failure(&place, error, out),
             Note::PassedOver(rows) => self.pass_over(rows),
-            Note::Doubt { index, .. } if self.policy.sums_up && index < self.doubts_said => {}
-            Note::Doubt { index, text, .. } if self.policy.sums_up => {
+            Note::Doubt { index, .. } if self.policy == Policy::Sweep && index < self.doubts_said => {}
+            Note::Doubt { index, text, .. } if self.policy == Policy::Sweep => {
                 self.doubts_said = index + 1;
                 say_in_turn(out, &text)?;
             }
-            Note::Collapse(_, warning) if self.policy.sums_up => {
+            Note::Collapse(_, warning) if self.policy == Policy::Sweep => {
                 self.first_collapse.get_or_insert(warning);
                 self.collapsed += 1;
             }
@@ -82,20 +80,21 @@ impl Tally {
     }
 
     /// A failed check or a failed write ends the run, and so does any error of a query alone.
-    fn add_failure(&mut self, place: &Place, error: anyhow::Error, out: &mut impl Write) -> Result<()> {
-        match exit::status(&error) {
-            BAD_INPUT if !self.policy.is_alone => self.refused += 1,
-            NO if !self.policy.is_alone => self.wrong_claims += 1,
-            _ => return Err(place.blame(error)),
+    fn add_failure(&mut self, place: &Place, error: Stop, out: &mut impl Write) -> Result<()> {
+        match error.reason() {
+            _ if self.policy == Policy::Alone => return Err(place.blame(error)),
+            Reason::NoQuery(_) | Reason::SharedFactor | Reason::Refused => self.refused += 1,
+            Reason::No => self.wrong_claims += 1,
+            Reason::FailedCheck | Reason::FailedWrite | Reason::ClosedPipe => return Err(place.blame(error)),
         }
         let is_said = matches!(*place, Place::Line(line) if line <= self.said_up_to_line);
-        let is_one_of_many = self.policy.sums_up && self.refused > MAX_MESSAGES;
+        let is_one_of_many = self.policy == Policy::Sweep && self.refused > MAX_MESSAGES;
         if is_said || is_one_of_many { Ok(()) } else { say_in_turn(out, &failure_message(place, &error)) }
     }
 
     fn pass_over(&mut self, more: PassedOver) {
         self.notes_passing_over += 1;
-        match self.passed_over.iter_mut().find(|earlier| earlier.reason == more.reason) {
+        match self.passed_over.iter_mut().find(|earlier| earlier.gap == more.gap) {
             Some(earlier) => earlier.rows = earlier.rows.saturating_add(more.rows),
             None => self.passed_over.push(more),
         }
@@ -118,13 +117,13 @@ impl Tally {
             (false, false) => say(&format!("passed over {reasons}")),
             (false, true) => {}
         }
-        let in_full = if self.policy.leaves_blanks { " in full" } else { "" };
+        let in_full = if self.policy == Policy::Sweep { " in full" } else { "" };
         match (self.refused, self.wrong_claims) {
             (0, 0) => Ok(()),
-            (0, 1) => Err(No("1 expected value is wrong".into()).into()),
-            (0, wrong) => Err(No(format!("{wrong} expected values are wrong")).into()),
-            (1, _) => bail!("1 row was not answered{in_full}"),
-            (refused, _) => bail!("{refused} rows were not answered{in_full}"),
+            (0, 1) => Err(Stop::new(Reason::No, "1 expected value is wrong")),
+            (0, wrong) => Err(Stop::new(Reason::No, format!("{wrong} expected values are wrong"))),
+            (1, _) => refuse!("1 row was not answered{in_full}"),
+            (refused, _) => refuse!("{refused} rows were not answered{in_full}"),
         }
     }
 }

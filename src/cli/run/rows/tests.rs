@@ -1,6 +1,5 @@
 //! Tests of the loop over rows: that a row is the same alone and in a sweep, however the sweep is spread over threads.
 
-use anyhow::Result;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
@@ -9,7 +8,7 @@ use crate::apn::tests::forget_theorems;
 use crate::cli::read::QuerySet;
 use crate::cli::run::command;
 use crate::cli::run::options::Options;
-use crate::cli::terminal::{BAD_INPUT, exit};
+use crate::cli::terminal::{Reason, Result, Stop};
 use crate::query::testing::seeded;
 
 const ONE_THREAD: Threads = Threads { count: || 0, block_work: 1000 };
@@ -67,7 +66,7 @@ proptest! {
         let (table, outcome) = run(&in_sweep, ONE_THREAD);
         let (threaded_table, threaded_outcome) = run(&in_sweep, SEVERAL_THREADS);
         prop_assert_eq!(&table, &threaded_table);
-        prop_assert_eq!(format!("{:?}", outcome.as_ref().map_err(exit::describe)), format!("{:?}", threaded_outcome.as_ref().map_err(exit::describe)));
+        prop_assert_eq!(format!("{:?}", outcome.as_ref().map_err(Stop::message)), format!("{:?}", threaded_outcome.as_ref().map_err(Stop::message)));
 
         let header_lines = usize::from(command.contains("csv"));
         let mut rows = table.lines().skip(header_lines);
@@ -78,12 +77,12 @@ proptest! {
                 (alone, Err(error)) => {
                     prop_assert_eq!(alone, "");
                     // A row with no inverse is in the sweep, and its last field is blank.
-                    if exit::status(&error) != BAD_INPUT {
+                    if !error.reason().is_bad_input() {
                         let row = rows.next().unwrap_or_default();
                         prop_assert!(["\t-", ",", ":null}"].iter().any(|blank| row.ends_with(blank)), "{}", row);
                     }
-                    let is_passed_over = crate::cli::read::PassedOver::of(&error).is_some() || command.starts_with("bl");
-                    is_any_refused |= exit::status(&error) == BAD_INPUT && !is_passed_over;
+                    let is_passed_over = matches!(error.reason(), Reason::NoQuery(_)) || command.starts_with("bl");
+                    is_any_refused |= error.reason().is_bad_input() && !is_passed_over;
                 }
             }
         }

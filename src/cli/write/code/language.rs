@@ -1,8 +1,6 @@
 //! The languages that `--lang` knows. Each is a template beside this file, and the names that its function cannot have.
 
-use anyhow::{Result, ensure};
-
-use crate::cli::terminal::quoted;
+use crate::cli::terminal::{Result, quoted, require};
 
 pub struct Language {
     /// The name that `--lang` takes.
@@ -40,7 +38,7 @@ pub static LANGUAGES: [Language; 3] = [
 pub fn require_identifier(name: &str) -> Result<()> {
     let is_identifier = name.starts_with(|first: char| !first.is_ascii_digit())
         && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
-    ensure!(is_identifier, "--name must be an identifier of letters, digits and _, and {} is not", quoted(name));
+    require!(is_identifier, "--name must be an identifier of letters, digits and _, and {} is not", quoted(name));
     Ok(())
 }
 
@@ -53,7 +51,7 @@ impl Language {
     pub fn require_free(&self, name: &str) -> Result<()> {
         let is_it = |word: &str| word.strip_suffix('*').map_or(word == name, |start| name.starts_with(start));
         let is_reserved = self.reserved.split(' ').any(is_it);
-        ensure!(!is_reserved, "--name {} is a keyword, or is taken, in this language; choose another", quoted(name));
+        require!(!is_reserved, "--name {} is a keyword, or is taken, in this language; choose another", quoted(name));
         Ok(())
     }
 }

@@ -7,14 +7,13 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, ensure};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
 
 use super::Variables;
 use super::variables::NAMES;
 use crate::cli::terminal::exit::USERS_PROGRAM;
-use crate::cli::terminal::{escaped, quoted};
+use crate::cli::terminal::{Context, Result, Stop, escaped, quoted, require};
 use crate::system::{require_memory, resident_bytes};
 
 const MAX_SOURCE_BYTES: u64 = 1 << 20;
@@ -55,19 +54,19 @@ struct Origin {
 
 impl Origin {
     /// The engine's error, with the file, the line and that line's text.
-    fn blame(&self, error: &minijinja::Error) -> anyhow::Error {
+    fn blame(&self, error: &minijinja::Error) -> Stop {
         let what = match error.kind() {
             ErrorKind::OutOfFuel => "it is past the limit of 2^26 instructions".into(),
             ErrorKind::WriteFailure => "its output is past the limit of 64 MiB, or of the memory".into(),
             ErrorKind::UndefinedError => "a variable, a member or an item is unknown".into(),
             kind => error.detail().map_or(kind.to_string(), |detail| format!("{kind}: {detail}")),
         };
-        error.line().map_or_else(|| anyhow!("{}: {what}", self.name), |line| self.at_line(line, &what))
+        error.line().map_or_else(|| Stop::refused(format!("{}: {what}", self.name)), |line| self.at_line(line, &what))
     }
 
-    fn at_line(&self, line: usize, what: &str) -> anyhow::Error {
+    fn at_line(&self, line: usize, what: &str) -> Stop {
         let text = self.source.lines().nth(line.saturating_sub(1)).unwrap_or_default().trim();
-        anyhow!("{}, line {line}: {what}, in {}", self.name, quoted(text))
+        Stop::refused(format!("{}, line {line}: {what}, in {}", self.name, quoted(text)))
     }
 
     /// Refuses the first use of a name that has no value, unless the template sets it or asks whether it has one.
@@ -95,13 +94,14 @@ impl Origin {
         let (start, held_at_start) = (Instant::now(), resident_bytes());
         let stack = if require_memory(2 * STACK_BYTES as u64).is_ok() { STACK_BYTES } else { SMALL_STACK_BYTES };
         let thread = thread::Builder::new().name(format!("{USERS_PROGRAM}{}", self.name)).stack_size(stack);
-        let thread =
-            thread.spawn(work).map_err(|error| anyhow!("{}: there is no memory to run it: {error}", self.name))?;
+        let thread = thread
+            .spawn(work)
+            .map_err(|error| Stop::refused(format!("{}: there is no memory to run it: {error}", self.name)))?;
         while !thread.is_finished() {
             thread::sleep(WATCH_INTERVAL);
-            ensure!(start.elapsed() < MAX_TIME, "{}: it is past the limit of 10 s", self.name);
+            require!(start.elapsed() < MAX_TIME, "{}: it is past the limit of 10 s", self.name);
             let growth = resident_bytes().saturating_sub(held_at_start);
-            ensure!(growth < MAX_GROWTH_BYTES, "{}: it is past the limit of 512 MiB of memory", self.name);
+            require!(growth < MAX_GROWTH_BYTES, "{}: it is past the limit of 512 MiB of memory", self.name);
         }
         thread.join().expect("a panic ends the process").map_err(|error| self.blame(&error))
     }
@@ -131,10 +131,10 @@ fn text_of(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes));
     // An `io::Error` would count as a failure to write.
-    read.map_err(|error| anyhow!("{error}"))?;
-    ensure!(bytes.len() as u64 <= MAX_SOURCE_BYTES, "it is past the limit of 1 MiB");
+    read.map_err(Stop::refused)?;
+    require!(bytes.len() as u64 <= MAX_SOURCE_BYTES, "it is past the limit of 1 MiB");
     let (text, _, has_errors) = encoding_rs::UTF_8.decode(&bytes);
-    ensure!(!has_errors && !text.contains('\0'), "it is not text in UTF-8 or UTF-16");
+    require!(!has_errors && !text.contains('\0'), "it is not text in UTF-8 or UTF-16");
     Ok(text.replace("\r\n", "\n"))
 }
 

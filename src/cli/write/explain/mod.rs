@@ -12,11 +12,10 @@ mod text;
 
 use std::io::Write;
 
-use anyhow::Result;
-
 use super::report;
 use super::table::format::Format;
 use crate::cli::answer::Answer;
+use crate::cli::terminal::Result;
 
 /// Writes the derivation of an answer: as text if that is the format, and otherwise as LaTeX.
 pub fn write(out: &mut impl Write, answer: &Answer, format: &Format) -> Result<()> {

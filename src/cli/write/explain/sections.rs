@@ -1,11 +1,10 @@
 //! Decides what a derivation says, section by section: the parameters, the case that applies, the matrices, the proof
 //! and the result. The matrices and the proof have files of their own.
 
-use anyhow::Result;
-
 use super::outline::{Paragraph, Section, paragraph};
 use super::{matrices, proof};
 use crate::cli::answer::{Answer, Radix, glimpse};
+use crate::cli::terminal::Result;
 use crate::cli::write::polynomial_text;
 use crate::cli::write::sentence::{Sentence, sentence};
 use crate::form::derived::Identity;

@@ -2,13 +2,11 @@
 
 use std::io::{self, Write};
 
-use anyhow::Result;
-
 use super::expansion::write_expansion;
 use super::format::{Around, Format, PairMarks};
 use super::list;
 use crate::cli::answer::Value;
-use crate::cli::terminal::progress;
+use crate::cli::terminal::{Result, progress};
 use crate::cli::write::svg;
 use crate::number::{write_decimal, write_short_decimal};
 use crate::proof::Check;

@@ -5,10 +5,10 @@
 use std::io::Write;
 use std::ops::Range;
 
-use anyhow::Result;
 use smallvec::{SmallVec, smallvec};
 
 use crate::cli::answer::{Radix, STRETCH, stretches};
+use crate::cli::terminal::Result;
 use crate::query::BitReader;
 
 /// The most bytes that are encoded before they are written.

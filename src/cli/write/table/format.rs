@@ -4,9 +4,7 @@
 
 use std::sync::Once;
 
-use anyhow::{Result, ensure};
-
-use crate::cli::terminal::say;
+use crate::cli::terminal::{Result, require, say};
 
 /// The text that opens something, and the text that closes it.
 pub type Around = (&'static str, &'static str);
@@ -206,7 +204,7 @@ impl Format {
     /// Refuses the field `name` if its `entries` digits are too many for a cell. Only LaTeX has such a limit.
     pub fn require_fits_cell(&self, name: &str, entries: u64) -> Result<()> {
         let limit = self.max_entries;
-        ensure!(
+        require!(
             entries <= limit,
             "{name} is past the limit of {limit} digits for a LaTeX cell; use --bits or another format"
         );

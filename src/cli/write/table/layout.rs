@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use anyhow::Result;
 use num_bigint::BigUint;
 
 use super::cell::{write_cell, write_punctuation};
 use super::format::Format;
 use crate::cli::answer::{self, Answer, Field, Fields, Needs, OnRefusal, Value};
+use crate::cli::terminal::Result;
 use crate::form::family;
 use crate::system::{product_peak, require_memory};
 

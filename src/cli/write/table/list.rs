@@ -5,11 +5,9 @@
 use std::io::Write;
 use std::ops::Range;
 
-use anyhow::Result;
-
 use super::format::MatrixSeparators;
 use crate::cli::answer::stretches;
-use crate::cli::terminal::progress;
+use crate::cli::terminal::{Result, progress};
 use crate::pattern::Shape;
 use crate::query::{BitReader, Sequence};
 

@@ -11,9 +11,9 @@ mod list;
 
 use std::io::Write;
 
-use anyhow::Result;
-
 use crate::cli::answer::Value;
+use crate::cli::terminal::Result;
+
 pub use layout::Layout;
 pub(super) use layout::decimal_digits;
 

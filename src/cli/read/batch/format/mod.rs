@@ -17,13 +17,13 @@ mod markup;
 mod piece;
 mod table;
 
-use anyhow::Result;
-
 use super::input::Input;
 use super::meaning::NotARow;
 use crate::cli::read::expression::MAX_LENGTH;
-pub(super) use cells::Cells;
+use crate::cli::terminal::Result;
 use piece::Lookahead;
+
+pub(super) use cells::Cells;
 pub(super) use piece::{Content, Heading, Piece};
 pub(super) use table::TableLayout;
 

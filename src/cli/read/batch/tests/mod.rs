@@ -6,12 +6,14 @@ use proptest::prelude::*;
 
 use super::{Defaults, Entry, Meaning, Reader};
 use crate::cli::read::written_query::WrittenQuery;
+use crate::cli::terminal::Stop;
+use crate::query::AnyQuery;
 use crate::query::testing::seeded;
 
 mod random_tables;
 
 /// Every entry, and the error that ended the input if one did.
-fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<anyhow::Error>) {
+fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<Stop>) {
     let mut reader = Reader::new(input, defaults);
     let mut entries = Vec::new();
     let mut read_all = || {
@@ -25,7 +27,6 @@ fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<anyhow::
     let fatal = read_all().err();
     (entries, fatal)
 }
-use crate::query::AnyQuery;
 
 /// A query as text that a test can compare.
 fn describe(WrittenQuery { query, .. }: WrittenQuery) -> String {
@@ -50,9 +51,9 @@ fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
             Meaning::Refused(error) => Err(error),
             Meaning::NotARow(_) | Meaning::Doubt(_) => return None,
         };
-        Some(written.map_or_else(|error| format!("line {}: {error:#}", lines.start()), describe))
+        Some(written.map_or_else(|error| format!("line {}: {error}", lines.start()), describe))
     });
-    described.chain(fatal.map(|error| format!("fatal: {error:#}"))).collect()
+    described.chain(fatal.map(|error| format!("fatal: {error}"))).collect()
 }
 
 /// Input that arrives a byte at a time.
