@@ -1,8 +1,11 @@
-//! The command line: `run` has `read` make queries, `answer` their values, and `write` the output.
+//! The command line. docs/method.md has the map of its folders.
 
 mod answer;
-mod read;
+mod batch;
+mod meaning;
 mod run;
+mod sweep;
+mod syntax;
 mod terminal;
 mod write;
 

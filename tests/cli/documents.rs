@@ -70,7 +70,7 @@ fn assert_layered(path: &str, module: &str) {
         while let Some(path) = paths.pop() {
             if path.is_dir() {
                 paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-            } else if !path.ends_with("tests.rs") {
+            } else if !path.to_string_lossy().ends_with("tests.rs") {
                 // Tests draw their real examples from above.
                 let text = std::fs::read_to_string(&path).unwrap();
                 let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();

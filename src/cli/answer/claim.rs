@@ -1,7 +1,7 @@
 //! Whether a claimed inverse is right, and if not, whether it is only shifted.
 
 use super::{Answer, glimpse};
-use crate::cli::read::Claim;
+use crate::cli::meaning::Claim;
 use crate::cli::terminal::{Reason, Result, Stop};
 
 /// Returns the answer "no", with how the claim is wrong, unless it is congruent to the inverse.

@@ -35,7 +35,7 @@ use std::sync::Once;
 use num_bigint::BigUint;
 
 use crate::chain::{CheckedChain, Goal, Naming};
-use crate::cli::read::WrittenQuery;
+use crate::cli::meaning::WrittenQuery;
 use crate::cli::terminal::{Reason, Result, Stop, progress, refuse, say};
 use crate::number::get_or_try_init;
 use crate::proof::Obstruction;

@@ -5,7 +5,8 @@ use num_traits::{One, ToPrimitive};
 
 use super::glimpse;
 use super::value::Value;
-use crate::cli::read::{Ratio, Sum, WrittenQuery};
+use crate::cli::meaning::WrittenQuery;
+use crate::cli::syntax::{Ratio, Sum};
 use crate::cli::terminal::{Context, Result};
 use crate::number::write_decimal;
 use crate::system::MAX_BIGINT_BITS;

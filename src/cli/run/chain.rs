@@ -7,9 +7,9 @@ use clap::ArgMatches;
 
 use super::options::{chain_goal, output_format, printed_names};
 use crate::chain::Goal;
-use crate::cli::read::chain::ChainExponent;
-use crate::cli::read::given;
-use crate::cli::read::modulus::invert_divisor;
+use crate::cli::meaning::chain::ChainExponent;
+use crate::cli::meaning::given;
+use crate::cli::meaning::modulus::invert_divisor;
 use crate::cli::terminal::{Context, Output, Result, progress, quoted};
 use crate::cli::write::chain::{CHAIN_FIELDS, FoundChain};
 use crate::cli::write::code::{CodeTemplate, Language, require_identifier};

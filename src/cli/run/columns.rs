@@ -7,7 +7,9 @@ use num_traits::ToPrimitive;
 
 use super::options::Options;
 use crate::cli::answer::field::*;
-use crate::cli::read::{QuerySet, Subject, Sum};
+use crate::cli::meaning::Subject;
+use crate::cli::sweep::QuerySet;
+use crate::cli::syntax::Sum;
 use crate::form::family::RoleOfR;
 
 /// Up to this n, a table for programs includes the exponent and the inverse in decimal.

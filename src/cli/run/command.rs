@@ -7,7 +7,7 @@ use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
 
 use super::help::{ABOUT, about_family, with_reference};
 use crate::cli::answer::{FIELDS, FILTERS, LETTER_FIELDS};
-use crate::cli::read::GREEK;
+use crate::cli::syntax::GREEK;
 use crate::cli::write::FORMATS;
 use crate::cli::write::chain::CHAIN_FIELDS;
 use crate::cli::write::code::LANGUAGES;

@@ -2,7 +2,7 @@
 
 use clap::ArgMatches;
 
-use crate::cli::read::{FormulaQuery, NO_FRACTIONS, given};
+use crate::cli::meaning::{FormulaQuery, NO_FRACTIONS, given};
 use crate::cli::terminal::{Output, Result, progress, require};
 use crate::cli::write::table::format::Format;
 use crate::form::derived::formula::derive;

@@ -25,7 +25,8 @@ mod validate;
 use std::io::Write;
 
 use crate::cli::answer::RAW;
-use crate::cli::read::{QuerySet, Subject};
+use crate::cli::meaning::Subject;
+use crate::cli::sweep::QuerySet;
 use crate::cli::terminal::{Output, Result, output, progress, refuse, require};
 use options::Options;
 use rows::{Threads, batch, sweep};
@@ -63,4 +64,4 @@ pub fn run(out: &mut Output) -> Result<()> {
 }
 
 #[cfg(test)]
-mod same_words;
+mod same_words_tests;

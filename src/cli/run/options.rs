@@ -8,7 +8,7 @@ use super::search::parse_part;
 use crate::apn::Part;
 use crate::chain::Goal;
 use crate::cli::answer::{Checks, Field, Fields, Filter, Needs, Settings};
-use crate::cli::read::{given, parse_window};
+use crate::cli::meaning::{given, parse_window};
 use crate::cli::terminal::{Context, Result, progress, quoted, require};
 use crate::cli::write::Format;
 use crate::query::Method;

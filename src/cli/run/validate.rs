@@ -7,7 +7,7 @@ use super::options::Options;
 use crate::cli::answer::{
     Answer, CARRY_MATRIX, Field, Fields, Filter, MAX_STREAMED, Needs, RAW, Settings, ValueFrom, WITHOUT_CROSS_CHECK,
 };
-use crate::cli::read::WrittenQuery;
+use crate::cli::meaning::WrittenQuery;
 use crate::cli::terminal::{Context, Result, Stop, refuse, require};
 use crate::measure::field::MAX_FIELD_N;
 use crate::measure::zech::measurable_size;

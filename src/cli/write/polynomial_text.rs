@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use crate::cli::read::is_digits;
+use crate::cli::syntax::is_digits;
 use crate::form::derived::Identity;
 use crate::number::{Fraction, Polynomial};
 

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use crate::cli::read::GREEK;
+use crate::cli::syntax::GREEK;
 use crate::form::prose::Part;
 
 /// Text made of words and formulas. `Display` gives it as plain text, and [`Sentence::latex`] as LaTeX.

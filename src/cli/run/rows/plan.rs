@@ -4,7 +4,7 @@ use super::policy::Policy;
 use super::row::{Note, Row};
 use super::schedule::{Schedule, Threads};
 use crate::cli::answer::{Answer, D, E, Field, Fields, MAX_THOROUGH_N, Needs, OnRefusal, collapse_warning, judge};
-use crate::cli::read::{PassedOver, WrittenQuery, read_claim};
+use crate::cli::meaning::{PassedOver, WrittenQuery, read_claim};
 use crate::cli::run::options::Options;
 use crate::cli::terminal::{Reason, Result, Stop};
 use crate::cli::write::Layout;

@@ -5,9 +5,9 @@ use std::fmt;
 use num_bigint::BigInt;
 
 use crate::cli::answer::glimpse;
-use crate::cli::read::batch::PlainRow;
-use crate::cli::read::template::Template;
-use crate::cli::read::{PassedOver, Point, WrittenQuery};
+use crate::cli::batch::PlainRow;
+use crate::cli::meaning::template::Template;
+use crate::cli::meaning::{PassedOver, Point, WrittenQuery};
 use crate::cli::terminal::Stop;
 
 /// A row whose query may be still to make, so that another thread can do that too.

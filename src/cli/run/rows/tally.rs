@@ -8,7 +8,7 @@ use std::io::Write;
 
 use super::policy::Policy;
 use super::row::{Note, Place};
-use crate::cli::read::PassedOver;
+use crate::cli::meaning::PassedOver;
 use crate::cli::terminal::{Reason, Result, Stop, refuse, say};
 
 /// How many refusals are spelt out where the policy sums up.

@@ -5,9 +5,9 @@ use proptest::sample::{select, subsequence};
 
 use super::{Threads, sweep};
 use crate::apn::tests::forget_theorems;
-use crate::cli::read::QuerySet;
 use crate::cli::run::command;
 use crate::cli::run::options::Options;
+use crate::cli::sweep::QuerySet;
 use crate::cli::terminal::{Reason, Result, Stop};
 use crate::query::testing::seeded;
 

@@ -1,0 +1,141 @@
+//! This module turns the named cells of a row into the words that a user would type. `letters` says what they mean.
+
+use super::defaults::Defaults;
+use super::family::{find_family, is_family};
+use super::number::{unambiguous, unambiguous_or_fraction};
+use super::values::{LetterCell, RowValues, require_same};
+use crate::cli::meaning::{Words, name_of};
+use crate::cli::syntax::may_hold_letter_e;
+use crate::cli::terminal::{Context, Result, refuse};
+use crate::form::family::Family;
+
+/// In a table of a family's members, columns with these names say something about the member, unless an expression
+/// has the letter in it: they are kinv's fields d and e, the exponent, or the differential uniformity.
+const DESCRIBING_COLUMNS: &str = "dDeElLδΔ";
+
+/// The words of one row, and how the reader came by them.
+pub(super) struct RowWords<'a> {
+    pub(super) words: Words,
+    /// The letter cells that are not among the words.
+    pub(super) left_out: Vec<LetterCell<'a>>,
+    /// Whether the exponent of an `exp` row is taken from a cell named r, d or l, which may mean something else.
+    pub(super) has_guessed_exponent: bool,
+    /// The letter r or R, if its cell holds the exponent.
+    pub(super) r_as_exponent: Option<char>,
+}
+
+impl RowValues<'_> {
+    /// The text of a cell for the parser. It is refused if a spreadsheet may have changed its meaning, and `name` is
+    /// what the error then calls it.
+    pub(super) fn checked(&self, name: &str, text: &str, may_be_fraction: bool) -> Result<String> {
+        // Beside a value for e, `2e+1` is no rounded number. But beside kinv's own column e, `2E+06` still is.
+        let has_short_power = text.split_once(['e', 'E']).is_some_and(|(_, power)| power.len() == 2);
+        let is_letter_e = |cell: &LetterCell| "eE".contains(cell.letter) && (!cell.is_column || has_short_power);
+        if may_hold_letter_e(text) && self.letters.iter().any(is_letter_e) {
+            return Ok(text.into());
+        }
+        Ok(if may_be_fraction { unambiguous_or_fraction(name, text)? } else { unambiguous(name, text)? }.into())
+    }
+
+    fn checked_letter(&self, cell: &LetterCell) -> Result<String> {
+        self.checked(&name_of(cell.letter), cell.text, !"nrpNRP".contains(cell.letter))
+    }
+
+    /// Binds a cell's letter, unless an earlier cell has. A bad or a second cell matters only if the letter is used,
+    /// which [`Self::require_sound_cells`] checks once that is known.
+    fn bind(&self, cell: &LetterCell, words: &mut Words) -> Result<()> {
+        if words.has(cell.letter) {
+            return Ok(());
+        }
+        words.bind(cell.letter, self.checked_letter(cell).as_deref().unwrap_or(cell.text))
+    }
+
+    /// Refuses the cells of the letters that `is_used` picks, if a spreadsheet may have changed one, or if two differ.
+    pub(super) fn require_sound_cells(&self, is_used: impl Fn(char) -> bool) -> Result<()> {
+        let mut firsts: Vec<&LetterCell> = Vec::new();
+        for cell in self.letters.iter().filter(|cell| is_used(cell.letter)) {
+            if let Some(first) = firsts.iter().find(|first| first.letter == cell.letter) {
+                require_same(&name_of(cell.letter), first.text, cell.text)?;
+            } else {
+                self.checked_letter(cell)?;
+                firsts.push(cell);
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: Defaults) -> Result<RowWords<'a>> {
+    let family = family_of(values, defaults)?;
+    let mut words = Words::default();
+    words.family = family;
+    let exponent = values.exponent.map(|cell| values.checked("the exponent", cell, true)).transpose()?;
+    // A family decides its own exponent, so one in its row is only checked.
+    (if family.is_some() { &mut words.asides } else { &mut words.values }).extend(exponent);
+    words.asides.extend(values.expect.map(String::from));
+    for (letter, flag) in [('n', defaults.n), ('p', defaults.characteristic)] {
+        if let (None, Some(text)) = (values.letter(letter), flag) {
+            words.bind(letter, text)?;
+        }
+    }
+
+    let may_describe =
+        |cell: &LetterCell| family.is_some() && cell.is_column && DESCRIBING_COLUMNS.contains(cell.letter);
+    let mut left_out = Vec::new();
+    for cell in &values.letters {
+        if may_describe(cell) { left_out.push(*cell) } else { values.bind(cell, &mut words)? }
+    }
+    while let Some(letter) = DESCRIBING_COLUMNS
+        .chars()
+        .find(|&letter| left_out.iter().any(|cell| cell.letter == letter) && words.mention(letter))
+    {
+        left_out.extract_if(.., |cell| cell.letter == letter).try_for_each(|cell| values.bind(&cell, &mut words))?;
+    }
+
+    let lacks_exponent = family.is_none() && words.values.is_empty();
+    let has_guessed_exponent = lacks_exponent && !is_spare('L', &words);
+    let r_as_exponent = if lacks_exponent { take_r_as_exponent(values, &mut words)? } else { None };
+    // An r beside an exponent is still the output field r. Writing it aside keeps it from counting as unused.
+    if family.is_none() && (words.has('r') || words.has('R')) {
+        words.asides.push("r".into());
+    }
+    Ok(RowWords { words, left_out, has_guessed_exponent, r_as_exponent })
+}
+
+/// Whether the letter is bound, and no expression is written in it.
+fn is_spare(letter: char, words: &Words) -> bool {
+    words.has(letter) && !words.mention(letter)
+}
+
+/// In the columns `family n r`, the exponent of an `exp` row has the place of r. This makes such a cell the exponent,
+/// and returns its letter. Otherwise some word must name the exponent, as on the command line.
+fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<char>> {
+    let named_exponent = words.exponent_letter();
+    let r = ['r', 'R'].into_iter().find(|&r| is_spare(r, words));
+    match (r, named_exponent.filter(|&letter| is_spare(letter, words))) {
+        (Some(_), Some('d')) => refuse!("is r or d the exponent? Name that one exponent"),
+        (Some(r), None) => {
+            let mut cells = values.letters.iter().filter(|cell| cell.letter == r).map(|cell| cell.text);
+            let first = cells.next().unwrap_or_default();
+            cells.try_for_each(|cell| require_same("the exponent", first, cell))?;
+            words.unbind(r);
+            words.values.push(values.checked("the exponent", first, true)?);
+            Ok(Some(r))
+        }
+        _ if named_exponent.is_some() => Ok(None),
+        _ => refuse!("the exponent is missing: write exp n L, or add a column named exponent"),
+    }
+}
+
+/// The family of the row, or `None` for `exp`. A row that names no family is `exp` if it has an exponent, or else if it
+/// has a cell named d, outside kinv's own tables of a family.
+fn family_of(values: &RowValues, defaults: Defaults) -> Result<Option<&'static Family>> {
+    let implied = values.exponent.or(values.letter('l')).map(|_| "exp");
+    // Under a header with no column named family, the family may be under any name. In kinv's own tables it is not.
+    let cells = values.unused.iter().map(|cell| cell.text).chain(values.letters.iter().map(|cell| cell.text));
+    let elsewhere = || cells.filter(|_| !values.is_kinvs_own).find(|text| is_family(text));
+    let name = values.family.or(defaults.family).or(implied).or_else(elsewhere);
+    let name =
+        name.or(values.letter('d').filter(|_| values.letter('r').is_none() || !values.is_kinvs_own).map(|_| "exp"));
+    find_family(name.context("the row shows no family and no exponent: add a column named family, or use --family")?)
+}

@@ -1,0 +1,103 @@
+//! Reads the exponent of `kinv chain`.
+//!
+//! An addition chain needs a positive whole number. An exponent that is one needs no modulus, and is taken as it
+//! stands. A negative exponent or a fraction stands for its least positive residue modulo p^n - 1.
+
+use clap::ArgMatches;
+use num_bigint::BigUint;
+
+use super::modulus::Modulus;
+use super::scope::Scope;
+use super::template::Template;
+use super::{Purpose, Statement, Subject, Words};
+use crate::chain::MAX_CHAIN_BITS;
+use crate::cli::syntax::{Cause, Expression, Ratio, Sum};
+use crate::cli::terminal::{Context, Result, refuse, require, say};
+use crate::number::{Residue, count_runs_in_sum};
+use crate::query::AnyQuery;
+use crate::system::{MAX_BIGINT_BITS, MAX_N};
+
+/// The positive number that a chain is wanted for.
+pub enum ChainExponent {
+    /// A number within the bigint limit.
+    Value(BigUint),
+    /// A number that is too long to write out, held as its runs of ones.
+    Runs(Residue),
+    /// `1/L`, held as the query for L, since the inverse may have a closed form.
+    InverseOf(AnyQuery),
+}
+
+impl ChainExponent {
+    pub fn new(arguments: &ArgMatches) -> Result<Self> {
+        let statement = Statement::new(Words::of_arguments(None, arguments)?, Purpose::Chain)?.require_all_used()?;
+        let Subject::Power(exponent) = &statement.subject else { refuse!("chain is for one exponent") };
+        let exponent = exponent.clone();
+        let value = statement.scope().ratio(&exponent)?;
+        let is_positive =
+            matches!(Scope::arithmetic().simplify(value.clone())?, Ratio::Whole(sum) if !sum.is_negative());
+        let needs_modulus = !is_positive || !value.inverted().is_empty();
+        let modulus = (needs_modulus && statement.has_field()).then(|| read_modulus(statement)).transpose()?;
+        if let Some(modulus) = &modulus {
+            modulus.require_negative_powers(&value, &exponent)?;
+        }
+        let value = Scope::arithmetic().simplify(value)?;
+        match (value, modulus) {
+            (Ratio::Whole(sum), _) if sum.is_zero() => refuse!("the exponent is 0, and no chain of products gives x^0"),
+            (Ratio::Whole(sum), _) if is_positive => Self::of_positive(&sum),
+            (value, Some(modulus)) => Self::of_residue(value, &exponent, &modulus),
+            // A quotient too long to work out may well be whole. So report its size, and do not ask for a modulus.
+            (value, None) if matches!(value.cause(), Some(Cause::TooLarge(_))) => {
+                Self::of_positive(&value.whole().map_err(|error| exponent.blame_whole_value(error))?)
+            }
+            (_, None) => refuse!("a negative exponent or a fraction needs a modulus; give n=N, p=P or q=Q"),
+        }
+    }
+
+    /// A positive whole number, as it stands.
+    fn of_positive(sum: &Sum) -> Result<Self> {
+        if let Some(value) = sum.to_bigint(MAX_BIGINT_BITS)? {
+            return Ok(Self::Value(value.into_parts().1));
+        }
+        let bits = u64::try_from(sum.bits()).ok().filter(|&bits| bits <= MAX_N + 1);
+        let bits = bits.context("the exponent of a chain is limited to 10^18 bits")?;
+        let has_few_runs = count_runs_in_sum(sum.parts()) <= MAX_CHAIN_BITS;
+        require!(
+            has_few_runs,
+            "past 2^25 bits, chain finds no repeats but runs of ones, and this exponent has too many; try 1/L"
+        );
+        // The modulus 2^(bits + 2) - 1 is greater than the sum, so the sum is its own residue.
+        Ok(Self::Runs(Residue::of_parts(sum.parts(), bits + 2)))
+    }
+
+    /// The least positive residue of `value`, which is what `exponent` evaluates to.
+    fn of_residue(value: Ratio, exponent: &Expression, modulus: &Modulus) -> Result<Self> {
+        // A fraction with the numerator 2^0 = 1 is 1/L.
+        if let Ratio::Fraction(fraction) = &value
+            && fraction.numerator.log2() == Some(0)
+        {
+            return Ok(Self::InverseOf(modulus.query(&fraction.denominator)?));
+        }
+        let is_fraction = value.cause().is_some();
+        require!(
+            !is_fraction || modulus.n <= MAX_BIGINT_BITS,
+            "past n = 2^25, the only fraction that chain takes is 1/L"
+        );
+        let query = modulus.query(&modulus.resolve(value, exponent)?)?;
+        Ok(match &query {
+            AnyQuery::Binary(query) if query.n() > MAX_BIGINT_BITS => match query.exponent().reduced() {
+                // The least positive number that is congruent to 0 is the modulus itself.
+                residue if residue.weight() == 0 => Self::Runs(Residue::all_ones(query.n())),
+                residue => Self::Runs(residue),
+            },
+            _ => Self::Value(modulus.least_positive(query.exponent_value()?)?),
+        })
+    }
+}
+
+/// The modulus p^n - 1. Only here do the defaults of p and n matter, so this says any doubt about them.
+fn read_modulus(statement: Statement) -> Result<Modulus> {
+    let template = Template::new(statement)?;
+    let scope = template.scope(&[]);
+    template.statement.doubts.at(scope).iter().for_each(|doubt| say(doubt));
+    template.modulus(scope)
+}

@@ -1,0 +1,95 @@
+//! Words that have one meaning, but suggest that another was meant. The query is answered as it is written, and each
+//! *doubt* becomes a line on standard error.
+
+use num_bigint::BigUint;
+
+use super::Assumed;
+use crate::cli::meaning::known_primes::as_prime_power;
+use crate::cli::meaning::range::grouping_doubt;
+use crate::cli::meaning::scope::Scope;
+use crate::cli::syntax::Expression;
+
+/// The most bases of powers that are looked at, since each may need a primality test in every row.
+const MAX_BASES: usize = 16;
+
+/// What to look at in each row. It is empty for most queries.
+#[derive(Default)]
+pub struct Doubts {
+    /// The doubts that hold whatever the letters are.
+    of_text: Vec<String>,
+    /// The base of each power in the exponent that has a letter above it, if p or n is a default.
+    bases: Vec<Expression>,
+    /// The letter q or Q, if it is bound and p or n is a default.
+    field_size: Option<char>,
+    /// Whether the default in doubt is n = 1. Otherwise it is p = 2.
+    is_about_n: bool,
+}
+
+impl Doubts {
+    /// Takes note of a list such as `16,385`.
+    pub(super) fn examine_text(&mut self, text: &str) {
+        self.of_text.extend(grouping_doubt(text));
+    }
+
+    /// Takes note of what may speak against the default for p or n. `exponent` holds the expressions that make up the
+    /// exponent, and `field_size` is the letter q if that is bound.
+    pub(super) fn examine_defaults<'a>(
+        &mut self,
+        assumed: Assumed,
+        exponent: impl Iterator<Item = &'a Expression>,
+        field_size: Option<char>,
+    ) {
+        if assumed.p || assumed.n {
+            self.bases = exponent.flat_map(Expression::bases_under_letters).take(MAX_BASES).collect();
+            self.field_size = field_size;
+            self.is_about_n = assumed.n;
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.of_text.is_empty() && self.bases.is_empty() && self.field_size.is_none()
+    }
+
+    /// The doubts about one row.
+    pub fn at(&self, scope: Scope) -> Vec<String> {
+        let about_field = if self.is_about_n { self.about_n(scope) } else { self.about_p(scope) };
+        self.of_text.iter().cloned().chain(about_field).collect()
+    }
+
+    /// The prime and the degree of q, if that is a power of an odd prime.
+    fn odd_field(&self, scope: Scope) -> Option<(BigUint, u64)> {
+        odd_prime_power(&Expression::of_letter(self.field_size?), scope)
+    }
+
+    /// The odd primes of which the exponent has a power with a letter above it.
+    fn odd_bases(&self, scope: Scope) -> impl Iterator<Item = BigUint> {
+        self.bases.iter().filter_map(move |base| odd_prime_power(base, scope)).map(|(prime, _)| prime)
+    }
+
+    fn about_p(&self, scope: Scope) -> Option<String> {
+        let (sign, prime) = match self.odd_field(scope) {
+            Some((prime, _)) => ("q is", prime),
+            None => ("the exponent has", self.odd_bases(scope).next()?),
+        };
+        Some(format!("the modulus is 2^n - 1 by default, though {sign} a power of {prime}; give p={prime}, or p=2"))
+    }
+
+    fn about_n(&self, scope: Scope) -> Option<String> {
+        let (p, _) = odd_prime_power(&Expression::of_letter('p'), scope)?;
+        match self.odd_field(scope) {
+            Some((prime, degree @ 2..)) if prime == p => {
+                Some(format!("n is 1 by default, though q is p^{degree}; give n={degree}, or n=1"))
+            }
+            _ => self.odd_bases(scope).any(|prime| prime == p).then(|| {
+                "n is 1 by default, though the exponent has a letter in a power of p; give n=N, or n=1".into()
+            }),
+        }
+    }
+}
+
+/// The prime and the degree of a value that is a power of an odd prime. A value that cannot be worked out raises no
+/// doubt, since the query is refused if it needs that value.
+fn odd_prime_power(expression: &Expression, scope: Scope) -> Option<(BigUint, u64)> {
+    let value = scope.parameter(expression).ok()??.to_biguint().filter(|value| value.bit(0))?;
+    as_prime_power(value).ok()?
+}

@@ -1,0 +1,190 @@
+//! Sorts the words of a query into letters with their values, and values with no name. All of them stay text.
+//!
+//! `kasami 21 4`, `kasami --n 21 --r 4`, `kasami n=21 r=4` and the cells of a batch all come to the same [`Words`].
+
+use clap::ArgMatches;
+
+use super::spelling::{Spelling, other_case};
+use crate::cli::meaning::range::Selection;
+use crate::cli::meaning::scope::Scope;
+use crate::cli::syntax::{Expression, greek_named, is_name_with_arguments, lone_letter, split_at_equals};
+use crate::cli::terminal::{Context, Result, Stop, quoted, refuse};
+use crate::form::family::{Family, RoleOfR};
+
+/// The letters that may name the exponent, the best first.
+pub const EXPONENT_LETTERS: [char; 3] = ['L', 'l', 'd'];
+
+/// The trimmed text of an argument. `None` if it was not given, or if the command has no such argument.
+pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
+    arguments.try_get_one::<String>(name).ok().flatten().map(|text| text.trim())
+}
+
+/// The letter that `name` consists of, if that can be bound. x cannot, since it is the variable of the map.
+pub fn as_letter(name: &str) -> Option<char> {
+    lone_letter(name).or_else(|| greek_named(name)).filter(|&letter| !"xX".contains(letter))
+}
+
+/// Splits a word such as `t=(n-1)/2` into its name and its value. `F(x)=x^3` is an exponent, and binds nothing.
+pub fn as_binding(word: &str) -> Option<(&str, &str)> {
+    let is_name = |name: &str| as_letter(name).is_some() || (!name.is_empty() && name.chars().all(char::is_alphabetic));
+    let (left, right) = split_at_equals(word.trim_matches('$'))?;
+    // A condition from a paper's table, such as `$5r=n$`, may have the letter last.
+    let may_be_reversed = !is_name_with_arguments(left) && !left.is_empty();
+    let orders = [Some((left, right)), may_be_reversed.then_some((right, left))];
+    orders.into_iter().flatten().find(|(name, value)| is_name(name) && !value.is_empty())
+}
+
+/// The words that state a query.
+#[derive(Default)]
+pub struct Words {
+    /// The family that the command or the row names. Without one, a word gives the exponent.
+    pub family: Option<&'static Family>,
+    /// The words that have no name, in order.
+    pub values: Vec<String>,
+    /// Each letter that is bound, with the text of its value.
+    pub(super) bindings: Vec<(char, String)>,
+    /// Expressions beside the query that may use its letters, such as a claimed inverse.
+    pub asides: Vec<String>,
+    /// Whether any letter may yet be used, by an expression that is still to be read.
+    pub(super) may_use_any: bool,
+}
+
+impl Words {
+    /// The words of a command line. `--n`, `--r` and `--char` bind n, r and p.
+    pub fn of_arguments(family: Option<&'static Family>, arguments: &ArgMatches) -> Result<Self> {
+        let mut words = Self { family, may_use_any: given(arguments, "expect").is_some(), ..Self::default() };
+        for (flag, letter) in [("n", 'n'), ("r", 'r'), ("char", 'p')] {
+            if let Some(text) = given(arguments, flag) {
+                words.bind(letter, text)?;
+            }
+        }
+        for word in arguments.get_many::<String>("words").unwrap_or_default() {
+            words.add(word)?;
+        }
+        Ok(words)
+    }
+
+    /// Takes in one word, which either binds a letter or is a value with no name.
+    fn add(&mut self, word: &str) -> Result<()> {
+        match as_binding(word) {
+            Some(("char", value)) => self.bind('p', value),
+            Some((name, value)) => {
+                let letter = as_letter(name)
+                    .with_context(|| format!("{} cannot be bound; use one letter, other than x", quoted(name)))?;
+                self.bind(letter, value)
+            }
+            None if split_at_equals(word).is_some_and(|(left, _)| !is_name_with_arguments(left)) => {
+                refuse!("{} binds nothing; write one letter, then =, then its value", quoted(word))
+            }
+            None => {
+                self.values.push(word.trim().into());
+                Ok(())
+            }
+        }
+    }
+
+    /// The text that this very letter is bound to.
+    pub fn get(&self, letter: char) -> Option<&str> {
+        self.bindings.iter().find(|(bound, _)| *bound == letter).map(|(_, text)| text.as_str())
+    }
+
+    pub fn has(&self, letter: char) -> bool {
+        self.get(letter).is_some()
+    }
+
+    /// Gives a letter its value, and refuses a letter that has one already.
+    pub fn bind(&mut self, letter: char, value: &str) -> Result<()> {
+        if let Some(earlier) = self.get(letter) {
+            return Err(given_twice(letter, earlier, value));
+        }
+        self.bindings.push((letter, value.into()));
+        Ok(())
+    }
+
+    /// Takes a letter's value away, and returns its text.
+    pub fn unbind(&mut self, letter: char) -> Option<String> {
+        self.bindings.extract_if(.., |(bound, _)| *bound == letter).next().map(|(_, text)| text)
+    }
+
+    /// The text of every value, with or without a name.
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
+        self.values.iter().chain(self.bindings.iter().map(|(_, text)| text)).chain(&self.asides).map(String::as_str)
+    }
+
+    /// Whether some expression among the words has this letter in it, whether or not the letter is bound yet.
+    pub fn mention(&self, letter: char) -> bool {
+        let spelling = Spelling::new(self.bindings.iter().map(|&(bound, _)| bound).chain([letter]), self.texts());
+        let is_it = |other: char| other == letter || (other == other_case(letter) && !self.has(other));
+        let parse = |text| Selection::parse(&spelling.respelled(text), Expression::parse_exponent).ok();
+        self.texts()
+            .filter(|text| text.contains(char::is_alphabetic))
+            .filter_map(parse)
+            .any(|parsed| parsed.letters().any(is_it))
+    }
+
+    /// The manual writes N, R and P for the values of n, r and p. So `N=21` binds n, unless n is bound as well.
+    pub(super) fn lower_capitals(&mut self) {
+        for (capital, small) in [('N', 'n'), ('R', 'r'), ('P', 'p')] {
+            if !self.has(small)
+                && let Some((letter, _)) = self.bindings.iter_mut().find(|(letter, _)| *letter == capital)
+            {
+                *letter = small;
+            }
+        }
+    }
+
+    /// Takes the exponent: the only value with no name, or else the value of the first of L, l and d that no other
+    /// word is written in.
+    pub(super) fn take_exponent(&mut self) -> Result<String> {
+        if let Some(second) = self.values.get(1) {
+            refuse!(
+                "{} follows the exponent; give n as --n N or n=N, and put an expression with spaces in quotes",
+                quoted(second)
+            );
+        }
+        if let Some(only) = self.values.pop() {
+            return Ok(only);
+        }
+        let letter = self.exponent_letter().context("the exponent is missing; write as in kinv exp 241 --n 21")?;
+        // As in `d=5 n=2d+1`, the letter may have another use too, and then stays bound.
+        Ok(if self.mention(letter) { letter.into() } else { self.unbind(letter).unwrap_or_default() })
+    }
+
+    /// The letter that names the exponent, if no value does.
+    pub fn exponent_letter(&self) -> Option<char> {
+        let bound = || EXPONENT_LETTERS.into_iter().filter(|&letter| self.has(letter));
+        bound().find(|&letter| !self.mention(letter)).or(bound().next())
+    }
+
+    /// Binds the values with no name, as in `kasami 21 4`, to whichever of n and r the family still lacks.
+    pub(super) fn bind_values(&mut self, family: &Family) -> Result<()> {
+        for value in std::mem::take(&mut self.values) {
+            let places: &[char] = if family.r == RoleOfR::Absent { &['n'] } else { &['n', 'r'] };
+            let letter = places.iter().find(|&&letter| !self.has(letter));
+            let letter =
+                letter.with_context(|| format!("{} is one number too many for {}", quoted(&value), family.name))?;
+            self.bind(*letter, &value)?;
+        }
+        Ok(())
+    }
+}
+
+/// The error for a letter with two values. Where they are a formula and a number, as in `n=2t+1 --n 7`, it says which
+/// value of t was probably meant.
+fn given_twice(letter: char, first: &str, second: &str) -> Stop {
+    let hint = match solution(first, second).or_else(|| solution(second, first)) {
+        Some((unknown, value)) => format!("; for both to hold, write {unknown}={value} in place of the number"),
+        None => String::new(),
+    };
+    Stop::refused(format!("{letter} is given twice, as {} and {}{hint}", quoted(first), quoted(second)))
+}
+
+/// The letter of a linear formula, and the value of it at which the formula comes to `number`.
+fn solution(formula: &str, number: &str) -> Option<(char, i64)> {
+    let [formula, number] = [formula, number].map(|text| Expression::parse("", text).ok());
+    let (formula, wanted) = (formula?, Scope::default().count(&number?, 0).ok()?);
+    let unknown = formula.letters().next()?;
+    let at = |value| Scope { definitions: &[], values: &[(unknown, value)] }.count(&formula, i64::MIN / 4).ok();
+    let value = (wanted - at(0)?).checked_div(at(1)? - at(0)?)?;
+    (at(value)? == wanted).then_some((unknown, value))
+}
