@@ -1,13 +1,14 @@
 //! Whether a claimed inverse is right, and if not, whether it is only shifted.
 
 use super::{Answer, glimpse};
-use crate::cli::meaning::Claim;
+use crate::cli::sweep::Claim;
 use crate::cli::terminal::{Reason, Result, Stop};
 
 /// Returns the answer "no", with how the claim is wrong, unless it is congruent to the inverse.
 ///
 /// A claim such as 1110001 can be read in more than one base, and is right if any reading is.
-pub fn judge(Claim { readings, reversed }: &Claim, answer: &Answer) -> Result<()> {
+pub fn judge(Claim { readings, reversed, remarks }: &Claim, answer: &Answer) -> Result<()> {
+    remarks.iter().cloned().for_each(|remark| answer.remark(remark));
     let query = answer.query;
     let inverse = answer.inverse()?;
     let shifts = readings.iter().map(|claim| inverse.shift_to(claim)).collect::<Result<Vec<_>, _>>()?;

@@ -12,31 +12,37 @@
 //! | `glimpse`, `notation` | long numbers cut short, and letters, for messages and the report |
 //! | `stretch` | long expansions, a piece at a time |
 
-pub(crate) mod claim;
+mod claim;
 mod facts;
 pub(crate) mod field;
-pub(crate) mod filter;
+mod filter;
 pub(crate) mod glimpse;
 mod needs;
-pub(crate) mod notation;
+mod notation;
 mod row;
 mod settings;
 mod stretch;
-pub(crate) mod value;
+mod value;
 
-pub(crate) use self::{
-    claim::*, facts::*, field::*, filter::*, needs::*, notation::*, row::*, settings::*, stretch::*, value::*,
-};
+pub(crate) use claim::judge;
+pub(crate) use facts::MAX_THOROUGH_N;
+pub(crate) use field::{FIELDS, Field, Fields, LETTER_FIELDS, ValueFrom};
+pub(crate) use filter::{FILTERS, Filter};
+pub(crate) use needs::Needs;
+pub(crate) use notation::{collapse_warning, letters_text, ratio_text};
+pub(crate) use row::OnRefusal;
+pub(crate) use settings::{Checks, MAX_STREAMED, Settings, WITHOUT_CROSS_CHECK};
+pub(crate) use stretch::{STRETCH, stretches};
+pub(crate) use value::{Radix, Value};
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
-use std::sync::Once;
 
 use num_bigint::BigUint;
 
 use crate::chain::{CheckedChain, Goal, Naming};
-use crate::cli::meaning::WrittenQuery;
-use crate::cli::terminal::{Reason, Result, Stop, progress, refuse, say};
+use crate::cli::sweep::WrittenQuery;
+use crate::cli::terminal::{Reason, Remark, Result, Stop, progress, refuse};
 use crate::number::get_or_try_init;
 use crate::proof::Obstruction;
 use crate::query::{AnyInverse, AnyQuery, Error, Method, Outcome, Verdict};
@@ -56,6 +62,7 @@ pub struct Answer<'q> {
     /// See [`Answer::quick_verdict`].
     verdict: OnceCell<Result<Option<Verdict>, Error>>,
     outcome: OnceCell<Result<AnyInverse<'q>, Obstruction>>,
+    remarks: RefCell<Vec<Remark>>,
 }
 
 impl<'q> Answer<'q> {
@@ -72,7 +79,18 @@ impl<'q> Answer<'q> {
             chain: OnceCell::new(),
             verdict: OnceCell::new(),
             outcome: OnceCell::new(),
+            remarks: RefCell::default(),
         }
+    }
+
+    pub fn remark(&self, remark: Remark) {
+        self.remarks.borrow_mut().push(remark);
+    }
+
+    /// Hands `say` the remarks that have come up since the last call.
+    #[inline]
+    pub fn drain_remarks(&self, say: impl FnMut(Remark) -> Result<()>) -> Result<()> {
+        if self.remarks.borrow().is_empty() { Ok(()) } else { self.remarks.take().into_iter().try_for_each(say) }
     }
 
     pub fn properties(&self) -> &Properties<'q> {
@@ -100,8 +118,6 @@ impl<'q> Answer<'q> {
 
     /// Finds the outcome, and keeps it.
     fn solve(&self) -> Result<Result<&AnyInverse<'q>, &Obstruction>> {
-        // A sweep says this once, and not for every row.
-        static FALLBACK: Once = Once::new();
         progress::begin("inverting");
         let is_auto = self.settings.method.is_none();
         let mut outcome = match self.query.solve(self.settings.method) {
@@ -112,7 +128,7 @@ impl<'q> Answer<'q> {
             outcome => outcome?,
         };
         if is_auto && outcome.method == Method::Bigint && !self.query.is_odd() {
-            FALLBACK.call_once(|| say("no closed form covers this exponent, so it goes to the bigint fallback"));
+            self.remark(Remark::Fallback);
         }
         if self.checks.bigint {
             self.cross_check(&mut outcome)?;
@@ -124,14 +140,12 @@ impl<'q> Answer<'q> {
     }
 
     fn cross_check(&self, outcome: &mut Outcome) -> Result<()> {
-        static NOTHING_TO_COMPARE: Once = Once::new();
         let compared = match (outcome.method, &mut outcome.inverse, self.query) {
             (Method::ClosedForm, Ok(AnyInverse::Binary(inverse)), _) => inverse.cross_check(),
             (Method::ClosedForm, Err(obstruction), AnyQuery::Binary(query)) => query.cross_check(obstruction),
             _ => {
                 if self.settings.checks.bigint && outcome.inverse.is_ok() {
-                    let note = "--cross-check has nothing to compare with a bigint answer; the carry check proves it";
-                    NOTHING_TO_COMPARE.call_once(|| say(note));
+                    self.remark(Remark::NothingToCompare);
                 }
                 Ok(())
             }

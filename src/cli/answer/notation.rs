@@ -5,7 +5,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::glimpse;
 use super::value::Value;
-use crate::cli::meaning::WrittenQuery;
+use crate::cli::sweep::{ShownLetter, WrittenQuery};
 use crate::cli::syntax::{Ratio, Sum};
 use crate::cli::terminal::{Context, Result};
 use crate::number::write_decimal;
@@ -52,14 +52,14 @@ pub fn ratio_text(value: &Ratio) -> String {
 /// `k = 3, q = p^n = 256`, if the query has letters.
 pub fn letters_text(written: &WrittenQuery) -> Option<String> {
     let notation = written.notation.as_ref()?;
-    let text = |(letter, value): &(char, Ratio)| {
-        let meaning = if *letter == 'q' && notation.has_default_q { " = p^n" } else { "" };
-        format!("{letter}{meaning} = {}", ratio_text(value))
+    let text = |ShownLetter { name, value, is_given }: &ShownLetter| {
+        let meaning = if *name == 'q' && !is_given { " = p^n" } else { "" };
+        format!("{name}{meaning} = {}", ratio_text(value))
     };
     notation.letters.iter().map(text).reduce(|all, next| format!("{all}, {next}"))
 }
 
-/// The warning for an exponent that [`WrittenQuery::has_collapsed`].
+/// The warning for an exponent in letters that comes to 0 or to a power of p.
 pub fn collapse_warning(written: &WrittenQuery) -> String {
     let query = &written.query;
     let value = if query.exponent_degree().is_one() { "a power of p" } else { "0" };

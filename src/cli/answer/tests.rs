@@ -1,7 +1,7 @@
 //! `--verify` from the fields to the written row, with a wrong digit planted behind the gate.
 
 use super::{Answer, Checks, Field, Settings};
-use crate::cli::meaning::WrittenQuery;
+use crate::cli::sweep::WrittenQuery;
 use crate::cli::terminal::{Reason, Result};
 use crate::cli::write::{Format, Layout};
 use crate::form::family::KASAMI;

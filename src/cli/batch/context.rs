@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::doubt::odd_characteristic_in;
 use super::format::Heading;
 use super::query::ReadRow;
-use crate::cli::meaning::written_query::WrittenQuery;
+use crate::cli::sweep::WrittenQuery;
 use crate::cli::terminal::{Result, require};
 
 #[derive(Default)]
@@ -69,12 +69,17 @@ impl TextAbove {
             );
             let p = written.query.characteristic();
             if !has_own_p && written.query.is_odd() && p != *prime {
-                written.add_doubt(format!("the characteristic is taken as {p}, though a heading names {prime}"));
+                written
+                    .notation_mut()
+                    .doubts
+                    .push(format!("the characteristic is taken as {p}, though a heading names {prime}"));
             }
         }
         if assumes_binary && has_place_for_p && self.has_odd_row {
             written
-                .add_doubt("the characteristic is blank, and is taken as 2, though a row above gave an odd one".into());
+                .notation_mut()
+                .doubts
+                .push("the characteristic is blank, and is taken as 2, though a row above gave an odd one".into());
         }
         self.count_row(assumes_binary);
         self.has_odd_row |= written.query.is_odd();

@@ -2,11 +2,8 @@
 
 use super::column::Column;
 use super::family::find_family;
-use crate::cli::meaning::name_of;
-use crate::cli::meaning::range::is_selection;
-use crate::cli::meaning::scope::Scope;
-use crate::cli::meaning::template::odd_prime;
-use crate::cli::syntax::{Expression, greek_named};
+use crate::cli::meaning::{Role, Scope, name_of, odd_prime};
+use crate::cli::syntax::{Expression, greek_named, is_selection};
 use crate::cli::terminal::{Result, require};
 
 /// The text of `--family`, `--n` and `--char`, for the rows that lack those values.
@@ -17,14 +14,20 @@ pub struct Defaults<'a> {
     pub characteristic: Option<&'a str>,
 }
 
-impl Defaults<'_> {
+impl<'a> Defaults<'a> {
+    /// The flags that bind a letter, and their texts.
+    pub(super) fn letters(self) -> impl Iterator<Item = (Role, &'a str)> {
+        let flags = [(Role::Degree, self.n), (Role::Characteristic, self.characteristic)];
+        flags.into_iter().filter_map(|(role, text)| Some((role, text?)))
+    }
+
     /// Refuses a bad flag before any row is read, so that the error is not repeated for every row.
     pub fn validate(self) -> Result<Self> {
         if let Some(name) = self.family {
             find_family(name)?;
         }
-        for (letter, text) in [('n', self.n), ('p', self.characteristic)] {
-            let Some(text) = text else { continue };
+        for (role, text) in self.letters() {
+            let letter = role.letter();
             require!(!is_selection(text), "in a batch, {} takes one value", name_of(letter));
             // Letters get their values from a row, so an expression in letters cannot be checked yet.
             if text.split(|character: char| !character.is_alphabetic()).any(|word| greek_named(word).is_some()) {
@@ -34,7 +37,7 @@ impl Defaults<'_> {
             if value.has_letters() {
                 continue;
             }
-            if letter == 'n' {
+            if role == Role::Degree {
                 Scope::default().count(&value, 1)?;
             } else {
                 odd_prime(&value, Scope::default())?;

@@ -8,21 +8,20 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use num_traits::Pow;
 
+use super::column::Column;
 use super::number::is_blank;
-use crate::cli::meaning::as_letter;
+use crate::cli::answer::{FIELDS, Needs};
 use crate::cli::meaning::known_primes::as_prime_power;
-use crate::cli::meaning::scope::Scope;
+use crate::cli::meaning::{Scope, as_letter};
 use crate::cli::syntax::{Expression, is_digits, parse_digits};
 use crate::cli::terminal::{Result, quoted, refuse, require};
 use crate::number::Prime;
 use crate::query::AnyQuery;
 
-/// The labels: names whose numbers are plainly no part of a query. Many are the names of kinv's own output fields. The
-/// field d is left out on purpose, since papers use d for an exponent or a degree of extension.
+/// The *labels* are the names whose numbers are plainly no part of a query: these, and the fields of kinv's answers.
 const LABELS: &str = "# id no nr num number index idx row line item entry unnamed name label title note notes comment \
     comments remark remarks description source src ref reference year date page table section test count rounds bits time \
-    ms seconds limbs chain multiplications squarings walsh coset inverse inv result answer e invertible factor dec bin hex positions digits weight degree carry matrix \
-    case method checks leader class uniformity spectrum nonlinearity boomerang collision";
+    ms seconds coset factor inv result answer";
 
 /// The most numbers that a title, or the objects nested in a row, may state when a row takes a default. A title's
 /// numbers are checked again for each such row, so the limit keeps the time linear.
@@ -83,13 +82,18 @@ pub(super) enum Assumption {
     Letter { value: u64 },
 }
 
-/// Whether the name says that its numbers are not a query's: it is empty, or it has one of the [`LABELS`] and none of
+/// Whether the name says that its numbers are not a query's: it is empty, or it has a label and none of
 /// the [`FIELD_WORDS`] in it.
 pub(super) fn is_label(name: &str) -> bool {
     let name = name.to_lowercase();
     let words = || name.split(|character: char| !character.is_alphabetic() && character != '#');
-    let is_listed = |word| LABELS.split(' ').any(|label| label == word);
+    let is_listed = |word| LABELS.split(' ').any(|label| label == word) || is_field_of_an_answer(word);
     name.is_empty() || (words().any(is_listed) && !words().any(|word| FIELD_WORDS.contains(&word)))
+}
+
+/// Whether kinv prints a column of this name, and it is no part of the query.
+fn is_field_of_an_answer(name: &str) -> bool {
+    Column::named(name).is_none() && FIELDS.iter().any(|field| field.name == name && !field.needs(Needs::ALONE))
 }
 
 /// Each name and number that a note states, as in `k = 5`, `char 3` or `GF(3^5)`.
@@ -170,7 +174,9 @@ impl Assumption {
             return false;
         }
         let scope = if as_letter(name).is_some() && self.what() == "r" { scope } else { Scope::default() };
-        let value = Expression::parse("", &number.replacen(',', ".", 1)).and_then(|number| scope.parameter(&number));
+        let value = scope
+            .parse(&number.replacen(',', ".", 1), |text| Expression::parse("", text))
+            .and_then(|number| scope.parameter(&number));
         let Some(value) = value.ok().flatten().and_then(|value| value.to_biguint()) else { return false };
         match self {
             Self::Count { name: assumed_name, value: assumed } => {

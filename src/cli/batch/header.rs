@@ -28,12 +28,8 @@ fn is_name(cell: &str) -> bool {
 }
 
 impl Header {
-    /// The cells as a header, if they do not read as a sentence, and name a column and at least `least` columns and
-    /// letters in all.
-    pub(super) fn named_by(Cells { cells, separator, .. }: &Cells, least: usize) -> Option<Self> {
-        if !cells.iter().any(|cell| Column::named(cell).is_some()) {
-            return None;
-        }
+    /// Finds kinv's columns among the names. Where two names stand for one column, the better one gets it.
+    fn new(Cells { cells, separator, .. }: &Cells) -> Self {
         let mut columns = vec![None; cells.len()];
         for column in Column::ALL {
             let place_of = |name: &&str| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
@@ -41,33 +37,64 @@ impl Header {
                 columns[place] = Some(column);
             }
         }
-        let used_places: Vec<usize> = (0..cells.len()).filter(|&place| columns[place].is_some()).collect();
-        let is_kinvs_own = are_kinvs_own(cells);
-        let header =
-            Self { names: cells.clone(), columns, used_places, separator: *separator, is_comment: false, is_kinvs_own };
-        let is_letter = |(cell, column): &(&String, &Option<Column>)| column.is_none() && as_letter(cell).is_some();
-        let with_letters = header.used_count() + cells.iter().zip(&header.columns).filter(is_letter).count();
-        let is_header = if *separator != ' ' || (with_letters >= 2 && cells.iter().all(|cell| is_name(cell))) {
-            with_letters >= least
-        } else {
-            // This may be a sentence. "Values for n and r" has names too, but at least half of it is other text.
-            header.used_count() >= least && (header.has(Column::Family) || 2 * header.used_count() > cells.len())
-        };
-        (is_header || is_kinvs_own).then_some(header)
+        Self {
+            names: cells.clone(),
+            used_places: (0..cells.len()).filter(|&place| columns[place].is_some()).collect(),
+            columns,
+            separator: *separator,
+            is_comment: false,
+            is_kinvs_own: are_kinvs_own(cells),
+        }
     }
 
-    /// A comment such as `# family r n` as a header, if it has nothing but names. It must either replace an earlier
-    /// comment header or, if there is no `current` header, put the columns in an unusual order. Its rows must also have
-    /// a family: from a column, from the flag if `has_default_family`, or as `exp` by having an exponent.
+    /// The line as a header, if it names one of kinv's columns, and at least `least` columns and letters in all.
+    pub(super) fn named_by(line: &Cells, least: usize) -> Option<Self> {
+        if !line.cells.iter().any(|cell| Column::named(cell).is_some()) {
+            return None;
+        }
+        let header = Self::new(line);
+        let names_enough = if header.may_be_a_sentence() {
+            // "Values for n and r" has names too, but at least half of it is other text.
+            let is_mostly_columns = 2 * header.used_count() > header.names.len();
+            header.used_count() >= least && (header.has(Column::Family) || is_mostly_columns)
+        } else {
+            header.count_columns_and_letters() >= least
+        };
+        (names_enough || header.is_kinvs_own).then_some(header)
+    }
+
+    /// A comment as a header, such as `# family r n`. `current` is the header in force.
     pub(super) fn in_comment(comment: &Cells, current: Option<&Self>, has_default_family: bool) -> Option<Self> {
-        let header = Self::named_by(comment, 2).filter(|header| header.require_distinct_names().is_ok())?;
-        // A first column such as `name` may hold the family.
+        let header = Self::named_by(comment, 2)?;
+        if header.used_count() < 2 || !header.has_only_names() || header.require_distinct_names().is_err() {
+            return None;
+        }
+        // The rows below it need a family. A first column such as `name` may hold that, and an exponent implies `exp`.
         let may_have_family = header.has(Column::Family) || header.columns[0].is_none();
-        let knows_family = may_have_family || has_default_family || header.has(Column::Exponent);
-        let first_place = usize::from(!may_have_family);
-        let changes_order = current.map_or(!header.is_usual_order(first_place), |current| current.is_comment);
-        let is_all_names = header.used_count() >= 2 && header.names.iter().all(|name| is_name(name));
-        (is_all_names && knows_family && changes_order).then_some(Self { is_comment: true, ..header })
+        if !may_have_family && !has_default_family && !header.has(Column::Exponent) {
+            return None;
+        }
+        let is_needed = match current {
+            // A comment replaces another comment, but not a true header.
+            Some(current) => current.is_comment,
+            // `# family n r` only describes what rows with no header mean anyway.
+            None => !header.is_usual_order(usize::from(!may_have_family)),
+        };
+        is_needed.then_some(Self { is_comment: true, ..header })
+    }
+
+    fn has_only_names(&self) -> bool {
+        self.names.iter().all(|name| is_name(name))
+    }
+
+    fn count_columns_and_letters(&self) -> usize {
+        let counts = |(name, column): &(&String, &Option<Column>)| column.is_some() || as_letter(name).is_some();
+        self.names.iter().zip(&self.columns).filter(counts).count()
+    }
+
+    /// Words between spaces may be a sentence, unless they are all names and two of them are columns or letters.
+    fn may_be_a_sentence(&self) -> bool {
+        self.separator == ' ' && !(self.has_only_names() && self.count_columns_and_letters() >= 2)
     }
 
     /// Refuses a header in which the name of a used column appears twice.

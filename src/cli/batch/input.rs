@@ -7,7 +7,7 @@ use std::io::Read;
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::meaning::{Entry, Meaning};
+use super::entry::{Entry, EntryKind};
 use crate::cli::syntax::MAX_LENGTH;
 use crate::cli::terminal::{Context, Result, refuse, require};
 use crate::system::require_memory;
@@ -25,7 +25,7 @@ const BINARY_CONTROLS: usize = 8;
 const PEAK_PER_BYTE: u64 = 64;
 
 /// The text of the input, with every line end as `\n`. Text can be looked at freely, but it is *taken*, or consumed,
-/// only in exchange for a [`Meaning`].
+/// only in exchange for a [`EntryKind`].
 pub(super) struct Input<'a> {
     stream: Box<dyn Read + 'a>,
     /// The decoder for the encoding that the first bytes show. It is `None` before the first read.
@@ -112,22 +112,22 @@ impl<'a> Input<'a> {
     }
 
     /// Consumes the next `len` bytes, and returns them as an entry with the given meaning.
-    pub(super) fn take(&mut self, len: usize, meaning: Meaning) -> Entry {
+    pub(super) fn take(&mut self, len: usize, kind: EntryKind) -> Entry {
         let taken = &self.text.as_bytes()[self.start..self.start + len];
         let line_ends = taken.iter().filter(|&&byte| byte == b'\n').count() as u64;
         let ends_its_line = taken.ends_with(b"\n");
-        self.advance(len, line_ends, ends_its_line, meaning)
+        self.advance(len, line_ends, ends_its_line, kind)
     }
 
     /// A faster [`Self::take`], for `len` bytes that are known to be one whole line.
     #[inline]
-    pub(super) fn take_line(&mut self, len: usize, meaning: Meaning) -> Entry {
-        self.advance(len, 1, true, meaning)
+    pub(super) fn take_line(&mut self, len: usize, kind: EntryKind) -> Entry {
+        self.advance(len, 1, true, kind)
     }
 
     /// Moves past `len` bytes that hold `line_ends` line ends. `ends_its_line` says whether the last byte is one.
     #[inline]
-    fn advance(&mut self, len: usize, line_ends: u64, ends_its_line: bool, meaning: Meaning) -> Entry {
+    fn advance(&mut self, len: usize, line_ends: u64, ends_its_line: bool, kind: EntryKind) -> Entry {
         let lines = self.line_number..=self.line_number + line_ends - u64::from(ends_its_line);
         if len > 0 {
             self.is_at_line_start = ends_its_line;
@@ -138,7 +138,7 @@ impl<'a> Input<'a> {
         self.start += len;
         self.offset += len as u64;
         self.line_number += line_ends;
-        Entry { lines, meaning }
+        Entry { lines, kind }
     }
 
     /// Waits for more input and decodes it. A last line that lacks its `\n` is given one.

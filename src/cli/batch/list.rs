@@ -2,9 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::meaning::{Entry, Meaning};
-use crate::cli::meaning::range::{is_selection, require_ungrouped};
-use crate::cli::syntax::Expression;
+use super::entry::{Entry, EntryKind};
+use crate::cli::syntax::{Expression, is_selection, require_ungrouped};
 use crate::cli::terminal::{Result, quoted, require};
 
 /// The lines such as `[81, 5]`, each of which is handed out as one row for each exponent.
@@ -61,7 +60,7 @@ impl ExponentList {
         let Shape::Pairs { first, last } = std::mem::replace(&mut self.shape, Shape::NoTable) else { return None };
         let doubt =
             "every line has two numbers, and each was read as an exponent; if this is a table, give it a header";
-        (first < last).then(|| Entry { lines: first..=last, meaning: Meaning::Doubt(doubt.into()) })
+        (first < last).then(|| Entry { lines: first..=last, kind: EntryKind::Doubt(doubt.into()) })
     }
 }
 

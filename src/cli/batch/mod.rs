@@ -1,7 +1,7 @@
 //! This folder reads the input of `kinv batch`: a table with one query in each row, in any format of docs/batch.md.
 //!
 //! No line may get lost. All text of the input is a row that states a query, a row that is refused, or one of the few
-//! things that [`NotARow`] lists. Text can be consumed only by giving it one of these three as its [`Meaning`].
+//! things that [`NotARow`] lists. Text can be consumed only by giving it one of these three as its [`EntryKind`].
 //!
 //! # The path of a line
 //!
@@ -13,10 +13,10 @@
 //! | 2 | `plain` | is a fast path: a row as simple as `kasami 21 4` goes from here straight to step 8 |
 //! | 3 | `format` | recognises CSV, Markdown, LaTeX or JSON, and splits the text into cells |
 //! | 4 | `reader` | decides whether the cells are a row, a `header`, a `title` or a `list` of exponents |
-//! | 5 | `values`, `row_words` | give each cell of a row its name, and turn the cells into a user's words |
+//! | 5 | `values`, `own_rules` | give each cell of a row its name, and turn the cells into a user's words |
 //! | 6 | `query` | has the words made into a query, exactly as those of a command line are |
 //! | 7 | `doubt`, `context` | refuse a row that takes a default, if text in or above it could state another value |
-//! | 8 | `meaning` | holds the outcome, for the caller to answer or report |
+//! | 8 | `entry` | holds the outcome, for the caller to answer or report |
 //!
 //! The steps share four small modules. `column` names the columns, `defaults` holds what the flags supply, `family`
 //! reads a family's name, and `number` refuses a number that a spreadsheet may have damaged.
@@ -30,23 +30,23 @@ mod column;
 mod context;
 mod defaults;
 mod doubt;
+mod entry;
 mod family;
 mod format;
 mod header;
 mod input;
 mod list;
-mod meaning;
 mod number;
+mod own_rules;
 mod plain;
 mod query;
 mod reader;
-mod row_words;
 mod title;
 mod values;
 
 pub(crate) use self::{
     defaults::Defaults,
-    meaning::{Entry, Meaning, NotARow, PlainRow},
+    entry::{Entry, EntryKind, NotARow, PlainRow},
     reader::Reader,
 };
 

@@ -5,9 +5,9 @@
 
 use super::column::Column;
 use super::defaults::Defaults;
+use super::entry::PlainRow;
 use super::family::find_family;
 use super::header::Header;
-use super::meaning::PlainRow;
 use crate::form::family::{self, Family, RoleOfR};
 use crate::system::MAX_N;
 

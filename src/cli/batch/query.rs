@@ -5,18 +5,12 @@
 
 use super::defaults::Defaults;
 use super::doubt::{Assumption, NamedNumbers, UnusedCell, degree_doubt, listed_inverses, require_listed_inverse};
-use super::row_words::{RowWords, words_of_row};
+use super::own_rules::{RowWords, require_no_stray_value, stated_exponent, words_of_row};
 use super::values::{LetterCell, RowValues};
-use crate::cli::meaning::axes::Point;
-use crate::cli::meaning::claim::parse_claim;
-use crate::cli::meaning::template::Template;
-use crate::cli::meaning::written_query::WrittenQuery;
-use crate::cli::meaning::{Purpose, Statement, Subject};
-use crate::cli::sweep::QuerySet;
-use crate::cli::syntax::Expression;
-use crate::cli::terminal::{Result, quoted, refuse, require};
-use crate::form::family::RoleOfR;
-use crate::query::{AnyQuery, Error, Query};
+use crate::cli::meaning::{Purpose, Role, Scope, interpret};
+use crate::cli::sweep::{Detail, Sweep, WrittenQuery, parse_claim};
+use crate::cli::terminal::{Result, require};
+use crate::query::AnyQuery;
 
 /// The query of a row, with what the reader must know to compare it with the text around the row.
 pub(super) struct ReadRow {
@@ -33,40 +27,40 @@ pub(super) struct ReadRow {
 /// default in doubt.
 pub(super) fn query_of_row(values: &RowValues, defaults: Defaults, around: &[&NamedNumbers]) -> Result<ReadRow> {
     let RowWords { words, left_out, has_guessed_exponent, r_as_exponent } = words_of_row(values, defaults)?;
-    let statement = Statement::new(words, Purpose::Inverse);
+    let meaning = interpret(words, Purpose::Row);
     // If the words have no meaning, a damaged cell may be why. Only the letters that name a value are then known to be
     // used.
-    let is_unused = |letter| match &statement {
-        Ok(statement) => statement.is_unused(letter) || left_out.iter().any(|cell| cell.letter == letter),
-        Err(_) => !"nrpNRPL".contains(letter),
+    let is_unused = |letter| match &meaning {
+        Ok(meaning) => meaning.letters.is_unused(letter) || left_out.iter().any(|cell| cell.letter == letter),
+        Err(_) => Role::of(letter).is_none() && letter != 'L',
     };
     values.require_sound_cells(|letter| !is_unused(letter) && Some(letter) != r_as_exponent)?;
     // The letters in kinv's own tables are spent: the other cells show what came of them.
     let is_spare = |cell: &LetterCell| is_unused(cell.letter) && !values.is_kinvs_own;
-    let spare_letters = values.letters.iter().copied().filter(is_spare).collect();
+    let spare_letters: Vec<_> = values.letters.iter().copied().filter(is_spare).collect();
 
-    let queries = QuerySet::new(statement?)?;
-    require!(queries.is_single(), "a row of a batch is one query, and takes no range or list");
-    let point = queries.only_point()?;
-    let template = &queries.template;
-    let mut written = template.query_at(&point, None)?;
+    let sweep = Sweep::new(meaning?, true)?;
+    require!(sweep.is_single(), "a row of a batch is one query, and takes no range or list");
+    let point = sweep.only_point()?;
+    let scope = sweep.scope(&point);
+    let mut written = sweep.query_at(&point, None, Detail::Letters)?;
 
-    let row = RowCheck { values, spare_letters, template, point: &point, written: &written };
-    row.require_no_stray_value()?;
-    let assumes_n_is_1 = template.statement.assumed.n && !matches!(queries.subject(), Subject::Named(_));
+    require_no_stray_value(values, &spare_letters, scope, &mut written)?;
+    let assumes_n_is_1 = sweep.letters().assumed().n && sweep.subject().family().is_none();
     // A blank n is likely an oversight.
     require!(!(assumes_n_is_1 && values.has_place_for_n), "n is missing");
+    let row = RowCheck { values, spare_letters, sweep: &sweep, scope, query: &written.query };
     row.require_sure_guesses(has_guessed_exponent, around)?;
     if let Some(doubt) = assumes_n_is_1.then(|| degree_doubt(&values.unused)).flatten() {
-        written.add_doubt(doubt);
+        written.notation_mut().doubts.push(doubt);
     }
     if let Some(cell) = values.expect {
         let text = values.checked("the expected value", cell, true)?;
-        written.claim = Some(Box::new(parse_claim(&text, &written.query, template, &point)?));
+        written.claim = Some(Box::new(parse_claim(&text, &written.query, scope)?));
     }
     Ok(ReadRow {
         written,
-        assumes_binary: template.assumes_binary(),
+        assumes_binary: sweep.assumes_binary(),
         has_place_for_p: values.has_place_for_p,
         has_own_p: values.letter('p').is_some(),
     })
@@ -77,64 +71,27 @@ struct RowCheck<'a> {
     values: &'a RowValues<'a>,
     /// The cells of the letters that the query does not use.
     spare_letters: Vec<LetterCell<'a>>,
-    template: &'a Template,
-    point: &'a Point,
-    written: &'a WrittenQuery,
+    sweep: &'a Sweep,
+    scope: Scope<'a>,
+    query: &'a AnyQuery,
 }
 
 impl RowCheck<'_> {
-    /// The first spare cell with one of these names.
-    fn spare(&self, names: &str) -> Option<&LetterCell<'_>> {
-        self.spare_letters.iter().find(|cell| names.contains(cell.letter))
-    }
-
-    /// The exponent that a family's row states beside the family.
-    fn stated_exponent(&self) -> Option<&str> {
-        self.values.exponent.or(self.spare("lL").map(|cell| cell.text))
-    }
-
-    /// Refuses an unused cell that contradicts the query: an r for a family that has none, or another exponent.
-    fn require_no_stray_value(&self) -> Result<()> {
-        if let (Subject::Named(family), AnyQuery::Binary(query)) =
-            (&self.template.statement.subject, &self.written.query)
-        {
-            require!(family.r != RoleOfR::Absent || self.spare("rR").is_none(), Error::UnexpectedR(family));
-            return self.stated_exponent().map_or(Ok(()), |exponent| self.require_own_exponent(exponent, query));
-        }
-        match self.spare("L").filter(|cell| !cell.is_column && Some(cell.text) != self.values.exponent) {
-            Some(second) => refuse!("the exponent is given twice, the second time as {}", quoted(second.text)),
-            None => Ok(()),
-        }
-    }
-
-    /// Refuses the row of a named family if the exponent that it states is not the family's own, modulo 2^n − 1.
-    fn require_own_exponent(&self, cell: &str, query: &Query) -> Result<()> {
-        let (spelling, scope) = (&self.template.statement.spelling, self.template.scope(self.point));
-        let text = self.values.checked("the exponent", cell, true)?;
-        let stated = spelling.in_bound_case(Expression::parse_exponent(&spelling.respelled(&text))?);
-        let value = self.template.modulus(scope)?.evaluate(&stated, scope)?;
-        require!(
-            Query::sum(value.parts(), query.n())?.exponent().reduced() == query.exponent().reduced(),
-            "{} is not the exponent of this {} row; leave it empty, or use exp",
-            quoted(cell),
-            self.written.query.family_name()
-        );
-        Ok(())
-    }
-
     /// The values that the row leaves to kinv.
     fn assumptions(&self) -> Vec<Assumption> {
-        let (statement, query) = (&self.template.statement, &self.written.query);
+        let (letters, query) = (self.sweep.letters(), self.query);
         let mut assumptions = Vec::new();
-        if self.template.assumes_binary() {
+        if self.sweep.assumes_binary() {
             assumptions.push(Assumption::Binary { n: query.n() });
         }
-        if statement.assumed.n {
+        if letters.assumed().n {
             assumptions.push(Assumption::Count { name: "n", value: query.n() });
         }
         // An exponent in a family's row has been checked, and so confirms the r.
-        if let (true, None, Some(value)) = (statement.assumed.r, self.stated_exponent(), query.r()) {
-            let is_from_letter = statement.parameter.is_some();
+        if let (true, None, Some(value)) =
+            (letters.assumed().r, stated_exponent(self.values, &self.spare_letters), query.r())
+        {
+            let is_from_letter = letters.roles().parameter.is_some();
             assumptions.push(if is_from_letter {
                 Assumption::Letter { value }
             } else {
@@ -149,15 +106,14 @@ impl RowCheck<'_> {
         let RowValues { unused, note, is_kinvs_own, .. } = self.values;
         let assumptions = self.assumptions();
         // kinv's own table for a family does not name it, so `--family` could name another.
-        let has_guessed_family =
-            *is_kinvs_own && self.values.family.is_none() && self.written.query.family_name() != "exp";
+        let has_guessed_family = *is_kinvs_own && self.values.family.is_none() && self.query.family_name() != "exp";
         if assumptions.is_empty() && !has_guessed_exponent && !has_guessed_family {
             return Ok(());
         }
         let names: Vec<String> = self.spare_letters.iter().map(|cell| cell.letter.into()).collect();
         let letters: Vec<_> =
             self.spare_letters.iter().zip(&names).map(|(cell, name)| UnusedCell { name, text: cell.text }).collect();
-        let scope = self.template.scope(self.point);
+        let scope = self.scope;
         for assumption in &assumptions {
             match assumption {
                 // Only another letter could have been meant in place of the one that gives r.
@@ -167,7 +123,7 @@ impl RowCheck<'_> {
         }
         let mut guesses: Vec<_> = assumptions.into_iter().map(Assumption::what).collect();
         guesses.extend(has_guessed_exponent.then_some("exponent").or(has_guessed_family.then_some("right family")));
-        let verdict = require_listed_inverse(&self.written.query, unused, *is_kinvs_own, &guesses);
+        let verdict = require_listed_inverse(self.query, unused, *is_kinvs_own, &guesses);
         let is_confirmed = verdict.is_ok() && listed_inverses(unused).any(|(_, listed)| listed.is_some());
         require!(
             !(has_guessed_exponent && *is_kinvs_own) || is_confirmed,

@@ -12,18 +12,18 @@ use super::column::Column;
 use super::context::TextAbove;
 use super::defaults::Defaults;
 use super::doubt::{NamedNumbers, odd_characteristic_in};
+use super::entry::{Entry, EntryKind, NotARow};
 use super::family::is_family;
 use super::format::{Cells, Content, Heading, Piece, PieceReader};
 use super::header::Header;
 use super::input::Input;
 use super::list::ExponentList;
-use super::meaning::{Entry, Meaning, NotARow};
 use super::number::looks_like_number;
 use super::plain::PlainLayout;
 use super::query::{ReadRow, query_of_row};
 use super::title::{PossibleTitle, is_meant_as_row};
 use super::values::{RowValues, is_prose};
-use crate::cli::meaning::range::grouping_doubt;
+use crate::cli::syntax::grouping_doubt;
 use crate::cli::terminal::{Context, Result, Stop, quoted};
 
 /// Turns the input of a batch into entries, which together cover all of its text.
@@ -139,7 +139,7 @@ impl<'a> Reader<'a> {
         let (row, len) = self.plain.as_ref()?.read(self.input.unread().as_bytes())?;
         self.above.count_row(row.family.is_none());
         self.list.rule_out_table();
-        Some(self.input.take_line(len, Meaning::Plain(row)))
+        Some(self.input.take_line(len, EntryKind::Plain(row)))
     }
 
     /// Gives a piece its meaning. An error ends the batch, whereas a bad row only becomes an entry.
@@ -274,7 +274,7 @@ impl<'a> Reader<'a> {
     /// Puts a header in force. Any bad rows that were held back become its title.
     fn start_table(&mut self, len: usize, header: Header) {
         if let Some(title) = self.possible_title.take() {
-            let as_title = |entry| Entry { meaning: Meaning::NotARow(NotARow::Title), ..entry };
+            let as_title = |entry| Entry { kind: EntryKind::NotARow(NotARow::Title), ..entry };
             self.ready.extend(title.held.into_iter().map(as_title));
             self.title_numbers = title.numbers;
         }
@@ -305,7 +305,7 @@ impl<'a> Reader<'a> {
     /// Holds a bad row back if it may yet be a title, and refuses it otherwise.
     fn hold_or_refuse(&mut self, len: usize, error: Stop) {
         match &mut self.possible_title {
-            Some(title) if title.has_room() => title.held.push(self.input.take(len, Meaning::Refused(error))),
+            Some(title) if title.has_room() => title.held.push(self.input.take(len, EntryKind::Refused(error))),
             _ => self.add_row(len, Err(error)),
         }
     }
@@ -319,12 +319,12 @@ impl<'a> Reader<'a> {
 
     /// Queues a doubt about the text that comes next.
     fn doubt(&mut self, doubt: String) {
-        self.ready.push_back(self.input.take(0, Meaning::Doubt(doubt)));
+        self.ready.push_back(self.input.take(0, EntryKind::Doubt(doubt)));
     }
 
     /// Queues text that is no row.
     fn pass_over(&mut self, len: usize, kind: NotARow) {
-        self.ready.push_back(self.input.take(len, Meaning::NotARow(kind)));
+        self.ready.push_back(self.input.take(len, EntryKind::NotARow(kind)));
     }
 
     /// Settles that the input has no title, and queues the rows that were held back as the bad rows that they are.

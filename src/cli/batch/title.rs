@@ -5,9 +5,9 @@
 
 use super::column::Column;
 use super::doubt::NamedNumbers;
+use super::entry::Entry;
 use super::family::is_family;
 use super::format::Cells;
-use super::meaning::Entry;
 use super::number::looks_like_number;
 use crate::cli::terminal::{Result, refuse};
 

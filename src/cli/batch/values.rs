@@ -10,7 +10,7 @@ use super::family::{find_family, is_family};
 use super::format::Cells;
 use super::header::Header;
 use super::number::{is_blank, looks_like_number, may_be_one_number};
-use crate::cli::meaning::{EXPONENT_LETTERS, Words, as_binding, as_letter};
+use crate::cli::meaning::{EXPONENT_LETTERS, Role, Words, as_binding, as_letter};
 use crate::cli::syntax::Expression;
 use crate::cli::terminal::{Result, quoted, require};
 use crate::form::family::RoleOfR;
@@ -250,17 +250,14 @@ impl<'a> RowValues<'a> {
             Some(role) => role == RoleOfR::Free && self.has_n(defaults),
         };
         let needs_last = |lone| can_skip_n && self.get(last).is_none() && !self.has_word_for(last, lone);
-        if lone.is_some_and(|lone| self.get(Column::N).is_some() || needs_last(lone)) {
-            vec![last]
-        } else {
-            vec![Column::N, last]
-        }
+        let skips_n = lone.is_some_and(|lone| self.get(Column::N).is_some() || needs_last(lone));
+        let roles = Role::of_unnamed_values(|role| role == Role::Degree && skips_n);
+        roles.map(|role| if role == Role::Degree { Column::N } else { last }).collect()
     }
 
     /// Whether a word could stand for r or for the exponent: it has a fitting name, and is no part of the `lone` value.
     fn has_word_for(&self, last: Column, lone: &str) -> bool {
-        let fits =
-            |letter| if last == Column::R { !"npNP".contains(letter) } else { EXPONENT_LETTERS.contains(&letter) };
+        let fits = |letter| if last == Column::R { could_be_r(letter) } else { EXPONENT_LETTERS.contains(&letter) };
         let mut words = Words::default();
         words.values.push(lone.into());
         words.asides.extend(self.letters.iter().map(|cell| cell.text.into()));
@@ -273,7 +270,7 @@ impl<'a> RowValues<'a> {
         if self.get(column).is_some() || (column == Column::R && role == Some(RoleOfR::Absent)) {
             return true;
         }
-        let may_have_r_in_a_word = column == Column::R && self.letters.iter().any(|cell| !"npNP".contains(cell.letter));
+        let may_have_r_in_a_word = column == Column::R && self.letters.iter().any(|cell| could_be_r(cell.letter));
         may_have_r_in_a_word && !self.starts_with_a_value(rest)
     }
 
@@ -282,7 +279,7 @@ impl<'a> RowValues<'a> {
     fn starts_with_a_value(&self, cells: &[&str]) -> bool {
         let Ok(expression) = Expression::parse("", cells[0]) else { return false };
         !cells[0].chars().all(char::is_alphabetic)
-            || expression.letters().all(|letter| self.letter(letter.to_ascii_lowercase()).is_some())
+            || expression.mentions().all(|letter| self.letter(letter.name.to_ascii_lowercase()).is_some())
             || cells.iter().any(|cell| as_binding(cell).is_some())
     }
 
@@ -293,6 +290,11 @@ impl<'a> RowValues<'a> {
     fn has_p_or_q(&self, defaults: Defaults) -> bool {
         self.get(Column::Char).or(defaults.characteristic).or(self.letter('q')).is_some()
     }
+}
+
+/// Whether a family could take this letter as its r. Any will do but n and p.
+fn could_be_r(letter: char) -> bool {
+    !matches!(Role::of(letter), Some(Role::Degree | Role::Characteristic))
 }
 
 /// Whether a word is part of a note, as `p=0.05` and `r = 3 again` are: its name is one letter, and its value starts

@@ -7,9 +7,11 @@ use clap::ArgMatches;
 use num_bigint::BigUint;
 
 use super::modulus::Modulus;
+use super::rules::{Meaning, Purpose, interpret};
 use super::scope::Scope;
-use super::template::Template;
-use super::{Purpose, Statement, Subject, Words};
+use super::subject::Subject;
+use super::words::Words;
+use super::written_modulus::WrittenModulus;
 use crate::chain::MAX_CHAIN_BITS;
 use crate::cli::syntax::{Cause, Expression, Ratio, Sum};
 use crate::cli::terminal::{Context, Result, refuse, require, say};
@@ -29,17 +31,24 @@ pub enum ChainExponent {
 
 impl ChainExponent {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
-        let statement = Statement::new(Words::of_arguments(None, arguments)?, Purpose::Chain)?.require_all_used()?;
-        let Subject::Power(exponent) = &statement.subject else { refuse!("chain is for one exponent") };
-        let exponent = exponent.clone();
-        let value = statement.scope().ratio(&exponent)?;
+        let Meaning { subject, letters, doubts } = interpret(Words::of_arguments(None, arguments)?, Purpose::Chain)?;
+        let Subject::Power(exponent) = subject else { refuse!("chain is for one exponent") };
+        let scope = Scope::new(&letters, &[]);
+        let value = scope.ratio(&exponent)?;
         let is_positive =
             matches!(Scope::arithmetic().simplify(value.clone())?, Ratio::Whole(sum) if !sum.is_negative());
         let needs_modulus = !is_positive || !value.inverted().is_empty();
-        let modulus = (needs_modulus && statement.has_field()).then(|| read_modulus(statement)).transpose()?;
-        if let Some(modulus) = &modulus {
+        let names_a_field = !letters.assumed().p || scope.value_of(letters.roles().degree).is_some();
+        let modulus = if needs_modulus && names_a_field {
+            // Only here do the defaults of p and n matter.
+            let written = WrittenModulus::new(&letters)?;
+            doubts.at(scope).iter().for_each(|doubt| say(doubt));
+            let modulus = written.at(scope)?;
             modulus.require_negative_powers(&value, &exponent)?;
-        }
+            Some(modulus)
+        } else {
+            None
+        };
         let value = Scope::arithmetic().simplify(value)?;
         match (value, modulus) {
             (Ratio::Whole(sum), _) if sum.is_zero() => refuse!("the exponent is 0, and no chain of products gives x^0"),
@@ -82,7 +91,10 @@ impl ChainExponent {
             !is_fraction || modulus.n <= MAX_BIGINT_BITS,
             "past n = 2^25, the only fraction that chain takes is 1/L"
         );
-        let query = modulus.query(&modulus.resolve(value, exponent)?)?;
+        let mut remarks = Vec::new();
+        let residue = modulus.resolve(value, exponent, &mut remarks)?;
+        remarks.iter().for_each(|remark| say(&remark.to_string()));
+        let query = modulus.query(&residue)?;
         Ok(match &query {
             AnyQuery::Binary(query) if query.n() > MAX_BIGINT_BITS => match query.exponent().reduced() {
                 // The least positive number that is congruent to 0 is the modulus itself.
@@ -92,12 +104,4 @@ impl ChainExponent {
             _ => Self::Value(modulus.least_positive(query.exponent_value()?)?),
         })
     }
-}
-
-/// The modulus p^n - 1. Only here do the defaults of p and n matter, so this says any doubt about them.
-fn read_modulus(statement: Statement) -> Result<Modulus> {
-    let template = Template::new(statement)?;
-    let scope = template.scope(&[]);
-    template.statement.doubts.at(scope).iter().for_each(|doubt| say(doubt));
-    template.modulus(scope)
 }

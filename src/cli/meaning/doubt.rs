@@ -3,46 +3,49 @@
 
 use num_bigint::BigUint;
 
-use super::Assumed;
-use crate::cli::meaning::known_primes::as_prime_power;
-use crate::cli::meaning::range::grouping_doubt;
-use crate::cli::meaning::scope::Scope;
-use crate::cli::syntax::Expression;
+use super::draft::{Draft, slots_in};
+use super::known_primes::as_prime_power;
+use super::letters::Assumed;
+use super::scope::Scope;
+use crate::cli::syntax::{Expression, Slot, grouping_doubt};
 
 /// The most bases of powers that are looked at, since each may need a primality test in every row.
 const MAX_BASES: usize = 16;
 
 /// What to look at in each row. It is empty for most queries.
-#[derive(Default)]
 pub struct Doubts {
     /// The doubts that hold whatever the letters are.
     of_text: Vec<String>,
     /// The base of each power in the exponent that has a letter above it, if p or n is a default.
     bases: Vec<Expression>,
-    /// The letter q or Q, if it is bound and p or n is a default.
-    field_size: Option<char>,
-    /// Whether the default in doubt is n = 1. Otherwise it is p = 2.
-    is_about_n: bool,
+    /// The letter q, if it is bound and p or n is a default.
+    field_size: Option<Expression>,
+    /// The letter p, if the default in doubt is n = 1. Otherwise that default is p = 2.
+    p_beside_default_n: Option<Expression>,
 }
 
 impl Doubts {
-    /// Takes note of a list such as `16,385`.
-    pub(super) fn examine_text(&mut self, text: &str) {
-        self.of_text.extend(grouping_doubt(text));
-    }
-
-    /// Takes note of what may speak against the default for p or n. `exponent` holds the expressions that make up the
-    /// exponent, and `field_size` is the letter q if that is bound.
-    pub(super) fn examine_defaults<'a>(
-        &mut self,
+    /// Finds the lists such as `16,385` among the `texts`, and what may speak against the default for p or n.
+    pub(super) fn new<'a>(
+        texts: impl Iterator<Item = &'a str>,
+        draft: &Draft,
         assumed: Assumed,
-        exponent: impl Iterator<Item = &'a Expression>,
-        field_size: Option<char>,
-    ) {
-        if assumed.p || assumed.n {
-            self.bases = exponent.flat_map(Expression::bases_under_letters).take(MAX_BASES).collect();
-            self.field_size = field_size;
-            self.is_about_n = assumed.n;
+        used: &[Slot],
+    ) -> Self {
+        let of_text = texts.filter_map(grouping_doubt).collect();
+        if draft.subject.family().is_some() || !(assumed.p || assumed.n) {
+            return Self { of_text, bases: Vec::new(), field_size: None, p_beside_default_n: None };
+        }
+        let reached = draft.reached_from(slots_in(draft.subject.expressions()));
+        let in_exponent = draft.slots().filter(|&slot| reached.contains(&slot) && slot != draft.n && slot != draft.p);
+        let expressions =
+            draft.subject.expressions().chain(in_exponent.flat_map(|slot| draft.value(slot).expressions()));
+        let letter = |slot| Expression::of_letter(draft.mention(slot));
+        Self {
+            of_text,
+            bases: expressions.flat_map(Expression::bases_under_letters).take(MAX_BASES).collect(),
+            field_size: (draft.has(draft.q) && used.contains(&draft.q)).then(|| letter(draft.q)),
+            p_beside_default_n: assumed.n.then(|| letter(draft.p)),
         }
     }
 
@@ -52,13 +55,16 @@ impl Doubts {
 
     /// The doubts about one row.
     pub fn at(&self, scope: Scope) -> Vec<String> {
-        let about_field = if self.is_about_n { self.about_n(scope) } else { self.about_p(scope) };
+        let about_field = match &self.p_beside_default_n {
+            Some(p) => self.about_n(p, scope),
+            None => self.about_p(scope),
+        };
         self.of_text.iter().cloned().chain(about_field).collect()
     }
 
     /// The prime and the degree of q, if that is a power of an odd prime.
     fn odd_field(&self, scope: Scope) -> Option<(BigUint, u64)> {
-        odd_prime_power(&Expression::of_letter(self.field_size?), scope)
+        odd_prime_power(self.field_size.as_ref()?, scope)
     }
 
     /// The odd primes of which the exponent has a power with a letter above it.
@@ -74,8 +80,8 @@ impl Doubts {
         Some(format!("the modulus is 2^n - 1 by default, though {sign} a power of {prime}; give p={prime}, or p=2"))
     }
 
-    fn about_n(&self, scope: Scope) -> Option<String> {
-        let (p, _) = odd_prime_power(&Expression::of_letter('p'), scope)?;
+    fn about_n(&self, p: &Expression, scope: Scope) -> Option<String> {
+        let (p, _) = odd_prime_power(p, scope)?;
         match self.odd_field(scope) {
             Some((prime, degree @ 2..)) if prime == p => {
                 Some(format!("n is 1 by default, though q is p^{degree}; give n={degree}, or n=1"))

@@ -8,11 +8,14 @@ use clap::ArgMatches;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use super::letters::{Binding, Letter, Letters};
+use super::rules::{Meaning, Purpose, interpret, nothing_uses};
 use super::scope::Scope;
+use super::subject::Subject;
 use super::symbolic::{LetterClass, Linear, MAX_STRIDE, Symbolic, SymbolicAlgebra, to_integer};
-use super::template::characteristic_in;
-use super::{Purpose, Statement, Subject, Words, nothing_uses};
-use crate::cli::syntax::Expression;
+use super::words::Words;
+use super::written_modulus::WrittenModulus;
+use crate::cli::syntax::{Expression, is_map_variable};
 use crate::cli::terminal::{Context, Gap, Reason, Result, refuse, require, say};
 use crate::form::derived::branch::{Branch, MAX_DEGREE};
 use crate::form::family::Family;
@@ -32,27 +35,27 @@ pub struct FormulaQuery {
 
 impl FormulaQuery {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
-        let statement =
-            Statement::new(Words::of_arguments(None, arguments)?, Purpose::Formula)?.require_all_readable()?;
-        let exponent = match &statement.subject {
+        let Meaning { subject, letters, doubts } = interpret(Words::of_arguments(None, arguments)?, Purpose::Formula)?;
+        let scope = Scope::new(&letters, &[]);
+        let is_family = subject.family().is_some();
+        let exponent = match subject {
             Subject::Named(family) if !family.polynomials.is_empty() => {
-                require!(statement.definitions.is_empty(), "{} has its n and its letter already", family.name);
+                let has_value = |letter: &Letter| letter.is_given && matches!(letter.binding, Binding::Formula(_));
+                require!(!letters.all.iter().any(has_value), "{} has its n and its letter already", family.name);
                 return Ok(Self::of_polynomial_family(family));
             }
-            Subject::Named(family) => statement.spelling.in_bound_case(Expression::parse_exponent(family.formula)?),
-            Subject::Power(exponent) => exponent.clone(),
+            Subject::Named(family) => scope.parse(family.formula, Expression::parse_exponent)?,
+            Subject::Power(exponent) => exponent,
             Subject::Listed(_) | Subject::All => refuse!("a formula is for one exponent"),
         };
-        let scope = statement.scope();
-        let n = Expression::of_letter('n');
-        let letter = free_letter(&n, &exponent, &statement)?;
+        let n = Expression::of_letter(letters.mention(letters.roles().degree));
+        let letter = free_letter(&letters)?;
 
         // Where q gives the characteristic, any value of the letter shows it. This one suits most divisions.
-        let sample = [(letter, 60)];
-        let prime =
-            characteristic_in(if statement.field_size.is_some() { Scope { values: &sample, ..scope } } else { scope })?;
-        require!(matches!(statement.subject, Subject::Power(_)) || prime.is_none(), "a family needs characteristic 2");
-        for line in statement.unused.iter().map(|&unused| nothing_uses(unused)).chain(statement.doubts.at(scope)) {
+        let sample = if letters.roles().field_size.is_some() { scope.trying(letter, 60) } else { scope };
+        let prime = WrittenModulus::new(&letters)?.prime(sample)?;
+        require!(!is_family || prime.is_none(), "a family needs characteristic 2");
+        for line in letters.unused().map(nothing_uses).chain(doubts.at(scope)) {
             say(&line);
         }
         let p = prime.as_ref().map_or(2.into(), |prime| BigInt::from(prime.value().clone()));
@@ -72,13 +75,11 @@ impl FormulaQuery {
 }
 
 /// The one letter that is used but has no value.
-fn free_letter(n: &Expression, exponent: &Expression, statement: &Statement) -> Result<char> {
-    let definitions = statement.definitions.iter().filter(|(letter, _)| !statement.unused.contains(letter));
-    let written = [n, exponent].into_iter().chain(definitions.map(|(_, value)| value)).flat_map(Expression::letters);
-    let has_no_value = |&letter: &char| !"xX".contains(letter) && statement.scope().meaning(letter).is_none();
-    let mut free = Vec::from_iter(written.filter(has_no_value));
+fn free_letter(letters: &Letters) -> Result<char> {
+    let is_free = |letter: &&Letter| letter.is_used && matches!(letter.binding, Binding::Free);
+    let mut free: Vec<char> =
+        letters.all.iter().filter(is_free).map(|letter| letter.name).filter(|&name| !is_map_variable(name)).collect();
     free.sort_unstable();
-    free.dedup();
     match free[..] {
         ['κ'] => refuse!("a formula uses κ for a number of its own; choose another letter"),
         [letter] => Ok(letter),

@@ -3,13 +3,11 @@
 //! It turns a whole exponent into a query of the right characteristic, and a fraction a/b into the residue a · b^-1.
 //! The inverse of b is found and proved as that of any other exponent is.
 
-use std::sync::Once;
-
 use num_bigint::{BigInt, BigUint};
 
 use super::scope::Scope;
 use crate::cli::syntax::{Cause, Expression, Fraction, Ratio, Sum};
-use crate::cli::terminal::{Context, Reason, Result, Stop, progress, quoted, refuse, say};
+use crate::cli::terminal::{Context, Reason, Remark, Result, Stop, progress, quoted, refuse};
 use crate::form::derived::polynomial_exponent::max_divisor_bits;
 use crate::number::{Prime, count_runs_in_sum, from_dashu, is_dense_sum, long_power, to_dashu};
 use crate::proof::Obstruction;
@@ -41,6 +39,11 @@ impl Modulus {
         Ok(Self { prime, n })
     }
 
+    pub fn of(query: &AnyQuery) -> Self {
+        let prime = if let AnyQuery::Odd(query) = query { Some(query.prime().clone()) } else { None };
+        Self { prime, n: query.n() }
+    }
+
     /// The query for an exponent modulo this number: a binary query for p = 2, and otherwise an odd one.
     pub fn query(&self, exponent: &Sum) -> Result<AnyQuery> {
         let Some(prime) = &self.prime else { return Ok(binary_query(exponent, self.n)?.into()) };
@@ -51,14 +54,13 @@ impl Modulus {
     }
 
     /// The value of an expression: itself if it is whole, and otherwise the residue that it stands for.
-    pub fn evaluate(&self, expression: &Expression, scope: Scope) -> Result<Sum> {
-        self.resolve(scope.ratio(expression)?, expression)
+    pub fn evaluate(&self, expression: &Expression, scope: Scope, remarks: &mut Vec<Remark>) -> Result<Sum> {
+        self.resolve(scope.ratio(expression)?, expression, remarks)
     }
 
-    /// As [`Modulus::evaluate`], where `value` is the rational value of `expression`. The first time that the process
-    /// turns an inexact `/` into a residue, it says so on standard error.
-    pub fn resolve(&self, value: Ratio, expression: &Expression) -> Result<Sum> {
-        static FRACTION_NOTE: Once = Once::new();
+    /// As [`Modulus::evaluate`], where `value` is the rational value of `expression`. If it turns an inexact `/` into
+    /// a residue, it adds that to the `remarks`.
+    pub fn resolve(&self, value: Ratio, expression: &Expression, remarks: &mut Vec<Remark>) -> Result<Sum> {
         self.require_negative_powers(&value, expression)?;
         let fraction = match Scope::arithmetic().simplify(value)? {
             Ratio::Whole(sum) => return Ok(sum),
@@ -74,8 +76,7 @@ impl Modulus {
             let modulus = if self.prime.is_none() { "2^n - 1" } else { "p^n - 1" };
             let text = quoted(&expression.text);
             let why = if let Cause::TooLarge(_) = fraction.cause { "too long to divide out" } else { "a fraction" };
-            FRACTION_NOTE
-                .call_once(|| say(&format!("{text} is {why}, so / multiplies by the inverse modulo {modulus}")));
+            remarks.push(Remark::Fraction(format!("{text} is {why}, so / multiplies by the inverse modulo {modulus}")));
         }
         Ok(residue)
     }

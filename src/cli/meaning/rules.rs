@@ -1,142 +1,99 @@
-//! The rules that turn parsed words into a [`Statement`]: the parameter, the default of n, and which letters are used.
+//! The rules that give words their meaning: the parameter, the defaults, which letters are used, and their order.
+
+use std::collections::BTreeMap;
 
 use super::doubt::Doubts;
-use super::spelling::{LetterSet, Spelling};
-use super::value::{Subject, Value};
+use super::draft::{Bound, Draft, slots_in};
+use super::letters::{Assumed, Axis, Binding, Letter, Letters, Roles};
+use super::scope::{MAX_COUNT, N_IS_MISSING, Scope};
+use super::subject::Subject;
 use super::words::Words;
-use super::{Assumed, N_IS_MISSING, Purpose, Statement, rule};
-use crate::cli::meaning::axes::Axis;
-use crate::cli::meaning::scope::{Definition, Scope};
-use crate::cli::syntax::{Expression, FieldPart};
-use crate::cli::terminal::{Result, Stop, refuse, require};
-use crate::form::family::{Family, RoleOfR};
+use crate::cli::syntax::{Expression, FieldPart, Item, Selection, Slot};
+use crate::cli::terminal::{Result, refuse, require};
+use crate::form::family::RoleOfR;
 
-pub(super) fn apply(words: Words, purpose: Purpose) -> Result<Statement> {
-    let mut draft = Draft::new(words, purpose)?;
-    let parameter = draft.parameter();
-    let mut assumed = Assumed { p: !draft.has('p'), n: false, r: draft.family_with_r().is_some() && !draft.has('r') };
-    let shown = draft.shown_letters();
-    draft.supply_n(parameter, &mut assumed)?;
-    draft.supply_r_of_formula(parameter);
-    draft.finish(parameter, shown, assumed)
+/// What the words are read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// An inverse, which needs a modulus. Only here can a range or a list have a meaning.
+    Inverse,
+    /// The same, for a row of a batch. It may have cells that nothing uses.
+    Row,
+    /// A chain, which needs a modulus only for some exponents.
+    Chain,
+    /// A formula, in which one letter has no value. That may be n, or a family's r.
+    Formula,
 }
 
-/// The words once they are parsed, while the rules are being applied to them.
-struct Draft {
-    purpose: Purpose,
-    subject: Subject,
-    bindings: Vec<(char, Value)>,
-    /// The letters that are used from outside the query, as by a claimed inverse.
-    used_aside: Vec<char>,
-    /// The letter q or Q, once it has given p and n.
-    field_size: Option<char>,
-    spelling: Spelling,
-    doubts: Doubts,
+/// What the words of a query mean.
+pub struct Meaning {
+    pub subject: Subject,
+    pub letters: Letters,
+    pub doubts: Doubts,
+}
+
+pub fn interpret(mut words: Words, purpose: Purpose) -> Result<Meaning> {
+    words.lower_capitals();
+    let exponent = words.name_values()?;
+    let mut draft = Draft::new(&words, &exponent, purpose == Purpose::Formula)?;
+
+    let field_size = draft.letter_that_gives_the_field(purpose);
+    let parameter = draft.parameter(field_size, purpose);
+    let roles = Roles { degree: draft.n, characteristic: draft.p, parameter, field_size };
+    let mut shown = draft.shown_letters();
+    let assumed = draft.supply_defaults(roles, purpose)?;
+
+    let used = draft.used_letters(parameter);
+    draft.require_readable(|slot| used.contains(&slot))?;
+    shown.retain(|slot| used.contains(slot));
+    let doubts = Doubts::new(words.texts_after(&exponent), &draft, assumed, &used);
+    draft.supply_p_and_q();
+
+    let has_range = used.iter().any(|&slot| matches!(draft.value(slot), Bound::Many(_)));
+    match purpose {
+        Purpose::Inverse | Purpose::Row => draft.make_axes(&used),
+        _ if !has_range && !draft.subject.is_many() => {}
+        Purpose::Chain => refuse!("chain is for one exponent, and takes no range or list"),
+        Purpose::Formula => refuse!("a formula is for every value, and takes no range"),
+    }
+    draft.require_readable(|_| purpose != Purpose::Row)?;
+    let (all, axes) = draft.take_letters(&used)?;
+    let letters = Letters { all, axes, roles, assumed, shown, has_range, spelling: draft.spelling };
+    // A letter that nothing uses is probably a slip.
+    if let (Purpose::Inverse | Purpose::Chain, Some(unused)) = (purpose, letters.unused().next()) {
+        refuse!("{}", nothing_uses(unused));
+    }
+    Ok(Meaning { subject: draft.subject, letters, doubts })
+}
+
+pub(super) fn nothing_uses(letter: char) -> String {
+    format!("{letter} is given, but nothing uses it")
 }
 
 impl Draft {
-    /// Finds the exponent, parses every value, and gives each letter one spelling.
-    fn new(mut words: Words, purpose: Purpose) -> Result<Self> {
-        words.lower_capitals();
-        let exponent = match words.family {
-            Some(family) => words.bind_values(family).map(|()| String::new())?,
-            None => words.take_exponent()?,
-        };
-        // A formula has its family where other commands have the exponent.
-        let family =
-            words.family.or_else(|| Family::find(&exponent.to_lowercase()).filter(|_| purpose == Purpose::Formula));
-        let spelling =
-            Spelling::new(words.bindings.iter().map(|&(letter, _)| letter), words.texts().chain([&*exponent]));
-        let subject = match family {
-            Some(family) => Subject::Named(family),
-            None => Subject::parse(&spelling.respelled(&exponent))?,
-        };
-        let mut doubts = Doubts::default();
-        doubts.examine_text(&exponent);
-        let mut bindings = Vec::with_capacity(words.bindings.len() + 1);
-        for (letter, text) in &words.bindings {
-            bindings.push((*letter, Value::parse(*letter, &spelling.respelled(text))));
-            doubts.examine_text(text);
-        }
-        let asides = words.asides.iter().filter_map(|text| Expression::parse_exponent(&spelling.respelled(text)).ok());
-        let mut used_aside: Vec<char> = asides.flat_map(|aside| aside.letters().collect::<Vec<_>>()).collect();
-        if words.may_use_any {
-            used_aside.extend(bindings.iter().map(|&(letter, _)| letter));
-        }
-        let mut draft = Self { purpose, subject, bindings, used_aside, field_size: None, spelling, doubts };
-        draft.unify_case();
-        Ok(draft)
+    /// n/r, for a family in which either implies the other.
+    fn n_over_r(&self) -> Option<u64> {
+        if let RoleOfR::FractionOfN(divisor) = self.subject.family()?.r { Some(divisor) } else { None }
     }
 
-    /// Writes each letter of each expression in the case in which it has its value.
-    fn unify_case(&mut self) {
-        self.spelling.observe(&self.mentioned(), self.purpose == Purpose::Formula);
-        let rename = |letter| self.spelling.letter(letter);
-        match &mut self.subject {
-            Subject::Power(exponent) => exponent.rename_letters(&rename),
-            Subject::Listed(selection) => selection.rename_letters(&rename),
-            Subject::Named(_) | Subject::All => {}
+    /// q, if it is bound while n and p are not. Bracken-Leander takes its n from r instead, and a formula takes a q only
+    /// if that has the variable in it.
+    fn letter_that_gives_the_field(&self, purpose: Purpose) -> Option<Slot> {
+        if !self.has(self.q) || self.has(self.n) || self.has(self.p) || self.n_over_r().is_some() {
+            return None;
         }
-        for (_, value) in &mut self.bindings {
-            match value {
-                Value::One(expression) => expression.rename_letters(&rename),
-                Value::Many(selection) => selection.rename_letters(&rename),
-                Value::Unreadable(_) => {}
-            }
-        }
-        for letter in &mut self.used_aside {
-            *letter = rename(*letter);
-        }
-    }
-
-    fn value(&self, letter: char) -> Option<&Value> {
-        self.bindings.iter().find(|(bound, _)| *bound == letter).map(|(_, value)| value)
-    }
-
-    fn has(&self, letter: char) -> bool {
-        self.value(letter).is_some()
-    }
-
-    fn define(&mut self, (letter, expression): Definition) {
-        self.bindings.push((letter, Value::One(expression)));
-    }
-
-    fn family_with_r(&self) -> Option<&'static Family> {
-        match self.subject {
-            Subject::Named(family) if family.r != RoleOfR::Absent => Some(family),
-            _ => None,
-        }
-    }
-
-    /// The letters that the exponent or any value is written in, each once.
-    fn mentioned(&self) -> LetterSet {
-        let mut mentioned = LetterSet::new();
-        for letter in self.bindings.iter().flat_map(|(_, value)| value.letters()).chain(self.subject.letters()) {
-            if !mentioned.contains(&letter) {
-                mentioned.push(letter);
-            }
-        }
-        mentioned
-    }
-
-    /// The `roots`, the letters that their values are written in, and so on.
-    fn reached_from(&self, roots: impl IntoIterator<Item = char>) -> LetterSet {
-        let mut reached = LetterSet::new();
-        let mut waiting: LetterSet = roots.into_iter().collect();
-        while let Some(letter) = waiting.pop() {
-            if !reached.contains(&letter) {
-                reached.push(letter);
-                waiting.extend(self.value(letter).into_iter().flat_map(Value::letters));
-            }
-        }
-        reached
+        let reached = self.reached_from([self.q]);
+        let is_circular = reached.contains(&self.n) || reached.contains(&self.p);
+        let is_constant = reached.iter().all(|&slot| self.has(slot));
+        (!is_circular && (purpose != Purpose::Formula || !is_constant)).then_some(self.q)
     }
 
     /// The letters that the answer depends on: through the modulus, the exponent, or a family's r.
-    fn used_letters(&self, parameter: Option<char>) -> LetterSet {
-        let r = self.family_with_r().into_iter().flat_map(|_| parameter.into_iter().chain(['r']));
+    fn used_letters(&self, parameter: Option<Slot>) -> Vec<Slot> {
+        let of_family = parameter.into_iter().chain([self.r]).filter(|_| self.subject.is_family_with_r());
+        let of_exponent = slots_in(self.subject.expressions());
         self.reached_from(
-            ['n', 'p'].into_iter().chain(r).chain(self.subject.letters()).chain(self.used_aside.iter().copied()),
+            [self.n, self.p].into_iter().chain(of_family).chain(of_exponent).chain(self.used_aside.clone()),
         )
     }
 
@@ -144,196 +101,169 @@ impl Draft {
     ///
     /// A constant such as `q=2^64` or `s=1/3` can only stand in an expression. But n, and any letter of a family,
     /// counts whatever its constant is, so that a bad one is refused as the number that it should be.
-    fn has_own_numbers(&self, letter: char, value: &Value) -> bool {
-        match value {
-            Value::Many(_) => true,
-            Value::One(_) if letter == 'p' => false,
-            Value::One(value) if letter == 'n' || matches!(self.subject, Subject::Named(_)) => !value.has_letters(),
-            Value::One(value) => Scope::is_plain_count(value),
-            Value::Unreadable(_) => false,
+    fn has_own_numbers(&self, slot: Slot) -> bool {
+        match self.value(slot) {
+            Bound::Many(_) => true,
+            Bound::One(_) if slot == self.p => false,
+            Bound::One(value) if slot == self.n || self.subject.family().is_some() => !value.has_letters(),
+            Bound::One(value) => Scope::constant_count(value).is_some(),
+            Bound::Nothing | Bound::Unreadable(_) => false,
         }
     }
 
     /// r, or else the only letter besides n and p that has numbers of its own. Among several, a family takes the only
     /// one that no other letter is written in: i, and not t, in `n=2t+1 t=3 i=2`.
-    fn parameter(&self) -> Option<char> {
+    fn parameter(&self, field_size: Option<Slot>, purpose: Purpose) -> Option<Slot> {
         // A family with an r has a use for any letter, and other queries only for those in their expressions.
-        let used = self.family_with_r().is_none().then(|| self.used_letters(None));
-        let field_size = self.letter_that_gives_the_field();
-        let is_eligible = |letter: char| {
-            !"np".contains(letter)
-                && Some(letter) != field_size
-                && used.as_ref().is_none_or(|used| used.contains(&letter))
-        };
-        if self.has('r') && is_eligible('r') {
-            return Some('r');
+        let mut candidates =
+            if self.subject.is_family_with_r() { self.slots().collect() } else { self.used_letters(None) };
+        candidates.retain(|&slot| slot != self.n && slot != self.p && Some(slot) != field_size);
+        if self.has(self.r) && candidates.contains(&self.r) {
+            return Some(self.r);
         }
-        let own =
-            self.bindings.iter().filter(|(letter, value)| is_eligible(*letter) && self.has_own_numbers(*letter, value));
-        let mut candidates: LetterSet = own.map(|&(letter, _)| letter).collect();
-        if candidates.len() > 1 && matches!(self.subject, Subject::Named(_)) {
-            let mentioned = self.mentioned();
-            candidates.retain(|letter| !mentioned.contains(letter));
+        candidates.retain(|&slot| self.has_own_numbers(slot));
+        if candidates.len() > 1 && self.subject.family().is_some() {
+            candidates.retain(|&slot| !self.is_mentioned(slot));
         }
         // In a formula, an r that is written but not bound is the variable.
-        let r_is_variable = self.purpose == Purpose::Formula && self.mentioned().contains(&'r');
+        let r_is_variable = purpose == Purpose::Formula && self.is_mentioned(self.r);
         if let [only] = candidates[..] { Some(only).filter(|_| !r_is_variable) } else { None }
     }
 
-    /// q, if it is bound while n and p are not. Bracken-Leander takes its n from r instead, and a formula takes a q only
-    /// if that has the variable in it.
-    fn letter_that_gives_the_field(&self) -> Option<char> {
-        let q = self.spelling.letter('q');
-        if !self.has(q) || self.has('n') || self.has('p') || self.n_over_r().is_some() {
-            return None;
-        }
-        let reached = self.reached_from([q]);
-        let is_circular = reached.contains(&'n') || reached.contains(&'p');
-        let is_constant = reached.iter().all(|&letter| self.has(letter));
-        (!is_circular && (self.purpose != Purpose::Formula || !is_constant)).then_some(q)
-    }
-
-    /// n/r, for a family in which either implies the other.
-    fn n_over_r(&self) -> Option<u64> {
-        match self.subject {
-            Subject::Named(Family { r: RoleOfR::FractionOfN(divisor), .. }) => Some(*divisor),
-            _ => None,
-        }
-    }
-
-    /// Gives n its default if it is not bound: from q, from a family's r, or as 1 for a p other than 2.
-    fn supply_n(&mut self, parameter: Option<char>, assumed: &mut Assumed) -> Result<()> {
-        if self.has('n') {
-            return Ok(());
-        }
-        if let Some(q) = self.letter_that_gives_the_field() {
-            self.define(('p', Expression::of_field(FieldPart::Prime, q)));
-            self.define(('n', Expression::of_field(FieldPart::Degree, q)));
-            self.field_size = Some(q);
-            assumed.p = false;
-            return Ok(());
-        }
-        let may_be_odd = !matches!(self.subject, Subject::Named(_)) && self.value('p').is_some_and(|p| !p.is_two());
-        let n = match (self.purpose, self.n_over_r(), parameter) {
-            // Where r is the variable of a formula, n follows it. Any other n that is not bound is the variable.
-            (Purpose::Formula, Some(divisor), None) => format!("{divisor}r"),
-            (Purpose::Formula, ..) => return Ok(()),
-            (_, Some(_), Some(r)) if self.reached_from([r]).contains(&'n') => {
-                refuse!("{r} depends on n, and so needs --n")
-            }
-            (_, Some(divisor), Some(r)) => format!("{divisor}*{r}"),
-            _ if may_be_odd => "1".into(),
-            (Purpose::Chain, ..) => {
-                require!(
-                    self.has('p') || !self.mentioned().contains(&'p'),
-                    "p has no value; give it one, as in p=2^255-19"
-                );
-                return Ok(());
-            }
-            (Purpose::Inverse, ..) => {
-                return Err(self.take_unreadable(|_| true).unwrap_or_else(|| Stop::refused(N_IS_MISSING)));
+    /// The letters that are bound, and the defaults that are written. The modulus and the family show n, p and r, so
+    /// those count only if they are written.
+    fn shown_letters(&self) -> Vec<Slot> {
+        let is_shown = |&slot: &Slot| {
+            if self.is_given(slot) {
+                ![self.n, self.p, self.r].contains(&slot) || self.is_mentioned(slot)
+            } else {
+                [self.n, self.p, self.q].contains(&slot) && self.is_mentioned(slot)
             }
         };
-        assumed.n = true;
-        self.define(rule(('n', &n)));
-        Ok(())
+        self.slots().filter(is_shown).collect()
     }
 
-    /// A family's formula is written in r. So an r that is not the variable is defined as an inverse would take it.
-    fn supply_r_of_formula(&mut self, parameter: Option<char>) {
-        if self.purpose != Purpose::Formula || self.family_with_r().is_none() || self.has('r') {
-            return;
+    /// Gives n, and the r of a formula, their values where the words do not. Returns what has been assumed.
+    fn supply_defaults(&mut self, roles: Roles, purpose: Purpose) -> Result<Assumed> {
+        if let Some(q) = roles.field_size {
+            self.define(self.p, Expression::of_field(FieldPart::Prime, self.mention(q)));
+            self.define(self.n, Expression::of_field(FieldPart::Degree, self.mention(q)));
         }
-        match (parameter, self.n_over_r()) {
-            (Some(letter), _) => self.define(('r', Expression::of_letter(letter))),
-            (None, Some(divisor)) if !self.mentioned().contains(&'r') => {
-                self.define(rule(('r', &format!("n/{divisor}"))))
-            }
-            _ => {}
+        let default_n = if self.has(self.n) { None } else { self.default_n(roles.parameter, purpose)? };
+        let assumed = Assumed {
+            p: !self.has(self.p),
+            n: default_n.is_some(),
+            r: self.subject.is_family_with_r() && !self.has(self.r),
+        };
+        if let Some(n) = default_n {
+            self.define_as(self.n, &n);
         }
-    }
-
-    /// The letters that are bound or written. The modulus and the family show n, p and r, so those count only if they
-    /// are written.
-    fn shown_letters(&self) -> Vec<char> {
-        let mentioned = self.mentioned();
-        let defaults = ['n', 'p', 'q'].into_iter().filter(|&letter| !self.has(letter) && mentioned.contains(&letter));
-        let letters = self.bindings.iter().map(|&(letter, _)| letter).chain(defaults);
-        letters.filter(|letter| !"npr".contains(*letter) || mentioned.contains(letter)).collect()
-    }
-
-    /// Takes out the first value that could not be parsed, among the letters that `matters` picks, and returns its error.
-    fn take_unreadable(&mut self, matters: impl Fn(char) -> bool) -> Option<Stop> {
-        let is_it = |(letter, value): &mut (char, Value)| matters(*letter) && matches!(value, Value::Unreadable(_));
-        match self.bindings.extract_if(.., is_it).next()? {
-            (_, Value::Unreadable(error)) => Some(error),
-            _ => None,
-        }
-    }
-
-    /// Finds what in the exponent or in q could put the default of p or n in doubt.
-    fn examine_defaults(&mut self, assumed: Assumed, used: &[char]) {
-        if matches!(self.subject, Subject::Named(_)) {
-            return;
-        }
-        let reached = self.reached_from(self.subject.letters());
-        let in_exponent =
-            self.bindings.iter().filter(|(letter, _)| reached.contains(letter) && !"np".contains(*letter));
-        let definitions = in_exponent.flat_map(|(_, value)| value.expressions());
-        let q = Some(self.spelling.letter('q')).filter(|q| self.has(*q) && used.contains(q));
-        self.doubts.examine_defaults(assumed, self.subject.expressions().chain(definitions), q);
-    }
-
-    /// Sorts the letters into the unused ones, the axes of a sweep, and definitions.
-    fn finish(mut self, parameter: Option<char>, mut shown: Vec<char>, assumed: Assumed) -> Result<Statement> {
-        let used = self.used_letters(parameter);
-        if let Some(error) = self.take_unreadable(|letter| used.contains(&letter)) {
-            return Err(error);
-        }
-        self.examine_defaults(assumed, &used);
-        let unused: Vec<char> =
-            self.bindings.iter().map(|&(letter, _)| letter).filter(|letter| !used.contains(letter)).collect();
-        shown.retain(|letter| used.contains(letter));
-        let unread = self.take_unreadable(|_| true);
-
-        let mut is_single = matches!(self.subject, Subject::Named(_) | Subject::Power(_));
-        let mut definitions = Vec::new();
-        let mut axes = Vec::new();
-        for (letter, value) in std::mem::take(&mut self.bindings) {
-            let is_axis =
-                self.purpose == Purpose::Inverse && used.contains(&letter) && self.has_own_numbers(letter, &value);
-            match value {
-                Value::One(value) if is_axis => axes.push(Axis { letter, selection: value.into() }),
-                Value::One(value) => definitions.push((letter, value)),
-                Value::Many(mut selection) if used.contains(&letter) => {
-                    if letter == 'p' {
-                        definitions.extend(selection.take_long_numbers()?.into_iter().map(|prime| ('p', prime)));
-                    }
-                    is_single = false;
-                    axes.push(Axis { letter, selection });
-                }
-                Value::Many(_) | Value::Unreadable(_) => {}
+        // A family's formula is written in r. So an r that is not the variable is defined as an inverse would take it.
+        if purpose == Purpose::Formula && assumed.r {
+            match (roles.parameter, self.n_over_r()) {
+                (Some(letter), _) => self.define(self.r, Expression::of_letter(self.mention(letter))),
+                (None, Some(divisor)) if !self.is_mentioned(self.r) => self.define_as(self.r, &format!("n/{divisor}")),
+                _ => {}
             }
         }
-        match self.purpose {
-            Purpose::Chain if !is_single => refuse!("chain is for one exponent, and takes no range or list"),
-            Purpose::Formula if !is_single => refuse!("a formula is for every value, and takes no range"),
-            _ => {}
-        }
-        let Self { subject, field_size, spelling, doubts, .. } = self;
-        Ok(Statement {
-            subject,
-            definitions,
-            axes,
-            field_size,
-            parameter,
-            shown,
-            unused,
-            is_single,
-            assumed,
-            spelling,
-            doubts,
-            unread,
+        Ok(assumed)
+    }
+
+    /// The text of an n that is not bound: a multiple of a family's r, or 1 for a p other than 2. `None` if n can do
+    /// without a value.
+    fn default_n(&mut self, parameter: Option<Slot>, purpose: Purpose) -> Result<Option<String>> {
+        let is_two = matches!(self.value(self.p), Bound::One(p) if Scope::constant_count(p) == Some(2));
+        let may_be_odd = self.subject.family().is_none() && self.has(self.p) && !is_two;
+        Ok(match (purpose, self.n_over_r(), parameter) {
+            // Where r is the variable of a formula, n follows it. Any other n that is not bound is the variable.
+            (Purpose::Formula, Some(divisor), None) => Some(format!("{divisor}r")),
+            (Purpose::Formula, ..) => None,
+            (_, Some(divisor), Some(r)) => {
+                let name = self.names[r.0];
+                require!(!self.reached_from([r]).contains(&self.n), "{name} depends on n, and so needs --n");
+                Some(format!("{divisor}*{name}"))
+            }
+            _ if may_be_odd => Some("1".into()),
+            (Purpose::Chain, ..) => {
+                require!(
+                    self.has(self.p) || !self.is_mentioned(self.p),
+                    "p has no value; give it one, as in p=2^255-19"
+                );
+                None
+            }
+            (Purpose::Inverse | Purpose::Row, ..) => {
+                self.require_readable(|_| true)?;
+                refuse!("{N_IS_MISSING}")
+            }
         })
     }
+
+    /// p is 2 and q is p^n, unless they are bound. This comes last, since the other rules ask whether they are.
+    fn supply_p_and_q(&mut self) {
+        for (slot, default) in [(self.p, "2"), (self.q, "p^n")] {
+            if !self.has(slot) {
+                self.define_as(slot, default);
+            }
+        }
+    }
+
+    /// Turns each number of a letter's own into a list of one, since a single query is a sweep of one row.
+    fn make_axes(&mut self, used: &[Slot]) {
+        for &slot in used {
+            if let (true, Bound::One(only)) = (self.has_own_numbers(slot), self.value(slot)) {
+                self.values[slot.0] = Bound::Many(vec![Item::Single(only.clone())].into());
+            }
+        }
+    }
+
+    /// Takes out the finished letters, by slot, and the axes from the outermost in. That is n, and then the other
+    /// letters as they were given. But if one letter is written in terms of another, the other comes first.
+    fn take_letters(&mut self, used: &[Slot]) -> Result<(Vec<Letter>, Vec<Axis>)> {
+        let is_axis = |slot: &Slot| used.contains(slot) && matches!(self.value(*slot), Bound::Many(_));
+        let order = self.reached_from([self.n].into_iter().chain(self.slots().filter(is_axis)).chain(self.slots()));
+        let without_value = |slot: Slot| Letter {
+            name: self.names[slot.0],
+            binding: Binding::Free,
+            is_given: self.is_given(slot),
+            is_used: used.contains(&slot),
+            axes_needed: 0,
+        };
+        let mut letters: Vec<Letter> = self.slots().map(without_value).collect();
+        let mut axes = Vec::new();
+        for slot in order {
+            let (binding, axes_needed) = match std::mem::replace(&mut self.values[slot.0], Bound::Nothing) {
+                Bound::One(formula) => {
+                    let needed = slots_in([&formula].into_iter()).map(|other| letters[other.0].axes_needed).max();
+                    (Binding::Formula(formula), needed.unwrap_or(0))
+                }
+                Bound::Many(selection) if used.contains(&slot) => {
+                    let (counts, long_primes) =
+                        if slot == self.p { split_off_long_primes(selection)? } else { (selection, Vec::new()) };
+                    axes.push(Axis { slot, counts, long_primes });
+                    (Binding::Axis(axes.len() - 1), axes.len())
+                }
+                Bound::Many(_) | Bound::Nothing | Bound::Unreadable(_) => continue,
+            };
+            letters[slot.0] = Letter { binding, axes_needed, ..letters[slot.0] };
+        }
+        Ok((letters, axes))
+    }
+}
+
+/// Splits off the constants above 10^18, which are too long for a sweep to count through. They come back in ascending
+/// order, each value once.
+fn split_off_long_primes(selection: Selection) -> Result<(Selection, Vec<Expression>)> {
+    let mut counts = Vec::new();
+    let mut long = BTreeMap::new();
+    for item in selection.into_items() {
+        let value = match &item {
+            Item::Single(single) if !single.has_letters() => Scope::default().parameter(single)?,
+            _ => None,
+        };
+        match (item, value) {
+            (Item::Single(single), Some(value)) if value > MAX_COUNT.into() => drop(long.insert(value, single)),
+            (item, _) => counts.push(item),
+        }
+    }
+    Ok((counts.into(), long.into_values().collect()))
 }

@@ -1,14 +1,16 @@
-//! Gives the letters of an expression their meanings, and evaluates it to an exact number.
+//! Evaluates an expression to an exact number, at one point of a sweep.
 //!
-//! A letter has a number from the row of a sweep, or a definition such as `n=2t+1`, which is evaluated wherever the
-//! letter is used.
+//! A letter has a number from the point, or a formula such as `n=2t+1`. A formula is evaluated where the letter is
+//! used, so that the limits on arithmetic of that place apply to it.
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::default_of;
 use super::known_primes::as_prime_power;
-use crate::cli::syntax::{Algebra, Arithmetic, Expression, FieldPart, Operation, Ratio, Sum, is_digits};
+use super::letters::{Binding, Coordinate, Letters};
+use crate::cli::syntax::{
+    Algebra, Arithmetic, Expression, FieldPart, Mention, Operation, Ratio, Slot, Sum, is_digits, is_map_variable,
+};
 use crate::cli::terminal::{Context, Result, quoted, refuse, require};
 use crate::system::{MAX_N, MAX_PRIME_BITS};
 
@@ -20,47 +22,65 @@ const MAX_PARAMETER_BITS: u64 = 2 * MAX_PRIME_BITS;
 /// The largest *count*, 10^18. A count is a value of n, r or any other letter that a sweep can run through.
 pub const MAX_COUNT: i64 = MAX_N as i64;
 
-/// A letter and the expression that it is bound to.
-pub type Definition = (char, Expression);
+pub(super) const N_IS_MISSING: &str = "n is missing; write --n N, or n=N";
 
-/// The letters that are bound while an expression is evaluated.
+/// The values that letters have while an expression is evaluated. By default there are none.
 #[derive(Clone, Copy, Default)]
 pub struct Scope<'a> {
-    pub definitions: &'a [Definition],
-    /// The letters that a sweep runs through, with their values at one row. A list of characteristics may hold primes
-    /// above [`MAX_COUNT`]. Those are definitions of p, and the value `MAX_COUNT + i` stands for the i-th of them.
-    pub values: &'a [(char, i64)],
+    letters: Option<&'a Letters>,
+    point: &'a [Coordinate],
+    /// A value to try for a letter that has none.
+    trial: Option<(char, i64)>,
 }
 
-/// What a letter means.
-pub enum Meaning<'a> {
-    /// The value at this row of a sweep.
-    Number(i64),
-    Defined(&'a Expression),
+/// What a letter stands for at one point.
+pub enum LetterValue<'a> {
+    Count(i64),
+    Formula(&'a Expression),
 }
 
 impl<'a> Scope<'a> {
-    /// What a letter stands for, or `None` if it is not bound and has no default.
-    pub fn meaning(self, letter: char) -> Option<Meaning<'a>> {
-        let mut definitions = self.definitions_of(letter);
-        match self.values.iter().find(|(name, _)| *name == letter) {
-            Some(&(_, value)) if value <= MAX_COUNT => Some(Meaning::Number(value)),
-            Some(&(_, value)) => definitions.nth((value - MAX_COUNT - 1) as usize).map(Meaning::Defined),
-            None => definitions.next().or_else(|| default_of(letter)).map(Meaning::Defined),
+    pub fn new(letters: &'a Letters, point: &'a [Coordinate]) -> Self {
+        Self { letters: Some(letters), point, trial: None }
+    }
+
+    /// The same scope, in which a letter that has no value is given this one.
+    pub(super) fn trying(self, name: char, value: i64) -> Self {
+        Self { trial: Some((name, value)), ..self }
+    }
+
+    /// Parses further text in the letters of this scope, such as a claimed inverse. `parse` is the parser to use.
+    pub fn parse(self, text: &str, parse: impl FnOnce(&str) -> Result<Expression>) -> Result<Expression> {
+        let Some(letters) = self.letters else { return parse(text) };
+        let mut expression = parse(&letters.spelling.respelled(text))?;
+        expression.resolve(&mut |written| letters.find(written));
+        Ok(expression)
+    }
+
+    /// What the letter in a slot stands for, if anything.
+    #[inline]
+    pub fn value_of(self, slot: Slot) -> Option<LetterValue<'a>> {
+        let letters = self.letters?;
+        match letters[slot].binding {
+            Binding::Free => None,
+            Binding::Formula(ref formula) => Some(LetterValue::Formula(formula)),
+            Binding::Axis(level) => Some(match *self.point.get(level)? {
+                Coordinate::Count(count) => LetterValue::Count(count),
+                Coordinate::LongPrime(index) => LetterValue::Formula(&letters.axes[level].long_primes[index]),
+            }),
         }
     }
 
-    pub fn definitions_of(self, letter: char) -> impl Iterator<Item = &'a Expression> {
-        self.definitions.iter().filter(move |(name, _)| *name == letter).map(|(_, value)| value)
-    }
-
-    /// Whether the letter has a value other than its default.
-    pub fn binds(self, letter: char) -> bool {
-        self.values
-            .iter()
-            .map(|(name, _)| name)
-            .chain(self.definitions.iter().map(|(name, _)| name))
-            .any(|&name| name == letter)
+    /// The value of n or of the parameter, which must be from `min` to 10^18.
+    #[inline]
+    pub fn count_of(self, letter: Mention, min: i64) -> Result<i64> {
+        match letter.slot.and_then(|slot| self.value_of(slot)) {
+            Some(LetterValue::Count(count)) if count >= min => Ok(count),
+            Some(LetterValue::Count(count)) => refuse!("{} must be at least {min}, and {count} is not", letter.name),
+            Some(LetterValue::Formula(formula)) => self.count(formula, min),
+            // A letter is the parameter only if it is bound.
+            None => refuse!("{N_IS_MISSING}"),
+        }
     }
 
     fn evaluate(self, expression: &Expression, arithmetic: Arithmetic) -> Result<Ratio> {
@@ -78,7 +98,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The value of a letter, as an exponent would use it.
-    pub fn value(self, letter: char) -> Result<Ratio> {
+    pub fn value(self, letter: Mention) -> Result<Ratio> {
         NumberAlgebra::new(self, Self::arithmetic()).letter(letter)
     }
 
@@ -88,9 +108,9 @@ impl<'a> Scope<'a> {
         Ok(value.whole().map_err(|error| expression.blame_whole_value(error))?.written_out(MAX_PARAMETER_BITS))
     }
 
-    /// Whether an expression uses no letter, and comes to a whole number from 0 to 10^18.
-    pub fn is_plain_count(expression: &Expression) -> bool {
-        !expression.has_letters() && Self::default().count(expression, 0).is_ok()
+    /// The value of an expression that uses no letter, if that is a whole number from 0 to 10^18.
+    pub(super) fn constant_count(expression: &Expression) -> Option<i64> {
+        if expression.has_letters() { None } else { Self::default().count(expression, 0).ok() }
     }
 
     /// Evaluates an expression that must come to a whole number from `min` to 10^18.
@@ -117,22 +137,25 @@ impl<'a> Scope<'a> {
 ///
 /// `open_letters` gives the algebra's stack of the letters whose definitions are being evaluated. A letter that is on
 /// the stack already is defined in a circle, and is refused.
-pub fn evaluate_letter<A: Algebra>(
-    letter: char,
+pub(super) fn evaluate_letter<A: Algebra>(
+    Mention { name, slot }: Mention,
     scope: Scope,
     algebra: &mut A,
-    open_letters: fn(&mut A) -> &mut Vec<char>,
+    open_letters: fn(&mut A) -> &mut Vec<Option<Slot>>,
 ) -> Result<A::Value> {
-    require!(!open_letters(algebra).contains(&letter), "{letter} is defined by way of itself");
-    open_letters(algebra).push(letter);
-    let value = match scope.meaning(letter) {
-        Some(Meaning::Number(number)) => algebra.number(&number.into()),
-        Some(Meaning::Defined(expression)) => expression.evaluate(algebra)?,
-        None if "xX".contains(letter) => refuse!("x can only start an exponent that is written as its map: x^241"),
-        None => refuse!("{letter} has no value; give it one, as in {letter}=4"),
-    };
-    open_letters(algebra).pop();
-    Ok(value)
+    match (slot.and_then(|slot| scope.value_of(slot)), scope.trial) {
+        (Some(LetterValue::Count(count)), _) => Ok(algebra.number(&count.into())),
+        (Some(LetterValue::Formula(formula)), _) => {
+            require!(!open_letters(algebra).contains(&slot), "{name} is defined by way of itself");
+            open_letters(algebra).push(slot);
+            let value = formula.evaluate(algebra)?;
+            open_letters(algebra).pop();
+            Ok(value)
+        }
+        (None, Some((tried, count))) if tried == name => Ok(algebra.number(&count.into())),
+        (None, _) if is_map_variable(name) => refuse!("x can only start an exponent that is written as its map: x^241"),
+        (None, _) => refuse!("{name} has no value; give it one, as in {name}=4"),
+    }
 }
 
 /// Evaluates expressions to exact rational numbers.
@@ -140,7 +163,7 @@ struct NumberAlgebra<'a> {
     scope: Scope<'a>,
     arithmetic: Arithmetic,
     /// The letters whose definitions are being evaluated.
-    open_letters: Vec<char>,
+    open_letters: Vec<Option<Slot>>,
 }
 
 impl<'a> NumberAlgebra<'a> {
@@ -156,7 +179,7 @@ impl Algebra for NumberAlgebra<'_> {
         number.clone().into()
     }
 
-    fn letter(&mut self, letter: char) -> Result<Ratio> {
+    fn letter(&mut self, letter: Mention) -> Result<Ratio> {
         let value = evaluate_letter(letter, self.scope, self, |algebra| &mut algebra.open_letters)?;
         self.arithmetic.charge(value.held_bits() / 64)?;
         Ok(value)

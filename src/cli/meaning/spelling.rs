@@ -5,10 +5,10 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use crate::cli::syntax::{Expression, greek_named, is_digits, with_letter_e};
+use crate::cli::syntax::{greek_named, is_digits, with_letter_e};
 
 /// A few letters, in no order.
-pub(super) type LetterSet = SmallVec<[char; 6]>;
+type LetterSet = SmallVec<[char; 6]>;
 
 /// The capital of a small Latin letter, and the reverse. A Greek letter has no other case: δ and Δ are two letters.
 pub fn other_case(letter: char) -> char {
@@ -35,8 +35,7 @@ impl Spelling {
     }
 
     /// Completes the spelling with the letters that the parsed expressions have in them. [`Self::letter`] needs this
-    /// first. `has_variable` says that a letter with no value is
-    /// the variable of a formula.
+    /// first. `has_variable` says that a letter with no value is the variable of a formula.
     ///
     /// With Q bound, q is that Q if only one of the two is written. If both are, q keeps its default. So does the
     /// variable k of a formula beside a bound K.
@@ -60,7 +59,7 @@ impl Spelling {
     }
 
     /// The text as the parser needs it: `2e+1` as 2·e + 1 if e is a letter, and `alpha` as α if that is bound.
-    pub fn respelled<'t>(&self, text: &'t str) -> Cow<'t, str> {
+    pub(super) fn respelled<'t>(&self, text: &'t str) -> Cow<'t, str> {
         if is_digits(text) {
             return text.into();
         }
@@ -78,11 +77,5 @@ impl Spelling {
             }
         }
         respelled
-    }
-
-    /// The expression with each letter in the case in which it has its value.
-    pub fn in_bound_case(&self, mut expression: Expression) -> Expression {
-        expression.rename_letters(&|letter| self.letter(letter));
-        expression
     }
 }

@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::scope::{Scope, evaluate_letter};
-use crate::cli::syntax::{Algebra, Arithmetic, FieldPart, Operation, Ratio, Sum};
+use crate::cli::syntax::{Algebra, Arithmetic, FieldPart, Mention, Operation, Ratio, Slot, Sum};
 use crate::cli::terminal::{Context, Result, refuse, require};
 use crate::form::derived::branch::{MAX_BITS, MAX_DEGREE};
 use crate::number::{Fraction, Polynomial};
@@ -91,7 +91,7 @@ pub(super) struct SymbolicAlgebra<'a> {
     /// Does the operations on plain numbers, and keeps the budget for all the work.
     arithmetic: Arithmetic,
     /// The letters whose definitions are being evaluated.
-    open_letters: Vec<char>,
+    open_letters: Vec<Option<Slot>>,
     /// The numbers whose negative powers have gone into a polynomial.
     inverted: Vec<Sum>,
     /// Set when a division is refused because k would get a slope that is not whole, as in t/2 for t = k. The division
@@ -247,9 +247,9 @@ impl Algebra for SymbolicAlgebra<'_> {
         Symbolic::constant(number.clone().into())
     }
 
-    fn letter(&mut self, letter: char) -> Result<Symbolic> {
+    fn letter(&mut self, letter: Mention) -> Result<Symbolic> {
         let LetterClass { letter: free, stride, residue } = self.class;
-        if letter == free {
+        if letter.name == free {
             return Ok(Symbolic::linear(stride.into(), BigInt::from(residue).into()));
         }
         // The least charge, so that the budget also ends a long chain of look-ups.

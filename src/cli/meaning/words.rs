@@ -4,10 +4,12 @@
 
 use clap::ArgMatches;
 
+use super::role::Role;
+use super::scope::Scope;
 use super::spelling::{Spelling, other_case};
-use crate::cli::meaning::range::Selection;
-use crate::cli::meaning::scope::Scope;
-use crate::cli::syntax::{Expression, greek_named, is_name_with_arguments, lone_letter, split_at_equals};
+use crate::cli::syntax::{
+    Expression, Selection, greek_named, is_map_variable, is_name_with_arguments, lone_letter, split_at_equals,
+};
 use crate::cli::terminal::{Context, Result, Stop, quoted, refuse};
 use crate::form::family::{Family, RoleOfR};
 
@@ -21,7 +23,7 @@ pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
 
 /// The letter that `name` consists of, if that can be bound. x cannot, since it is the variable of the map.
 pub fn as_letter(name: &str) -> Option<char> {
-    lone_letter(name).or_else(|| greek_named(name)).filter(|&letter| !"xX".contains(letter))
+    lone_letter(name).or_else(|| greek_named(name)).filter(|&letter| !is_map_variable(letter))
 }
 
 /// Splits a word such as `t=(n-1)/2` into its name and its value. `F(x)=x^3` is an exponent, and binds nothing.
@@ -53,9 +55,9 @@ impl Words {
     /// The words of a command line. `--n`, `--r` and `--char` bind n, r and p.
     pub fn of_arguments(family: Option<&'static Family>, arguments: &ArgMatches) -> Result<Self> {
         let mut words = Self { family, may_use_any: given(arguments, "expect").is_some(), ..Self::default() };
-        for (flag, letter) in [("n", 'n'), ("r", 'r'), ("char", 'p')] {
-            if let Some(text) = given(arguments, flag) {
-                words.bind(letter, text)?;
+        for role in Role::ALL {
+            if let Some(text) = given(arguments, role.flag()) {
+                words.bind(role.letter(), text)?;
             }
         }
         for word in arguments.get_many::<String>("words").unwrap_or_default() {
@@ -67,7 +69,7 @@ impl Words {
     /// Takes in one word, which either binds a letter or is a value with no name.
     fn add(&mut self, word: &str) -> Result<()> {
         match as_binding(word) {
-            Some(("char", value)) => self.bind('p', value),
+            Some(("char", value)) => self.bind(Role::Characteristic.letter(), value),
             Some((name, value)) => {
                 let letter = as_letter(name)
                     .with_context(|| format!("{} cannot be bound; use one letter, other than x", quoted(name)))?;
@@ -111,6 +113,11 @@ impl Words {
         self.values.iter().chain(self.bindings.iter().map(|(_, text)| text)).chain(&self.asides).map(String::as_str)
     }
 
+    /// The `exponent`, and then the text of each letter's value.
+    pub(super) fn texts_after<'a>(&'a self, exponent: &'a str) -> impl Iterator<Item = &'a str> {
+        [exponent].into_iter().chain(self.bindings.iter().map(|(_, text)| text.as_str()))
+    }
+
     /// Whether some expression among the words has this letter in it, whether or not the letter is bound yet.
     pub fn mention(&self, letter: char) -> bool {
         let spelling = Spelling::new(self.bindings.iter().map(|&(bound, _)| bound).chain([letter]), self.texts());
@@ -119,23 +126,37 @@ impl Words {
         self.texts()
             .filter(|text| text.contains(char::is_alphabetic))
             .filter_map(parse)
-            .any(|parsed| parsed.letters().any(is_it))
+            .any(|parsed| parsed.expressions().flat_map(Expression::mentions).any(|mention| is_it(mention.name)))
     }
 
     /// The manual writes N, R and P for the values of n, r and p. So `N=21` binds n, unless n is bound as well.
     pub(super) fn lower_capitals(&mut self) {
-        for (capital, small) in [('N', 'n'), ('R', 'r'), ('P', 'p')] {
+        for small in Role::ALL.map(Role::letter) {
             if !self.has(small)
-                && let Some((letter, _)) = self.bindings.iter_mut().find(|(letter, _)| *letter == capital)
+                && let Some((letter, _)) = self.bindings.iter_mut().find(|(letter, _)| *letter == other_case(small))
             {
                 *letter = small;
             }
         }
     }
 
+    /// Gives the values with no name their meaning, and returns the text of the exponent. For a family that is empty.
+    pub(super) fn name_values(&mut self) -> Result<String> {
+        let Some(family) = self.family else { return self.take_exponent() };
+        for value in std::mem::take(&mut self.values) {
+            let is_taken =
+                |role: Role| self.has(role.letter()) || (role == Role::Parameter && family.r == RoleOfR::Absent);
+            let role = Role::of_unnamed_values(is_taken).next();
+            let role =
+                role.with_context(|| format!("{} is one number too many for {}", quoted(&value), family.name))?;
+            self.bind(role.letter(), &value)?;
+        }
+        Ok(String::new())
+    }
+
     /// Takes the exponent: the only value with no name, or else the value of the first of L, l and d that no other
     /// word is written in.
-    pub(super) fn take_exponent(&mut self) -> Result<String> {
+    fn take_exponent(&mut self) -> Result<String> {
         if let Some(second) = self.values.get(1) {
             refuse!(
                 "{} follows the exponent; give n as --n N or n=N, and put an expression with spaces in quotes",
@@ -155,18 +176,6 @@ impl Words {
         let bound = || EXPONENT_LETTERS.into_iter().filter(|&letter| self.has(letter));
         bound().find(|&letter| !self.mention(letter)).or(bound().next())
     }
-
-    /// Binds the values with no name, as in `kasami 21 4`, to whichever of n and r the family still lacks.
-    pub(super) fn bind_values(&mut self, family: &Family) -> Result<()> {
-        for value in std::mem::take(&mut self.values) {
-            let places: &[char] = if family.r == RoleOfR::Absent { &['n'] } else { &['n', 'r'] };
-            let letter = places.iter().find(|&&letter| !self.has(letter));
-            let letter =
-                letter.with_context(|| format!("{} is one number too many for {}", quoted(&value), family.name))?;
-            self.bind(*letter, &value)?;
-        }
-        Ok(())
-    }
 }
 
 /// The error for a letter with two values. Where they are a formula and a number, as in `n=2t+1 --n 7`, it says which
@@ -183,8 +192,8 @@ fn given_twice(letter: char, first: &str, second: &str) -> Stop {
 fn solution(formula: &str, number: &str) -> Option<(char, i64)> {
     let [formula, number] = [formula, number].map(|text| Expression::parse("", text).ok());
     let (formula, wanted) = (formula?, Scope::default().count(&number?, 0).ok()?);
-    let unknown = formula.letters().next()?;
-    let at = |value| Scope { definitions: &[], values: &[(unknown, value)] }.count(&formula, i64::MIN / 4).ok();
+    let unknown = formula.mentions().next()?.name;
+    let at = |value| Scope::default().trying(unknown, value).count(&formula, i64::MIN / 4).ok();
     let value = (wanted - at(0)?).checked_div(at(1)? - at(0)?)?;
     (at(value)? == wanted).then_some((unknown, value))
 }

@@ -7,9 +7,7 @@ use clap::ArgMatches;
 
 use super::options::{chain_goal, output_format, printed_names};
 use crate::chain::Goal;
-use crate::cli::meaning::chain::ChainExponent;
-use crate::cli::meaning::given;
-use crate::cli::meaning::modulus::invert_divisor;
+use crate::cli::meaning::{ChainExponent, given, invert_divisor};
 use crate::cli::terminal::{Context, Output, Result, progress, quoted};
 use crate::cli::write::chain::{CHAIN_FIELDS, FoundChain};
 use crate::cli::write::code::{CodeTemplate, Language, require_identifier};

@@ -6,18 +6,19 @@
 use num_traits::ToPrimitive;
 
 use super::options::Options;
-use crate::cli::answer::field::*;
-use crate::cli::meaning::Subject;
-use crate::cli::sweep::QuerySet;
+use crate::cli::answer::field::{
+    BIN, CASE, CHAR, CHECKS, D, DEC, DEGREE, DIGITS, E, EXPONENT, EXPONENT_DEGREE, FAMILY, Field, Fields, INVERTIBLE,
+    LISTED_EXPONENT, METHOD, N, R, SHORT_EXPONENT, SHORT_INVERSE, WEIGHT, letter_field,
+};
+use crate::cli::sweep::Sweep;
 use crate::cli::syntax::Sum;
-use crate::form::family::RoleOfR;
 
 /// Up to this n, a table for programs includes the exponent and the inverse in decimal.
 const MAX_DEFAULT_DECIMAL_N: u64 = 4096;
 
 /// Whether every row has an r, or as in a batch may have one.
-fn may_have_r(queries: Option<&QuerySet>) -> bool {
-    queries.is_none_or(|queries| matches!(queries.subject(), Subject::Named(family) if family.r != RoleOfR::Absent))
+fn may_have_r(sweep: Option<&Sweep>) -> bool {
+    sweep.is_none_or(|sweep| sweep.subject().is_family_with_r())
 }
 
 /// The value, if it fits a word.
@@ -26,23 +27,24 @@ fn as_count(value: &Sum) -> Option<u64> {
 }
 
 impl Options {
-    /// The fields after `--print`, or else the default ones. `queries` is `None` for a batch, whose rows are not known
+    /// The fields after `--print`, or else the default ones. `sweep` is `None` for a batch, whose rows are not known
     /// yet.
-    pub fn fields(&self, queries: Option<&QuerySet>) -> Fields {
+    pub fn fields(&self, sweep: Option<&Sweep>) -> Fields {
         if !self.print.is_empty() {
             return self.print.clone();
         }
-        let is_batch = queries.is_none();
+        let is_batch = sweep.is_none();
         let for_people = self.format.is_for_people;
         let for_programs = !for_people;
-        let may_have_r = may_have_r(queries);
-        let own_letters = queries.map(QuerySet::own_letters).unwrap_or_default();
-        let sweeps_exponents =
-            queries.is_some_and(|queries| matches!(queries.subject(), Subject::Listed(_) | Subject::All));
-        let has_odd_row = queries.is_some_and(|queries| queries.has_value('p', |p| as_count(p) != Some(2)));
-        let p_may_vary = queries.is_some_and(|queries| !queries.is_single() && !queries.template.is_binary());
+        let may_have_r = may_have_r(sweep);
+        let own_letters = sweep.map(Sweep::own_letters).unwrap_or_default();
+        let sweeps_exponents = sweep.is_some_and(|sweep| sweep.subject().is_many());
+        let has_odd_row = sweep
+            .is_some_and(|sweep| sweep.has_value(sweep.letters().roles().characteristic, |p| as_count(p) != Some(2)));
+        let p_may_vary = sweep.is_some_and(|sweep| !sweep.is_single() && !sweep.is_binary());
         let is_long = |n: &Sum| as_count(n).is_some_and(|n| n > MAX_DEFAULT_DECIMAL_N);
-        let has_decimals = for_programs && queries.is_some_and(|queries| !queries.has_value('n', is_long));
+        let has_decimals =
+            for_programs && sweep.is_some_and(|sweep| !sweep.has_value(sweep.letters().roles().degree, is_long));
 
         let mut columns = Vec::new();
         let mut add_if = |is_wanted: bool, fields: &[&'static Field]| {
@@ -52,7 +54,7 @@ impl Options {
         };
         add_if(for_programs || is_batch, &[&FAMILY]);
         add_if(true, &[&N]);
-        add_if(true, &self.letter_columns(queries, &own_letters));
+        add_if(true, &self.letter_columns(sweep, &own_letters));
         // A letter that is called L must not be taken for the exponent.
         let has_letter_l = !may_have_r && own_letters.contains(&'L');
         add_if(for_people && has_letter_l, &[&SHORT_EXPONENT]);
@@ -76,18 +78,17 @@ impl Options {
     ///
     /// In a table for programs, a single letter is the column r, whatever it is called. Several letters, and any in a
     /// table for people, are columns under their own names.
-    fn letter_columns(&self, queries: Option<&QuerySet>, own_letters: &[char]) -> Vec<&'static Field> {
-        let is_family_with_r = may_have_r(queries);
+    fn letter_columns(&self, sweep: Option<&Sweep>, own_letters: &[char]) -> Vec<&'static Field> {
+        let is_family_with_r = may_have_r(sweep);
         let uses_own_names = own_letters.len() > 1 || (self.format.is_for_people && !is_family_with_r);
 
         // r is placed below. A family with an r has a d and an e of its own.
-        let is_taken = |letter: char| letter == 'r' || (is_family_with_r && "de".contains(letter));
+        let is_taken = |letter: char| letter == 'r' || (is_family_with_r && matches!(letter, 'd' | 'e'));
         let named = own_letters.iter().filter(|&&letter| uses_own_names && !is_taken(letter));
         let mut columns: Vec<_> = named.filter_map(|&letter| letter_field(letter)).collect();
 
-        let has_parameter = queries.is_some_and(|queries| {
-            queries.template.statement.parameter.is_some() && !matches!(queries.subject(), Subject::Named(_))
-        });
+        let has_parameter = sweep
+            .is_some_and(|sweep| sweep.letters().roles().parameter.is_some() && sweep.subject().family().is_none());
         let shows_parameter_as_r = has_parameter && (!uses_own_names || own_letters.is_empty());
         let place_of_r = own_letters.iter().position(|&letter| letter == 'r');
         if is_family_with_r || shows_parameter_as_r || place_of_r.is_some() {

@@ -6,7 +6,6 @@
 //! | `options`, `columns`, `validate` | the options, the default fields, and the refusals that come before any work |
 //! | `rows` | the one loop over rows, for a single query, a sweep and a batch |
 //! | `search` | the exponents of `exp all` |
-//! | `ordered` | work on several threads, with its order kept |
 //! | `chain`, `formula`, `self_test`, `manual` | the other commands |
 
 mod arguments;
@@ -24,12 +23,12 @@ mod validate;
 
 use std::io::Write;
 
-use crate::cli::answer::RAW;
+use crate::cli::answer::field::RAW;
 use crate::cli::meaning::Subject;
-use crate::cli::sweep::QuerySet;
+use crate::cli::sweep::Sweep;
 use crate::cli::terminal::{Output, Result, output, progress, refuse, require};
 use options::Options;
-use rows::{Threads, batch, sweep};
+use rows::Threads;
 
 /// Runs the command that the process's arguments name.
 pub fn run(out: &mut Output) -> Result<()> {
@@ -42,23 +41,23 @@ pub fn run(out: &mut Output) -> Result<()> {
     };
     progress::start();
     match matches.subcommand().expect("clap requires a command") {
-        ("batch", arguments) => batch::run(arguments, &Options::new(arguments)?, Threads::USUAL, out),
+        ("batch", arguments) => rows::batch::run(arguments, &Options::new(arguments)?, Threads::USUAL, out),
         ("chain", arguments) => chain::run(arguments, out),
         ("formula", arguments) => formula::run(arguments, out),
         ("self-test", _) => self_test::run(out),
         ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
         ("man", _) => manual::man_page(out),
         (name, arguments) => {
-            let queries = QuerySet::of_arguments(name, arguments)?;
+            let sweep = Sweep::of_arguments(name, arguments)?;
             let options = Options::new(arguments)?;
-            let is_over_all = matches!(queries.subject(), Subject::All);
+            let is_over_all = matches!(sweep.subject(), Subject::All);
             require!(
                 options.part.is_none() || is_over_all,
                 "--part is for a search over all exponents, as in kinv exp all --n 29"
             );
             let is_raw = options.print.contains(&&RAW);
             require!(!is_raw || !out.get_ref().is_terminal, "raw is not text; redirect it to a file or a pipe");
-            sweep::run(queries, &options, Threads::USUAL, out)
+            rows::sweep::run(&sweep, &options, Threads::USUAL, out)
         }
     }
 }

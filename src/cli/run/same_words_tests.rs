@@ -4,9 +4,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::command;
-use crate::cli::batch::{Defaults, Meaning, Reader};
-use crate::cli::meaning::{WrittenQuery, as_letter};
-use crate::cli::sweep::QuerySet;
+use crate::cli::batch::{Defaults, EntryKind, Reader};
+use crate::cli::meaning::as_letter;
+use crate::cli::sweep::{Detail, Sweep, WrittenQuery};
 use crate::cli::terminal::{Result, Stop};
 use crate::query::testing::seeded;
 
@@ -50,7 +50,12 @@ fn queries() -> impl Strategy<Value = Query> {
 fn describe(written: &WrittenQuery) -> String {
     let query = &written.query;
     let (family, n, p) = (query.family_name(), query.n(), query.characteristic());
-    format!("{family} n={n} p={p} r={:?} L={:?} {:?}", written.parameter, query.exponent_value(), written.doubts())
+    format!(
+        "{family} n={n} p={p} r={:?} L={:?} {:?}",
+        written.parameter,
+        query.exponent_value(),
+        written.notation.iter().flat_map(|notation| &notation.doubts).collect::<Vec<_>>()
+    )
 }
 
 impl Query {
@@ -64,8 +69,8 @@ impl Query {
         let matches =
             command::build().no_binary_name(true).try_get_matches_from(self.typed()).map_err(Stop::refused)?;
         let (command, arguments) = matches.subcommand().unwrap();
-        let queries = QuerySet::of_arguments(command, arguments)?;
-        Ok(describe(&queries.template.query_at(&queries.only_point()?, None)?))
+        let queries = Sweep::of_arguments(command, arguments)?;
+        Ok(describe(&queries.query_at(&queries.only_point()?, None, Detail::Letters)?))
     }
 
     /// The query without the word that an error of the command line calls unused. A word in an `alpha` that is not
@@ -131,11 +136,11 @@ fn as_batch(file: &str) -> Result<String> {
     let mut rows = Vec::new();
     while reader.read_more()? {
         while let Some(entry) = reader.next_available()? {
-            match entry.meaning {
-                Meaning::Plain(row) => rows.push(describe(&row.into_query()?)),
-                Meaning::Query(written) => rows.push(describe(&written)),
-                Meaning::Refused(error) => return Err(error),
-                Meaning::Doubt(_) | Meaning::NotARow(_) => {}
+            match entry.kind {
+                EntryKind::Plain(row) => rows.push(describe(&row.into_query()?)),
+                EntryKind::Query(written) => rows.push(describe(&written)),
+                EntryKind::Refused(error) => return Err(error),
+                EntryKind::Doubt(_) | EntryKind::NotARow(_) => {}
             }
         }
     }

@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::options::Options;
 use crate::apn::odd::search_odd;
 use crate::apn::{Found, Part, Search};
-use crate::cli::meaning::scope::Scope;
+use crate::cli::meaning::Scope;
 use crate::cli::syntax::Expression;
 use crate::cli::terminal::{Context, Result, progress, quoted, say};
 use crate::number::Prime;

@@ -1,13 +1,12 @@
 //! Refuses options and fields that make no sense for a query, or are past a limit. All of it is decided before any
 //! work.
 
-use std::ops::Range;
-
 use super::options::Options;
+use crate::cli::answer::field::{CARRY_MATRIX, RAW};
 use crate::cli::answer::{
-    Answer, CARRY_MATRIX, Field, Fields, Filter, MAX_STREAMED, Needs, RAW, Settings, ValueFrom, WITHOUT_CROSS_CHECK,
+    Answer, Field, Fields, Filter, MAX_STREAMED, Needs, Settings, ValueFrom, WITHOUT_CROSS_CHECK,
 };
-use crate::cli::meaning::WrittenQuery;
+use crate::cli::sweep::WrittenQuery;
 use crate::cli::terminal::{Context, Result, Stop, refuse, require};
 use crate::measure::field::MAX_FIELD_N;
 use crate::measure::zech::measurable_size;
@@ -30,10 +29,10 @@ fn require_all_digits(query: &AnyQuery, what: &str) -> Result<()> {
 
 /// Refuses a `--bits` that goes past the last digit. It counts binary digits if all the fields that it cuts are binary,
 /// and otherwise digits in base p.
-fn require_window_fits(window: &Range<u64>, fields: &Fields, query: &AnyQuery) -> Result<()> {
+fn require_window_fits(settings: &Settings, fields: &Fields, query: &AnyQuery) -> Result<()> {
     let counts_bits = fields.need(Needs::WINDOW) && fields.needing(Needs::WINDOW).all(|field| field.needs(Needs::BITS));
     let len = if counts_bits { query.width() } else { query.n() };
-    require!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
+    require!(settings.window(len).end <= len, "--bits goes past the last position, which is {}", len - 1);
     Ok(())
 }
 
@@ -49,6 +48,132 @@ fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
     Ok(())
 }
 
+/// One way in which a query can fail to suit the options and the fields.
+struct Check {
+    stage: Stage,
+    /// Whether the options and the fields call for the check. This is asked once for all rows.
+    applies: fn(&Options, &Fields) -> bool,
+    require: fn(&Options, &Fields, &WrittenQuery) -> Result<()>,
+}
+
+#[derive(PartialEq, Eq)]
+enum Stage {
+    /// The check refuses what has no meaning for the query.
+    Meaning,
+    /// It refuses what n and p put past a limit, whatever the exponent is.
+    Limit,
+}
+
+/// The needs that some queries cannot meet.
+const CONDITIONAL: Needs = Needs::R.union(Needs::PARAMETER).union(Needs::LETTER).union(Needs::BINARY);
+
+/// Every check, in the order in which they run.
+static CHECKS: [Check; 12] = [
+    Check {
+        stage: Stage::Meaning,
+        applies: |options, _| options.settings.bits.is_some(),
+        require: |options, fields, written| require_window_fits(&options.settings, fields, &written.query),
+    },
+    Check {
+        stage: Stage::Meaning,
+        applies: |options, _| options.settings.method == Some(Method::ClosedForm),
+        require: |_, _, written| if written.query.is_odd() { Err(Error::NoClosedForm.into()) } else { Ok(()) },
+    },
+    Check {
+        stage: Stage::Meaning,
+        applies: |options, _| options.settings.only == Some(Filter::ZeroApn),
+        require: |_, _, written| {
+            if written.query.is_odd() { refuse!("--only 0-apn is for characteristic 2") } else { Ok(()) }
+        },
+    },
+    Check {
+        stage: Stage::Meaning,
+        applies: |_, fields| fields.need(CONDITIONAL),
+        require: |_, fields, written| {
+            fields.needing(CONDITIONAL).try_for_each(|field| require_field_meaning(field, written))
+        },
+    },
+    Check {
+        stage: Stage::Limit,
+        applies: |options, _| options.settings.only.is_some(),
+        require: |options, _, WrittenQuery { query, .. }| match options.settings.only {
+            Some(filter) if filter.needs_table(query.is_odd()) => require_measurable(query, "--only"),
+            _ => Ok(()),
+        },
+    },
+    Check {
+        stage: Stage::Limit,
+        applies: |options, _| options.settings.checks.bigint,
+        require: |_, _, written| {
+            let outcome = require_all_digits(&written.query, "--cross-check");
+            outcome.map_err(|error| Stop::refused(format!("{error}; {WITHOUT_CROSS_CHECK}")))
+        },
+    },
+    Check {
+        stage: Stage::Limit,
+        applies: |options, _| options.expect.is_some(),
+        require: |_, _, written| require_all_digits(&written.query, "--expect"),
+    },
+    Check {
+        stage: Stage::Limit,
+        applies: |options, _| options.settings.method == Some(Method::Bigint),
+        require: |_, _, written| require_all_digits(&written.query, "--method bigint"),
+    },
+    Check {
+        stage: Stage::Limit,
+        applies: |options, fields| options.settings.method == Some(Method::Bigint) && fields.contains(&&CARRY_MATRIX),
+        require: |_, _, written| {
+            require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * written.query.n()).context(CARRY_MATRIX.name)
+        },
+    },
+    Check {
+        stage: Stage::Limit,
+        applies: |_, fields| fields.need(Needs::BIGINT),
+        require: |_, fields, written| {
+            fields.needing(Needs::BIGINT).try_for_each(|field| require_all_digits(&written.query, field.name))
+        },
+    },
+    Check {
+        stage: Stage::Limit,
+        applies: |_, fields| fields.need(Needs::MEASURE | Needs::MAY_MEASURE),
+        require: |_, fields, WrittenQuery { query, .. }| {
+            // In odd characteristic no theorem can spare the measurement.
+            let measured = if query.is_odd() { Needs::MEASURE | Needs::MAY_MEASURE } else { Needs::MEASURE };
+            fields.needing(measured).try_for_each(|field| require_measurable(query, field.name))
+        },
+    },
+    Check {
+        stage: Stage::Limit,
+        applies: |options, fields| fields.need(Needs::STREAM) || options.settings.checks.product,
+        require: |options, fields, written| options.require_short_row(fields, &written.query),
+    },
+];
+
+/// The checks that every row of a run must pass.
+pub struct Validation<'a> {
+    options: &'a Options,
+    /// The fields that every row must have a meaning for.
+    fields: Fields,
+    checks: Vec<&'static Check>,
+}
+
+impl<'a> Validation<'a> {
+    pub fn new(options: &'a Options, fields: Fields) -> Self {
+        Self { options, checks: CHECKS.iter().filter(|check| (check.applies)(options, &fields)).collect(), fields }
+    }
+
+    #[inline]
+    pub fn require_all(&self, written: &WrittenQuery) -> Result<()> {
+        self.checks.iter().try_for_each(|check| (check.require)(self.options, &self.fields, written))
+    }
+
+    /// Refuses only the fields and options that have no meaning for this query.
+    pub fn require_meaning(&self, written: &WrittenQuery) -> Result<()> {
+        let mut checks = self.checks.iter().filter(|check| check.stage == Stage::Meaning);
+        checks.try_for_each(|check| (check.require)(self.options, &self.fields, written))
+    }
+}
+
 impl Options {
     /// Refuses what only a single query can do.
     pub fn validate_for_many_rows(&self) -> Result<()> {
@@ -57,56 +182,6 @@ impl Options {
             Some(what) => refuse!("{what} is for a single query, not for a sweep, a batch or --only"),
             None => Ok(()),
         }
-    }
-
-    /// Whether either of the next two functions could refuse any query. They cannot without an option, if each field is a
-    /// plain count or word.
-    pub fn has_conditions(&self, fields: &Fields) -> bool {
-        let Settings { method, checks, bits, only, chain_goal: _ } = &self.settings;
-        let has_option = method.is_some() || checks.bigint || checks.product || bits.is_some() || only.is_some();
-        has_option || self.expect.is_some() || fields.need(Needs::all().difference(Needs::INVERSE | Needs::SOLVING))
-    }
-
-    /// Refuses fields and options that have no meaning for this query.
-    #[inline]
-    pub fn require_meaning(&self, fields: &Fields, written: &WrittenQuery) -> Result<()> {
-        let query = &written.query;
-        if let Some(window) = &self.settings.bits {
-            require_window_fits(window, fields, query)?;
-        }
-        if query.is_odd() {
-            require!(self.settings.method != Some(Method::ClosedForm), Error::NoClosedForm);
-            require!(self.settings.only != Some(Filter::ZeroApn), "--only 0-apn is for characteristic 2");
-        }
-        let mut conditional = fields.needing(Needs::R | Needs::PARAMETER | Needs::LETTER | Needs::BINARY);
-        conditional.try_for_each(|field| require_field_meaning(field, written))
-    }
-
-    /// Refuses fields and options that n and p put past a limit, whatever the exponent is.
-    #[inline]
-    pub fn require_within_limits(&self, fields: &Fields, query: &AnyQuery) -> Result<()> {
-        let Settings { method, checks, only, .. } = self.settings;
-        if only.is_some_and(|filter| filter.needs_table(query.is_odd())) {
-            require_measurable(query, "--only")?;
-        }
-        if checks.bigint {
-            require_all_digits(query, "--cross-check")
-                .map_err(|error| Stop::refused(format!("{error}; {WITHOUT_CROSS_CHECK}")))?;
-        }
-        if self.expect.is_some() {
-            require_all_digits(query, "--expect")?;
-        }
-        if method == Some(Method::Bigint) {
-            require_all_digits(query, "--method bigint")?;
-            if fields.contains(&&CARRY_MATRIX) {
-                require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * query.n()).context(CARRY_MATRIX.name)?;
-            }
-        }
-        fields.needing(Needs::BIGINT).try_for_each(|field| require_all_digits(query, field.name))?;
-        // In odd characteristic no theorem can spare the measurement.
-        let measured = if query.is_odd() { Needs::MEASURE | Needs::MAY_MEASURE } else { Needs::MEASURE };
-        fields.needing(measured).try_for_each(|field| require_measurable(query, field.name))?;
-        if fields.need(Needs::STREAM) || checks.product { self.require_short_row(fields, query) } else { Ok(()) }
     }
 
     /// Refuses a row that streams too many digits for a cell or for one call.

@@ -7,12 +7,11 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::query_set::QuerySet;
-use crate::cli::meaning::Subject;
-use crate::cli::meaning::axes::{Axis, Point};
-use crate::cli::meaning::range::Progression;
-use crate::cli::meaning::scope::MAX_COUNT;
-use crate::cli::meaning::written_query::WrittenQuery;
+use super::Sweep;
+use super::query::Detail;
+use super::range::Progression;
+use super::written_query::WrittenQuery;
+use crate::cli::meaning::{Axis, Coordinate, Point, Subject};
 use crate::cli::terminal::{Reason, Result};
 
 /// The most samples that are taken of one range.
@@ -53,7 +52,7 @@ impl Survey {
     }
 }
 
-impl QuerySet {
+impl Sweep {
     /// About how many exponents there are at a point, and the length in bits of the longest one that the sweep lists.
     fn exponent_count(&self, point: &Point, rows_of_all: RowsOfAll) -> Result<(f64, u64)> {
         Ok(match self.subject() {
@@ -66,7 +65,7 @@ impl QuerySet {
             Subject::Listed(selection) => {
                 let mut count = 0.0;
                 let mut bits = 0;
-                for range in &self.listed_exponents(selection, point)?.progressions {
+                for range in &self.listed_exponents(selection, point, &mut Vec::new())?.progressions {
                     count += range.count().to_f64().unwrap_or(HUGE).min(HUGE);
                     bits = bits.max(range.first.bits()).max(range.last.bits());
                 }
@@ -78,7 +77,7 @@ impl QuerySet {
     /// A few queries of the sweep, from about the greatest n down to about the least.
     pub fn sampled_queries<'a>(&'a self, survey: &'a Survey) -> impl Iterator<Item = Result<WrittenQuery>> + 'a {
         let points = || survey.samples.iter().rev().map(|(_, point)| point);
-        let least = points().filter_map(|point| point.first().map(|&(_, value)| value)).min().unwrap_or(0);
+        let least = points().filter_map(outermost_count).min().unwrap_or(0);
         // The first samples are taken in a row, since the greatest n decides most limits.
         let spread = points().skip(2 * SAMPLES_OF_A_RANGE).step_by(MAX_SAMPLES / SAMPLES_OF_A_RANGE);
         points().take(2 * SAMPLES_OF_A_RANGE).chain(spread).filter_map(move |point| self.query_near(point, least))
@@ -90,18 +89,18 @@ impl QuerySet {
     /// neighbours down the outermost axis, as far as they are not below `least`.
     fn query_near(&self, point: &Point, least: i64) -> Option<Result<WrittenQuery>> {
         // Where the sweep lists the exponents, 1 stands in for them.
-        let listed = matches!(self.subject(), Subject::Listed(_) | Subject::All).then(|| BigInt::from(1));
-        match self.template.query_at(point, listed.as_ref()) {
+        let listed = self.subject.is_many().then(|| BigInt::from(1));
+        match self.query_at(point, listed.as_ref(), Detail::Letters) {
             Err(error) if matches!(error.reason(), Reason::NoQuery(_) | Reason::SharedFactor) => {}
             // A characteristic that is no prime is the fault of its own row, and says nothing of the others.
-            Err(_) if self.template.prime(self.template.scope(point)).is_err() => {}
+            Err(_) if self.modulus.prime(self.scope(point)).is_err() => {}
             outcome => return Some(outcome),
         }
         let mut neighbour = point.clone();
-        let mut neighbours = (least..point.first()?.1.min(MAX_COUNT)).rev().take(15);
+        let mut neighbours = (least..outermost_count(point)?).rev().take(15);
         neighbours.find_map(|value| {
-            neighbour[0].1 = value;
-            self.template.query_at(&neighbour, listed.as_ref()).ok().map(Ok)
+            neighbour[0] = Coordinate::Count(value);
+            self.query_at(&neighbour, listed.as_ref(), Detail::Letters).ok().map(Ok)
         })
     }
 
@@ -109,7 +108,7 @@ impl QuerySet {
     pub fn survey(&self, rows_of_all: RowsOfAll) -> Result<Survey> {
         let mut survey = Survey::default();
         let mut visit = |point: &Point, weight: f64| {
-            if point.len() == self.axes.len() {
+            if point.len() == self.letters.axes().len() {
                 return self.sample_point(&mut survey, point, weight, rows_of_all);
             }
             // The next range is empty. The sweep spends time on that too, so it counts toward the limit on rows.
@@ -130,17 +129,17 @@ impl QuerySet {
         weight: f64,
         most: usize,
     ) -> Result<()> {
-        let Some(axis) = self.axes.get(outer.len()) else { return visit(outer, weight) };
-        let samples = samples(&self.next_axis_values(outer)?.progressions, most, axis);
+        let Some(axis) = self.letters.axes().get(outer.len()) else { return visit(outer, weight) };
+        let samples = self.samples(axis, &self.counts_of_next_axis(outer)?.progressions, most);
         if samples.is_empty() {
             return visit(outer, weight);
         }
         for &(value, inner_weight) in &samples {
-            if !axis.takes(value) {
+            if matches!(value, Coordinate::Count(count) if !self.takes(axis, count)) {
                 visit(outer, weight * inner_weight)?;
                 continue;
             }
-            outer.push((axis.letter, value));
+            outer.push(value);
             self.sample_axes(visit, outer, weight * inner_weight, most / samples.len())?;
             outer.pop();
         }
@@ -149,8 +148,8 @@ impl QuerySet {
 
     /// Adds to the survey the rows of one point, which stands for `weight` points.
     fn sample_point(&self, survey: &mut Survey, point: &Point, weight: f64, rows_of_all: RowsOfAll) -> Result<()> {
-        let scope = self.template.scope(point);
-        let sizes = self.template.n(scope).and_then(|n| Ok((n, self.exponent_count(point, rows_of_all)?)));
+        let scope = self.scope(point);
+        let sizes = self.modulus.n(scope).and_then(|n| Ok((n, self.exponent_count(point, rows_of_all)?)));
         if sizes.as_ref().is_err_and(|error| matches!(error.reason(), Reason::NoQuery(_))) {
             survey.rows += weight;
             return Ok(());
@@ -160,35 +159,45 @@ impl QuerySet {
         survey.sum_of_n += weight * exponents * n as f64;
         survey.listed_bits = survey.listed_bits.max(bits);
         // An error in r belongs to its row, and is reported there.
-        let r = self.template.parameter(scope).ok().flatten();
-        let own = point.iter().filter(|(letter, _)| !"np".contains(*letter)).map(|&(_, value)| value).chain(r);
+        let r = self.parameter(scope).ok().flatten();
+        let roles = self.letters.roles();
+        let own = self.letters.axes().iter().zip(point).filter_map(|(axis, &value)| match value {
+            Coordinate::Count(count) if axis.slot != roles.degree && axis.slot != roles.characteristic => Some(count),
+            _ => None,
+        });
         // A further digit leaves room for a minus sign.
-        let widest = own.map(|value| value.unsigned_abs() * if value < 0 { 10 } else { 1 }).max();
+        let widest = own.chain(r).map(|value| value.unsigned_abs() * if value < 0 { 10 } else { 1 }).max();
         survey.widest_value = survey.widest_value.max(widest.unwrap_or(n));
         survey.samples.push((n, point.clone()));
         Ok(())
     }
+
+    /// Up to `most` evenly spaced values of an axis, each with its weight. The ends are among them. Where
+    /// the axis does not take a member, one a little below stands in for it, if there is one.
+    fn samples(&self, axis: &Axis, progressions: &[Progression<i64>], most: usize) -> Vec<(Coordinate, f64)> {
+        let per_range = (SAMPLES_OF_A_RANGE / progressions.len().max(1)).max(2) as i64;
+        let mut samples = Vec::new();
+        for progression in progressions {
+            let weight = progression.count() as f64 / progression.count().min(per_range) as f64;
+            let places = evenly_spaced(progression.count(), per_range);
+            let member = |place| progression.first + place * progression.step;
+            let taken_near =
+                |place: i64| (0..=place).rev().take(MAX_PRIME_GAP).map(member).find(|&near| self.takes(axis, near));
+            samples.extend(places.map(|place| (Coordinate::Count(taken_near(place).unwrap_or(member(place))), weight)));
+        }
+        samples.extend((0..axis.long_primes.len()).map(|index| (Coordinate::LongPrime(index), 1.0)));
+        if samples.len() <= most {
+            return samples;
+        }
+        // There are too many, so thin them out, and divide the whole weight evenly among the rest.
+        samples.sort_by_key(|&(value, _)| value);
+        let weight = samples.iter().map(|(_, weight)| weight).sum::<f64>() / most as f64;
+        evenly_spaced(samples.len() as i64, most as i64).map(|place| (samples[place as usize].0, weight)).collect()
+    }
 }
 
-/// Up to `most` evenly spaced members of the progressions, each with its weight. The ends are among them. Where
-/// the axis does not take a member, one a little below stands in for it, if there is one.
-fn samples(progressions: &[Progression<i64>], most: usize, axis: &Axis) -> Vec<(i64, f64)> {
-    let per_range = (SAMPLES_OF_A_RANGE / progressions.len().max(1)).max(2) as i64;
-    let mut samples = Vec::new();
-    for progression in progressions {
-        let weight = progression.count() as f64 / progression.count().min(per_range) as f64;
-        let places = evenly_spaced(progression.count(), per_range);
-        let member = |place| progression.first + place * progression.step;
-        let taken_near = |place: i64| (0..=place).rev().take(MAX_PRIME_GAP).map(member).find(|&near| axis.takes(near));
-        samples.extend(places.map(|place| (taken_near(place).unwrap_or(member(place)), weight)));
-    }
-    if samples.len() <= most {
-        return samples;
-    }
-    // There are too many, so thin them out, and divide the whole weight evenly among the rest.
-    samples.sort_by_key(|&(value, _)| value);
-    let weight = samples.iter().map(|(_, weight)| weight).sum::<f64>() / most as f64;
-    evenly_spaced(samples.len() as i64, most as i64).map(|place| (samples[place as usize].0, weight)).collect()
+fn outermost_count(point: &Point) -> Option<i64> {
+    if let Some(&Coordinate::Count(count)) = point.first() { Some(count) } else { None }
 }
 
 /// Up to `most` evenly spaced indices below `count`, ascending. The last index is among them, and so is 0 unless `most`

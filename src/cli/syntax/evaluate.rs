@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::Expression;
-use super::node::{FieldPart, Node, Nodes, Operation};
+use super::node::{FieldPart, Mention, Node, Nodes, Operation};
 use super::sum::Sum;
 use crate::cli::terminal::{Context, Result};
 
@@ -17,7 +17,7 @@ const MAX_TERMS: u64 = 1 << 16;
 pub trait Algebra {
     type Value;
     fn number(&mut self, number: &BigInt) -> Self::Value;
-    fn letter(&mut self, letter: char) -> Result<Self::Value>;
+    fn letter(&mut self, letter: Mention) -> Result<Self::Value>;
     fn apply(&mut self, operation: Operation, left: Self::Value, right: Self::Value) -> Result<Self::Value>;
     /// The value as a whole number, where nothing else will do, as for a limit of a sum.
     fn whole(&mut self, value: Self::Value) -> Result<Sum>;

@@ -14,6 +14,11 @@ pub(super) fn is_letter(character: char) -> bool {
     character.is_ascii_alphabetic() || greek_name(character).is_some()
 }
 
+/// Whether the letter is the x of `x^241`, which cannot be bound.
+pub fn is_map_variable(letter: char) -> bool {
+    letter.eq_ignore_ascii_case(&'x')
+}
+
 /// The Greek letter with this name, such as `alpha` or `varphi`.
 pub fn greek_named(name: &str) -> Option<char> {
     let name = name.strip_prefix("var").unwrap_or(name);

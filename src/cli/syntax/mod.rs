@@ -9,6 +9,7 @@
 //! | `letter`, `literal` | the letters; one number, in any base |
 //! | `parser` | the grammar, from text to nodes |
 //! | `node` | numbers, letters and operations, in postfix order |
+//! | `selection` | ranges and lists of expressions |
 //! | `evaluate` | from nodes to a value |
 //! | `sum` | arithmetic on whole numbers, in which powers of two are not written out |
 //! | `ratio` | arithmetic on fractions of those numbers |
@@ -21,6 +22,7 @@ mod outline;
 mod parser;
 mod plain;
 mod ratio;
+mod selection;
 mod sum;
 
 use std::borrow::Cow;
@@ -33,12 +35,13 @@ use crate::cli::terminal::{Culprit, Result, Stop, quoted};
 use crate::system::require_memory;
 
 pub use evaluate::Algebra;
-pub use letter::{GREEK, greek_name, greek_named};
+pub use letter::{GREEK, greek_name, greek_named, is_map_variable};
 pub use literal::{is_digits, may_hold_letter_e, parse_digits, with_letter_e};
-pub use node::{FieldPart, Operation, Rounding};
+pub use node::{FieldPart, Mention, Operation, Rounding, Slot};
 pub use outline::{is_name_with_arguments, lone_letter, outside_brackets, split_at_equals};
 pub use parser::MAX_LENGTH;
 pub use ratio::{Cause, Fraction, Ratio};
+pub use selection::{Item, Selection, grouping_doubt, is_selection, require_ungrouped};
 pub use sum::{Arithmetic, Sum};
 
 /// The peak memory of parsing, in bytes for each byte of text.
@@ -78,14 +81,14 @@ impl Expression {
     }
 
     /// The expression that is just this letter.
-    pub fn of_letter(letter: char) -> Self {
-        Self { name: letter.to_string().into(), text: letter.into(), nodes: vec![(Node::Letter(letter), 0)] }
+    pub fn of_letter(letter: Mention) -> Self {
+        Self { name: letter.name.to_string().into(), text: letter.name.into(), nodes: vec![(Node::Letter(letter), 0)] }
     }
 
     /// The p or the n of the field whose size is the value of `letter`.
-    pub fn of_field(part: FieldPart, letter: char) -> Self {
+    pub fn of_field(part: FieldPart, letter: Mention) -> Self {
         let nodes = vec![(Node::Letter(letter), 0), (Node::OfField(part), 0)];
-        Self { name: "the size of the field".into(), text: letter.into(), nodes }
+        Self { name: "the size of the field".into(), text: letter.name.into(), nodes }
     }
 
     /// Adds a hint to an error in the text or in one of its letters, if the text may be hex that lacks its `0x`.
@@ -128,18 +131,19 @@ impl Expression {
     }
 
     pub fn has_letters(&self) -> bool {
-        self.letters().next().is_some()
+        self.mentions().next().is_some()
     }
 
     /// The letters that the expression uses, in order and with repeats.
-    pub fn letters(&self) -> impl Iterator<Item = char> {
-        let mut letters = SmallVec::<[char; 4]>::new();
+    pub fn mentions(&self) -> impl Iterator<Item = Mention> {
+        let mut letters = SmallVec::<[Mention; 4]>::new();
         collect_letters(&self.nodes, &mut letters);
         letters.into_iter()
     }
 
-    pub fn rename_letters(&mut self, rename: &impl Fn(char) -> char) {
-        rename_in(&mut self.nodes, rename);
+    /// Replaces each letter by what `find` makes of its name.
+    pub fn resolve(&mut self, find: &mut impl FnMut(char) -> Mention) {
+        resolve_in(&mut self.nodes, find);
     }
 
     /// Each odd number or letter that is the base of a power with a letter above it: the 3 of `3^k+2`.
@@ -151,11 +155,11 @@ impl Expression {
     }
 }
 
-fn rename_in(nodes: &mut Nodes, rename: &impl Fn(char) -> char) {
+fn resolve_in(nodes: &mut Nodes, find: &mut impl FnMut(char) -> Mention) {
     for (node, _) in nodes {
         match node {
-            Node::Letter(letter) => *letter = rename(*letter),
-            Node::Series(term) => rename_in(term, rename),
+            Node::Letter(letter) => *letter = find(letter.name),
+            Node::Series(term) => resolve_in(term, find),
             _ => {}
         }
     }
@@ -184,7 +188,7 @@ fn collect_bases<'a>(nodes: &'a Nodes, bases: &mut Vec<&'a Node>) {
     }
 }
 
-fn collect_letters(nodes: &Nodes, letters: &mut impl Extend<char>) {
+fn collect_letters(nodes: &Nodes, letters: &mut impl Extend<Mention>) {
     for (node, _) in nodes {
         match node {
             Node::Letter(letter) => letters.extend([*letter]),

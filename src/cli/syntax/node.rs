@@ -22,10 +22,22 @@ pub enum Operation {
     Modulo,
 }
 
+/// The place of a letter among the letters of its query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Slot(pub usize);
+
+/// A letter, where an expression uses it.
+#[derive(Clone, Copy, Debug)]
+pub struct Mention {
+    pub name: char,
+    /// `None` until the expression is resolved, and for a letter that the query does not have.
+    pub slot: Option<Slot>,
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Node {
     Number(BigInt),
-    Letter(char),
+    Letter(Mention),
     /// An operation on the two subtrees before this node.
     Apply(Operation),
     /// The sum of a term, as an index runs between the values of the two subtrees before this node.

@@ -20,7 +20,7 @@ use num_bigint::BigInt;
 use super::letter::is_letter;
 use super::literal::{literal_len, may_hold_letter_e, parse_literal, subscripted};
 use super::node::Operation::{self, Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
-use super::node::{Node, Nodes, Rounding};
+use super::node::{Mention, Node, Nodes, Rounding};
 use super::outline::without_name;
 use super::plain::to_plain;
 use crate::cli::terminal::{Context, Result, Stop, quoted, refuse, require};
@@ -456,7 +456,7 @@ impl<'a> Parser<'a> {
         require!(rest.bytes().take(3).take_while(u8::is_ascii_alphabetic).count() < 3, self.unexpected());
         let letter = self.take_letter().ok_or_else(|| self.unexpected())?;
         let index = self.indices.iter().rposition(|&index| index == letter);
-        self.nodes.push((index.map_or(Node::Letter(letter), Node::Index), at));
+        self.nodes.push((index.map_or(Node::Letter(Mention { name: letter, slot: None }), Node::Index), at));
         Ok(())
     }
 

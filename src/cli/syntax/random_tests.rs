@@ -7,8 +7,7 @@ use num_traits::{One, Pow, Signed, Zero};
 use proptest::prelude::*;
 
 use super::Expression;
-use crate::cli::meaning::modulus::Modulus;
-use crate::cli::meaning::scope::Scope;
+use crate::cli::meaning::{Modulus, Scope, letters_for_tests};
 use crate::cli::terminal::Reason;
 use crate::query::testing::seeded;
 
@@ -36,7 +35,7 @@ impl Rational {
 /// The text of an expression, and its value. It has none if, for example, it divides by zero.
 type Tree = (String, Option<Rational>);
 
-const SCOPE: Scope = Scope { definitions: &[], values: &[('r', 4), ('e', 3), ('s', -2)] };
+const LETTERS: [(char, i64); 3] = [('r', 4), ('e', 3), ('s', -2)];
 
 /// The number after `mod`. It is a prime that no denominator here is likely to meet.
 const PRIME: u64 = 1_000_000_007;
@@ -50,7 +49,7 @@ fn leaves() -> impl Strategy<Value = Tree> {
     });
     let power = prop_oneof![0..9_u32, 4000..4200_u32, 9000..9003_u32]
         .prop_map(|shift| (format!("2^{{{shift}}}"), Rational::whole(BigInt::one() << shift)));
-    let letter = prop::sample::select(SCOPE.values).prop_map(|(letter, value)| (letter.into(), Rational::whole(value)));
+    let letter = prop::sample::select(&LETTERS[..]).prop_map(|(letter, value)| (letter.into(), Rational::whole(value)));
     prop_oneof![3 => number, 1 => power, 1 => letter]
 }
 
@@ -93,17 +92,19 @@ proptest! {
 
     #[test]
     fn a_tree_has_its_rational_value_and_its_residue((text, expected) in trees(), n in 2..70_u64) {
-        let expression = Expression::parse_exponent(&text).unwrap();
+        let letters = letters_for_tests(&LETTERS);
+        let scope = Scope::new(&letters, &[]);
+        let expression = scope.parse(&text, Expression::parse_exponent).unwrap();
         let Some(expected) = expected else {
-            prop_assert!(SCOPE.ratio(&expression).is_err(), "{}", text);
+            prop_assert!(scope.ratio(&expression).is_err(), "{}", text);
             return Ok(());
         };
-        let (numerator, denominator) = SCOPE.ratio(&expression).unwrap().into_pair();
+        let (numerator, denominator) = scope.ratio(&expression).unwrap().into_pair();
         let [numerator, denominator] = [numerator, denominator].map(|sum| sum.written_out(1 << 22).unwrap());
         prop_assert_eq!(numerator * &expected.1, &denominator * &expected.0, "{}", text);
 
         let modulus = (BigInt::one() << n) - 1;
-        match Modulus::new(None, n).unwrap().evaluate(&expression, SCOPE) {
+        match Modulus::new(None, n).unwrap().evaluate(&expression, scope, &mut Vec::new()) {
             Ok(residue) => {
                 let residue = residue.written_out(1 << 22).unwrap();
                 prop_assert!(!expected.1.is_one() || residue == expected.0, "{}", text);
@@ -111,7 +112,7 @@ proptest! {
             }
             Err(error) => {
                 let shares_factor = |number: &BigInt| !number.gcd(&modulus).is_one();
-                let value = SCOPE.ratio(&expression).unwrap();
+                let value = scope.ratio(&expression).unwrap();
                 let has_bad_base = value.inverted().iter().any(|base| shares_factor(&base.written_out(1 << 22).unwrap()));
                 let has_cause = has_bad_base || (!expected.1.is_one() && shares_factor(&denominator));
                 prop_assert!(error.reason() == Reason::SharedFactor && has_cause, "{}: {}", text, error);

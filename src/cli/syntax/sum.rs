@@ -182,7 +182,7 @@ impl Arithmetic {
 
     /// A sum as one bigint, or else the error [`TooLarge`].
     pub(super) fn written_out(&self, sum: &Sum) -> Result<BigInt> {
-        Ok(sum.to_bigint(self.max_bits)?.ok_or_else(|| self.too_large())?)
+        sum.to_bigint(self.max_bits)?.ok_or_else(|| self.too_large())
     }
 
     /// Counts one operation against the budget of work, by the length of its result.
@@ -309,6 +309,10 @@ impl Arithmetic {
     /// Divides by parts if it can, and otherwise writes both numbers out. A remainder is an error unless `rounds_down`.
     fn quotient(&mut self, mut dividend: Sum, divisor: &Sum, rounds_down: bool) -> Result<Sum> {
         require!(!divisor.is_zero(), "it divides by zero");
+        // Rounding a whole number, as at the end of most ranges, divides it by 1.
+        if divisor.log2() == Some(0) {
+            return Ok(dividend);
+        }
         require_memory(dividend.peak() + divisor.peak())?;
         let short_divisor = divisor.written_out(GAP);
         // The remainder by a short divisor is cheap, and taking it off makes the division exact.

@@ -3,18 +3,17 @@ use num_bigint::{BigInt, BigUint};
 use proptest::prelude::*;
 
 use super::sum::Sum;
-use super::{Expression, parse_digits};
-use crate::cli::meaning::range::{Progression, Selection, members, parse_window};
-use crate::cli::meaning::scope::Scope;
+use super::{Expression, Selection, parse_digits};
+use crate::cli::meaning::{Scope, letters_for_tests};
+use crate::cli::sweep::range::{self, Progression, members, parse_window};
 use crate::cli::terminal::{Gap, Reason, Result};
 use crate::query::testing::seeded;
 
-/// The letters of these tests. k is so large that 2^k can never be written out.
-const LETTERS: [(char, i64); 4] = [('α', 3), ('n', 7), ('r', 4), ('k', 100_000_000_000_000_000)];
-
-/// Evaluates text as an exponent that must be whole.
+/// Evaluates text as an exponent that must be whole. The letter k is so large that 2^k can never be written out.
 fn evaluate(text: &str) -> Result<Sum> {
-    Scope { definitions: &[], values: &LETTERS }.ratio(&Expression::parse_exponent(text)?)?.whole()
+    let letters = letters_for_tests(&[('α', 3), ('n', 7), ('r', 4), ('k', 10_i64.pow(17))]);
+    let scope = Scope::new(&letters, &[]);
+    scope.ratio(&scope.parse(text, Expression::parse_exponent)?)?.whole()
 }
 
 /// The value of an exponent, or `None` if it is refused or is too long to write out.
@@ -30,9 +29,8 @@ fn parse_count(text: &str) -> Result<i64> {
 /// Evaluates text as a range or list of values of n.
 fn progressions(text: &str) -> Result<Vec<Progression<i64>>> {
     let scope = Scope::default();
-    Ok(Selection::parse(text, |text| Expression::parse("n", text))?
-        .evaluate(scope, |end| scope.count(end, 2))?
-        .progressions)
+    let selection = Selection::parse(text, |text| Expression::parse("n", text))?;
+    Ok(range::evaluate(&selection, scope, |end| scope.count(end, 2))?.progressions)
 }
 
 #[test]

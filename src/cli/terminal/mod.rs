@@ -8,9 +8,11 @@ pub(crate) mod exit;
 mod message;
 pub(crate) mod output;
 pub(crate) mod progress;
+mod remark;
 mod stop;
 
 pub(crate) use blocking::{Blocking, is_input_idle};
 pub(crate) use message::{escaped, quoted, say};
 pub(crate) use output::Output;
+pub(crate) use remark::Remark;
 pub(crate) use stop::{Context, Culprit, Gap, Reason, Result, Stop, refuse, require};

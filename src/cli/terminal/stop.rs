@@ -170,12 +170,11 @@ macro_rules! refuse {
 /// Unless the condition holds, returns a refusal with this text, or else this error.
 macro_rules! require {
     ($condition:expr, $text:literal $($arguments:tt)*) => {
-        if !$condition {
-            $crate::cli::terminal::refuse!($text $($arguments)*);
-        }
+        $crate::cli::terminal::require!($condition, $crate::cli::terminal::Stop::refused(format_args!($text $($arguments)*)))
     };
     ($condition:expr, $error:expr) => {
-        if !$condition {
+        if $condition {
+        } else {
             return Err($error.into());
         }
     };

@@ -12,7 +12,7 @@ use super::table::{Layout, Table, decimal_digits};
 use super::wrap::write_wrapped;
 use crate::chain::CheckedChain;
 use crate::cli::answer::{Value, glimpse};
-use crate::cli::terminal::{Context, Result, escaped};
+use crate::cli::terminal::{Context, Remark, Result, escaped, say};
 use crate::number::write_decimal;
 use crate::system::{product_peak, require_memory};
 
@@ -138,7 +138,10 @@ impl FoundChain {
         if fields.is_empty() {
             fields = CHAIN_FIELDS.into_iter().filter(|field| self.value(field, format).is_ok()).collect();
         }
-        let values = fields.iter().map(|field| self.value(field, format)).collect::<Result<_>>()?;
+        let values: Vec<_> = fields.iter().map(|field| self.value(field, format)).collect::<Result<_>>()?;
+        if values.iter().any(|value| format.may_be_rounded(value)) {
+            say(&Remark::RoundedCount.to_string());
+        }
         let layout = Layout::of_columns(format, &fields);
         let mut table = Table::new(&layout, out);
         table.push(values)?;

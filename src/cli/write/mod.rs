@@ -17,4 +17,5 @@ pub(crate) mod svg;
 pub(crate) mod table;
 mod wrap;
 
-pub(crate) use self::{table::format::*, table::*};
+pub(crate) use table::format::{FORMATS, Format};
+pub(crate) use table::{Layout, Table};

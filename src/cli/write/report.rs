@@ -11,7 +11,7 @@ use super::sentence::{Sentence, sentence};
 use super::wrap::write_wrapped;
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
 use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings, letters_text, ratio_text};
-use crate::cli::meaning::WrittenQuery;
+use crate::cli::sweep::WrittenQuery;
 use crate::cli::terminal::Result;
 use crate::form::Case;
 use crate::proof::{Check, Equations};

@@ -7,7 +7,7 @@
 use super::json_object::{Fault, Object};
 use super::piece::{Content, Lookahead, Piece};
 use crate::cli::batch::column::Column;
-use crate::cli::batch::meaning::NotARow;
+use crate::cli::batch::entry::NotARow;
 
 /// Whether the character may stand between two rows on a line.
 fn is_punctuation(character: char) -> bool {

@@ -5,7 +5,7 @@
 
 use super::cells::{Cells, before_comment, split_unescaped};
 use super::piece::{Content, Heading, Piece};
-use crate::cli::batch::meaning::NotARow;
+use crate::cli::batch::entry::NotARow;
 
 /// The framing commands that take no argument in braces.
 const BARE_COMMANDS: &str = "hline toprule midrule bottomrule addlinespace endhead endfirsthead endfoot endlastfoot \

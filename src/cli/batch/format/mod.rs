@@ -17,8 +17,8 @@ mod markup;
 mod piece;
 mod table;
 
+use super::entry::NotARow;
 use super::input::Input;
-use super::meaning::NotARow;
 use crate::cli::syntax::MAX_LENGTH;
 use crate::cli::terminal::Result;
 use piece::Lookahead;

@@ -2,7 +2,7 @@
 //! back one [`Piece`].
 
 use super::cells::Cells;
-use crate::cli::batch::meaning::NotARow;
+use crate::cli::batch::entry::NotARow;
 
 /// The unread text that the next piece may cover. It can hold many lines, and may end inside one.
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use proptest::prelude::*;
 
-use super::{Defaults, Entry, Meaning, Reader};
-use crate::cli::meaning::written_query::WrittenQuery;
+use super::{Defaults, Entry, EntryKind, Reader};
+use crate::cli::sweep::WrittenQuery;
 use crate::cli::terminal::Stop;
 use crate::query::AnyQuery;
 use crate::query::testing::seeded;
@@ -44,12 +44,12 @@ fn read(input: impl Read) -> Vec<String> {
 /// Like [`read`], with flags. An error that ended the input comes last, after `fatal:`.
 fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
     let (entries, fatal) = entries(defaults, input);
-    let described = entries.into_iter().filter_map(|Entry { lines, meaning }| {
-        let written = match meaning {
-            Meaning::Plain(row) => row.into_query(),
-            Meaning::Query(written) => Ok(*written),
-            Meaning::Refused(error) => Err(error),
-            Meaning::NotARow(_) | Meaning::Doubt(_) => return None,
+    let described = entries.into_iter().filter_map(|Entry { lines, kind }| {
+        let written = match kind {
+            EntryKind::Plain(row) => row.into_query(),
+            EntryKind::Query(written) => Ok(*written),
+            EntryKind::Refused(error) => Err(error),
+            EntryKind::NotARow(_) | EntryKind::Doubt(_) => return None,
         };
         Some(written.map_or_else(|error| format!("line {}: {error}", lines.start()), describe))
     });

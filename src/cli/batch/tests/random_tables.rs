@@ -4,8 +4,8 @@
 use proptest::prelude::*;
 
 use super::{describe, entries};
-use crate::cli::batch::{Defaults, Entry, Meaning};
-use crate::cli::meaning::written_query::WrittenQuery;
+use crate::cli::batch::{Defaults, Entry, EntryKind};
+use crate::cli::sweep::WrittenQuery;
 use crate::form::family::Family;
 use crate::query::Query;
 use crate::query::testing::seeded;
@@ -126,11 +126,11 @@ fn read_rows(file: &str) -> Vec<(u64, Option<String>)> {
     for line in 1..=file.lines().count() as u64 {
         assert!(entries.iter().any(|entry| entry.lines.contains(&line)), "line {line} is lost:\n{file}");
     }
-    let as_row = |Entry { lines, meaning }| match meaning {
-        Meaning::Plain(row) => Some((*lines.start(), row.into_query().map(describe).ok())),
-        Meaning::Query(written) => Some((*lines.start(), Some(describe(*written)))),
-        Meaning::Refused(_) => Some((*lines.start(), None)),
-        Meaning::NotARow(_) | Meaning::Doubt(_) => None,
+    let as_row = |Entry { lines, kind }| match kind {
+        EntryKind::Plain(row) => Some((*lines.start(), row.into_query().map(describe).ok())),
+        EntryKind::Query(written) => Some((*lines.start(), Some(describe(*written)))),
+        EntryKind::Refused(_) => Some((*lines.start(), None)),
+        EntryKind::NotARow(_) | EntryKind::Doubt(_) => None,
     };
     entries.into_iter().filter_map(as_row).collect()
 }

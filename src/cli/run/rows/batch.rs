@@ -11,10 +11,10 @@ use clap::ArgMatches;
 use super::RowLoop;
 use super::plan::Plan;
 use super::policy::Policy;
-use super::row::{Note, Place, Row, Scheduled};
+use super::row::{Note, PendingRow, Place, Scheduled};
 use super::schedule::{RowSize, Schedule, Threads};
 use super::tally::{Tally, failure_message};
-use crate::cli::batch::{Defaults, Entry, Meaning, NotARow, Reader};
+use crate::cli::batch::{Defaults, Entry, EntryKind, NotARow, Reader};
 use crate::cli::meaning::given;
 use crate::cli::run::options::Options;
 use crate::cli::terminal::{Blocking, Result, Stop, is_input_idle, progress, quoted, say};
@@ -34,7 +34,7 @@ pub fn run(arguments: &ArgMatches, options: &Options, threads: Threads, out: &mu
     let mut reader = Reader::new(open(path)?, defaults);
     let layout = Layout::new(options.format, options.fields(None));
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
-    let plan = Plan::new(options, Policy::Batch, layout, threads);
+    let plan = Plan::new(options, Policy::Batch, layout, None, threads);
 
     let mut row_loop = RowLoop::new(&plan, out);
     let mut answer_all = || {
@@ -66,22 +66,22 @@ fn open(path: Option<&PathBuf>) -> Result<Box<dyn Read>> {
 
 /// The row that an entry is, unless it is text that needs neither an answer nor a report.
 #[inline]
-fn row_of(Entry { lines, meaning }: Entry, schedule: &Schedule) -> Option<Scheduled<'static>> {
+fn row_of(Entry { lines, kind }: Entry, schedule: &Schedule) -> Option<Scheduled<'static>> {
     let line = *lines.start();
-    let note = match meaning {
-        Meaning::Plain(row) => {
+    let note = match kind {
+        EntryKind::Plain(row) => {
             let size = RowSize::binary(row.n, row.family.is_none().then_some(u128::BITS.into()));
-            return Some((Row::Plain(line, row), schedule.work(&size)));
+            return Some((PendingRow::Plain(line, row), schedule.work(&size)));
         }
         // Reading such a row took longer than answering it will, and its letters may hold long numbers.
-        Meaning::Query(written) => return Some((Row::Read(line, written), None)),
-        Meaning::Refused(error) => Note::Failed(Place::Line(line), error),
-        Meaning::Doubt(text) => Note::Doubt { place: Place::Line(line), index: 0, text },
-        Meaning::NotARow(NotARow::Empty | NotARow::Comment | NotARow::Header | NotARow::Frame | NotARow::Title) => {
+        EntryKind::Query(written) => return Some((PendingRow::Read(line, written), None)),
+        EntryKind::Refused(error) => Note::Failed(Place::Line(line), error),
+        EntryKind::Doubt(text) => Note::Doubt { place: Place::Line(line), index: 0, text },
+        EntryKind::NotARow(NotARow::Empty | NotARow::Comment | NotARow::Header | NotARow::Frame | NotARow::Title) => {
             return None;
         }
     };
-    Some((Row::Note(note.into()), Some(1)))
+    Some((PendingRow::Note(note.into()), Some(1)))
 }
 
 /// The reader holds bad rows back while a later header could make them a title. If the input has gone quiet, someone
@@ -89,8 +89,8 @@ fn row_of(Entry { lines, meaning }: Entry, schedule: &Schedule) -> Option<Schedu
 fn say_early(held: &[Entry], tally: &mut Tally) {
     let Some(last) = held.last().map(|entry| *entry.lines.start()) else { return };
     if last > tally.said_up_to_line && is_input_idle() {
-        for Entry { lines, meaning } in held.iter().filter(|entry| *entry.lines.start() > tally.said_up_to_line) {
-            if let Meaning::Refused(error) = meaning {
+        for Entry { lines, kind } in held.iter().filter(|entry| *entry.lines.start() > tally.said_up_to_line) {
+            if let EntryKind::Refused(error) = kind {
                 say(&failure_message(&Place::Line(*lines.start()), error));
             }
         }

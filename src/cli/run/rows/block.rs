@@ -1,7 +1,7 @@
 //! A *block* is a run of quick rows that one thread answers, and holds until its turn to be written.
 
 use super::plan::{Destination, Plan};
-use super::row::{Note, Row, Scheduled};
+use super::row::{Note, PendingRow, Scheduled};
 use crate::cli::answer::{Answer, OnRefusal};
 use crate::cli::terminal::Result;
 use crate::cli::write::Layout;
@@ -18,7 +18,7 @@ pub struct Blocks<'a, 'r, Rows> {
 /// What the source gave in place of a further quick row.
 enum Stop<'r> {
     End,
-    At(Result<Row<'r>>),
+    At(Result<PendingRow<'r>>),
 }
 
 impl<'a, 'r, Rows> Blocks<'a, 'r, Rows> {
@@ -27,13 +27,13 @@ impl<'a, 'r, Rows> Blocks<'a, 'r, Rows> {
     }
 
     /// The slow row or the error that follows the blocks, if the rows did not just end.
-    pub fn stopped_at(self) -> Option<Result<Row<'r>>> {
+    pub fn stopped_at(self) -> Option<Result<PendingRow<'r>>> {
         if let Some(Stop::At(row)) = self.stop { Some(row) } else { None }
     }
 }
 
 impl<'r, Rows: Iterator<Item = Result<Scheduled<'r>>>> Iterator for Blocks<'_, 'r, Rows> {
-    type Item = Vec<Row<'r>>;
+    type Item = Vec<PendingRow<'r>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let mut block = Vec::with_capacity(self.last_len);
@@ -66,11 +66,11 @@ pub struct HeldRows<'r> {
 
 pub enum Held<'r> {
     Note(Note),
-    TooLong(Row<'r>),
+    TooLong(PendingRow<'r>),
 }
 
 impl<'r> HeldRows<'r> {
-    pub fn answer(plan: &Plan, rows: Vec<Row<'r>>) -> Self {
+    pub fn answer(plan: &Plan, rows: Vec<PendingRow<'r>>) -> Self {
         let mut holder = Holder { layout: &plan.layout, held: Self { rows: rows.len() as u64, ..Self::default() } };
         for row in rows {
             plan.answer(row, &mut holder).expect("a block holds every error as a note");
@@ -92,7 +92,7 @@ impl<'r> Destination<'r> for Holder<'_, 'r> {
         Ok(())
     }
 
-    fn hand_back(&mut self, row: Row<'r>) {
+    fn hand_back(&mut self, row: PendingRow<'r>) {
         self.held.between.push((self.held.text.len(), Held::TooLong(row)));
     }
 
@@ -102,6 +102,10 @@ impl<'r> Destination<'r> for Holder<'_, 'r> {
         let start = text.len();
         layout
             .for_each_value(answer, on_refusal, |column, value| layout.write_column(text, column, value))
-            .inspect_err(|_| text.truncate(start))
+            .inspect_err(|_| text.truncate(start))?;
+        answer.drain_remarks(|remark| {
+            self.held.between.push((start, Held::Note(Note::Remark(remark))));
+            Ok(())
+        })
     }
 }

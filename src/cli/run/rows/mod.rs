@@ -37,7 +37,7 @@ use crate::cli::write::{Table, explain, report};
 use crate::system::ordered;
 use block::{Blocks, Held, HeldRows};
 use plan::{Destination, Plan, Prose};
-use row::{Note, Row, Scheduled};
+use row::{Note, PendingRow, Scheduled};
 use tally::Tally;
 
 pub(super) use schedule::Threads;
@@ -79,7 +79,11 @@ impl<'a, W: Write> RowLoop<'a, W> {
     }
 
     /// Answers and writes the blocks, on several threads if there is more than one block.
-    fn answer_blocks<'r>(&mut self, blocks: &mut dyn Iterator<Item = Vec<Row<'r>>>, after: AfterRows<W>) -> Result<()> {
+    fn answer_blocks<'r>(
+        &mut self,
+        blocks: &mut dyn Iterator<Item = Vec<PendingRow<'r>>>,
+        after: AfterRows<W>,
+    ) -> Result<()> {
         let plan = self.plan;
         let Some(first) = blocks.next() else { return Ok(()) };
         let second = blocks.next();
@@ -106,7 +110,7 @@ impl<'a, W: Write> RowLoop<'a, W> {
         self.table.push_formatted_rows(&text[start..])
     }
 
-    fn answer_in_turn(&mut self, row: Row) -> Result<()> {
+    fn answer_in_turn(&mut self, row: PendingRow) -> Result<()> {
         self.plan.answer(row, self)
     }
 
@@ -135,23 +139,26 @@ impl<W: Write> Destination<'_> for RowLoop<'_, W> {
         }
     }
 
-    fn hand_back(&mut self, _: Row) {
+    fn hand_back(&mut self, _: PendingRow) {
         unreachable!("no row is too long for a destination that streams");
     }
 
     fn write(&mut self, answer: &Answer, on_refusal: OnRefusal) -> Result<()> {
+        // Every value is made before the first is written, so that nothing can refuse a row that has begun.
+        let mut values = Vec::new();
+        if self.plan.prose.is_some() {
+            answer.inverse()?;
+        } else {
+            self.plan.layout.for_each_value(answer, on_refusal, |_, value| {
+                values.push(value);
+                Ok(())
+            })?;
+        }
+        answer.drain_remarks(|remark| self.note(Note::Remark(remark)))?;
         match self.plan.prose {
             Some(Prose::Derivation) => explain::write(self.table.out, answer, &self.plan.options.format),
             Some(Prose::Report) => report::write(self.table.out, answer, self.plan.options.expect.is_some()),
-            None => {
-                // Every value is made before the first is written, so that nothing can refuse a row that has begun.
-                let mut values = Vec::new();
-                self.plan.layout.for_each_value(answer, on_refusal, |_, value| {
-                    values.push(value);
-                    Ok(())
-                })?;
-                self.table.push(values).inspect_err(|_| self.is_broken = true)
-            }
+            None => self.table.push(values).inspect_err(|_| self.is_broken = true),
         }
     }
 }

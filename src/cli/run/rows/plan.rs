@@ -1,11 +1,13 @@
 //! What is decided once for a run, and with it the answer to one row.
 
 use super::policy::Policy;
-use super::row::{Note, Row};
+use super::row::{Note, PendingRow};
 use super::schedule::{Schedule, Threads};
-use crate::cli::answer::{Answer, D, E, Field, Fields, MAX_THOROUGH_N, Needs, OnRefusal, collapse_warning, judge};
-use crate::cli::meaning::{PassedOver, WrittenQuery, read_claim};
+use crate::cli::answer::field::{D, E};
+use crate::cli::answer::{Answer, Field, MAX_THOROUGH_N, Needs, OnRefusal, collapse_warning, judge};
 use crate::cli::run::options::Options;
+use crate::cli::run::validate::Validation;
+use crate::cli::sweep::{Detail, Notation, PassedOver, SweptRow, WrittenQuery, read_claim};
 use crate::cli::terminal::{Reason, Result, Stop};
 use crate::cli::write::Layout;
 use crate::query::Error;
@@ -26,10 +28,10 @@ pub trait Destination<'r> {
     fn note(&mut self, note: Note) -> Result<()>;
 
     /// Takes a row that has turned out too long to hold, unanswered.
-    fn hand_back(&mut self, row: Row<'r>);
+    fn hand_back(&mut self, row: PendingRow<'r>);
 
-    /// Writes the answer's row, whole or not at all. Only a failed check, or the system refusing memory or a write, can
-    /// cut short a row that streams, and that ends the run.
+    /// Writes the answer's row, whole or not at all, after the remarks on it. Only a failed check, or the system refusing
+    /// memory or a write, can cut short a row that streams, and that ends the run.
     fn write(&mut self, answer: &Answer, on_refusal: OnRefusal) -> Result<()>;
 }
 
@@ -40,39 +42,30 @@ pub struct Plan<'a> {
     pub layout: Layout,
     pub prose: Option<Prose>,
     pub schedule: Schedule,
-    /// The fields that every row must have a meaning for.
-    demanded: Fields,
-    /// Whether there is any query for which validation could refuse those fields or the options.
-    has_conditions: bool,
+    validation: Validation<'a>,
+    detail: Detail,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(options: &'a Options, policy: Policy, layout: Layout, threads: Threads) -> Self {
+    pub fn new(options: &'a Options, policy: Policy, layout: Layout, prose: Option<Prose>, threads: Threads) -> Self {
         let may_be_blank = |field: &Field| field == &D || field == &E || field.needs(Needs::PARAMETER | Needs::LETTER);
         let demanded = layout.fields.iter().copied().filter(|&field| !(policy == Policy::Batch && may_be_blank(field)));
         let schedule = Schedule::new(&options.settings, &layout.fields, threads);
-        let demanded = demanded.collect();
-        Self {
-            options,
-            policy,
-            has_conditions: options.has_conditions(&demanded),
-            demanded,
-            layout,
-            prose: None,
-            schedule,
-        }
+        let validation = Validation::new(options, demanded.collect());
+        let detail = if prose.is_some() || layout.fields.need(Needs::LETTER) { Detail::Letters } else { Detail::Least };
+        Self { options, policy, layout, prose, schedule, validation, detail }
     }
 
     /// Makes the query of a row, validates it and answers it. An error ends the run, whereas a bad row is only noted.
     #[inline]
-    pub fn answer<'r, To: Destination<'r>>(&self, row: Row<'r>, to: &mut To) -> Result<()> {
+    pub fn answer<'r, To: Destination<'r>>(&self, row: PendingRow<'r>, to: &mut To) -> Result<()> {
         let handled = match row {
-            Row::Swept(template, ref point, ref listed) => {
-                template.query_at(point, listed.as_deref()).and_then(|written| self.answer_query(&written, &row, to))
-            }
-            Row::Plain(_, plain) => plain.into_query().and_then(|written| self.answer_query(&written, &row, to)),
-            Row::Read(_, ref written) => self.answer_query(written, &row, to),
-            Row::Note(note) => return to.note(*note),
+            PendingRow::Swept(sweep, SweptRow { ref point, ref listed }) => sweep
+                .query_at(point, listed.as_deref(), self.detail)
+                .and_then(|written| self.answer_query(&written, &row, to)),
+            PendingRow::Plain(_, plain) => plain.into_query().and_then(|written| self.answer_query(&written, &row, to)),
+            PendingRow::Read(_, ref written) => self.answer_query(written, &row, to),
+            PendingRow::Note(note) => return to.note(*note),
         };
         match handled {
             Ok(Handled::Done) => Ok(()),
@@ -88,29 +81,38 @@ impl<'a> Plan<'a> {
     }
 
     /// An error refuses the row, or names a flaw in a row that has been written.
-    fn answer_query<'r, To: Destination<'r>>(&self, written: &WrittenQuery, row: &Row, to: &mut To) -> Result<Handled> {
+    fn answer_query<'r, To: Destination<'r>>(
+        &self,
+        written: &WrittenQuery,
+        row: &PendingRow,
+        to: &mut To,
+    ) -> Result<Handled> {
         if To::HOLDS_ROWS && !self.schedule.can_hold(&written.query) {
             return Ok(Handled::TooLong);
         }
-        if self.has_conditions {
-            self.options.require_meaning(&self.demanded, written)?;
-            self.options.require_within_limits(&self.demanded, &written.query)?;
-        }
+        self.validation.require_all(written)?;
         let is_thorough = self.prose.is_some() && written.query.n() <= MAX_THOROUGH_N;
         let answer = Answer::new(written, &self.options.settings, is_thorough);
         if self.policy != Policy::Sweep {
             answer.require_field_limits(&self.layout.fields)?;
         }
-        if written.notation.is_some() {
-            note_doubts(written, row, to)?;
+        if let Some(notation) = &written.notation {
+            note_notation(written, notation, row, to)?;
         }
+        let outcome = self.judge_and_write(&answer, row, to);
+        // A row that is not written may have remarks too.
+        answer.drain_remarks(|remark| to.note(Note::Remark(remark)))?;
+        outcome.map(|()| Handled::Done)
+    }
 
-        let wrong_claim = self.wrong_claim(&answer, row)?;
-        let outcome = self.filter_and_write(&answer, to);
+    #[inline]
+    fn judge_and_write<'r>(&self, answer: &Answer, row: &PendingRow, to: &mut impl Destination<'r>) -> Result<()> {
+        let wrong_claim = self.wrong_claim(answer, row)?;
+        let outcome = self.filter_and_write(answer, to);
         if let Some(no) = wrong_claim {
             to.note(Note::Failed(row.place(), no))?;
         }
-        outcome.map(|()| Handled::Done)
+        outcome
     }
 
     #[inline(always)]
@@ -138,10 +140,10 @@ impl<'a> Plan<'a> {
 
     /// The answer "no" to the inverse that `--expect` or the row itself claims, unless that answer ends the run.
     #[inline(always)]
-    fn wrong_claim(&self, answer: &Answer, row: &Row) -> Result<Option<Stop>> {
+    fn wrong_claim(&self, answer: &Answer, row: &PendingRow) -> Result<Option<Stop>> {
         let verdict = match (&self.options.expect, row, &answer.written.claim) {
-            (Some(text), Row::Swept(template, point, _), _) => {
-                judge(&read_claim(text, answer.query, template, point)?, answer)
+            (Some(text), PendingRow::Swept(sweep, swept), _) => {
+                judge(&read_claim(text, answer.query, sweep.scope(&swept.point))?, answer)
             }
             (_, _, Some(claim)) => judge(claim, answer),
             _ => return Ok(None),
@@ -159,11 +161,19 @@ enum Handled {
     TooLong,
 }
 
-fn note_doubts<'r>(written: &WrittenQuery, row: &Row, to: &mut impl Destination<'r>) -> Result<()> {
-    for (index, doubt) in written.doubts().iter().enumerate() {
+fn note_notation<'r>(
+    written: &WrittenQuery,
+    notation: &Notation,
+    row: &PendingRow,
+    to: &mut impl Destination<'r>,
+) -> Result<()> {
+    for remark in &notation.remarks {
+        to.note(Note::Remark(remark.clone()))?;
+    }
+    for (index, doubt) in notation.doubts.iter().enumerate() {
         to.note(Note::Doubt { place: row.place(), index, text: doubt.clone() })?;
     }
-    if written.has_collapsed() {
+    if notation.has_collapsed {
         to.note(Note::Collapse(row.place(), collapse_warning(written)))?;
     }
     Ok(())

@@ -2,18 +2,15 @@
 
 use std::fmt;
 
-use num_bigint::BigInt;
-
 use crate::cli::answer::glimpse;
 use crate::cli::batch::PlainRow;
-use crate::cli::meaning::template::Template;
-use crate::cli::meaning::{PassedOver, Point, WrittenQuery};
-use crate::cli::terminal::Stop;
+use crate::cli::sweep::{PassedOver, Sweep, SweptRow, WrittenQuery};
+use crate::cli::terminal::{Remark, Stop};
 
 /// A row whose query may be still to make, so that another thread can do that too.
-pub enum Row<'a> {
-    /// From the command line: the values of the letters, and the exponent if the sweep lists several.
-    Swept(&'a Template, Point, Option<Box<BigInt>>),
+pub enum PendingRow<'a> {
+    /// From the command line.
+    Swept(&'a Sweep, SweptRow),
     /// From this line of a file, by the fast path.
     Plain(u64, PlainRow),
     /// From this line of a file, by the general reader.
@@ -24,16 +21,16 @@ pub enum Row<'a> {
 
 /// A row with its work, in the units of [`Schedule::work`](super::schedule::Schedule::work). `None` keeps the row out
 /// of blocks.
-pub type Scheduled<'a> = (Row<'a>, Option<u64>);
+pub type Scheduled<'a> = (PendingRow<'a>, Option<u64>);
 
-impl Row<'_> {
+impl PendingRow<'_> {
     pub fn place(&self) -> Place {
         match self {
-            Self::Swept(template, ..) if template.statement.is_single => Place::Alone,
-            Self::Swept(template, point, listed) => {
-                let values = point.iter().map(|&(letter, _)| format!("{letter} = {}", template.text_of(letter, point)));
-                let listed = listed.iter().map(|listed| format!("L = {}", glimpse::signed(listed)));
-                Place::Point(values.chain(listed).collect::<Vec<_>>().join(", "))
+            Self::Swept(sweep, _) if sweep.is_single() => Place::Alone,
+            Self::Swept(sweep, SweptRow { point, listed }) => {
+                let mut values = sweep.describe(point);
+                values.extend(listed.iter().map(|listed| format!("L = {}", glimpse::signed(listed))));
+                Place::Point(values.join(", "))
             }
             &Self::Plain(line, _) | &Self::Read(line, _) => Place::Line(line),
             Self::Note(_) => Place::Alone,
@@ -75,7 +72,12 @@ pub enum Note {
     /// The row states no query.
     PassedOver(PassedOver),
     /// A sign that the user meant another query. `index` counts the doubts about this row.
-    Doubt { place: Place, index: usize, text: String },
+    Doubt {
+        place: Place,
+        index: usize,
+        text: String,
+    },
+    Remark(Remark),
     /// The exponent comes to 0 or a power of p.
     Collapse(Place, String),
     /// The row is refused, or not answered in full; or its answer is no; or a check has failed.

@@ -8,13 +8,14 @@ use std::io::Write;
 use super::RowLoop;
 use super::plan::{Plan, Prose};
 use super::policy::Policy;
-use super::row::{Note, Row};
+use super::row::{Note, PendingRow};
 use super::schedule::{RowSize, Threads};
-use crate::cli::answer::{Fields, Filter, MAX_STREAMED, Needs};
-use crate::cli::meaning::{Subject, Visit, WrittenQuery};
+use crate::cli::answer::{Fields, Filter, MAX_STREAMED};
+use crate::cli::meaning::Subject;
 use crate::cli::run::options::Options;
 use crate::cli::run::search::leaders;
-use crate::cli::sweep::{QuerySet, Survey};
+use crate::cli::run::validate::Validation;
+use crate::cli::sweep::{Survey, Sweep, Visit, WrittenQuery};
 use crate::cli::terminal::{Result, progress, require};
 use crate::cli::write::Layout;
 use crate::cli::write::table::format::SINGLE_FIELD_TEXT;
@@ -32,18 +33,20 @@ struct Course<'a> {
     rows: f64,
 }
 
-pub fn run(mut queries: QuerySet, options: &Options, threads: Threads, out: &mut impl Write) -> Result<()> {
+pub fn run(sweep: &Sweep, options: &Options, threads: Threads, out: &mut impl Write) -> Result<()> {
     // With --only, even one query is a sweep: it gives one row or none.
-    let Course { plan, work, rows } = match queries.is_single() && options.settings.only.is_none() {
-        true => alone(&queries, options, threads),
-        false => surveyed(&queries, options, threads)?,
+    let Course { plan, work, rows } = match sweep.is_single() && options.settings.only.is_none() {
+        true => alone(sweep, options, threads),
+        false => surveyed(sweep, options, threads)?,
     };
-    queries.template.lists_letters = plan.prose.is_some() || plan.layout.fields.need(Needs::LETTER);
-    let queries = &queries;
-    let leaders = |p, n| leaders(p, n, searched_uniformity(queries, options), options);
-    let scheduled = queries.sweep_points(&leaders).map(|visit| match visit? {
-        Visit::Row((point, listed)) => Ok((Row::Swept(&queries.template, point, listed), work)),
-        Visit::PassedOver(rows) => Ok((Row::Note(Note::PassedOver(rows).into()), work)),
+    let leaders = |p, n| leaders(p, n, searched_uniformity(sweep, options), options);
+    let scheduled = sweep.rows(&leaders).map(|visit| {
+        let row = match visit? {
+            Visit::Row(swept) => PendingRow::Swept(sweep, swept),
+            Visit::PassedOver(rows) => PendingRow::Note(Note::PassedOver(rows).into()),
+            Visit::Remark(remark) => PendingRow::Note(Note::Remark(remark).into()),
+        };
+        Ok((row, work))
     });
     let mut row_loop = RowLoop::new(&plan, out);
     let outcome = row_loop.answer(scheduled, &|done, out| {
@@ -51,38 +54,37 @@ pub fn run(mut queries: QuerySet, options: &Options, threads: Threads, out: &mut
         Ok(out.flush()?)
     });
     // A search, or one part of it, may well find nothing.
-    row_loop.finish(outcome, !matches!(queries.subject(), Subject::All))
+    row_loop.finish(outcome, !matches!(sweep.subject(), Subject::All))
 }
 
-fn alone<'a>(queries: &QuerySet, options: &'a Options, threads: Threads) -> Course<'a> {
+fn alone<'a>(sweep: &Sweep, options: &'a Options, threads: Threads) -> Course<'a> {
     let is_report = options.print.is_empty() && options.format.is_text();
     let prose = if options.explain { Some(Prose::Derivation) } else { is_report.then_some(Prose::Report) };
-    let fields = if prose.is_some() { Fields::default() } else { options.fields(Some(queries)) };
+    let fields = if prose.is_some() { Fields::default() } else { options.fields(Some(sweep)) };
     let format = if fields.len() == 1 && options.format.is_text() { SINGLE_FIELD_TEXT } else { options.format };
-    let mut plan = Plan::new(options, Policy::Alone, Layout::new(format, fields), threads);
-    plan.prose = prose;
+    let plan = Plan::new(options, Policy::Alone, Layout::new(format, fields), prose, threads);
     Course { plan, work: None, rows: 1.0 }
 }
 
-fn surveyed<'a>(queries: &QuerySet, options: &'a Options, threads: Threads) -> Result<Course<'a>> {
+fn surveyed<'a>(sweep: &Sweep, options: &'a Options, threads: Threads) -> Result<Course<'a>> {
     options.validate_for_many_rows()?;
-    let is_search = searched_uniformity(queries, options).is_some();
+    let is_search = searched_uniformity(sweep, options).is_some();
     let rows_of_all = |cosets: f64| if is_search { cosets.min(MOST_FOUND) } else { cosets };
-    let survey @ Survey { rows, sum_of_n, widest_value, listed_bits, .. } = queries.survey(&rows_of_all)?;
-    let mut layout = Layout::new(options.format, options.fields(Some(queries)));
-    let largest = largest_valid_query(queries, &survey, options, &layout.fields)?;
+    let survey @ Survey { rows, sum_of_n, widest_value, listed_bits, .. } = sweep.survey(&rows_of_all)?;
+    let mut layout = Layout::new(options.format, options.fields(Some(sweep)));
+    let largest = largest_valid_query(sweep, &survey, options, &layout.fields)?;
     require!(
         rows <= MAX_STREAMED as f64,
         "that is {rows:.3e} rows, past the limit of 2^40 for one call; narrow the ranges"
     );
-    if let (Subject::All, Some(largest)) = (queries.subject(), &largest) {
+    if let (Subject::All, Some(largest)) = (sweep.subject(), &largest) {
         options.validate_for_all_exponents(&layout.fields, &largest.query)?;
     }
     options.require_short_stream(&layout.fields, rows, sum_of_n)?;
     if options.print.is_empty() {
         layout = layout.aligned(survey.max_n(), widest_value, listed_bits);
     }
-    let plan = Plan::new(options, Policy::Sweep, layout, threads);
+    let plan = Plan::new(options, Policy::Sweep, layout, None, threads);
     // A search runs its own threads, and its few rows should not wait in a block for the next field's search.
     let work = largest.filter(|_| !is_search).and_then(|largest| plan.schedule.work(&RowSize::like(&largest.query)));
     Ok(Course { plan, work, rows })
@@ -91,16 +93,17 @@ fn surveyed<'a>(queries: &QuerySet, options: &'a Options, threads: Threads) -> R
 /// The sampled query with the greatest n for which the options have a meaning. The sweep is refused if that query is
 /// past a limit, or if they have a meaning for none.
 fn largest_valid_query(
-    queries: &QuerySet,
+    sweep: &Sweep,
     survey: &Survey,
     options: &Options,
     fields: &Fields,
 ) -> Result<Option<WrittenQuery>> {
+    let validation = Validation::new(options, fields.clone());
     let mut first_error = None;
-    for written in queries.sampled_queries(survey) {
+    for written in sweep.sampled_queries(survey) {
         let written = written?;
-        match options.require_meaning(fields, &written) {
-            Ok(()) => return options.require_within_limits(fields, &written.query).map(|()| Some(written)),
+        match validation.require_meaning(&written) {
+            Ok(()) => return validation.require_all(&written).map(|()| Some(written)),
             Err(error) => first_error = first_error.or(Some(error)),
         }
     }
@@ -108,8 +111,8 @@ fn largest_valid_query(
 }
 
 /// The uniformity that `--only` asks of `all`, if the sweep is such a search.
-fn searched_uniformity(queries: &QuerySet, options: &Options) -> Option<u8> {
-    match (queries.subject(), options.settings.only) {
+fn searched_uniformity(sweep: &Sweep, options: &Options) -> Option<u8> {
+    match (sweep.subject(), options.settings.only) {
         (Subject::All, Some(Filter::Uniformity(uniformity))) => Some(uniformity),
         _ => None,
     }

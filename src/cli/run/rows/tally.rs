@@ -5,13 +5,14 @@
 //! that `--only` drops are not reported.
 
 use std::io::Write;
+use std::mem::{Discriminant, discriminant};
 
 use super::policy::Policy;
 use super::row::{Note, Place};
-use crate::cli::meaning::PassedOver;
-use crate::cli::terminal::{Reason, Result, Stop, refuse, say};
+use crate::cli::sweep::PassedOver;
+use crate::cli::terminal::{Reason, Remark, Result, Stop, refuse, say};
 
-/// How many refusals are spelt out where the policy sums up.
+/// How many refusals are spelt out in a sweep.
 const MAX_MESSAGES: u64 = 5;
 
 pub struct Tally {
@@ -27,6 +28,7 @@ pub struct Tally {
     first_collapse: Option<String>,
     /// The number of doubts that have been said for all rows.
     doubts_said: usize,
+    remarks_said: Vec<Discriminant<Remark>>,
     /// The refusals up to this line of a file have been said ahead of their turn.
     pub said_up_to_line: u64,
 }
@@ -54,6 +56,7 @@ impl Tally {
             collapsed: 0,
             first_collapse: None,
             doubts_said: 0,
+            remarks_said: Vec::new(),
             said_up_to_line: 0,
         }
     }
@@ -63,6 +66,11 @@ impl Tally {
         match note {
             Note::Failed(place, error) => return self.add_failure(&place, error, out),
             Note::PassedOver(rows) => self.pass_over(rows),
+            Note::Remark(remark) if self.remarks_said.contains(&discriminant(&remark)) => {}
+            Note::Remark(remark) => {
+                self.remarks_said.push(discriminant(&remark));
+                say_in_turn(out, &remark.to_string())?;
+            }
             Note::Doubt { index, .. } if self.policy == Policy::Sweep && index < self.doubts_said => {}
             Note::Doubt { index, text, .. } if self.policy == Policy::Sweep => {
                 self.doubts_said = index + 1;

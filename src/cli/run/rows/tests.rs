@@ -7,7 +7,7 @@ use super::{Threads, sweep};
 use crate::apn::tests::forget_theorems;
 use crate::cli::run::command;
 use crate::cli::run::options::Options;
-use crate::cli::sweep::QuerySet;
+use crate::cli::sweep::Sweep;
 use crate::cli::terminal::{Reason, Result, Stop};
 use crate::query::testing::seeded;
 
@@ -19,8 +19,8 @@ fn run(line: &str, threads: Threads) -> (String, Result<()>) {
     let matches = command::build().no_binary_name(true).get_matches_from(line.split_whitespace());
     let (name, arguments) = matches.subcommand().unwrap();
     let mut out = Vec::new();
-    let outcome = QuerySet::of_arguments(name, arguments)
-        .and_then(|queries| sweep::run(queries, &Options::new(arguments)?, threads, &mut out));
+    let outcome = Sweep::of_arguments(name, arguments)
+        .and_then(|queries| sweep::run(&queries, &Options::new(arguments)?, threads, &mut out));
     (String::from_utf8(out).unwrap(), outcome)
 }
 

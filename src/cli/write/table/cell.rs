@@ -50,7 +50,7 @@ fn write_any_cell(out: &mut impl Write, value: Value, format: &Format) -> Result
 fn delimiters(value: &Value, format: &Format) -> Around {
     match value {
         Value::Missing | Value::Checks(_) | Value::Flag(_) | Value::Picture(..) => ("", ""),
-        &Value::Count(count) | &Value::Negative(count) => format.around_counts(count),
+        Value::Count(_) | Value::Negative(_) => format.count,
         Value::Word(_) | Value::Text(_) | Value::Big(_) | Value::ShortDecimal(_) => format.string,
         Value::Code(_) => format.code,
         Value::Expansion(..) => format.expansion,
@@ -88,7 +88,7 @@ fn write_contents(out: &mut impl Write, value: Value, format: &Format) -> Result
         Value::Words(words) => list::with_commas(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
         Value::Pairs(pairs) => write_pairs(out, &pairs, format),
         Value::Positions(inverse, window) => {
-            let (quote, _) = format.around_counts(window.end - 1);
+            let (quote, _) = format.count;
             list::positions(out, inverse.bits()?, quote, window)
         }
         Value::Sequence(sequence) => list::sequence(out, *sequence, quote),
@@ -100,8 +100,7 @@ fn write_contents(out: &mut impl Write, value: Value, format: &Format) -> Result
 /// Writes a spectrum: each value, with how often it occurs.
 fn write_pairs(out: &mut dyn Write, pairs: &[(i64, u64)], format: &Format) -> Result<()> {
     let PairMarks { before, between, after } = format.pair;
-    let largest_count = pairs.iter().map(|&(_, count)| count).max().unwrap_or(0);
-    let (quote, _) = format.around_counts(largest_count);
+    let (quote, _) = format.count;
     let entries = pairs.iter().map(|(value, count)| format!("{before}{value}{between}{quote}{count}{quote}{after}"));
     list::with_commas(out, entries)
 }

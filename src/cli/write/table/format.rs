@@ -2,9 +2,8 @@
 //!
 //! A format is data and not code. Each is one [`Format`] constant, which says what stands around and between values.
 
-use std::sync::Once;
-
-use crate::cli::terminal::{Result, require, say};
+use crate::cli::answer::Value;
+use crate::cli::terminal::{Result, require};
 
 /// The text that opens something, and the text that closes it.
 pub type Around = (&'static str, &'static str);
@@ -191,14 +190,17 @@ impl Format {
         Self { count: QUOTES, ..self }
     }
 
-    /// What goes around counts of up to `largest`. Warns once if a reader of JSON would round such a count.
-    pub(super) fn around_counts(&self, largest: u64) -> Around {
+    /// Whether the value has a count that a reader of this format, such as jq, would round.
+    #[inline]
+    pub fn may_be_rounded(&self, value: &Value) -> bool {
+        let largest = match value {
+            Value::Count(count) | Value::Negative(count) => *count,
+            Value::Positions(_, window) => window.end - 1,
+            Value::Pairs(pairs) => pairs.iter().map(|&(_, count)| count).max().unwrap_or(0),
+            _ => 0,
+        };
         // Only JSON without `--quote-numbers` writes counts and strings differently.
-        if largest > MAX_EXACT_COUNT && self.count != self.string {
-            static WARNING: Once = Once::new();
-            WARNING.call_once(|| say("jq and JavaScript round a count above 2^53; --quote-numbers writes strings"));
-        }
-        self.count
+        largest > MAX_EXACT_COUNT && self.count != self.string
     }
 
     /// Refuses the field `name` if its `entries` digits are too many for a cell. Only LaTeX has such a limit.

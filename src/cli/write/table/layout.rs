@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 
 use super::cell::{write_cell, write_punctuation};
 use super::format::Format;
-use crate::cli::answer::{self, Answer, Field, Fields, Needs, OnRefusal, Value};
-use crate::cli::terminal::Result;
+use crate::cli::answer::{Answer, Field, Fields, Needs, OnRefusal, Value, field};
+use crate::cli::terminal::{Remark, Result};
 use crate::form::family;
 use crate::system::{product_peak, require_memory};
 
@@ -75,13 +75,13 @@ impl Layout {
         }
         let has_field = |field| self.fields.contains(&field);
         let value_width = |field: &Field| match field {
-            _ if field == &answer::FAMILY => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
-            _ if field == &answer::R || field.needs(Needs::LETTER) => widest_value.to_string().len(),
+            _ if field == &field::FAMILY => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
+            _ if field == &field::R || field.needs(Needs::LETTER) => widest_value.to_string().len(),
             // A bit is worth just under 0.302 decimal digits.
-            _ if field == &answer::LISTED_EXPONENT => (listed_bits.min(120) * 302 / 1000) as usize + 2,
+            _ if field == &field::LISTED_EXPONENT => (listed_bits.min(120) * 302 / 1000) as usize + 2,
             // The paper's cases have labels of two characters, and the others are words.
-            _ if field == &answer::CASE && (has_field(&answer::FAMILY) || !has_field(&answer::D)) => 9,
-            _ if field == &answer::CASE || field == &answer::CHAR || field == &answer::SHORT_INVERSE => 0,
+            _ if field == &field::CASE && (has_field(&field::FAMILY) || !has_field(&field::D)) => 9,
+            _ if field == &field::CASE || field == &field::CHAR || field == &field::SHORT_INVERSE => 0,
             _ => max_n.to_string().len(),
         };
         let mut aligned = Self::new(Format { between_cells: "  ", ..self.format }, self.fields.clone());
@@ -107,7 +107,12 @@ impl Layout {
         for (column, field) in self.fields.iter().enumerate() {
             let value = if field.needs(unmet) { Ok(Value::Missing) } else { answer.value(field) };
             match value.and_then(|value| self.require_room(&value).map(|()| value)) {
-                Ok(value) => take(column, value)?,
+                Ok(value) => {
+                    if self.format.may_be_rounded(&value) {
+                        answer.remark(Remark::RoundedCount);
+                    }
+                    take(column, value)?;
+                }
                 Err(error) => {
                     on_refusal(error.context(field.name))?;
                     take(column, Value::Missing)?;

@@ -9,11 +9,9 @@ use std::io::{self, Read};
 use num_bigint::BigInt;
 use num_traits::{Pow, ToPrimitive};
 
-use super::axes::Point;
-use super::range::is_selection;
-use super::template::Template;
-use crate::cli::syntax::{Expression, parse_digits};
-use crate::cli::terminal::{Blocking, Context, Result, Stop, progress, quoted, require};
+use crate::cli::meaning::{Modulus, Scope};
+use crate::cli::syntax::{Expression, is_selection, parse_digits};
+use crate::cli::terminal::{Blocking, Context, Remark, Result, Stop, progress, quoted, require};
 use crate::pattern::number_from_words;
 use crate::query::AnyQuery;
 use crate::system::{MAX_BIGINT_BITS, linear_peak, product_peak, require_memory};
@@ -33,12 +31,13 @@ pub struct Claim {
     pub readings: Vec<BigInt>,
     /// For an array of limbs, the number that it is if the highest limb was written first.
     pub reversed: Option<BigInt>,
+    pub remarks: Vec<Remark>,
 }
 
 /// Reads the value of `--expect`, from standard input if the argument is `-`.
-pub fn read_claim(argument: &str, query: &AnyQuery, template: &Template, point: &Point) -> Result<Claim> {
+pub fn read_claim(argument: &str, query: &AnyQuery, scope: Scope) -> Result<Claim> {
     if argument != "-" {
-        return parse_claim(argument, query, template, point);
+        return parse_claim(argument, query, scope);
     }
     let mut bytes = Vec::new();
     let read = Blocking(io::stdin()).take(MAX_BYTES + 1).read_to_end(&mut bytes);
@@ -47,37 +46,37 @@ pub fn read_claim(argument: &str, query: &AnyQuery, template: &Template, point: 
     // Joining the lines makes a copy, which grows by doubling.
     require_memory(2 * bytes.len() as u64)?;
     // bc continues a long number with a backslash.
-    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, template, point)
+    parse_claim(&encoding_rs::UTF_8.decode(&bytes).0.replace("\\\n", ""), query, scope)
 }
 
-/// Parses a claimed inverse for `query`. If the text is an expression, it has the letters of `template` at `point`.
-pub fn parse_claim(text: &str, query: &AnyQuery, template: &Template, point: &Point) -> Result<Claim> {
+/// Parses a claimed inverse for `query`. If the text is an expression, it has the letters of `scope`.
+pub fn parse_claim(text: &str, query: &AnyQuery, scope: Scope) -> Result<Claim> {
     let text = text.trim();
     progress::begin("reading the value");
     if let Some(mut limbs) = parse_limbs(text)? {
         require!(limbs.len() as u64 <= MAX_BIGINT_BITS / 64, "{TOO_LONG}");
         let readings = vec![number_from_words(&limbs).into()];
         limbs.reverse();
-        return Ok(Claim { readings, reversed: Some(number_from_words(&limbs).into()) });
+        return Ok(Claim { readings, reversed: Some(number_from_words(&limbs).into()), remarks: Vec::new() });
     }
 
     let (digits, radix) = digits_and_radix(text, query);
     let least_bits = least_bits(digits, radix);
     require!(least_bits < MAX_BIGINT_BITS, "{TOO_LONG}");
     require_memory(text.len() as u64 + product_peak(least_bits))?;
+    let mut remarks = Vec::new();
     let value = match parse_digits(digits.as_bytes(), radix) {
         Some(value) => Some(value.into()),
         None => {
-            let (spelling, scope) = (&template.statement.spelling, template.scope(point));
-            let claim = spelling.in_bound_case(Expression::parse("the expected value", &spelling.respelled(text))?);
-            template.modulus(scope)?.evaluate(&claim, scope)?.to_bigint(MAX_BIGINT_BITS + 1)?
+            let claim = scope.parse(text, |text| Expression::parse("the expected value", text))?;
+            Modulus::of(query).evaluate(&claim, scope, &mut remarks)?.to_bigint(MAX_BIGINT_BITS + 1)?
         }
     };
     let value = value.filter(|value: &BigInt| value.bits() <= MAX_BIGINT_BITS).context(TOO_LONG)?;
 
     let mut readings = if radix == 10 { readings_in_other_bases(text, &value, query)? } else { Vec::new() };
     readings.push(value);
-    Ok(Claim { readings, reversed: None })
+    Ok(Claim { readings, reversed: None, remarks })
 }
 
 /// The text without its prefix `0b` or `0x`, and the base to read it in first.

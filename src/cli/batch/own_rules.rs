@@ -1,13 +1,25 @@
-//! This module turns the named cells of a row into the words that a user would type. `letters` says what they mean.
+//! Every rule of meaning that only a batch has. They turn the named cells of a row into the words that a user would
+//! type, and from there on a row means what a command line does.
+//!
+//! | Rule | Where |
+//! |---|---|
+//! | the flags supply what a row lacks | [`words_of_row`] |
+//! | in a family's row, columns such as d and e describe the member | [`DESCRIBING_COLUMNS`] |
+//! | a row need not have a column for its family | [`family_of`] |
+//! | the exponent may stand in the place of r | [`take_r_as_exponent`] |
+//! | a letter may have two cells, if they agree or it is unused | [`RowValues::require_sound_cells`] |
+//! | an unused cell must not contradict the query | [`require_no_stray_value`] |
 
 use super::defaults::Defaults;
 use super::family::{find_family, is_family};
 use super::number::{unambiguous, unambiguous_or_fraction};
 use super::values::{LetterCell, RowValues, require_same};
-use crate::cli::meaning::{Words, name_of};
-use crate::cli::syntax::may_hold_letter_e;
-use crate::cli::terminal::{Context, Result, refuse};
-use crate::form::family::Family;
+use crate::cli::meaning::{Modulus, Role, Scope, Words, name_of};
+use crate::cli::sweep::WrittenQuery;
+use crate::cli::syntax::{Expression, may_hold_letter_e};
+use crate::cli::terminal::{Context, Result, quoted, refuse, require};
+use crate::form::family::{Family, Member, RoleOfR};
+use crate::query::{AnyQuery, Error, Query};
 
 /// In a table of a family's members, columns with these names say something about the member, unless an expression
 /// has the letter in it: they are kinv's fields d and e, the exponent, or the differential uniformity.
@@ -30,7 +42,8 @@ impl RowValues<'_> {
     pub(super) fn checked(&self, name: &str, text: &str, may_be_fraction: bool) -> Result<String> {
         // Beside a value for e, `2e+1` is no rounded number. But beside kinv's own column e, `2E+06` still is.
         let has_short_power = text.split_once(['e', 'E']).is_some_and(|(_, power)| power.len() == 2);
-        let is_letter_e = |cell: &LetterCell| "eE".contains(cell.letter) && (!cell.is_column || has_short_power);
+        let is_letter_e =
+            |cell: &LetterCell| cell.letter.eq_ignore_ascii_case(&'e') && (!cell.is_column || has_short_power);
         if may_hold_letter_e(text) && self.letters.iter().any(is_letter_e) {
             return Ok(text.into());
         }
@@ -38,7 +51,7 @@ impl RowValues<'_> {
     }
 
     fn checked_letter(&self, cell: &LetterCell) -> Result<String> {
-        self.checked(&name_of(cell.letter), cell.text, !"nrpNRP".contains(cell.letter))
+        self.checked(&name_of(cell.letter), cell.text, Role::of(cell.letter).is_none())
     }
 
     /// Binds a cell's letter, unless an earlier cell has. A bad or a second cell matters only if the letter is used,
@@ -73,9 +86,9 @@ pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: Defaults) -> Re
     // A family decides its own exponent, so one in its row is only checked.
     (if family.is_some() { &mut words.asides } else { &mut words.values }).extend(exponent);
     words.asides.extend(values.expect.map(String::from));
-    for (letter, flag) in [('n', defaults.n), ('p', defaults.characteristic)] {
-        if let (None, Some(text)) = (values.letter(letter), flag) {
-            words.bind(letter, text)?;
+    for (role, text) in defaults.letters() {
+        if values.letter(role.letter()).is_none() {
+            words.bind(role.letter(), text)?;
         }
     }
 
@@ -138,4 +151,40 @@ fn family_of(values: &RowValues, defaults: Defaults) -> Result<Option<&'static F
     let name =
         name.or(values.letter('d').filter(|_| values.letter('r').is_none() || !values.is_kinvs_own).map(|_| "exp"));
     find_family(name.context("the row shows no family and no exponent: add a column named family, or use --family")?)
+}
+
+/// The exponent that a family's row states beside the family. `spare` holds the cells of its unused letters.
+pub(super) fn stated_exponent<'a>(values: &RowValues<'a>, spare: &[LetterCell<'a>]) -> Option<&'a str> {
+    values.exponent.or(spare.iter().find(|cell| cell.letter.eq_ignore_ascii_case(&'l')).map(|cell| cell.text))
+}
+
+/// Refuses an unused cell that contradicts the query: an r for a family that has none, or another exponent.
+pub(super) fn require_no_stray_value(
+    values: &RowValues,
+    spare: &[LetterCell],
+    scope: Scope,
+    written: &mut WrittenQuery,
+) -> Result<()> {
+    let AnyQuery::Binary(query @ Query { member: Some(Member { family, .. }), .. }) = &written.query else {
+        let is_another = |cell: &&LetterCell| !cell.is_column && Some(cell.text) != values.exponent;
+        return match spare.iter().find(|cell| cell.letter == 'L').filter(is_another) {
+            Some(second) => refuse!("the exponent is given twice, the second time as {}", quoted(second.text)),
+            None => Ok(()),
+        };
+    };
+    let has_spare_r = spare.iter().any(|cell| Role::of(cell.letter) == Some(Role::Parameter));
+    require!(family.r != RoleOfR::Absent || !has_spare_r, Error::UnexpectedR(family));
+
+    let Some(cell) = stated_exponent(values, spare) else { return Ok(()) };
+    let stated = scope.parse(&values.checked("the exponent", cell, true)?, Expression::parse_exponent)?;
+    let mut remarks = Vec::new();
+    let value = Modulus::of(&written.query).evaluate(&stated, scope, &mut remarks)?;
+    require!(
+        Query::sum(value.parts(), query.n())?.exponent().reduced() == query.exponent().reduced(),
+        "{} is not the exponent of this {} row; leave it empty, or use exp",
+        quoted(cell),
+        family.name
+    );
+    written.notation_mut().remarks.append(&mut remarks);
+    Ok(())
 }

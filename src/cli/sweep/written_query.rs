@@ -5,8 +5,9 @@
 use num_bigint::BigInt;
 
 use super::claim::Claim;
-use super::other_case;
+use crate::cli::meaning::other_case;
 use crate::cli::syntax::{Ratio, Sum};
+use crate::cli::terminal::Remark;
 use crate::query::AnyQuery;
 
 /// A query, with what the output needs to know of how it was written.
@@ -28,15 +29,21 @@ pub struct WrittenQuery {
 #[derive(Default)]
 pub struct Notation {
     /// The value of each letter that is bound or used. But n, p and r are here only if an expression uses them.
-    pub letters: Vec<(char, Ratio)>,
-    /// Whether q was left to mean p^n.
-    pub has_default_q: bool,
+    pub letters: Vec<ShownLetter>,
     /// Whether the exponent is a formula that comes to 0 or to a power of p, which is seldom what was meant.
     pub has_collapsed: bool,
     /// The value of the exponent, if it is held as a fraction.
     pub fraction: Option<Ratio>,
     /// A line for each sign that the user meant another query.
     pub doubts: Vec<String>,
+    pub remarks: Vec<Remark>,
+}
+
+pub struct ShownLetter {
+    pub name: char,
+    pub value: Ratio,
+    /// Whether the words bind it. Otherwise it has its default.
+    pub is_given: bool,
 }
 
 impl WrittenQuery {
@@ -51,23 +58,16 @@ impl WrittenQuery {
     /// letter is the exponent.
     pub fn letter(&self, name: char) -> Option<Ratio> {
         let letters = self.notation.as_ref().map_or(&[][..], |notation| &notation.letters);
-        let value_of = |name| match letters.iter().find(|(letter, _)| *letter == name) {
-            Some((_, value)) => Some(value.clone()),
+        let value_of = |name| match letters.iter().find(|letter| letter.name == name) {
+            Some(letter) => Some(letter.value.clone()),
             None => (name == 'p').then(|| BigInt::from(self.query.characteristic()).into()),
         };
-        let exponent = || self.exponent.clone().filter(|_| "Ll".contains(name)).map(Ratio::Whole);
+        let exponent = || self.exponent.clone().filter(|_| name.eq_ignore_ascii_case(&'L')).map(Ratio::Whole);
         value_of(name).or_else(|| value_of(other_case(name))).or_else(exponent)
     }
 
-    pub fn doubts(&self) -> &[String] {
-        self.notation.as_ref().map_or(&[], |notation| &notation.doubts)
-    }
-
-    pub fn add_doubt(&mut self, doubt: String) {
-        self.notation.get_or_insert_default().doubts.push(doubt);
-    }
-
-    pub fn has_collapsed(&self) -> bool {
-        self.notation.as_ref().is_some_and(|notation| notation.has_collapsed)
+    /// The notation, which is made if there is none yet.
+    pub fn notation_mut(&mut self) -> &mut Notation {
+        self.notation.get_or_insert_default()
     }
 }

@@ -7,23 +7,22 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigInt;
 
-use crate::cli::meaning::template::member;
-use crate::cli::meaning::written_query::WrittenQuery;
+use crate::cli::sweep::{WrittenQuery, member};
 use crate::cli::syntax::Sum;
 use crate::cli::terminal::{Result, Stop};
 use crate::form::family::Family;
 use crate::query::Query;
 
-/// A stretch of the input, and what it means. It is mostly one line, but may be several lines or a part of one.
+/// A stretch of the input, and its kind. It is mostly one line, but may be several lines or a part of one.
 #[must_use]
 pub struct Entry {
     /// The numbers of the first and the last line that the stretch touches, counted from 1.
     pub lines: RangeInclusive<u64>,
-    pub meaning: Meaning,
+    pub kind: EntryKind,
 }
 
 /// What a stretch of the input is.
-pub enum Meaning {
+pub enum EntryKind {
     /// A row from the fast path, whose query is still to be made.
     Plain(PlainRow),
     /// Any other good row, whose query was made as the row was read.
@@ -74,7 +73,7 @@ impl PlainRow {
     }
 }
 
-impl From<Result<WrittenQuery>> for Meaning {
+impl From<Result<WrittenQuery>> for EntryKind {
     fn from(outcome: Result<WrittenQuery>) -> Self {
         match outcome {
             Ok(written) => Self::Query(Box::new(written)),

@@ -14,12 +14,6 @@ pub struct PassedOver {
     pub rows: u64,
 }
 
-/// What a sweep comes to next.
-pub enum Visit<Row> {
-    Row(Row),
-    PassedOver(PassedOver),
-}
-
 impl PassedOver {
     /// The one row that `stop` passes over. A stop for any other reason is handed back.
     pub fn of(stop: Stop) -> Result<Self, Stop> {

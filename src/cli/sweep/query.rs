@@ -1,0 +1,123 @@
+//! Makes the validated query of one row of a sweep.
+
+use num_bigint::{BigInt, BigUint};
+
+use super::Sweep;
+use super::written_query::{Notation, ShownLetter, WrittenQuery};
+use crate::cli::meaning::{Coordinate, Modulus, Scope, Subject};
+use crate::cli::syntax::{Cause, Expression, Ratio, Sum};
+use crate::cli::terminal::{Gap, Reason, Remark, Result, Stop, refuse, require};
+use crate::form::family::{Family, RoleOfR};
+use crate::query::{Error, Query};
+
+/// How much a query records of the way in which it was written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// The value of each letter, for a report or for a field that shows one.
+    Letters,
+    /// Only what a message may need.
+    Least,
+}
+
+impl Sweep {
+    /// The value of the output field `r`, if some letter is the parameter.
+    #[inline]
+    pub(super) fn parameter(&self, scope: Scope) -> Result<Option<i64>> {
+        let value = |slot| scope.count_of(self.letters.mention(slot), self.least(slot));
+        self.letters.roles().parameter.map(value).transpose()
+    }
+
+    /// Makes the query of one row. `listed` is its exponent, if the sweep runs through several.
+    #[inline]
+    pub fn query_at(&self, point: &[Coordinate], listed: Option<&BigInt>, detail: Detail) -> Result<WrittenQuery> {
+        let scope = self.scope(point);
+        let n = self.modulus.n(scope)?;
+        let parameter = self.parameter(scope)?;
+        let Subject::Named(family) = self.subject else { return self.power_at(scope, parameter, listed, detail) };
+        require!(self.is_binary() || self.modulus.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
+        let r = parameter.filter(|_| family.r != RoleOfR::Absent).map(i64::unsigned_abs);
+        let notation = if self.has_notation(detail) { Some(self.notation(scope, detail)?) } else { None };
+        Ok(WrittenQuery { notation, ..WrittenQuery::new(member(family, n, r)?, parameter) })
+    }
+
+    /// As [`Self::query_at`], for an exponent that is given by its value.
+    fn power_at(
+        &self,
+        scope: Scope,
+        parameter: Option<i64>,
+        listed: Option<&BigInt>,
+        detail: Detail,
+    ) -> Result<WrittenQuery> {
+        let modulus = self.modulus.at(scope)?;
+        let mut remarks = Vec::new();
+        let (exponent, fraction, is_formula) = match &self.subject {
+            Subject::Power(exponent) => {
+                let value = scope.ratio(exponent)?;
+                let fraction = value.cause().map(|_| value.clone());
+                (self.resolve(value, exponent, &modulus, &mut remarks)?, fraction, exponent.has_letters())
+            }
+            _ => (listed.cloned().unwrap_or_default().into(), None, false),
+        };
+        let query = modulus.query(&exponent)?;
+        let has_collapsed = is_formula && query.exponent_degree() <= BigUint::ONE;
+        let mut written = WrittenQuery { exponent: Some(exponent), ..WrittenQuery::new(query, parameter) };
+        if self.has_notation(detail) || has_collapsed || fraction.is_some() {
+            // The warning about a collapse gives the letters.
+            let letters = self.notation(scope, if has_collapsed { Detail::Letters } else { detail })?;
+            let fraction = fraction.map(simplified).transpose()?.filter(|value| value.cause().is_some());
+            written.notation = Some(Box::new(Notation { has_collapsed, fraction, remarks, ..*letters }));
+        }
+        Ok(written)
+    }
+
+    /// The whole number that `value`, the value of `exponent`, stands for. An inexact `/` is an error unless the sweep
+    /// takes fractions.
+    pub(super) fn resolve(
+        &self,
+        value: Ratio,
+        exponent: &Expression,
+        modulus: &Modulus,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Sum> {
+        match value.cause() {
+            Some(Cause::Remainder) if !self.takes_fractions => {
+                Err(Stop::new(Reason::NoQuery(Gap::Fraction), "a division in the exponent leaves a remainder"))
+            }
+            Some(Cause::TooLarge(_)) if !self.takes_fractions => {
+                value.whole().map_err(|error| exponent.blame_whole_value(error))
+            }
+            _ => modulus.resolve(value, exponent, remarks),
+        }
+    }
+
+    /// Whether a row has letters or doubts to record.
+    #[inline]
+    fn has_notation(&self, detail: Detail) -> bool {
+        (detail == Detail::Letters && !self.letters.shown().is_empty()) || !self.doubts.is_empty()
+    }
+
+    /// The letters and the doubts of one row.
+    fn notation(&self, scope: Scope, detail: Detail) -> Result<Box<Notation>> {
+        let shown = if detail == Detail::Letters { self.letters.shown() } else { &[] };
+        let with_value = |&slot| {
+            let letter = &self.letters[slot];
+            let value = simplified(scope.value(self.letters.mention(slot))?)?;
+            Ok(ShownLetter { name: letter.name, value, is_given: letter.is_given })
+        };
+        let letters = shown.iter().map(with_value).collect::<Result<_>>()?;
+        Ok(Box::new(Notation { letters, doubts: self.doubts.at(scope), ..Notation::default() }))
+    }
+}
+
+fn simplified(value: Ratio) -> Result<Ratio> {
+    Scope::arithmetic().simplify(value)
+}
+
+/// The query for a family's member. Where the family has none at this n, the error says if giving an r would help.
+#[inline]
+pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> {
+    match Query::new(family, n, r) {
+        Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => refuse!("{error}, or else an r as well"),
+        outcome => Ok(outcome?),
+    }
+}

@@ -1,0 +1,131 @@
+//! Works out the members of ranges and lists, such as `5..31`, `5..31:2` and `5,7,9`.
+//!
+//! Their numbers may use letters, as in `1..n-1`, so they are evaluated anew wherever those change. That gives one
+//! [`Progression`] for each item, so a range takes no more memory for being long.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use num_integer::Integer;
+
+use super::passed_over::PassedOver;
+use crate::cli::meaning::Scope;
+use crate::cli::syntax::{Expression, Item, Selection};
+use crate::cli::terminal::{Reason, Result, Stop, quoted, refuse};
+
+/// The arithmetic progression `first`, `first + step`, ..., `last`. It is never empty, and `last` is a member.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Progression<T> {
+    pub first: T,
+    pub last: T,
+    pub step: T,
+}
+
+impl<T: Integer + Clone> Progression<T> {
+    /// The number of members.
+    pub fn count(&self) -> T {
+        (self.last.clone() - self.first.clone()) / self.step.clone() + T::one()
+    }
+}
+
+impl Progression<i64> {
+    /// The members that satisfy `keeps`, or `None` if none does.
+    ///
+    /// `keeps` must be a congruence with a modulus of at most 16. The members that it keeps are then a progression too,
+    /// and the first two of them are among the first 32 members.
+    pub fn restricted(self, keeps: impl Fn(i64) -> bool) -> Option<Self> {
+        let members = (0..self.count().min(32)).map(|index| self.first + index * self.step);
+        let mut kept = members.filter(|&member| keeps(member));
+        let first = kept.next()?;
+        let Some(second) = kept.next() else { return Some(Self { first, last: first, step: 1 }) };
+        let step = second - first;
+        Some(Self { first, last: self.last - (self.last - first) % step, step })
+    }
+}
+
+/// Merges progressions into one ascending sequence, in which each member comes once.
+pub fn members<T: Integer + Clone>(progressions: Vec<Progression<T>>) -> impl Iterator<Item = T> {
+    // Progressions compare by their first member, so the heap gives the one that starts lowest. That one is kept out of
+    // the heap, which for a single range is then never touched.
+    let mut others: BinaryHeap<_> = progressions.into_iter().map(Reverse).collect();
+    let mut lowest = others.pop().map(|Reverse(lowest)| lowest);
+    std::iter::from_fn(move || {
+        let member = lowest.as_ref()?.first.clone();
+        while let Some(progression) = lowest.as_mut().filter(|progression| progression.first == member) {
+            if progression.first == progression.last {
+                lowest = others.pop().map(|Reverse(next)| next);
+                continue;
+            }
+            progression.first = progression.first.clone() + progression.step.clone();
+            if let Some(mut other) = others.peek_mut().filter(|other| other.0 < *progression) {
+                std::mem::swap(progression, &mut other.0);
+            }
+        }
+        Some(member)
+    })
+}
+
+/// The number of different members. Past 2^20 they are not compared, so one that is listed twice counts twice.
+pub fn count_members(progressions: &[Progression<i64>]) -> u64 {
+    let listed = progressions.iter().map(|progression| progression.count() as u64).fold(0, u64::saturating_add);
+    if progressions.len() > 1 && listed <= 1 << 20 { members(progressions.into()).count() as u64 } else { listed }
+}
+
+/// The value of a [`Selection`], once its letters have values.
+pub struct Members<T> {
+    pub progressions: Vec<Progression<T>>,
+    /// The items of a list that have no value here, such as `n/2` at an odd n.
+    pub passed_over: Vec<PassedOver>,
+}
+
+/// Works out the members of a selection. `member` evaluates each single number and each end of a range, and `scope` the
+/// steps.
+///
+/// An empty range is an error, unless its ends use letters: `1..n-2` is rightly empty at n = 2.
+pub fn evaluate<T: Integer + Clone + From<i64>>(
+    selection: &Selection,
+    scope: Scope,
+    mut member: impl FnMut(&Expression) -> Result<T>,
+) -> Result<Members<T>> {
+    let mut progressions = Vec::new();
+    let mut passed_over = Vec::new();
+    for item in selection.items() {
+        match item {
+            Item::Single(single) => match member(single) {
+                Ok(only) => progressions.push(Progression { first: only.clone(), last: only, step: T::one() }),
+                Err(stop) if single.has_letters() => passed_over.push(PassedOver::of(stop)?),
+                Err(stop) => return Err(into_refusal(stop)),
+            },
+            Item::Range { first: start, last: end, step } => {
+                let first = member(start).map_err(into_refusal)?;
+                let bound = member(end).map_err(into_refusal)?;
+                let step = T::from(scope.count(step, 1).map_err(into_refusal)?);
+                if first <= bound {
+                    let last = bound.clone() - (bound - first.clone()) % step.clone();
+                    progressions.push(Progression { first, last, step });
+                } else if !start.has_letters() && !end.has_letters() {
+                    let range = quoted(&format!("{}..{}", start.text, end.text));
+                    refuse!("the range {range} is empty; write the smaller end first");
+                }
+            }
+        }
+    }
+    Ok(Members { progressions, passed_over })
+}
+
+/// Keeps only the message of an error that a sweep would pass over, so that it ends the sweep instead. This is for an
+/// item that uses no letter, which fails at every row, and for a range, whose rows could not be counted.
+fn into_refusal(error: Stop) -> Stop {
+    if matches!(error.reason(), Reason::NoQuery(_)) { Stop::refused(error) } else { error }
+}
+
+/// Reads the value of `--bits`: one position, or `LO..HI` with both ends included.
+pub fn parse_window(text: &str) -> Result<Range<u64>> {
+    let scope = Scope::default();
+    let selection = Selection::parse(text, |text| Expression::parse("a position in --bits", text))?;
+    match evaluate(&selection, scope, |position| scope.count(position, 0))?.progressions[..] {
+        [Progression { first, last, step: 1 }] => Ok(first as u64..last as u64 + 1),
+        _ => refuse!("--bits takes LO..HI, with no step and no list"),
+    }
+}
