@@ -8,12 +8,13 @@ use proptest::prelude::*;
 use super::Bits;
 use super::expander::Expander;
 use super::orbit::{Orbit, Visits};
+use super::small::is_small;
 use super::tape::Tape;
 use crate::form::family::{KASAMI, WELCH};
 use crate::number::gcd_and_inverse;
 use crate::pattern::matrix::{Matrix, Shape};
-use crate::pattern::runs::runs;
 use crate::pattern::runs::tests::sequences;
+use crate::pattern::runs::{Runs, runs};
 use crate::query::Query;
 use crate::query::testing::{queries, seeded, up_to};
 use crate::system::MAX_N;
@@ -106,6 +107,29 @@ proptest! {
             prop_assert!(Expander::new(shape, matrix.clone()).read(0..d * m).unwrap() == bit_by_bit(shape, &matrix, 0..d * m));
             prop_assert!(Bits::of_matrix(shape, &matrix).read(r % m..d * m).unwrap() == bit_by_bit(shape, &matrix, r % m..d * m));
         }
+    }
+
+    #[test]
+    fn any_small_matrix_mirrored_or_not(
+        (d, m, r) in (up_to(63), up_to(4096), up_to(4096)),
+        blocks in prop::collection::vec(prop::collection::vec(0..=1_i8, 1..70), 3),
+        order in prop::collection::vec(0..3_i8, 1..=8),
+        pivot: Option<u64>,
+    ) {
+        let m = m.min(4096 / d);
+        let r = (r..).find(|&r| gcd_and_inverse(r, m).0 == 1).unwrap();
+        let shape = Shape::new(d * m, d * r);
+        let cycle = |digits: &[_], len| {
+            let mut sequence = Runs::default();
+            sequence.push_cycle(digits, len);
+            sequence
+        };
+        let mut matrix = Matrix::new(blocks.iter().map(|block| cycle(block, m)), cycle(&order, d));
+        if let Some(pivot) = pivot {
+            matrix.mirror(pivot);
+        }
+        prop_assert!(is_small(shape));
+        prop_assert!(Bits::of_matrix(shape, &matrix).read(0..d * m).unwrap() == bit_by_bit(shape, &matrix, 0..d * m));
     }
 
     #[test]
