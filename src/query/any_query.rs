@@ -5,8 +5,7 @@ use num_bigint::{BigUint, Sign};
 use super::any_inverse::AnyInverse;
 use super::binary::Query;
 use super::error::Error;
-use super::inverse::Decision;
-use super::method::{Method, propose_verdict};
+use super::method::{Method, propose, propose_verdict};
 use super::odd;
 use super::odd_reading::OddReading;
 use crate::pattern::Shape;
@@ -157,8 +156,8 @@ impl AnyQuery {
     pub(crate) fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {
         match self {
             Self::Binary(query) => {
-                let Decision { method, inverse } = query.decide(wanted)?;
-                Ok(Outcome { method, inverse: inverse.map(AnyInverse::Binary) })
+                let (method, proposal) = propose(query.exponent(), query.member.as_ref(), wanted)?;
+                Ok(Outcome { method, inverse: query.pass_gate(proposal)?.map(AnyInverse::Binary) })
             }
             Self::Odd(_) if wanted == Some(Method::ClosedForm) => Err(Error::NoClosedForm),
             Self::Odd(query) => {

@@ -11,18 +11,11 @@ use super::error::Error;
 use super::method::{Method, propose};
 use super::reader::{BitReader, CarryReader};
 use crate::form::family::class::{Class, MAX_RUNS_OF_ONES, classes};
-use crate::form::{Candidate, Case, ClosedForm, Derivation, small};
+use crate::form::{Candidate, Case, ClosedForm, Derivation, Proposal, small};
 use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, runs_of_ones};
 use crate::pattern::{Bits, Matrix, Reciprocal, Shape};
 use crate::proof::{Carries, Check, Equations, Obstruction, ProductRecord, Proved, Verifier, is_narrow, prove};
 use crate::system::require_bigint;
-
-/// The method that was chosen, and what the gate has proved of its proposal.
-pub(super) struct Decision<'q> {
-    pub(super) method: Method,
-    /// The inverse, or why there is none.
-    pub(super) inverse: Result<Inverse<'q>, Obstruction>,
-}
 
 impl Query {
     /// The inverse, proved by the add-with-carry equations: from a closed form wherever there is
@@ -32,7 +25,8 @@ impl Query {
     /// [`Error::NotInvertible`] if there is none; [`Error::Limit`] if there is no closed form and
     /// the numbers are too long.
     pub fn invert(&self) -> Result<Inverse<'_>, Error> {
-        Ok(self.decide(None)?.inverse?)
+        let (_, proposal) = propose(self.exponent(), self.member.as_ref(), None)?;
+        Ok(self.pass_gate(proposal)??)
     }
 
     /// The inverse by one method, proved by the add-with-carry equations.
@@ -40,15 +34,14 @@ impl Query {
     /// # Errors
     /// As for [`Query::invert`], and [`Error::NoClosedForm`].
     pub fn invert_by(&self, method: Method) -> Result<Inverse<'_>, Error> {
-        Ok(self.decide(Some(method))?.inverse?)
+        let (_, proposal) = propose(self.exponent(), self.member.as_ref(), Some(method))?;
+        Ok(self.pass_gate(proposal)??)
     }
 
-    /// Has a solver propose, and the gate prove.
+    /// Has the gate prove what a solver proposed: the inverse, or why there is none.
     #[inline(always)]
-    pub(super) fn decide(&self, wanted: Option<Method>) -> Result<Decision<'_>, Error> {
-        let (method, proposal) = propose(self.exponent(), self.member.as_ref(), wanted)?;
-        let inverse = prove(self.exponent(), proposal)?.map(|proved| Inverse::new(self, proved));
-        Ok(Decision { method, inverse })
+    pub(super) fn pass_gate(&self, proposal: Proposal) -> Result<Result<Inverse<'_>, Obstruction>, Error> {
+        Ok(prove(self.exponent(), proposal)?.map(|proved| Inverse::new(self, proved)))
     }
 }
 

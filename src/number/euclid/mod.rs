@@ -25,10 +25,10 @@ const MAX_SPARSE_STEPS: usize = 96;
 
 /// The result of a direct inversion. The outer error is a limit that stopped the work, and the inner error is the
 /// common factor that shows there is no inverse.
-pub(crate) type Outcome = Result<Result<BigUint, CommonFactor>, Limit>;
+pub(crate) type Inversion = Result<Result<BigUint, CommonFactor>, Limit>;
 
 /// The inverse modulo 2^n - 1 of an exponent that is held as its runs of ones.
-pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
+pub(crate) fn invert_residue(exponent: &Residue) -> Inversion {
     let n = exponent.n;
     require_bigint(n)?;
     let ShortestForm { negative, magnitude, shift } = exponent.shortest_form();
@@ -36,7 +36,7 @@ pub(crate) fn invert_residue(exponent: &Residue) -> Outcome {
 }
 
 /// The inverse modulo 2^n - 1 of an exponent that is held as a bigint.
-pub(crate) fn invert_dense(exponent: &Dense) -> Outcome {
+pub(crate) fn invert_dense(exponent: &Dense) -> Inversion {
     require_bigint(exponent.n)?;
     invert_shortest(&exponent.shortest_form(), exponent.n)
 }
@@ -45,7 +45,7 @@ pub(crate) fn invert_dense(exponent: &Dense) -> Outcome {
 ///
 /// The cost depends on the length of the number inverted, so only the magnitude is. The sign and the shift are undone
 /// afterwards.
-fn invert_shortest(shortest: &ShortestForm<BigUint>, n: u64) -> Outcome {
+fn invert_shortest(shortest: &ShortestForm<BigUint>, n: u64) -> Inversion {
     let modulus = all_ones(n);
     let inverse_of_magnitude = invert(&shortest.magnitude, &modulus)?;
     Ok(inverse_of_magnitude.map(|inverse| {
@@ -55,7 +55,7 @@ fn invert_shortest(shortest: &ShortestForm<BigUint>, n: u64) -> Outcome {
 }
 
 /// The least positive inverse of a value below the modulus.
-pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Outcome {
+pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> Inversion {
     require_memory(linear_peak(modulus.bits()))?;
     let mut a = IBig::from(to_dashu(modulus));
     let mut b = IBig::from(to_dashu(value));
