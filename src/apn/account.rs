@@ -11,7 +11,7 @@ use std::ops::AddAssign;
 use num_integer::Integer;
 
 use super::classes::Subfield;
-use crate::measure::field::prime_factors;
+use crate::number::prime_factors;
 
 /// What some jobs of a search have done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

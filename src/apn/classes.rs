@@ -11,8 +11,7 @@ use std::sync::OnceLock;
 
 use num_integer::Integer;
 
-use crate::measure::field::prime_factors;
-use crate::number::{add_mod, gcd_and_inverse, least_word_rotation, mul_mod};
+use crate::number::{add_mod, gcd_and_inverse, least_word_rotation, mul_mod, prime_factors};
 
 /// Whether the gcd of an exponent with 2^n - 1 is that of an APN exponent.
 pub(super) fn has_apn_gcd(exponent: u64, n: u32) -> bool {

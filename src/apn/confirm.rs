@@ -4,8 +4,7 @@
 //! It has its own field arithmetic, which shares no code and no table with the kernel or with `Field`. It takes nothing
 //! from them but the polynomial, the two points, and the prime factors of 2^n - 1.
 
-use crate::measure::field::prime_factors;
-use crate::number::FailedCheck;
+use crate::number::{FailedCheck, prime_factors};
 
 const NO_COLLISION: FailedCheck = FailedCheck("a collision does not hold");
 

@@ -5,8 +5,8 @@
 
 use std::collections::HashMap;
 
-use crate::measure::field::{Field, prime_factors};
-use crate::number::{gcd_and_inverse, mul_mod};
+use crate::measure::field::Field;
+use crate::number::{gcd_and_inverse, mul_mod, prime_factors};
 
 /// The subgroup whose order is the greatest power of one prime that divides 2^n - 1.
 struct Subgroup {

@@ -5,6 +5,8 @@
 
 use std::sync::OnceLock;
 
+use crate::number::prime_factors;
+
 /// The largest n of a [`Field`], and so of the APN search.
 pub(crate) const MAX_FIELD_N: u64 = 48;
 
@@ -15,25 +17,6 @@ pub(crate) struct Field {
     pub(crate) polynomial: u64,
     /// Tr(y) is the parity of `trace & y`.
     trace: u64,
-}
-
-/// The distinct primes that divide a number, ascending, by trial division.
-pub(crate) fn prime_factors(mut number: u64) -> Vec<u64> {
-    let mut primes = Vec::new();
-    let mut candidate = 2;
-    while candidate * candidate <= number {
-        if number.is_multiple_of(candidate) {
-            primes.push(candidate);
-            while number.is_multiple_of(candidate) {
-                number /= candidate;
-            }
-        }
-        candidate += 1;
-    }
-    if number > 1 {
-        primes.push(number);
-    }
-    primes
 }
 
 /// The degrees of the maximal proper subfields of a field of degree n, ascending.

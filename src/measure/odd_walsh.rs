@@ -8,9 +8,8 @@ use std::collections::BTreeMap;
 
 use super::Progress;
 use super::components::{Components, Over};
-use super::field::prime_factors;
 use super::recurrence::primitive_recurrence;
-use crate::number::{add_mod, pow_mod};
+use crate::number::{add_mod, pow_mod, prime_factors};
 use crate::query::{Error, Result};
 use crate::system::{Limit, zeroed};
 

@@ -4,7 +4,7 @@
 //! the powers 1, X, X^2, ... follows the same rule as a recurrence, so a table of the field needs no products of
 //! polynomials.
 
-use super::field::prime_factors;
+use crate::number::prime_factors;
 
 /// The rule of a primitive polynomial of degree n: the least, when read as a number in base p. `order` is p^n - 1.
 pub(super) fn primitive_recurrence(p: u64, n: usize, order: u64) -> Vec<u64> {

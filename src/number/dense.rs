@@ -7,6 +7,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
+use super::modular::prime_factors;
 use super::residue::{Residue, ShortestForm, runs_of_ones};
 use super::rotation::{Leader, all_ones, rotate_up};
 use crate::system::{Limit, MAX_BIGINT_BITS, require_bigint};
@@ -119,7 +120,7 @@ impl Dense {
         // The periods are the multiples of the least one, so each prime factor of n can be taken out in turn.
         let mut period = self.n;
         for prime in prime_factors(self.n) {
-            if rotate_up(&self.value, period / prime, self.n) == self.value {
+            while period.is_multiple_of(prime) && rotate_up(&self.value, period / prime, self.n) == self.value {
                 period /= prime;
             }
         }
@@ -183,24 +184,6 @@ struct DigitRun {
     is_zeros: bool,
     /// The position just past the run.
     end: u64,
-}
-
-/// The prime factors of a number, ascending and with multiplicity, by trial division.
-fn prime_factors(mut number: u64) -> Vec<u64> {
-    let mut factors = Vec::new();
-    let mut divisor = 2;
-    while divisor * divisor <= number {
-        if number.is_multiple_of(divisor) {
-            factors.push(divisor);
-            number /= divisor;
-        } else {
-            divisor += 1;
-        }
-    }
-    if number > 1 {
-        factors.push(number);
-    }
-    factors
 }
 
 #[cfg(test)]

@@ -56,6 +56,25 @@ pub(crate) fn gcd_and_inverse(a: u64, m: u64) -> (u64, u64) {
     (gcd, inverse as u64)
 }
 
+/// The distinct primes that divide a number, ascending, by trial division.
+pub(crate) fn prime_factors(mut number: u64) -> Vec<u64> {
+    let mut primes = Vec::new();
+    let mut candidate = 2;
+    while candidate * candidate <= number {
+        if number.is_multiple_of(candidate) {
+            primes.push(candidate);
+            while number.is_multiple_of(candidate) {
+                number /= candidate;
+            }
+        }
+        candidate += 1;
+    }
+    if number > 1 {
+        primes.push(number);
+    }
+    primes
+}
+
 /// The multiplicative order of 2 modulo an odd q, or `None` if it is above [`MAX_PERIOD`].
 ///
 /// This is the baby-step giant-step method: it tabulates 2^j for j below a stride, and looks up 2^(count · stride) in
