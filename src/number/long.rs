@@ -3,13 +3,11 @@
 //!
 //! The rest of kinv passes num-bigint's `BigUint` around.
 
-use std::thread;
-
 use dashu_int::UBig;
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use crate::system::has_room_for_threads;
+use crate::system::map_pair_on_two_threads;
 
 /// From this many bits on, converting a number to dashu costs next to nothing beside the work. A second thread is
 /// started from half this length.
@@ -27,27 +25,14 @@ pub(crate) fn from_dashu(number: &UBig) -> BigUint {
 
 /// Applies `work` to two inputs, and returns the results in the same order.
 ///
-/// `bits` is the length of the numbers involved. If they are long enough to pay for a second thread, and the system
-/// gives one, the two calls run in parallel.
-pub(crate) fn map_pair_in_parallel<T: Sync, R: Send>(
+/// `bits` is the length of the numbers involved. If they are long enough to pay for a second thread, the two calls run
+/// in parallel.
+pub(super) fn map_pair_in_parallel<T: Sync, R: Send>(
     bits: u64,
-    [first, second]: [&T; 2],
+    pair: [&T; 2],
     work: impl Fn(&T) -> R + Sync,
 ) -> [R; 2] {
-    if bits < LONG_BITS / 2 || !has_room_for_threads(1) {
-        return [work(first), work(second)];
-    }
-    let [mut of_first, mut of_second] = [None, None];
-    run_beside(&mut || of_first = Some(work(first)), &mut || of_second = Some(work(second)));
-    [of_first.unwrap_or_else(|| work(first)), of_second.expect("it has run on this thread")]
-}
-
-/// Runs `own` on this thread, and `other` on a new one if that can be started.
-fn run_beside(other: &mut (dyn FnMut() + Send), own: &mut dyn FnMut()) {
-    thread::scope(|scope| {
-        let _ = thread::Builder::new().spawn_scoped(scope, other);
-        own();
-    });
+    if bits < LONG_BITS / 2 { pair.map(work) } else { map_pair_on_two_threads(pair, work) }
 }
 
 /// a · b, computed by dashu if both factors are long.

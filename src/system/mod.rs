@@ -3,6 +3,7 @@
 pub(crate) mod limits;
 mod memory;
 pub(crate) mod ordered;
+mod pair;
 pub(crate) mod recycled;
 mod resident;
 
@@ -13,5 +14,6 @@ pub(crate) use limits::{
 pub(crate) use memory::{
     has_room_for_threads, linear_peak, product_peak, require_memory, require_resident_memory, zeroed,
 };
+pub(crate) use pair::map_pair_on_two_threads;
 pub(crate) use recycled::{RecycledBox, RecycledVec, recyclable};
 pub(crate) use resident::resident_bytes;

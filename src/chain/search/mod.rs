@@ -21,7 +21,7 @@ pub(super) use literals::Literals;
 pub(super) use sums::{Summand, Sums};
 
 use super::goal::{Goal, Methods};
-use crate::number::map_pair_in_parallel;
+use crate::system::map_pair_on_two_threads;
 use anneal::Annealing;
 use refine::Refining;
 
@@ -66,7 +66,7 @@ pub(super) fn by_annealing(literals: &Literals, goal: &Goal, methods: Methods) -
                 can_refine.then(|| Refining::new(literals, &best.segments, goal.square_cost, first_seed).run(work));
             [best.sums].into_iter().chain(refined.into_iter().flatten()).collect::<Vec<_>>()
         };
-        map_pair_in_parallel(u64::MAX, [&0, &1], best_of_thread).into_iter().flatten()
+        map_pair_on_two_threads([&0, &1], best_of_thread).into_iter().flatten()
     })
 }
 
