@@ -19,11 +19,11 @@ impl Query {
     }
 }
 
-/// A run that includes the ignored tests tries all the cases, and any other run the first tenth.
+/// The same random cases in every run: all of them if `KINV_ALL_CASES` is set, and otherwise the first tenth.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
-    let is_thorough = std::env::args().any(|argument| argument == "--include-ignored");
+    let wants_all = std::env::var_os("KINV_ALL_CASES").is_some();
     ProptestConfig {
-        cases: if is_thorough { cases } else { cases.div_ceil(10) },
+        cases: if wants_all { cases } else { cases.div_ceil(10) },
         rng_seed: RngSeed::Fixed(0x6b69_6e76),
         failure_persistence: None,
         ..ProptestConfig::default()
