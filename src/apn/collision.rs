@@ -9,7 +9,7 @@ use num_integer::Integer;
 
 use super::kernel::{BATCH, Batch, HASH_FACTOR, Kernel};
 use super::plan::Stage;
-use crate::measure::field::Field;
+use crate::measure::field::BinaryField;
 use crate::number::least_word_rotation;
 use crate::system::{Limit, zeroed};
 
@@ -39,7 +39,7 @@ pub(super) fn peak_bytes(n: u32) -> u64 {
 }
 
 /// x, and the conjugate of `earlier` that collides with it, if one does.
-fn colliding_conjugate(field: &Field, exponent: u64, x: u64, earlier: u64) -> Option<[u64; 2]> {
+fn colliding_conjugate(field: &BinaryField, exponent: u64, x: u64, earlier: u64) -> Option<[u64; 2]> {
     let derivative = |x: u64| field.power(x ^ 1, exponent) ^ field.power(x, exponent);
     let at_x = derivative(x);
     for (y, at_y) in field.conjugates(earlier).zip(field.conjugates(derivative(earlier))) {

@@ -1,7 +1,7 @@
 //! The gate of the search: an exponent that no theorem rules out is dropped only for a [`Collision`], and only this
 //! file can make one.
 //!
-//! It has its own field arithmetic, which shares no code and no table with the kernel or with `Field`. It takes nothing
+//! It has its own field arithmetic, which shares no code and no table with the kernel or with `BinaryField`. It takes nothing
 //! from them but the polynomial, the two points, and the prime factors of 2^n - 1.
 
 use crate::number::{FailedCheck, prime_factors};
@@ -127,11 +127,11 @@ impl Confirmer {
 mod tests {
     use super::*;
     use crate::apn::tests::slow_power;
-    use crate::measure::field::{Field, MAX_FIELD_N};
+    use crate::measure::field::{BinaryField, MAX_FIELD_N};
 
     #[test]
     fn powers_agree_with_arithmetic_bit_by_bit() {
-        for field in (2..=MAX_FIELD_N as u32).map(Field::of_degree) {
+        for field in (2..=MAX_FIELD_N as u32).map(BinaryField::of_degree) {
             let confirmer = Confirmer::new(field.polynomial);
             let bases = [0, 1, field.order(), field.scattered_element(7)];
             for exponent in [0, 1, 2, field.order(), field.scattered_element(8)] {
@@ -144,7 +144,7 @@ mod tests {
     #[test]
     fn accepts_exactly_the_true_collisions() {
         // 2^6 - 1 = 3 · 21.
-        let (polynomial, modulus) = (Field::of_degree(6).polynomial, 21);
+        let (polynomial, modulus) = (BinaryField::of_degree(6).polynomial, 21);
         let confirmer = Confirmer::new(polynomial);
         let mut for_all_lifts = 0;
         for (residue, x, y) in (0..modulus).flat_map(|l| (0..24).flat_map(move |x| (0..70).map(move |y| (l, x, y)))) {

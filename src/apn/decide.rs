@@ -14,7 +14,7 @@ use super::plan::Stage;
 use super::sieve::Sieve;
 use crate::apn::theorem::theorem_about;
 use crate::measure::PowerMap;
-use crate::measure::field::{Field, MAX_FIELD_N};
+use crate::measure::field::{BinaryField, MAX_FIELD_N};
 use crate::number::gcd_and_inverse;
 use crate::query::{Query, Result};
 use crate::system::{Limit, MAX_MEASURED_N, require_resident_memory};
@@ -72,8 +72,8 @@ impl ApnTest {
         static TESTS: [OnceLock<ApnTest>; MAX_FIELD_N as usize + 1] = [const { OnceLock::new() }; _];
         let test = usize::try_from(n).ok().and_then(|n| TESTS.get(n)).ok_or(Limit::Searched)?;
         Ok(test.get_or_init(|| Self {
-            kernel: Kernel::new(Field::of_degree(n as u32)),
-            confirmer: Confirmer::new(Field::of_degree(n as u32).polynomial),
+            kernel: Kernel::new(BinaryField::of_degree(n as u32)),
+            confirmer: Confirmer::new(BinaryField::of_degree(n as u32).polynomial),
             sieve: OnceLock::new(),
             has_room_for_sieve: OnceLock::new(),
             tests: 0.into(),

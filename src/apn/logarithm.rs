@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use crate::measure::field::Field;
+use crate::measure::field::BinaryField;
 use crate::number::{gcd_and_inverse, mul_mod, prime_factors};
 
 /// The subgroup whose order is the greatest power of one prime that divides 2^n - 1.
@@ -25,7 +25,7 @@ fn baby_steps(order: u64, expected_logarithms: u64) -> u64 {
 }
 
 impl Subgroup {
-    fn new(field: &Field, prime: u64, expected_logarithms: u64) -> Self {
+    fn new(field: &BinaryField, prime: u64, expected_logarithms: u64) -> Self {
         let mut order = prime;
         while (field.order() / order).is_multiple_of(prime) {
             order *= prime;
@@ -43,7 +43,7 @@ impl Subgroup {
     }
 
     /// The logarithm of a non-zero element of the field, modulo this subgroup's order.
-    fn logarithm(&self, field: &Field, element: u64) -> u64 {
+    fn logarithm(&self, field: &BinaryField, element: u64) -> u64 {
         let mut power = field.power(element, field.order() / self.order);
         let mut passed = 0;
         loop {
@@ -58,19 +58,19 @@ impl Subgroup {
 
 /// The tables for taking logarithms in one field.
 pub(super) struct Logarithms {
-    field: &'static Field,
+    field: &'static BinaryField,
     subgroups: Vec<Subgroup>,
 }
 
 impl Logarithms {
     /// Builds tables of the size that suits about `expected` calls of [`Logarithms::of`].
-    pub(super) fn new(field: &'static Field, expected: u64) -> Self {
+    pub(super) fn new(field: &'static BinaryField, expected: u64) -> Self {
         let primes = prime_factors(field.order());
         Self { field, subgroups: primes.into_iter().map(|prime| Subgroup::new(field, prime, expected)).collect() }
     }
 
     /// A bound on the memory that [`Self::new`] takes. A map that grows holds up to 64 bytes for each entry.
-    pub(super) fn peak_bytes(field: &Field, expected: u64) -> u64 {
+    pub(super) fn peak_bytes(field: &BinaryField, expected: u64) -> u64 {
         prime_factors(field.order()).into_iter().map(|prime| 64 * baby_steps(prime, expected)).sum()
     }
 

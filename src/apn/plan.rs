@@ -95,7 +95,7 @@ impl Stage {
 }
 
 /// How one field is searched.
-pub(super) struct Plan {
+pub(super) struct SearchPlan {
     /// The classes modulo the order of the subgroup.
     pub(super) classes: Classes,
     /// The tests in the subgroup, in order. With none, the subgroup is the whole group.
@@ -104,7 +104,7 @@ pub(super) struct Plan {
     pub(super) cost: f64,
 }
 
-impl Plan {
+impl SearchPlan {
     /// The plan with the least cost, set-up included, among the whole field and each subgroup with one stage or two.
     pub(super) fn cheapest(n: u32, subfields: &[Subfield]) -> Self {
         let order = (1_u64 << n) - 1;

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::kernel::{BATCH, Batch, Kernel};
 use super::logarithm::Logarithms;
 use super::plan::{Stage, SumsIn};
-use crate::measure::field::Field;
+use crate::measure::field::BinaryField;
 use crate::number::{least_word_rotation, sub_mod};
 
 /// Three elements, by their indices in [`Sample::logarithms`]. The third is the sum of the other two.
@@ -177,7 +177,7 @@ impl<'a> Members<'a> {
 
 impl Sample {
     /// A bound on the memory that [`Self::new`] takes: the groups, the set of keys, the members and the logarithms.
-    pub(super) fn peak_bytes(field: &Field, stage: Stage) -> u64 {
+    pub(super) fn peak_bytes(field: &BinaryField, stage: Stage) -> u64 {
         let (triples, elements) = (stage.triples(field.n) as u64, stage.elements(field.n) as u64);
         // A set keeps an eighth of its slots free, and has a byte beside each.
         let keys = 9 * (triples * 8 / 7).next_power_of_two();

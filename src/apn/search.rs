@@ -15,7 +15,7 @@ use super::collision;
 use super::confirm::Collision;
 use super::decide::{ApnTest, Finding};
 use super::part::{Part, gather};
-use super::plan::{Plan, Stage};
+use super::plan::{SearchPlan, Stage};
 use super::sieve::Sieve;
 use crate::measure::Progress;
 use crate::measure::field::maximal_subfield_degrees;
@@ -56,7 +56,7 @@ impl Findings {
 /// The search of one field.
 pub(crate) struct Search {
     test: &'static ApnTest,
-    plan: Plan,
+    plan: SearchPlan,
     /// The number of candidates in the whole field.
     candidates: u64,
     /// The sieve for each stage of the plan, once it is first needed.
@@ -80,10 +80,10 @@ impl Search {
         // The plans list the residues that the largest subfield allows.
         require_memory((4 << (n / 2)).min(16 << 20))?;
         let subfields = subfields(n as u32)?;
-        Ok(Self::by_plan(test, Plan::cheapest(n as u32, &subfields), &subfields))
+        Ok(Self::by_plan(test, SearchPlan::cheapest(n as u32, &subfields), &subfields))
     }
 
-    pub(super) fn by_plan(test: &'static ApnTest, plan: Plan, subfields: &[Subfield]) -> Self {
+    pub(super) fn by_plan(test: &'static ApnTest, plan: SearchPlan, subfields: &[Subfield]) -> Self {
         let candidates = count_candidates(test.kernel.field.n, subfields);
         Self {
             test,

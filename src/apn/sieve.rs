@@ -14,7 +14,7 @@ use super::decide::ApnTest;
 use super::kernel::{BATCH, Batch, Kernel, Probing};
 use super::plan::{Stage, SumsIn};
 use super::sample::Sample;
-use crate::measure::field::Field;
+use crate::measure::field::BinaryField;
 use crate::number::{FailedCheck, mul_mod, sub_mod};
 
 /// The slots that the hash table should have for each point that a collision usually takes. A smaller table forgets too
@@ -97,7 +97,7 @@ struct Sighting {
 
 impl Sieve {
     /// A bound on the memory that a stage's sieve takes, when this many threads use it.
-    pub(super) fn peak_bytes(field: &Field, stage: Stage, threads: usize) -> u64 {
+    pub(super) fn peak_bytes(field: &BinaryField, stage: Stage, threads: usize) -> u64 {
         let generator_powers = 48 << field.n.div_ceil(3);
         let workspace = (4 << slot_bits(field.n, stage)) + 128 * stage.elements(field.n) as u64;
         Sample::peak_bytes(field, stage) + generator_powers + threads.max(1) as u64 * workspace

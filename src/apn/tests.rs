@@ -6,12 +6,12 @@ use super::account::count_candidates;
 use super::classes::has_apn_gcd;
 use super::logarithm::Logarithms;
 use super::part::Part;
-use super::plan::{Plan, Stage, SumsIn};
+use super::plan::{SearchPlan, Stage, SumsIn};
 use super::search::{Findings, Search, subfields};
 use super::sieve::Sieve;
 use super::{ApnTest, Verdict};
 use crate::measure::PowerMap;
-use crate::measure::field::Field;
+use crate::measure::field::BinaryField;
 use crate::number::{coset_leaders, mul_mod};
 use crate::query::Query;
 
@@ -72,7 +72,7 @@ fn assert_every_plan_gives_the_measured_classes(n: u32) {
     for index in (3..order.min(200)).filter(|&index| order.is_multiple_of(index)).take(3) {
         let [inside, outside] = [SumsIn::Subgroup, SumsIn::OtherCoset].map(|sums| Stage { index, sums });
         for stages in [vec![inside, outside], vec![outside]] {
-            let search = Search::by_plan(test, Plan::new(n, &subfields, stages), &subfields);
+            let search = Search::by_plan(test, SearchPlan::new(n, &subfields, stages), &subfields);
             assert_eq!(search.all().unwrap(), expected, "n={n} index={index}");
         }
     }
@@ -155,7 +155,7 @@ fn an_account_fails_if_a_job_or_a_leader_is_lost() {
 #[test]
 fn a_subgroup_of_large_index_has_all_its_lifts() {
     let (test, subfields) = (ApnTest::of_degree(22).unwrap(), subfields(22).unwrap());
-    let plan = Plan::new(22, &subfields, vec![Stage { index: 683, sums: SumsIn::Subgroup }]);
+    let plan = SearchPlan::new(22, &subfields, vec![Stage { index: 683, sums: SumsIn::Subgroup }]);
     assert_eq!(Search::by_plan(test, plan, &subfields).all().unwrap(), Search::new(22).unwrap().all().unwrap());
 }
 
@@ -223,7 +223,7 @@ fn a_search_keeps_a_survivor_that_has_no_theorem() {
 #[test]
 fn logarithms_undo_powers() {
     for n in [2, 6, 12, 21, 31, 37, 48] {
-        let field = Field::of_degree(n);
+        let field = BinaryField::of_degree(n);
         let logarithms = Logarithms::new(field, 20);
         for exponent in (0..20).map(|number| mul_mod(number, 0x1234_5678_9abc, field.order())) {
             assert_eq!(logarithms.of(field.generator_power(exponent)), exponent, "n={n}");

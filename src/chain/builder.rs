@@ -5,11 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-/// A value of a chain: 0 is x, and i is the result of step i.
-pub(super) type Value = usize;
+/// Names a value of a chain: 0 is x, and i is the result of step i.
+pub(super) type ValueId = usize;
 
 /// The input x, whose exponent is 1.
-pub(super) const X: Value = 0;
+pub(super) const X: ValueId = 0;
 
 /// One operation of a chain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,17 +47,17 @@ pub(super) fn count_steps<Operand>(steps: impl Iterator<Item = Step<Operand>>) -
 
 /// A finished chain, whose operands are values. Every value is used, and the last is the result.
 #[derive(Clone, Debug)]
-pub(super) struct Chain(pub(super) Vec<Step<Value>>);
+pub(super) struct Chain(pub(super) Vec<Step<ValueId>>);
 
 /// Collects the steps of a chain. It does not repeat a step, nor a product whose exponent is known to be the same.
 pub(super) struct Builder {
-    steps: Vec<Step<Value>>,
+    steps: Vec<Step<ValueId>>,
     /// The exponent of each value, or `None` where it is too large for a `u128`.
     exponents: Vec<Option<u128>>,
     /// The value that each step made.
-    by_step: HashMap<Step<Value>, Value>,
+    by_step: HashMap<Step<ValueId>, ValueId>,
     /// The value of each product whose exponent is known.
-    by_exponent: HashMap<u128, Value>,
+    by_exponent: HashMap<u128, ValueId>,
 }
 
 impl Builder {
@@ -66,7 +66,7 @@ impl Builder {
     }
 
     /// The value of a step, which is appended unless it is there already.
-    fn push(&mut self, step: Step<Value>, exponent: Option<u128>) -> Value {
+    fn push(&mut self, step: Step<ValueId>, exponent: Option<u128>) -> ValueId {
         *self.by_step.entry(step).or_insert_with(|| {
             self.steps.push(step);
             self.exponents.push(exponent);
@@ -74,7 +74,7 @@ impl Builder {
         })
     }
 
-    pub(super) fn multiply(&mut self, a: Value, b: Value) -> Value {
+    pub(super) fn multiply(&mut self, a: ValueId, b: ValueId) -> ValueId {
         let exponent = self.exponents[a].zip(self.exponents[b]).and_then(|(a, b)| a.checked_add(b));
         if let Some(&known) = exponent.and_then(|exponent| self.by_exponent.get(&exponent)) {
             return known;
@@ -87,7 +87,7 @@ impl Builder {
     }
 
     /// a^(2^times). Squarings of a square are counted from its base, so that [`Builder::finish`] can share them.
-    pub(super) fn square(&mut self, a: Value, times: u64) -> Value {
+    pub(super) fn square(&mut self, a: ValueId, times: u64) -> ValueId {
         if times == 0 {
             return a;
         }
@@ -101,13 +101,13 @@ impl Builder {
     }
 
     /// The value whose exponent is high · 2^shift + low.
-    pub(super) fn join(&mut self, high: Value, shift: u64, low: Value) -> Value {
+    pub(super) fn join(&mut self, high: ValueId, shift: u64, low: ValueId) -> ValueId {
         let shifted = self.square(high, shift);
         self.multiply(shifted, low)
     }
 
     /// Runs another chain on x, and returns its result.
-    pub(super) fn include(&mut self, chain: &Chain) -> Value {
+    pub(super) fn include(&mut self, chain: &Chain) -> ValueId {
         let mut values = vec![X];
         for step in &chain.0 {
             values.push(match step.map(|operand| values[operand]) {
@@ -121,7 +121,7 @@ impl Builder {
     /// The chain for `result`, without the values that it does not need.
     ///
     /// Where one base is squared 3 times and also 5 times, the second value is made from the first by 2 more squarings.
-    pub(super) fn finish(self, result: Value) -> Chain {
+    pub(super) fn finish(self, result: ValueId) -> Chain {
         if result == X {
             return Chain(vec![Step::Square(X, 0)]);
         }
@@ -130,7 +130,7 @@ impl Builder {
         // The number that each value has in the finished chain.
         let mut renamed = vec![X; result + 1];
         // For each base, the squares that have been made of it, by their number of squarings.
-        let mut squares: HashMap<Value, BTreeMap<u64, Value>> = HashMap::new();
+        let mut squares: HashMap<ValueId, BTreeMap<u64, ValueId>> = HashMap::new();
         for value in (1..=result).filter(|&value| is_needed[value]) {
             renamed[value] = match self.steps[value - 1] {
                 Step::Square(base, times) => {
@@ -155,7 +155,7 @@ impl Builder {
     }
 
     /// Walks back from the result, and marks what it is made from.
-    fn needs_of(&self, result: Value) -> Needs {
+    fn needs_of(&self, result: ValueId) -> Needs {
         let mut needs = Needs { is_needed: vec![false; result + 1], squarings: HashMap::new() };
         needs.is_needed[result] = true;
         for value in (1..=result).rev() {
@@ -178,5 +178,5 @@ struct Needs {
     /// For each value up to the result, whether the result depends on it.
     is_needed: Vec<bool>,
     /// For each base, the numbers of squarings after which it is needed.
-    squarings: HashMap<Value, BTreeSet<u64>>,
+    squarings: HashMap<ValueId, BTreeSet<u64>>,
 }

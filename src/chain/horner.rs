@@ -11,7 +11,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::builder::{Builder, Chain, Value, X};
+use super::builder::{Builder, Chain, ValueId, X};
 use super::counts::CountChains;
 use super::pieces::{Digits, Piece, Repeat};
 use super::search::{Literals, Summand, Sums};
@@ -68,7 +68,7 @@ pub(super) fn assemble(
 #[derive(Clone, Copy)]
 struct Prefix {
     /// The value whose exponent is those digits.
-    value: Value,
+    value: ValueId,
     /// The position of the lowest of them in the whole exponent.
     low: u64,
 }
@@ -77,7 +77,7 @@ struct Prefix {
 struct LeadingRepeat<'a> {
     word: &'a Digits,
     /// The geometric sums of the word that were made on the way, by their number of copies.
-    sums: BTreeMap<u64, Value>,
+    sums: BTreeMap<u64, ValueId>,
 }
 
 /// Builds one sum at a time, from its highest summand down.
@@ -91,7 +91,7 @@ struct Horner<'a> {
 
 impl<'a> Horner<'a> {
     /// Adds a summand whose lowest digit is at position `low`, which is not above that of the summand before.
-    fn append(&mut self, summand: Value, low: u64) {
+    fn append(&mut self, summand: ValueId, low: u64) {
         let value = match self.sum_so_far {
             Some(prefix) => self.builder.join(prefix.value, prefix.low - low, summand),
             None => summand,
@@ -100,7 +100,7 @@ impl<'a> Horner<'a> {
     }
 
     /// Ends the current sum, and shifts it up over its trailing zeros.
-    fn take_result(&mut self) -> Value {
+    fn take_result(&mut self) -> ValueId {
         let Prefix { value, low } = self.sum_so_far.take().expect("an exponent has a digit that is not 0");
         self.builder.square(value, low)
     }
@@ -109,7 +109,7 @@ impl<'a> Horner<'a> {
     /// to it.
     ///
     /// They are keyed by their number of copies.
-    fn geometric_sums(&mut self, value: Value, period: u64, copies: u64) -> BTreeMap<u64, Value> {
+    fn geometric_sums(&mut self, value: ValueId, period: u64, copies: u64) -> BTreeMap<u64, ValueId> {
         let mut sums = BTreeMap::new();
         sums.insert(1, value);
         for pair in self.counts.of(copies).windows(2) {
@@ -122,7 +122,7 @@ impl<'a> Horner<'a> {
     /// Splits a repeat greedily into at most `most` sums of the leading repeat, each paired with its number of copies.
     ///
     /// `None` if the two repeats have different words, or if it takes more parts.
-    fn in_leading_sums(&self, repeat: &Repeat, most: usize) -> Option<Vec<(u64, Value)>> {
+    fn in_leading_sums(&self, repeat: &Repeat, most: usize) -> Option<Vec<(u64, ValueId)>> {
         let sums = &self.leading.as_ref().filter(|leading| *leading.word == repeat.word)?.sums;
         let mut parts = Vec::new();
         let mut left = repeat.copies;

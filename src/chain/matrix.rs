@@ -12,7 +12,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::builder::{Builder, Chain, Value, X};
+use super::builder::{Builder, Chain, ValueId, X};
 use super::r_matrix::{RMatrix, expanded_len, row_count};
 use crate::number::{add_mod, mul_mod, sub_mod};
 use crate::pattern::Pattern;
@@ -24,7 +24,7 @@ const COMMON_PERIOD: u64 = 6;
 /// shifts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Shifted {
-    value: Value,
+    value: ValueId,
     /// Below n.
     shift: u64,
 }

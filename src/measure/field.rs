@@ -7,11 +7,11 @@ use std::sync::OnceLock;
 
 use crate::number::prime_factors;
 
-/// The largest n of a [`Field`], and so of the APN search.
+/// The largest n of a [`BinaryField`], and so of the APN search.
 pub(crate) const MAX_FIELD_N: u64 = 48;
 
 /// The arithmetic of one GF(2^n). It holds no table of elements.
-pub(crate) struct Field {
+pub(crate) struct BinaryField {
     pub(crate) n: u32,
     /// The primitive polynomial, with its leading term X^n.
     pub(crate) polynomial: u64,
@@ -57,10 +57,10 @@ pub(crate) fn carryless_product(a: u64, b: u64) -> u128 {
     product
 }
 
-impl Field {
+impl BinaryField {
     /// GF(2^n), for n from 2 to [`MAX_FIELD_N`]. Its polynomial is searched for only once.
     pub(crate) fn of_degree(n: u32) -> &'static Self {
-        static FIELDS: [OnceLock<Field>; MAX_FIELD_N as usize + 1] = [const { OnceLock::new() }; _];
+        static FIELDS: [OnceLock<BinaryField>; MAX_FIELD_N as usize + 1] = [const { OnceLock::new() }; _];
         FIELDS[n as usize].get_or_init(|| Self::new(n))
     }
 

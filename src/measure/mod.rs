@@ -40,7 +40,7 @@ use num_traits::ToPrimitive;
 
 use crate::query::{Error, Query};
 use crate::system::{Limit, MAX_MEASURED_N, zeroed};
-use field::Field;
+use field::BinaryField;
 
 /// Called now and then with the fraction of the work that is done.
 pub type Progress<'a> = &'a dyn Fn(f64);
@@ -50,7 +50,7 @@ const PROGRESS_STEP: usize = 1 << 20;
 
 /// A power map to be measured. 0 maps to 0, unless the exponent was given as 0 itself.
 pub struct PowerMap {
-    field: &'static Field,
+    field: &'static BinaryField,
     /// l, reduced modulo 2^n - 1.
     exponent: u64,
     /// 0^l, which is 1 only for the constant map x^0.
@@ -70,7 +70,7 @@ impl PowerMap {
         }
         let exponent = query.exponent().reduced().value()?.to_u64().ok_or(Limit::Measured)?;
         Ok(Self {
-            field: Field::of_degree(query.n() as u32),
+            field: BinaryField::of_degree(query.n() as u32),
             exponent,
             image_of_zero: query.is_constant.into(),
             table: OnceCell::new(),

@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 
 use super::normal_basis::{NormalBasis, product_bytes};
 use super::{BATCH, Batch, HASH_FACTOR, Kernel, Probing, Task};
-use crate::measure::field::Field;
+use crate::measure::field::BinaryField;
 
 /// The 64-bit words in a vector.
 const LANES: usize = 8;
@@ -75,7 +75,7 @@ pub(super) fn run(kernel: &Kernel, task: Task) {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vbmi,gfni,vpclmulqdq")]
-fn multiply(field: &Field, a: &Batch, b: &Batch, products: &mut Batch) {
+fn multiply(field: &BinaryField, a: &Batch, b: &Batch, products: &mut Batch) {
     // With one factor moved to the top of its word, the upper word of a product is the part to be reduced.
     let spare_bits = _mm512_set1_epi64((64 - field.n).into());
     let tail = _mm512_set1_epi64(((field.polynomial & field.order()) << (64 - field.n)) as i64);

@@ -13,7 +13,7 @@ mod normal_basis;
 mod path;
 mod staged;
 
-use crate::measure::field::Field;
+use crate::measure::field::BinaryField;
 use normal_basis::NormalBasis;
 use path::Path;
 
@@ -45,7 +45,7 @@ pub(super) struct Probing {
 
 /// The batch arithmetic of one field.
 pub(super) struct Kernel {
-    pub(super) field: &'static Field,
+    pub(super) field: &'static BinaryField,
     basis: NormalBasis,
     /// How many bits of each rotation are compared to choose one. More would seldom change the choice.
     compared_bits: u32,
@@ -62,12 +62,12 @@ enum Task<'a> {
 
 impl Kernel {
     /// The kernel on the fastest path.
-    pub(super) fn new(field: &'static Field) -> Self {
+    pub(super) fn new(field: &'static BinaryField) -> Self {
         Self::on_each_path(field).next().expect("the portable path runs anywhere")
     }
 
     /// A kernel for each path that the processor can run, the fastest first.
-    pub(super) fn on_each_path(field: &'static Field) -> impl Iterator<Item = Self> {
+    pub(super) fn on_each_path(field: &'static BinaryField) -> impl Iterator<Item = Self> {
         path::available().map(move |path| {
             let basis = NormalBasis::new(field);
             Self {
@@ -137,7 +137,7 @@ mod tests {
     #[test]
     fn every_path_agrees_with_the_portable_one_and_with_slow_arithmetic() {
         for n in 2..=MAX_FIELD_N as u32 {
-            let field = Field::of_degree(n);
+            let field = BinaryField::of_degree(n);
             let kernels: Vec<_> = Kernel::on_each_path(field).collect();
             let portable = kernels.last().unwrap();
             let batch = |first: u64| -> Batch {

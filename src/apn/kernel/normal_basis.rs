@@ -3,7 +3,7 @@
 //! In a normal basis, squaring an element rotates its n coordinates. The change is linear, so it is one look-up for
 //! each byte. Reducing a product modulo the field's polynomial is linear too, so the same look-ups do that as well.
 
-use crate::measure::field::{Field, linear_byte_table};
+use crate::measure::field::{BinaryField, linear_byte_table};
 
 /// The tables for changing to one normal basis.
 pub(super) struct NormalBasis {
@@ -20,16 +20,17 @@ pub(super) fn product_bytes(n: u32) -> u32 {
 
 /// A row of the Gaussian elimination: one element, in both bases.
 #[derive(Clone, Copy)]
-struct Row {
+struct EliminationRow {
     polynomial: u64,
     normal: u64,
 }
 
 /// The coordinates of 1, X, ..., X^(n-1), by Gaussian elimination. `None` if the conjugates of b are no basis.
-fn coordinates_of_powers(field: &Field, b: u64) -> Option<Vec<u64>> {
+fn coordinates_of_powers(field: &BinaryField, b: u64) -> Option<Vec<u64>> {
     let n = field.n as usize;
     let conjugates = field.conjugates(b).enumerate();
-    let mut rows: Vec<Row> = conjugates.map(|(index, polynomial)| Row { polynomial, normal: 1 << index }).collect();
+    let mut rows: Vec<EliminationRow> =
+        conjugates.map(|(index, polynomial)| EliminationRow { polynomial, normal: 1 << index }).collect();
     for column in 0..n {
         let pivot = (column..n).find(|&row| rows[row].polynomial >> column & 1 == 1)?;
         rows.swap(column, pivot);
@@ -45,7 +46,7 @@ fn coordinates_of_powers(field: &Field, b: u64) -> Option<Vec<u64>> {
 }
 
 impl NormalBasis {
-    pub(super) fn new(field: &Field) -> Self {
+    pub(super) fn new(field: &BinaryField) -> Self {
         let n = field.n;
         let mut candidates = (0..).map(|index| field.scattered_element(index));
         let low_powers =

@@ -14,7 +14,7 @@ use crate::cli::answer::Value;
 use crate::cli::terminal::Result;
 use crate::form::derived::branch::{Branch, Finding, Proof};
 use crate::form::derived::check::CheckedFormula;
-use crate::form::derived::formula::Row;
+use crate::form::derived::formula::ClassRow;
 
 /// What one row says, spelled in the user's letter.
 struct Cells {
@@ -130,7 +130,7 @@ impl FormulaWriter<'_> {
     }
 
     /// Spells a row. `kappa_symbol` stands for κ if the row gives it no value.
-    fn cells(&self, row: &Row, kappa_symbol: &str) -> Cells {
+    fn cells(&self, row: &ClassRow, kappa_symbol: &str) -> Cells {
         let text = self.branch_text(&self.formula.branches[row.branch]);
         let inverse = |kappa| match &text.branch.proof {
             Proof::Identity(identity) => Some(text.inverse(identity, kappa)),
@@ -148,7 +148,7 @@ impl FormulaWriter<'_> {
     }
 
     /// The values of the letter that a row covers, such as `k >= 3` or `k = 3, 5, ...`.
-    fn class(&self, row: &Row) -> String {
+    fn class(&self, row: &ClassRow) -> String {
         let letter = self.letter;
         let from = row.from;
         match self.formula.modulus {

@@ -11,7 +11,7 @@ use num_traits::Signed;
 
 use super::Identity;
 use super::branch::{Branch, Proof};
-use super::rows::{CHECKED_PERIODS, Formula, MAX_CLASSES, Row, is_affordable_in_general};
+use super::rows::{CHECKED_PERIODS, ClassRow, Formula, MAX_CLASSES, is_affordable_in_general};
 use crate::number::{FailedCheck, Fraction};
 
 /// A formula that has passed its check, and cannot be changed afterwards. Only [`checked`] makes one.
@@ -59,7 +59,7 @@ fn proof_holds(Branch { f, g, proof, .. }: &Branch) -> bool {
 
 /// Whether a row agrees with arithmetic on whole numbers: at each of its k below the threshold, where the proof does
 /// not reach, and for a row with a finding also at a few periods of k above it, which stand for all the rest.
-fn row_holds(formula: &Formula, row: &Row) -> bool {
+fn row_holds(formula: &Formula, row: &ClassRow) -> bool {
     let branch = &formula.branches[row.branch];
     let (first, residue) = row.from.div_rem(&formula.stride);
     if residue != branch.residue {
@@ -175,7 +175,7 @@ mod tests {
         let build = || by_class(fraction(&[-1, 0, 0, 0, 0, 1], 31), (1, 0));
         assert_caught(build, FALSE_ROW, |formula| {
             let from = formula.branches[0].threshold().next_multiple_of(5) + 1;
-            formula.rows = vec![Row { branch: 0, from, finding: Some(Finding::Factor(fraction(&[-1, 1], 1))) }];
+            formula.rows = vec![ClassRow { branch: 0, from, finding: Some(Finding::Factor(fraction(&[-1, 1], 1))) }];
             formula.modulus = 1;
         });
     }

@@ -8,7 +8,7 @@ use super::check::{CheckedFormula, checked};
 use super::rows::{MAX_CLASSES, is_affordable};
 use crate::number::{FailedCheck, saturating_lcm};
 
-pub(crate) use super::rows::{Formula, Row};
+pub(crate) use super::rows::{ClassRow, Formula};
 
 /// Builds and checks the formula for these branches. `None` if the classes are too many to list and a branch shares a
 /// polynomial factor with the modulus, since a general row cannot state such a factor.

@@ -32,13 +32,13 @@ pub(crate) struct Formula {
     /// Each row covers one class of the letter modulo this number, which is a multiple of the stride.
     pub(crate) modulus: u64,
     /// The rows, in order of their residues.
-    pub(crate) rows: Vec<Row>,
+    pub(crate) rows: Vec<ClassRow>,
     /// From this value of the letter on, the exponent is never whole in [`Self::fractional_classes`].
     pub(crate) fractional_from: u64,
 }
 
 /// What a formula says of one residue class of the user's letter.
-pub(crate) struct Row {
+pub(crate) struct ClassRow {
     /// An index into [`Formula::branches`].
     pub(crate) branch: usize,
     /// The least value of the letter from which the row holds. Its residue is the row's class.
@@ -64,7 +64,7 @@ impl Formula {
                 let letter_at = |k| stride * k + branch.residue;
                 if let Some(finding) = &findings[class as usize % findings.len()] {
                     let first = extend_downward(proved_from, classes, |k| branch.holds(finding, k));
-                    rows.push(Row { branch: index, from: letter_at(first), finding: Some(finding.clone()) });
+                    rows.push(ClassRow { branch: index, from: letter_at(first), finding: Some(finding.clone()) });
                 } else {
                     // With p in its denominator, the exponent can be whole at a few small k of the class.
                     for k in (class..proved_from).step_by(classes as usize) {
@@ -90,7 +90,7 @@ impl Formula {
             if may_extend {
                 first = extend_downward(first, 1, |k| branch.holds_in_general(k));
             }
-            rows.push(Row { branch: index, from: stride * first + branch.residue, finding: None });
+            rows.push(ClassRow { branch: index, from: stride * first + branch.residue, finding: None });
         }
         Some(Self { stride, branches, modulus: stride, rows, fractional_from: 0 })
     }
