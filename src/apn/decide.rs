@@ -82,7 +82,7 @@ impl ApnTest {
 
     /// The sieve on the whole field.
     pub(super) fn sieve(&'static self) -> &'static Sieve {
-        self.sieve.get_or_init(|| Sieve::new(self, Stage::WHOLE_FIELD))
+        self.sieve.get_or_init(|| Sieve::new(&self.kernel, &self.confirmer, Stage::WHOLE_FIELD))
     }
 
     /// Whether the sieve on the whole field would fit in memory, for every thread that there could be.

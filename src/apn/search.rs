@@ -179,7 +179,7 @@ impl Search {
     /// A collision that some stage of the plan finds for the class's residue, or for its inverse.
     fn refutation_in_subgroup(&self, class: Class) -> Result<Option<Collision>> {
         for (&stage, sieve) in self.plan.stages.iter().zip(&self.sieves) {
-            let sieve = sieve.get_or_init(|| Sieve::new(self.test, stage));
+            let sieve = sieve.get_or_init(|| Sieve::new(&self.test.kernel, &self.test.confirmer, stage));
             for residue in [class.residue].into_iter().chain(class.inverse) {
                 if let Some(collision) = sieve.refutation(residue)? {
                     return Ok(Some(collision));

@@ -10,7 +10,6 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use super::confirm::{Collision, Confirmer};
-use super::decide::ApnTest;
 use super::kernel::{BATCH, Batch, Kernel, Probing};
 use super::plan::{Stage, SumsIn};
 use super::sample::Sample;
@@ -103,7 +102,7 @@ impl Sieve {
         Sample::peak_bytes(field, stage) + generator_powers + threads.max(1) as u64 * workspace
     }
 
-    pub(super) fn new(ApnTest { kernel, confirmer, .. }: &'static ApnTest, stage: Stage) -> Self {
+    pub(super) fn new(kernel: &'static Kernel, confirmer: &'static Confirmer, stage: Stage) -> Self {
         let field = kernel.field;
         let third = field.n.div_ceil(3);
         let generator_powers = [0, 1, 2].map(|place| {

@@ -185,7 +185,7 @@ fn each_kind_of_sieve_refutes_most_exponents_of_a_large_field() {
         (36, 37, SumsIn::Subgroup),
     ] {
         let test = ApnTest::of_degree(n).unwrap();
-        let sieve = Sieve::new(test, Stage { index, sums });
+        let sieve = Sieve::new(&test.kernel, &test.confirmer, Stage { index, sums });
         let refuted =
             (1..=20).filter(|&number| refutes(&sieve, test.kernel.field.scattered_element(number) / index)).count();
         assert!(refuted >= 17, "n={n}: {refuted}");
@@ -199,7 +199,7 @@ fn each_kind_of_sieve_refutes_most_exponents_of_a_large_field() {
 #[ignore = "takes seconds, and 300 MB"]
 fn tags_that_wrap_around_give_no_false_collision() {
     let test = ApnTest::of_degree(48).unwrap();
-    let sieve = Sieve::new(test, Stage::WHOLE_FIELD);
+    let sieve = Sieve::new(&test.kernel, &test.confirmer, Stage::WHOLE_FIELD);
     // x^1 collides at once, uses up one tag, and leaves nearly all of the Gold exponent's entries in place.
     for between in [0, 1, sieve.tags / 2, sieve.tags] {
         assert!(!refutes(&sieve, 3) && (0..between).all(|_| refutes(&sieve, 1)));

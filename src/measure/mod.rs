@@ -45,6 +45,12 @@ use field::BinaryField;
 /// Called now and then with the fraction of the work that is done.
 pub type Progress<'a> = &'a dyn Fn(f64);
 
+/// Is told what long work is under way, and the fraction of it that is done if that is known.
+pub(crate) type Report = fn(task: &'static str, done: Option<f64>);
+
+/// Each number of solutions that occurs, ascending, with how many right-hand sides b have it.
+pub(crate) type SolutionCounts = Vec<(u64, u64)>;
+
 /// How many points pass between two reports of progress.
 const PROGRESS_STEP: usize = 1 << 20;
 

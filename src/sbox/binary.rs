@@ -4,12 +4,11 @@ use std::cell::OnceCell;
 
 use num_traits::ToPrimitive;
 
-use super::Report;
 use crate::apn::theorem::{is_apn_by_theorem, theorem_about};
 use crate::apn::{ApnTest, Collision, Finding, Verdict};
 use crate::form::family::theorem::Theorem;
-use crate::measure::PowerMap;
 use crate::measure::field::MAX_FIELD_N;
+use crate::measure::{PowerMap, Report};
 use crate::query::{AnyInverse, Error, Query, Result};
 use crate::system::{Limit, MAX_BIGINT_BITS};
 

@@ -15,7 +15,7 @@ use num_integer::Integer;
 use crate::apn::theorem::theorem_about;
 use crate::form::family::class::{Class, classes_of_exponent};
 use crate::measure::odd_walsh::has_whole_values;
-use crate::measure::{Over, boomerang, early_stop};
+use crate::measure::{Over, Report, SolutionCounts, boomerang, early_stop};
 use crate::number::get_or_try_init;
 use crate::query::{AnyInverse, AnyQuery, Error, Result};
 use crate::system::MAX_BIGINT_BITS;
@@ -28,12 +28,6 @@ pub use crate::form::family::theorem::Theorem;
 pub use crate::measure::{PowerMap, Progress};
 
 const ONLY_BINARY: Error = Error::Invalid("this is not implemented in odd characteristic");
-
-/// Each number of solutions that occurs, ascending, with how many right-hand sides b have it.
-type SolutionCounts = Vec<(u64, u64)>;
-
-/// Is told what long work is under way, and the fraction of it that is done if that is known.
-pub(crate) type Report = fn(task: &'static str, done: Option<f64>);
 
 /// The differential uniformity, and how it is known.
 #[derive(Clone, Copy, Debug)]

@@ -1,10 +1,9 @@
 //! A map in odd characteristic. kinv knows no families there, so everything is measured.
 
-use super::SolutionCounts;
 use super::small::SmallMap;
 use crate::apn;
 use crate::measure::odd_walsh::OddWalsh;
-use crate::measure::{Over, Progress};
+use crate::measure::{Over, Progress, SolutionCounts};
 use crate::query::Result;
 
 pub(super) fn walsh_transforms(map: &SmallMap, over: Over) -> Result<OddWalsh> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-use super::Report;
+use crate::measure::Report;
 use crate::measure::zech::{Zech, measurable_size};
 use crate::query::AnyQuery;
 use crate::system::Limit;

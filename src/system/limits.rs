@@ -5,8 +5,6 @@
 
 use std::fmt;
 
-use super::memory::{linear_peak, require_memory};
-
 /// The largest n, and the largest r.
 pub const MAX_N: u64 = 1_000_000_000_000_000_000;
 
@@ -112,11 +110,3 @@ impl fmt::Display for Limit {
 }
 
 impl std::error::Error for Limit {}
-
-/// Refuses a number of `bits` bits, unless it is within [`MAX_BIGINT_BITS`] and there is memory for a few copies of it.
-pub(crate) fn require_bigint(bits: u64) -> Result<(), Limit> {
-    if bits > MAX_BIGINT_BITS {
-        return Err(Limit::Bigint);
-    }
-    require_memory(linear_peak(bits))
-}

@@ -5,7 +5,8 @@
 
 use std::path::Path;
 
-use super::{Limit, resident};
+use super::limits::{Limit, MAX_BIGINT_BITS};
+use super::resident;
 
 /// A peak below this many bytes is assumed to fit, so small queries pay nothing for the check.
 const MIN_PROBED_BYTES: u64 = 1 << 18;
@@ -33,6 +34,14 @@ fn has_room(bytes: u64) -> bool {
 pub(crate) fn require_memory(peak: u64) -> Result<(), Limit> {
     let bytes = peak.saturating_add(HEADROOM);
     if peak < MIN_PROBED_BYTES || has_room(bytes) { Ok(()) } else { Err(Limit::Memory { bytes }) }
+}
+
+/// Refuses a number of `bits` bits, unless it is within [`MAX_BIGINT_BITS`] and there is memory for a few copies of it.
+pub(crate) fn require_bigint(bits: u64) -> Result<(), Limit> {
+    if bits > MAX_BIGINT_BITS {
+        return Err(Limit::Bigint);
+    }
+    require_memory(linear_peak(bits))
 }
 
 /// As [`require_memory`], for long work that fills its memory and starts this many threads. The machine's free memory
