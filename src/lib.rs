@@ -81,12 +81,17 @@ pub use query::reader::{BitReader, CarryReader};
 
 /// The named families of exponents.
 pub mod family {
-    pub use crate::form::family::*;
+    pub use crate::form::family::{
+        ALL, BRACKEN_LEANDER, DOBBERTIN, Family, GOLD, INVERSE, KASAMI, MERSENNE, NIHO, RoleOfR, WELCH,
+    };
 }
 
 /// The sizes past which a request is refused with [`Error::Limit`].
 pub mod limits {
-    pub use crate::system::limits::*;
+    pub use crate::system::limits::{
+        Limit, MAX_BIGINT_BITS, MAX_DENSE_BITS, MAX_MEASURED_N, MAX_N, MAX_ODD_DENSE_BITS, MAX_PERIOD, MAX_PRIME_BITS,
+        MAX_WALSH_POINTS,
+    };
 }
 
 /// Inversion modulo p^n - 1 for an odd prime p.

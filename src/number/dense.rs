@@ -191,7 +191,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::number::{Exponent, carry_range, invert_directly, invert_residue};
+    use crate::number::euclid::invert_residue;
+    use crate::number::{Exponent, carry_range, invert_directly};
     use crate::query::testing::seeded;
 
     fn assert_agrees_with_runs(parts: &[(BigInt, u64)], n: u64) {

@@ -35,8 +35,25 @@ pub(crate) mod sparse;
 pub(crate) mod term;
 pub(crate) mod word;
 
-pub(crate) use self::{
-    carry::*, decimal::*, dense::*, digits::*, direct::*, euclid::*, exponent::*, factor::*, failed_check::*, long::*,
-    modular::*, odd_exponent::*, once::*, polynomial::*, prime::*, residue::*, rotation::*, sparse::*, term::*,
-    word::*,
+pub(crate) use carry::{carry_range, entering_carry};
+pub(crate) use decimal::{write_decimal, write_short_decimal};
+pub(crate) use dense::{count_runs_in_sum, is_dense_sum};
+pub(crate) use digits::{Digits, Packed, SlotValue};
+pub(crate) use direct::invert_directly;
+pub(crate) use euclid::invert;
+pub(crate) use exponent::Exponent;
+pub(crate) use factor::{CommonFactor, Factor};
+pub(crate) use failed_check::FailedCheck;
+pub(crate) use long::{from_dashu, long_power, long_product, to_dashu};
+pub(crate) use modular::{
+    add_mod, gcd_and_inverse, mul_mod, order_of_two, pow_mod, prime_factors, saturating_lcm, sub_mod,
 };
+pub(crate) use odd_exponent::{MAX_SHORT_DIVISOR_BITS, OddExponent};
+pub(crate) use once::get_or_try_init;
+pub(crate) use polynomial::{Fraction, Polynomial, bezout, gcd_of_all};
+pub(crate) use prime::{Prime, as_power};
+pub(crate) use residue::{Residue, ShortestForm, runs_of_ones};
+pub(crate) use rotation::{Leader, all_ones, coset_leaders, least_word_rotation, rotate_up};
+pub(crate) use sparse::{pieces, times_terms};
+pub(crate) use term::{Term, Terms, minus, plus};
+pub(crate) use word::Word;

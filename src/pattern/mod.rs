@@ -10,4 +10,9 @@ pub(crate) mod matrix;
 pub(crate) mod notation;
 pub(crate) mod runs;
 
-pub(crate) use self::{expand::*, matrix::*, notation::*, runs::*};
+pub(crate) use self::runs::{
+    Cursor, Digit, DigitRange, MAX_SHORT_ROW, Runs, ShortRow, WINDOW, common_stretch, for_each_distinct_stretch, runs,
+};
+pub(crate) use expand::{Bits, Reciprocal, add_scaled_bits, number_from_words, split_cyclic_range};
+pub(crate) use matrix::{Matrix, Shape};
+pub(crate) use notation::{Pattern, RowGroup};

@@ -25,4 +25,10 @@ pub(crate) mod reader;
 #[cfg(test)]
 pub(crate) mod testing;
 
-pub(crate) use self::{any_inverse::*, any_query::*, binary::*, error::*, inverse::*, method::Method, reader::*};
+pub(crate) use any_inverse::AnyInverse;
+pub(crate) use any_query::{AnyQuery, Outcome, Verdict};
+pub(crate) use binary::Query;
+pub(crate) use error::{Error, Result, require_in_range};
+pub(crate) use inverse::Inverse;
+pub(crate) use method::Method;
+pub(crate) use reader::{BitReader, Sequence};
