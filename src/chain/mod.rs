@@ -1,14 +1,18 @@
-//! Addition chains: short programs of multiplications and squarings for y = x^L. docs/chains.md describes them.
+//! Addition chains: short programs of multiplications and squarings for y = x^L.
 //!
-//! This file makes several candidate chains for an exponent, and keeps the cheapest. A small exponent gets the
-//! cheapest there is, from `shortest`. Most others are made in these steps:
-//!
-//! 1. `pieces` cuts the digits into long repeats and the *literal* digits between them.
-//! 2. `search` writes the literal digits as a sum of few shifted segments.
-//! 3. `horner` joins those sums and the repeats into one chain.
-//!
-//! For an inverse with a closed form, `matrix` makes one more candidate, which is right modulo 2^n - 1. Last, `program`
-//! gives the cheapest chain its variables, and `check` runs it on exponents.
+//! A [`Goal`] says what a squaring costs and how long to search, and finds the chain for an exponent or an inverse. The
+//! result is a [`CheckedChain`], whose [`Step`]s have been run on exponents to confirm that they give x^L. A small
+//! exponent gets the cheapest chain there is, and any other the cheapest that the search finds.
+
+// docs/chains.md describes the chains. This file makes several candidates for an exponent, and keeps the cheapest. A
+// small exponent's comes from `shortest`. Most others are made in these steps:
+//
+// 1. `pieces` cuts the digits into long repeats and the *literal* digits between them.
+// 2. `search` writes the literal digits as a sum of few shifted segments.
+// 3. `horner` joins those sums and the repeats into one chain.
+//
+// For an inverse with a closed form, `matrix` makes one more candidate, which is right modulo 2^n - 1. Last, `program`
+// gives the cheapest chain its variables, and `check` runs it on exponents.
 
 mod builder;
 mod check;

@@ -1,5 +1,9 @@
-//! A formula as the library hands it out: in polynomials, where the command line writes text. `form::derived` does the
-//! work.
+//! The inverse of an exponent that is a polynomial in p^k, for every k at once.
+//!
+//! A [`Formula`] has a [`Row`] for each residue class of k. The row's [`Finding`] usually gives the inverse, or a
+//! factor that shows there is none, as a [`Polynomial`] in p^k.
+
+// `form::derived` does the work. This file hands its result out in polynomials, where the command line writes text.
 
 use num_bigint::BigInt;
 use num_traits::Zero;

@@ -6,13 +6,13 @@
 //! |---|---|---|
 //! | [`Word`] | a `u128` | n up to 127 |
 //! | [`Residue`] | the runs of ones in the binary expansion | few runs, at any n |
-//! | [`Dense`] | a bigint | many runs |
+//! | [`Dense`](dense::Dense) | a bigint | many runs |
 //!
 //! [`Exponent`] chooses among them, and also gives the number as a sum of signed powers of two, each a [`Term`].
 //! In odd characteristic the modulus is p^n - 1, and the types are [`Prime`], [`OddExponent`] and [`Digits`].
 //!
-//! [`invert_directly`] inverts an exponent by Euclid's algorithm, and the
-//! other modules are tools for machine words, bigints and polynomials.
+//! [`invert_directly`] inverts an exponent by Euclid's algorithm, or finds a [`CommonFactor`]. The other files are
+//! tools for machine words, bigints and polynomials.
 
 pub(crate) mod carry;
 pub(crate) mod decimal;

@@ -1,7 +1,10 @@
-//! The cryptographic properties of a map x^l, in either characteristic: by theorem where one applies, and otherwise
-//! measured.
+//! The map x -> x^l as an S-box: its differential uniformity, spectra and nonlinearity, in either characteristic.
 //!
-//! `binary` and `odd` hold what each characteristic does in a way of its own.
+//! Start at [`Properties`], which answers by a [`Theorem`] where one applies, and otherwise measures. A [`PowerMap`]
+//! always measures, by visiting every point of GF(2^n).
+
+// `binary` and `odd` hold what each characteristic does in a way of its own. `small` is a map on a field that is small
+// enough to measure, in either.
 
 mod binary;
 mod odd;
