@@ -62,7 +62,7 @@ impl Confirmer {
     }
 
     /// Each element times another, which is given by its [`small_multiples`]. This is Horner's rule, four bits at a time.
-    #[inline(always)]
+    #[inline]
     fn products<const K: usize>(&self, elements: [u64; K], multiples: &[[u64; 16]; K]) -> [u64; K] {
         let mut products = [0; K];
         for nibble in (0..self.n.div_ceil(4)).rev() {

@@ -280,7 +280,7 @@ impl Sieve {
     }
 
     /// X to the power of one third of an exponent's bits, in their place.
-    #[inline(always)]
+    #[inline]
     fn factor_of_generator_power(&self, place: u32, exponent: u64) -> u64 {
         let table = &self.generator_powers[place as usize][..];
         table[(exponent >> (place * table.len().ilog2())) as usize & (table.len() - 1)]

@@ -137,7 +137,7 @@ impl BoxedForm {
 
 impl ClosedForm {
     /// A form that its case states outright, with no parameters yet.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(case: &'static Case, inverse: Matrix, carry: Matrix) -> BoxedForm {
         BoxedForm::new(Self {
             case,
@@ -150,7 +150,7 @@ impl ClosedForm {
     }
 
     /// A form whose two matrices have one row each, as they do for d = 1.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn row(case: &'static Case, inverse: Runs, carry: Runs) -> BoxedForm {
         Self::new(case, Matrix::uniform(inverse, 1), Matrix::uniform(carry, 1))
     }

@@ -79,7 +79,7 @@ impl Matrix {
     }
 
     /// The matrix that is `height` copies of one row.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn uniform(row: Runs, height: u64) -> Self {
         static ONE_ROW: LazyLock<Runs> = LazyLock::new(|| runs![[0]]);
         let order = if height == 1 { Cow::Borrowed(&*ONE_ROW) } else { Cow::Owned(runs![[0] => height]) };

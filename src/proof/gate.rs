@@ -49,7 +49,7 @@ pub struct Obstruction(CommonFactor);
 ///
 /// The proposal is either a claim that the exponent is invertible or a common factor. The inner result is the same once
 /// it is proved. The outer error, a [`Violation`], is a bug in the solver.
-#[inline(always)]
+#[inline]
 pub(crate) fn prove<C: Provable>(
     subject: &C::Subject,
     proposal: Result<C, CommonFactor>,

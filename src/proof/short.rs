@@ -56,7 +56,7 @@ struct Start {
 }
 
 impl Start {
-    #[inline(always)]
+    #[inline]
     fn of(summand: &Summand, shape: Shape, row: u64) -> Self {
         let (index, column) = summand.source(shape, row);
         // Mirrored rows are read as they are stored, with the equations in reverse order from column 0.
@@ -66,7 +66,7 @@ impl Start {
     }
 
     /// The entries for the equations 64 · index to 64 · index + 63 of the row.
-    #[inline(always)]
+    #[inline]
     fn word<const PLANES: usize>(self, rows: &[ShortRow<PLANES>; MAX_ROWS], index: usize) -> [u64; PLANES] {
         rows[self.row].word_at(self.column + 64 * index)
     }
@@ -80,7 +80,7 @@ struct Starts<const TERMS: usize> {
 }
 
 impl<const TERMS: usize> Starts<TERMS> {
-    #[inline(always)]
+    #[inline]
     fn of(of_terms: &[Summand; TERMS], [carry, carry_before]: &[Summand; 2], shape: Shape, row: u64) -> Self {
         let of_carry = [Start::of(carry, shape, row), Start::of(carry_before, shape, row)];
         let mut starts = Self { of_terms: [Start { row: 0, column: 0 }; TERMS], of_carry };

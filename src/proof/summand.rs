@@ -34,7 +34,7 @@ pub(super) struct Summand<'a> {
 
 impl<'a> Summand<'a> {
     /// The summand t_j a_(i-j) for one term of the exponent. Going back d digits is going right e columns.
-    #[inline(always)]
+    #[inline]
     pub(super) fn of_term(Term { sign, shift }: Term, Shape { d, m, e }: Shape, inverse: &'a Matrix) -> Self {
         let (groups, rows_up) = if shift < d { (0, shift) } else { (shift / d, shift % d) };
         let columns_right = if groups == 0 { 0 } else { mul_mod(groups, e, m) };
@@ -42,7 +42,7 @@ impl<'a> Summand<'a> {
     }
 
     /// The two summands -2 c_i and c_(i-1), in that order.
-    #[inline(always)]
+    #[inline]
     pub(super) fn of_carry(shape: Shape, carry: &'a Matrix) -> [Self; 2] {
         let own = Self { coefficient: -2, matrix: carry, rows_up: 0, columns_right: 0 };
         [own, Self::of_term(Term { sign: 1, shift: 1 }, shape, carry)]
@@ -58,7 +58,7 @@ impl<'a> Summand<'a> {
 
     /// Where the summand reads for the equations of `row`: the index of one of its matrix's distinct rows, and the
     /// column that goes with the equation in column 0.
-    #[inline(always)]
+    #[inline]
     pub(super) fn source(&self, Shape { d, m, e }: Shape, row: u64) -> (usize, u64) {
         if row >= self.rows_up {
             return (self.matrix.index_of_row(row - self.rows_up), self.columns_right);

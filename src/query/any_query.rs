@@ -152,7 +152,7 @@ impl AnyQuery {
     }
 
     /// Inverts by the method that is `wanted`, or else by the best there is.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {
         match self {
             Self::Binary(query) => {

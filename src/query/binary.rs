@@ -47,6 +47,7 @@ impl Query {
     /// # Errors
     /// [`Error::OutOfRange`], [`Error::MissingR`], [`Error::UnexpectedR`] or [`Error::Undefined`]
     /// if the family has no such member.
+    // A call would add about 1% to each row of a small sweep.
     #[inline(always)]
     pub fn new(family: &'static Family, n: u64, r: Option<u64>) -> Result<Self, Error> {
         require_in_range("n", n, 2)?;

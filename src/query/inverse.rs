@@ -39,7 +39,7 @@ impl Query {
     }
 
     /// Has the gate prove what a solver proposed: the inverse, or why there is none.
-    #[inline(always)]
+    #[inline]
     pub(super) fn pass_gate(&self, proposal: Proposal) -> Result<Result<Inverse<'_>, Obstruction>, Error> {
         Ok(prove(self.exponent(), proposal)?.map(|proved| Inverse::new(self, proved)))
     }

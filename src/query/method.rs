@@ -23,6 +23,7 @@ pub enum Method {
 /// `wanted`.
 ///
 /// `member` is the family's member that the exponent was given as, if it was.
+// A call would add about 1% to each row of a small sweep.
 #[inline(always)]
 pub(super) fn propose(
     exponent: &Exponent,
@@ -40,7 +41,7 @@ pub(super) fn propose(
     Ok((Method::Bigint, invert_directly(exponent)?.map(Candidate::Value)))
 }
 
-#[inline(always)]
+#[inline]
 fn closed_form(exponent: &Exponent, member: Option<&Member>) -> Result<Option<Proposal>, Limit> {
     match member {
         Some(member) => Ok(Some(member.propose())),

@@ -55,12 +55,12 @@ impl Constants {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn load(words: &[u64]) -> __m512i {
     bytemuck::cast::<Lanes, _>(*words.first_chunk().expect("a batch is whole vectors"))
 }
 
-#[inline(always)]
+#[inline]
 fn store(vector: __m512i, words: &mut [u64]) {
     words[..LANES].copy_from_slice(&bytemuck::cast::<_, Lanes>(vector));
 }

@@ -107,7 +107,7 @@ impl Member {
     }
 
     /// Proposes the family's closed form of the inverse, or a common factor.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn propose(&self) -> Proposal {
         (self.family.solve)(*self).map(|form| Candidate::Form(form, self.shape))
     }

@@ -41,6 +41,7 @@ pub(crate) enum Block {
 
 impl Block {
     /// The block whose period is `digits`.
+    // Inlined, a block that is written in the source is worked out by the compiler.
     #[inline(always)]
     pub(crate) fn new(digits: &[Digit]) -> Self {
         let period = digits.len();

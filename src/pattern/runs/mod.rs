@@ -77,7 +77,7 @@ pub(crate) trait Piece {
 }
 
 impl<const N: usize> Piece for [Digit; N] {
-    #[inline(always)]
+    #[inline]
     fn append_to(self, sequence: &mut Runs, copies: u64) {
         sequence.push(N as u64 * copies, Body::Block(Block::new(&self)));
     }
@@ -104,7 +104,7 @@ impl Runs {
     }
 
     /// Appends a run, unless it would be empty.
-    #[inline(always)]
+    #[inline]
     fn push(&mut self, len: u64, body: Body) {
         if len > 0 {
             self.len += len;

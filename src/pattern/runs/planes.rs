@@ -56,14 +56,14 @@ impl<const PLANES: usize> ShortRow<PLANES> {
     }
 
     /// The 64 entries from `column` on, as one word for each plane.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn word_at(&self, column: usize) -> [u64; PLANES] {
         let index = column / 64 % WORDS;
         let pair = |plane: &[u64; WORDS + 1]| u128::from(plane[index + 1]) << 64 | u128::from(plane[index]);
         std::array::from_fn(|plane| (pair(&self.planes[plane]) >> (column % 64)) as u64)
     }
 
-    #[inline(always)]
+    #[inline]
     fn set_word(&mut self, index: usize, entries: [u64; PLANES]) {
         for (plane, word) in self.planes.iter_mut().zip(entries) {
             plane[index % WORDS] = word;
@@ -79,7 +79,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
     }
 
     /// Writes `sequence` from column `start` on. Returns false in the same cases as [`Self::load`].
-    #[inline(always)]
+    #[inline]
     fn write(&mut self, mut start: usize, sequence: &Runs, range: DigitRange) -> bool {
         let mut fits = true;
         for run in sequence.runs.iter() {
@@ -120,7 +120,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
 
     /// Fills the columns with a `cycle` of entries, which repeats with this period throughout its word. It also
     /// overwrites the rest of the last word, so runs must be written from left to right.
-    #[inline(always)]
+    #[inline]
     fn write_cycle(&mut self, columns: Range<usize>, mut cycle: [u64; PLANES], period: usize) {
         self.write_first_word(columns.start, cycle);
         let mut index = columns.start / 64 + 1;
@@ -149,7 +149,7 @@ impl<const PLANES: usize> ShortRow<PLANES> {
 }
 
 /// The planes of a block's entries, given the two planes of its digits modulo 4.
-#[inline(always)]
+#[inline]
 fn entries_of<const PLANES: usize>([low, high]: [u64; 2], least: Digit) -> [u64; PLANES] {
     let [add_one, add_two] = [1, 2].map(|bit| if least.unsigned_abs() & bit == 0 { 0 } else { u64::MAX });
     std::array::from_fn(|plane| if plane == 0 { low ^ add_one } else { high ^ add_two ^ (low & add_one) })
