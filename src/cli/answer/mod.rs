@@ -88,7 +88,7 @@ impl<'q> Answer<'q> {
     }
 
     /// Hands `say` the remarks that have come up since the last call.
-    #[inline]
+    #[inline(always)]
     pub fn drain_remarks(&self, say: impl FnMut(Remark) -> Result<()>) -> Result<()> {
         if self.remarks.borrow().is_empty() { Ok(()) } else { self.remarks.take().into_iter().try_for_each(say) }
     }
@@ -108,7 +108,7 @@ impl<'q> Answer<'q> {
     }
 
     /// The inverse, or why there is none. The outer error is a limit or a failed check.
-    #[inline(always)]
+    #[inline]
     pub fn outcome(&self) -> Result<Result<&AnyInverse<'q>, &Obstruction>> {
         match self.outcome.get() {
             Some(outcome) => Ok(outcome.as_ref()),

@@ -15,9 +15,7 @@ pub type OnRefusal<'a> = &'a mut dyn FnMut(Stop) -> Result<()>;
 
 impl Answer<'_> {
     /// Whether `--only` keeps the row, or `None` if that is undecided.
-    #[inline(always)]
-    pub fn passes_filter(&self) -> Result<Option<bool>> {
-        let Some(filter) = self.settings.only else { return Ok(Some(true)) };
+    pub fn passes(&self, filter: Filter) -> Result<Option<bool>> {
         Ok(match filter {
             Filter::Uniformity(value) => match self.properties().has_uniformity(value) {
                 Err(error @ Error::Limit(Limit::Searched)) => {

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigInt;
 
-use crate::cli::sweep::{WrittenQuery, member};
+use crate::cli::sweep::WrittenQuery;
 use crate::cli::syntax::Sum;
 use crate::cli::terminal::{Result, Stop};
 use crate::form::family::Family;
@@ -69,7 +69,8 @@ impl PlainRow {
             let query = Query::sum(exponent.parts(), self.n)?;
             return Ok(WrittenQuery { exponent: Some(exponent), ..WrittenQuery::new(query, None) });
         };
-        Ok(WrittenQuery::new(member(family, self.n, Some(self.r_or_exponent as u64))?, None))
+        let r = self.r_or_exponent as u64;
+        Ok(WrittenQuery::new(Query::new(family, self.n, Some(r))?, Some(r as i64)))
     }
 }
 

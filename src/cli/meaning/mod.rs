@@ -43,7 +43,7 @@ pub use letters::{Axis, Coordinate, Letters, Point};
 pub use modulus::{Modulus, invert_divisor};
 pub use role::{Role, name_of};
 pub use rules::{Meaning, Purpose, interpret};
-pub use scope::{LetterValue, MAX_COUNT, Scope};
+pub use scope::{CountLetter, LetterValue, MAX_COUNT, Scope};
 pub use spelling::other_case;
 pub use subject::Subject;
 pub use symbolic::NO_FRACTIONS;

@@ -58,7 +58,6 @@ impl<'a> Scope<'a> {
     }
 
     /// What the letter in a slot stands for, if anything.
-    #[inline]
     pub fn value_of(self, slot: Slot) -> Option<LetterValue<'a>> {
         let letters = self.letters?;
         match letters[slot].binding {
@@ -68,18 +67,6 @@ impl<'a> Scope<'a> {
                 Coordinate::Count(count) => LetterValue::Count(count),
                 Coordinate::LongPrime(index) => LetterValue::Formula(&letters.axes[level].long_primes[index]),
             }),
-        }
-    }
-
-    /// The value of n or of the parameter, which must be from `min` to 10^18.
-    #[inline]
-    pub fn count_of(self, letter: Mention, min: i64) -> Result<i64> {
-        match letter.slot.and_then(|slot| self.value_of(slot)) {
-            Some(LetterValue::Count(count)) if count >= min => Ok(count),
-            Some(LetterValue::Count(count)) => refuse!("{} must be at least {min}, and {count} is not", letter.name),
-            Some(LetterValue::Formula(formula)) => self.count(formula, min),
-            // A letter is the parameter only if it is bound.
-            None => refuse!("{N_IS_MISSING}"),
         }
     }
 
@@ -130,6 +117,42 @@ impl<'a> Scope<'a> {
         }
         let count = value.and_then(|value| value.to_i64()).filter(|&count| count <= MAX_COUNT);
         count.with_context(|| format!("{name} must be at most 10^18, and {} is too large", quoted(text)))
+    }
+}
+
+/// The letter n or the parameter, which every row needs as a whole number from `min` to 10^18.
+pub struct CountLetter {
+    letter: Mention,
+    /// The level of its axis, if it is one.
+    level: Option<usize>,
+    min: i64,
+}
+
+impl CountLetter {
+    pub fn new(letters: &Letters, slot: Slot, min: i64) -> Self {
+        Self { letter: letters.mention(slot), level: letters.axes.iter().position(|axis| axis.slot == slot), min }
+    }
+
+    pub fn min(&self) -> i64 {
+        self.min
+    }
+
+    #[inline]
+    pub fn at(&self, scope: Scope) -> Result<i64> {
+        match self.level.and_then(|level| scope.point.get(level)) {
+            Some(&Coordinate::Count(count)) if count >= self.min => Ok(count),
+            _ => self.evaluate(scope),
+        }
+    }
+
+    fn evaluate(&self, scope: Scope) -> Result<i64> {
+        let Self { letter: Mention { name, slot }, min, .. } = *self;
+        match slot.and_then(|slot| scope.value_of(slot)) {
+            Some(LetterValue::Count(count)) => refuse!("{name} must be at least {min}, and {count} is not"),
+            Some(LetterValue::Formula(formula)) => scope.count(formula, min),
+            // A letter is the parameter only if it is bound.
+            None => refuse!("{N_IS_MISSING}"),
+        }
     }
 }
 

@@ -5,15 +5,15 @@ use num_bigint::BigInt;
 use super::known_primes;
 use super::letters::Letters;
 use super::modulus::Modulus;
-use super::scope::{LetterValue, Scope};
-use crate::cli::syntax::{Expression, Mention, Slot};
+use super::scope::{CountLetter, LetterValue, Scope};
+use crate::cli::syntax::{Expression, Slot};
 use crate::cli::terminal::{Context, Result, quoted};
 use crate::number::Prime;
 use crate::system::Limit;
 
 pub struct WrittenModulus {
     characteristic: Characteristic,
-    degree: Mention,
+    degree: CountLetter,
 }
 
 /// The characteristic p, as far as it is known before the letters have values.
@@ -35,7 +35,8 @@ impl WrittenModulus {
             }
             _ => Characteristic::PerRow(roles.characteristic),
         };
-        Ok(Self { characteristic, degree: letters.mention(roles.degree) })
+        let least_n = if matches!(characteristic, Characteristic::Two) { 2 } else { 1 };
+        Ok(Self { characteristic, degree: CountLetter::new(letters, roles.degree, least_n) })
     }
 
     /// Whether p is known to be 2 for every row.
@@ -44,12 +45,12 @@ impl WrittenModulus {
     }
 
     pub fn least_n(&self) -> i64 {
-        if self.is_binary() { 2 } else { 1 }
+        self.degree.min()
     }
 
     #[inline]
     pub fn n(&self, scope: Scope) -> Result<u64> {
-        scope.count_of(self.degree, self.least_n()).map(i64::unsigned_abs)
+        self.degree.at(scope).map(i64::unsigned_abs)
     }
 
     /// The characteristic at one row, or `None` if that is 2.

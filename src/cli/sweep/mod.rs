@@ -25,15 +25,16 @@ mod written_query;
 use clap::ArgMatches;
 
 use crate::cli::meaning::{
-    Coordinate, Doubts, LetterValue, Letters, Meaning, Purpose, Scope, Subject, Words, WrittenModulus, interpret,
+    Coordinate, CountLetter, Doubts, LetterValue, Letters, MAX_COUNT, Meaning, Purpose, Scope, Subject, Words,
+    WrittenModulus, interpret,
 };
 use crate::cli::terminal::Result;
 use crate::form::family::Family;
 
 pub use claim::{Claim, parse_claim, read_claim};
 pub use passed_over::PassedOver;
-pub use points::{SweptRow, Visit};
-pub use query::{Detail, member};
+pub use points::{RowRange, Visit};
+pub use query::Detail;
 pub use range::parse_window;
 pub use survey::Survey;
 pub use written_query::{Notation, ShownLetter, WrittenQuery};
@@ -42,6 +43,7 @@ pub struct Sweep {
     subject: Subject,
     letters: Letters,
     modulus: WrittenModulus,
+    parameter: Option<CountLetter>,
     doubts: Doubts,
     /// Whether an exponent with an inexact `/` stands for a residue. If not, its row is passed over.
     takes_fractions: bool,
@@ -51,7 +53,9 @@ impl Sweep {
     /// A single query takes a fraction in its exponent, and many rows do so only if they `keep_fractions`.
     pub fn new(Meaning { subject, letters, doubts }: Meaning, keep_fractions: bool) -> Result<Self> {
         let takes_fractions = keep_fractions || !(subject.is_many() || letters.has_range());
-        Ok(Self { modulus: WrittenModulus::new(&letters)?, subject, letters, doubts, takes_fractions })
+        let least_parameter = if subject.is_family_with_r() { 1 } else { -MAX_COUNT };
+        let parameter = letters.roles().parameter.map(|slot| CountLetter::new(&letters, slot, least_parameter));
+        Ok(Self { modulus: WrittenModulus::new(&letters)?, parameter, subject, letters, doubts, takes_fractions })
     }
 
     /// Reads the arguments of `command`, which is the name of a family, or else `exp`.

@@ -1,5 +1,6 @@
-//! The rows of a sweep, in the order of an odometer: a wheel for each axis, and a last one for the exponents if there are
-//! several.
+//! The rows of a sweep, in order: a loop for each axis, and a last one for the exponents if there are several.
+
+use std::iter::{from_fn, once};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Pow, ToPrimitive};
@@ -13,16 +14,44 @@ use crate::cli::terminal::{Context, Gap, Remark, Result};
 use crate::form::family::Family;
 use crate::system::{MAX_BIGINT_BITS, product_peak, require_memory};
 
-/// The values that make one row of a sweep.
-pub struct SweptRow {
+/// One row of a sweep, and any after it that differ only by even steps of the innermost axis. A sweep is handed out
+/// in such ranges, so that a quick row does not pay for the walk through the axes.
+pub struct RowRange {
     pub point: Point,
-    /// The exponent, if the sweep runs through several.
+    /// The exponent, if the sweep runs through several. The range then has one row.
     pub listed: Option<Box<BigInt>>,
+    step: i64,
+    /// The number of rows, from the one at `point` on.
+    len: u64,
+}
+
+impl RowRange {
+    fn of_one(point: Point, listed: Option<Box<BigInt>>) -> Self {
+        Self { point, listed, step: 0, len: 1 }
+    }
+
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// The row at `point` alone.
+    pub fn first_row(&self) -> Self {
+        Self::of_one(self.point.clone(), self.listed.clone())
+    }
+
+    /// Moves on to the next row, or returns false if there is none.
+    #[inline]
+    pub fn advance(&mut self) -> bool {
+        let (2.., Some(Coordinate::Count(innermost))) = (self.len, self.point.last_mut()) else { return false };
+        *innermost += self.step;
+        self.len -= 1;
+        true
+    }
 }
 
 /// What a sweep comes to next.
 pub enum Visit {
-    Row(SweptRow),
+    Rows(RowRange),
     PassedOver(PassedOver),
     Remark(Remark),
 }
@@ -31,82 +60,56 @@ pub enum Visit {
 /// cyclotomic cosets. The caller supplies it, since it may be a search.
 pub type Leaders<'a> = &'a dyn Fn(u64, u64) -> Result<Box<dyn Iterator<Item = u64>>>;
 
-/// Goes through the rows of a sweep, or through the points of its outer axes. An error ends it.
-pub struct Odometer<'a> {
+type Visits<'a> = Box<dyn Iterator<Item = Result<Visit>> + 'a>;
+
+/// Goes through the rows of a sweep, or through the points of its outer axes.
+#[derive(Clone, Copy)]
+struct Walk<'a> {
     sweep: &'a Sweep,
     /// The number of axes to go through.
     depth: usize,
-    /// `None` if the exponents are not wanted.
+    /// `None` if there is one exponent, or if the exponents are not wanted.
     leaders: Option<Leaders<'a>>,
-    point: Point,
-    /// For each axis that has been entered, the values that are still to come.
-    wheels: Vec<Box<dyn Iterator<Item = Coordinate> + 'a>>,
-    /// What is to be given out before the next wheel turns.
-    pending: Option<Box<dyn Iterator<Item = Visit>>>,
-    /// Whether the last wheel has just turned, so that `point` has not been visited yet.
-    is_new: bool,
+    /// The most rows in one range.
+    max_rows: i64,
 }
 
-impl Odometer<'_> {
-    /// Starts the wheel of the next axis, or else that of the exponents.
-    fn enter(&mut self) -> Result<()> {
-        let sweep = self.sweep;
-        if let (true, Some(leaders)) = (self.point.len() == self.depth, self.leaders) {
-            self.pending = Some(sweep.rows_at(self.point.clone(), leaders)?);
-            return Ok(());
-        }
-        let axis = &sweep.letters.axes()[self.point.len()];
-        let Members { progressions, passed_over } = sweep.counts_of_next_axis(&self.point)?;
-        let counts = members(progressions).filter(|&count| sweep.takes(axis, count)).map(Coordinate::Count);
-        self.wheels.push(Box::new(counts.chain((0..axis.long_primes.len()).map(Coordinate::LongPrime))));
-        self.pending = Some(Box::new(passed_over.into_iter().map(Visit::PassedOver)));
-        Ok(())
+impl<'a> Walk<'a> {
+    /// Everything whose point starts with `outer`.
+    fn below(self, outer: Point) -> Visits<'a> {
+        let visits = match self.leaders {
+            _ if outer.len() < self.depth => self.along_next_axis(outer),
+            Some(leaders) => self.sweep.rows_at(outer, leaders),
+            None => return Box::new(once(Ok(Visit::Rows(RowRange::of_one(outer, None))))),
+        };
+        visits.unwrap_or_else(|stop| Box::new(once(PassedOver::of(stop).map(Visit::PassedOver))))
     }
-}
 
-impl Iterator for Odometer<'_> {
-    type Item = Result<Visit>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Some(pending) = &mut self.pending {
-                match pending.next() {
-                    Some(visit) => return Some(Ok(visit)),
-                    None => self.pending = None,
-                }
-            }
-            if std::mem::take(&mut self.is_new) {
-                if self.point.len() == self.depth && self.leaders.is_none() {
-                    return Some(Ok(Visit::Row(SweptRow { point: Point::from_slice(&self.point), listed: None })));
-                }
-                if let Err(stop) = self.enter() {
-                    return Some(PassedOver::of(stop).map(Visit::PassedOver));
-                }
-                continue;
-            }
-            // Turn the last wheel, or drop it if it has run out. The sweep ends when no wheel is left.
-            let level = self.wheels.len().checked_sub(1)?;
-            self.point.truncate(level);
-            match self.wheels[level].next() {
-                Some(coordinate) => {
-                    self.point.push(coordinate);
-                    self.is_new = true;
-                }
-                None => drop(self.wheels.pop()),
-            }
+    fn along_next_axis(self, outer: Point) -> Result<Visits<'a>> {
+        let axis = &self.sweep.letters.axes()[outer.len()];
+        let Members { progressions, passed_over } = self.sweep.counts_of_next_axis(&outer)?;
+        let passed_over = passed_over.into_iter().map(|rows| Ok(Visit::PassedOver(rows)));
+        let mut counts = members(progressions);
+        let is_innermost = outer.len() + 1 == self.depth && self.leaders.is_none();
+        let with = move |coordinate| outer.iter().copied().chain([coordinate]).collect::<Point>();
+        if is_innermost && axis.slot != self.sweep.letters.roles().characteristic {
+            let ranges = from_fn(move || counts.next_progression(self.max_rows)).map(move |range| {
+                let point = with(Coordinate::Count(range.first));
+                Ok(Visit::Rows(RowRange { point, listed: None, step: range.step, len: range.count() as u64 }))
+            });
+            return Ok(Box::new(passed_over.chain(ranges)));
         }
+        let counts = counts.filter(move |&count| self.sweep.takes(axis, count)).map(Coordinate::Count);
+        let coordinates = counts.chain((0..axis.long_primes.len()).map(Coordinate::LongPrime));
+        Ok(Box::new(passed_over.chain(coordinates.flat_map(move |coordinate| self.below(with(coordinate))))))
     }
 }
 
 impl Sweep {
-    fn odometer<'a>(&'a self, depth: usize, leaders: Option<Leaders<'a>>) -> Odometer<'a> {
-        Odometer { sweep: self, depth, leaders, point: Point::new(), wheels: Vec::new(), pending: None, is_new: true }
-    }
-
-    /// Every row, in order of the points and then of the exponents.
-    pub fn rows<'a>(&'a self, leaders: Leaders<'a>) -> Odometer<'a> {
-        self.odometer(self.letters.axes().len(), self.subject.is_many().then_some(leaders))
+    /// Every row, in order of the points and then of the exponents, in ranges of up to `max_rows`. An error ends the sweep.
+    pub fn rows<'a>(&'a self, leaders: Leaders<'a>, max_rows: u64) -> Visits<'a> {
+        let leaders = self.subject.is_many().then_some(leaders);
+        Walk { sweep: self, depth: self.letters.axes().len(), leaders, max_rows: max_rows as i64 }.below(Point::new())
     }
 
     /// The only point of a single query.
@@ -124,25 +127,25 @@ impl Sweep {
     pub fn has_value(&self, slot: Slot, test: impl Fn(&Sum) -> bool) -> bool {
         const MAX_TRIED: usize = 1 << 20;
         let value_at = |point: &Point| self.scope(point).value(self.letters.mention(slot))?.whole();
-        self.odometer(self.letters[slot].axes_needed, None).enumerate().any(|(tried, visit)| match visit {
+        let walk = Walk { sweep: self, depth: self.letters[slot].axes_needed, leaders: None, max_rows: 1 };
+        walk.below(Point::new()).enumerate().any(|(tried, visit)| match visit {
             _ if tried == MAX_TRIED => true,
-            Ok(Visit::Row(row)) => value_at(&row.point).is_ok_and(|value| test(&value)),
+            Ok(Visit::Rows(row)) => value_at(&row.point).is_ok_and(|value| test(&value)),
             _ => false,
         })
     }
 
     /// The least value that a letter may have.
-    pub(super) fn least(&self, slot: Slot) -> i64 {
+    fn least(&self, slot: Slot) -> i64 {
         let roles = self.letters.roles();
-        match slot {
+        match &self.parameter {
             _ if slot == roles.degree => self.modulus.least_n(),
-            _ if Some(slot) == roles.parameter && self.subject.is_family_with_r() => 1,
+            Some(parameter) if Some(slot) == roles.parameter => parameter.min(),
             _ => -MAX_COUNT,
         }
     }
 
     /// Whether a member of one of the ranges is a value of the axis. A range of characteristics holds only its primes.
-    #[inline]
     pub(super) fn takes(&self, axis: &Axis, member: i64) -> bool {
         let is_odd_prime = |member: u64| matches!(known_primes::test(member.into()), Ok(Some(_)));
         axis.slot != self.letters.roles().characteristic || member == 2 || member.try_into().is_ok_and(is_odd_prime)
@@ -204,13 +207,13 @@ impl Sweep {
     }
 
     /// The rows at one point, for a sweep over a range or a list of exponents, or over `all`.
-    fn rows_at(&self, point: Point, leaders: Leaders) -> Result<Box<dyn Iterator<Item = Visit>>> {
-        let row = |point: &Point, listed| Visit::Row(SweptRow { point: point.clone(), listed: Some(Box::new(listed)) });
+    fn rows_at(&self, point: Point, leaders: Leaders) -> Result<Visits<'static>> {
+        let row = |point: &Point, listed| Ok(Visit::Rows(RowRange::of_one(point.clone(), Some(Box::new(listed)))));
         if let Subject::Listed(selection) = &self.subject {
             let mut remarks = Vec::new();
             let Members { progressions, passed_over } = self.listed_exponents(selection, &point, &mut remarks)?;
             let notes = remarks.into_iter().map(Visit::Remark).chain(passed_over.into_iter().map(Visit::PassedOver));
-            return Ok(Box::new(notes.chain(members(progressions).map(move |listed| row(&point, listed)))));
+            return Ok(Box::new(notes.map(Ok).chain(members(progressions).map(move |listed| row(&point, listed)))));
         }
         let (p, n) = self.p_and_n(&point)?;
         let fits = n <= 64 && Pow::pow(&p, n).bits() < 64;

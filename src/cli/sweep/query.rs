@@ -6,7 +6,7 @@ use super::Sweep;
 use super::written_query::{Notation, ShownLetter, WrittenQuery};
 use crate::cli::meaning::{Coordinate, Modulus, Scope, Subject};
 use crate::cli::syntax::{Cause, Expression, Ratio, Sum};
-use crate::cli::terminal::{Gap, Reason, Remark, Result, Stop, refuse, require};
+use crate::cli::terminal::{Gap, Reason, Remark, Result, Stop, require};
 use crate::form::family::{Family, RoleOfR};
 use crate::query::{Error, Query};
 
@@ -23,12 +23,11 @@ impl Sweep {
     /// The value of the output field `r`, if some letter is the parameter.
     #[inline]
     pub(super) fn parameter(&self, scope: Scope) -> Result<Option<i64>> {
-        let value = |slot| scope.count_of(self.letters.mention(slot), self.least(slot));
-        self.letters.roles().parameter.map(value).transpose()
+        self.parameter.as_ref().map(|parameter| parameter.at(scope)).transpose()
     }
 
     /// Makes the query of one row. `listed` is its exponent, if the sweep runs through several.
-    #[inline]
+    #[inline(always)]
     pub fn query_at(&self, point: &[Coordinate], listed: Option<&BigInt>, detail: Detail) -> Result<WrittenQuery> {
         let scope = self.scope(point);
         let n = self.modulus.n(scope)?;
@@ -37,7 +36,17 @@ impl Sweep {
         require!(self.is_binary() || self.modulus.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
         let r = parameter.filter(|_| family.r != RoleOfR::Absent).map(i64::unsigned_abs);
         let notation = if self.has_notation(detail) { Some(self.notation(scope, detail)?) } else { None };
-        Ok(WrittenQuery { notation, ..WrittenQuery::new(member(family, n, r)?, parameter) })
+        match Query::new(family, n, r) {
+            // Bracken-Leander may take its r from n.
+            Ok(query) => Ok(WrittenQuery {
+                parameter: query.r().map(|r| r as i64).or(parameter),
+                query: query.into(),
+                exponent: None,
+                claim: None,
+                notation,
+            }),
+            Err(error) => Err(no_member(error, family)),
+        }
     }
 
     /// As [`Self::query_at`], for an exponent that is given by its value.
@@ -113,11 +122,10 @@ fn simplified(value: Ratio) -> Result<Ratio> {
     Scope::arithmetic().simplify(value)
 }
 
-/// The query for a family's member. Where the family has none at this n, the error says if giving an r would help.
-#[inline]
-pub fn member(family: &'static Family, n: u64, r: Option<u64>) -> Result<Query> {
-    match Query::new(family, n, r) {
-        Err(error @ Error::Undefined(_)) if family.r != RoleOfR::Absent => refuse!("{error}, or else an r as well"),
-        outcome => Ok(outcome?),
+/// Where a family has no member at some n, this says whether giving an r would help.
+fn no_member(error: Error, family: &Family) -> Stop {
+    match error {
+        Error::Undefined(_) if family.r != RoleOfR::Absent => Stop::refused(format!("{error}, or else an r as well")),
+        _ => error.into(),
     }
 }

@@ -5,6 +5,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
 use std::ops::Range;
 
 use num_integer::Integer;
@@ -44,26 +45,43 @@ impl Progression<i64> {
     }
 }
 
-/// Merges progressions into one ascending sequence, in which each member comes once.
-pub fn members<T: Integer + Clone>(progressions: Vec<Progression<T>>) -> impl Iterator<Item = T> {
-    // Progressions compare by their first member, so the heap gives the one that starts lowest. That one is kept out of
-    // the heap, which for a single range is then never touched.
-    let mut others: BinaryHeap<_> = progressions.into_iter().map(Reverse).collect();
-    let mut lowest = others.pop().map(|Reverse(lowest)| lowest);
-    std::iter::from_fn(move || {
-        let member = lowest.as_ref()?.first.clone();
-        while let Some(progression) = lowest.as_mut().filter(|progression| progression.first == member) {
-            if progression.first == progression.last {
-                lowest = others.pop().map(|Reverse(next)| next);
-                continue;
-            }
-            progression.first = progression.first.clone() + progression.step.clone();
-            if let Some(mut other) = others.peek_mut().filter(|other| other.0 < *progression) {
-                std::mem::swap(progression, &mut other.0);
+/// Progressions merged into one ascending sequence, in which each member comes once. They compare by their first
+/// member, so the heap gives the one that starts lowest.
+pub struct Merged<T>(BinaryHeap<Reverse<Progression<T>>>);
+
+pub fn members<T: Integer + Clone>(progressions: Vec<Progression<T>>) -> Merged<T> {
+    Merged(progressions.into_iter().map(Reverse).collect())
+}
+
+impl<T: Integer + Clone> Iterator for Merged<T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        let member = self.0.peek()?.0.first.clone();
+        while let Some(mut lowest) = self.0.peek_mut().filter(|lowest| lowest.0.first == member) {
+            if lowest.0.last == member {
+                PeekMut::pop(lowest);
+            } else {
+                lowest.0.first = member.clone() + lowest.0.step.clone();
             }
         }
         Some(member)
-    })
+    }
+}
+
+impl Merged<i64> {
+    /// The next members, as far as they are surely one progression, but no more than `most`.
+    pub fn next_progression(&mut self, most: i64) -> Option<Progression<i64>> {
+        if self.0.len() > 1 {
+            return self.next().map(|only| Progression { first: only, last: only, step: 1 });
+        }
+        let Reverse(all) = self.0.pop()?;
+        let last = all.first + (all.count().min(most) - 1) * all.step;
+        if last < all.last {
+            self.0.push(Reverse(Progression { first: last + all.step, ..all }));
+        }
+        Some(Progression { last, ..all })
+    }
 }
 
 /// The number of different members. Past 2^20 they are not compared, so one that is listed twice counts twice.

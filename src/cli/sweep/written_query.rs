@@ -47,11 +47,9 @@ pub struct ShownLetter {
 }
 
 impl WrittenQuery {
-    /// A query that was written with plain numbers. If the query has an r of its own, that replaces `parameter`.
+    /// A query that was written with plain numbers.
     pub fn new(query: impl Into<AnyQuery>, parameter: Option<i64>) -> Self {
-        let query = query.into();
-        let parameter = query.r().map(|r| r as i64).or(parameter);
-        Self { query, parameter, exponent: None, claim: None, notation: None }
+        Self { query: query.into(), parameter, exponent: None, claim: None, notation: None }
     }
 
     /// The value of p, or of a letter in the notation, which `--print` may name in either case. An L that is no such

@@ -1,4 +1,4 @@
-//! A *block* is a run of quick rows that one thread answers, and holds until its turn to be written.
+//! A *block* is a stretch of quick rows that one thread answers, and holds until its turn to be written.
 
 use super::plan::{Destination, Plan};
 use super::row::{Note, PendingRow, Scheduled};
@@ -71,7 +71,10 @@ pub enum Held<'r> {
 
 impl<'r> HeldRows<'r> {
     pub fn answer(plan: &Plan, rows: Vec<PendingRow<'r>>) -> Self {
-        let mut holder = Holder { layout: &plan.layout, held: Self { rows: rows.len() as u64, ..Self::default() } };
+        let mut holder = Holder {
+            layout: &plan.layout,
+            held: Self { rows: rows.iter().map(PendingRow::count).sum(), ..Self::default() },
+        };
         for row in rows {
             plan.answer(row, &mut holder).expect("a block holds every error as a note");
         }
@@ -96,7 +99,7 @@ impl<'r> Destination<'r> for Holder<'_, 'r> {
         self.held.between.push((self.held.text.len(), Held::TooLong(row)));
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, answer: &Answer, on_refusal: OnRefusal) -> Result<()> {
         let (layout, text) = (self.layout, &mut self.held.text);
         let start = text.len();

@@ -7,7 +7,7 @@ use crate::cli::answer::field::{D, E};
 use crate::cli::answer::{Answer, Field, MAX_THOROUGH_N, Needs, OnRefusal, collapse_warning, judge};
 use crate::cli::run::options::Options;
 use crate::cli::run::validate::Validation;
-use crate::cli::sweep::{Detail, Notation, PassedOver, SweptRow, WrittenQuery, read_claim};
+use crate::cli::sweep::{Detail, Notation, PassedOver, WrittenQuery, read_claim};
 use crate::cli::terminal::{Reason, Result, Stop};
 use crate::cli::write::Layout;
 use crate::query::Error;
@@ -56,31 +56,50 @@ impl<'a> Plan<'a> {
         Self { options, policy, layout, prose, schedule, validation, detail }
     }
 
-    /// Makes the query of a row, validates it and answers it. An error ends the run, whereas a bad row is only noted.
-    #[inline]
-    pub fn answer<'r, To: Destination<'r>>(&self, row: PendingRow<'r>, to: &mut To) -> Result<()> {
-        let handled = match row {
-            PendingRow::Swept(sweep, SweptRow { ref point, ref listed }) => sweep
-                .query_at(point, listed.as_deref(), self.detail)
-                .and_then(|written| self.answer_query(&written, &row, to)),
-            PendingRow::Plain(_, plain) => plain.into_query().and_then(|written| self.answer_query(&written, &row, to)),
-            PendingRow::Read(_, ref written) => self.answer_query(written, &row, to),
-            PendingRow::Note(note) => return to.note(*note),
-        };
-        match handled {
-            Ok(Handled::Done) => Ok(()),
-            Ok(Handled::TooLong) => {
-                to.hand_back(row);
-                Ok(())
+    /// Makes the query of a row, validates it and answers it; and so on, if more rows follow it. A bad row is only noted,
+    /// whereas an error ends the command.
+    pub fn answer<'r, To: Destination<'r>>(&self, mut row: PendingRow<'r>, to: &mut To) -> Result<()> {
+        loop {
+            let handled = match row {
+                PendingRow::Swept(sweep, ref range) => {
+                    match sweep.query_at(&range.point, range.listed.as_deref(), self.detail) {
+                        Ok(ref written) => self.answer_query(written, &row, to),
+                        Err(stop) => Err(stop),
+                    }
+                }
+                PendingRow::Plain(_, plain) => {
+                    plain.into_query().and_then(|written| self.answer_query(&written, &row, to))
+                }
+                PendingRow::Read(_, ref written) => self.answer_query(written, &row, to),
+                PendingRow::Note(note) => return to.note(*note),
+            };
+            match (handled, &row) {
+                (Ok(Handled::Done), _) => {}
+                (Ok(Handled::TooLong), PendingRow::Swept(sweep, range)) => {
+                    to.hand_back(PendingRow::Swept(sweep, range.first_row()))
+                }
+                (Ok(Handled::TooLong), _) => {
+                    to.hand_back(row);
+                    return Ok(());
+                }
+                (Err(stop), _) => to.note(self.note_of(stop, &row))?,
             }
-            Err(stop) => match (stop.reason(), self.policy) {
-                (Reason::NoQuery(gap), Policy::Sweep) => to.note(Note::PassedOver(PassedOver { gap, rows: 1 })),
-                _ => to.note(Note::Failed(row.place(), stop)),
-            },
+            let PendingRow::Swept(_, range) = &mut row else { return Ok(()) };
+            if !range.advance() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn note_of(&self, stop: Stop, row: &PendingRow) -> Note {
+        match (stop.reason(), self.policy) {
+            (Reason::NoQuery(gap), Policy::Sweep) => Note::PassedOver(PassedOver { gap, rows: 1 }),
+            _ => Note::Failed(row.place(), stop),
         }
     }
 
     /// An error refuses the row, or names a flaw in a row that has been written.
+    #[inline(always)]
     fn answer_query<'r, To: Destination<'r>>(
         &self,
         written: &WrittenQuery,
@@ -99,20 +118,32 @@ impl<'a> Plan<'a> {
         if let Some(notation) = &written.notation {
             note_notation(written, notation, row, to)?;
         }
-        let outcome = self.judge_and_write(&answer, row, to);
+        let has_claim = self.options.expect.is_some() || written.claim.is_some();
+        let outcome =
+            if has_claim { self.judge_and_write(&answer, row, to) } else { self.filter_and_write(&answer, to) };
         // A row that is not written may have remarks too.
         answer.drain_remarks(|remark| to.note(Note::Remark(remark)))?;
-        outcome.map(|()| Handled::Done)
+        outcome?;
+        Ok(Handled::Done)
     }
 
-    #[inline]
+    /// Judges the inverse that `--expect` or the row itself claims, and writes the row.
     fn judge_and_write<'r>(&self, answer: &Answer, row: &PendingRow, to: &mut impl Destination<'r>) -> Result<()> {
-        let wrong_claim = self.wrong_claim(answer, row)?;
-        let outcome = self.filter_and_write(answer, to);
-        if let Some(no) = wrong_claim {
-            to.note(Note::Failed(row.place(), no))?;
+        let verdict = match (&self.options.expect, row, &answer.written.claim) {
+            (Some(text), PendingRow::Swept(sweep, swept), _) => {
+                judge(&read_claim(text, answer.query, sweep.scope(&swept.point))?, answer)
+            }
+            (_, _, claim) => claim.as_ref().map_or(Ok(()), |claim| judge(claim, answer)),
+        };
+        match verdict {
+            // In a batch, the row is written although its claim is wrong.
+            Err(no) if no.reason() == Reason::No && self.policy != Policy::Alone => {
+                let outcome = self.filter_and_write(answer, to);
+                to.note(Note::Failed(row.place(), no))?;
+                outcome
+            }
+            verdict => verdict.and_then(|()| self.filter_and_write(answer, to)),
         }
-        outcome
     }
 
     #[inline(always)]
@@ -122,36 +153,21 @@ impl<'a> Plan<'a> {
         if self.policy == Policy::Alone && self.layout.fields.need(Needs::INVERSE) {
             answer.inverse()?;
         }
-        let passes = answer.passes_filter()?.unwrap_or_else(|| {
-            flaw = Some(Error::Undecided.into());
-            true
-        });
-        if passes {
-            to.write(answer, &mut |error| {
-                if self.policy != Policy::Sweep || !error.reason().is_bad_input() {
-                    return Err(error);
-                }
-                flaw.get_or_insert(error);
-                Ok(())
-            })?;
-        }
-        flaw.map_or(Ok(()), Err)
-    }
-
-    /// The answer "no" to the inverse that `--expect` or the row itself claims, unless that answer ends the run.
-    #[inline(always)]
-    fn wrong_claim(&self, answer: &Answer, row: &PendingRow) -> Result<Option<Stop>> {
-        let verdict = match (&self.options.expect, row, &answer.written.claim) {
-            (Some(text), PendingRow::Swept(sweep, swept), _) => {
-                judge(&read_claim(text, answer.query, sweep.scope(&swept.point))?, answer)
+        if let Some(filter) = self.options.settings.only {
+            match answer.passes(filter)? {
+                Some(true) => {}
+                Some(false) => return Ok(()),
+                None => flaw = Some(Error::Undecided.into()),
             }
-            (_, _, Some(claim)) => judge(claim, answer),
-            _ => return Ok(None),
-        };
-        match verdict {
-            Err(no) if no.reason() == Reason::No && self.policy != Policy::Alone => Ok(Some(no)),
-            verdict => verdict.map(|()| None),
         }
+        to.write(answer, &mut |stop| {
+            if self.policy != Policy::Sweep || !stop.reason().is_bad_input() {
+                return Err(stop);
+            }
+            flaw.get_or_insert(stop);
+            Ok(())
+        })?;
+        flaw.map_or(Ok(()), Err)
     }
 }
 

@@ -4,13 +4,13 @@ use std::fmt;
 
 use crate::cli::answer::glimpse;
 use crate::cli::batch::PlainRow;
-use crate::cli::sweep::{PassedOver, Sweep, SweptRow, WrittenQuery};
+use crate::cli::sweep::{PassedOver, RowRange, Sweep, WrittenQuery};
 use crate::cli::terminal::{Remark, Stop};
 
 /// A row whose query may be still to make, so that another thread can do that too.
 pub enum PendingRow<'a> {
-    /// From the command line.
-    Swept(&'a Sweep, SweptRow),
+    /// From the command line. The row is the first of its range, and the others follow it.
+    Swept(&'a Sweep, RowRange),
     /// From this line of a file, by the fast path.
     Plain(u64, PlainRow),
     /// From this line of a file, by the general reader.
@@ -24,10 +24,15 @@ pub enum PendingRow<'a> {
 pub type Scheduled<'a> = (PendingRow<'a>, Option<u64>);
 
 impl PendingRow<'_> {
+    /// The number of rows that this stands for.
+    pub fn count(&self) -> u64 {
+        if let Self::Swept(_, range) = self { range.len() } else { 1 }
+    }
+
     pub fn place(&self) -> Place {
         match self {
             Self::Swept(sweep, _) if sweep.is_single() => Place::Alone,
-            Self::Swept(sweep, SweptRow { point, listed }) => {
+            Self::Swept(sweep, RowRange { point, listed, .. }) => {
                 let mut values = sweep.describe(point);
                 values.extend(listed.iter().map(|listed| format!("L = {}", glimpse::signed(listed))));
                 Place::Point(values.join(", "))

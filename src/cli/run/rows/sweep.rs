@@ -40,12 +40,15 @@ pub fn run(sweep: &Sweep, options: &Options, threads: Threads, out: &mut impl Wr
         false => surveyed(sweep, options, threads)?,
     };
     let leaders = |p, n| leaders(p, n, searched_uniformity(sweep, options), options);
-    let scheduled = sweep.rows(&leaders).map(|visit| {
+    // A range of rows that fills a small part of a block keeps the blocks about even.
+    let max_rows = work.map_or(1, |work| (threads.block_work / work / 4).max(1));
+    let scheduled = sweep.rows(&leaders, max_rows).map(|visit| {
         let row = match visit? {
-            Visit::Row(swept) => PendingRow::Swept(sweep, swept),
+            Visit::Rows(range) => PendingRow::Swept(sweep, range),
             Visit::PassedOver(rows) => PendingRow::Note(Note::PassedOver(rows).into()),
             Visit::Remark(remark) => PendingRow::Note(Note::Remark(remark).into()),
         };
+        let work = work.map(|work| work * row.count());
         Ok((row, work))
     });
     let mut row_loop = RowLoop::new(&plan, out);

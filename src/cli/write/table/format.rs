@@ -13,7 +13,7 @@ const QUOTES: Around = ("\"", "\"");
 const BRACKETS: Around = ("[", "]");
 
 /// The largest count up to which a double, and so jq or JavaScript, holds every integer exactly.
-const MAX_EXACT_COUNT: u64 = 1 << 53;
+pub(super) const MAX_EXACT_COUNT: u64 = 1 << 53;
 
 /// An output format: the punctuation of its rows, and of each kind of value.
 #[derive(Clone, Copy)]
@@ -191,7 +191,6 @@ impl Format {
     }
 
     /// Whether the value has a count that a reader of this format, such as jq, would round.
-    #[inline]
     pub fn may_be_rounded(&self, value: &Value) -> bool {
         let largest = match value {
             Value::Count(count) | Value::Negative(count) => *count,

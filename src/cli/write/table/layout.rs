@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use num_bigint::BigUint;
 
 use super::cell::{write_cell, write_punctuation};
-use super::format::Format;
+use super::format::{Format, MAX_EXACT_COUNT};
 use crate::cli::answer::{Answer, Field, Fields, Needs, OnRefusal, Value, field};
 use crate::cli::terminal::{Remark, Result};
 use crate::form::family;
@@ -105,34 +105,33 @@ impl Layout {
     ) -> Result<()> {
         let unmet = answer.prepare(&self.fields, on_refusal)?;
         for (column, field) in self.fields.iter().enumerate() {
-            let value = if field.needs(unmet) { Ok(Value::Missing) } else { answer.value(field) };
-            match value.and_then(|value| self.require_room(&value).map(|()| value)) {
-                Ok(value) => {
-                    if self.format.may_be_rounded(&value) {
-                        answer.remark(Remark::RoundedCount);
-                    }
-                    take(column, value)?;
-                }
-                Err(error) => {
-                    on_refusal(error.context(field.name))?;
-                    take(column, Value::Missing)?;
-                }
-            }
+            let found = if field.needs(unmet) { Ok(Value::Missing) } else { answer.value(field) };
+            let value = match found {
+                // Most cells of a long table are small counts, which fit anywhere.
+                Ok(count @ Value::Count(..=MAX_EXACT_COUNT)) => count,
+                value => self
+                    .fitted(value, answer)
+                    .or_else(|stop| on_refusal(stop.context(field.name)).map(|()| Value::Missing))?,
+            };
+            take(column, value)?;
         }
         Ok(())
     }
 
-    /// Refuses a value that is too long for a cell, or whose conversion to decimal would not fit in memory.
-    #[inline(always)]
-    fn require_room(&self, value: &Value) -> Result<()> {
-        match value {
+    /// Refuses a value that is too long for a cell, or whose conversion to decimal would not fit in memory. A count
+    /// that is too long for some readers only gets a remark.
+    fn fitted<'a>(&self, value: Result<Value<'a>>, answer: &Answer) -> Result<Value<'a>> {
+        let value = value?;
+        match &value {
             Value::Big(number) => {
                 self.format.require_fits_cell("it", decimal_digits(number))?;
-                Ok(require_memory(product_peak(number.bits()))?)
+                require_memory(product_peak(number.bits()))?;
             }
-            Value::Code(code) => self.format.require_fits_cell("it", code.len() as u64),
-            _ => Ok(()),
+            Value::Code(code) => self.format.require_fits_cell("it", code.len() as u64)?,
+            value if self.format.may_be_rounded(value) => answer.remark(Remark::RoundedCount),
+            _ => {}
         }
+        Ok(value)
     }
 
     /// Writes the value in one column, with what stands around it. A row is its columns, one after the other.
