@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use clap::ArgMatches;
 
-use super::search::parse_part;
 use crate::apn::Part;
 use crate::chain::Goal;
 use crate::cli::answer::{Checks, Field, Fields, Filter, Needs, Settings};
-use crate::cli::meaning::given;
+use crate::cli::meaning::{Scope, given};
 use crate::cli::sweep::parse_window;
+use crate::cli::syntax::Expression;
 use crate::cli::terminal::{Context, Result, progress, quoted, require};
 use crate::cli::write::Format;
 use crate::query::Method;
@@ -49,6 +49,14 @@ pub fn printed_names(arguments: &ArgMatches, format: Format) -> Vec<String> {
     let key = |name: &str| Field::find(name).map_or(name.to_lowercase(), |field| field.name.into());
     let names = arguments.get_many::<String>("print").unwrap_or_default();
     names.filter(|name| format.key.is_none() || seen.insert(key(name))).cloned().collect()
+}
+
+/// Reads the value of `--part`.
+fn parse_part(text: &str) -> Result<Part> {
+    let number = |name, text| Scope::default().count(&Expression::parse(name, text)?, 1).map(i64::unsigned_abs);
+    let (index, count) =
+        text.split_once('/').with_context(|| format!("--part takes I/K, as in 3/8, and {} is not", quoted(text)))?;
+    Ok(Part::new(number("the I of --part", index)?, number("the K of --part", count)?)?)
 }
 
 impl Options {

@@ -7,20 +7,10 @@ use std::time::Instant;
 use super::options::Options;
 use crate::apn::odd::search_odd;
 use crate::apn::{Found, Part, Search};
-use crate::cli::meaning::Scope;
-use crate::cli::syntax::Expression;
-use crate::cli::terminal::{Context, Result, progress, quoted, say};
+use crate::cli::terminal::{Context, Result, progress, say};
 use crate::number::Prime;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
-
-/// Reads the value of `--part`.
-pub fn parse_part(text: &str) -> Result<Part> {
-    let number = |name, text| Scope::default().count(&Expression::parse(name, text)?, 1).map(i64::unsigned_abs);
-    let (index, count) =
-        text.split_once('/').with_context(|| format!("--part takes I/K, as in 3/8, and {} is not", quoted(text)))?;
-    Ok(Part::new(number("the I of --part", index)?, number("the K of --part", count)?)?)
-}
 
 /// The coset leaders of the options' part, ascending. With a `uniformity`, which is 1 or 2, the leaders that are known
 /// not to have it are left out.

@@ -1,6 +1,8 @@
 //! Refuses options and fields that make no sense for a query, or are past a limit. All of it is decided before any
 //! work.
 
+use std::ops::Range;
+
 use super::options::Options;
 use crate::cli::answer::field::{CARRY_MATRIX, RAW};
 use crate::cli::answer::{
@@ -27,13 +29,15 @@ fn require_all_digits(query: &AnyQuery, what: &str) -> Result<()> {
     require_bigint(n).with_context(|| format!("{what} at n = {n}"))
 }
 
-/// Refuses a `--bits` that goes past the last digit. It counts binary digits if all the fields that it cuts are binary,
-/// and otherwise digits in base p.
-fn require_window_fits(settings: &Settings, fields: &Fields, query: &AnyQuery) -> Result<()> {
-    let counts_bits = fields.need(Needs::WINDOW) && fields.needing(Needs::WINDOW).all(|field| field.needs(Needs::BITS));
+/// Refuses a `--bits` that goes past the last digit: the last binary one if it `counts_bits`, or else the last in base p.
+fn require_window_fits(window: &Range<u64>, counts_bits: bool, query: &AnyQuery) -> Result<()> {
     let len = if counts_bits { query.width() } else { query.n() };
-    require!(settings.window(len).end <= len, "--bits goes past the last position, which is {}", len - 1);
+    require!(window.end <= len, "--bits goes past the last position, which is {}", len - 1);
     Ok(())
+}
+
+fn require_binary(written: &WrittenQuery, refusal: fn() -> Stop) -> Result<()> {
+    if written.query.is_odd() { Err(refusal()) } else { Ok(()) }
 }
 
 fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
@@ -49,128 +53,87 @@ fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
 }
 
 /// One way in which a query can fail to suit the options and the fields.
-struct Check {
-    stage: Stage,
-    /// Whether the options and the fields call for the check. This is asked once for all rows.
-    applies: fn(&Options, &Fields) -> bool,
-    require: fn(&Options, &Fields, &WrittenQuery) -> Result<()>,
-}
+type Check<'a> = Box<dyn Fn(&WrittenQuery) -> Result<()> + Sync + 'a>;
 
-#[derive(PartialEq, Eq)]
-enum Stage {
-    /// The check refuses what has no meaning for the query.
-    Meaning,
-    /// It refuses what n and p put past a limit, whatever the exponent is.
-    Limit,
-}
-
-/// The needs that some queries cannot meet.
-const CONDITIONAL: Needs = Needs::R.union(Needs::PARAMETER).union(Needs::LETTER).union(Needs::BINARY);
-
-/// Every check, in the order in which they run.
-static CHECKS: [Check; 12] = [
-    Check {
-        stage: Stage::Meaning,
-        applies: |options, _| options.settings.bits.is_some(),
-        require: |options, fields, written| require_window_fits(&options.settings, fields, &written.query),
-    },
-    Check {
-        stage: Stage::Meaning,
-        applies: |options, _| options.settings.method == Some(Method::ClosedForm),
-        require: |_, _, written| if written.query.is_odd() { Err(Error::NoClosedForm.into()) } else { Ok(()) },
-    },
-    Check {
-        stage: Stage::Meaning,
-        applies: |options, _| options.settings.only == Some(Filter::ZeroApn),
-        require: |_, _, written| {
-            if written.query.is_odd() { refuse!("--only 0-apn is for characteristic 2") } else { Ok(()) }
-        },
-    },
-    Check {
-        stage: Stage::Meaning,
-        applies: |_, fields| fields.need(CONDITIONAL),
-        require: |_, fields, written| {
-            fields.needing(CONDITIONAL).try_for_each(|field| require_field_meaning(field, written))
-        },
-    },
-    Check {
-        stage: Stage::Limit,
-        applies: |options, _| options.settings.only.is_some(),
-        require: |options, _, WrittenQuery { query, .. }| match options.settings.only {
-            Some(filter) if filter.needs_table(query.is_odd()) => require_measurable(query, "--only"),
-            _ => Ok(()),
-        },
-    },
-    Check {
-        stage: Stage::Limit,
-        applies: |options, _| options.settings.checks.bigint,
-        require: |_, _, written| {
-            let outcome = require_all_digits(&written.query, "--cross-check");
-            outcome.map_err(|error| Stop::refused(format!("{error}; {WITHOUT_CROSS_CHECK}")))
-        },
-    },
-    Check {
-        stage: Stage::Limit,
-        applies: |options, _| options.expect.is_some(),
-        require: |_, _, written| require_all_digits(&written.query, "--expect"),
-    },
-    Check {
-        stage: Stage::Limit,
-        applies: |options, _| options.settings.method == Some(Method::Bigint),
-        require: |_, _, written| require_all_digits(&written.query, "--method bigint"),
-    },
-    Check {
-        stage: Stage::Limit,
-        applies: |options, fields| options.settings.method == Some(Method::Bigint) && fields.contains(&&CARRY_MATRIX),
-        require: |_, _, written| {
-            require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * written.query.n()).context(CARRY_MATRIX.name)
-        },
-    },
-    Check {
-        stage: Stage::Limit,
-        applies: |_, fields| fields.need(Needs::BIGINT),
-        require: |_, fields, written| {
-            fields.needing(Needs::BIGINT).try_for_each(|field| require_all_digits(&written.query, field.name))
-        },
-    },
-    Check {
-        stage: Stage::Limit,
-        applies: |_, fields| fields.need(Needs::MEASURE | Needs::MAY_MEASURE),
-        require: |_, fields, WrittenQuery { query, .. }| {
-            // In odd characteristic no theorem can spare the measurement.
-            let measured = if query.is_odd() { Needs::MEASURE | Needs::MAY_MEASURE } else { Needs::MEASURE };
-            fields.needing(measured).try_for_each(|field| require_measurable(query, field.name))
-        },
-    },
-    Check {
-        stage: Stage::Limit,
-        applies: |options, fields| fields.need(Needs::STREAM) || options.settings.checks.product,
-        require: |options, fields, written| options.require_short_row(fields, &written.query),
-    },
-];
-
-/// The checks that every row of a run must pass.
+/// The checks that the options and the fields call for, chosen once for all rows. Most tables need none.
+#[derive(Default)]
 pub struct Validation<'a> {
-    options: &'a Options,
-    /// The fields that every row must have a meaning for.
-    fields: Fields,
-    checks: Vec<&'static Check>,
+    /// These refuse what has no meaning for the query.
+    of_meaning: Vec<Check<'a>>,
+    /// These refuse what n and p put past a limit, whatever the exponent is.
+    of_limits: Vec<Check<'a>>,
 }
 
 impl<'a> Validation<'a> {
+    /// `fields` are those that every row must have a meaning for.
     pub fn new(options: &'a Options, fields: Fields) -> Self {
-        Self { options, checks: CHECKS.iter().filter(|check| (check.applies)(options, &fields)).collect(), fields }
+        let Settings { method, checks, only, ref bits, .. } = options.settings;
+        let mut all = Self::default();
+        if let Some(window) = bits {
+            let is_binary = |field: &Field| field.needs(Needs::BITS);
+            let counts_bits = fields.need(Needs::WINDOW) && fields.needing(Needs::WINDOW).all(is_binary);
+            all.meaning(move |written| require_window_fits(window, counts_bits, &written.query));
+        }
+        if method == Some(Method::ClosedForm) {
+            all.meaning(|written| require_binary(written, || Error::NoClosedForm.into()));
+        }
+        if only == Some(Filter::ZeroApn) {
+            all.meaning(|written| require_binary(written, || Stop::refused("--only 0-apn is for characteristic 2")));
+        }
+        for field in fields.needing(Needs::R | Needs::PARAMETER | Needs::LETTER | Needs::BINARY) {
+            all.meaning(|written| require_field_meaning(field, written));
+        }
+
+        if let Some(filter) = only {
+            all.limit(
+                move |query| {
+                    if filter.needs_table(query.is_odd()) { require_measurable(query, "--only") } else { Ok(()) }
+                },
+            );
+        }
+        if checks.bigint {
+            let with_way_out = |stop| Stop::refused(format!("{stop}; {WITHOUT_CROSS_CHECK}"));
+            all.limit(move |query| require_all_digits(query, "--cross-check").map_err(with_way_out));
+        }
+        if options.expect.is_some() {
+            all.limit(|query| require_all_digits(query, "--expect"));
+        }
+        if method == Some(Method::Bigint) {
+            all.limit(|query| require_all_digits(query, "--method bigint"));
+            if fields.contains(&&CARRY_MATRIX) {
+                all.limit(|query| require_memory(CARRY_MATRIX_PEAK_PER_DIGIT * query.n()).context(CARRY_MATRIX.name));
+            }
+        }
+        for field in fields.needing(Needs::BIGINT) {
+            all.limit(|query| require_all_digits(query, field.name));
+        }
+        for field in fields.needing(Needs::MEASURE | Needs::MAY_MEASURE) {
+            // In odd characteristic no theorem can spare the measurement.
+            let measures = |query: &AnyQuery| query.is_odd() || field.needs(Needs::MEASURE);
+            all.limit(move |query| if measures(query) { require_measurable(query, field.name) } else { Ok(()) });
+        }
+        if fields.need(Needs::STREAM) || checks.product {
+            all.limit(move |query| options.require_short_row(&fields, query));
+        }
+        all
+    }
+
+    fn meaning(&mut self, check: impl Fn(&WrittenQuery) -> Result<()> + Sync + 'a) {
+        self.of_meaning.push(Box::new(check));
+    }
+
+    fn limit(&mut self, check: impl Fn(&AnyQuery) -> Result<()> + Sync + 'a) {
+        self.of_limits.push(Box::new(move |written| check(&written.query)));
     }
 
     #[inline]
-    pub fn require_all(&self, written: &WrittenQuery) -> Result<()> {
-        self.checks.iter().try_for_each(|check| (check.require)(self.options, &self.fields, written))
+    pub fn require_meaning(&self, written: &WrittenQuery) -> Result<()> {
+        self.of_meaning.iter().try_for_each(|check| check(written))
     }
 
-    /// Refuses only the fields and options that have no meaning for this query.
-    pub fn require_meaning(&self, written: &WrittenQuery) -> Result<()> {
-        let mut checks = self.checks.iter().filter(|check| check.stage == Stage::Meaning);
-        checks.try_for_each(|check| (check.require)(self.options, &self.fields, written))
+    #[inline]
+    pub fn require_within_limits(&self, written: &WrittenQuery) -> Result<()> {
+        self.of_limits.iter().try_for_each(|check| check(written))
     }
 }
 

@@ -109,7 +109,8 @@ impl<'a> Plan<'a> {
         if To::HOLDS_ROWS && !self.schedule.can_hold(&written.query) {
             return Ok(Handled::TooLong);
         }
-        self.validation.require_all(written)?;
+        self.validation.require_meaning(written)?;
+        self.validation.require_within_limits(written)?;
         let is_thorough = self.prose.is_some() && written.query.n() <= MAX_THOROUGH_N;
         let answer = Answer::new(written, &self.options.settings, is_thorough);
         if self.policy != Policy::Sweep {

@@ -106,7 +106,7 @@ fn largest_valid_query(
     for written in sweep.sampled_queries(survey) {
         let written = written?;
         match validation.require_meaning(&written) {
-            Ok(()) => return validation.require_all(&written).map(|()| Some(written)),
+            Ok(()) => return validation.require_within_limits(&written).map(|()| Some(written)),
             Err(error) => first_error = first_error.or(Some(error)),
         }
     }
