@@ -127,7 +127,7 @@ fn arithmetic_at(text: &str) -> Option<&str> {
 /// The odd characteristic that a caption or a heading names, as in `p = 3` or `GF(3^5)`.
 pub(super) fn odd_characteristic_in(heading: &str) -> Option<BigUint> {
     let odd_prime = |(_, number)| {
-        let value = Scope::default().parameter(&Expression::parse("", number).ok()?).ok()??.to_biguint()?;
+        let value = Scope::default().short_whole(&Expression::parse("", number).ok()?).ok()??.to_biguint()?;
         as_prime_power(value).ok()?.map(|(prime, _)| prime).filter(|prime| prime.bit(0))
     };
     stated_numbers(heading).filter(|(name, _)| names_a_field(name)).take(MAX_NAMED_NUMBERS).find_map(odd_prime)
@@ -176,7 +176,7 @@ impl Assumption {
         let scope = if as_letter(name).is_some() && self.what() == "r" { scope } else { Scope::default() };
         let value = scope
             .parse(&number.replacen(',', ".", 1), |text| Expression::parse("", text))
-            .and_then(|number| scope.parameter(&number));
+            .and_then(|number| scope.short_whole(&number));
         let Some(value) = value.ok().flatten().and_then(|value| value.to_biguint()) else { return false };
         match self {
             Self::Count { name: assumed_name, value: assumed } => {

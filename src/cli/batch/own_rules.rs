@@ -31,6 +31,7 @@ pub(super) struct RowWords<'a> {
     /// The letter cells that are not among the words.
     pub(super) left_out: Vec<LetterCell<'a>>,
     /// Whether the exponent of an `exp` row is taken from a cell named r, d or l, which may mean something else.
+    /// Only a capital L is certain.
     pub(super) has_guessed_exponent: bool,
     /// The letter r or R, if its cell holds the exponent.
     pub(super) r_as_exponent: Option<char>,
@@ -41,9 +42,9 @@ impl RowValues<'_> {
     /// what the error then calls it.
     pub(super) fn checked(&self, name: &str, text: &str, may_be_fraction: bool) -> Result<String> {
         // Beside a value for e, `2e+1` is no rounded number. But beside kinv's own column e, `2E+06` still is.
-        let has_short_power = text.split_once(['e', 'E']).is_some_and(|(_, power)| power.len() == 2);
+        let has_sign_and_one_digit = text.split_once(['e', 'E']).is_some_and(|(_, power)| power.len() == 2);
         let is_letter_e =
-            |cell: &LetterCell| cell.letter.eq_ignore_ascii_case(&'e') && (!cell.is_column || has_short_power);
+            |cell: &LetterCell| cell.letter.eq_ignore_ascii_case(&'e') && (!cell.is_column || has_sign_and_one_digit);
         if may_hold_letter_e(text) && self.letters.iter().any(is_letter_e) {
             return Ok(text.into());
         }
@@ -100,7 +101,7 @@ pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: Defaults) -> Re
     }
     while let Some(letter) = DESCRIBING_COLUMNS
         .chars()
-        .find(|&letter| left_out.iter().any(|cell| cell.letter == letter) && words.mention(letter))
+        .find(|&letter| left_out.iter().any(|cell| cell.letter == letter) && words.is_mentioned(letter))
     {
         left_out.extract_if(.., |cell| cell.letter == letter).try_for_each(|cell| values.bind(&cell, &mut words))?;
     }
@@ -117,7 +118,7 @@ pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: Defaults) -> Re
 
 /// Whether the letter is bound, and no expression is written in it.
 fn is_spare(letter: char, words: &Words) -> bool {
-    words.has(letter) && !words.mention(letter)
+    words.has(letter) && !words.is_mentioned(letter)
 }
 
 /// In the columns `family n r`, the exponent of an `exp` row has the place of r. This makes such a cell the exponent,
@@ -140,8 +141,8 @@ fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<ch
     }
 }
 
-/// The family of the row, or `None` for `exp`. A row that names no family is `exp` if it has an exponent, or else if it
-/// has a cell named d, outside kinv's own tables of a family.
+/// The family of the row, or `None` for `exp`. The first of these decides: its cell for the family, `--family`, a cell
+/// for the exponent or l, a family's name in any other cell, or a cell for d outside kinv's own tables of a family.
 fn family_of(values: &RowValues, defaults: Defaults) -> Result<Option<&'static Family>> {
     let implied = values.exponent.or(values.letter('l')).map(|_| "exp");
     // Under a header with no column named family, the family may be under any name. In kinv's own tables it is not.

@@ -261,7 +261,7 @@ impl<'a> RowValues<'a> {
         let mut words = Words::default();
         words.values.push(lone.into());
         words.asides.extend(self.letters.iter().map(|cell| cell.text.into()));
-        self.letters.iter().any(|cell| fits(cell.letter) && !words.mention(cell.letter))
+        self.letters.iter().any(|cell| fits(cell.letter) && !words.is_mentioned(cell.letter))
     }
 
     /// Whether the row needs no bare value for this column, so that a cell that starts with a letter is a note. `rest`

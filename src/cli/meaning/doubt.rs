@@ -20,7 +20,7 @@ pub struct Doubts {
     bases: Vec<Expression>,
     /// The letter q, if it is bound and p or n is a default.
     field_size: Option<Expression>,
-    /// The letter p, if the default in doubt is n = 1. Otherwise that default is p = 2.
+    /// The letter p, if the default in doubt is n = 1. Otherwise any default in doubt is p = 2.
     p_beside_default_n: Option<Expression>,
 }
 
@@ -96,6 +96,6 @@ impl Doubts {
 /// The prime and the degree of a value that is a power of an odd prime. A value that cannot be worked out raises no
 /// doubt, since the query is refused if it needs that value.
 fn odd_prime_power(expression: &Expression, scope: Scope) -> Option<(BigUint, u64)> {
-    let value = scope.parameter(expression).ok()??.to_biguint().filter(|value| value.bit(0))?;
+    let value = scope.short_whole(expression).ok()??.to_biguint().filter(|value| value.bit(0))?;
     as_prime_power(value).ok()?
 }

@@ -1,5 +1,5 @@
 //! The three letters that have a role by their names alone. Once the words are compiled, a role is a slot of
-//! [`Roles`](super::letters::Roles), and no code asks what a letter is called.
+//! [`Roles`](super::letters::Roles).
 
 use std::borrow::Cow;
 

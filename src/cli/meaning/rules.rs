@@ -40,12 +40,14 @@ pub fn interpret(mut words: Words, purpose: Purpose) -> Result<Meaning> {
     let field_size = draft.letter_that_gives_the_field(purpose);
     let parameter = draft.parameter(field_size, purpose);
     let roles = Roles { degree: draft.n, characteristic: draft.p, parameter, field_size };
+    // A default is shown only if it is written, so this comes before any is supplied.
     let mut shown = draft.shown_letters();
     let assumed = draft.supply_defaults(roles, purpose)?;
 
     let used = draft.used_letters(parameter);
     draft.require_readable(|slot| used.contains(&slot))?;
     shown.retain(|slot| used.contains(slot));
+    // The doubts are about what the words leave out, so they must not see the defaults of p and q.
     let doubts = Doubts::new(words.texts_after(&exponent), &draft, assumed, &used);
     draft.supply_p_and_q();
 
@@ -56,6 +58,7 @@ pub fn interpret(mut words: Words, purpose: Purpose) -> Result<Meaning> {
         Purpose::Chain => refuse!("chain is for one exponent, and takes no range or list"),
         Purpose::Formula => refuse!("a formula is for every value, and takes no range"),
     }
+    // Only a row may have an unused value that cannot be parsed.
     draft.require_readable(|_| purpose != Purpose::Row)?;
     let (all, axes) = draft.take_letters(&used)?;
     let letters = Letters { all, axes, roles, assumed, shown, has_range, spelling: draft.spelling };
@@ -100,7 +103,8 @@ impl Draft {
     /// Whether a letter has numbers of its own, as opposed to a formula: a range, a list, or a number up to 10^18.
     ///
     /// A constant such as `q=2^64` or `s=1/3` can only stand in an expression. But n, and any letter of a family,
-    /// counts whatever its constant is, so that a bad one is refused as the number that it should be.
+    /// counts whatever its constant is, so that a bad one is refused as the number that it should be. A single p never
+    /// counts, since it may be longer than that.
     fn has_own_numbers(&self, slot: Slot) -> bool {
         match self.value(slot) {
             Bound::Many(_) => true,
@@ -257,7 +261,7 @@ fn split_off_long_primes(selection: Selection) -> Result<(Selection, Vec<Express
     let mut long = BTreeMap::new();
     for item in selection.into_items() {
         let value = match &item {
-            Item::Single(single) if !single.has_letters() => Scope::default().parameter(single)?,
+            Item::Single(single) if !single.has_letters() => Scope::default().short_whole(single)?,
             _ => None,
         };
         match (item, value) {

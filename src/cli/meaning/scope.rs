@@ -17,7 +17,7 @@ use crate::system::{MAX_N, MAX_PRIME_BITS};
 /// The most bits of a product or power, other than a power of two, in an exponent or a claimed inverse.
 const MAX_EXPONENT_BITS: u64 = 1 << 23;
 /// The most bits of a product or power in n, r or a prime, where a longer computation could only end in a refusal.
-const MAX_PARAMETER_BITS: u64 = 2 * MAX_PRIME_BITS;
+const MAX_SHORT_BITS: u64 = 2 * MAX_PRIME_BITS;
 
 /// The largest *count*, 10^18. A count is a value of n, r or any other letter that a sweep can run through.
 pub const MAX_COUNT: i64 = MAX_N as i64;
@@ -90,9 +90,9 @@ impl<'a> Scope<'a> {
     }
 
     /// Evaluates n, r or a prime, which must be whole. `None` if the value is far too long to be any of them.
-    pub fn parameter(self, expression: &Expression) -> Result<Option<BigInt>> {
-        let value = self.evaluate(expression, Arithmetic::new(MAX_PARAMETER_BITS))?;
-        Ok(value.whole().map_err(|error| expression.blame_whole_value(error))?.written_out(MAX_PARAMETER_BITS))
+    pub fn short_whole(self, expression: &Expression) -> Result<Option<BigInt>> {
+        let value = self.evaluate(expression, Arithmetic::new(MAX_SHORT_BITS))?;
+        Ok(value.whole().map_err(|error| expression.blame_whole_value(error))?.written_out(MAX_SHORT_BITS))
     }
 
     /// The value of an expression that uses no letter, if that is a whole number from 0 to 10^18.
@@ -108,7 +108,7 @@ impl<'a> Scope<'a> {
             return Ok(count);
         }
         let Expression { name, text, .. } = expression;
-        let value = self.parameter(expression)?;
+        let value = self.short_whole(expression)?;
         if value.as_ref().is_some_and(|value| *value < min.into()) {
             // `5-31` was probably meant as a range.
             let ends = text.split_once('-').filter(|(first, last)| is_digits(first) && is_digits(last));
@@ -221,8 +221,7 @@ impl Algebra for NumberAlgebra<'_> {
         let (prime, degree) = match size.log2() {
             Some(degree @ 1..) => (2.into(), degree.into()),
             _ => {
-                let size =
-                    size.written_out(MAX_PARAMETER_BITS).context("it is too long to take apart; give p and n")?;
+                let size = size.written_out(MAX_SHORT_BITS).context("it is too long to take apart; give p and n")?;
                 let power = as_prime_power(size.to_biguint().unwrap_or_default())?;
                 let (prime, degree) = power.context("it is no power of a prime; give n, or p")?;
                 (BigInt::from(prime), BigInt::from(degree))

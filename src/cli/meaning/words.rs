@@ -119,7 +119,7 @@ impl Words {
     }
 
     /// Whether some expression among the words has this letter in it, whether or not the letter is bound yet.
-    pub fn mention(&self, letter: char) -> bool {
+    pub fn is_mentioned(&self, letter: char) -> bool {
         let spelling = Spelling::new(self.bindings.iter().map(|&(bound, _)| bound).chain([letter]), self.texts());
         let is_it = |other: char| other == letter || (other == other_case(letter) && !self.has(other));
         let parse = |text| Selection::parse(&spelling.respelled(text), Expression::parse_exponent).ok();
@@ -168,13 +168,13 @@ impl Words {
         }
         let letter = self.exponent_letter().context("the exponent is missing; write as in kinv exp 241 --n 21")?;
         // As in `d=5 n=2d+1`, the letter may have another use too, and then stays bound.
-        Ok(if self.mention(letter) { letter.into() } else { self.unbind(letter).unwrap_or_default() })
+        Ok(if self.is_mentioned(letter) { letter.into() } else { self.unbind(letter).unwrap_or_default() })
     }
 
     /// The letter that names the exponent, if no value does.
     pub fn exponent_letter(&self) -> Option<char> {
         let bound = || EXPONENT_LETTERS.into_iter().filter(|&letter| self.has(letter));
-        bound().find(|&letter| !self.mention(letter)).or(bound().next())
+        bound().find(|&letter| !self.is_mentioned(letter)).or(bound().next())
     }
 }
 

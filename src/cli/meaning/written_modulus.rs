@@ -72,7 +72,7 @@ impl WrittenModulus {
 
 /// Evaluates a characteristic, and refuses it unless it is prime. `None` stands for 2.
 pub fn odd_prime(expression: &Expression, scope: Scope) -> Result<Option<Prime>> {
-    require_prime(scope.parameter(expression)?.ok_or(Limit::Prime)?, &expression.text)
+    require_prime(scope.short_whole(expression)?.ok_or(Limit::Prime)?, &expression.text)
 }
 
 /// As [`odd_prime`], for a value that is written as `text`.

@@ -39,12 +39,13 @@ impl Options {
         let may_have_r = may_have_r(sweep);
         let own_letters = sweep.map(Sweep::own_letters).unwrap_or_default();
         let sweeps_exponents = sweep.is_some_and(|sweep| sweep.subject().is_many());
-        let has_odd_row = sweep
-            .is_some_and(|sweep| sweep.has_value(sweep.letters().roles().characteristic, |p| as_count(p) != Some(2)));
+        let has_odd_row = sweep.is_some_and(|sweep| {
+            sweep.may_have_value(sweep.letters().roles().characteristic, |p| as_count(p) != Some(2))
+        });
         let p_may_vary = sweep.is_some_and(|sweep| !sweep.is_single() && !sweep.is_binary());
         let is_long = |n: &Sum| as_count(n).is_some_and(|n| n > MAX_DEFAULT_DECIMAL_N);
         let has_decimals =
-            for_programs && sweep.is_some_and(|sweep| !sweep.has_value(sweep.letters().roles().degree, is_long));
+            for_programs && sweep.is_some_and(|sweep| !sweep.may_have_value(sweep.letters().roles().degree, is_long));
 
         let mut columns = Vec::new();
         let mut add_if = |is_wanted: bool, fields: &[&'static Field]| {

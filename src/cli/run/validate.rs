@@ -1,5 +1,5 @@
-//! Refuses options and fields that make no sense for a query, or are past a limit. All of it is decided before any
-//! work.
+//! Refuses options and fields that make no sense for a query, or are past a limit. The checks are chosen once, and
+//! run before each row is answered.
 
 use std::ops::Range;
 
@@ -70,8 +70,8 @@ impl<'a> Validation<'a> {
         let Settings { method, checks, only, ref bits, .. } = options.settings;
         let mut all = Self::default();
         if let Some(window) = bits {
-            let is_binary = |field: &Field| field.needs(Needs::BITS);
-            let counts_bits = fields.need(Needs::WINDOW) && fields.needing(Needs::WINDOW).all(is_binary);
+            let has_binary_digits = |field: &Field| field.needs(Needs::BITS);
+            let counts_bits = fields.need(Needs::WINDOW) && fields.needing(Needs::WINDOW).all(has_binary_digits);
             all.meaning(move |written| require_window_fits(window, counts_bits, &written.query));
         }
         if method == Some(Method::ClosedForm) {

@@ -124,7 +124,7 @@ impl Sweep {
 
     /// Whether a letter has a value that passes `test` at any point of the sweep. It is taken to have one if its value
     /// depends on more points than can be tried in a moment.
-    pub fn has_value(&self, slot: Slot, test: impl Fn(&Sum) -> bool) -> bool {
+    pub fn may_have_value(&self, slot: Slot, test: impl Fn(&Sum) -> bool) -> bool {
         const MAX_TRIED: usize = 1 << 20;
         let value_at = |point: &Point| self.scope(point).value(self.letters.mention(slot))?.whole();
         let walk = Walk { sweep: self, depth: self.letters[slot].axes_needed, leaders: None, max_rows: 1 };

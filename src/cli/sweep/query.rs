@@ -122,7 +122,7 @@ fn simplified(value: Ratio) -> Result<Ratio> {
     Scope::arithmetic().simplify(value)
 }
 
-/// Where a family has no member at some n, this says whether giving an r would help.
+/// Where a family has no member at some n, a sweep passes over the row. But if an r would help, the row is refused.
 fn no_member(error: Error, family: &Family) -> Stop {
     match error {
         Error::Undefined(_) if family.r != RoleOfR::Absent => Stop::refused(format!("{error}, or else an r as well")),

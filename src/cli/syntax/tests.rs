@@ -99,7 +99,7 @@ fn two_readings_are_both_spelt_out_and_the_place_is_named() {
 #[test]
 fn the_limits_are_as_stated() {
     // 3^10337 has exactly 2^14 bits.
-    let is_computed = |text| Scope::default().parameter(&Expression::parse("n", text).unwrap()).is_ok();
+    let is_computed = |text| Scope::default().short_whole(&Expression::parse("n", text).unwrap()).is_ok();
     assert!(is_computed("3^10337") && !is_computed("3^10338"));
     assert_eq!(evaluate("(2^k+1)/3").unwrap_err().reason(), Reason::NoQuery(Gap::Remainder));
     for text in ["(2^k-1)/3", "(2^(k+1)-1)/(2^5000+1)", "(2^k+1)^(2^20)", "2^k^k"] {

@@ -167,7 +167,7 @@ macro_rules! refuse {
     };
 }
 
-/// Unless the condition holds, returns a refusal with this text, or else this error.
+/// Returns early unless the condition holds. The second argument is an error, or the format string of a refusal.
 macro_rules! require {
     ($condition:expr, $text:literal $($arguments:tt)*) => {
         $crate::cli::terminal::require!($condition, $crate::cli::terminal::Stop::refused(format_args!($text $($arguments)*)))

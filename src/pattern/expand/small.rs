@@ -3,6 +3,8 @@
 //! In natural order the digits run down a column, and then a walk steps to another column. So the same move through the
 //! columns takes any eight consecutive digits to the eight that lie a given multiple of d further on. Their eight rows are
 //! rotated into line and merged into one row of bytes, and each move then picks eight digits at once.
+//!
+//! The matrix has d rows and m columns, and e is the step of its [`Shape`].
 
 use std::iter::repeat_n;
 

@@ -12,11 +12,11 @@ pub struct Blocks<'a, 'r, Rows> {
     block_work: u64,
     /// The rows in the last block. The next is likely to have as many.
     last_len: usize,
-    stop: Option<Stop<'r>>,
+    stop: Option<AfterBlocks<'r>>,
 }
 
 /// What the source gave in place of a further quick row.
-enum Stop<'r> {
+enum AfterBlocks<'r> {
     End,
     At(Result<PendingRow<'r>>),
 }
@@ -28,7 +28,7 @@ impl<'a, 'r, Rows> Blocks<'a, 'r, Rows> {
 
     /// The slow row or the error that follows the blocks, if the rows did not just end.
     pub fn stopped_at(self) -> Option<Result<PendingRow<'r>>> {
-        if let Some(Stop::At(row)) = self.stop { Some(row) } else { None }
+        if let Some(AfterBlocks::At(row)) = self.stop { Some(row) } else { None }
     }
 }
 
@@ -44,8 +44,8 @@ impl<'r, Rows: Iterator<Item = Result<Scheduled<'r>>>> Iterator for Blocks<'_, '
                     block.push(row);
                     filled += work;
                 }
-                Some(other) => self.stop = Some(Stop::At(other.map(|(row, _)| row))),
-                None => self.stop = Some(Stop::End),
+                Some(other) => self.stop = Some(AfterBlocks::At(other.map(|(row, _)| row))),
+                None => self.stop = Some(AfterBlocks::End),
             }
         }
         self.last_len = block.len();

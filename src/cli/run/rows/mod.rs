@@ -75,8 +75,9 @@ impl<'a, W: Write> RowLoop<'a, W> {
             let mut blocks = Blocks::new(&mut rows, self.plan.schedule.threads.block_work);
             self.answer_blocks(&mut blocks, after)?;
             let Some(row) = blocks.stopped_at() else { return Ok(()) };
-            self.answer_in_turn(row?)?;
-            self.rows_done += 1;
+            let row = row?;
+            self.rows_done += row.count();
+            self.answer_in_turn(row)?;
             after(self.rows_done, self.table.out)?;
         }
     }

@@ -56,8 +56,8 @@ impl<'a> Plan<'a> {
         Self { options, policy, layout, prose, schedule, validation, detail }
     }
 
-    /// Makes the query of a row, validates it and answers it; and so on, if more rows follow it. A bad row is only noted,
-    /// whereas an error ends the command.
+    /// Makes the query of a row, validates it and answers it; and so on, if more rows follow it. A row's error becomes a
+    /// note, and the destination decides whether that ends the run.
     pub fn answer<'r, To: Destination<'r>>(&self, mut row: PendingRow<'r>, to: &mut To) -> Result<()> {
         loop {
             let handled = match row {

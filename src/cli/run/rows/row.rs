@@ -24,9 +24,13 @@ pub enum PendingRow<'a> {
 pub type Scheduled<'a> = (PendingRow<'a>, Option<u64>);
 
 impl PendingRow<'_> {
-    /// The number of rows that this stands for.
+    /// The number of rows that this stands for. Any that are passed over together count as one.
     pub fn count(&self) -> u64 {
-        if let Self::Swept(_, range) = self { range.len() } else { 1 }
+        match self {
+            Self::Swept(_, range) => range.len(),
+            Self::Plain(..) | Self::Read(..) => 1,
+            Self::Note(note) => matches!(**note, Note::PassedOver(_) | Note::Failed(..)).into(),
+        }
     }
 
     pub fn place(&self) -> Place {

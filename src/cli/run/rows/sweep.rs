@@ -48,7 +48,7 @@ pub fn run(sweep: &Sweep, options: &Options, threads: Threads, out: &mut impl Wr
             Visit::PassedOver(rows) => PendingRow::Note(Note::PassedOver(rows).into()),
             Visit::Remark(remark) => PendingRow::Note(Note::Remark(remark).into()),
         };
-        let work = work.map(|work| work * row.count());
+        let work = work.map(|work| work * row.count().max(1));
         Ok((row, work))
     });
     let mut row_loop = RowLoop::new(&plan, out);
