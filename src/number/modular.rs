@@ -44,7 +44,7 @@ pub(crate) fn saturating_lcm(a: u64, b: u64) -> u64 {
 /// For the arguments (r, n), these are the paper's d and e.
 pub(crate) fn gcd_and_inverse(a: u64, m: u64) -> (u64, u64) {
     // Modulo m, gcd ≡ cofactor · a and remainder ≡ next_cofactor · a.
-    let (mut gcd, mut remainder) = (m, a % m);
+    let (mut gcd, mut remainder) = (m, if a < m { a } else { a % m });
     let (mut cofactor, mut next_cofactor) = (0_i64, 1_i64);
     while remainder != 0 {
         let quotient = gcd / remainder;

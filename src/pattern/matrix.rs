@@ -28,7 +28,8 @@ impl Shape {
     /// The shape of the r-matrix of n digits.
     pub(crate) fn new(n: u64, r: u64) -> Self {
         let (d, e) = gcd_and_inverse(r, n);
-        Self { d, m: n / d, e }
+        // Most rows of a sweep have d = 1, and a division is slow.
+        Self { d, m: if d > 1 { n / d } else { n }, e }
     }
 
     /// One row with digit j in column j, which is the shape for r = n - 1.

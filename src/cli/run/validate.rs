@@ -126,12 +126,14 @@ impl<'a> Validation<'a> {
         self.of_limits.push(Box::new(move |written| check(&written.query)));
     }
 
-    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.of_meaning.is_empty() && self.of_limits.is_empty()
+    }
+
     pub fn require_meaning(&self, written: &WrittenQuery) -> Result<()> {
         self.of_meaning.iter().try_for_each(|check| check(written))
     }
 
-    #[inline]
     pub fn require_within_limits(&self, written: &WrittenQuery) -> Result<()> {
         self.of_limits.iter().try_for_each(|check| check(written))
     }

@@ -44,7 +44,8 @@ pub struct Sweep {
     letters: Letters,
     modulus: WrittenModulus,
     parameter: Option<CountLetter>,
-    doubts: Doubts,
+    /// `None` if no row can have any.
+    doubts: Option<Doubts>,
     /// Whether an exponent with an inexact `/` stands for a residue. If not, its row is passed over.
     takes_fractions: bool,
 }
@@ -53,6 +54,7 @@ impl Sweep {
     /// A single query takes a fraction in its exponent, and many rows do so only if they `keep_fractions`.
     pub fn new(Meaning { subject, letters, doubts }: Meaning, keep_fractions: bool) -> Result<Self> {
         let takes_fractions = keep_fractions || !(subject.is_many() || letters.has_range());
+        let doubts = (!doubts.is_empty()).then_some(doubts);
         let least_parameter = if subject.is_family_with_r() { 1 } else { -MAX_COUNT };
         let parameter = letters.roles().parameter.map(|slot| CountLetter::new(&letters, slot, least_parameter));
         Ok(Self { modulus: WrittenModulus::new(&letters)?, parameter, subject, letters, doubts, takes_fractions })

@@ -102,7 +102,7 @@ impl Sweep {
     /// Whether a row has letters or doubts to record.
     #[inline]
     fn has_notation(&self, detail: Detail) -> bool {
-        (detail == Detail::Letters && !self.letters.shown().is_empty()) || !self.doubts.is_empty()
+        (detail == Detail::Letters && !self.letters.shown().is_empty()) || self.doubts.is_some()
     }
 
     /// The letters and the doubts of one row.
@@ -114,7 +114,8 @@ impl Sweep {
             Ok(ShownLetter { name: letter.name, value, is_given: letter.is_given })
         };
         let letters = shown.iter().map(with_value).collect::<Result<_>>()?;
-        Ok(Box::new(Notation { letters, doubts: self.doubts.at(scope), ..Notation::default() }))
+        let doubts = self.doubts.as_ref().map(|doubts| doubts.at(scope)).unwrap_or_default();
+        Ok(Box::new(Notation { letters, doubts, ..Notation::default() }))
     }
 }
 

@@ -42,7 +42,8 @@ pub struct Plan<'a> {
     pub layout: Layout,
     pub prose: Option<Prose>,
     pub schedule: Schedule,
-    validation: Validation<'a>,
+    /// `None` if there is nothing to check.
+    validation: Option<Validation<'a>>,
     detail: Detail,
 }
 
@@ -51,7 +52,7 @@ impl<'a> Plan<'a> {
         let may_be_blank = |field: &Field| field == &D || field == &E || field.needs(Needs::PARAMETER | Needs::LETTER);
         let demanded = layout.fields.iter().copied().filter(|&field| !(policy == Policy::Batch && may_be_blank(field)));
         let schedule = Schedule::new(&options.settings, &layout.fields, threads);
-        let validation = Validation::new(options, demanded.collect());
+        let validation = Some(Validation::new(options, demanded.collect())).filter(|validation| !validation.is_empty());
         let detail = if prose.is_some() || layout.fields.need(Needs::LETTER) { Detail::Letters } else { Detail::Least };
         Self { options, policy, layout, prose, schedule, validation, detail }
     }
@@ -109,8 +110,10 @@ impl<'a> Plan<'a> {
         if To::HOLDS_ROWS && !self.schedule.can_hold(&written.query) {
             return Ok(Handled::TooLong);
         }
-        self.validation.require_meaning(written)?;
-        self.validation.require_within_limits(written)?;
+        if let Some(validation) = &self.validation {
+            validation.require_meaning(written)?;
+            validation.require_within_limits(written)?;
+        }
         let is_thorough = self.prose.is_some() && written.query.n() <= MAX_THOROUGH_N;
         let answer = Answer::new(written, &self.options.settings, is_thorough);
         if self.policy != Policy::Sweep {
@@ -122,9 +125,11 @@ impl<'a> Plan<'a> {
         let has_claim = self.options.expect.is_some() || written.claim.is_some();
         let outcome =
             if has_claim { self.judge_and_write(&answer, row, to) } else { self.filter_and_write(&answer, to) };
-        // A row that is not written may have remarks too.
-        answer.drain_remarks(|remark| to.note(Note::Remark(remark)))?;
-        outcome?;
+        if let Err(stop) = outcome {
+            // A row that is refused may have remarks too.
+            answer.drain_remarks(|remark| to.note(Note::Remark(remark)))?;
+            return Err(stop);
+        }
         Ok(Handled::Done)
     }
 
@@ -157,7 +162,7 @@ impl<'a> Plan<'a> {
         if let Some(filter) = self.options.settings.only {
             match answer.passes(filter)? {
                 Some(true) => {}
-                Some(false) => return Ok(()),
+                Some(false) => return answer.drain_remarks(|remark| to.note(Note::Remark(remark))),
                 None => flaw = Some(Error::Undecided.into()),
             }
         }
