@@ -110,6 +110,7 @@ fn a_slip_is_told_its_way_out() {
         ("exp 241 21", "--n N"),
         ("exp 241", "n is missing"),
         ("exp 2^k+1 n=7", "k has no value"),
+        ("exp 5 n=2 p=3..p", "p is defined by way of itself"),
         ("exp 5 n=7 k=3", "nothing uses it"),
         ("exp 5 n=2t t=n/2", "by way of itself"),
         ("exp 5 n=7 x=3", "other than x"),

@@ -73,10 +73,10 @@ impl Modulus {
         });
         let residue = residue.map_err(|error| expression.blame_whole_value(error))?;
         if fraction.cause != Cause::NegativePower {
-            let modulus = if self.prime.is_none() { "2^n - 1" } else { "p^n - 1" };
             let text = quoted(&expression.text);
             let why = if let Cause::TooLarge(_) = fraction.cause { "too long to divide out" } else { "a fraction" };
-            remarks.push(Remark::Fraction(format!("{text} is {why}, so / multiplies by the inverse modulo {modulus}")));
+            remarks
+                .push(Remark::Fraction(format!("{text} is {why}, so / multiplies by the inverse modulo the modulus")));
         }
         Ok(residue)
     }

@@ -176,6 +176,10 @@ pub(super) fn evaluate_letter<A: Algebra>(
             Ok(value)
         }
         (None, Some((tried, count))) if tried == name => Ok(algebra.number(&count.into())),
+        // The axes are in an order that gives each its value in time, unless they are written in a circle.
+        (None, _) if scope.letters.is_some_and(|letters| letters.axes.iter().any(|axis| Some(axis.slot) == slot)) => {
+            refuse!("{name} is defined by way of itself")
+        }
         (None, _) if is_map_variable(name) => refuse!("x can only start an exponent that is written as its map: x^241"),
         (None, _) => refuse!("{name} has no value; give it one, as in {name}=4"),
     }
