@@ -18,6 +18,7 @@ mod pipelines;
 mod refusals;
 mod rows;
 mod search;
+mod spellings;
 
 use std::path::Path;
 use std::process::{Command, Stdio};

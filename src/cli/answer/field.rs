@@ -1,14 +1,13 @@
 //! The fields that can be printed: each one's name, needs, help and value, in one table.
 
 use std::ops::Deref;
-use std::sync::LazyLock;
 
 use super::needs::Needs;
 use super::value::{Entries, MAX_SHORT_DECIMAL_BITS, Radix, Value};
 use super::{Answer, glimpse};
 use crate::apn::Collision;
 use crate::cli::meaning::as_letter;
-use crate::cli::syntax::GREEK;
+use crate::cli::syntax::Name;
 use crate::cli::terminal::{Result, require};
 use crate::measure::Over::{AllComponents, FirstComponent};
 use crate::query::{AnyInverse, Inverse};
@@ -33,7 +32,7 @@ pub enum ValueFrom {
     /// The inverse, so the field is blank where there is none.
     Inverse(for<'a> fn(&'a Answer, &'a AnyInverse<'a>) -> Result<Value<'a>>),
     /// The value that the user gave this letter.
-    Letter(char),
+    Letter(Name),
 }
 
 /// Makes a static for each field, and lists them all in [`FIELDS`]. An entry is
@@ -123,18 +122,9 @@ fields! {
     SVG "svg" [R, ALONE], "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if require_small_picture;
 }
 
-/// The Latin letters that can be bound: all but x and X, which name the map's variable.
-const ALPHABET: &str = "abcdefghijklmnopqrstuvwyzABCDEFGHIJKLMNOPQRSTUVWYZ";
-
-/// One field for each letter that can be bound. A field of the main table that has the same name comes first. A Greek
-/// letter's field is called by its name, such as `alpha`, which every format can hold.
-pub static LETTER_FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| {
-    let latin = ALPHABET.char_indices().map(|(at, letter)| (letter, &ALPHABET[at..=at]));
-    latin.chain(GREEK).map(|(letter, name)| Field::unlisted(name, Needs::LETTER, ValueFrom::Letter(letter))).collect()
-});
-
-pub fn letter_field(letter: char) -> Option<&'static Field> {
-    LETTER_FIELDS.iter().find(|field| matches!(field.value_from, ValueFrom::Letter(own) if own == letter))
+/// The field that gives a letter's value. A command makes only a few, so each lives to the end of the process.
+pub fn letter_field(letter: Name) -> &'static Field {
+    Box::leak(Box::new(Field::unlisted(letter.spelled_out().leak(), Needs::LETTER, ValueFrom::Letter(letter))))
 }
 
 /// The inverse as far as a default table has room for it.
@@ -213,7 +203,7 @@ impl Field {
     /// The field of this name, in any case, or else the field of this letter.
     pub fn find(name: &str) -> Option<&'static Self> {
         let listed = FIELDS.iter().copied().find(|field| field.name.eq_ignore_ascii_case(name));
-        listed.or_else(|| letter_field(as_letter(name)?))
+        listed.or_else(|| as_letter(name).map(letter_field))
     }
 
     /// Whether the field has any of these flags.
@@ -227,7 +217,7 @@ impl Field {
     }
 }
 
-/// Each field exists once, so it is equal only to itself.
+/// Each field of the table exists once, so it is equal only to itself.
 impl PartialEq for Field {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)

@@ -72,7 +72,7 @@ fn list_items(line: &str) -> Result<Vec<&str>> {
     let line = in_braces.unwrap_or(line).trim_start_matches('[').trim_end_matches(']');
     let items: Vec<_> = if line.contains([',', ';', '\t']) {
         line.split([',', ';', '\t']).map(str::trim).filter(|item| !item.is_empty()).collect()
-    } else if Expression::parse_exponent(line).is_err() {
+    } else if Expression::parse_map(line, &|_| true).is_err() {
         // Spaces separate exponents only where they cannot be inside one expression.
         line.split_whitespace().collect()
     } else {

@@ -14,15 +14,16 @@ use super::defaults::Defaults;
 use super::family::{find_family, is_family};
 use super::number::{unambiguous, unambiguous_or_fraction};
 use super::values::{LetterCell, RowValues, require_same};
-use crate::cli::meaning::{Modulus, Role, Scope, Words, name_of};
+use crate::cli::meaning::{MAX_LETTERS, Modulus, Role, Scope, Words, name_of};
 use crate::cli::sweep::WrittenQuery;
-use crate::cli::syntax::{Expression, may_hold_letter_e};
+use crate::cli::syntax::{Expression, Name, may_hold_letter_e};
 use crate::cli::terminal::{Context, Result, quoted, refuse, require};
 use crate::form::family::{Family, Member, RoleOfR};
 use crate::query::{AnyQuery, Error, Query};
 
 /// In a table of a family's members, columns with these names say something about the member, unless an expression
-/// has the letter in it: they are kinv's fields d and e, the exponent, or the differential uniformity.
+/// has the letter in it: they are kinv's fields d and e, the exponent, or the differential uniformity. In any table the
+/// same goes for a letter with a subscript, such as the A_3 of a weight distribution.
 const DESCRIBING_COLUMNS: &str = "dDeElLδΔ";
 
 /// The words of one row, and how the reader came by them.
@@ -34,7 +35,7 @@ pub(super) struct RowWords<'a> {
     /// Only a capital L is certain.
     pub(super) has_guessed_exponent: bool,
     /// The letter r or R, if its cell holds the exponent.
-    pub(super) r_as_exponent: Option<char>,
+    pub(super) r_as_exponent: Option<Name>,
 }
 
 impl RowValues<'_> {
@@ -43,8 +44,7 @@ impl RowValues<'_> {
     pub(super) fn checked(&self, name: &str, text: &str, may_be_fraction: bool) -> Result<String> {
         // Beside a value for e, `2e+1` is no rounded number. But beside kinv's own column e, `2E+06` still is.
         let has_sign_and_one_digit = text.split_once(['e', 'E']).is_some_and(|(_, power)| power.len() == 2);
-        let is_letter_e =
-            |cell: &LetterCell| cell.letter.eq_ignore_ascii_case(&'e') && (!cell.is_column || has_sign_and_one_digit);
+        let is_letter_e = |cell: &LetterCell| cell.letter.is_like('e') && (!cell.is_column || has_sign_and_one_digit);
         if may_hold_letter_e(text) && self.letters.iter().any(is_letter_e) {
             return Ok(text.into());
         }
@@ -65,7 +65,7 @@ impl RowValues<'_> {
     }
 
     /// Refuses the cells of the letters that `is_used` picks, if a spreadsheet may have changed one, or if two differ.
-    pub(super) fn require_sound_cells(&self, is_used: impl Fn(char) -> bool) -> Result<()> {
+    pub(super) fn require_sound_cells(&self, is_used: impl Fn(Name) -> bool) -> Result<()> {
         let mut firsts: Vec<&LetterCell> = Vec::new();
         for cell in self.letters.iter().filter(|cell| is_used(cell.letter)) {
             if let Some(first) = firsts.iter().find(|first| first.letter == cell.letter) {
@@ -93,41 +93,43 @@ pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: Defaults) -> Re
         }
     }
 
-    let may_describe =
-        |cell: &LetterCell| family.is_some() && cell.is_column && DESCRIBING_COLUMNS.contains(cell.letter);
+    let may_describe = |cell: &LetterCell| match cell.letter {
+        Name { subscript: Some(_), .. } => cell.is_column,
+        Name { letter, .. } => cell.is_column && family.is_some() && DESCRIBING_COLUMNS.contains(letter),
+    };
     let mut left_out = Vec::new();
     for cell in &values.letters {
         if may_describe(cell) { left_out.push(*cell) } else { values.bind(cell, &mut words)? }
     }
-    while let Some(letter) = DESCRIBING_COLUMNS
-        .chars()
-        .find(|&letter| left_out.iter().any(|cell| cell.letter == letter) && words.is_mentioned(letter))
-    {
+    // Binding one of those may bring in another.
+    let mut untried: Vec<Name> = left_out.iter().map(|cell| cell.letter).take(MAX_LETTERS).collect();
+    while let Some(at) = untried.iter().position(|&letter| words.is_mentioned(letter)) {
+        let letter = untried.remove(at);
         left_out.extract_if(.., |cell| cell.letter == letter).try_for_each(|cell| values.bind(&cell, &mut words))?;
     }
 
     let lacks_exponent = family.is_none() && words.values.is_empty();
-    let has_guessed_exponent = lacks_exponent && !is_spare('L', &words);
+    let has_guessed_exponent = lacks_exponent && !is_spare('L'.into(), &words);
     let r_as_exponent = if lacks_exponent { take_r_as_exponent(values, &mut words)? } else { None };
     // An r beside an exponent is still the output field r. Writing it aside keeps it from counting as unused.
-    if family.is_none() && (words.has('r') || words.has('R')) {
+    if family.is_none() && (words.has('r'.into()) || words.has('R'.into())) {
         words.asides.push("r".into());
     }
     Ok(RowWords { words, left_out, has_guessed_exponent, r_as_exponent })
 }
 
 /// Whether the letter is bound, and no expression is written in it.
-fn is_spare(letter: char, words: &Words) -> bool {
+fn is_spare(letter: Name, words: &Words) -> bool {
     words.has(letter) && !words.is_mentioned(letter)
 }
 
 /// In the columns `family n r`, the exponent of an `exp` row has the place of r. This makes such a cell the exponent,
 /// and returns its letter. Otherwise some word must name the exponent, as on the command line.
-fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<char>> {
+fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<Name>> {
     let named_exponent = words.exponent_letter();
-    let r = ['r', 'R'].into_iter().find(|&r| is_spare(r, words));
+    let r = ['r', 'R'].map(Name::from).into_iter().find(|&r| is_spare(r, words));
     match (r, named_exponent.filter(|&letter| is_spare(letter, words))) {
-        (Some(_), Some('d')) => refuse!("is r or d the exponent? Name that one exponent"),
+        (Some(_), Some(letter)) if letter == 'd' => refuse!("is r or d the exponent? Name that one exponent"),
         (Some(r), None) => {
             let mut cells = values.letters.iter().filter(|cell| cell.letter == r).map(|cell| cell.text);
             let first = cells.next().unwrap_or_default();
@@ -156,7 +158,7 @@ fn family_of(values: &RowValues, defaults: Defaults) -> Result<Option<&'static F
 
 /// The exponent that a family's row states beside the family. `spare` holds the cells of its unused letters.
 pub(super) fn stated_exponent<'a>(values: &RowValues<'a>, spare: &[LetterCell<'a>]) -> Option<&'a str> {
-    values.exponent.or(spare.iter().find(|cell| cell.letter.eq_ignore_ascii_case(&'l')).map(|cell| cell.text))
+    values.exponent.or(spare.iter().find(|cell| cell.letter.is_like('l')).map(|cell| cell.text))
 }
 
 /// Refuses an unused cell that contradicts the query: an r for a family that has none, or another exponent.

@@ -110,7 +110,7 @@ impl RowCheck<'_> {
         if assumptions.is_empty() && !has_guessed_exponent && !has_guessed_family {
             return Ok(());
         }
-        let names: Vec<String> = self.spare_letters.iter().map(|cell| cell.letter.into()).collect();
+        let names: Vec<String> = self.spare_letters.iter().map(|cell| cell.letter.to_string()).collect();
         let letters: Vec<_> =
             self.spare_letters.iter().zip(&names).map(|(cell, name)| UnusedCell { name, text: cell.text }).collect();
         let scope = self.scope;

@@ -11,7 +11,7 @@ use super::format::Cells;
 use super::header::Header;
 use super::number::{is_blank, looks_like_number, may_be_one_number};
 use crate::cli::meaning::{EXPONENT_LETTERS, Role, Words, as_binding, as_letter};
-use crate::cli::syntax::Expression;
+use crate::cli::syntax::{Expression, Name};
 use crate::cli::terminal::{Result, quoted, require};
 use crate::form::family::RoleOfR;
 
@@ -21,7 +21,7 @@ const SEPARATORS: [char; 4] = [' ', '\t', ',', ';'];
 /// A cell that is named after a letter, and is not blank.
 #[derive(Clone, Copy)]
 pub(super) struct LetterCell<'a> {
-    pub(super) letter: char,
+    pub(super) letter: Name,
     pub(super) text: &'a str,
     /// Whether a header or a JSON key gave the name, and not the row itself.
     pub(super) is_column: bool,
@@ -86,9 +86,10 @@ impl<'a> RowValues<'a> {
         Ok(values)
     }
 
-    /// The first cell for a small letter or its capital.
-    pub(super) fn letter(&self, small: char) -> Option<&'a str> {
-        self.letters.iter().find(|cell| cell.letter.to_ascii_lowercase() == small).map(|cell| cell.text)
+    /// The first cell for a letter, in either case.
+    pub(super) fn letter(&self, letter: impl Into<Name>) -> Option<&'a str> {
+        let letter = letter.into();
+        self.letters.iter().find(|cell| cell.letter.is_like(letter)).map(|cell| cell.text)
     }
 
     fn get(&self, column: Column) -> Option<&'a str> {
@@ -257,7 +258,9 @@ impl<'a> RowValues<'a> {
 
     /// Whether a word could stand for r or for the exponent: it has a fitting name, and is no part of the `lone` value.
     fn has_word_for(&self, last: Column, lone: &str) -> bool {
-        let fits = |letter| if last == Column::R { could_be_r(letter) } else { EXPONENT_LETTERS.contains(&letter) };
+        let fits = |letter| {
+            if last == Column::R { could_be_r(letter) } else { EXPONENT_LETTERS.map(Name::from).contains(&letter) }
+        };
         let mut words = Words::default();
         words.values.push(lone.into());
         words.asides.extend(self.letters.iter().map(|cell| cell.text.into()));
@@ -279,7 +282,7 @@ impl<'a> RowValues<'a> {
     fn starts_with_a_value(&self, cells: &[&str]) -> bool {
         let Ok(expression) = Expression::parse("", cells[0]) else { return false };
         !cells[0].chars().all(char::is_alphabetic)
-            || expression.mentions().all(|letter| self.letter(letter.name.to_ascii_lowercase()).is_some())
+            || expression.mentions().all(|letter| self.letter(letter.name).is_some())
             || cells.iter().any(|cell| as_binding(cell).is_some())
     }
 
@@ -293,7 +296,7 @@ impl<'a> RowValues<'a> {
 }
 
 /// Whether a family could take this letter as its r. Any will do but n and p.
-fn could_be_r(letter: char) -> bool {
+fn could_be_r(letter: Name) -> bool {
     !matches!(Role::of(letter), Some(Role::Degree | Role::Characteristic))
 }
 

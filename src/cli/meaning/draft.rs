@@ -3,9 +3,9 @@
 use super::role::{Role, name_of};
 use super::spelling::Spelling;
 use super::subject::Subject;
-use super::words::Words;
-use crate::cli::syntax::{Expression, Mention, Selection, Slot, is_selection};
-use crate::cli::terminal::{Result, Stop};
+use super::words::{MAX_LETTERS, Words};
+use crate::cli::syntax::{Expression, Mention, Name, Selection, Slot, is_selection};
+use crate::cli::terminal::{Result, Stop, require};
 use crate::form::family::Family;
 
 /// What a letter is bound to.
@@ -19,7 +19,7 @@ pub(super) enum Bound {
 }
 
 impl Bound {
-    fn parse(letter: char, text: &str) -> Self {
+    fn parse(letter: Name, text: &str) -> Self {
         let parse = |text: &str| Expression::parse(name_of(letter), text);
         let text = if letter != Role::Degree.letter() && text.eq_ignore_ascii_case("all") { "1..n-1" } else { text };
         let value =
@@ -42,7 +42,7 @@ pub(super) fn slots_in<'a>(expressions: impl Iterator<Item = &'a Expression>) ->
 pub(super) struct Draft {
     pub subject: Subject,
     /// The name of the letter in each slot.
-    pub names: Vec<char>,
+    pub names: Vec<Name>,
     /// The value of the letter in each slot.
     pub values: Vec<Bound>,
     /// The number of letters that the words bind. They have the first slots.
@@ -58,7 +58,7 @@ pub(super) struct Draft {
 }
 
 /// The slot of the letter with this name, which is added to `names` if it is new.
-fn slot_among(names: &mut Vec<char>, name: char) -> Slot {
+fn slot_among(names: &mut Vec<Name>, name: Name) -> Slot {
     Slot(names.iter().position(|&known| known == name).unwrap_or_else(|| {
         names.push(name);
         names.len() - 1
@@ -69,23 +69,26 @@ impl Draft {
     /// Parses the exponent and every value, and resolves their letters. A `formula` may name a family in place of the
     /// exponent, and has a letter with no value.
     pub fn new(words: &Words, exponent: &str, is_formula: bool) -> Result<Self> {
-        let mut names: Vec<char> = words.bindings.iter().map(|&(letter, _)| letter).collect();
+        let mut names: Vec<Name> = words.bindings.iter().map(|&(letter, _)| letter).collect();
         let given_count = names.len();
         let mut spelling = Spelling::new(names.iter().copied(), words.texts().chain([exponent]));
         let family = words.family.or_else(|| is_formula.then(|| Family::find(&exponent.to_lowercase())).flatten());
         let mut subject = match family {
             Some(family) => Subject::Named(family),
-            None => Subject::parse(&spelling.respelled(exponent))?,
+            None => Subject::parse(&spelling.respelled(exponent), |letter| spelling.is_free(letter))?,
         };
         let mut values: Vec<Bound> =
             words.bindings.iter().map(|(letter, text)| Bound::parse(*letter, &spelling.respelled(text))).collect();
 
         let expressions = values.iter().flat_map(Bound::expressions).chain(subject.expressions());
-        let written: Vec<char> = expressions.flat_map(Expression::mentions).map(|mention| mention.name).collect();
+        let mut written: Vec<Name> = expressions.flat_map(Expression::mentions).map(|mention| mention.name).collect();
+        written.sort_unstable();
+        written.dedup();
+        require!(written.len() <= MAX_LETTERS, "a query is limited to {MAX_LETTERS} letters");
         spelling.observe(&written, is_formula);
 
         let [n, p] = [Role::Degree, Role::Characteristic].map(|role| slot_among(&mut names, role.letter()));
-        let q = slot_among(&mut names, spelling.letter('q'));
+        let q = slot_among(&mut names, spelling.letter('q'.into()));
         let r = slot_among(&mut names, Role::Parameter.letter());
         let mut find = |written| {
             let name = spelling.letter(written);
@@ -99,9 +102,14 @@ impl Draft {
                 Bound::Nothing | Bound::Unreadable(_) => {}
             }
         }
+        let given = &names[..given_count];
         let mut used_aside: Vec<Slot> = (0..given_count).filter(|_| words.may_use_any).map(Slot).collect();
         for aside in words.asides.iter().filter_map(|text| Expression::parse_exponent(&spelling.respelled(text)).ok()) {
-            used_aside.extend(aside.mentions().filter_map(|mention| find(mention.name).slot));
+            used_aside.extend(
+                aside.mentions().filter_map(|mention| {
+                    given.iter().position(|&name| name == spelling.letter(mention.name)).map(Slot)
+                }),
+            );
         }
         values.resize_with(names.len(), || Bound::Nothing);
         Ok(Self { subject, names, values, given_count, used_aside, spelling, n, p, q, r })

@@ -15,7 +15,7 @@ use super::subject::Subject;
 use super::symbolic::{LetterClass, Linear, MAX_STRIDE, Symbolic, SymbolicAlgebra, to_integer};
 use super::words::Words;
 use super::written_modulus::WrittenModulus;
-use crate::cli::syntax::{Expression, is_map_variable};
+use crate::cli::syntax::{Expression, Name};
 use crate::cli::terminal::{Context, Gap, Reason, Result, refuse, require, say};
 use crate::form::derived::branch::{Branch, MAX_DEGREE};
 use crate::form::family::Family;
@@ -26,7 +26,7 @@ use crate::system::Limit;
 /// What `kinv formula` is asked: an exponent and an n for every value of one letter.
 pub struct FormulaQuery {
     /// The free letter, which is the one that was given no value.
-    pub letter: char,
+    pub letter: Name,
     /// The number of residue classes that the letter is split into. In each, the letter is `stride · k + residue`.
     pub stride: u64,
     /// The exponent and n in each class, except for the classes in which a division such as t/2 is not exact.
@@ -70,18 +70,18 @@ impl FormulaQuery {
             let (m, c) = definition.n;
             Branch::new(None, residue, (m, c as i64), Fraction::new(definition.exponent().f, 1))
         };
-        Self { letter, stride, branches: family.polynomials.iter().map(branch).collect() }
+        Self { letter: letter.into(), stride, branches: family.polynomials.iter().map(branch).collect() }
     }
 }
 
 /// The one letter that is used but has no value.
-fn free_letter(letters: &Letters) -> Result<char> {
+fn free_letter(letters: &Letters) -> Result<Name> {
     let is_free = |letter: &&Letter| letter.is_used && matches!(letter.binding, Binding::Free);
-    let mut free: Vec<char> =
-        letters.all.iter().filter(is_free).map(|letter| letter.name).filter(|&name| !is_map_variable(name)).collect();
+    let mut free: Vec<Name> =
+        letters.all.iter().filter(is_free).map(|letter| letter.name).filter(|&name| !name.is_map_variable()).collect();
     free.sort_unstable();
     match free[..] {
-        ['κ'] => refuse!("a formula uses κ for a number of its own; choose another letter"),
+        [letter] if letter == 'κ' => refuse!("a formula uses κ for a number of its own; choose another letter"),
         [letter] => Ok(letter),
         [] => refuse!("a formula needs a letter that has no value, as in n=2k+1; for one n, use kinv exp"),
         [first, second, ..] => {
@@ -97,7 +97,7 @@ struct WrittenFormula<'a> {
     n: Expression,
     scope: Scope<'a>,
     /// The free letter.
-    letter: char,
+    letter: Name,
     /// The characteristic, or `None` for 2.
     prime: Option<Prime>,
     /// The characteristic as a number.

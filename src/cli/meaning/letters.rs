@@ -8,7 +8,7 @@ use std::ops::Index;
 use smallvec::SmallVec;
 
 use super::spelling::Spelling;
-use crate::cli::syntax::{Expression, Mention, Selection, Slot};
+use crate::cli::syntax::{Expression, Mention, Name, Selection, Slot};
 
 pub struct Letters {
     /// By slot: first those that the words bind, in the order of the words.
@@ -25,7 +25,7 @@ pub struct Letters {
 }
 
 pub struct Letter {
-    pub name: char,
+    pub name: Name,
     pub(super) binding: Binding,
     /// Whether the words bind it. Otherwise it has a default, or no value.
     pub is_given: bool,
@@ -122,18 +122,18 @@ impl Letters {
     }
 
     /// The letter that `written` stands for, which may be in the other case.
-    pub(super) fn find(&self, written: char) -> Mention {
+    pub(super) fn find(&self, written: Name) -> Mention {
         let name = self.spelling.letter(written);
         Mention { name, slot: self.all.iter().position(|letter| letter.name == name).map(Slot) }
     }
 
     /// The letters that the words bind, but that nothing uses.
-    pub(super) fn unused(&self) -> impl Iterator<Item = char> {
+    pub(super) fn unused(&self) -> impl Iterator<Item = Name> {
         self.all.iter().filter(|letter| letter.is_given && !letter.is_used).map(|letter| letter.name)
     }
 
     /// Whether this letter of the words is unused. The words N, R and P may have become small letters.
-    pub fn is_unused(&self, written: char) -> bool {
+    pub fn is_unused(&self, written: Name) -> bool {
         self.unused().any(|unused| unused == self.spelling.letter(written))
     }
 }

@@ -44,10 +44,9 @@ pub use modulus::{Modulus, invert_divisor};
 pub use role::{Role, name_of};
 pub use rules::{Meaning, Purpose, interpret};
 pub use scope::{CountLetter, LetterValue, MAX_COUNT, Scope};
-pub use spelling::other_case;
 pub use subject::Subject;
 pub use symbolic::NO_FRACTIONS;
-pub use words::{EXPONENT_LETTERS, Words, as_binding, as_letter, given};
+pub use words::{EXPONENT_LETTERS, MAX_LETTERS, Words, as_binding, as_letter, given};
 pub use written_modulus::{WrittenModulus, odd_prime};
 
 /// The letters that these bindings give, for tests of expressions.
@@ -56,6 +55,6 @@ pub fn letters_for_tests(bindings: &[(char, i64)]) -> Letters {
     let mut words = Words::default();
     words.values.push("1".into());
     words.may_use_any = true;
-    bindings.iter().for_each(|(letter, value)| words.bind(*letter, &value.to_string()).unwrap());
+    bindings.iter().for_each(|(letter, value)| words.bind((*letter).into(), &value.to_string()).unwrap());
     interpret(words, Purpose::Chain).unwrap().letters
 }

@@ -3,6 +3,8 @@
 
 use std::borrow::Cow;
 
+use crate::cli::syntax::Name;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// The n of the modulus p^n - 1.
@@ -16,11 +18,11 @@ pub enum Role {
 impl Role {
     pub const ALL: [Self; 3] = [Self::Degree, Self::Parameter, Self::Characteristic];
 
-    pub fn letter(self) -> char {
+    pub fn letter(self) -> Name {
         match self {
-            Self::Degree => 'n',
-            Self::Characteristic => 'p',
-            Self::Parameter => 'r',
+            Self::Degree => 'n'.into(),
+            Self::Characteristic => 'p'.into(),
+            Self::Parameter => 'r'.into(),
         }
     }
 
@@ -34,8 +36,8 @@ impl Role {
     }
 
     /// The role of a letter, in either case.
-    pub fn of(letter: char) -> Option<Self> {
-        Self::ALL.into_iter().find(|role| role.letter().eq_ignore_ascii_case(&letter))
+    pub fn of(letter: Name) -> Option<Self> {
+        Self::ALL.into_iter().find(|role| role.letter().is_like(letter))
     }
 
     /// The roles that values with no name take in turn, as in `kasami 21 4`: n and then r, unless one `is_taken`.
@@ -45,6 +47,6 @@ impl Role {
 }
 
 /// What messages call a letter.
-pub fn name_of(letter: char) -> Cow<'static, str> {
+pub fn name_of(letter: Name) -> Cow<'static, str> {
     if letter == Role::Characteristic.letter() { "the characteristic".into() } else { letter.to_string().into() }
 }

@@ -8,7 +8,7 @@ use super::letters::{Assumed, Axis, Binding, Letter, Letters, Roles};
 use super::scope::{MAX_COUNT, N_IS_MISSING, Scope};
 use super::subject::Subject;
 use super::words::Words;
-use crate::cli::syntax::{Expression, FieldPart, Item, Selection, Slot};
+use crate::cli::syntax::{Expression, FieldPart, Item, Name, Selection, Slot};
 use crate::cli::terminal::{Result, refuse, require};
 use crate::form::family::RoleOfR;
 
@@ -69,7 +69,7 @@ pub fn interpret(mut words: Words, purpose: Purpose) -> Result<Meaning> {
     Ok(Meaning { subject: draft.subject, letters, doubts })
 }
 
-pub(super) fn nothing_uses(letter: char) -> String {
+pub(super) fn nothing_uses(letter: Name) -> String {
     format!("{letter} is given, but nothing uses it")
 }
 

@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 use super::known_primes::as_prime_power;
 use super::letters::{Binding, Coordinate, Letters};
 use crate::cli::syntax::{
-    Algebra, Arithmetic, Expression, FieldPart, Mention, Operation, Ratio, Slot, Sum, is_digits, is_map_variable,
+    Algebra, Arithmetic, Expression, FieldPart, Mention, Name, Operation, Ratio, Slot, Sum, is_digits,
 };
 use crate::cli::terminal::{Context, Result, quoted, refuse, require};
 use crate::system::{MAX_N, MAX_PRIME_BITS};
@@ -30,7 +30,7 @@ pub struct Scope<'a> {
     letters: Option<&'a Letters>,
     point: &'a [Coordinate],
     /// A value to try for a letter that has none.
-    trial: Option<(char, i64)>,
+    trial: Option<(Name, i64)>,
 }
 
 /// What a letter stands for at one point.
@@ -45,7 +45,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The same scope, in which a letter that has no value is given this one.
-    pub(super) fn trying(self, name: char, value: i64) -> Self {
+    pub(super) fn trying(self, name: Name, value: i64) -> Self {
         Self { trial: Some((name, value)), ..self }
     }
 
@@ -180,7 +180,9 @@ pub(super) fn evaluate_letter<A: Algebra>(
         (None, _) if scope.letters.is_some_and(|letters| letters.axes.iter().any(|axis| Some(axis.slot) == slot)) => {
             refuse!("{name} is defined by way of itself")
         }
-        (None, _) if is_map_variable(name) => refuse!("x can only start an exponent that is written as its map: x^241"),
+        (None, _) if name.is_map_variable() => {
+            refuse!("x can only start an exponent that is written as its map: x^241")
+        }
         (None, _) => refuse!("{name} has no value; give it one, as in {name}=4"),
     }
 }

@@ -5,15 +5,10 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use crate::cli::syntax::{greek_named, is_digits, with_letter_e};
+use crate::cli::syntax::{Name, greek_named, is_digits, with_letter_e};
 
 /// A few letters, in no order.
-type LetterSet = SmallVec<[char; 6]>;
-
-/// The capital of a small Latin letter, and the reverse. A Greek letter has no other case: δ and Δ are two letters.
-pub fn other_case(letter: char) -> char {
-    if letter.is_ascii_lowercase() { letter.to_ascii_uppercase() } else { letter.to_ascii_lowercase() }
-}
+type LetterSet = SmallVec<[Name; 6]>;
 
 /// How the expressions of one query spell its letters.
 pub struct Spelling {
@@ -27,11 +22,16 @@ pub struct Spelling {
 }
 
 impl Spelling {
-    pub(super) fn new<'a>(bound: impl Iterator<Item = char>, mut texts: impl Iterator<Item = &'a str>) -> Self {
+    pub(super) fn new<'a>(bound: impl Iterator<Item = Name>, mut texts: impl Iterator<Item = &'a str>) -> Self {
         let bound: LetterSet = bound.collect();
         let has_lone_e = |text: &str| text.split(|c: char| !c.is_alphanumeric()).any(|word| matches!(word, "e" | "E"));
-        let has_letter_e = bound.contains(&'e') || bound.contains(&'E') || texts.any(has_lone_e);
-        Self { bound, has_letter_e, meaningful: LetterSet::from_slice(&['n', 'p', 'q']), apart: LetterSet::new() }
+        let has_letter_e = bound.iter().any(|name| name.is_like('e')) || texts.any(has_lone_e);
+        Self {
+            bound,
+            has_letter_e,
+            meaningful: ['n', 'p', 'q'].map(Name::from).into_iter().collect(),
+            apart: LetterSet::new(),
+        }
     }
 
     /// Completes the spelling with the letters that the parsed expressions have in them. [`Self::letter`] needs this
@@ -39,23 +39,28 @@ impl Spelling {
     ///
     /// With Q bound, q is that Q if only one of the two is written. If both are, q keeps its default. So does the
     /// variable k of a formula beside a bound K.
-    pub(super) fn observe(&mut self, mentioned: &[char], has_variable: bool) {
-        for &small in mentioned.iter().filter(|letter| letter.is_ascii_lowercase()) {
+    pub(super) fn observe(&mut self, mentioned: &[Name], has_variable: bool) {
+        for &small in mentioned.iter().filter(|name| name.letter.is_ascii_lowercase()) {
             if has_variable {
                 self.meaningful.push(small);
             }
-            if self.meaningful.contains(&small) && mentioned.contains(&other_case(small)) {
+            if self.meaningful.contains(&small) && mentioned.contains(&small.in_other_case()) {
                 self.apart.push(small);
             }
         }
     }
 
     /// The letter that `written` stands for: itself if it is bound, and otherwise the same letter in the other case.
-    pub(super) fn letter(&self, written: char) -> char {
-        let other = other_case(written);
+    pub(super) fn letter(&self, written: Name) -> Name {
+        let other = written.in_other_case();
         let has_own_meaning = self.bound.contains(&written) || self.apart.contains(&written);
         let other_has_meaning = self.bound.contains(&other) || self.meaningful.contains(&other);
         if other_has_meaning && !has_own_meaning { other } else { written }
+    }
+
+    /// Whether a letter has neither a value nor a default, in either case.
+    pub(super) fn is_free(&self, written: Name) -> bool {
+        !self.bound.iter().chain(&self.meaningful).any(|name| name.is_like(written))
     }
 
     /// The text as the parser needs it: `2e+1` as 2·e + 1 if e is a letter, and `alpha` as α if that is bound.
@@ -64,14 +69,16 @@ impl Spelling {
             return text.into();
         }
         let text = if self.has_letter_e { with_letter_e(text).into() } else { Cow::from(text) };
-        if self.bound.iter().all(char::is_ascii) { text } else { self.with_greek_letters(&text).into() }
+        if self.bound.iter().all(|name| name.letter.is_ascii()) { text } else { self.with_greek_letters(&text).into() }
     }
 
     fn with_greek_letters(&self, text: &str) -> String {
         let mut respelled = String::new();
         for piece in text.split_inclusive(|character: char| !character.is_ascii_alphabetic()) {
             let name = piece.trim_end_matches(|character: char| !character.is_ascii_alphabetic());
-            match greek_named(name).filter(|letter| self.bound.contains(letter) && !respelled.ends_with('\\')) {
+            match greek_named(name)
+                .filter(|letter| self.bound.iter().any(|bound| bound.letter == *letter) && !respelled.ends_with('\\'))
+            {
                 Some(letter) => respelled += &format!("{letter}{}", &piece[name.len()..]),
                 None => respelled += piece,
             }

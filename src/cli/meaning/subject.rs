@@ -1,6 +1,6 @@
 //! How the exponent of a query is given.
 
-use crate::cli::syntax::{Expression, Mention, Selection, is_selection};
+use crate::cli::syntax::{Expression, Mention, Name, Selection, is_selection};
 use crate::cli::terminal::Result;
 use crate::form::family::{Family, RoleOfR};
 
@@ -16,13 +16,14 @@ pub enum Subject {
 }
 
 impl Subject {
-    pub(super) fn parse(text: &str) -> Result<Self> {
+    pub(super) fn parse(text: &str, is_free: impl Fn(Name) -> bool) -> Result<Self> {
+        let parse = |text: &str| Expression::parse_map(text, &is_free);
         Ok(if text.eq_ignore_ascii_case("all") {
             Self::All
         } else if is_selection(text) {
-            Self::Listed(Selection::parse(text, Expression::parse_exponent)?)
+            Self::Listed(Selection::parse(text, parse)?)
         } else {
-            Self::Power(Expression::parse_exponent(text)?)
+            Self::Power(parse(text)?)
         })
     }
 
@@ -45,7 +46,7 @@ impl Subject {
         one.into_iter().chain(many.into_iter().flat_map(Selection::expressions))
     }
 
-    pub(super) fn resolve(&mut self, find: &mut impl FnMut(char) -> Mention) {
+    pub(super) fn resolve(&mut self, find: &mut impl FnMut(Name) -> Mention) {
         match self {
             Self::Power(exponent) => exponent.resolve(find),
             Self::Listed(selection) => selection.resolve(find),

@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::scope::{Scope, evaluate_letter};
-use crate::cli::syntax::{Algebra, Arithmetic, FieldPart, Mention, Operation, Ratio, Slot, Sum};
+use crate::cli::syntax::{Algebra, Arithmetic, FieldPart, Mention, Name, Operation, Ratio, Slot, Sum};
 use crate::cli::terminal::{Context, Result, refuse, require};
 use crate::form::derived::branch::{MAX_BITS, MAX_DEGREE};
 use crate::number::{Fraction, Polynomial};
@@ -23,7 +23,7 @@ pub const NO_FRACTIONS: &str = "a formula cannot divide modulo the modulus, but 
 /// One residue class of the free letter, in which the letter is `stride · k + residue`.
 #[derive(Clone, Copy)]
 pub(super) struct LetterClass {
-    pub letter: char,
+    pub letter: Name,
     pub stride: u64,
     pub residue: u64,
 }

@@ -6,15 +6,18 @@ use clap::ArgMatches;
 
 use super::role::Role;
 use super::scope::Scope;
-use super::spelling::{Spelling, other_case};
+use super::spelling::Spelling;
 use crate::cli::syntax::{
-    Expression, Selection, greek_named, is_map_variable, is_name_with_arguments, lone_letter, split_at_equals,
+    Expression, Name, Selection, greek_named, is_name_with_arguments, lone_letter, split_at_equals,
 };
-use crate::cli::terminal::{Context, Result, Stop, quoted, refuse};
+use crate::cli::terminal::{Context, Result, Stop, quoted, refuse, require};
 use crate::form::family::{Family, RoleOfR};
 
 /// The letters that may name the exponent, the best first.
 pub const EXPONENT_LETTERS: [char; 3] = ['L', 'l', 'd'];
+
+/// The most letters that one query may bind. Without subscripts there are fewer.
+pub const MAX_LETTERS: usize = 100;
 
 /// The trimmed text of an argument. `None` if it was not given, or if the command has no such argument.
 pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
@@ -22,8 +25,13 @@ pub fn given<'a>(arguments: &'a ArgMatches, name: &str) -> Option<&'a str> {
 }
 
 /// The letter that `name` consists of, if that can be bound. x cannot, since it is the variable of the map.
-pub fn as_letter(name: &str) -> Option<char> {
-    lone_letter(name).or_else(|| greek_named(name)).filter(|&letter| !is_map_variable(letter))
+pub fn as_letter(name: &str) -> Option<Name> {
+    let by_greek_name = || {
+        let (word, subscript) =
+            name.split_at(name.find(|character: char| !character.is_ascii_alphabetic()).unwrap_or(name.len()));
+        lone_letter(&format!("{}{subscript}", greek_named(word)?))
+    };
+    lone_letter(name).or_else(by_greek_name).filter(|&letter| !letter.is_map_variable())
 }
 
 /// Splits a word such as `t=(n-1)/2` into its name and its value. `F(x)=x^3` is an exponent, and binds nothing.
@@ -44,7 +52,7 @@ pub struct Words {
     /// The words that have no name, in order.
     pub values: Vec<String>,
     /// Each letter that is bound, with the text of its value.
-    pub(super) bindings: Vec<(char, String)>,
+    pub(super) bindings: Vec<(Name, String)>,
     /// Expressions beside the query that may use its letters, such as a claimed inverse.
     pub asides: Vec<String>,
     /// Whether any letter may yet be used, by an expression that is still to be read.
@@ -86,25 +94,26 @@ impl Words {
     }
 
     /// The text that this very letter is bound to.
-    pub fn get(&self, letter: char) -> Option<&str> {
+    pub fn get(&self, letter: Name) -> Option<&str> {
         self.bindings.iter().find(|(bound, _)| *bound == letter).map(|(_, text)| text.as_str())
     }
 
-    pub fn has(&self, letter: char) -> bool {
+    pub fn has(&self, letter: Name) -> bool {
         self.get(letter).is_some()
     }
 
     /// Gives a letter its value, and refuses a letter that has one already.
-    pub fn bind(&mut self, letter: char, value: &str) -> Result<()> {
+    pub fn bind(&mut self, letter: Name, value: &str) -> Result<()> {
         if let Some(earlier) = self.get(letter) {
             return Err(given_twice(letter, earlier, value));
         }
+        require!(self.bindings.len() < MAX_LETTERS, "a query is limited to {MAX_LETTERS} letters");
         self.bindings.push((letter, value.into()));
         Ok(())
     }
 
     /// Takes a letter's value away, and returns its text.
-    pub fn unbind(&mut self, letter: char) -> Option<String> {
+    pub fn unbind(&mut self, letter: Name) -> Option<String> {
         self.bindings.extract_if(.., |(bound, _)| *bound == letter).next().map(|(_, text)| text)
     }
 
@@ -119,9 +128,9 @@ impl Words {
     }
 
     /// Whether some expression among the words has this letter in it, whether or not the letter is bound yet.
-    pub fn is_mentioned(&self, letter: char) -> bool {
+    pub fn is_mentioned(&self, letter: Name) -> bool {
         let spelling = Spelling::new(self.bindings.iter().map(|&(bound, _)| bound).chain([letter]), self.texts());
-        let is_it = |other: char| other == letter || (other == other_case(letter) && !self.has(other));
+        let is_it = |other: Name| other == letter || (other == letter.in_other_case() && !self.has(other));
         let parse = |text| Selection::parse(&spelling.respelled(text), Expression::parse_exponent).ok();
         self.texts()
             .filter(|text| text.contains(char::is_alphabetic))
@@ -133,7 +142,7 @@ impl Words {
     pub(super) fn lower_capitals(&mut self) {
         for small in Role::ALL.map(Role::letter) {
             if !self.has(small)
-                && let Some((letter, _)) = self.bindings.iter_mut().find(|(letter, _)| *letter == other_case(small))
+                && let Some((letter, _)) = self.bindings.iter_mut().find(|(letter, _)| *letter == small.in_other_case())
             {
                 *letter = small;
             }
@@ -168,19 +177,19 @@ impl Words {
         }
         let letter = self.exponent_letter().context("the exponent is missing; write as in kinv exp 241 --n 21")?;
         // As in `d=5 n=2d+1`, the letter may have another use too, and then stays bound.
-        Ok(if self.is_mentioned(letter) { letter.into() } else { self.unbind(letter).unwrap_or_default() })
+        Ok(if self.is_mentioned(letter) { letter.to_string() } else { self.unbind(letter).unwrap_or_default() })
     }
 
     /// The letter that names the exponent, if no value does.
-    pub fn exponent_letter(&self) -> Option<char> {
-        let bound = || EXPONENT_LETTERS.into_iter().filter(|&letter| self.has(letter));
+    pub fn exponent_letter(&self) -> Option<Name> {
+        let bound = || EXPONENT_LETTERS.map(Name::from).into_iter().filter(|&letter| self.has(letter));
         bound().find(|&letter| !self.is_mentioned(letter)).or(bound().next())
     }
 }
 
 /// The error for a letter with two values. Where they are a formula and a number, as in `n=2t+1 --n 7`, it says which
 /// value of t was probably meant.
-fn given_twice(letter: char, first: &str, second: &str) -> Stop {
+fn given_twice(letter: Name, first: &str, second: &str) -> Stop {
     let hint = match solution(first, second).or_else(|| solution(second, first)) {
         Some((unknown, value)) => format!("; for both to hold, write {unknown}={value} in place of the number"),
         None => String::new(),
@@ -189,7 +198,7 @@ fn given_twice(letter: char, first: &str, second: &str) -> Stop {
 }
 
 /// The letter of a linear formula, and the value of it at which the formula comes to `number`.
-fn solution(formula: &str, number: &str) -> Option<(char, i64)> {
+fn solution(formula: &str, number: &str) -> Option<(Name, i64)> {
     let [formula, number] = [formula, number].map(|text| Expression::parse("", text).ok());
     let (formula, wanted) = (formula?, Scope::default().count(&number?, 0).ok()?);
     let unknown = formula.mentions().next()?.name;

@@ -70,7 +70,11 @@ fn place_of_command(arguments: &[OsString]) -> Option<usize> {
 fn looks_like_a_word(argument: &str) -> bool {
     let first_word = argument.split(|character: char| !character.is_alphabetic()).next().unwrap_or_default();
     let is_letter = as_letter(first_word).is_some() || first_word.contains(|character| greek_name(character).is_some());
-    argument.len() > 1 && argument.chars().take(3).all(char::is_alphabetic) && !argument.contains('(') && !is_letter
+    argument.len() > 1
+        && argument.chars().take(3).all(char::is_alphabetic)
+        && !argument.contains('(')
+        && !is_letter
+        && !argument.eq_ignore_ascii_case("all")
 }
 
 /// Puts the command in lower case, or supplies `exp` before a bare exponent.

@@ -11,7 +11,7 @@ use crate::cli::answer::field::{
     LISTED_EXPONENT, METHOD, N, R, SHORT_EXPONENT, SHORT_INVERSE, WEIGHT, letter_field,
 };
 use crate::cli::sweep::Sweep;
-use crate::cli::syntax::Sum;
+use crate::cli::syntax::{Name, Sum};
 
 /// Up to this n, a table for programs includes the exponent and the inverse in decimal.
 const MAX_DEFAULT_DECIMAL_N: u64 = 4096;
@@ -57,7 +57,7 @@ impl Options {
         add_if(true, &[&N]);
         add_if(true, &self.letter_columns(sweep, &own_letters));
         // A letter that is called L must not be taken for the exponent.
-        let has_letter_l = !may_have_r && own_letters.contains(&'L');
+        let has_letter_l = !may_have_r && own_letters.contains(&'L'.into());
         add_if(for_people && has_letter_l, &[&SHORT_EXPONENT]);
         add_if(for_people && sweeps_exponents && !has_letter_l, &[&LISTED_EXPONENT]);
         add_if(may_have_r, &[&D, &E]);
@@ -79,14 +79,14 @@ impl Options {
     ///
     /// In a table for programs, a single letter is the column r, whatever it is called. Several letters, and any in a
     /// table for people, are columns under their own names.
-    fn letter_columns(&self, sweep: Option<&Sweep>, own_letters: &[char]) -> Vec<&'static Field> {
+    fn letter_columns(&self, sweep: Option<&Sweep>, own_letters: &[Name]) -> Vec<&'static Field> {
         let is_family_with_r = may_have_r(sweep);
         let uses_own_names = own_letters.len() > 1 || (self.format.is_for_people && !is_family_with_r);
 
         // r is placed below. A family with an r has a d and an e of its own.
-        let is_taken = |letter: char| letter == 'r' || (is_family_with_r && matches!(letter, 'd' | 'e'));
+        let is_taken = |letter: Name| letter == 'r' || (is_family_with_r && (letter == 'd' || letter == 'e'));
         let named = own_letters.iter().filter(|&&letter| uses_own_names && !is_taken(letter));
-        let mut columns: Vec<_> = named.filter_map(|&letter| letter_field(letter)).collect();
+        let mut columns: Vec<_> = named.map(|&letter| letter_field(letter)).collect();
 
         let has_parameter = sweep
             .is_some_and(|sweep| sweep.letters().roles().parameter.is_some() && sweep.subject().family().is_none());

@@ -1,13 +1,14 @@
 //! The commands and flags, as clap sees them.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
 
 use super::help::{ABOUT, about_family, with_reference};
-use crate::cli::answer::{FIELDS, FILTERS, LETTER_FIELDS};
-use crate::cli::syntax::GREEK;
+use crate::cli::answer::{FIELDS, FILTERS};
+use crate::cli::meaning::as_letter;
 use crate::cli::write::FORMATS;
 use crate::cli::write::chain::CHAIN_FIELDS;
 use crate::cli::write::code::LANGUAGES;
@@ -80,7 +81,7 @@ fn formula_command() -> Command {
 fn chain_command() -> Command {
     Command::new("chain").about("A short program for y = x^L, as code too").defer(|command| {
         let words = words("L", "The exponent, as in 65537, (p+1)/4, -1 or 1/5; then words, as in p=2^255-19 or n=163");
-        let print = print(CHAIN_FIELDS.map(PossibleValue::new)).help("Print these fields, tab-separated");
+        let print = print(PossibleValuesParser::new(CHAIN_FIELDS)).help("Print these fields, tab-separated");
         let n = n().help("The n of the modulus, for a negative L or a fraction");
         command
             .args([words, n, r().hide(true), one_characteristic(), print, format(), quote_numbers(), square_cost()])
@@ -136,9 +137,27 @@ fn one_characteristic() -> Arg {
     characteristic().help("A prime: the modulus is P^n - 1 [default: 2]")
 }
 
-fn print(fields: impl IntoIterator<Item = PossibleValue>) -> Arg {
+/// Takes the name of a field, or any letter.
+#[derive(Clone)]
+struct FieldOrLetter(PossibleValuesParser);
+
+impl TypedValueParser for FieldOrLetter {
+    type Value = String;
+
+    fn parse_ref(&self, command: &Command, flag: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        // A Greek letter's name may be in any case too.
+        let is_letter = |name: &&str| as_letter(name).or_else(|| as_letter(&name.to_lowercase())).is_some();
+        value.to_str().filter(is_letter).map_or_else(|| self.0.parse_ref(command, flag, value), |name| Ok(name.into()))
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        self.0.possible_values()
+    }
+}
+
+fn print(fields: impl TypedValueParser) -> Arg {
     flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query")
-        .value_parser(PossibleValuesParser::new(fields))
+        .value_parser(fields)
         .value_delimiter(',')
         .action(ArgAction::Append)
         .ignore_case(true)
@@ -169,11 +188,9 @@ fn chain_flags() -> [Arg; 5] {
 }
 
 fn output_flags() -> [Arg; 10] {
-    let names = LETTER_FIELDS.iter().map(|field| PossibleValue::new(field.name));
-    let letters =
-        names.chain(GREEK.map(|(letter, _)| PossibleValue::new(letter.to_string()))).map(|value| value.hide(true));
     [
-        print(FIELDS.iter().map(|field| PossibleValue::new(field.name)).chain(letters)).hide_possible_values(true),
+        print(FieldOrLetter(PossibleValuesParser::new(FIELDS.iter().map(|field| field.name))))
+            .hide_possible_values(true),
         format(),
         quote_numbers(),
         flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, limbs, positions, digits and carry"),

@@ -28,6 +28,7 @@ use crate::cli::meaning::{
     Coordinate, CountLetter, Doubts, LetterValue, Letters, MAX_COUNT, Meaning, Purpose, Scope, Subject, Words,
     WrittenModulus, interpret,
 };
+use crate::cli::syntax::Name;
 use crate::cli::terminal::Result;
 use crate::form::family::Family;
 
@@ -94,7 +95,7 @@ impl Sweep {
     }
 
     /// The letters that have numbers of their own and are no part of the field's size, in the order of the sweep.
-    pub fn own_letters(&self) -> Vec<char> {
+    pub fn own_letters(&self) -> Vec<Name> {
         let roles = self.letters.roles();
         let of_field = [Some(roles.degree), Some(roles.characteristic), roles.field_size];
         let own = self.letters.axes().iter().filter(|axis| !of_field.contains(&Some(axis.slot)));

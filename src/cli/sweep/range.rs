@@ -13,7 +13,7 @@ use num_integer::Integer;
 use super::passed_over::PassedOver;
 use crate::cli::meaning::Scope;
 use crate::cli::syntax::{Expression, Item, Selection};
-use crate::cli::terminal::{Reason, Result, Stop, quoted, refuse};
+use crate::cli::terminal::{Reason, Result, Stop, quoted, refuse, require};
 
 /// The arithmetic progression `first`, `first + step`, ..., `last`. It is never empty, and `last` is a member.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -115,21 +115,49 @@ pub fn evaluate<T: Integer + Clone + From<i64>>(
                 Err(stop) if single.has_letters() => passed_over.push(PassedOver::of(stop)?),
                 Err(stop) => return Err(into_refusal(stop)),
             },
-            Item::Range { first: start, last: end, step } => {
-                let first = member(start).map_err(into_refusal)?;
-                let bound = member(end).map_err(into_refusal)?;
-                let step = T::from(scope.count(step, 1).map_err(into_refusal)?);
-                if first <= bound {
-                    let last = bound.clone() - (bound - first.clone()) % step.clone();
-                    progressions.push(Progression { first, last, step });
-                } else if !start.has_letters() && !end.has_letters() {
-                    let range = quoted(&format!("{}..{}", start.text, end.text));
-                    refuse!("the range {range} is empty; write the smaller end first");
-                }
+            Item::Range { first, last, step } => {
+                let ends = [member(first).map_err(into_refusal)?, member(last).map_err(into_refusal)?];
+                let step = scope.count(step, 1).map_err(into_refusal)?;
+                progressions.extend(up_to(ends, step.into(), [first, last])?);
+            }
+            Item::Dotted { start, last } => {
+                let shown = start.iter().map(&mut member).collect::<Result<Vec<T>>>().map_err(into_refusal)?;
+                let bound = member(last).map_err(into_refusal)?;
+                let step = step_of_dots(&shown, &bound, last)?;
+                progressions.extend(up_to([shown[0].clone(), bound], step, [&start[0], last])?);
             }
         }
     }
     Ok(Members { progressions, passed_over })
+}
+
+/// The members from `first` that do not pass `bound`, if there are any. `written` holds the text of those two.
+fn up_to<T: Integer + Clone>(
+    [first, bound]: [T; 2],
+    step: T,
+    written: [&Expression; 2],
+) -> Result<Option<Progression<T>>> {
+    if first <= bound {
+        let last = bound.clone() - (bound - first.clone()) % step.clone();
+        return Ok(Some(Progression { first, last, step }));
+    }
+    let range = quoted(&format!("{}..{}", written[0].text, written[1].text));
+    require!(written.iter().any(|end| end.has_letters()), "the range {range} is empty; write the smaller end first");
+    Ok(None)
+}
+
+/// The step of a range with dots. The members that are `shown` before the dots must rise evenly, and lead to `bound`
+/// unless that is written in letters.
+fn step_of_dots<T: Integer + Clone>(shown: &[T], bound: &T, last: &Expression) -> Result<T> {
+    let difference = |pair: &[T]| pair[1].clone() - pair[0].clone();
+    let step = shown.windows(2).next().map_or(T::one(), difference);
+    let rises_evenly = step > T::zero() && shown.windows(2).all(|pair| difference(pair) == step);
+    require!(
+        rises_evenly && (last.has_letters() || (bound.clone() - shown[0].clone()).is_multiple_of(&step)),
+        "the numbers before the dots do not rise by even steps to {}; write FIRST..LAST:STEP, or list them all",
+        quoted(&last.text)
+    );
+    Ok(step)
 }
 
 /// Keeps only the message of an error that a sweep would pass over, so that it ends the sweep instead. This is for an

@@ -5,8 +5,7 @@
 use num_bigint::BigInt;
 
 use super::claim::Claim;
-use crate::cli::meaning::other_case;
-use crate::cli::syntax::{Ratio, Sum};
+use crate::cli::syntax::{Name, Ratio, Sum};
 use crate::cli::terminal::Remark;
 use crate::query::AnyQuery;
 
@@ -40,7 +39,7 @@ pub struct Notation {
 }
 
 pub struct ShownLetter {
-    pub name: char,
+    pub name: Name,
     pub value: Ratio,
     /// Whether the words bind it. Otherwise it has its default.
     pub is_given: bool,
@@ -54,14 +53,14 @@ impl WrittenQuery {
 
     /// The value of p, or of a letter in the notation, which `--print` may name in either case. An L that is no such
     /// letter is the exponent.
-    pub fn letter(&self, name: char) -> Option<Ratio> {
+    pub fn letter(&self, name: Name) -> Option<Ratio> {
         let letters = self.notation.as_ref().map_or(&[][..], |notation| &notation.letters);
-        let value_of = |name| match letters.iter().find(|letter| letter.name == name) {
+        let value_of = |name: Name| match letters.iter().find(|letter| letter.name == name) {
             Some(letter) => Some(letter.value.clone()),
             None => (name == 'p').then(|| BigInt::from(self.query.characteristic()).into()),
         };
-        let exponent = || self.exponent.clone().filter(|_| name.eq_ignore_ascii_case(&'L')).map(Ratio::Whole);
-        value_of(name).or_else(|| value_of(other_case(name))).or_else(exponent)
+        let exponent = || self.exponent.clone().filter(|_| name.is_like('L')).map(Ratio::Whole);
+        value_of(name).or_else(|| value_of(name.in_other_case())).or_else(exponent)
     }
 
     /// The notation, which is made if there is none yet.

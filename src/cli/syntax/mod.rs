@@ -31,11 +31,12 @@ use num_bigint::BigInt;
 use smallvec::SmallVec;
 
 use self::node::{Node, Nodes};
+use self::parser::IsFree;
 use crate::cli::terminal::{Culprit, Result, Stop, quoted};
 use crate::system::require_memory;
 
 pub use evaluate::Algebra;
-pub use letter::{GREEK, greek_name, greek_named, is_map_variable};
+pub use letter::{GREEK, Name, greek_name, greek_named};
 pub use literal::{is_digits, may_hold_letter_e, parse_digits, with_letter_e};
 pub use node::{FieldPart, Mention, Operation, Rounding, Slot};
 pub use outline::{is_name_with_arguments, lone_letter, outside_brackets, split_at_equals};
@@ -60,35 +61,44 @@ pub struct Expression {
 impl Expression {
     /// Parses `text`. Messages will call the expression by `name`.
     pub fn parse(name: impl Into<Cow<'static, str>>, text: &str) -> Result<Self> {
-        Self::new(name.into(), text, false)
+        Self::new(name.into(), text, None)
     }
 
     /// Parses an exponent, which may also be written as its map or with its name: `x^241`, `F(x)=x^241`, `d=241`.
     pub fn parse_exponent(text: &str) -> Result<Self> {
-        Self::new("the exponent".into(), text, true)
+        Self::parse_map(text, &|_| false)
     }
 
-    fn new(name: Cow<'static, str>, text: &str, may_be_map: bool) -> Result<Self> {
+    /// As [`Self::parse_exponent`], but the map may also be in any letter that `is_free`: `f(t)=t^6`, `z -> z^5`.
+    pub fn parse_map(text: &str, is_free: IsFree) -> Result<Self> {
+        Self::new("the exponent".into(), text, Some(is_free))
+    }
+
+    fn new(name: Cow<'static, str>, text: &str, is_free: Option<IsFree>) -> Result<Self> {
         // Most expressions are just a number.
         if let (true, Ok(number)) = (is_digits(text), text.parse::<u64>()) {
             return Ok(Self { name, text: text.into(), nodes: vec![(Node::Number(number.into()), 0)] });
         }
         require_memory(PEAK_PER_BYTE * text.len() as u64)?;
         let mut expression = Self { name, text: text.trim().into(), nodes: Vec::new() };
-        let nodes = parser::parse(&expression.text, may_be_map);
+        let nodes = parser::parse(&expression.text, is_free);
         expression.nodes = nodes.map_err(|(at, error)| expression.blame(at, expression.hint_at_hex(error)))?;
         Ok(expression)
     }
 
     /// The expression that is just this letter.
     pub fn of_letter(letter: Mention) -> Self {
-        Self { name: letter.name.to_string().into(), text: letter.name.into(), nodes: vec![(Node::Letter(letter), 0)] }
+        Self {
+            name: letter.name.to_string().into(),
+            text: letter.name.to_string(),
+            nodes: vec![(Node::Letter(letter), 0)],
+        }
     }
 
     /// The p or the n of the field whose size is the value of `letter`.
     pub fn of_field(part: FieldPart, letter: Mention) -> Self {
         let nodes = vec![(Node::Letter(letter), 0), (Node::OfField(part), 0)];
-        Self { name: "the size of the field".into(), text: letter.name.into(), nodes }
+        Self { name: "the size of the field".into(), text: letter.name.to_string(), nodes }
     }
 
     /// Adds a hint to an error in the text or in one of its letters, if the text may be hex that lacks its `0x`.
@@ -142,7 +152,7 @@ impl Expression {
     }
 
     /// Replaces each letter by what `find` makes of its name.
-    pub fn resolve(&mut self, find: &mut impl FnMut(char) -> Mention) {
+    pub fn resolve(&mut self, find: &mut impl FnMut(Name) -> Mention) {
         resolve_in(&mut self.nodes, find);
     }
 
@@ -155,7 +165,7 @@ impl Expression {
     }
 }
 
-fn resolve_in(nodes: &mut Nodes, find: &mut impl FnMut(char) -> Mention) {
+fn resolve_in(nodes: &mut Nodes, find: &mut impl FnMut(Name) -> Mention) {
     for (node, _) in nodes {
         match node {
             Node::Letter(letter) => *letter = find(letter.name),

@@ -8,6 +8,8 @@
 
 use num_bigint::BigInt;
 
+use super::letter::Name;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
     Add,
@@ -29,7 +31,7 @@ pub struct Slot(pub usize);
 /// A letter, where an expression uses it.
 #[derive(Clone, Copy, Debug)]
 pub struct Mention {
-    pub name: char,
+    pub name: Name,
     /// `None` until the expression is resolved, and for a letter that the query does not have.
     pub slot: Option<Slot>,
 }

@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::letter::is_letter;
+use super::letter::{Name, is_letter};
 use super::literal::{literal_len, may_hold_letter_e, parse_literal, subscripted};
 use super::node::Operation::{self, Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
 use super::node::{Mention, Node, Nodes, Rounding};
@@ -51,17 +51,20 @@ const BRACKETS: [Brackets; 6] = [
 const OPENING: [char; 4] = ['(', '{', '⌊', '⌈'];
 const CLOSING: [char; 4] = [')', '}', '⌋', '⌉'];
 
+/// Whether a letter has no value, so that it can be the variable of a map.
+pub(super) type IsFree<'a> = &'a dyn Fn(Name) -> bool;
+
 /// The nodes of `text`, each with the index of the character that it comes from. An error has such an index too.
 ///
-/// If `may_be_map` is set, the text is an exponent, which may also be written as `x^241` or `d=241`.
-pub(super) fn parse(text: &str, may_be_map: bool) -> Result<Nodes, (usize, Stop)> {
+/// With `is_free`, the text is an exponent, which may also be written as `x^241`, `f(t)=t^241` or `d=241`.
+pub(super) fn parse(text: &str, is_free: Option<IsFree>) -> Result<Nodes, (usize, Stop)> {
     if text.len() > MAX_LENGTH {
         return Err((0, Stop::refused("it is longer than the limit of 2^20 characters")));
     }
     let (plain, origins) = to_plain(text);
     let origin = |at: usize| origins.get(at).copied().unwrap_or_else(|| text.chars().count());
     let mut parser = Parser { text: &plain, ..Parser::default() };
-    parser.expression(may_be_map).map_err(|error| (origin(parser.at), error))?;
+    parser.expression(is_free).map_err(|error| (origin(parser.at), error))?;
     relocate(&mut parser.nodes, &origin);
     Ok(parser.nodes)
 }
@@ -82,14 +85,14 @@ struct Parser<'a> {
     text: &'a str,
     /// How far the text has been read. After an error, the place to point at.
     at: usize,
-    /// The present depth of nesting.
+    /// The present depth of nesting, plus one for the whole expression.
     depth: u32,
     /// Whether the parser is within the exponent of a power, where `2e+1` more likely has the letter e.
     is_in_exponent: bool,
     /// The nodes so far, each with its position.
     nodes: Nodes,
     /// The index of each finite sum that the parser is within, the outermost first.
-    indices: Vec<char>,
+    indices: Vec<Name>,
     /// The nodes of the latest `\frac` that do its division: those of the denominator, and the `Divide` after them.
     frac_division: Option<Range<usize>>,
 }
@@ -161,12 +164,17 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads all of the text.
-    fn expression(&mut self, may_be_map: bool) -> Result<()> {
-        if may_be_map {
-            self.at = self.text.len() - without_name(self.text).len();
-        }
-        if may_be_map && self.take("x").or_else(|| self.take("X")).is_some() {
-            return self.exponent_of_map();
+    fn expression(&mut self, is_free: Option<IsFree>) -> Result<()> {
+        if let Some(is_free) = is_free {
+            let (declared, image) = without_name(self.text);
+            // After an arrow there must be a map, whereas `f(t)=t^2` is a plain formula if t has a value.
+            let is_variable = |letter: Name| letter.is_map_variable() || (Some(letter) == declared && is_free(letter));
+            let may_skip_name = !self.text.contains('↦') || declared.is_some_and(is_variable);
+            self.at = if may_skip_name { self.text.len() - image.len() } else { 0 };
+            if may_skip_name && Name::read(self.rest()).is_some_and(|(first, _)| is_variable(first)) {
+                self.take_letter();
+                return self.exponent_of_map();
+            }
         }
         self.group()?;
         require!(self.rest().is_empty(), self.unexpected());
@@ -281,11 +289,17 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether a factor follows with no operator, as in `2r`. A number counts as one only after a closing bracket.
+    /// Whether a factor follows with no operator, as in `2r`. A number counts as one only after a closing bracket, or as
+    /// the base of a power that stands apart from a letter, as in `(-1)^i 2^k`.
     fn has_implicit_factor(&self) -> bool {
-        let is_after_bracket = self.text[..self.at].ends_with(CLOSING);
+        let before = &self.text[..self.at];
+        let is_power_apart = || {
+            let after_digits = self.rest().trim_start_matches(|next: char| next.is_ascii_digit());
+            before.ends_with(is_letter) && self.next_at() > self.at && after_digits.starts_with('^')
+        };
+        let takes_number = || before.ends_with(CLOSING) || is_power_apart();
         let starts_factor = |next: char| {
-            is_letter(next) || next == '∑' || OPENING.contains(&next) || (next.is_ascii_digit() && is_after_bracket)
+            is_letter(next) || next == '∑' || OPENING.contains(&next) || (next.is_ascii_digit() && takes_number())
         };
         (self.rest().starts_with(starts_factor) && !self.is_at_mod()) || self.rest().starts_with("\\frac")
     }
@@ -330,7 +344,7 @@ impl<'a> Parser<'a> {
 
     /// Runs `parse` one level deeper, within the limit on nesting.
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        require!(self.depth < MAX_DEPTH, "it is nested deeper than the limit of {MAX_DEPTH}");
+        require!(self.depth <= MAX_DEPTH, "it is nested deeper than the limit of {MAX_DEPTH}");
         self.depth += 1;
         parse(self)?;
         self.depth -= 1;
@@ -378,7 +392,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads `_{j=0}`, and returns the index j.
-    fn lower_limit(&mut self) -> Result<char> {
+    fn lower_limit(&mut self) -> Result<Name> {
         self.take("_").and_then(|_| self.take("{")).context(LIMITS_OF_A_SUM)?;
         let index = self.take_letter().context(LIMITS_OF_A_SUM)?;
         self.take("=").context(LIMITS_OF_A_SUM)?;
@@ -396,9 +410,9 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads one letter, if one comes next.
-    fn take_letter(&mut self) -> Option<char> {
-        let letter = self.rest().chars().next().filter(|&next| is_letter(next))?;
-        self.at = self.next_at() + letter.len_utf8();
+    fn take_letter(&mut self) -> Option<Name> {
+        let (letter, rest) = Name::read(self.rest())?;
+        self.at = self.text.len() - rest.len();
         Some(letter)
     }
 

@@ -10,13 +10,14 @@ use num_traits::{Signed, Zero};
 
 use super::polynomial_text::{self, grouped, over, sum};
 use super::sentence::{Sentence, sentence};
+use crate::cli::syntax::Name;
 use crate::form::derived::Identity;
 use crate::form::derived::branch::{Branch, Proof};
 use crate::number::{Fraction, Polynomial, gcd_of_all};
 
 /// Spells what one branch says of k and w in terms of the user's letter.
 pub(super) struct BranchText<'a> {
-    pub(super) letter: char,
+    pub(super) letter: Name,
     /// How much the letter grows when k grows by 1.
     pub(super) stride: u64,
     pub(super) branch: &'a Branch,
@@ -116,7 +117,7 @@ impl BranchText<'_> {
 
     /// Spells the branch's proof, with `variable` standing for p^k. That is the identity A F + B G = R, or else
     /// factorisations of F and G with a factor in common, joined by " and ".
-    pub(super) fn proof(&self, variable: char) -> String {
+    pub(super) fn proof(&self, variable: Name) -> String {
         let Branch { f, g, proof, .. } = self.branch;
         let spelled = |fraction| polynomial_text::fraction(fraction, variable);
         match proof {

@@ -11,6 +11,7 @@ use super::table::format::Format;
 use super::table::{Layout, Table};
 use super::wrap::write_wrapped;
 use crate::cli::answer::Value;
+use crate::cli::syntax::Name;
 use crate::cli::terminal::Result;
 use crate::form::derived::branch::{Branch, Finding, Proof};
 use crate::form::derived::check::CheckedFormula;
@@ -31,14 +32,14 @@ struct Cells {
 struct FormulaWriter<'a> {
     formula: &'a CheckedFormula,
     /// The letter that the user left without a value.
-    letter: char,
+    letter: Name,
     /// The letter that stands for p^k in a proof: w, unless the user has taken that.
-    variable: char,
+    variable: Name,
 }
 
 /// Writes a formula in terms of `letter`, the variable that the user chose.
-pub fn write(out: &mut impl Write, formula: &CheckedFormula, letter: char, format: Format) -> Result<()> {
-    let writer = FormulaWriter { formula, letter, variable: if letter == 'w' { 'z' } else { 'w' } };
+pub fn write(out: &mut impl Write, formula: &CheckedFormula, letter: Name, format: Format) -> Result<()> {
+    let writer = FormulaWriter { formula, letter, variable: if letter == 'w' { 'z' } else { 'w' }.into() };
     if !format.is_for_people {
         writer.write_records(out, format)
     } else if format.is_text() {

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use crate::cli::syntax::is_digits;
+use crate::cli::syntax::{Name, is_digits, lone_letter};
 use crate::form::derived::Identity;
 use crate::number::{Fraction, Polynomial};
 
@@ -27,7 +27,7 @@ pub fn sum(terms: impl IntoIterator<Item = (BigInt, String)>) -> String {
 
 /// Puts an expression in parentheses, unless it is one number or one letter.
 pub fn grouped(text: &str) -> String {
-    if text.chars().count() == 1 || is_digits(text) { text.into() } else { format!("({text})") }
+    if lone_letter(text).is_some() || is_digits(text) { text.into() } else { format!("({text})") }
 }
 
 /// Spells a division, such as `(w+1)/3`. A denominator of 1 is left out.
@@ -36,10 +36,10 @@ pub fn over(numerator: String, denominator: &BigInt) -> String {
 }
 
 /// Spells a polynomial in `letter`, from its highest power down.
-pub fn polynomial(polynomial: &Polynomial, letter: char) -> String {
+pub fn polynomial(polynomial: &Polynomial, letter: Name) -> String {
     let power = |degree| match degree {
         0 => String::new(),
-        1 => letter.into(),
+        1 => letter.to_string(),
         _ => format!("{letter}^{degree}"),
     };
     let coefficients = polynomial.coefficients().iter().enumerate().rev();
@@ -47,12 +47,12 @@ pub fn polynomial(polynomial: &Polynomial, letter: char) -> String {
 }
 
 /// Spells a polynomial in `letter` over an integer.
-pub fn fraction(Fraction { numerator, denominator }: &Fraction, letter: char) -> String {
+pub fn fraction(Fraction { numerator, denominator }: &Fraction, letter: Name) -> String {
     over(polynomial(numerator, letter), denominator)
 }
 
 /// Spells the identity A F + B G = R in `letter`. The exponent F and the modulus G come already spelled.
-pub fn identity(Identity { a, b, r }: &Identity, f: &str, g: &str, letter: char) -> String {
+pub fn identity(Identity { a, b, r }: &Identity, f: &str, g: &str, letter: Name) -> String {
     let a = polynomial(a, letter);
     let b = polynomial(b, letter);
     format!("{}*{} + {}*{} = {r}", grouped(&a), grouped(f), grouped(&b), grouped(g))

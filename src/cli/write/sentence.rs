@@ -81,7 +81,7 @@ fn with_braced_scripts(text: &str) -> String {
 /// parentheses, or else a run of letters and digits.
 fn split_script(text: &str) -> (&str, &str) {
     let Some(inside) = text.strip_prefix('(') else {
-        let end = text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len());
+        let end = text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
         return text.split_at(end);
     };
     let mut depth = 1;

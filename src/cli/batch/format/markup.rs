@@ -36,7 +36,7 @@ pub fn unwrapped(cell: &str) -> String {
     }
     // A header may have `\ell` for l.
     match lone_letter(cell).filter(|_| cell.len() > 1) {
-        Some(letter) => letter.into(),
+        Some(letter) => letter.to_string(),
         None => cell.replace(|character: char| character.is_whitespace() && character != '\t', " "),
     }
 }

@@ -134,9 +134,9 @@ fn shift_of_member(Shifted { member, negative, shift }: &Shifted) -> Paragraph {
 /// Explains the inverse of a polynomial F in w = 2^k by its identity A F + B G = R, where G is the modulus.
 fn polynomial_identity(exponent: &PolynomialExponent, identity: &Identity) -> [Paragraph; 3] {
     let PolynomialExponent { m, c, shift, .. } = exponent;
-    let f = polynomial_text::polynomial(&exponent.f, 'w');
-    let g = polynomial_text::polynomial(&exponent.modulus(), 'w');
-    let identity = polynomial_text::identity(identity, &f, &g, 'w');
+    let f = polynomial_text::polynomial(&exponent.f, 'w'.into());
+    let g = polynomial_text::polynomial(&exponent.modulus(), 'w'.into());
+    let identity = polynomial_text::identity(identity, &f, &g, 'w'.into());
     [
         paragraph!("With " ["n = {m}k + {c}"] " and " ["w = 2^k"] ", the exponent is " ["2^{shift} F"]
             " for " ["F = {f}"] ", and the modulus is " ["G = {g}"] ". They satisfy " ["A F + B G = R"] ":"),

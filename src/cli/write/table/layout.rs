@@ -165,7 +165,10 @@ impl Layout {
         if let Some(pages) = pages {
             out.write_all((pages.above_header)(self.columns.len()).as_bytes())?;
         }
-        self.write_row(out, self.columns.iter().map(|column| Value::Word(column.name)).collect())?;
+        // In LaTeX, a letter's subscript needs its mark escaped.
+        let heading =
+            |column: &Column| Value::Text(column.name.replace('_', if pages.is_some() { r"\_" } else { "_" }));
+        self.write_row(out, self.columns.iter().map(heading).collect())?;
         if let Some(pages) = pages {
             out.write_all(pages.below_header.as_bytes())?;
         }
