@@ -13,6 +13,7 @@ mod formulas;
 mod fractions;
 mod letters;
 mod memory;
+mod modulus;
 mod notation;
 mod pipelines;
 mod refusals;

@@ -39,6 +39,11 @@ impl ChainExponent {
             matches!(Scope::arithmetic().simplify(value.clone())?, Ratio::Whole(sum) if !sum.is_negative());
         let needs_modulus = !is_positive || !value.inverted().is_empty();
         let names_a_field = !letters.assumed().p || scope.value_of(letters.roles().degree).is_some();
+        if letters.has_stated_modulus && !needs_modulus {
+            // A modulus that is stated must be one, even if the exponent has no use for it.
+            let written = WrittenModulus::new(&letters)?;
+            written.n(scope).and(written.require_agreement(scope))?;
+        }
         let modulus = if needs_modulus && names_a_field {
             // Only here do the defaults of p and n matter.
             let written = WrittenModulus::new(&letters)?;

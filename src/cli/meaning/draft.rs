@@ -18,10 +18,15 @@ pub(super) enum Bound {
     Unreadable(Stop),
 }
 
+/// Whether a value is `all`, which stands for `1..n-1`.
+fn is_all(letter: Name, text: &str) -> bool {
+    letter != Role::Degree.letter() && text.eq_ignore_ascii_case("all")
+}
+
 impl Bound {
     fn parse(letter: Name, text: &str) -> Self {
         let parse = |text: &str| Expression::parse(name_of(letter), text);
-        let text = if letter != Role::Degree.letter() && text.eq_ignore_ascii_case("all") { "1..n-1" } else { text };
+        let text = if is_all(letter, text) { "1..n-1" } else { text };
         let value =
             if is_selection(text) { Selection::parse(text, parse).map(Self::Many) } else { parse(text).map(Self::One) };
         value.unwrap_or_else(Self::Unreadable)
@@ -55,6 +60,10 @@ pub(super) struct Draft {
     pub p: Slot,
     pub q: Slot,
     pub r: Slot,
+    /// The n of the modulus. It is the letter n, unless the modulus is stated: then it has a slot that no word can name.
+    pub degree: Slot,
+    /// The same for its p.
+    pub characteristic: Slot,
 }
 
 /// The slot of the letter with this name, which is added to `names` if it is new.
@@ -80,7 +89,9 @@ impl Draft {
         let mut values: Vec<Bound> =
             words.bindings.iter().map(|(letter, text)| Bound::parse(*letter, &spelling.respelled(text))).collect();
 
-        let expressions = values.iter().flat_map(Bound::expressions).chain(subject.expressions());
+        let parse_modulus = |text| Expression::parse("the modulus P^N - 1", &spelling.respelled(text));
+        let mut modulus = words.modulus.as_deref().map(parse_modulus).transpose()?;
+        let expressions = values.iter().flat_map(Bound::expressions).chain(subject.expressions()).chain(&modulus);
         let mut written: Vec<Name> = expressions.flat_map(Expression::mentions).map(|mention| mention.name).collect();
         written.sort_unstable();
         written.dedup();
@@ -90,13 +101,24 @@ impl Draft {
         let [n, p] = [Role::Degree, Role::Characteristic].map(|role| slot_among(&mut names, role.letter()));
         let q = slot_among(&mut names, spelling.letter('q'.into()));
         let r = slot_among(&mut names, Role::Parameter.letter());
+        let [degree, characteristic] = [n, p].map(|letter| {
+            if modulus.is_none() {
+                return letter;
+            }
+            names.push(names[letter.0]);
+            Slot(names.len() - 1)
+        });
         let mut find = |written| {
             let name = spelling.letter(written);
             Mention { name, slot: Some(slot_among(&mut names, name)) }
         };
         subject.resolve(&mut find);
-        for value in &mut values {
+        modulus.iter_mut().for_each(|modulus| modulus.resolve(&mut find));
+        for (value, (letter, text)) in values.iter_mut().zip(&words.bindings) {
             match value {
+                Bound::Many(selection) if is_all(*letter, text) => {
+                    selection.resolve(&mut |name| Mention { name, slot: Some(degree) })
+                }
                 Bound::One(expression) => expression.resolve(&mut find),
                 Bound::Many(selection) => selection.resolve(&mut find),
                 Bound::Nothing | Bound::Unreadable(_) => {}
@@ -112,7 +134,14 @@ impl Draft {
             );
         }
         values.resize_with(names.len(), || Bound::Nothing);
-        Ok(Self { subject, names, values, given_count, used_aside, spelling, n, p, q, r })
+        if let Some(modulus) = modulus {
+            [values[characteristic.0], values[degree.0]] = modulus.split_modulus().map(Bound::One);
+        }
+        Ok(Self { subject, names, values, given_count, used_aside, spelling, n, p, q, r, degree, characteristic })
+    }
+
+    pub fn has_stated_modulus(&self) -> bool {
+        self.degree != self.n
     }
 
     pub fn slots(&self) -> impl Iterator<Item = Slot> + use<> {
@@ -139,10 +168,16 @@ impl Draft {
         self.values[slot.0] = Bound::One(expression);
     }
 
-    /// Gives a letter its default. The text may use only letters that have a slot.
+    /// Gives a letter its default. The text may use only letters that have a slot, and its n and p are those of the modulus.
     pub fn define_as(&mut self, slot: Slot, text: &str) {
         let mut default = Expression::parse(name_of(self.names[slot.0]), text).expect("a default is an expression");
-        default.resolve(&mut |name| Mention { name, slot: self.slots().find(|slot| self.names[slot.0] == name) });
+        default.resolve(&mut |name| Mention {
+            name,
+            slot: [self.degree, self.characteristic]
+                .into_iter()
+                .chain(self.slots())
+                .find(|slot| self.names[slot.0] == name),
+        });
         self.define(slot, default);
     }
 

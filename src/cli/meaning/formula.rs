@@ -37,23 +37,36 @@ impl FormulaQuery {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let Meaning { subject, letters, doubts } = interpret(Words::of_arguments(None, arguments)?, Purpose::Formula)?;
         let scope = Scope::new(&letters, &[]);
+        let degree = letters.mention(letters.roles().degree);
         let is_family = subject.family().is_some();
         let exponent = match subject {
             Subject::Named(family) if !family.polynomials.is_empty() => {
                 let has_value = |letter: &Letter| letter.is_given && matches!(letter.binding, Binding::Formula(_));
-                require!(!letters.all.iter().any(has_value), "{} has its n and its letter already", family.name);
+                require!(
+                    !letters.has_stated_modulus && !letters.all.iter().any(has_value),
+                    "{} has its n and its letter already",
+                    family.name
+                );
                 return Ok(Self::of_polynomial_family(family));
             }
-            Subject::Named(family) => scope.parse(family.formula, Expression::parse_exponent)?,
+            Subject::Named(family) => {
+                let mut formula = Expression::parse_exponent(family.formula)?;
+                formula.resolve(&mut |name| if name == degree.name { degree } else { letters.find(name) });
+                formula
+            }
             Subject::Power(exponent) => exponent,
             Subject::Listed(_) | Subject::All => refuse!("a formula is for one exponent"),
         };
-        let n = Expression::of_letter(letters.mention(letters.roles().degree));
+        let n = Expression::of_letter(degree);
         let letter = free_letter(&letters)?;
 
-        // Where q gives the characteristic, any value of the letter shows it. This one suits most divisions.
-        let sample = if letters.roles().field_size.is_some() { scope.trying(letter, 60) } else { scope };
-        let prime = WrittenModulus::new(&letters)?.prime(sample)?;
+        // Where the size of the field gives the characteristic, any value of the letter shows it. These suit most divisions.
+        let [sample, other_sample] = [60, 120].map(|value| scope.trying(letter, value));
+        let modulus = WrittenModulus::new(&letters)?;
+        let has_size = letters.roles().field_size.is_some() || letters.has_stated_modulus;
+        let prime = modulus.prime(if has_size { sample } else { scope })?;
+        // n is linear in the letter, so two values settle whether it is the n of a stated modulus.
+        modulus.require_agreement(sample).and(modulus.require_agreement(other_sample))?;
         require!(!is_family || prime.is_none(), "a family needs characteristic 2");
         for line in letters.unused().map(nothing_uses).chain(doubts.at(scope)) {
             say(&line);

@@ -21,6 +21,10 @@ pub struct Letters {
     pub(super) shown: Vec<Slot>,
     /// Whether some letter has a range or a list.
     pub(super) has_range: bool,
+    /// Whether `--modulus` is given.
+    pub(super) has_stated_modulus: bool,
+    /// The letters n and p, where the words bind one that the stated modulus gives too. Each has the slot of its role.
+    pub(super) restated: Vec<(Slot, Slot)>,
     pub(super) spelling: Spelling,
 }
 

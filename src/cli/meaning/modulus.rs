@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::scope::Scope;
 use crate::cli::syntax::{Cause, Expression, Fraction, Ratio, Sum};
-use crate::cli::terminal::{Context, Reason, Remark, Result, Stop, progress, quoted, refuse};
+use crate::cli::terminal::{Context, Remark, Result, Stop, progress, quoted, refuse};
 use crate::form::derived::polynomial_exponent::max_divisor_bits;
 use crate::number::{Prime, count_runs_in_sum, from_dashu, is_dense_sum, long_power, to_dashu};
 use crate::proof::Obstruction;
@@ -96,7 +96,7 @@ impl Modulus {
                     "the base of a negative power {}; for another modulus, write as in 3^{{-1}} mod 17",
                     shares_factor(&base, &obstruction)
                 );
-                return Err(expression.blame_whole_value(Stop::new(Reason::SharedFactor, message)));
+                return Err(expression.blame_whole_value(Stop::bad_values(message)));
             }
         }
         Ok(())
@@ -141,7 +141,7 @@ impl Modulus {
 pub fn invert_divisor<'q>(divisor: &'q AnyQuery) -> Result<AnyInverse<'q>> {
     divisor.solve(None)?.inverse.map_err(|obstruction| {
         let shares_factor = shares_factor(divisor, &obstruction);
-        Stop::new(Reason::SharedFactor, format!("the division is not exact, and the divisor {shares_factor}"))
+        Stop::bad_values(format!("the division is not exact, and the divisor {shares_factor}"))
     })
 }
 

@@ -39,17 +39,19 @@ pub fn interpret(mut words: Words, purpose: Purpose) -> Result<Meaning> {
 
     let field_size = draft.letter_that_gives_the_field(purpose);
     let parameter = draft.parameter(field_size, purpose);
-    let roles = Roles { degree: draft.n, characteristic: draft.p, parameter, field_size };
+    let roles = Roles { degree: draft.degree, characteristic: draft.characteristic, parameter, field_size };
     // A default is shown only if it is written, so this comes before any is supplied.
     let mut shown = draft.shown_letters();
+    let restated = draft.tie_to_stated_modulus();
     let assumed = draft.supply_defaults(roles, purpose)?;
 
     let used = draft.used_letters(parameter);
     draft.require_readable(|slot| used.contains(&slot))?;
     shown.retain(|slot| used.contains(slot));
     // The doubts are about what the words leave out, so they must not see the defaults of p and q.
-    let doubts = Doubts::new(words.texts_after(&exponent), &draft, assumed, &used);
+    let doubts = Doubts::new(words.texts_after(&exponent), &draft, roles, assumed, &used);
     draft.supply_p_and_q();
+    let has_stated_modulus = draft.has_stated_modulus();
 
     let has_range = used.iter().any(|&slot| matches!(draft.value(slot), Bound::Many(_)));
     match purpose {
@@ -61,7 +63,8 @@ pub fn interpret(mut words: Words, purpose: Purpose) -> Result<Meaning> {
     // Only a row may have an unused value that cannot be parsed.
     draft.require_readable(|_| purpose != Purpose::Row)?;
     let (all, axes) = draft.take_letters(&used)?;
-    let letters = Letters { all, axes, roles, assumed, shown, has_range, spelling: draft.spelling };
+    let letters =
+        Letters { all, axes, roles, assumed, shown, has_range, has_stated_modulus, restated, spelling: draft.spelling };
     // A letter that nothing uses is probably a slip.
     if let (Purpose::Inverse | Purpose::Chain, Some(unused)) = (purpose, letters.unused().next()) {
         refuse!("{}", nothing_uses(unused));
@@ -82,7 +85,7 @@ impl Draft {
     /// q, if it is bound while n and p are not. Bracken-Leander takes its n from r instead, and a formula takes a q only
     /// if that has the variable in it.
     fn letter_that_gives_the_field(&self, purpose: Purpose) -> Option<Slot> {
-        if !self.has(self.q) || self.has(self.n) || self.has(self.p) || self.n_over_r().is_some() {
+        if !self.has(self.q) || self.has(self.degree) || self.has(self.characteristic) || self.n_over_r().is_some() {
             return None;
         }
         let reached = self.reached_from([self.q]);
@@ -96,7 +99,11 @@ impl Draft {
         let of_family = parameter.into_iter().chain([self.r]).filter(|_| self.subject.is_family_with_r());
         let of_exponent = slots_in(self.subject.expressions());
         self.reached_from(
-            [self.n, self.p].into_iter().chain(of_family).chain(of_exponent).chain(self.used_aside.clone()),
+            [self.degree, self.characteristic, self.n, self.p]
+                .into_iter()
+                .chain(of_family)
+                .chain(of_exponent)
+                .chain(self.used_aside.clone()),
         )
     }
 
@@ -109,6 +116,7 @@ impl Draft {
         match self.value(slot) {
             Bound::Many(_) => true,
             Bound::One(_) if slot == self.p => false,
+            Bound::One(value) if value.is_of_field() => false,
             Bound::One(value) if slot == self.n || self.subject.family().is_some() => !value.has_letters(),
             Bound::One(value) => Scope::constant_count(value).is_some(),
             Bound::Nothing | Bound::Unreadable(_) => false,
@@ -147,15 +155,32 @@ impl Draft {
         self.slots().filter(is_shown).collect()
     }
 
+    /// Beside a stated modulus that is not written in n, the letter n stands for its degree; and so does p for its
+    /// characteristic. Returns those of the two that the words bind as well, each with what it must be equal to.
+    fn tie_to_stated_modulus(&mut self) -> Vec<(Slot, Slot)> {
+        let mut restated = Vec::new();
+        for (letter, role) in [(self.n, self.degree), (self.p, self.characteristic)] {
+            if letter == role || self.reached_from([self.degree]).contains(&letter) {
+                continue;
+            }
+            if self.has(letter) {
+                restated.push((letter, role));
+            } else {
+                self.define(letter, Expression::of_letter(self.mention(role)));
+            }
+        }
+        restated
+    }
+
     /// Gives n, and the r of a formula, their values where the words do not. Returns what has been assumed.
     fn supply_defaults(&mut self, roles: Roles, purpose: Purpose) -> Result<Assumed> {
         if let Some(q) = roles.field_size {
-            self.define(self.p, Expression::of_field(FieldPart::Prime, self.mention(q)));
-            self.define(self.n, Expression::of_field(FieldPart::Degree, self.mention(q)));
+            self.define(self.p, Expression::of_letter(self.mention(q)).part_of_field(FieldPart::Prime));
+            self.define(self.n, Expression::of_letter(self.mention(q)).part_of_field(FieldPart::Degree));
         }
-        let default_n = if self.has(self.n) { None } else { self.default_n(roles.parameter, purpose)? };
+        let default_n = if self.has(self.degree) { None } else { self.default_n(roles.parameter, purpose)? };
         let assumed = Assumed {
-            p: !self.has(self.p),
+            p: !self.has(self.characteristic),
             n: default_n.is_some(),
             r: self.subject.is_family_with_r() && !self.has(self.r),
         };
@@ -204,8 +229,10 @@ impl Draft {
 
     /// p is 2 and q is p^n, unless they are bound. This comes last, since the other rules ask whether they are.
     fn supply_p_and_q(&mut self) {
+        // A letter in which the modulus is stated has no default.
+        let in_modulus = if self.has_stated_modulus() { self.reached_from([self.degree]) } else { Vec::new() };
         for (slot, default) in [(self.p, "2"), (self.q, "p^n")] {
-            if !self.has(slot) {
+            if !self.has(slot) && !in_modulus.contains(&slot) {
                 self.define_as(slot, default);
             }
         }
@@ -224,7 +251,8 @@ impl Draft {
     /// letters as they were given. But if one letter is written in terms of another, the other comes first.
     fn take_letters(&mut self, used: &[Slot]) -> Result<(Vec<Letter>, Vec<Axis>)> {
         let is_axis = |slot: &Slot| used.contains(slot) && matches!(self.value(*slot), Bound::Many(_));
-        let order = self.reached_from([self.n].into_iter().chain(self.slots().filter(is_axis)).chain(self.slots()));
+        let order =
+            self.reached_from([self.degree].into_iter().chain(self.slots().filter(is_axis)).chain(self.slots()));
         let without_value = |slot: Slot| Letter {
             name: self.names[slot.0],
             binding: Binding::Free,

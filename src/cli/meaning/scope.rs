@@ -11,7 +11,7 @@ use super::letters::{Binding, Coordinate, Letters};
 use crate::cli::syntax::{
     Algebra, Arithmetic, Expression, FieldPart, Mention, Name, Operation, Ratio, Slot, Sum, is_digits,
 };
-use crate::cli::terminal::{Context, Result, quoted, refuse, require};
+use crate::cli::terminal::{Context, Result, Stop, quoted, refuse, require};
 use crate::system::{MAX_N, MAX_PRIME_BITS};
 
 /// The most bits of a product or power, other than a power of two, in an exponent or a claimed inverse.
@@ -107,16 +107,18 @@ impl<'a> Scope<'a> {
         {
             return Ok(count);
         }
-        let Expression { name, text, .. } = expression;
         let value = self.short_whole(expression)?;
+        let text = &expression.text;
+        let name = if expression.is_of_field() { "the n of the field" } else { &expression.name };
+        let shown = if expression.is_of_field() { format!("that of {}", quoted(text)) } else { quoted(text) };
         if value.as_ref().is_some_and(|value| *value < min.into()) {
             // `5-31` was probably meant as a range.
             let ends = text.split_once('-').filter(|(first, last)| is_digits(first) && is_digits(last));
             let hint = ends.map(|(first, last)| format!("; for a range, write {first}..{last}")).unwrap_or_default();
-            refuse!("{name} must be at least {min}, and {} is not{hint}", quoted(text));
+            return Err(Stop::bad_values(format!("{name} must be at least {min}, and {shown} is not{hint}")));
         }
         let count = value.and_then(|value| value.to_i64()).filter(|&count| count <= MAX_COUNT);
-        count.with_context(|| format!("{name} must be at most 10^18, and {} is too large", quoted(text)))
+        count.with_context(|| format!("{name} must be at most 10^18, and {shown} is too large"))
     }
 }
 
@@ -148,7 +150,9 @@ impl CountLetter {
     fn evaluate(&self, scope: Scope) -> Result<i64> {
         let Self { letter: Mention { name, slot }, min, .. } = *self;
         match slot.and_then(|slot| scope.value_of(slot)) {
-            Some(LetterValue::Count(count)) => refuse!("{name} must be at least {min}, and {count} is not"),
+            Some(LetterValue::Count(count)) => {
+                Err(Stop::bad_values(format!("{name} must be at least {min}, and {count} is not")))
+            }
             Some(LetterValue::Formula(formula)) => scope.count(formula, min),
             // A letter is the parameter only if it is bound.
             None => refuse!("{N_IS_MISSING}"),
@@ -227,9 +231,10 @@ impl Algebra for NumberAlgebra<'_> {
         let (prime, degree) = match size.log2() {
             Some(degree @ 1..) => (2.into(), degree.into()),
             _ => {
-                let size = size.written_out(MAX_SHORT_BITS).context("it is too long to take apart; give p and n")?;
-                let power = as_prime_power(size.to_biguint().unwrap_or_default())?;
-                let (prime, degree) = power.context("it is no power of a prime; give n, or p")?;
+                let size = size.written_out(MAX_SHORT_BITS).context("it is too long to take apart; write it as P^N")?;
+                let Some((prime, degree)) = as_prime_power(size.to_biguint().unwrap_or_default())? else {
+                    return Err(Stop::bad_values(format!("{} is no power of a prime", quoted(&size.to_string()))));
+                };
                 (BigInt::from(prime), BigInt::from(degree))
             }
         };

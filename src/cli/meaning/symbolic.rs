@@ -249,7 +249,7 @@ impl Algebra for SymbolicAlgebra<'_> {
 
     fn letter(&mut self, letter: Mention) -> Result<Symbolic> {
         let LetterClass { letter: free, stride, residue } = self.class;
-        if letter.name == free {
+        if letter.name == free && letter.slot.is_none_or(|slot| self.scope.value_of(slot).is_none()) {
             return Ok(Symbolic::linear(stride.into(), BigInt::from(residue).into()));
         }
         // The least charge, so that the budget also ends a long chain of look-ups.
@@ -273,7 +273,7 @@ impl Algebra for SymbolicAlgebra<'_> {
         let (leading, above) = without_factor(numerator.leading(), self.p);
         let (divisor, below) = without_factor(denominator, self.p);
         let is_one_term = numerator == Polynomial::term(numerator.leading(), numerator.degree());
-        require!(is_one_term && leading.is_one() && divisor.is_one(), "it is no power of a prime; give n, or p");
+        require!(is_one_term && leading.is_one() && divisor.is_one(), "the size of the field is no power of a prime");
         Ok(Symbolic::linear(numerator.degree().into(), (BigInt::from(above) - below).into()))
     }
 

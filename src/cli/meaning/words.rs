@@ -44,6 +44,11 @@ pub fn as_binding(word: &str) -> Option<(&str, &str)> {
     orders.into_iter().flatten().find(|(name, value)| is_name(name) && !value.is_empty())
 }
 
+/// Whether the text of a modulus gives n, as `2^21-1` does, or is itself written in n.
+pub fn gives_n(modulus: &str) -> bool {
+    !Words { modulus: Some(modulus.into()), ..Words::default() }.is_mentioned(Role::Degree.letter())
+}
+
 /// The words that state a query.
 #[derive(Default)]
 pub struct Words {
@@ -53,6 +58,8 @@ pub struct Words {
     pub values: Vec<String>,
     /// Each letter that is bound, with the text of its value.
     pub(super) bindings: Vec<(Name, String)>,
+    /// The text of `--modulus`.
+    pub modulus: Option<String>,
     /// Expressions beside the query that may use its letters, such as a claimed inverse.
     pub asides: Vec<String>,
     /// Whether any letter may yet be used, by an expression that is still to be read.
@@ -62,7 +69,8 @@ pub struct Words {
 impl Words {
     /// The words of a command line. `--n`, `--r` and `--char` bind n, r and p.
     pub fn of_arguments(family: Option<&'static Family>, arguments: &ArgMatches) -> Result<Self> {
-        let mut words = Self { family, may_use_any: given(arguments, "expect").is_some(), ..Self::default() };
+        let modulus = given(arguments, "modulus").map(String::from);
+        let mut words = Self { family, modulus, may_use_any: given(arguments, "expect").is_some(), ..Self::default() };
         for role in Role::ALL {
             if let Some(text) = given(arguments, role.flag()) {
                 words.bind(role.letter(), text)?;
@@ -119,7 +127,12 @@ impl Words {
 
     /// The text of every value, with or without a name.
     pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
-        self.values.iter().chain(self.bindings.iter().map(|(_, text)| text)).chain(&self.asides).map(String::as_str)
+        self.values
+            .iter()
+            .chain(self.bindings.iter().map(|(_, text)| text))
+            .chain(&self.asides)
+            .chain(&self.modulus)
+            .map(String::as_str)
     }
 
     /// The `exponent`, and then the text of each letter's value.
@@ -152,9 +165,13 @@ impl Words {
     /// Gives the values with no name their meaning, and returns the text of the exponent. For a family that is empty.
     pub(super) fn name_values(&mut self) -> Result<String> {
         let Some(family) = self.family else { return self.take_exponent() };
+        // Beside a modulus that gives n, a lone value is r.
+        let lacks_r = family.r != RoleOfR::Absent && !self.has(Role::Parameter.letter());
+        let skips_n = lacks_r && self.values.len() == 1 && self.modulus.as_deref().is_some_and(gives_n);
         for value in std::mem::take(&mut self.values) {
-            let is_taken =
-                |role: Role| self.has(role.letter()) || (role == Role::Parameter && family.r == RoleOfR::Absent);
+            let is_taken = |role: Role| {
+                self.has(role.letter()) || if role == Role::Degree { skips_n } else { family.r == RoleOfR::Absent }
+            };
             let role = Role::of_unnamed_values(is_taken).next();
             let role =
                 role.with_context(|| format!("{} is one number too many for {}", quoted(&value), family.name))?;

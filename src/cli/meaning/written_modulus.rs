@@ -7,13 +7,15 @@ use super::letters::Letters;
 use super::modulus::Modulus;
 use super::scope::{CountLetter, LetterValue, Scope};
 use crate::cli::syntax::{Expression, Slot};
-use crate::cli::terminal::{Context, Result, quoted};
+use crate::cli::terminal::{Context, Result, Stop, quoted, require};
 use crate::number::Prime;
 use crate::system::Limit;
 
 pub struct WrittenModulus {
     characteristic: Characteristic,
     degree: CountLetter,
+    /// Pairs of letters that must be equal: see [`Self::require_agreement`].
+    restated: Vec<[Expression; 2]>,
 }
 
 /// The characteristic p, as far as it is known before the letters have values.
@@ -36,7 +38,10 @@ impl WrittenModulus {
             _ => Characteristic::PerRow(roles.characteristic),
         };
         let least_n = if matches!(characteristic, Characteristic::Two) { 2 } else { 1 };
-        Ok(Self { characteristic, degree: CountLetter::new(letters, roles.degree, least_n) })
+        let as_expressions =
+            |&(letter, role): &(Slot, Slot)| [letter, role].map(|slot| Expression::of_letter(letters.mention(slot)));
+        let restated = letters.restated.iter().map(as_expressions).collect();
+        Ok(Self { characteristic, restated, degree: CountLetter::new(letters, roles.degree, least_n) })
     }
 
     /// Whether p is known to be 2 for every row.
@@ -53,6 +58,24 @@ impl WrittenModulus {
         self.degree.at(scope).map(i64::unsigned_abs)
     }
 
+    /// Whether the words bind an n or a p that the stated modulus gives too.
+    pub fn is_restated(&self) -> bool {
+        !self.restated.is_empty()
+    }
+
+    /// Refuses a row that binds n or p to something else than the stated modulus has.
+    pub fn require_agreement(&self, scope: Scope) -> Result<()> {
+        for [letter, role] in &self.restated {
+            let (bound, stated) = (scope.short_whole(letter)?, scope.short_whole(role)?);
+            let shown = |value: &Option<BigInt>| quoted(&value.as_ref().map_or("too large".into(), BigInt::to_string));
+            let name = &letter.text;
+            let message =
+                || format!("{name} is {}, but the {name} of the modulus is {}", shown(&bound), shown(&stated));
+            require!(bound == stated, Stop::bad_values(message()));
+        }
+        Ok(())
+    }
+
     /// The characteristic at one row, or `None` if that is 2.
     pub fn prime(&self, scope: Scope) -> Result<Option<Prime>> {
         match self.characteristic {
@@ -66,6 +89,7 @@ impl WrittenModulus {
     }
 
     pub fn at(&self, scope: Scope) -> Result<Modulus> {
+        self.require_agreement(scope)?;
         Modulus::new(self.prime(scope)?, self.n(scope)?)
     }
 }
@@ -81,5 +105,6 @@ fn require_prime(value: BigInt, text: &str) -> Result<Option<Prime>> {
         return Ok(None);
     }
     let prime = known_primes::test(value.to_biguint().unwrap_or_default())?;
-    prime.with_context(|| format!("the characteristic must be a prime, and {} is not", quoted(text))).map(Some)
+    let refusal = || Stop::bad_values(format!("the characteristic must be a prime, and {} is not", quoted(text)));
+    prime.ok_or_else(refusal).map(Some)
 }

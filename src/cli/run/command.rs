@@ -43,7 +43,7 @@ fn family_command(family: &Family) -> Command {
             RoleOfR::Absent => ("N", r().hide(true)),
         };
         let words = words(values, "Values in place of the flags below; or words, as in n=2t+1 t=2..20");
-        let command = command.args([words, n(), r, characteristic().hide(true)]);
+        let command = command.args([words, n(), r, modulus(), characteristic().hide(true)]);
         about_family(command.args(output_flags()).args(single_query_flags()), family)
     })
 }
@@ -52,7 +52,7 @@ fn exp_command() -> Command {
     Command::new("exp").about("Any exponent L, modulo P^n - 1. The word exp may be left out").defer(|command| {
         let help =
             "The exponent, as in 241, x^241 or 2^t+3, or a range or list, or all; then words, as in n=2t+1 t=2..20";
-        let command = command.args([words("L", help), n(), r(), characteristic(), part()]);
+        let command = command.args([words("L", help), n(), r(), characteristic(), modulus(), part()]);
         with_reference(command.args(output_flags()).args(single_query_flags()))
     })
 }
@@ -74,7 +74,7 @@ fn formula_command() -> Command {
     let about = "The inverse for every k, of a polynomial in P^k with n linear in k";
     Command::new("formula").about(about).defer(|command| {
         let words = words("L", "The exponent or a family, as in 2^k+2 or welch; then words, as in n=2k p=3");
-        command.args([words, n().help("n, as in 2k+1"), r().hide(true), one_characteristic(), format()])
+        command.args([words, n().help("n, as in 2k+1"), r().hide(true), one_characteristic(), modulus(), format()])
     })
 }
 
@@ -84,7 +84,17 @@ fn chain_command() -> Command {
         let print = print(PossibleValuesParser::new(CHAIN_FIELDS)).help("Print these fields, tab-separated");
         let n = n().help("The n of the modulus, for a negative L or a fraction");
         command
-            .args([words, n, r().hide(true), one_characteristic(), print, format(), quote_numbers(), square_cost()])
+            .args([
+                words,
+                n,
+                r().hide(true),
+                one_characteristic(),
+                modulus(),
+                print,
+                format(),
+                quote_numbers(),
+                square_cost(),
+            ])
             .args(chain_flags())
             .group(ArgGroup::new("code").args(["lang", "template"]).conflicts_with_all(["print", "format"]))
             .mut_arg("name", |name| name.requires("code"))
@@ -94,7 +104,7 @@ fn chain_command() -> Command {
 
 /// Every flag of every command, for the man page.
 pub fn all_flags() -> impl Iterator<Item = Arg> {
-    let query_flags = [n(), r(), characteristic(), default_family(), part()];
+    let query_flags = [n(), r(), characteristic(), modulus(), default_family(), part()];
     query_flags.into_iter().chain(output_flags()).chain(single_query_flags()).chain(chain_flags())
 }
 
@@ -131,6 +141,10 @@ fn r() -> Arg {
 
 fn characteristic() -> Arg {
     flag("char", "P", "A prime, or a range or list of them: invert modulo P^n - 1 [default: 2]")
+}
+
+fn modulus() -> Arg {
+    flag("modulus", "M", "The modulus outright, as in q^n-1, 3^q-1 or 255. It must be P^N - 1 for a prime P")
 }
 
 fn one_characteristic() -> Arg {

@@ -28,6 +28,7 @@ const NUMBERS: &str = "\
 The signs are + - * / // ^ ** << >> mod, and a product needs none: 3(2^k-1).
 An exponent such as 5/3 or 3^-1 is taken modulo the modulus.
 n, p and q = p^n are known, and a word such as t=5 or n=2t+1 binds a letter.
+--modulus q^n-1 states any other modulus, if it is a prime power less 1.
 Letters take ranges and lists, and are fields: 5..31, 5..31:2, 5,7,9, r=all.
 ";
 

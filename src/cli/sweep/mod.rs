@@ -25,7 +25,7 @@ mod written_query;
 use clap::ArgMatches;
 
 use crate::cli::meaning::{
-    Coordinate, CountLetter, Doubts, LetterValue, Letters, MAX_COUNT, Meaning, Purpose, Scope, Subject, Words,
+    Coordinate, CountLetter, Doubts, LetterValue, Letters, MAX_COUNT, Meaning, Purpose, Role, Scope, Subject, Words,
     WrittenModulus, interpret,
 };
 use crate::cli::syntax::Name;
@@ -99,7 +99,8 @@ impl Sweep {
         let roles = self.letters.roles();
         let of_field = [Some(roles.degree), Some(roles.characteristic), roles.field_size];
         let own = self.letters.axes().iter().filter(|axis| !of_field.contains(&Some(axis.slot)));
-        own.map(|axis| self.letters[axis.slot].name).collect()
+        // Beside a stated modulus, a letter n gives way to the field of that name.
+        own.map(|axis| self.letters[axis.slot].name).filter(|&name| name != Role::Degree.letter()).collect()
     }
 
     /// `n = 7`, and so on for each axis.

@@ -9,8 +9,8 @@ use super::Sweep;
 use super::passed_over::PassedOver;
 use super::range::{Members, count_members, evaluate, members};
 use crate::cli::meaning::{Axis, Coordinate, MAX_COUNT, Point, Subject, known_primes, odd_prime};
-use crate::cli::syntax::{Expression, Item, Selection, Slot, Sum};
-use crate::cli::terminal::{Context, Gap, Remark, Result};
+use crate::cli::syntax::{FieldPart, Item, Selection, Slot, Sum};
+use crate::cli::terminal::{Context, Gap, Reason, Remark, Result, Stop};
 use crate::form::family::Family;
 use crate::system::{MAX_BIGINT_BITS, product_peak, require_memory};
 
@@ -54,6 +54,8 @@ pub enum Visit {
     Rows(RowRange),
     PassedOver(PassedOver),
     Remark(Remark),
+    /// A point whose exponents cannot be listed, since its own values are at fault.
+    Refused(RowRange, Stop),
 }
 
 /// A function from p and n to the exponents that `all` stands for, which are *leaders*: the least members of their
@@ -79,7 +81,10 @@ impl<'a> Walk<'a> {
     fn below(self, outer: Point) -> Visits<'a> {
         let visits = match self.leaders {
             _ if outer.len() < self.depth => self.along_next_axis(outer),
-            Some(leaders) => self.sweep.rows_at(outer, leaders),
+            Some(leaders) => self.sweep.rows_at(outer.clone(), leaders).or_else(|stop| match stop.reason() {
+                Reason::BadValues => Ok(Box::new(once(Ok(Visit::Refused(RowRange::of_one(outer, None), stop))))),
+                _ => Err(stop),
+            }),
             None => return Box::new(once(Ok(Visit::Rows(RowRange::of_one(outer, None))))),
         };
         visits.unwrap_or_else(|stop| Box::new(once(PassedOver::of(stop).map(Visit::PassedOver))))
@@ -92,7 +97,7 @@ impl<'a> Walk<'a> {
         let mut counts = members(progressions);
         let is_innermost = outer.len() + 1 == self.depth && self.leaders.is_none();
         let with = move |coordinate| outer.iter().copied().chain([coordinate]).collect::<Point>();
-        if is_innermost && axis.slot != self.sweep.letters.roles().characteristic {
+        if is_innermost && !self.sweep.is_of_field(axis) {
             let ranges = from_fn(move || counts.next_progression(self.max_rows)).map(move |range| {
                 let point = with(Coordinate::Count(range.first));
                 Ok(Visit::Rows(RowRange { point, listed: None, step: range.step, len: range.count() as u64 }))
@@ -145,23 +150,36 @@ impl Sweep {
         }
     }
 
-    /// Whether a member of one of the ranges is a value of the axis. A range of characteristics holds only its primes.
+    /// Whether the axis gives the field by itself, as p or as q.
+    fn is_of_field(&self, axis: &Axis) -> bool {
+        let roles = self.letters.roles();
+        axis.slot == roles.characteristic || Some(axis.slot) == roles.field_size
+    }
+
+    /// Whether a member of one of the ranges is a value of the axis. A range of characteristics holds only its primes,
+    /// and a range of sizes only the powers of primes.
     pub(super) fn takes(&self, axis: &Axis, member: i64) -> bool {
-        let is_odd_prime = |member: u64| matches!(known_primes::test(member.into()), Ok(Some(_)));
-        axis.slot != self.letters.roles().characteristic || member == 2 || member.try_into().is_ok_and(is_odd_prime)
+        let Ok(member) = u64::try_from(member) else { return !self.is_of_field(axis) };
+        if axis.slot == self.letters.roles().characteristic {
+            return member == 2 || matches!(known_primes::test(member.into()), Ok(Some(_)));
+        }
+        !self.is_of_field(axis) || matches!(known_primes::as_prime_power(member.into()), Ok(Some(_)))
     }
 
     /// The ranges of the first axis that `outer` lacks, given the values that `outer` has for the axes before it.
     pub(super) fn counts_of_next_axis(&self, outer: &[Coordinate]) -> Result<Members<i64>> {
         let Axis { slot, counts, long_primes } = &self.letters.axes()[outer.len()];
         let (scope, roles) = (self.scope(outer), self.letters.roles());
-        // An end in letters may fall below the least value: `1..n-2` is empty at n = 2, and no error.
-        let least = |end: &Expression| if end.has_letters() { -MAX_COUNT } else { self.least(*slot) };
-        let mut values = evaluate(counts, scope, |end| scope.count(end, least(end)))?;
+        // A member of a range or a list that is too small is the fault of its own row.
+        let is_one_number = matches!(counts.items(), [Item::Single(only)] if !only.has_letters());
+        let least = if is_one_number { self.least(*slot) } else { -MAX_COUNT };
+        let mut values = evaluate(counts, scope, |end| scope.count(end, least))?;
+        // A range holds only the values that give a field, but one that is listed by itself must give one.
+        let mut singles = counts.items().iter().filter_map(Item::as_single);
         if *slot == roles.characteristic {
-            // A range holds only its primes, but a characteristic that is listed by itself must be one.
-            let singles = counts.items().iter().filter_map(Item::as_single);
             singles.chain(long_primes).try_for_each(|p| odd_prime(p, scope).map(drop))?;
+        } else if Some(*slot) == roles.field_size {
+            singles.try_for_each(|q| scope.short_whole(&q.clone().part_of_field(FieldPart::Prime)).map(drop))?;
         }
         // The n at which a family has no member are counted without being visited, since there could be 10^18 of them.
         let has_free_r = self.subject.is_family_with_r() && roles.parameter.is_some();

@@ -33,7 +33,10 @@ impl Sweep {
         let n = self.modulus.n(scope)?;
         let parameter = self.parameter(scope)?;
         let Subject::Named(family) = self.subject else { return self.power_at(scope, parameter, listed, detail) };
-        require!(self.is_binary() || self.modulus.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
+        if !self.is_binary() || self.modulus.is_restated() {
+            self.modulus.require_agreement(scope)?;
+            require!(self.modulus.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
+        }
         let r = parameter.filter(|_| family.r != RoleOfR::Absent).map(i64::unsigned_abs);
         let notation = if self.has_notation(detail) { Some(self.notation(scope, detail)?) } else { None };
         match Query::new(family, n, r) {

@@ -12,7 +12,7 @@ use super::query::Detail;
 use super::range::Progression;
 use super::written_query::WrittenQuery;
 use crate::cli::meaning::{Axis, Coordinate, Point, Subject};
-use crate::cli::terminal::{Reason, Result};
+use crate::cli::terminal::{Reason, Result, Stop};
 
 /// The most samples that are taken of one range.
 const SAMPLES_OF_A_RANGE: usize = 33;
@@ -38,6 +38,8 @@ pub struct Survey {
     pub sum_of_n: f64,
     /// The sampled points, each with its n, in order of n.
     samples: Vec<(u64, Point)>,
+    /// Why the first sampled point with no field has none.
+    first_fault: Option<Stop>,
     /// A number whose decimal text is as wide as any sampled value of a letter other than n. With no such letter, it is
     /// n.
     pub widest_value: u64,
@@ -91,8 +93,8 @@ impl Sweep {
         // Where the sweep lists the exponents, 1 stands in for them.
         let listed = self.subject.is_many().then(|| BigInt::from(1));
         match self.query_at(point, listed.as_ref(), Detail::Letters) {
-            Err(error) if matches!(error.reason(), Reason::NoQuery(_) | Reason::SharedFactor) => {}
-            // A characteristic that is no prime is the fault of its own row, and says nothing of the others.
+            Err(stop) if stop.reason().is_of_one_row() => {}
+            // A characteristic that cannot be worked out says nothing of the other rows either.
             Err(_) if self.modulus.prime(self.scope(point)).is_err() => {}
             outcome => return Some(outcome),
         }
@@ -117,7 +119,11 @@ impl Sweep {
         };
         self.sample_axes(&mut visit, &mut Point::new(), 1.0, MAX_SAMPLES)?;
         survey.samples.sort_by_key(|&(n, _)| n);
-        Ok(survey)
+        match survey.first_fault.take() {
+            // If no sample has a field, the words are at fault, and not some of their values.
+            Some(fault) if survey.samples.is_empty() => Err(fault),
+            _ => Ok(survey),
+        }
     }
 
     /// Calls `visit` on up to `most` of the points that start with `outer`, each with its weight. `weight` is that of
@@ -150,11 +156,16 @@ impl Sweep {
     fn sample_point(&self, survey: &mut Survey, point: &Point, weight: f64, rows_of_all: RowsOfAll) -> Result<()> {
         let scope = self.scope(point);
         let sizes = self.modulus.n(scope).and_then(|n| Ok((n, self.exponent_count(point, rows_of_all)?)));
-        if sizes.as_ref().is_err_and(|error| matches!(error.reason(), Reason::NoQuery(_))) {
-            survey.rows += weight;
-            return Ok(());
-        }
-        let (n, (exponents, bits)) = sizes?;
+        let (n, (exponents, bits)) = match sizes {
+            Err(stop) if stop.reason().is_of_one_row() => {
+                survey.rows += weight;
+                if stop.reason() == Reason::BadValues {
+                    survey.first_fault.get_or_insert(stop);
+                }
+                return Ok(());
+            }
+            sizes => sizes?,
+        };
         survey.rows += weight * exponents;
         survey.sum_of_n += weight * exponents * n as f64;
         survey.listed_bits = survey.listed_bits.max(bits);

@@ -30,7 +30,7 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 
-use self::node::{Node, Nodes};
+use self::node::{Node, Nodes, start_of_last_subtree};
 use self::parser::IsFree;
 use crate::cli::terminal::{Culprit, Result, Stop, quoted};
 use crate::system::require_memory;
@@ -95,10 +95,39 @@ impl Expression {
         }
     }
 
-    /// The p or the n of the field whose size is the value of `letter`.
-    pub fn of_field(part: FieldPart, letter: Mention) -> Self {
-        let nodes = vec![(Node::Letter(letter), 0), (Node::OfField(part), 0)];
-        Self { name: "the size of the field".into(), text: letter.name.to_string(), nodes }
+    /// The p or the n of the field whose size is the value of this expression.
+    pub fn part_of_field(mut self, part: FieldPart) -> Self {
+        self.nodes.push((Node::OfField(part), 0));
+        Self { name: "the size of the field".into(), ..self }
+    }
+
+    pub fn is_of_field(&self) -> bool {
+        self.nodes.iter().any(|(node, _)| matches!(node, Node::OfField(_)))
+    }
+
+    /// The p and the n for which this expression is p^n - 1. Evaluating either refuses any other value.
+    ///
+    /// An expression of the form B^E - 1 is taken apart as it is written, so that the power is never worked out.
+    pub fn split_modulus(&self) -> [Self; 2] {
+        let (base, exponent) = match &self.nodes[..] {
+            [
+                operands @ ..,
+                (Node::Apply(Operation::Power), _),
+                (Node::Number(one), _),
+                (Node::Apply(Operation::Subtract), _),
+            ] if *one == BigInt::ONE => {
+                let (base, exponent) = operands.split_at(start_of_last_subtree(operands));
+                (base.to_vec(), exponent.to_vec())
+            }
+            whole => {
+                let one = || (Node::Number(BigInt::ONE), 0);
+                ([whole, &[one(), (Node::Apply(Operation::Add), 0)]].concat(), vec![one()])
+            }
+        };
+        let prime = [&base[..], &[(Node::OfField(FieldPart::Prime), 0)]].concat();
+        let degree_of_base = [&base[..], &[(Node::OfField(FieldPart::Degree), 0)]].concat();
+        let degree = [degree_of_base, exponent, vec![(Node::Apply(Operation::Multiply), 0)]].concat();
+        [prime, degree].map(|nodes| Self { nodes, ..self.clone() })
     }
 
     /// Adds a hint to an error in the text or in one of its letters, if the text may be hex that lacks its `0x`.
@@ -156,6 +185,11 @@ impl Expression {
         resolve_in(&mut self.nodes, find);
     }
 
+    /// Whether the letter in this slot stands in the exponent of some power, as q does in `3^q+2`.
+    pub fn has_in_a_power(&self, slot: Slot) -> bool {
+        has_in_a_power(&self.nodes, slot)
+    }
+
     /// Each odd number or letter that is the base of a power with a letter above it: the 3 of `3^k+2`.
     pub fn bases_under_letters(&self) -> Vec<Self> {
         let mut bases = Vec::new();
@@ -180,12 +214,7 @@ fn collect_bases<'a>(nodes: &'a Nodes, bases: &mut Vec<&'a Node>) {
     // For each subtree: its last node, and whether it has a letter in it.
     let mut stack = SmallVec::<[(&Node, bool); 8]>::new();
     for (node, _) in nodes {
-        let operands = match node {
-            Node::Number(_) | Node::Letter(_) | Node::Index(_) => 0,
-            Node::OfField(_) => 1,
-            Node::Apply(_) | Node::Series(_) => 2,
-        };
-        let operands: SmallVec<[_; 2]> = stack.drain(stack.len() - operands..).collect();
+        let operands: SmallVec<[_; 2]> = stack.drain(stack.len() - node.operand_count()..).collect();
         match (node, &operands[..]) {
             (Node::Series(term), _) => collect_bases(term, bases),
             (Node::Apply(Operation::Power), [(base @ (Node::Number(_) | Node::Letter(_)), _), (_, true)]) => {
@@ -196,6 +225,20 @@ fn collect_bases<'a>(nodes: &'a Nodes, bases: &mut Vec<&'a Node>) {
         let is_letter = matches!(node, Node::Letter(_) | Node::Index(_));
         stack.push((node, is_letter || operands.iter().any(|&(_, has_letter)| has_letter)));
     }
+}
+
+fn has_in_a_power(nodes: &Nodes, slot: Slot) -> bool {
+    // For each subtree, whether it has the letter in it.
+    let mut stack = Vec::new();
+    nodes.iter().any(|(node, _)| {
+        let operands = stack.split_off(stack.len() - node.operand_count());
+        stack.push(operands.contains(&true) || matches!(node, Node::Letter(letter) if letter.slot == Some(slot)));
+        match node {
+            Node::Apply(Operation::Power) => operands[1],
+            Node::Series(term) => has_in_a_power(term, slot),
+            _ => false,
+        }
+    })
 }
 
 fn collect_letters(nodes: &Nodes, letters: &mut impl Extend<Mention>) {

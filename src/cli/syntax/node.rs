@@ -59,6 +59,27 @@ pub enum FieldPart {
 /// A tree in postfix order. Each node has the position in the text that it comes from.
 pub(super) type Nodes = Vec<(Node, usize)>;
 
+impl Node {
+    /// The number of subtrees before the node that belong to it.
+    pub(super) fn operand_count(&self) -> usize {
+        match self {
+            Self::Number(_) | Self::Letter(_) | Self::Index(_) => 0,
+            Self::OfField(_) => 1,
+            Self::Apply(_) | Self::Series(_) => 2,
+        }
+    }
+}
+
+/// Where the last of several subtrees starts.
+pub(super) fn start_of_last_subtree(nodes: &[(Node, usize)]) -> usize {
+    let mut missing = 1;
+    let completes_it = |(node, _): &(Node, usize)| {
+        missing = missing + node.operand_count() - 1;
+        missing == 0
+    };
+    nodes.iter().rposition(completes_it).unwrap_or(0)
+}
+
 /// The direction in which a value is rounded to a whole number.
 #[derive(Clone, Copy)]
 pub enum Rounding {

@@ -115,7 +115,7 @@ proptest! {
                 let value = scope.ratio(&expression).unwrap();
                 let has_bad_base = value.inverted().iter().any(|base| shares_factor(&base.written_out(1 << 22).unwrap()));
                 let has_cause = has_bad_base || (!expected.1.is_one() && shares_factor(&denominator));
-                prop_assert!(error.reason() == Reason::SharedFactor && has_cause, "{}: {}", text, error);
+                prop_assert!(error.reason() == Reason::BadValues && has_cause, "{}: {}", text, error);
             }
         }
     }

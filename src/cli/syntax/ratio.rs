@@ -9,7 +9,7 @@ use num_traits::One;
 
 use super::node::Operation;
 use super::sum::{Arithmetic, ArithmeticError, Sum, TooLarge};
-use crate::cli::terminal::{Reason, Result, Stop, require};
+use crate::cli::terminal::{Result, Stop, require};
 
 /// The exact rational value of an expression.
 #[derive(Clone, Debug)]
@@ -246,6 +246,6 @@ impl Arithmetic {
             Err(factor) if factor.bits() > 256 => "a long factor".into(),
             Err(factor) => format!("the factor {factor}"),
         };
-        Err(Stop::new(Reason::SharedFactor, format!("a divisor shares {factor} with the number after mod")))
+        Err(Stop::bad_values(format!("a divisor shares {factor} with the number after mod")))
     }
 }

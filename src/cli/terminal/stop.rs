@@ -22,8 +22,9 @@ pub(super) const PLEASE_REPORT: &str = "; this is a bug in kinv, please report i
 pub enum Reason {
     /// The words state no query at these values. A sweep passes over the row, and any other command refuses it.
     NoQuery(Gap),
-    /// A divisor has no inverse. This refuses one row, and says nothing of the others.
-    SharedFactor,
+    /// The values of this row are at fault, which says nothing of other rows: n is too small, the modulus is not that of a
+    /// field, or a divisor has no inverse.
+    BadValues,
     /// Bad usage, bad input, or a limit.
     Refused,
     /// The query is valid, and its answer is no: there is no inverse, or a claimed one is wrong.
@@ -42,9 +43,14 @@ impl Reason {
         match self {
             Self::ClosedPipe => 0,
             Self::No => 1,
-            Self::NoQuery(_) | Self::SharedFactor | Self::Refused => 2,
+            Self::NoQuery(_) | Self::BadValues | Self::Refused => 2,
             Self::FailedCheck | Self::FailedWrite => 3,
         }
+    }
+
+    /// Whether the other rows of a sweep may well have an answer.
+    pub fn is_of_one_row(self) -> bool {
+        matches!(self, Self::NoQuery(_) | Self::BadValues)
     }
 
     /// Whether the input is at fault, so that other rows can still be answered.
@@ -85,6 +91,10 @@ impl Stop {
 
     pub fn refused(text: impl Display) -> Self {
         Self::new(Reason::Refused, text)
+    }
+
+    pub fn bad_values(text: impl Display) -> Self {
+        Self::new(Reason::BadValues, text)
     }
 
     pub fn reason(&self) -> Reason {
@@ -128,6 +138,7 @@ impl From<Error> for Stop {
         let (reason, advice) = match error {
             _ if error.is_failed_check() => (Reason::FailedCheck, PLEASE_REPORT),
             Error::Undefined(family) => (Reason::NoQuery(Gap::NoMember(family)), ""),
+            Error::OutOfRange { .. } => (Reason::BadValues, ""),
             Error::Limit(Limit::Bigint) => {
                 (Reason::Refused, "; for a closed form, weight, degree and a --bits window of hex work at any n")
             }

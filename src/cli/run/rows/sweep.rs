@@ -46,6 +46,9 @@ pub fn run(sweep: &Sweep, options: &Options, threads: Threads, out: &mut impl Wr
         let row = match visit? {
             Visit::Rows(range) => PendingRow::Swept(sweep, range),
             Visit::PassedOver(rows) => PendingRow::Note(Note::PassedOver(rows).into()),
+            Visit::Refused(range, stop) => {
+                PendingRow::Note(Note::Failed(PendingRow::Swept(sweep, range).place(), stop).into())
+            }
             Visit::Remark(remark) => PendingRow::Note(Note::Remark(remark).into()),
         };
         let work = work.map(|work| work * row.count().max(1));

@@ -91,7 +91,7 @@ impl Tally {
     fn add_failure(&mut self, place: &Place, error: Stop, out: &mut impl Write) -> Result<()> {
         match error.reason() {
             _ if self.policy == Policy::Alone => return Err(place.blame(error)),
-            Reason::NoQuery(_) | Reason::SharedFactor | Reason::Refused => self.refused += 1,
+            Reason::NoQuery(_) | Reason::BadValues | Reason::Refused => self.refused += 1,
             Reason::No => self.wrong_claims += 1,
             Reason::FailedCheck | Reason::FailedWrite | Reason::ClosedPipe => return Err(place.blame(error)),
         }
