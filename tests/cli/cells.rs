@@ -1,6 +1,6 @@
 //! The cells of a batch as words, the doubts that the text around them raises, and kinv's own tables as input.
 
-use crate::{doubts, output, refuses, shell};
+use crate::{answered, refuses, shell};
 
 /// A script that gives the file to a batch with these flags, and prints `dec`.
 fn batch(file: &str, flags: &str) -> String {
@@ -25,7 +25,7 @@ fn cells_are_read_as_the_words_that_a_user_would_type() {
         (r"{\bf Gold} \cite[p.~3]{g68} & \multicolumn{1}{c}{7} & \(\mathbf{3}\) \\", "", "113"),
         ("family & \\textbf{$n$} & \\(r\\) \\\\\ngold & 7 & 3 \\\\\n$n$ & $\\ell$ \\\\\n7 & 5 \\\\", "", "113 51"),
     ] {
-        assert_eq!(output(&batch(file, flags)).replace('\n', " "), rows, "{file}");
+        assert_eq!(answered(&batch(file, flags)).replace('\n', " "), rows, "{file}");
     }
     for (file, cause) in [
         ("gold n=7 d=9 i=3", "needs an r"),
@@ -33,7 +33,7 @@ fn cells_are_read_as_the_words_that_a_user_would_type() {
         ("family,n,k,e\ngold,2k+1,3,2", "the r?"),
         ("bl 12 i=n/4+2", "the r?"),
         ("family,n,d\ngold,7,9", "needs an r"),
-        ("family,n,r,d\nexp,7,3,9", "is r or d the exponent?"),
+        ("family,n,r,d\nexp,7,3,9", "either r or d could be"),
         ("exp n=7 r=5 r=11", "given twice"),
         ("gold 7 r=1..2", "no range"),
         ("exp 7 5 L=9", "given twice"),
@@ -45,30 +45,21 @@ fn cells_are_read_as_the_words_that_a_user_would_type() {
 }
 
 #[test]
-fn a_doubt_about_a_file_gets_one_line() {
-    for (file, flags, rows, cause) in [
-        ("p,n,exponent\n3,5,7\n,5,13", "", "173 12", "line 3: the characteristic is blank"),
-        ("n,exponent,class\n7,3,Gold\n7,5,\"\n7,9,\"\n7,11,Welch", "", "85 51 104", "line 3: a quoted cell"),
-        ("p,extension degree,exponent\n7,3,5", "", "5", "line 2: n is 1"),
-        ("p,degree,exponent\n7,3,5", "", "5", "line 2: n is 1"),
-        ("# Over GF(5^3)\nn,exponent\n5,7", "--char 3", "173", "a heading names 5"),
-        ("1 3\n2 13", "--n 7", "1 85 64 88", "if this is a table"),
-        ("16,385", "--n 7", "8 32", "read as a list"),
-        ("n & L \\\\\n5 & 7 \\\\\n\\caption{Over $GF(3^5)$}", "", "9", "line 3: this caption"),
+fn a_list_that_may_be_one_number_gets_a_line() {
+    let run = shell(&batch("16,385", "--n 7"));
+    assert!(run.status == 0 && run.stdout == "8\n32\n" && run.stderr.contains("read as a list"), "{run:?}");
+}
+
+#[test]
+fn text_that_names_no_other_characteristic_for_a_row_refuses_none() {
+    for (file, rows) in [
+        ("note,n,exponent\n\"on\ntwo lines\",7,5", "51"),
+        ("# exp 5 7 p=3\nexp 5 7", "9"),
+        ("# Table 3, over GF(2^5)\nexp 5 7", "9"),
+        ("# p = 3\nexp 5 7 p=3\n# binary\nexp 5 7", "173\n9"),
+        ("\\begin{table}\\caption{$p=3$}\ngold & 7 & 3 \\\\\n\\end{table}\nexp & 5 & 7 \\\\", "113\n9"),
     ] {
-        doubts(&batch(file, flags), rows, cause);
-    }
-    for (file, flags) in [
-        ("p,n,exponent\n,5,13\n3,5,7\n2,5,13", ""),
-        ("note,n,exponent\n\"on\ntwo lines\",7,5", ""),
-        ("1 3\n2 13 5", "--n 7"),
-        ("[1, 3]\n[2, 13]", "--n 7"),
-        ("# exp 5 7 p=3\nexp 5 7", ""),
-        ("# Table 3, over GF(2^5)\nexp 5 7", ""),
-        ("# p = 3\nexp 5 7 p=3\n# binary\nexp 5 7", ""),
-        ("\\begin{table}\\caption{$p=3$}\ngold & 7 & 3 \\\\\n\\end{table}\nexp & 5 & 7 \\\\", ""),
-    ] {
-        output(&batch(file, flags));
+        assert_eq!(answered(&batch(file, "")), rows, "{file}");
     }
 }
 
@@ -79,7 +70,7 @@ fn a_heading_that_names_another_characteristic_is_a_doubt_as_a_title_is() {
     {
         let file = format!("{heading}\nn & exponent \\\\\n5 & 7 \\\\");
         refuses(&batch(&file, ""), 2, "is 3, which a heading names, the characteristic?");
-        assert_eq!(output(&batch(&file, "--char 3")), "173");
+        assert_eq!(answered(&batch(&file, "--char 3")), "173");
     }
     refuses(&batch("# p = 2^31 - 1\n5\n7", "--n 7"), 2, "line 3: is 2147483647");
     let run = shell(&batch("exp 5 7\n# p = 3\nexp 5 7\ngold 7 3", ""));
@@ -111,14 +102,14 @@ const OWN_TABLES: [(&str, &str, bool); 17] = [
 fn kinv_reads_its_own_tables_as_the_same_queries_or_not_at_all() {
     const WHOLE: &str = "--print family,n,char,exponent";
     for (query, flags, is_whole) in OWN_TABLES {
-        let expected = output(&format!("kinv {query} {WHOLE}"));
+        let expected = answered(&format!("kinv {query} {WHOLE}"));
         for format in ["csv", "json"] {
             let script = format!("kinv {query} --format {format} 2>/dev/null | kinv batch {WHOLE}");
-            assert_eq!(output(&script), expected, "{script}");
+            assert_eq!(answered(&script), expected, "{script}");
         }
         for format in ["text", "latex"] {
             let script = format!("kinv {query} --format {format} 2>/dev/null | kinv batch {flags} {WHOLE}");
-            if is_whole { assert_eq!(output(&script), expected, "{script}") } else { refuses(&script, 2, "line") }
+            if is_whole { assert_eq!(answered(&script), expected, "{script}") } else { refuses(&script, 2, "line") }
         }
     }
     for table in [
@@ -139,19 +130,19 @@ fn a_plain_row_after_the_first_keeps_every_digit() {
     let run = super::shell("printf 'gold 7 3\\ngold 18446744073709551623 3\\n' | kinv batch --print dec");
     assert!(run.status == 2 && run.stdout == "113\n" && run.stderr.contains("line 2"), "{run:?}");
     let rows = "printf 'exp 7 5\\nexp 7 340282366920938463463374607431768211459\\n'";
-    assert_eq!(output(&format!("{rows} | kinv batch --print exponent")), "5\n7");
+    assert_eq!(answered(&format!("{rows} | kinv batch --print exponent")), "5\n7");
 }
 
 #[test]
 fn e_notation_with_more_digits_than_a_spreadsheet_keeps_is_refused() {
-    assert_eq!(output("echo exp 61 1.23456789012345E+14 | kinv batch --print exponent"), "123456789012345");
+    assert_eq!(answered("echo exp 61 1.23456789012345E+14 | kinv batch --print exponent"), "123456789012345");
     refuses("echo exp 61 1.234567890123457E+15 | kinv batch --print exponent", 2, "may have been rounded");
 }
 
 #[test]
 fn a_named_dash_is_a_blank_cell() {
     assert_eq!(
-        output(r"printf '%s\n' 'Welch & 9 & \textendash \\' 'Welch & 9 & \textemdash \\' | kinv batch --print dec"),
+        answered(r"printf '%s\n' 'Welch & 9 & \textendash \\' 'Welch & 9 & \textemdash \\' | kinv batch --print dec"),
         "269\n269"
     );
 }

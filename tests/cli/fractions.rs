@@ -47,7 +47,7 @@ fn what_is_whole_or_a_negative_power_needs_no_message() {
         ("'2^E+2E+1' E=3 n=11 --print exponent", "15"),
         ("'11_{16}+11₁₆+101_2e' e=1 n=11 --print exponent", "39"),
         ("'floor(n/2)+ceil(n/3)' n=7 --print exponent", "6"),
-        ("batch --print exponent <<< $'exp 7 200 mod 11\\nexp 7 s+1 s=1/3 mod 11\\nwelch 9 mod 2^n-1'", "2 5 19"),
+        ("batch --print exponent <<< $'exp 7 200 mod 11\\nexp 7 s+1 s=1/3 mod 11\\nwelch 9'", "2 5 19"),
         ("101_2 --n 7 --print dec", "51"),
         ("3 --char 11 --expect 111_2 --print dec", "7"),
         ("'d=2^k+1' n=5 k=1 --print dec", "21"),

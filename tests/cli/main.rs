@@ -5,6 +5,7 @@ mod answers;
 mod cells;
 mod chains;
 mod code;
+mod columns;
 mod documents;
 mod explanations;
 mod exponents;
@@ -52,6 +53,15 @@ fn shell(script: &str) -> Run {
 fn output(script: &str) -> String {
     let run = shell(&format!("set -eo pipefail; {script}"));
     assert!(run.status == 0 && run.stderr.is_empty(), "{script}: {run:?}");
+    run.stdout.strip_suffix('\n').unwrap_or(&run.stdout).into()
+}
+
+/// As [`output`], but a batch may say how it read its rows.
+#[track_caller]
+fn answered(script: &str) -> String {
+    let run = shell(&format!("set -eo pipefail; {script}"));
+    let has_only_readings = run.stderr.lines().all(|line| line.ends_with("(see --columns, --modulus)"));
+    assert!(run.status == 0 && has_only_readings, "{script}: {run:?}");
     run.stdout.strip_suffix('\n').unwrap_or(&run.stdout).into()
 }
 

@@ -1,6 +1,6 @@
 //! Questions as people write them, and the way out of a slip.
 
-use crate::{output, refuses, shell};
+use crate::{answered, output, refuses, shell};
 
 #[test]
 fn as_people_write_it() {
@@ -33,7 +33,7 @@ fn as_people_write_it() {
         ("batch --family kasami < <(kinv kasami 21 4 --format latex)", "609131"),
         ("batch --n 7 <<< '[81, 5]'", "69 51"),
     ] {
-        assert_eq!(output(&format!("kinv {arguments} --print dec")).replace('\n', " "), expected, "{arguments}");
+        assert_eq!(answered(&format!("kinv {arguments} --print dec")).replace('\n', " "), expected, "{arguments}");
     }
 }
 
@@ -181,7 +181,7 @@ fn printed_exponents_parse_back() {
                 let r = if family.r == kinv::family::RoleOfR::Absent { "" } else { "r=4" };
                 let own = output(&format!("kinv {} {n} {r} --print exponent", family.name));
                 let row = format!("exp,{n},{formula},t=(n-1)/2,h=n/5,{r}");
-                assert_eq!(output(&format!("kinv batch --print exponent <<< '{row}'")), own, "{formula}");
+                assert_eq!(answered(&format!("kinv batch --print exponent <<< '{row}'")), own, "{formula}");
             }
         }
     }

@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
-use crate::{KINV, fields_of_the_help, output, refuses, shell};
+use crate::{KINV, answered, fields_of_the_help, output, refuses, shell};
 
 /// How long a test waits for what should come at once. It only keeps a failure from hanging.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -91,7 +91,7 @@ fn every_field_reads_back_beside_a_row_that_has_no_r() {
         fields_of_the_help().iter().filter(|field| !["family", "n", "d", "raw", "svg"].contains(&field.as_str()))
     {
         let table = format!("kinv bl n=12 --print family,n,{field} --format csv");
-        assert_eq!(output(&format!("{table} | kinv batch --print dec")), "2917", "{field}");
+        assert_eq!(answered(&format!("{table} | kinv batch --print dec")), "2917", "{field}");
     }
 }
 
@@ -114,7 +114,7 @@ fn a_batch_takes_the_same_letter_for_r_as_a_single_query() {
 fn a_table_that_has_lost_its_characteristic_is_not_read_as_binary() {
     let table = "kinv exp 5 p=3 n=3 --print n,exponent,inverse --format csv";
     refuses(&format!("{table} | kinv batch --print dec"), 2, "state the characteristic");
-    assert_eq!(output(&format!("{table} | kinv batch --char 3 --print dec")), "21");
+    assert_eq!(answered(&format!("{table} | kinv batch --char 3 --print dec")), "21");
 }
 
 #[test]

@@ -1,68 +1,127 @@
-//! The flags `--family`, `--n` and `--char` supply what a row lacks. This module holds and checks their values.
+//! What the command line supplies to the rows that lack it: `--family`, `--n`, `--char`, `--modulus`, and the words after
+//! the file.
+
+use clap::ArgMatches;
 
 use super::column::Column;
 use super::family::find_family;
-use crate::cli::meaning::{Role, Scope, name_of, odd_prime};
-use crate::cli::syntax::{Expression, greek_named, is_selection};
-use crate::cli::terminal::{Result, require};
+use crate::cli::meaning::{
+    EXPONENT_LETTERS, Purpose, Role, Scope, Words, given, gives_n, interpret, name_of, odd_prime,
+};
+use crate::cli::sweep::{Detail, Sweep};
+use crate::cli::syntax::{Expression, Name, greek_named, is_selection};
+use crate::cli::terminal::{Reason, Result, quoted, refuse, require};
 
-/// The text of `--family`, `--n` and `--char`, for the rows that lack those values.
-#[derive(Clone, Copy, Default)]
-pub struct Defaults<'a> {
-    pub family: Option<&'a str>,
-    pub n: Option<&'a str>,
-    pub characteristic: Option<&'a str>,
+#[derive(Default)]
+pub struct Defaults {
+    pub(super) family: Option<String>,
+    pub(super) words: Words,
+    /// Whether there is a modulus that leaves a row no n to give.
+    modulus_gives_n: bool,
 }
 
-impl<'a> Defaults<'a> {
-    /// The flags that bind a letter, and their texts.
-    pub(super) fn letters(self) -> impl Iterator<Item = (Role, &'a str)> {
-        let flags = [(Role::Degree, self.n), (Role::Characteristic, self.characteristic)];
-        flags.into_iter().filter_map(|(role, text)| Some((role, text?)))
+impl Defaults {
+    /// Refuses a bad flag or word before any row is read, so that the error is not repeated for every row.
+    pub fn of_arguments(arguments: &ArgMatches) -> Result<Self> {
+        Self::new(given(arguments, "family"), Words::of_arguments(None, arguments)?)
     }
 
-    /// Refuses a bad flag before any row is read, so that the error is not repeated for every row.
-    pub fn validate(self) -> Result<Self> {
-        if let Some(name) = self.family {
-            find_family(name)?;
+    pub(super) fn new(family: Option<&str>, mut words: Words) -> Result<Self> {
+        family.map(find_family).transpose()?;
+        if let Some(value) = words.values.first() {
+            refuse!(
+                "{} follows the file, and binds nothing; a batch takes one file, and words such as L=5",
+                quoted(value)
+            );
         }
-        for (role, text) in self.letters() {
-            let letter = role.letter();
-            require!(!is_selection(text), "in a batch, {} takes one value", name_of(letter));
-            // Letters get their values from a row, so an expression in letters cannot be checked yet.
-            if text.split(|character: char| !character.is_alphabetic()).any(|word| greek_named(word).is_some()) {
-                continue;
-            }
-            let value = Expression::parse(name_of(letter), text)?;
-            if value.has_letters() {
-                continue;
-            }
-            if role == Role::Degree {
-                Scope::default().count(&value, 1)?;
-            } else {
-                odd_prime(&value, Scope::default())?;
+        words.lower_capitals();
+        for (letter, text) in words.bindings() {
+            require!(!is_selection(text) && text != "all", "in a batch, {} takes one value", name_of(letter));
+            match (Role::of(letter), constant(letter, text)?) {
+                (Some(Role::Degree), Some(n)) => drop(Scope::default().count(&n, 1)?),
+                (Some(Role::Characteristic), Some(p)) if words.modulus.is_none() => {
+                    drop(odd_prime(&p, Scope::default())?)
+                }
+                _ => {}
             }
         }
-        Ok(self)
+        if words.modulus.is_some() {
+            require_possible_modulus(&words)?;
+        }
+        let modulus_gives_n = words.modulus.as_deref().is_some_and(gives_n);
+        Ok(Self { family: family.map(String::from), words, modulus_gives_n })
     }
 
-    /// The number of flags that were given.
-    pub(super) fn count(self) -> usize {
-        [self.family, self.n, self.characteristic].iter().flatten().count()
+    pub(super) fn get(&self, letter: impl Into<Name>) -> Option<&str> {
+        self.words.get(letter.into())
     }
 
-    /// Whether a table of just this column could say, with the flags, which exponent each row means.
-    pub(super) fn suffice_with_only(self, column: Option<Column>) -> bool {
-        let has_named_family = self.family.is_some_and(|name| matches!(find_family(name), Ok(Some(_))));
+    pub(super) fn is_empty(&self) -> bool {
+        self.family.is_none() && self.words.modulus.is_none() && self.words.bindings().next().is_none()
+    }
+
+    /// Whether a row need not give n.
+    pub(super) fn has_n(&self) -> bool {
+        self.get('n').is_some() || self.modulus_gives_n
+    }
+
+    pub(super) fn has_exponent(&self) -> bool {
+        EXPONENT_LETTERS.into_iter().any(|letter| self.get(letter).is_some())
+    }
+
+    /// Whether a row that lacks this column is given its value.
+    pub(super) fn supplies(&self, column: Column) -> bool {
+        match column {
+            Column::Family => self.family.is_some(),
+            Column::N => self.has_n(),
+            Column::R => self.get('r').is_some(),
+            Column::Exponent => self.has_exponent(),
+            Column::Char => self.get('p').is_some() || self.words.modulus.is_some(),
+            Column::Expect => false,
+        }
+    }
+
+    fn has_named_family(&self) -> bool {
+        self.family.as_deref().is_some_and(|name| matches!(find_family(name), Ok(Some(_))))
+    }
+
+    /// Whether a table of just this column could say, with these defaults, which exponent each row means.
+    pub(super) fn suffice_with_only(&self, column: Option<Column>) -> bool {
         match column {
             Some(Column::Family | Column::Exponent) => true,
-            Some(Column::R) => self.family.is_some(),
-            _ => has_named_family,
+            Some(Column::R) if self.family.is_some() => true,
+            _ => self.has_named_family() || self.has_exponent(),
         }
     }
 
     /// Whether a row needs nothing but an exponent, so that the input may be a list such as `[81, 5]`.
-    pub(super) fn suffice_for_a_list(self) -> bool {
-        self.n.is_some() && self.family.is_none_or(|name| matches!(find_family(name), Ok(None)))
+    pub(super) fn suffice_for_a_list(&self) -> bool {
+        self.has_n() && !self.has_named_family() && !self.has_exponent()
+    }
+}
+
+/// Parses the value of a letter, and returns it if it is a constant. Other letters get their values from a row, and so
+/// does the meaning of a Greek name.
+fn constant(letter: Name, text: &str) -> Result<Option<Expression>> {
+    if text.split(|character: char| !character.is_alphabetic()).any(|word| greek_named(word).is_some()) {
+        return Ok(None);
+    }
+    let is_exponent = EXPONENT_LETTERS.map(Name::from).contains(&letter);
+    let value =
+        if is_exponent { Expression::parse_map(text, &|_| true) } else { Expression::parse(name_of(letter), text) };
+    Ok(Some(value?).filter(|value| !value.has_letters()))
+}
+
+/// Refuses a modulus that no row could mend: it cannot be parsed, or it is no P^N - 1 whatever the row's letters are.
+fn require_possible_modulus(words: &Words) -> Result<()> {
+    let mut of_row = words.clone();
+    of_row.values.push("1".into());
+    let tried = interpret(of_row, Purpose::Row).and_then(|meaning| {
+        let sweep = Sweep::new(meaning, true)?;
+        sweep.query_at(&sweep.only_point()?, None, Detail::Least)
+    });
+    match tried {
+        Err(stop) if stop.reason() == Reason::BadValues => Err(stop),
+        _ => constant('M'.into(), words.modulus.as_deref().unwrap_or_default()).map(drop),
     }
 }

@@ -8,13 +8,13 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use super::column::Column;
+use super::column::{Column, Use};
 use super::number::is_blank;
-use crate::cli::answer::{FIELDS, Needs};
+use crate::cli::answer::{FIELDS, Needs, glimpse};
 use crate::cli::meaning::known_primes::as_prime_power;
 use crate::cli::meaning::{Scope, as_letter};
-use crate::cli::syntax::{Expression, is_digits, parse_digits};
-use crate::cli::terminal::{Result, quoted, refuse, require};
+use crate::cli::syntax::{Expression, parse_digits};
+use crate::cli::terminal::{Result, Stop, quoted, require};
 use crate::number::Prime;
 use crate::query::AnyQuery;
 
@@ -35,6 +35,12 @@ const FIELD_WORDS: [&str; 9] = ["char", "characteristic", "prime", "base", "fiel
 pub(super) struct UnusedCell<'a> {
     pub(super) name: &'a str,
     pub(super) text: &'a str,
+}
+
+/// A number that the query does not use, and that could be meant in place of a default.
+pub(super) struct Rival {
+    pub(super) name: String,
+    number: String,
 }
 
 /// The pairs of a name and a number, such as `p = 3`, that a title or the JSON around and inside a row states.
@@ -189,46 +195,48 @@ impl Assumption {
         }
     }
 
-    /// Refuses the row if a number in its unused cells, in its note or `around` it could be meant in place of the
-    /// default.
-    pub(super) fn require_no_doubt(
+    /// The first number in a row's unused `cells`, in its `note` or `around` it that could be meant in place of the default.
+    pub(super) fn rival(
         self,
         cells: &[UnusedCell],
         note: &str,
         around: &[&NamedNumbers],
         scope: Scope,
-    ) -> Result<()> {
+    ) -> Result<Option<Rival>> {
+        let what = self.what();
+        let are_few = around.iter().all(|numbers| numbers.0.len() <= MAX_NAMED_NUMBERS);
+        require!(are_few, "too many numbers around this row could be the {what}; give the row its {what}");
         let in_cells =
             cells.iter().flat_map(|cell| [(cell.name, cell.text)].into_iter().chain(stated_numbers(cell.text)));
-        let what = self.what();
-        let (column, value) = match self {
-            Self::Binary { .. } => ("char", 2),
-            Self::Count { value, .. } | Self::Letter { value } => (what, value),
-        };
-        let are_few = around.iter().all(|numbers| numbers.0.len() <= MAX_NAMED_NUMBERS);
-        require!(are_few, "too many numbers around this row could be the {what}; state {column} in the row");
         let in_surroundings =
             around.iter().flat_map(|numbers| &numbers.0).map(|(name, number)| (&name[..], &number[..]));
         let mut numbers = in_cells.chain(stated_numbers(note)).chain(in_surroundings);
-        let Some((name, number)) = numbers.find(|(name, number)| self.is_put_in_doubt_by(name, number, scope)) else {
-            return Ok(());
-        };
-        let name = quoted(name);
-        let number = quoted(number);
-        refuse!(
-            "is {name}, which is {number}, the {what}? If so, give the row its {column}; if not, state {column} = {value}"
-        )
+        let rival = numbers.find(|(name, number)| self.is_put_in_doubt_by(name, number, scope));
+        Ok(rival.map(|(name, number)| Rival { name: name.into(), number: number.into() }))
     }
-}
 
-/// The doubt about a default of n = 1, if an unused column such as `extension degree` may hold the n.
-pub(super) fn degree_doubt(cells: &[UnusedCell]) -> Option<String> {
-    let is_degree = |name: &str| {
-        name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| matches!(word, "degree" | "deg"))
-    };
-    let UnusedCell { name, text } =
-        cells.iter().find(|cell| is_degree(cell.name) && is_digits(cell.text) && cell.text != "1")?;
-    Some(format!("n is 1 by default, though {} is {}; give the row its n, or use --n", quoted(name), quoted(text)))
+    /// The refusal of a row that has a rival, with the options that settle it either way. If the rival is a column,
+    /// `columns_with` gives the `--columns` that takes it as something else.
+    pub(super) fn refusal(self, Rival { name, number }: &Rival, columns_with: impl Fn(Use) -> Option<String>) -> Stop {
+        let (if_so, if_not) = match self {
+            Self::Binary { .. } => {
+                let value = Expression::parse("", number).and_then(|number| Scope::default().short_whole(&number));
+                // The number is the prime, the size of the field, or its modulus.
+                let size = value.ok().flatten().and_then(|value| value.to_biguint()).unwrap_or_default() | BigUint::ONE;
+                let (prime, degree) = as_prime_power(size).ok().flatten().unwrap_or_default();
+                let as_column = columns_with(Column::Char.into()).filter(|_| degree == 1);
+                (as_column.unwrap_or(format!("--char {}", glimpse::number(&prime))), "--char 2".into())
+            }
+            Self::Count { value, .. } | Self::Letter { value } => {
+                let letter = self.what();
+                let as_word = |value: &str| format!("the word {letter}={}", quoted(value).trim_matches('\''));
+                let as_column = columns_with(Use::of_name(letter));
+                (as_column.unwrap_or(as_word(number)), columns_with(Use::Unused).unwrap_or(as_word(&value.to_string())))
+            }
+        };
+        let question = format!("is {}, which is {}, the {}?", quoted(name), quoted(number), self.what());
+        Stop::refused(question).advise(|| format!(" If so, give {if_so}; if not, {if_not}"))
+    }
 }
 
 /// The cells `dec` and `inverse`, each with its value if that is in decimal.
@@ -251,7 +259,10 @@ pub(super) fn require_listed_inverse(
     {
         let inverse = query.solve(None)?.inverse.ok().map(|inverse| inverse.value()).transpose()?;
         let (name, guesses) = (cell.name.to_lowercase(), guesses.join(" and the "));
-        require!(inverse == listed, "{name} is not the inverse of the query as it is read; state the {guesses}");
+        require!(
+            inverse == listed,
+            "{name} is not the inverse of the query as it is read; state the {guesses}, as with --columns or --char"
+        );
     }
     Ok(())
 }

@@ -31,23 +31,34 @@ pub enum EntryKind {
     Refused(Stop),
     /// A sign that the rows were meant otherwise than they are read. It is reported, and covers no text of its own.
     Doubt(String),
+    /// A line about the input as a whole, such as how its rows are read. It covers no text of its own either.
+    Account(String),
     /// Text that needs neither an answer nor a report.
-    NotARow(NotARow),
+    NotARow,
 }
 
-/// The kinds of text that are passed over without a message.
+/// The kinds of text that are passed over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NotARow {
     /// Nothing but spaces and separators.
     Empty,
     /// A comment, which starts with `#` or `%`.
     Comment,
+    /// A heading or a caption in LaTeX, or what stands beside the rows in JSON.
+    Heading,
     /// A line that names the columns.
     Header,
     /// The markup around the rows of a table: rules, brackets, code fences, LaTeX commands, or a spreadsheet's `sep=;`.
     Frame,
     /// Text above the first header that does not read as a row.
     Title,
+}
+
+impl NotARow {
+    /// Whether this is text that may say something about the rows, although no row uses it.
+    pub(super) fn is_unused_text(self) -> bool {
+        matches!(self, Self::Comment | Self::Heading | Self::Title)
+    }
 }
 
 /// A row of just a family and numbers, such as `kasami 21 4`. It is cheap to hand to another thread, which then makes
@@ -71,14 +82,5 @@ impl PlainRow {
         };
         let r = self.r_or_exponent as u64;
         Ok(WrittenQuery::new(Query::new(family, self.n, Some(r))?, Some(r as i64)))
-    }
-}
-
-impl From<Result<WrittenQuery>> for EntryKind {
-    fn from(outcome: Result<WrittenQuery>) -> Self {
-        match outcome {
-            Ok(written) => Self::Query(Box::new(written)),
-            Err(error) => Self::Refused(error),
-        }
     }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 
-use super::entry::{Entry, EntryKind};
 use crate::cli::syntax::{Expression, is_selection, require_ungrouped};
 use crate::cli::terminal::{Result, quoted, require};
 
@@ -13,54 +12,36 @@ pub(super) struct ExponentList {
     exponents: VecDeque<String>,
     /// The length of that line, which is consumed together with the last exponent.
     len: usize,
-    shape: Shape,
-}
-
-/// Whether the input so far could be a table of two columns.
-#[derive(Default)]
-enum Shape {
-    #[default]
-    Empty,
-    /// Each line from `first` to `last` that has numbers has two.
-    Pairs {
-        first: u64,
-        last: u64,
-    },
-    NoTable,
+    /// Whether a bracket of an earlier line is still open.
+    is_in_brackets: bool,
+    /// Whether the current line has several exponents and no brackets, and so could be a row of a table instead.
+    pub(super) may_be_a_table: bool,
+    /// Whether a comment has been taken off the current line.
+    pub(super) has_remark: bool,
 }
 
 impl ExponentList {
-    /// Splits the line with this number, and returns how many exponents it has.
-    pub(super) fn start(&mut self, line: &str, len: usize, number: u64) -> Result<usize> {
+    /// Splits a line, and returns how many exponents it has.
+    pub(super) fn start(&mut self, line: &str, len: usize) -> Result<usize> {
+        let has_brackets = self.is_in_brackets || line.starts_with(['[', '{']);
+        self.follow_brackets(line);
         let items = list_items(line)?;
-        let is_pair = items.len() == 2 && !line.contains(['[', ']']) && !line.starts_with('{') && !line.ends_with(',');
-        self.shape = match self.shape {
-            Shape::Empty if is_pair => Shape::Pairs { first: number, last: number },
-            Shape::Pairs { first, .. } if is_pair => Shape::Pairs { first, last: number },
-            _ => Shape::NoTable,
-        };
+        self.may_be_a_table = items.len() > 1 && !has_brackets;
         (self.exponents, self.len) = (items.into_iter().map(String::from).collect(), len);
         Ok(self.exponents.len())
+    }
+
+    /// Takes note of a square bracket that the text opens or closes.
+    pub(super) fn follow_brackets(&mut self, text: &str) {
+        if let Some(last) = text.rfind(['[', ']']) {
+            self.is_in_brackets = text[last..].starts_with('[');
+        }
     }
 
     /// The next exponent of the current line, and the length of the text to consume with it.
     pub(super) fn next_exponent(&mut self) -> Option<(String, usize)> {
         let exponent = self.exponents.pop_front()?;
         Some((exponent, if self.exponents.is_empty() { self.len } else { 0 }))
-    }
-
-    /// Takes note of a row that is not from a list.
-    #[inline]
-    pub(super) fn rule_out_table(&mut self) {
-        self.shape = Shape::NoTable;
-    }
-
-    /// At the end of the input, the doubt about a list that has two numbers on each of several lines.
-    pub(super) fn take_table_doubt(&mut self) -> Option<Entry> {
-        let Shape::Pairs { first, last } = std::mem::replace(&mut self.shape, Shape::NoTable) else { return None };
-        let doubt =
-            "every line has two numbers, and each was read as an exponent; if this is a table, give it a header";
-        (first < last).then(|| Entry { lines: first..=last, kind: EntryKind::Doubt(doubt.into()) })
     }
 }
 

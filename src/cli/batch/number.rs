@@ -21,6 +21,11 @@ pub(super) fn is_blank(cell: &str) -> bool {
     matches!(cell, "" | "-" | "--" | "---" | "–" | "—" | "−" | r"\textendash" | r"\textemdash")
 }
 
+/// Whether the cell holds what R, pandas or a person writes for a missing value. It may be an expression too.
+pub(super) fn is_not_available(cell: &str) -> bool {
+    ["na", "n/a", "nan", "<na>"].iter().any(|missing| cell.eq_ignore_ascii_case(missing))
+}
+
 /// Whether a comma or a space in the cell could mark decimals or thousands: `9,0`, `12 004`.
 pub(super) fn may_be_one_number(cell: &str) -> bool {
     let has_comma = cell.split_once(',').is_some_and(|(left, right)| is_digits(left) && is_digits(right));

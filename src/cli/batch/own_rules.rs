@@ -3,10 +3,11 @@
 //!
 //! | Rule | Where |
 //! |---|---|
-//! | the flags supply what a row lacks | [`words_of_row`] |
+//! | flags and words supply what a row lacks | [`words_of_row`] |
 //! | in a family's row, columns such as d and e describe the member | [`DESCRIBING_COLUMNS`] |
 //! | a row need not have a column for its family | [`family_of`] |
 //! | the exponent may stand in the place of r | [`take_r_as_exponent`] |
+//! | looser spellings count for a row that is refused without them | [`RowValues::loosened`] |
 //! | a letter may have two cells, if they agree or it is unused | [`RowValues::require_sound_cells`] |
 //! | an unused cell must not contradict the query | [`require_no_stray_value`] |
 
@@ -14,11 +15,11 @@ use super::defaults::Defaults;
 use super::family::{find_family, is_family};
 use super::number::{unambiguous, unambiguous_or_fraction};
 use super::values::{LetterCell, RowValues, require_same};
-use crate::cli::meaning::{MAX_LETTERS, Modulus, Role, Scope, Words, name_of};
+use crate::cli::meaning::{EXPONENT_LETTERS, MAX_LETTERS, Modulus, Role, Scope, Words, name_of};
 use crate::cli::sweep::WrittenQuery;
 use crate::cli::syntax::{Expression, Name, may_hold_letter_e};
 use crate::cli::terminal::{Context, Result, quoted, refuse, require};
-use crate::form::family::{Family, Member, RoleOfR};
+use crate::form::family::{Member, RoleOfR};
 use crate::query::{AnyQuery, Error, Query};
 
 /// In a table of a family's members, columns with these names say something about the member, unless an expression
@@ -36,6 +37,10 @@ pub(super) struct RowWords<'a> {
     pub(super) has_guessed_exponent: bool,
     /// The letter r or R, if its cell holds the exponent.
     pub(super) r_as_exponent: Option<Name>,
+    /// Whichever letter holds the exponent, if one does.
+    pub(super) exponent_letter: Option<Name>,
+    /// The text that names the family.
+    pub(super) family_name: &'a str,
 }
 
 impl RowValues<'_> {
@@ -79,25 +84,30 @@ impl RowValues<'_> {
     }
 }
 
-pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: Defaults) -> Result<RowWords<'a>> {
-    let family = family_of(values, defaults)?;
+pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: &'a Defaults) -> Result<RowWords<'a>> {
+    let family_name = family_of(values, defaults)?;
+    let family = find_family(family_name)?;
     let mut words = Words::default();
     words.family = family;
     let exponent = values.exponent.map(|cell| values.checked("the exponent", cell, true)).transpose()?;
     // A family decides its own exponent, so one in its row is only checked.
     (if family.is_some() { &mut words.asides } else { &mut words.values }).extend(exponent);
     words.asides.extend(values.expect.map(String::from));
-    for (role, text) in defaults.letters() {
-        if values.letter(role.letter()).is_none() {
-            words.bind(role.letter(), text)?;
-        }
-    }
+    words.modulus.clone_from(&defaults.words.modulus);
 
     let may_describe = |cell: &LetterCell| match cell.letter {
-        Name { subscript: Some(_), .. } => cell.is_column,
+        Name { subscript: Some(_), .. } => cell.is_column || !values.is_loose,
         Name { letter, .. } => cell.is_column && family.is_some() && DESCRIBING_COLUMNS.contains(letter),
     };
+    // A word of the command line stands for a further column. The exponent L may be written in a column l.
+    let lacks = |letter: Name| {
+        !values.letters.iter().any(|cell| cell.letter == letter || (letter != 'L' && cell.letter.is_like(letter)))
+    };
+    let supplied = defaults.words.bindings().filter(|&(letter, _)| lacks(letter));
     let mut left_out = Vec::new();
+    for cell in supplied.map(|(letter, text)| LetterCell { letter, text, is_column: true }) {
+        if may_describe(&cell) { left_out.push(cell) } else { words.bind(cell.letter, cell.text)? }
+    }
     for cell in &values.letters {
         if may_describe(cell) { left_out.push(*cell) } else { values.bind(cell, &mut words)? }
     }
@@ -109,13 +119,22 @@ pub(super) fn words_of_row<'a>(values: &RowValues<'a>, defaults: Defaults) -> Re
     }
 
     let lacks_exponent = family.is_none() && words.values.is_empty();
+    let is_own_exponent = |cell: &LetterCell| {
+        ['l', 'd', 'r'].into_iter().any(|name| cell.letter.is_like(name)) && is_spare(cell.letter, &words)
+    };
+    if lacks_exponent && defaults.has_exponent() && values.letters.iter().any(is_own_exponent) {
+        for letter in EXPONENT_LETTERS.map(Name::from).into_iter().filter(|&letter| lacks(letter)) {
+            words.unbind(letter);
+        }
+    }
     let has_guessed_exponent = lacks_exponent && !is_spare('L'.into(), &words);
     let r_as_exponent = if lacks_exponent { take_r_as_exponent(values, &mut words)? } else { None };
+    let exponent_letter = r_as_exponent.or_else(|| lacks_exponent.then(|| words.exponent_letter()).flatten());
     // An r beside an exponent is still the output field r. Writing it aside keeps it from counting as unused.
     if family.is_none() && (words.has('r'.into()) || words.has('R'.into())) {
         words.asides.push("r".into());
     }
-    Ok(RowWords { words, left_out, has_guessed_exponent, r_as_exponent })
+    Ok(RowWords { words, left_out, family_name, has_guessed_exponent, r_as_exponent, exponent_letter })
 }
 
 /// Whether the letter is bound, and no expression is written in it.
@@ -129,7 +148,7 @@ fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<Na
     let named_exponent = words.exponent_letter();
     let r = ['r', 'R'].map(Name::from).into_iter().find(|&r| is_spare(r, words));
     match (r, named_exponent.filter(|&letter| is_spare(letter, words))) {
-        (Some(_), Some(letter)) if letter == 'd' => refuse!("is r or d the exponent? Name that one exponent"),
+        (Some(_), Some(letter)) if letter == 'd' => refuse!("either r or d could be the exponent"),
         (Some(r), None) => {
             let mut cells = values.letters.iter().filter(|cell| cell.letter == r).map(|cell| cell.text);
             let first = cells.next().unwrap_or_default();
@@ -143,17 +162,19 @@ fn take_r_as_exponent(values: &RowValues, words: &mut Words) -> Result<Option<Na
     }
 }
 
-/// The family of the row, or `None` for `exp`. The first of these decides: its cell for the family, `--family`, a cell
-/// for the exponent or l, a family's name in any other cell, or a cell for d outside kinv's own tables of a family.
-fn family_of(values: &RowValues, defaults: Defaults) -> Result<Option<&'static Family>> {
+/// The name of the row's family. The first of these decides: its cell for the family, `--family`, a cell
+/// for the exponent or l, a family's name in any other cell, a cell for d outside kinv's own tables of a family, or a
+/// word for the exponent.
+fn family_of<'a>(values: &RowValues<'a>, defaults: &'a Defaults) -> Result<&'a str> {
     let implied = values.exponent.or(values.letter('l')).map(|_| "exp");
     // Under a header with no column named family, the family may be under any name. In kinv's own tables it is not.
     let cells = values.unused.iter().map(|cell| cell.text).chain(values.letters.iter().map(|cell| cell.text));
     let elsewhere = || cells.filter(|_| !values.is_kinvs_own).find(|text| is_family(text));
-    let name = values.family.or(defaults.family).or(implied).or_else(elsewhere);
+    let name = values.family.or(defaults.family.as_deref()).or(implied).or_else(elsewhere);
     let name =
         name.or(values.letter('d').filter(|_| values.letter('r').is_none() || !values.is_kinvs_own).map(|_| "exp"));
-    find_family(name.context("the row shows no family and no exponent: add a column named family, or use --family")?)
+    let name = name.or(defaults.has_exponent().then_some("exp"));
+    name.context("the row shows no family and no exponent: add a column named family, or use --family")
 }
 
 /// The exponent that a family's row states beside the family. `spare` holds the cells of its unused letters.

@@ -21,6 +21,7 @@ pub(super) struct PlainLayout {
     family: Option<&'static Family>,
     /// The n of every row. A column for n overrides it.
     n: u64,
+    has_n: bool,
 }
 
 /// The decimal number that starts the text, and the text after it. Returns `None` if there is no digit, or if the
@@ -64,25 +65,32 @@ fn leading_family(text: &[u8]) -> Option<(Option<&'static Family>, &[u8])> {
 impl PlainLayout {
     /// The layout under this header and these flags, or `None` if a row there is not just a family, n, and either r
     /// or an exponent.
-    pub(super) fn new(header: Option<&Header>, defaults: Defaults) -> Option<Self> {
+    pub(super) fn new(header: Option<&Header>, defaults: &Defaults) -> Option<Self> {
         use Column::{Exponent, Family, N, R};
         let columns = match header {
             Some(header) => header.columns.iter().copied().collect::<Option<_>>()?,
             None if defaults.suffice_for_a_list() => vec![Exponent],
-            None if defaults.count() == 0 => vec![Family, N, R],
+            None if defaults.is_empty() => vec![Family, N, R],
             None => return None,
         };
         let has = |column| columns.contains(&column);
-        let n = if has(N) { 0 } else { defaults.n?.parse().ok()? };
+        let n = if has(N) { 0 } else { defaults.get('n')?.parse().ok()? };
         let family = if has(Family) {
             None
         } else {
             let implied = has(Exponent).then_some("exp");
-            find_family(defaults.family.or(implied)?).ok()?
+            find_family(defaults.family.as_deref().or(implied)?).ok()?
         };
-        let is_plain =
-            has(R) != has(Exponent) && !has(Column::Char) && !has(Column::Expect) && defaults.characteristic.is_none();
-        is_plain.then(|| Self { separator: header.map(|header| header.separator as u8), columns, family, n })
+        let supplies_only_n =
+            defaults.words.modulus.is_none() && defaults.words.bindings().all(|(letter, _)| letter == 'n');
+        let is_plain = has(R) != has(Exponent) && !has(Column::Char) && !has(Column::Expect) && supplies_only_n;
+        let has_n = has(N);
+        is_plain.then(|| Self { has_n, separator: header.map(|header| header.separator as u8), columns, family, n })
+    }
+
+    /// Whether each row gives its own n.
+    pub(super) fn has_n(&self) -> bool {
+        self.has_n
     }
 
     /// The row on the line that starts the text, and the length of that line with its `\n`. Returns `None` if the line

@@ -9,7 +9,6 @@ use super::entry::Entry;
 use super::family::is_family;
 use super::format::Cells;
 use super::number::looks_like_number;
-use crate::cli::terminal::{Result, refuse};
 
 /// The most bad rows that are held back as a possible title.
 const MAX_TITLE_LINES: usize = 32;
@@ -21,16 +20,8 @@ pub(super) struct PossibleTitle {
     pub(super) held: Vec<Entry>,
     /// The numbers that the rows state, as in "Exponents for p = 3".
     pub(super) numbers: NamedNumbers,
-    /// The last line of cells, if it looks like a header.
-    unknown_header: Option<UnknownHeader>,
-}
-
-/// A line that looks like a header but names too few of kinv's columns, such as `type,k,m`.
-struct UnknownHeader {
-    line: u64,
-    separator: char,
-    /// The number of cells.
-    width: usize,
+    /// The last line of cells, if it looks like a header but names too few of kinv's columns, as `type,k,m` does.
+    unknown_header: Option<(u64, Cells)>,
 }
 
 impl PossibleTitle {
@@ -47,26 +38,21 @@ impl PossibleTitle {
         let are_names = cells.len() > 1 && !cells.iter().any(|cell| looks_like_number(cell)) && !is_family(&cells[0]);
         // Names between spaces are just a sentence, unless one is a single character or the name of a column.
         if are_names && (*separator != ' ' || has_symbol) {
-            self.unknown_header = Some(UnknownHeader { line, separator: *separator, width: cells.len() });
+            self.unknown_header = Some((line, row.clone()));
         }
     }
 
-    /// Fails if this row has numbers and fits an unknown header just above it. The order of the columns would then be
-    /// a guess, so the error ends the batch.
-    pub(super) fn require_no_unknown_header(&mut self, Cells { cells, separator, .. }: &Cells) -> Result<()> {
-        if let Some(header) = self.unknown_header.take()
-            && header.separator == *separator
-            && header.width == cells.len()
-            && cells.iter().any(|cell| looks_like_number(cell))
-        {
-            // The error below reports the header's line, so that line is not also reported as a bad row.
-            self.held.pop();
-            refuse!(
-                "line {} looks like a header, but names none of family, n, r, exponent and char beside another column",
-                header.line
-            );
+    /// The line and the names of an unknown header just above this row, if the row has numbers and fits it. The order of
+    /// the columns would then be a guess.
+    pub(super) fn take_unknown_header(&mut self, row: &Cells) -> Option<(u64, Vec<String>)> {
+        let (line, header) = self.unknown_header.take()?;
+        let fits = header.separator == row.separator && header.cells.len() == row.cells.len();
+        if !fits || !row.cells.iter().any(|cell| looks_like_number(cell)) {
+            return None;
         }
-        Ok(())
+        // The caller reports the header's line, so that line is not also reported as a bad row.
+        self.held.pop();
+        Some((line, header.cells))
     }
 }
 

@@ -3,13 +3,13 @@
 //! Under a header, or in a JSON object, each cell has a name already. With no header, a *word* such as `n=21` names
 //! itself. The other cells are *bare*: they fill the order `family n r`, or `exp N L`, and a note may follow them.
 
-use super::column::{Column, PLACES, are_kinvs_own};
+use super::column::{Column, NOT_USED, PLACES, Use, are_kinvs_own};
 use super::defaults::Defaults;
 use super::doubt::UnusedCell;
 use super::family::{find_family, is_family};
 use super::format::Cells;
 use super::header::Header;
-use super::number::{is_blank, looks_like_number, may_be_one_number};
+use super::number::{is_blank, is_not_available, looks_like_number, may_be_one_number};
 use crate::cli::meaning::{EXPONENT_LETTERS, Role, Words, as_binding, as_letter};
 use crate::cli::syntax::{Expression, Name};
 use crate::cli::terminal::{Result, quoted, require};
@@ -27,9 +27,22 @@ pub(super) struct LetterCell<'a> {
     pub(super) is_column: bool,
 }
 
+/// One cell of a row, with what its name or its place makes it.
+#[derive(Clone, Copy)]
+pub(super) struct Cell<'a> {
+    /// The name as it is written. It is empty if the cell has only a place.
+    pub(super) name: &'a str,
+    pub(super) text: &'a str,
+    pub(super) taken_as: Use,
+    /// Whether a header or a JSON key gave the name, and not the row itself.
+    pub(super) is_column: bool,
+}
+
 /// The text of one row, sorted by its names.
 #[derive(Default)]
 pub(super) struct RowValues<'a> {
+    /// Every cell. The next five fields are sorted out of these.
+    pub(super) cells: Vec<Cell<'a>>,
     pub(super) family: Option<&'a str>,
     pub(super) exponent: Option<&'a str>,
     pub(super) expect: Option<&'a str>,
@@ -39,17 +52,20 @@ pub(super) struct RowValues<'a> {
     pub(super) unused: Vec<UnusedCell<'a>>,
     /// The free text at the end of the row.
     pub(super) note: String,
-    /// Whether the row has a place for n, even a blank one.
-    pub(super) has_place_for_n: bool,
-    /// The same for the characteristic.
-    pub(super) has_place_for_p: bool,
+    /// Whether a comment or a citation has been taken off the row.
+    pub(super) has_remark: bool,
     /// See [`are_kinvs_own`].
     pub(super) is_kinvs_own: bool,
+    /// Whether this is the second attempt at a row: see [`RowValues::loosened`].
+    pub(super) is_loose: bool,
 }
 
-/// Whether the cell reads as part of a sentence and not as an expression: it is "a", or starts with three letters.
-pub(super) fn is_prose(cell: &str) -> bool {
-    matches!(cell, "a" | "A") || cell.chars().take(3).filter(|character| character.is_alphabetic()).count() == 3
+/// Whether the cell reads as part of a sentence and not as an expression: it starts with three letters, or it is the word
+/// "a" and no cell of its `row` binds that letter.
+pub(super) fn is_prose(cell: &str, row: &[impl AsRef<str>]) -> bool {
+    let is_bound = || row.iter().any(|other| as_binding(other.as_ref()).is_some_and(|(name, _)| name == cell));
+    (matches!(cell, "a" | "A") && !is_bound())
+        || cell.chars().take(3).filter(|character| character.is_alphabetic()).count() == 3
 }
 
 /// Refuses two cells for one value, unless they are alike.
@@ -60,14 +76,17 @@ pub(super) fn require_same(name: &str, first: &str, second: &str) -> Result<()> 
 
 impl<'a> RowValues<'a> {
     /// Sorts the cells of a line, by the header if there is one.
-    pub(super) fn of_cells(row: &'a Cells, header: Option<&'a Header>, defaults: Defaults<'a>) -> Result<Self> {
+    pub(super) fn of_cells(row: &'a Cells, header: Option<&'a Header>, defaults: &'a Defaults) -> Result<Self> {
         let mut cells: Vec<&str> = row.cells.iter().map(String::as_str).collect();
         // Tabs may be repeated to line columns up.
         let width = header.map_or(PLACES, |header| header.names.len());
-        if row.separator == '\t' && cells.iter().filter(|cell| !cell.is_empty()).count() == width {
+        if row.separator == '\t'
+            && !header.is_some_and(Header::is_stated)
+            && cells.iter().filter(|cell| !cell.is_empty()).count() == width
+        {
             cells.retain(|cell| !cell.is_empty());
         }
-        let mut values = Self::default();
+        let mut values = Self { has_remark: row.has_remark, ..Self::default() };
         match header {
             Some(header) => values.read_by_header(&cells, row, header)?,
             None => values.read_by_place(cells, row.separator, defaults)?,
@@ -103,63 +122,89 @@ impl<'a> RowValues<'a> {
         }
     }
 
-    /// Records a column's cell. A second family, exponent or expected value must equal the first.
-    fn set(&mut self, column: Column, text: &'a str) -> Result<()> {
-        let place = match column {
-            Column::Family => &mut self.family,
-            Column::Exponent => &mut self.exponent,
-            Column::Expect => &mut self.expect,
-            Column::N => return self.set_by_name("n", text, false),
-            Column::R => return self.set_by_name("r", text, false),
-            Column::Char => return self.set_by_name("p", text, false),
+    /// Whether the row has a cell for the column, even a blank one.
+    pub(super) fn has_place_for(&self, column: Column) -> bool {
+        self.cells.iter().any(|cell| match (cell.taken_as, Use::from(column)) {
+            (Use::Letter(letter), Use::Letter(wanted)) => letter.is_like(wanted),
+            (taken_as, wanted) => taken_as == wanted,
+        })
+    }
+
+    /// Records a cell. A second family, exponent or expected value must equal the first.
+    fn add(&mut self, cell @ Cell { name, text, taken_as, is_column }: Cell<'a>) -> Result<()> {
+        self.cells.push(cell);
+        let only = |place: &mut Option<&'a str>| {
+            require_same(&taken_as.to_string(), place.replace(text).unwrap_or(text), text)
         };
-        if !is_blank(text) {
-            require_same(column.names()[0], place.replace(text).unwrap_or(text), text)?;
+        match taken_as {
+            Use::Unused if name == NOT_USED => {}
+            Use::Unused => self.unused.push(UnusedCell { name, text }),
+            _ if is_blank(text) => {}
+            Use::Family => only(&mut self.family)?,
+            Use::Exponent => only(&mut self.exponent)?,
+            Use::Expect => only(&mut self.expect)?,
+            Use::Letter(letter) => self.letters.push(LetterCell { letter, text, is_column }),
         }
         Ok(())
     }
 
-    /// Records a cell as a letter, or under the column that `name` stands for, or else as unused.
+    /// Records a cell that has only its place.
+    fn set(&mut self, column: Column, text: &'a str) -> Result<()> {
+        self.add(Cell { name: "", text, taken_as: column.into(), is_column: false })
+    }
+
     fn set_by_name(&mut self, name: &'a str, text: &'a str, is_column: bool) -> Result<()> {
-        match (as_letter(name), Column::named(name)) {
-            (Some(letter), column) => {
-                self.has_place_for_n |= column == Some(Column::N);
-                self.has_place_for_p |= column == Some(Column::Char);
-                self.letters.extend((!is_blank(text)).then_some(LetterCell { letter, text, is_column }));
+        self.add(Cell { name, text, taken_as: Use::of_name(name), is_column })
+    }
+
+    /// The same row with its looser spellings taken too, or `None` if it has none. They are a loose name for a column that
+    /// nothing else supplies, `NA` and its kin for an empty cell, and a word with a subscript that no expression uses.
+    /// Each could mean something else, so they are tried only for a row that is refused without them.
+    pub(super) fn loosened(&self, defaults: &Defaults) -> Option<Result<Self>> {
+        let is_lacking = |&column: &Column| !self.has_place_for(column) && !defaults.supplies(column);
+        let loose_name =
+            |cell: &Cell| Column::named_loosely(cell.name).filter(is_lacking).filter(|_| cell.taken_as == Use::Unused);
+        let has_subscript =
+            |cell: &Cell| !cell.is_column && matches!(cell.taken_as, Use::Letter(Name { subscript: Some(_), .. }));
+        let is_loose = |cell: &Cell| loose_name(cell).is_some() || is_not_available(cell.text) || has_subscript(cell);
+        self.cells.iter().any(is_loose).then(|| {
+            let Self { has_remark, is_kinvs_own, .. } = *self;
+            let mut loose =
+                Self { note: self.note.clone(), has_remark, is_kinvs_own, is_loose: true, ..Self::default() };
+            for cell in &self.cells {
+                let text = if is_not_available(cell.text) { "" } else { cell.text };
+                loose.add(Cell { text, taken_as: loose_name(cell).map_or(cell.taken_as, Use::from), ..*cell })?;
             }
-            (None, Some(column)) => self.set(column, text)?,
-            (None, None) => self.unused.push(UnusedCell { name, text }),
-        }
-        Ok(())
+            Ok(loose)
+        })
     }
 
     /// Gives each cell to the column that the header has at its place, and refuses a row that does not fit the header.
     fn read_by_header(&mut self, cells: &[&'a str], row: &Cells, header: &'a Header) -> Result<()> {
-        let used = header.used_count();
-        let width = header.names.len();
-        // Spaces cannot mark an empty cell, so a row between spaces must match the header's width. The exception is a
-        // header whose used columns all come first: whatever follows those is a note, of any length.
-        let ends_with_note = row.separator == ' ' && header.used_places().last() == Some(&(used - 1));
-        let fits = match row.separator {
-            ' ' if ends_with_note => cells.len() <= width || used < width,
-            ' ' => (cells.len()..=row.written_count).contains(&width),
-            _ => cells.len() <= width,
-        };
-        require!(fits, "the row has {} cells, and the header has {width}", cells.len());
-        self.has_place_for_n = header.has(Column::N);
-        self.has_place_for_p = header.has(Column::Char);
+        let note_start = header.require_fit(cells, row)?;
         self.is_kinvs_own = header.is_kinvs_own;
-        for ((&text, name), column) in cells.iter().zip(&header.names).zip(&header.columns) {
-            match (column, Column::named(name)) {
+        // The bar that starts a row of Markdown makes an empty cell, which is no column.
+        let first = usize::from(row.is_markdown() && Use::of_name(&header.names[0]) == Use::Unused);
+        for (place, name) in header.names.iter().enumerate().skip(first) {
+            let taken_as = match (header.columns[place], Column::named(name)) {
                 // A header may be in capitals.
-                (Some(Column::Exponent), _) if name == "D" => self.set_by_name("d", text, true)?,
+                (Some(Column::Exponent), _) if name == "D" => Use::Letter('d'.into()),
                 // Of two names for the characteristic, only the header's choice is the column.
-                (None, Some(Column::Char | Column::Expect)) => self.unused.push(UnusedCell { name, text }),
-                _ => self.set_by_name(name, text, true)?,
+                (None, Some(Column::Char | Column::Expect)) => Use::Unused,
+                _ => Use::of_name(name),
+            };
+            match cells.get(place) {
+                Some(text) => self.add(Cell { name, text, taken_as, is_column: true })?,
+                // Past the end of a short row, only the columns matter, and one other to stand for those that are unused.
+                None if place == cells.len() => self.add(Cell { name, text: "", taken_as, is_column: true })?,
+                None => break,
             }
         }
-        if ends_with_note && cells.len() > used {
-            self.note = cells[used..].join(" ");
+        for &place in header.used_places().iter().filter(|&&place| place > cells.len()) {
+            self.set_by_name(&header.names[place], "", true)?;
+        }
+        if let Some(start) = note_start {
+            self.note = cells[start..].join(" ");
         }
         Ok(())
     }
@@ -174,7 +219,7 @@ impl<'a> RowValues<'a> {
     /// | `gold n=7 3` | | r, since a word gives n |
     /// | `gold 3`, `exp 5` | `--n 7` | r or the exponent, which the row still needs |
     /// | `gold 9 i=2`, `welch 9` | `--n 7` | n, since the row needs nothing else |
-    fn read_by_place(&mut self, mut cells: Vec<&'a str>, separator: char, defaults: Defaults<'a>) -> Result<()> {
+    fn read_by_place(&mut self, mut cells: Vec<&'a str>, separator: char, defaults: &'a Defaults) -> Result<()> {
         let leading_empty = cells.iter().take_while(|cell| cell.is_empty()).count();
         cells.drain(..leading_empty);
         let cells = split_if_mixed(cells);
@@ -182,12 +227,13 @@ impl<'a> RowValues<'a> {
 
         let first = bare.first().map(|&place| cells[place]);
         // Whether at most one bare value stands before the note.
-        let is_lone = |bare: &[usize]| bare.get(1).is_none_or(|&place| is_prose(cells[place]));
-        let family = match first.filter(|first| self.is_name_of_family(first, is_lone(&bare), defaults)) {
-            Some(_) => cells[bare.remove(0)],
-            None => self.family.or(defaults.family).unwrap_or("exp"),
-        };
-        self.set(Column::Family, family)?;
+        let is_lone = |bare: &[usize]| bare.get(1).is_none_or(|&place| is_prose(cells[place], &cells));
+        if first.is_some_and(|first| self.is_name_of_family(first, &cells, is_lone(&bare), defaults)) {
+            self.set(Column::Family, cells[bare.remove(0)])?;
+        } else if self.family.is_none() {
+            self.family = Some(defaults.family.as_deref().unwrap_or("exp"));
+        }
+        let family = self.family.unwrap_or_default();
         // The role of r in the row's family. `None` stands for `exp`, here and in the methods that take a `role`.
         let role = if family.is_empty() { None } else { find_family(family)?.map(|family| family.r) };
 
@@ -202,16 +248,14 @@ impl<'a> RowValues<'a> {
                 }
                 _ if cell.is_empty() => {}
                 _ => {
-                    require!(
-                        starts_note,
-                        "{} follows family, n and r; name the columns in a header to have more",
-                        quoted(cell)
-                    );
+                    require!(starts_note, "{} follows family, n and r", quoted(cell));
                     self.note = cells[place..].join(separator.encode_utf8(&mut [0; 4]));
                     break;
                 }
             }
         }
+        // The words were taken first, but a message lists the values with no name before them.
+        self.cells.sort_by_key(|cell| !cell.name.is_empty());
         Ok(())
     }
 
@@ -225,7 +269,7 @@ impl<'a> RowValues<'a> {
                 self.set_by_name(name, value, false)?;
             } else if !(is_past_values && cell.is_empty()) {
                 bare.push(place);
-                if is_past_values || (bare.len() > 1 && is_prose(cell)) {
+                if is_past_values || (bare.len() > 1 && is_prose(cell, cells)) {
                     break;
                 }
             }
@@ -235,22 +279,23 @@ impl<'a> RowValues<'a> {
 
     /// Whether the first bare cell is meant as the family, rightly spelt or not. `is_lone` says that no other bare
     /// value follows it.
-    fn is_name_of_family(&self, first: &str, is_lone: bool, defaults: Defaults) -> bool {
+    fn is_name_of_family(&self, first: &str, row: &[&str], is_lone: bool, defaults: &Defaults) -> bool {
         let has_family = self.family.is_some();
         // Where the field is known, a row may start with its exponent.
         let has_field = self.has_n(defaults) || (is_lone && self.has_p_or_q(defaults));
-        is_family(first) || (!has_family && (is_prose(first) || (defaults.family.is_none() && !has_field)))
+        is_family(first) || (!has_family && (is_prose(first, row) || (defaults.family.is_none() && !has_field)))
     }
 
     /// The columns that the bare values after the family fill in turn: n, and then r or the exponent. A `lone` value
     /// skips n if a word gives n, or if the field is known without it and no word can take the last place.
-    fn columns_to_fill(&self, role: Option<RoleOfR>, lone: Option<&str>, defaults: Defaults) -> Vec<Column> {
+    fn columns_to_fill(&self, role: Option<RoleOfR>, lone: Option<&str>, defaults: &Defaults) -> Vec<Column> {
         let last = if role.is_some() { Column::R } else { Column::Exponent };
         let can_skip_n = match role {
             None => self.has_n(defaults) || self.has_p_or_q(defaults),
             Some(role) => role == RoleOfR::Free && self.has_n(defaults),
         };
-        let needs_last = |lone| can_skip_n && self.get(last).is_none() && !self.has_word_for(last, lone);
+        let needs_last =
+            |lone| can_skip_n && self.get(last).is_none() && !self.has_word_for(last, lone) && !defaults.supplies(last);
         let skips_n = lone.is_some_and(|lone| self.get(Column::N).is_some() || needs_last(lone));
         let roles = Role::of_unnamed_values(|role| role == Role::Degree && skips_n);
         roles.map(|role| if role == Role::Degree { Column::N } else { last }).collect()
@@ -286,12 +331,12 @@ impl<'a> RowValues<'a> {
             || cells.iter().any(|cell| as_binding(cell).is_some())
     }
 
-    fn has_n(&self, defaults: Defaults) -> bool {
-        self.get(Column::N).or(defaults.n).is_some()
+    fn has_n(&self, defaults: &Defaults) -> bool {
+        self.get(Column::N).is_some() || defaults.has_n()
     }
 
-    fn has_p_or_q(&self, defaults: Defaults) -> bool {
-        self.get(Column::Char).or(defaults.characteristic).or(self.letter('q')).is_some()
+    fn has_p_or_q(&self, defaults: &Defaults) -> bool {
+        self.get(Column::Char).or(defaults.get('p')).or(self.letter('q')).or(defaults.get('q')).is_some()
     }
 }
 

@@ -46,7 +46,7 @@ pub use rules::{Meaning, Purpose, interpret};
 pub use scope::{CountLetter, LetterValue, MAX_COUNT, Scope};
 pub use subject::Subject;
 pub use symbolic::NO_FRACTIONS;
-pub use words::{EXPONENT_LETTERS, MAX_LETTERS, Words, as_binding, as_letter, given};
+pub use words::{EXPONENT_LETTERS, MAX_LETTERS, Words, as_binding, as_letter, given, gives_n};
 pub use written_modulus::{WrittenModulus, odd_prime};
 
 /// The letters that these bindings give, for tests of expressions.

@@ -50,7 +50,7 @@ pub fn gives_n(modulus: &str) -> bool {
 }
 
 /// The words that state a query.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Words {
     /// The family that the command or the row names. Without one, a word gives the exponent.
     pub family: Option<&'static Family>,
@@ -99,6 +99,11 @@ impl Words {
                 Ok(())
             }
         }
+    }
+
+    /// Each letter that is bound, with the text of its value.
+    pub fn bindings(&self) -> impl Iterator<Item = (Name, &str)> {
+        self.bindings.iter().map(|(letter, text)| (*letter, text.as_str()))
     }
 
     /// The text that this very letter is bound to.
@@ -152,7 +157,7 @@ impl Words {
     }
 
     /// The manual writes N, R and P for the values of n, r and p. So `N=21` binds n, unless n is bound as well.
-    pub(super) fn lower_capitals(&mut self) {
+    pub fn lower_capitals(&mut self) {
         for small in Role::ALL.map(Role::letter) {
             if !self.has(small)
                 && let Some((letter, _)) = self.bindings.iter_mut().find(|(letter, _)| *letter == small.in_other_case())

@@ -65,6 +65,9 @@ fn batch_command() -> Command {
             default_family(),
             n().help("The n of rows that have none"),
             characteristic().help("The P of rows that have none"),
+            modulus(),
+            columns(),
+            words("WORD", "Words that supply what a row lacks, as in L=5"),
         ];
         with_reference(command.arg(file.help(help)).args(defaults).args(output_flags()))
     })
@@ -104,7 +107,7 @@ fn chain_command() -> Command {
 
 /// Every flag of every command, for the man page.
 pub fn all_flags() -> impl Iterator<Item = Arg> {
-    let query_flags = [n(), r(), characteristic(), modulus(), default_family(), part()];
+    let query_flags = [n(), r(), characteristic(), modulus(), default_family(), columns(), part()];
     query_flags.into_iter().chain(output_flags()).chain(single_query_flags()).chain(chain_flags())
 }
 
@@ -125,6 +128,11 @@ fn words(name: &'static str, help: &'static str) -> Arg {
 
 fn format() -> Arg {
     flag("format", "FORMAT", "The output format").value_parser(FORMATS.map(|format| format.name))
+}
+
+fn columns() -> Arg {
+    flag("columns", "NAME,...", "In a batch, the file's columns in order, as in n,-,exponent; - is not used")
+        .allow_hyphen_values(true)
 }
 
 fn default_family() -> Arg {

@@ -132,7 +132,8 @@ impl Query {
 
 /// The query of a batch that has one row.
 fn as_batch(file: &str) -> Result<String> {
-    let mut reader = Reader::new(file.as_bytes(), Defaults::default());
+    let defaults = Defaults::default();
+    let mut reader = Reader::new(file.as_bytes(), &defaults, None);
     let mut rows = Vec::new();
     while reader.read_more()? {
         while let Some(entry) = reader.next_available()? {
@@ -140,7 +141,7 @@ fn as_batch(file: &str) -> Result<String> {
                 EntryKind::Plain(row) => rows.push(describe(&row.into_query()?)),
                 EntryKind::Query(written) => rows.push(describe(&written)),
                 EntryKind::Refused(error) => return Err(error),
-                EntryKind::Doubt(_) | EntryKind::NotARow(_) => {}
+                EntryKind::Doubt(_) | EntryKind::Account(_) | EntryKind::NotARow => {}
             }
         }
     }
@@ -163,7 +164,8 @@ proptest! {
         let has_unused = used.words.len() < query.words.len();
         let row = Vec::from_iter(query.typed()).join(" ");
         for file in [row].into_iter().chain(query.as_tables()) {
-            let without_r = |text: &String| text.split(' ').filter(|part| !part.starts_with("r=")).collect::<String>();
+            // An unused cell may be the field r, or raise a doubt.
+            let without_r = |text: &String| text.split('[').next().unwrap().split(' ').filter(|part| !part.starts_with("r=")).collect::<String>();
             match (as_batch(&file), &expected) {
                 (Ok(found), Ok(expected)) if has_unused => prop_assert_eq!(without_r(&found), without_r(expected), "{}", file),
                 (Ok(found), Ok(expected)) => prop_assert_eq!(&found, expected, "{}", file),

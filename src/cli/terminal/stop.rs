@@ -80,13 +80,13 @@ struct Details {
     /// The chain of causes.
     text: anyhow::Error,
     /// What to do instead. It ends the message.
-    advice: &'static str,
+    advice: String,
     culprit: Option<Culprit>,
 }
 
 impl Stop {
     pub fn new(reason: Reason, text: impl Display) -> Self {
-        Self(Box::new(Details { reason, text: anyhow!(text.to_string()), advice: "", culprit: None }))
+        Self(Box::new(Details { reason, text: anyhow!(text.to_string()), advice: String::new(), culprit: None }))
     }
 
     pub fn refused(text: impl Display) -> Self {
@@ -114,6 +114,14 @@ impl Stop {
         let mut stop = self.context(&culprit);
         stop.0.culprit = Some(culprit);
         stop
+    }
+
+    /// Ends the message with what to do instead, unless it has such advice already. The text brings its own punctuation.
+    pub fn advise(mut self, advice: impl FnOnce() -> String) -> Self {
+        if self.0.advice.is_empty() {
+            self.0.advice = advice();
+        }
+        self
     }
 
     pub fn culprit(&self) -> Option<&Culprit> {
@@ -151,9 +159,8 @@ impl From<Error> for Stop {
             Error::NoClosedForm => (Reason::Refused, "; leave out --method to invert it directly"),
             _ => (Reason::Refused, ""),
         };
-        let mut stop = Self::new(reason, error);
-        stop.0.advice = advice;
-        stop
+        let stop = Self::new(reason, error);
+        stop.advise(|| advice.into())
     }
 }
 

@@ -1,28 +1,48 @@
 //! This module holds the cells of one line, and the rules for cutting and cleaning cells that several formats share.
 
-use super::markup::unwrapped;
+use super::markup::{holds_remark, unwrapped};
 use crate::form::family::Family;
 
 /// The cells of one line, in any format but JSON.
+#[derive(Clone)]
 pub struct Cells {
     /// The text of each cell, without quotes or markup. Empty cells at the end of the line are left out.
     pub cells: Vec<String>,
     /// The number of cells that were written, including the empty ones at the end.
     pub written_count: usize,
     pub separator: char,
+    /// Whether a comment, a citation or a footnote has been taken off.
+    pub has_remark: bool,
 }
 
 impl Cells {
     /// Cleans up the cells that a line was split into.
     pub fn new<'a>(cells: impl IntoIterator<Item = &'a str>, separator: char) -> Self {
-        let mut cells: Vec<String> = cells.into_iter().map(unwrapped).collect();
+        let mut has_remark = false;
+        let cells = cells.into_iter().inspect(|cell| has_remark |= holds_remark(cell));
+        let mut cells: Vec<String> = cells.map(unwrapped).collect();
         // In the row of a named family, `mod 2^n-1` can only be a note.
         if separator == ' ' && cells.first().is_some_and(|first| Family::find(&first.to_lowercase()).is_none()) {
             cells = joined_at_mod(cells);
         }
         let written_count = cells.len();
         while cells.pop_if(|last| last.is_empty()).is_some() {}
-        Self { cells, written_count, separator }
+        Self { cells, written_count, separator, has_remark }
+    }
+
+    /// Records that this text has been taken off the end of the line, as its comment.
+    pub fn with_comment(self, comment: &str) -> Self {
+        Self { has_remark: self.has_remark || comment.contains(|character: char| !"#% \t".contains(character)), ..self }
+    }
+
+    /// Whether the line starts with a bar, which makes an empty first cell.
+    pub fn is_markdown(&self) -> bool {
+        self.separator == '|' && self.cells.first().is_some_and(String::is_empty)
+    }
+
+    /// Whether the cells stand between bars or the & of LaTeX, as only those of a table do.
+    pub fn is_ruled(&self) -> bool {
+        matches!(self.separator, '|' | '&') && self.cells.len() > 1
     }
 
     /// The row as one text again.

@@ -30,9 +30,9 @@ pub fn guess_separator(line: &str) -> char {
     let comma = if text.contains('=') { outside_brackets(text, ',').next() } else { text.find(',') };
     let mark = comma.into_iter().chain(text.find(';')).min();
     let before_mark = &text[..mark.unwrap_or(text.len())];
-    // After some numbers, | and & are part of a note.
+    // After some numbers, | and & are part of a note, unless the line ends as a row of LaTeX does.
     let is_name = |cell: &str| cell.split_whitespace().skip(1).all(|word| !word.contains(char::is_numeric));
-    let bar = before_mark.find(['|', '&']).filter(|&bar| is_name(&text[..bar]));
+    let bar = before_mark.find(['|', '&']).filter(|&bar| is_name(&text[..bar]) || text.ends_with(r"\\"));
     // A tab that only pads a comma or a semicolon is not the separator.
     let tab = before_mark.find('\t').filter(|_| !before_mark.trim_end_matches(' ').ends_with('\t'));
     bar.or(tab).or(mark).map_or(' ', |at| text.as_bytes()[at].into())
@@ -56,7 +56,7 @@ pub fn read(line: &str, ahead: Lookahead, separator: char, table: Option<TableLa
             if let Some(last) = row.cells.last_mut() {
                 last.truncate(last.trim_end().trim_end_matches("\\\\").len());
             }
-            Content::Cells(Cells::new(row.cells.iter().map(String::as_str), separator))
+            Content::Cells(Cells::new(row.cells.iter().map(String::as_str), separator).with_comment(row.rest()))
         }
         Err(Unclosed { searched }) if searched == ahead.text.len() && !ahead.is_final => return None,
         Err(Unclosed { searched }) => {
@@ -80,9 +80,8 @@ pub fn read_comment(line: &str, table: Option<TableLayout>) -> Option<Piece> {
     }
     let separator = guess_separator(comment);
     let words = comment.split(|character: char| character == separator || (separator == ' ' && character == '\t'));
-    // Only a `#` comment can be a header, so a `%` comment gets no cells.
-    let cells = words.filter(|word| text.starts_with('#') && (separator != ' ' || !word.is_empty()));
-    Some(Piece { len: line.len() + 1, content: Content::Comment(Cells::new(cells, separator)) })
+    let cells = Cells::new(words.filter(|word| separator != ' ' || !word.is_empty()), separator);
+    Some(Piece { len: line.len() + 1, content: Content::Comment { cells, is_marked_by_hash: text.starts_with('#') } })
 }
 
 /// The position of the separator before the last cell that may be a value: one with a digit or a quote in it, or the

@@ -68,7 +68,8 @@ impl Stream {
             None if ahead.is_final => return Some(Piece { len: start, content: Content::NotARow(NotARow::Frame) }),
             None => return None,
         };
-        if object.end == Err(Fault { position: ahead.text.len() }) && !ahead.is_final {
+        // A fault counts only once its line is whole, since `1.` may yet become `1.5`.
+        if object.end.is_err_and(|Fault { position }| !ahead.text[position..].contains('\n')) && !ahead.is_final {
             return None;
         }
         if rest.starts_with(']') {
@@ -101,7 +102,7 @@ impl Stream {
                 let content = if tail.members_outside_arrays().iter().any(is_late) {
                     Content::Broken { reason, searched: 0 }
                 } else {
-                    Content::NotARow(NotARow::Frame)
+                    Content::NotARow(if tail.own_members().is_empty() { NotARow::Frame } else { NotARow::Heading })
                 };
                 Piece { len, content }
             }

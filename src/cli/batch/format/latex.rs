@@ -9,11 +9,12 @@ use crate::cli::batch::entry::NotARow;
 
 /// The framing commands that take no argument in braces.
 const BARE_COMMANDS: &str = "hline toprule midrule bottomrule addlinespace endhead endfirsthead endfoot endlastfoot \
-    centering noindent small footnotesize scriptsize tiny normalsize smallskip medskip bigskip newpage clearpage \
+    centering raggedright raggedleft tabularnewline hfill vfill large Large noindent small footnotesize scriptsize tiny normalsize smallskip medskip bigskip newpage clearpage \
     maketitle";
 
 /// The framing commands that take arguments.
-const COMMANDS_WITH_ARGUMENTS: &str = "begin end caption label cline cmidrule specialrule noalign rowcolor \
+const COMMANDS_WITH_ARGUMENTS: &str = "begin end caption captionsetup captionof label cline cmidrule specialrule noalign rowcolor \
+    rowcolors arrayrulecolor hhline addtolength setcounter addtocounter hspace fontsize scalebox \
     documentclass usepackage newcommand renewcommand setlength resizebox vspace chapter section subsection subsubsection paragraph title author date";
 
 /// The starts of the first and the last line of the LaTeX that kinv writes. Each of those lines is a frame as a whole.
@@ -43,18 +44,19 @@ pub fn read(line: &str) -> Piece {
     let (row, rest) = text.split_once("\\\\").unwrap_or((text, ""));
     let mut cells = split_unescaped(row, '&');
     let last = cells.pop().unwrap_or_default();
-    cells.push(before_comment(last));
+    let value = before_comment(last);
+    cells.push(value);
     // A comment runs to the end of the line, whatever rows it holds.
     let has_comment = split_unescaped(last, '%').len() > 1;
     let len = if has_comment { text.len() } else { text.len() - after_groups(rest.trim_start_matches('*'), "[").len() };
-    piece(len, Content::Cells(Cells::new(cells, '&')))
+    piece(len, Content::Cells(Cells::new(cells, '&').with_comment(&last[value.len()..])))
 }
 
 /// The kind of heading that a framing command is, if it is one.
 fn heading_of(frame: &str) -> Option<Heading> {
     let name = frame[1..].split(|letter: char| !letter.is_ascii_alphabetic()).next()?;
     match name {
-        "caption" => Some(Heading::Caption),
+        "caption" | "captionof" => Some(Heading::Caption),
         "chapter" | "section" | "subsection" | "subsubsection" | "paragraph" | "title" => Some(Heading::Section),
         "begin" | "end" if frame.contains("table}") || frame.contains("table*}") => Some(Heading::EdgeOfFloat),
         _ => None,

@@ -13,8 +13,8 @@ pub fn is_frame(line: &str) -> bool {
 /// The line as a row. The bar that starts it makes an empty first cell, in the header and in every row alike.
 pub fn read(line: &str) -> Piece {
     let mut cells = split_unescaped(line, '|');
-    if let Some(last) = cells.last_mut() {
-        *last = before_comment(last);
-    }
-    Piece { len: line.len() + 1, content: Content::Cells(Cells::new(cells, '|')) }
+    let last = cells.pop().unwrap_or_default();
+    let value = before_comment(last);
+    cells.push(value);
+    Piece { len: line.len() + 1, content: Content::Cells(Cells::new(cells, '|').with_comment(&last[value.len()..])) }
 }

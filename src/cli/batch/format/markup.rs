@@ -41,6 +41,11 @@ pub fn unwrapped(cell: &str) -> String {
     }
 }
 
+/// Whether the cell has a citation or a footnote.
+pub fn holds_remark(cell: &str) -> bool {
+    cell.contains('\\') && REMARKS.iter().any(|command| cell.contains(command))
+}
+
 fn trimmed(cell: &str) -> &str {
     cell.trim_matches(|character: char| character.is_whitespace() || character == '\u{200b}')
 }

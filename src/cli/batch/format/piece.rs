@@ -25,7 +25,7 @@ pub enum Content {
     /// A line of cells, which may be a row, a header or a title.
     Cells(Cells),
     /// A whole line of comment. It is split into cells because it may yet be a header.
-    Comment(Cells),
+    Comment { cells: Cells, is_marked_by_hash: bool },
     /// A LaTeX command that says what the rows near it are about, with its text.
     Heading(Heading, String),
     /// A JSON object: the keys and values of its own members, and those of the objects nested in it.
@@ -39,7 +39,7 @@ pub enum Content {
     Broken { reason: &'static str, searched: usize },
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Heading {
     /// `\section` and its kin, or a line that starts with `#`. It speaks for the rows below it.
     Section,

@@ -5,16 +5,27 @@ use std::io::Read;
 use proptest::prelude::*;
 
 use super::{Defaults, Entry, EntryKind, Reader};
+use crate::cli::meaning::Words;
 use crate::cli::sweep::WrittenQuery;
 use crate::cli::terminal::Stop;
 use crate::query::AnyQuery;
 use crate::query::testing::seeded;
 
+mod law_tests;
 mod random_tables;
 
+/// The defaults that `--family`, `--n` and `--char` give.
+fn flags(family: Option<&str>, n: Option<&str>, p: Option<&str>) -> Defaults {
+    let mut words = Words::default();
+    for (letter, text) in [('n', n), ('p', p)] {
+        text.inspect(|text| words.bind(letter.into(), text).unwrap());
+    }
+    Defaults::new(family, words).unwrap()
+}
+
 /// Every entry, and the error that ended the input if one did.
-fn entries(defaults: Defaults, input: impl Read) -> (Vec<Entry>, Option<Stop>) {
-    let mut reader = Reader::new(input, defaults);
+fn entries(defaults: &Defaults, input: impl Read) -> (Vec<Entry>, Option<Stop>) {
+    let mut reader = Reader::new(input, defaults, None);
     let mut entries = Vec::new();
     let mut read_all = || {
         while reader.read_more()? {
@@ -38,22 +49,22 @@ fn describe(WrittenQuery { query, .. }: WrittenQuery) -> String {
 
 /// Each row as `family n exponent`, or as its line and error.
 fn read(input: impl Read) -> Vec<String> {
-    read_with(Defaults::default(), input)
+    read_with(&Defaults::default(), input)
 }
 
 /// Like [`read`], with flags. An error that ended the input comes last, after `fatal:`.
-fn read_with(defaults: Defaults, input: impl Read) -> Vec<String> {
+fn read_with(defaults: &Defaults, input: impl Read) -> Vec<String> {
     let (entries, fatal) = entries(defaults, input);
     let described = entries.into_iter().filter_map(|Entry { lines, kind }| {
         let written = match kind {
             EntryKind::Plain(row) => row.into_query(),
             EntryKind::Query(written) => Ok(*written),
             EntryKind::Refused(error) => Err(error),
-            EntryKind::NotARow(_) | EntryKind::Doubt(_) => return None,
+            EntryKind::NotARow | EntryKind::Doubt(_) | EntryKind::Account(_) => return None,
         };
-        Some(written.map_or_else(|error| format!("line {}: {error}", lines.start()), describe))
+        Some(written.map_or_else(|error| format!("line {}: {}", lines.start(), error.message()), describe))
     });
-    described.chain(fatal.map(|error| format!("fatal: {error}"))).collect()
+    described.chain(fatal.map(|error| format!("fatal: {}", error.message()))).collect()
 }
 
 /// Input that arrives a byte at a time.
@@ -132,9 +143,9 @@ fn rows_without_an_r() {
 #[test]
 fn letters_defaults_and_lists() {
     const BOTH: &[&str] = &["exp 7 2^6 + 2^4 + 1", "exp 7 2^2 + 1"];
-    let none = Defaults::default();
-    let n = Defaults { n: Some("7"), ..none };
-    let gold = Defaults { family: Some("gold"), ..none };
+    let none = &Defaults::default();
+    let n = &flags(None, Some("7"), None);
+    let gold = &flags(Some("gold"), None, None);
     for (defaults, file, rows) in [
         (none, "n,exponent\n7,81\n7,5", BOTH),
         (none, "family,n,L\nexp,7,81\n,7,x^5", BOTH),
@@ -160,7 +171,7 @@ fn letters_defaults_and_lists() {
         (n, "gold 3\ngold 9 2\nwelch 9", &[CLEAN[1], "gold 9 2^2 + 1", "welch 9 2^4 + 2 + 1"]),
         (gold, "7 3\nkasami 21 4", &[CLEAN[1], CLEAN[0]]),
         (gold, "r;n\n3;7", &[CLEAN[1]]),
-        (Defaults { characteristic: Some("3"), ..none }, "exp 5 7\nexp 7 81 p=2", &["exp modulo 3^5 - 1", BOTH[0]]),
+        (&flags(None, None, Some("3")), "exp 5 7\nexp 7 81 p=2", &["exp modulo 3^5 - 1", BOTH[0]]),
     ] {
         assert_eq!(read_with(defaults, file.as_bytes()), rows, "{file}");
     }
@@ -300,9 +311,9 @@ fn text_that_cannot_change_the_query_is_passed_over() {
 
 #[test]
 fn no_line_is_lost() {
-    let none = Defaults::default();
-    let [n_7, n_31] = ["7", "31"].map(|n| Defaults { n: Some(n), ..none });
-    let cases: [(Defaults, &str, &[&str]); 22] = [
+    let none = &Defaults::default();
+    let [n_7, n_31] = &["7", "31"].map(|n| flags(None, Some(n), None));
+    let cases: [(&Defaults, &str, &[&str]); 22] = [
         (none, "family,n,r,apn,source\ngold,7,3,y,K\ngold,6,2,n,L", &[CLEAN[1], "gold 6 2^2 + 1"]),
         (none, "family,n,r,apn,source\nglod,?,2,n,L\ngold,7,3", &["line 2: unknown family", CLEAN[1]]),
         (none, "gold,9.5,2,ok\nkasami 21\nfamily,n,r\ngold,7,3", &["line 1: ", "line 2: ", CLEAN[1]]),
@@ -319,7 +330,7 @@ fn no_line_is_lost() {
         (none, "gold & 7 & 3 \\\\ gold 9\n", &[CLEAN[1], "line 1: "]),
         (none, "note,family,n,r\n%d,gold,7,3\n```,gold,7,3\n{\"a,gold,7,3", &[CLEAN[1]; 3]),
         (none, "| # | family | n | r |\n|-|-|-|-|\n| a \\| b | gold | 7 | 3 |", &[CLEAN[1]]),
-        (Defaults { characteristic: Some("7"), ..none }, "5", &["exp modulo 7^1 - 1"]),
+        (&flags(None, None, Some("7")), "5", &["exp modulo 7^1 - 1"]),
         (none, r#"{"count":1,"rows":[{"family":"gold","n":7,"r":3}],"by":{"a":[1]}}"#, &[CLEAN[1]]),
         (none, r#"{"rows":[{"family":"gold","n":7,"r":3},"#, &[CLEAN[1], "line 2: the array of rows is not closed"]),
         (none, r#"{"rows":[{"n":7,"L":5}],"p":3}"#, &["line 1: is 'p'", "line 1: a column follows"]),
@@ -373,7 +384,7 @@ proptest! {
         (family, n) in (prop::option::of(prop::sample::select(&["gold", "exp"][..])), prop::option::of(Just("7"))),
     ) {
         let file = format!("{header}\ngold 7 3\n{}\n", rows.join("\n"));
-        let defaults = Defaults { family, n, characteristic: None };
+        let defaults = &flags(family, n, None);
         // No row with a space at its end is plain.
         let padded = file.replace('\r', "").replace('\n', " \n");
         prop_assert_eq!(read_with(defaults, file.as_bytes()), read_with(defaults, padded.as_bytes()));
@@ -385,7 +396,7 @@ proptest! {
         noise in prop::collection::vec(any::<u8>(), 0..3),
     ) {
         let bytes = [&noise, text.as_bytes()].concat();
-        for defaults in [Defaults::default(), Defaults { n: Some("7"), ..Defaults::default() }] {
+        for defaults in &[Defaults::default(), flags(None, Some("7"), None)] {
             prop_assert_eq!(read_with(defaults, &bytes[..]), read_with(defaults, Trickle(&bytes)));
         }
     }

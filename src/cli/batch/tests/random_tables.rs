@@ -121,7 +121,7 @@ impl Style {
 /// For each row of the file, its first line and its query, or `None` if it was refused. It checks that the entries
 /// cover every line.
 fn read_rows(file: &str) -> Vec<(u64, Option<String>)> {
-    let (entries, fatal) = entries(Defaults::default(), file.as_bytes());
+    let (entries, fatal) = entries(&Defaults::default(), file.as_bytes());
     assert!(fatal.is_none(), "{fatal:?}\n{file}");
     for line in 1..=file.lines().count() as u64 {
         assert!(entries.iter().any(|entry| entry.lines.contains(&line)), "line {line} is lost:\n{file}");
@@ -130,7 +130,7 @@ fn read_rows(file: &str) -> Vec<(u64, Option<String>)> {
         EntryKind::Plain(row) => Some((*lines.start(), row.into_query().map(describe).ok())),
         EntryKind::Query(written) => Some((*lines.start(), Some(describe(*written)))),
         EntryKind::Refused(_) => Some((*lines.start(), None)),
-        EntryKind::NotARow(_) | EntryKind::Doubt(_) => None,
+        EntryKind::NotARow | EntryKind::Doubt(_) | EntryKind::Account(_) => None,
     };
     entries.into_iter().filter_map(as_row).collect()
 }

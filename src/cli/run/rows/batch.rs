@@ -14,7 +14,7 @@ use super::policy::Policy;
 use super::row::{Note, PendingRow, Place, Scheduled};
 use super::schedule::{RowSize, Schedule, Threads};
 use super::tally::{Tally, failure_message};
-use crate::cli::batch::{Defaults, Entry, EntryKind, NotARow, Reader};
+use crate::cli::batch::{Defaults, Entry, EntryKind, Reader, StatedColumns};
 use crate::cli::meaning::given;
 use crate::cli::run::options::Options;
 use crate::cli::terminal::{Blocking, Result, Stop, is_input_idle, progress, quoted, say};
@@ -25,13 +25,13 @@ const USUAL_MAX_N: u64 = 9999;
 
 pub fn run(arguments: &ArgMatches, options: &Options, threads: Threads, out: &mut impl Write) -> Result<()> {
     options.validate_for_many_rows()?;
-    let [family, n, characteristic] = ["family", "n", "char"].map(|flag| given(arguments, flag));
-    let defaults = Defaults { family, n, characteristic }.validate()?;
+    let defaults = Defaults::of_arguments(arguments)?;
+    let columns = given(arguments, "columns").map(StatedColumns::parse).transpose()?;
     let path = arguments.get_one::<PathBuf>("file").filter(|path| path.as_os_str() != "-");
     if path.is_none() && io::stdin().is_terminal() {
         say("type one query a line, such as: kasami 21 4. Ctrl-D ends the batch");
     }
-    let mut reader = Reader::new(open(path)?, defaults);
+    let mut reader = Reader::new(open(path)?, &defaults, columns);
     let layout = Layout::new(options.format, options.fields(None));
     let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
     let plan = Plan::new(options, Policy::Batch, layout, None, threads);
@@ -59,8 +59,11 @@ pub fn run(arguments: &ArgMatches, options: &Options, threads: Threads, out: &mu
 /// The file, or else standard input.
 fn open(path: Option<&PathBuf>) -> Result<Box<dyn Read>> {
     let Some(path) = path else { return Ok(Box::new(Blocking(io::stdin()))) };
-    let file = File::open(path)
-        .map_err(|error| Stop::refused(format!("cannot read {}: {error}", quoted(&path.to_string_lossy()))))?;
+    let file = File::open(path).map_err(|error| {
+        let refusal = Stop::refused(format!("cannot read {}: {error}", quoted(&path.to_string_lossy())));
+        let is_word = path.to_str().is_some_and(|name| name.contains('='));
+        refusal.advise(|| if is_word { "; the first value is the file, and - is standard input" } else { "" }.into())
+    })?;
     Ok(Box::new(Blocking(file)))
 }
 
@@ -77,9 +80,8 @@ fn row_of(Entry { lines, kind }: Entry, schedule: &Schedule) -> Option<Scheduled
         EntryKind::Query(written) => return Some((PendingRow::Read(line, written), None)),
         EntryKind::Refused(error) => Note::Failed(Place::Line(line), error),
         EntryKind::Doubt(text) => Note::Doubt { place: Place::Line(line), index: 0, text },
-        EntryKind::NotARow(NotARow::Empty | NotARow::Comment | NotARow::Header | NotARow::Frame | NotARow::Title) => {
-            return None;
-        }
+        EntryKind::Account(text) => Note::Doubt { place: Place::Alone, index: 0, text },
+        EntryKind::NotARow => return None,
     };
     Some((PendingRow::Note(note.into()), Some(1)))
 }
