@@ -147,3 +147,21 @@ fn a_refusal_shows_an_option_that_settles_it() {
         assert_eq!((settled.status, settled.stdout.trim_matches(['\n', '-'])), (0, inverse), "{file}");
     }
 }
+
+#[test]
+fn no_cell_is_lost_at_the_edge_of_a_note() {
+    answers("exp 7 floor(n/2)+2 char=3", "", "1749", &[]);
+    answers("exp 7 floor(n/2)+2 char=3 from the table", "", "1749", &["the note in line 1"]);
+    answers("family n i\ngold 7 2", "", "51", &[]);
+    refuses(&script("7 2^3 + 1 2", "--columns n,exponent,-"), 2, "one value or several");
+    answers("7 5 -1", "--columns n,exponent,-", "51", &[]);
+}
+
+#[test]
+fn a_header_may_be_a_comment_or_the_letters_of_the_words() {
+    answers("# n exponent\n7 5", "", "51", &[]);
+    answers("m,k\n7,2", "- L=2^k+1 n=m", "51", &[]);
+    answers("m,i\n7,2", "--family gold --modulus 2^m-1", "51", &[]);
+    answers("My table\n# a comment\nn,l\n7,5", "", "51", &["lines 1 to 2"]);
+    refuses(&script("m,rank,power\n11,3,21", ""), 2, "with - for each that is not used; one guess is");
+}

@@ -102,3 +102,9 @@ fn a_row_with_no_field_is_reported_and_the_others_are_answered() {
     assert_eq!(printed("1 q=4..17", "n,char"), "2 2 1 5 1 7 3 2 2 3 1 11 1 13 4 2 1 17");
     refuses("kinv 5 q=5,6,7", 2, "'6' is no power of a prime");
 }
+
+#[test]
+fn a_letter_of_the_modulus_is_not_taken_as_a_familys_r() {
+    refuses("kinv gold m=7 --modulus 2^m-1", 2, "needs");
+    assert_eq!(printed("bl m=12 --modulus 2^m-1", "r,dec"), printed("bl n=12", "r,dec"));
+}

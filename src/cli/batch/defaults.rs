@@ -36,7 +36,11 @@ impl Defaults {
         }
         words.lower_capitals();
         for (letter, text) in words.bindings() {
-            require!(!is_selection(text) && text != "all", "in a batch, {} takes one value", name_of(letter));
+            require!(
+                !is_selection(text) && !text.eq_ignore_ascii_case("all"),
+                "in a batch, {} takes one value",
+                name_of(letter)
+            );
             match (Role::of(letter), constant(letter, text)?) {
                 (Some(Role::Degree), Some(n)) => drop(Scope::default().count(&n, 1)?),
                 (Some(Role::Characteristic), Some(p)) if words.modulus.is_none() => {

@@ -97,12 +97,14 @@ impl Header {
         self.has(Column::Family) || self.columns[0].is_none()
     }
 
-    /// The line as a header, if loose names such as `Exponents` make it one. Only a row that reads under it can show
-    /// that it is one.
-    pub(super) fn named_loosely_by(line: &Cells) -> Option<Self> {
+    /// The line as a header, if it has loose names such as `Exponents`, or a letter that the `defaults` are written
+    /// in. Only a row that reads under it can show that it is one.
+    pub(super) fn named_loosely_by(line: &Cells, defaults: &Defaults) -> Option<Self> {
         let exact = |name: &String| Column::named_loosely(name).map_or(name.clone(), |column| column.names()[0].into());
         let header = Self::new(&Vec::from_iter(line.cells.iter().map(exact)), line.separator);
-        let is_loose = header.names != line.cells && (header.names.len() == 1 || !header.may_be_a_sentence());
+        let is_wanted = |name: &String| as_letter(name).is_some_and(|letter| defaults.words.is_mentioned(letter));
+        let has_names = header.names != line.cells || (header.has_only_names() && line.cells.iter().any(is_wanted));
+        let is_loose = has_names && (header.names.len() == 1 || !header.may_be_a_sentence());
         (is_loose && header.require_distinct_names().is_ok()).then(|| Self { names: line.cells.clone(), ..header })
     }
 
@@ -125,14 +127,13 @@ impl Header {
         let (len, width) = (cells.len(), self.names.len());
         let after_used = self.used_places.last().map_or(0, |last| last + 1);
         if let Origin::Stated(named) = self.origin {
-            // Between spaces, a cell after the last that is named could be the rest of an expression: `2^3 + 1`.
-            let rest =
-                cells.get(named).filter(|next| row.separator == ' ' && next.starts_with(['+', '-', '*', '/', '^']));
-            let is_cut = rest.is_some() && after_used == named;
+            // Between spaces, the cells after the last that is used could be the rest of an expression: `2^3 + 1`.
+            let continues = |next: &&str| next.starts_with(['+', '-', '*', '/', '^']);
+            let is_cut = row.separator == ' ' && len > named && cells.get(after_used).is_some_and(continues);
             require!(
                 !is_cut,
                 "{} may be one value or several; use commas, or no spaces",
-                quoted(&cells[named - 1..].join(" "))
+                quoted(&cells[after_used - 1..].join(" "))
             );
             require!(
                 row.separator != ' ' || len >= after_used,
@@ -149,7 +150,10 @@ impl Header {
             _ => len <= width,
         };
         require!(fits, "the row has {len} cells, and the header has {width}");
-        Ok((ends_with_note && len > after_used).then_some(after_used))
+        // A letter is bound by its cell, which is then no part of the note.
+        let note_start =
+            after_used + self.names[after_used..].iter().take_while(|name| as_letter(name).is_some()).count();
+        Ok((ends_with_note && len > note_start).then_some(note_start))
     }
 
     /// The `--columns` that has the first column of each name.
@@ -216,7 +220,8 @@ impl Header {
                 Some(Column::Family) => place == 0,
                 Some(Column::N) => place == 1,
                 Some(Column::R) => place == 2,
-                Some(Column::Exponent) | None => place >= 2,
+                Some(Column::Exponent) => place >= 2 && first_place == 0,
+                None => place >= 2,
                 Some(Column::Char | Column::Expect) => false,
             })
     }

@@ -72,15 +72,20 @@ impl Readings {
     }
 
     pub(super) fn add_unused(&mut self, lines: RangeInclusive<u64>) {
-        let count = self.unused_lines.len();
-        match self.unused_lines.last_mut() {
-            _ if self.has_stated_columns => {}
-            Some(last) if (*last.start()..=last.end() + 1).contains(lines.start()) => {
-                *last = *last.start()..=*lines.end()
-            }
-            _ if count > MAX_NAMED => {}
-            _ => self.unused_lines.push(lines),
+        if self.has_stated_columns {
+            return;
         }
+        // A title is known to be one only after the comments below it have been noted.
+        self.unused_lines.push(lines);
+        self.unused_lines.sort_by_key(|lines| *lines.start());
+        self.unused_lines.dedup_by(|later, earlier| {
+            let touches = *later.start() <= earlier.end() + 1;
+            if touches {
+                *earlier = *earlier.start()..=*later.end().max(earlier.end());
+            }
+            touches
+        });
+        self.unused_lines.truncate(MAX_NAMED + 1);
     }
 
     /// Whether a plain row can be passed without a look, since it would make no reading due. For an `exp` row,

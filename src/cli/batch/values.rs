@@ -3,6 +3,8 @@
 //! Under a header, or in a JSON object, each cell has a name already. With no header, a *word* such as `n=21` names
 //! itself. The other cells are *bare*: they fill the order `family n r`, or `exp N L`, and a note may follow them.
 
+use std::collections::VecDeque;
+
 use super::column::{Column, NOT_USED, PLACES, Use, are_kinvs_own};
 use super::defaults::Defaults;
 use super::doubt::UnusedCell;
@@ -195,7 +197,8 @@ impl<'a> RowValues<'a> {
             };
             match cells.get(place) {
                 Some(text) => self.add(Cell { name, text, taken_as, is_column: true })?,
-                // Past the end of a short row, only the columns matter, and one other to stand for those that are unused.
+                // A short row's missing cells are empty. The first is added so that the reading can name it if it is
+                // unused. Of the rest only kinv's columns are, below, since a header may be very wide.
                 None if place == cells.len() => self.add(Cell { name, text: "", taken_as, is_column: true })?,
                 None => break,
             }
@@ -224,6 +227,7 @@ impl<'a> RowValues<'a> {
         cells.drain(..leading_empty);
         let cells = split_if_mixed(cells);
         let mut bare = self.take_words(&cells)?;
+        let stopped_at = bare.last().copied().filter(|&place| bare.len() > 1 && is_prose(cells[place], &cells));
 
         let first = bare.first().map(|&place| cells[place]);
         // Whether at most one bare value stands before the note.
@@ -239,12 +243,17 @@ impl<'a> RowValues<'a> {
 
         let lone = bare.first().filter(|_| is_lone(&bare)).map(|&place| cells[place]);
         let mut columns = self.columns_to_fill(role, lone, defaults).into_iter();
-        for place in bare {
+        let mut bare = VecDeque::from(bare);
+        while let Some(place) = bare.pop_front() {
             let cell = cells[place];
             let starts_note = cell.starts_with(char::is_alphabetic);
             match columns.next() {
                 Some(column) if !(starts_note && self.can_do_without(column, role, &cells[place..])) => {
-                    self.set(column, cell)?
+                    self.set(column, cell)?;
+                    // A value such as `floor(n/2)` looks like the start of a note, so the words after it are still due.
+                    if bare.is_empty() && stopped_at == Some(place) {
+                        bare.extend(self.take_words(&cells[place + 1..])?.iter().map(|later| place + 1 + later));
+                    }
                 }
                 _ if cell.is_empty() => {}
                 _ => {

@@ -134,6 +134,11 @@ impl Draft {
             return Some(self.r);
         }
         candidates.retain(|&slot| self.has_own_numbers(slot));
+        // The m of `gold m=7 --modulus 2^m-1` is the degree of the field, and no r.
+        if self.has_stated_modulus() && self.subject.family().is_some() {
+            let in_modulus = self.reached_from([self.degree]);
+            candidates.retain(|slot| !in_modulus.contains(slot));
+        }
         if candidates.len() > 1 && self.subject.family().is_some() {
             candidates.retain(|&slot| !self.is_mentioned(slot));
         }
@@ -221,6 +226,7 @@ impl Draft {
                 None
             }
             (Purpose::Inverse | Purpose::Row, ..) => {
+                // A word that cannot be parsed may have been meant to give n.
                 self.require_readable(|_| true)?;
                 refuse!("{N_IS_MISSING}")
             }

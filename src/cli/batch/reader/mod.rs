@@ -201,7 +201,7 @@ impl<'a> Reader<'a> {
                 self.add_row(len, row);
             }
             Content::Broken { reason, .. } if self.pieces.is_in_json() => self.add_row(len, Err(Stop::refused(reason))),
-            Content::Broken { reason, .. } => self.hold_or_refuse(len, Stop::refused(reason)),
+            Content::Broken { reason, .. } => self.hold_broken_line(len, Stop::refused(reason)),
         }
         Ok(())
     }

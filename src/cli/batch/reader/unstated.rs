@@ -122,13 +122,20 @@ impl Reader<'_> {
         }
     }
 
+    /// Holds back a line that cannot be split into cells. A header must stand right above its first row, so the line
+    /// before this one is none.
+    pub(super) fn hold_broken_line(&mut self, len: usize, refusal: Stop) {
+        self.possible_header.take_if(|possible| possible.comment_line.is_none());
+        self.hold_or_refuse(len, refusal);
+    }
+
     /// Holds back a line that states no query, since it may be a title, or a header with loose names.
     fn hold_as_title(&mut self, len: usize, line: &Cells, refusal: Stop) {
         if let Some(title) = self.possible_title.as_mut().filter(|title| title.has_room()) {
             title.record(line, self.input.line_number());
             if self.possible_header.as_ref().is_none_or(|possible| possible.comment_line.is_none()) {
-                self.possible_header =
-                    Header::named_loosely_by(line).map(|header| PossibleHeader { header, comment_line: None });
+                self.possible_header = Header::named_loosely_by(line, self.defaults)
+                    .map(|header| PossibleHeader { header, comment_line: None });
             }
         }
         self.hold_or_refuse(len, refusal);
@@ -190,7 +197,11 @@ impl Reader<'_> {
         if uses.iter().all(|&used| used == Use::Unused) {
             uses = [Column::N, Column::Exponent].map(Use::from).into();
         }
-        format!("; state the columns in their order, as in {}", columns_option(&uses))
+        // With numbers to spare, the choice among them is a mere guess.
+        let numbers = row.cells.iter().filter(|cell| looks_like_number(cell)).count();
+        let is_guess = numbers > uses.iter().filter(|&&used| used != Use::Unused && used != Use::Family).count();
+        let how = if is_guess { ", with - for each that is not used; one guess is" } else { ", as in" };
+        format!("; state the columns in their order{how} {}", columns_option(&uses))
     }
 
     fn likely_uses(&self, names: &[String], row: &Cells) -> Vec<Use> {
