@@ -274,7 +274,11 @@ fn as_plain_exponent(query: &Query) -> Result<Option<Derivation>> {
 ///
 /// Entry (i, j) of an r-matrix is digit i - jr, so the step between columns is -r. Without an r, it is 1.
 fn matrix_of(derivation: &Derivation, n: u64, r: Option<u64>) -> Option<RMatrix<'_>> {
-    let r = if let Origin::Shifted(Shifted { member, .. }) = derivation.origin { Some(member.r) } else { r };
+    let r = match derivation.origin {
+        Origin::Shifted(Shifted { member, .. }) => Some(member.r),
+        Origin::Cyclotomic { r, .. } => Some(r),
+        Origin::Stated | Origin::PolynomialExponent(_) => r,
+    };
     let column_step = match r {
         Some(r) if r > 0 => sub_mod(0, r % n, n),
         _ => 1,

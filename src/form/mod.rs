@@ -6,12 +6,14 @@
 //! - [`family`]: a member of a named family, such as Gold or Kasami.
 //! - [`small`]: ±q · 2^h for a small odd q.
 //! - [`shifted`]: ± a cyclic shift of a family's member.
-//! - [`polynomial`]: a polynomial in 2^k, whose inverse comes from [`derived`].
+//! - [`polynomial`]: a polynomial in 2^k for k near n/m, whose inverse comes from [`derived`].
+//! - [`cyclotomic`]: a product of distinct cyclotomic polynomials in 2^r, for any r.
 //!
 //! This file holds the [`ClosedForm`] that they produce, though [`small`] usually proposes a [`Candidate::Reciprocal`]
 //! instead. A form records its [`Origin`] in the types of the solver that made it, so this file and the solvers import
 //! each other.
 
+pub(crate) mod cyclotomic;
 pub(crate) mod derived;
 pub(crate) mod family;
 pub(crate) mod polynomial;
@@ -104,6 +106,9 @@ pub(crate) enum Origin {
     /// The form is that of a family's member, shifted and perhaps negated. Its matrices have the member's shape, and
     /// its carries go with the member's terms.
     Shifted(Shifted),
+    /// The exponent is F(2^r) for a product F of cyclotomic polynomials. The matrices are those of this r, and the
+    /// carries go with `exponent`, whose terms are F's: a coefficient 3 makes three equal terms.
+    Cyclotomic { r: u64, exponent: Box<Exponent> },
 }
 
 /// A proposed inverse and its carry sequence, each as an r-matrix, and where they come from.
@@ -162,11 +167,12 @@ impl ClosedForm {
         Self::row(case, inverse, carry)
     }
 
-    /// The exponent, written in the terms that the carries go with. That is the query's `own` exponent, except for a
-    /// shifted member, whose carries go with the member's terms.
-    pub(crate) fn exponent<'a>(&self, own: &'a Exponent) -> Cow<'a, Exponent> {
-        match self.origin {
+    /// The exponent, written in the terms that the carries go with. That is the query's `own` exponent, unless the
+    /// form's [`Origin`] has other terms.
+    pub(crate) fn exponent<'a>(&'a self, own: &'a Exponent) -> Cow<'a, Exponent> {
+        match &self.origin {
             Origin::Shifted(shifted) => Cow::Owned(shifted.exponent()),
+            Origin::Cyclotomic { exponent, .. } => Cow::Borrowed(exponent),
             _ => Cow::Borrowed(own),
         }
     }

@@ -156,7 +156,7 @@ impl AnyQuery {
     pub(crate) fn solve(&self, wanted: Option<Method>) -> Result<Outcome<'_>, Error> {
         match self {
             Self::Binary(query) => {
-                let (method, proposal) = propose(query.exponent(), query.member.as_ref(), wanted)?;
+                let (method, proposal) = propose(query, wanted)?;
                 Ok(Outcome { method, inverse: query.pass_gate(proposal)?.map(AnyInverse::Binary) })
             }
             Self::Odd(_) if wanted == Some(Method::ClosedForm) => Err(Error::NoClosedForm),
@@ -171,7 +171,7 @@ impl AnyQuery {
     pub(crate) fn verdict(&self) -> Result<Option<Verdict>, Error> {
         Ok(match self {
             Self::Binary(query) => {
-                let proposal = propose_verdict(query.exponent(), query.member.as_ref());
+                let proposal = propose_verdict(query);
                 proposal.map(|proposal| prove(query.exponent(), proposal)).transpose()?.map(Verdict::from)
             }
             Self::Odd(query) => {

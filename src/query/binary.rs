@@ -1,11 +1,13 @@
 //! A query in characteristic 2: an exponent and a modulus 2^n - 1, both validated. `inverse.rs` inverts it.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::error::{Error, require_in_range};
 use crate::form::family::{Family, Member, RoleOfR};
-use crate::number::{Exponent, invert_directly};
+use crate::number::{Exponent, Polynomial, invert_directly, mul_mod};
 use crate::pattern::Shape;
 use crate::proof::Obstruction;
 use crate::system::require_bigint;
@@ -16,8 +18,18 @@ pub struct Query {
     exponent: Exponent,
     /// The family's member that the exponent was given as. `None` if it was given by its value.
     pub(crate) member: Option<Member>,
+    /// How an exponent that is no family's is written in a parameter r, if it has one.
+    pub(crate) in_r: Option<Box<WrittenInR>>,
     /// Whether the exponent is 0 before it is reduced: x^0 and x^(2^n - 1) differ at 0.
     pub(crate) is_constant: bool,
+}
+
+/// The parameter of an exponent that is no family's.
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenInR {
+    pub(crate) r: u64,
+    /// The F for which the exponent is F(p^r), if there is one with whole coefficients.
+    pub(crate) polynomial: Option<Arc<Polynomial>>,
 }
 
 /// Whether Σ coefficient · 2^shift is 0 itself, and not just modulo something.
@@ -61,7 +73,7 @@ impl Query {
             (_, Some(r)) => require_in_range("r", r, 1).map(|()| r)?,
         };
         let member = Member::new(family, n, r);
-        Ok(Self { exponent: member.exponent(), member: Some(member), is_constant: false })
+        Ok(Self { exponent: member.exponent(), member: Some(member), in_r: None, is_constant: false })
     }
 
     /// Any exponent. A negative one, or one above the modulus, is reduced.
@@ -88,7 +100,34 @@ impl Query {
         require_bigint(parts.iter().map(|(coefficient, _)| coefficient.bits()).sum())?;
         let exponent = Exponent::of_sum(parts, n);
         let is_constant = exponent.term_count() == 0 && cancels(parts);
-        Ok(Self { exponent, member: None, is_constant })
+        Ok(Self { exponent, member: None, in_r: None, is_constant })
+    }
+
+    /// The exponent F(2^r), for the polynomial F with these coefficients, lowest first.
+    ///
+    /// It has a closed form at any n and r if F is a product of distinct cyclotomic polynomials, of degree at most 32,
+    /// that divides some x^N - 1 with N at most 64.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] for n or r.
+    ///
+    /// # Example
+    /// ```
+    /// // 2^(3r) - 2^(2r) + 2^r - 1
+    /// let query = kinv::Query::polynomial(&[-1, 1, -1, 1], 41, 9)?;
+    /// assert_eq!(query.invert()?.weight(), 16);
+    /// # Ok::<(), kinv::Error>(())
+    /// ```
+    pub fn polynomial(coefficients: &[i64], n: u64, r: u64) -> Result<Self, Error> {
+        require_in_range("n", n, 2)?;
+        require_in_range("r", r, 1)?;
+        let polynomial = Polynomial::trimmed(coefficients.iter().map(|&coefficient| coefficient.into()).collect());
+        let shifts = (0..).map(|power| mul_mod(power, r % n, n));
+        let parts: Vec<_> = polynomial.coefficients().iter().cloned().zip(shifts).collect();
+        // A root of F divides a coefficient, so 2^64 and every higher power of two are none.
+        let is_constant = polynomial.at(&(BigInt::from(1) << r.min(64))).is_zero();
+        let in_r = Some(Box::new(WrittenInR { r, polynomial: Some(polynomial.into()) }));
+        Ok(Self { in_r, is_constant, ..Self::sum(&parts, n)? })
     }
 
     /// The family, unless the exponent was given by its value.

@@ -25,7 +25,7 @@ impl Query {
     /// [`Error::NotInvertible`] if there is none; [`Error::Limit`] if there is no closed form and
     /// the numbers are too long.
     pub fn invert(&self) -> Result<Inverse<'_>, Error> {
-        let (_, proposal) = propose(self.exponent(), self.member.as_ref(), None)?;
+        let (_, proposal) = propose(self, None)?;
         Ok(self.pass_gate(proposal)??)
     }
 
@@ -34,7 +34,7 @@ impl Query {
     /// # Errors
     /// As for [`Query::invert`], and [`Error::NoClosedForm`].
     pub fn invert_by(&self, method: Method) -> Result<Inverse<'_>, Error> {
-        let (_, proposal) = propose(self.exponent(), self.member.as_ref(), Some(method))?;
+        let (_, proposal) = propose(self, Some(method))?;
         Ok(self.pass_gate(proposal)??)
     }
 

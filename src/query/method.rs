@@ -2,9 +2,9 @@
 //!
 //! Each solver returns `None` for an exponent that is not of its kind, or whose digits it cannot reach.
 
+use super::binary::Query;
 use super::error::Error;
-use crate::form::family::Member;
-use crate::form::{Candidate, Proposal, Witness, polynomial, shifted, small};
+use crate::form::{Candidate, Proposal, Witness, cyclotomic, polynomial, shifted, small};
 use crate::number::{CommonFactor, Exponent, invert_directly};
 use crate::system::{Limit, MAX_BIGINT_BITS};
 
@@ -21,32 +21,31 @@ pub enum Method {
 
 /// Proposes by a closed form wherever there is one, and otherwise by direct inversion; or only by the method that is
 /// `wanted`.
-///
-/// `member` is the family's member that the exponent was given as, if it was.
 // A call would add about 1% to each row of a small sweep.
 #[inline(always)]
-pub(super) fn propose(
-    exponent: &Exponent,
-    member: Option<&Member>,
-    wanted: Option<Method>,
-) -> Result<(Method, Proposal), Error> {
+pub(super) fn propose(query: &Query, wanted: Option<Method>) -> Result<(Method, Proposal), Error> {
     if wanted != Some(Method::Bigint)
-        && let Some(proposal) = closed_form(exponent, member)?
+        && let Some(proposal) = closed_form(query)?
     {
         return Ok((Method::ClosedForm, proposal));
     }
     if wanted == Some(Method::ClosedForm) {
         return Err(Error::NoClosedForm);
     }
-    Ok((Method::Bigint, invert_directly(exponent)?.map(Candidate::Value)))
+    Ok((Method::Bigint, invert_directly(query.exponent())?.map(Candidate::Value)))
 }
 
 #[inline]
-fn closed_form(exponent: &Exponent, member: Option<&Member>) -> Result<Option<Proposal>, Limit> {
-    match member {
+fn closed_form(query: &Query) -> Result<Option<Proposal>, Limit> {
+    match &query.member {
         Some(member) => Ok(Some(member.propose())),
-        None => closed_form_by_value(exponent),
+        None => Ok(closed_form_by_value(query.exponent())?.or_else(|| closed_form_in_r(query))),
     }
+}
+
+fn closed_form_in_r(query: &Query) -> Option<Proposal> {
+    let in_r = query.in_r.as_ref()?;
+    cyclotomic::propose(in_r.polynomial.as_ref()?, query.n(), in_r.r)
 }
 
 fn closed_form_by_value(exponent: &Exponent) -> Result<Option<Proposal>, Limit> {
@@ -70,8 +69,9 @@ fn closed_form_by_value(exponent: &Exponent) -> Result<Option<Proposal>, Limit> 
 ///
 /// `None` within the bigint limit and for a family's member, where the question is left to [`propose`]. Also `None` if
 /// the exponent is neither small nor a polynomial in 2^k.
-pub(super) fn propose_verdict(exponent: &Exponent, member: Option<&Member>) -> Option<Result<Witness, CommonFactor>> {
-    if member.is_some() || exponent.n <= MAX_BIGINT_BITS {
+pub(super) fn propose_verdict(query: &Query) -> Option<Result<Witness, CommonFactor>> {
+    let exponent = query.exponent();
+    if query.member.is_some() || exponent.n <= MAX_BIGINT_BITS {
         return None;
     }
     small::verdict(exponent).or_else(|| polynomial::verdict(exponent))

@@ -11,7 +11,7 @@ use crate::number::{CommonFactor, gcd_and_inverse};
 impl Query {
     /// What the solvers propose, as runs and not yet proved. `None` if there is no closed form.
     pub(crate) fn closed_form(&self) -> Result<Option<BoxedForm>, CommonFactor> {
-        Ok(match super::method::propose(self.exponent(), self.member.as_ref(), None).unwrap().1? {
+        Ok(match super::method::propose(self, None).unwrap().1? {
             Candidate::Form(form, _) => Some(form),
             Candidate::Reciprocal(_) => Some(small::as_runs(self.exponent())),
             Candidate::Value(_) => None,

@@ -1,0 +1,266 @@
+//! A row of a matrix while the solver works on it.
+//!
+//! It is like [`Runs`], which it becomes in the end. But its entries may be of any type, and all its blocks have one
+//! period N, so that runs which continue each other are seen and joined. That keeps a row short through all the stages
+//! of Euclid's algorithm.
+
+use std::ops::Range;
+
+use crate::pattern::{Digit, Runs, runs};
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Row<T> {
+    /// N.
+    period: u64,
+    runs: Vec<Run<T>>,
+    len: u64,
+}
+
+#[derive(Clone, PartialEq)]
+struct Run<T> {
+    /// The column at which the run starts.
+    start: u64,
+    len: u64,
+    body: Body<T>,
+}
+
+#[derive(Clone, PartialEq)]
+enum Body<T> {
+    /// The run's first N entries, or all if it has fewer.
+    Block(Vec<T>),
+    /// A row of which the run is whole copies. Its length is a multiple of N.
+    Nested(Row<T>),
+}
+
+/// The way in which the chunks of an orbit follow each other along a row.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Direction {
+    Rightward,
+    Leftward,
+}
+
+impl<T: Copy + PartialEq> Run<T> {
+    fn get(&self, offset: u64) -> T {
+        match &self.body {
+            Body::Block(block) => block[(offset % block.len() as u64) as usize],
+            Body::Nested(inner) => inner.get(offset % inner.len),
+        }
+    }
+}
+
+impl<T: Copy + PartialEq> Row<T> {
+    fn empty(period: u64) -> Self {
+        Self { period, runs: Vec::new(), len: 0 }
+    }
+
+    pub(super) fn of_one(period: u64, entry: T) -> Self {
+        let mut row = Self::empty(period);
+        row.push_periodic(1, |_| entry);
+        row
+    }
+
+    fn get(&self, column: u64) -> T {
+        let run = &self.runs[self.runs.partition_point(|run| run.start <= column) - 1];
+        run.get(column - run.start)
+    }
+
+    /// Appends `entry(0)` to `entry(len - 1)`, which have the period N. The last run takes as many as continue it.
+    fn push_periodic(&mut self, len: u64, entry: impl Fn(u64) -> T) {
+        let period = self.period;
+        let mut taken = 0;
+        if let Some(Run { len: last_len, body: Body::Block(block), .. }) = self.runs.last_mut() {
+            let filling = len.min(period - block.len() as u64);
+            block.extend((0..filling).map(&entry));
+            let differs = |&offset: &u64| entry(offset) != block[((*last_len + offset) % period) as usize];
+            taken = (filling..len.min(filling + period)).find(differs).unwrap_or(len);
+            *last_len += taken;
+        }
+        if taken < len {
+            let body = Body::Block((taken..len.min(taken + period)).map(entry).collect());
+            self.runs.push(Run { start: self.len + taken, len: len - taken, body });
+        }
+        self.len += len;
+    }
+
+    /// Appends copies of a row whose length is a multiple of N.
+    fn push_copies(&mut self, inner: &Self, copies: u64) {
+        let len = inner.len * copies;
+        match &inner.runs[..] {
+            [only @ Run { body: Body::Block(_), .. }] => self.push_periodic(len, |offset| only.get(offset)),
+            _ if copies < 3 => (0..copies).for_each(|_| self.append(inner)),
+            _ => {
+                self.runs.push(Run { start: self.len, len, body: Body::Nested(inner.clone()) });
+                self.len += len;
+            }
+        }
+    }
+
+    pub(super) fn append(&mut self, other: &Self) {
+        self.push_slice(other, 0..other.len);
+    }
+
+    fn push_slice(&mut self, source: &Self, columns: Range<u64>) {
+        for run in &source.runs {
+            let from = columns.start.saturating_sub(run.start);
+            let len = run.len.min(columns.end.saturating_sub(run.start)).saturating_sub(from);
+            match &run.body {
+                _ if len == 0 => {}
+                Body::Block(_) => self.push_periodic(len, |offset| run.get(from + offset)),
+                Body::Nested(inner) => {
+                    // A copy that is cut at either end becomes runs of its own.
+                    let phase = from % inner.len;
+                    let head = len.min((inner.len - phase) % inner.len);
+                    self.push_slice(inner, phase..phase + head);
+                    self.push_copies(inner, (len - head) / inner.len);
+                    self.push_slice(inner, 0..(len - head) % inner.len);
+                }
+            }
+        }
+    }
+
+    pub(super) fn slice(&self, columns: Range<u64>) -> Self {
+        let mut slice = Self::empty(self.period);
+        slice.push_slice(self, columns);
+        slice
+    }
+
+    /// Entry j of the result is entry j + by of this row, which is read as a cycle.
+    pub(super) fn rotated(&self, by: u64) -> Self {
+        let mut rotated = self.slice(by..self.len);
+        rotated.push_slice(self, 0..by);
+        rotated
+    }
+
+    pub(super) fn map<U: Copy + PartialEq>(&self, change: &impl Fn(T) -> U) -> Row<U> {
+        let mut mapped = Row::empty(self.period);
+        for run in &self.runs {
+            match &run.body {
+                Body::Block(_) => mapped.push_periodic(run.len, |offset| change(run.get(offset))),
+                Body::Nested(inner) => mapped.push_copies(&inner.map(change), run.len / inner.len),
+            }
+        }
+        mapped
+    }
+
+    /// Appends `count` chunks: the `first`, and then each time the last one with `change` applied.
+    ///
+    /// The entries must tell their column modulo N, so that a cycle of chunks is a multiple of N long.
+    pub(super) fn append_orbit(&mut self, first: Self, change: &impl Fn(T) -> T, count: u64, direction: Direction) {
+        let orbit = Orbit::new(first, change, count);
+        let (lead, cycle) = orbit.rows.split_at(orbit.lead);
+        let (copies, rest) = ((count - orbit.lead()) / orbit.period(), (count - orbit.lead()) % orbit.period());
+        let joined = |chunks: &[Self]| {
+            let mut joined = Self::empty(chunks.first().unwrap_or(&orbit.rows[0]).period);
+            match direction {
+                Direction::Rightward => chunks.iter().for_each(|chunk| joined.append(chunk)),
+                Direction::Leftward => chunks.iter().rev().for_each(|chunk| joined.append(chunk)),
+            }
+            joined
+        };
+        let mut ends = [lead, &cycle[..rest as usize]];
+        if direction == Direction::Leftward {
+            ends.reverse();
+        }
+        self.append(&joined(ends[0]));
+        self.push_copies(&joined(cycle), copies);
+        self.append(&joined(ends[1]));
+    }
+}
+
+impl Row<i64> {
+    pub(super) fn add_to_entry(&mut self, column: u64, amount: i64) {
+        let mut changed = self.slice(0..column);
+        changed.push_periodic(1, |_| self.get(column) + amount);
+        changed.push_slice(self, column + 1..self.len);
+        *self = changed;
+    }
+
+    /// Entry j of the result is Σ F_k · (entry j - k), where the row is read as a cycle. F's degree is at most N.
+    pub(super) fn times_polynomial(&self, f: &[i64]) -> Self {
+        self.times_polynomial_after(f, &|places| self.get(self.len - 1 - (places - 1) % self.len))
+    }
+
+    /// The same, where `before(k)` is the entry that stands k places before the row.
+    fn times_polynomial_after(&self, f: &[i64], before: &dyn Fn(u64) -> i64) -> Self {
+        let mut product = Self::empty(self.period);
+        for run in &self.runs {
+            let before_run =
+                |places| if places <= run.start { self.get(run.start - places) } else { before(places - run.start) };
+            match &run.body {
+                Body::Block(_) => {
+                    // Only the first few sums reach back past the start of the run. The others are periodic.
+                    let degree = f.len() as u64 - 1;
+                    let first_entries = (0..run.len.min(degree + self.period)).map(|offset| run.get(offset));
+                    let entries: Vec<i64> = (1..=degree).rev().map(before_run).chain(first_entries).collect();
+                    let sum = |window: &[i64]| window.iter().rev().zip(f).map(|(entry, f)| entry * f).sum();
+                    let sums: Vec<i64> = entries.windows(f.len()).map(sum).collect();
+                    let head = run.len.min(degree);
+                    product.push_periodic(head, |offset| sums[offset as usize]);
+                    product.push_periodic(run.len - head, |offset| sums[(head + offset % self.period) as usize]);
+                }
+                Body::Nested(inner) => {
+                    product.append(&inner.times_polynomial_after(f, &before_run));
+                    product.push_copies(&inner.times_polynomial(f), run.len / inner.len - 1);
+                }
+            }
+        }
+        product
+    }
+
+    /// The finished row. `None` if an entry does not fit a [`Digit`].
+    pub(super) fn to_runs(&self) -> Option<Runs> {
+        let mut finished = Runs::default();
+        for run in &self.runs {
+            match &run.body {
+                Body::Block(block) => {
+                    let digits = block.iter().map(|&entry| Digit::try_from(entry).ok()).collect::<Option<Vec<_>>>()?;
+                    finished.push_cycle(shortest_period(&digits, self.period), run.len);
+                }
+                Body::Nested(inner) => finished = runs![finished, inner.to_runs()? => run.len / inner.len],
+            }
+        }
+        Some(finished)
+    }
+}
+
+/// The shortest start of a block that repeats through it, and whose length divides the block's `period`.
+pub(super) fn shortest_period(block: &[Digit], period: u64) -> &[Digit] {
+    let repeats = |&len: &usize| period.is_multiple_of(len as u64) && block[len..] == block[..block.len() - len];
+    &block[..(1..block.len()).find(repeats).unwrap_or(block.len())]
+}
+
+/// The rows that come from changing every entry again and again. The entries have few values, so the rows soon repeat.
+pub(super) struct Orbit<T> {
+    /// The rows before the cycle, and then one cycle.
+    rows: Vec<Row<T>>,
+    /// The number of rows before the cycle.
+    lead: usize,
+}
+
+impl<T: Copy + PartialEq> Orbit<T> {
+    /// The orbit as far as its first `count` rows. If those all differ, the last of them counts as the cycle.
+    pub(super) fn new(first: Row<T>, change: &impl Fn(T) -> T, count: u64) -> Self {
+        let mut rows = vec![first];
+        while (rows.len() as u64) < count {
+            let next = rows[rows.len() - 1].map(change);
+            if let Some(lead) = rows.iter().position(|row| *row == next) {
+                return Self { rows, lead };
+            }
+            rows.push(next);
+        }
+        Self { lead: rows.len() - 1, rows }
+    }
+
+    pub(super) fn lead(&self) -> u64 {
+        self.lead as u64
+    }
+
+    pub(super) fn period(&self) -> u64 {
+        (self.rows.len() - self.lead) as u64
+    }
+
+    pub(super) fn get(&self, index: u64) -> &Row<T> {
+        let place = index.checked_sub(self.lead()).map_or(index, |in_cycle| self.lead() + in_cycle % self.period());
+        &self.rows[place as usize]
+    }
+}
