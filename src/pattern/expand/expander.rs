@@ -6,13 +6,13 @@
 //!
 //! A stretch of digits is therefore grown in stages. Each stage copies what is there already, and looks up only the few
 //! columns at the seams. A longer stretch allows a longer wait with less drift, so each stage doubles the length for a
-//! constant number of look-ups.
+//! constant number of look-ups. A stretch that continues the last one can go on from that, and skip the early stages.
 
 use std::ops::Range;
 
 use super::lookup::Lookup;
 use super::orbit::{Return, Visits};
-use super::seams::{SEAM_WIDTH, Seams};
+use super::seams::Seams;
 use super::tape::Tape;
 use crate::number::sub_mod;
 use crate::pattern::matrix::{Matrix, Shape};
@@ -21,10 +21,15 @@ use crate::system::Limit;
 /// The number of digits at the start of a stretch that are looked up, before any stage copies.
 const SEED_DIGITS: u64 = 256;
 
+/// With fewer patches than this in a stage, growing a stretch anew is quicker than moving the last one out of its way.
+const MANY_PATCHES: usize = 64;
+
 /// How one stage makes its digits by copying earlier ones: from how far back, and where the copy may be wrong.
 struct CopyPlan {
     /// Each column is copied from the one that the walk met `wait.time` steps earlier.
     wait: Return,
+    /// The index of the list of seams whose period the drift keeps.
+    list: usize,
     /// Finds the times at which the walk is so close to a seam that the drift may have crossed it.
     visits: Visits,
 }
@@ -32,14 +37,15 @@ struct CopyPlan {
 /// Expands a matrix of zeros and ones. Memory is that of the longest stretch asked for.
 pub(crate) struct Expander {
     lookup: Lookup,
-    /// The outer `None` means that no stage has needed the seams yet, and the inner one that [`Seams::of`] found no
-    /// short list of them.
-    seams: Option<Option<Seams>>,
+    /// The lists of seams from which a stage may choose. `None` until a stage needs them.
+    lists: Option<Vec<Seams>>,
     /// The plan of each stage reached so far, kept for later reads. It is `None` for a stage that looks up all its
     /// digits.
     plans: Vec<Option<CopyPlan>>,
     /// The digits of the current stretch.
     tape: Tape,
+    /// The position that follows the last digit on the tape.
+    end_of_tape: u64,
     /// The positions that the current stage must look up and not copy. It is a field so that its memory is reused.
     patches: Vec<Range<u64>>,
 }
@@ -48,9 +54,10 @@ impl Expander {
     pub(crate) fn new(shape: Shape, matrix: Matrix) -> Self {
         Self {
             lookup: Lookup::new(shape, matrix),
-            seams: None,
+            lists: None,
             plans: Vec::new(),
             tape: Tape::default(),
+            end_of_tape: 0,
             patches: Vec::new(),
         }
     }
@@ -58,20 +65,33 @@ impl Expander {
     /// The digits at `positions`, packed from the low bit of the first word.
     pub(crate) fn read(&mut self, positions: Range<u64>) -> Result<&[u64], Limit> {
         let Range { start, end } = positions;
-        self.tape.reset(end - start)?;
-        self.lookup.append(&mut self.tape, start..end.min(start + SEED_DIGITS));
-        for stage in 0.. {
+        let len = end - start;
+        let kept = self.digits_to_keep(start, len);
+        if kept > 0 {
+            self.tape.keep_last(kept, kept + len)?;
+        } else {
+            self.tape.reset(len)?;
+            self.lookup.append(&mut self.tape, start..end.min(start + SEED_DIGITS));
+        }
+        while self.tape.len < kept + len {
             let known = self.tape.len;
-            if start + known == end {
-                break;
-            }
+            let stage = (known / SEED_DIGITS).ilog2() as usize;
             if stage == self.plans.len() {
                 let plan = self.plan(known);
                 self.plans.push(plan);
             }
-            self.grow(stage, start + known..end.min(start + 2 * known));
+            let next = start + known - kept;
+            self.grow(stage, next..end.min(next + known));
         }
-        Ok(self.tape.words())
+        self.end_of_tape = end;
+        Ok(&self.tape.words()[(kept / 64) as usize..])
+    }
+
+    /// How many of the tape's last digits a new stretch should grow from. They are as many as some stage starts with.
+    fn digits_to_keep(&self, start: u64, len: u64) -> u64 {
+        let continues = start == self.end_of_tape && self.tape.len.is_multiple_of(64);
+        let wanted = self.tape.len.min(len);
+        if continues && self.patches.len() >= MANY_PATCHES && wanted >= SEED_DIGITS { 1 << wanted.ilog2() } else { 0 }
     }
 
     /// How often the matrix has been read so far.
@@ -84,18 +104,22 @@ impl Expander {
     /// than looking up.
     fn plan(&mut self, known_digits: u64) -> Option<CopyPlan> {
         let Lookup { matrix, orbit, d, .. } = &self.lookup;
-        let seams = self.seams.get_or_insert_with(|| Seams::of(matrix, *orbit)).as_ref()?;
-        let wait = orbit.closest_return(seams.period, known_digits / d)?;
-        let width = wait.drift.unsigned_abs() + SEAM_WIDTH;
+        let both_lists = || [Seams::fine, Seams::coarse].iter().filter_map(|list| list(matrix, *orbit)).collect();
+        let lists = self.lists.get_or_insert_with(both_lists);
         // In m steps, copying patches `width` columns at each seam. Looking up reads the matrix afresh on each lap of
         // the columns, and m steps make `stride` laps.
-        let copying_pays = width.saturating_mul(seams.seams.len() as u64) < orbit.stride();
-        copying_pays.then(|| CopyPlan { wait, visits: Visits::new(*orbit, width) })
+        let costed = lists.iter().enumerate().filter_map(|(list, seams)| {
+            let wait = orbit.closest_return(seams.period, known_digits / d)?;
+            let width = wait.drift.unsigned_abs() + seams.width;
+            Some((width.saturating_mul(seams.seams.len() as u64), list, wait, width))
+        });
+        let (cost, list, wait, width) = costed.min_by_key(|&(cost, ..)| cost)?;
+        (cost < orbit.stride()).then(|| CopyPlan { wait, list, visits: Visits::new(*orbit, width) })
     }
 
     /// Appends the digits at `positions`, which follow those on the tape.
     fn grow(&mut self, stage: usize, positions: Range<u64>) {
-        let (Some(CopyPlan { wait, visits }), Some(Some(seams))) = (&self.plans[stage], &self.seams) else {
+        let (Some(CopyPlan { wait, list, visits }), Some(lists)) = (&self.plans[stage], &self.lists) else {
             return self.lookup.append(&mut self.tape, positions);
         };
         let d = self.lookup.d;
@@ -104,7 +128,7 @@ impl Expander {
         // List the patches: the digits whose column may lie across a seam from the column that they would copy.
         let times = positions.start / d..positions.end.div_ceil(d);
         self.patches.clear();
-        for seam in &seams.seams {
+        for seam in &lists[*list].seams {
             // Those columns start at the seam if the drift is to the right, and a drift before it otherwise.
             let window = sub_mod(seam.column, wait.drift.min(0).unsigned_abs(), m);
             // Times are raised by m, which gives the same columns, since a visit before digit 0 may still last.

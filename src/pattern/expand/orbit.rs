@@ -4,6 +4,8 @@
 //! The number of steps taken is called the *time*, and once round the circle is a *lap*. This file finds when the walk
 //! comes back close to where it was, and when it is inside a given window of columns.
 
+use num_integer::Integer;
+
 use crate::number::{add_mod, mul_mod, sub_mod};
 use crate::pattern::matrix::Shape;
 
@@ -64,7 +66,8 @@ impl Orbit {
         // The basis: no wait with a drift of lcm(m, period), and the shortest wait that has a suitable drift.
         let shortest = num_integer::gcd(m, period);
         let whole_laps = m / shortest * period;
-        let drift = (0..period).map(|laps| shortest * step + laps * m).find(|drift| drift % period == 0)?;
+        let laps = (-step * (m / shortest).extended_gcd(&(period / shortest)).x).rem_euclid(period / shortest);
+        let drift = shortest * step + laps * m;
         let mut older = LatticePoint { time: 0, drift: -whole_laps };
         let mut newer = LatticePoint { time: shortest, drift: drift % whole_laps };
         let mut best = None;

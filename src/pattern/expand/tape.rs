@@ -30,6 +30,21 @@ impl Tape {
         Ok(())
     }
 
+    /// Drops all but the last `count` bits, and makes room for `capacity` bits in all. The tape's length and `count`
+    /// must be whole words.
+    pub(super) fn keep_last(&mut self, count: u64, capacity: u64) -> Result<(), Limit> {
+        let kept = ((self.len - count) / 64) as usize..(self.len / 64) as usize;
+        let words = capacity.div_ceil(64) + 2;
+        if (self.words.len() as u64) < words {
+            let old = std::mem::replace(&mut self.words, zeroed(words)?);
+            self.words[..old.len()].copy_from_slice(&old);
+        }
+        self.words.copy_within(kept.clone(), 0);
+        self.words[kept.len()] = 0;
+        self.len = count;
+        Ok(())
+    }
+
     /// The words that hold the bits written so far.
     pub(super) fn words(&self) -> &[u64] {
         &self.words[..self.len.div_ceil(64) as usize]

@@ -80,8 +80,51 @@ fn four_million_digits_take_few_reads_of_the_matrix() {
     assert!(reads.iter().zip(most).all(|(&reads, most)| reads <= most), "{reads:?}");
 }
 
+/// The inverse of F(2^r), for an F with these coefficients that has a form of the case `cyclotomic`.
+fn cyclotomic(coefficients: &[i64], n: u64, r: u64) -> (Shape, Matrix) {
+    let form = Query::polynomial(coefficients, n, r).unwrap().closed_form().unwrap().unwrap();
+    assert_eq!(form.case.label, "cyclotomic");
+    (Shape::new(n, r), form.inverse.clone())
+}
+
+#[test]
+fn long_periods_and_nested_runs_out_of_step_are_right_and_take_few_reads() {
+    const LEN: u64 = 1 << 19;
+    let forms = [
+        // Here e/m is close to 29/90, so the nested runs keep step only with every 90th column of the walk.
+        cyclotomic(&[1, -2, 3, -3, 3, -2, 1], 816_225_819, 758_155_582),
+        cyclotomic(&[1, 1, 0, 0, 1, 0, 0, 1, 1], 1_828_275_981, 1_124_500_475),
+        cyclotomic(&[-1, 2, -3, 4, -5, 6, -7, 7, -6, 5, -4, 3, -2, 1], 589_036_431, 357_583_511),
+    ];
+    for (shape, matrix) in forms {
+        let mut expander = Expander::new(shape, matrix.clone());
+        let mut reads = Vec::new();
+        for start in (0..3).map(|index| 123_456_789 + index * LEN) {
+            let before = expander.matrix_reads();
+            assert!(expander.read(start..start + LEN).unwrap() == bit_by_bit(shape, &matrix, start..start + LEN));
+            reads.push(expander.matrix_reads() - before);
+        }
+        // A stretch that continues the last one needs a single stage.
+        assert!(reads[0] < 10_000 && reads[2] < 2000, "{shape:?}: {reads:?}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1200))]
+
+    #[test]
+    fn any_stretches_one_after_the_other(row in sequences(), copies in 1..400_u64, r: u16, lens in prop::collection::vec(up_to(4096), 1..6)) {
+        let row = runs![row.clone(), row.rotated(1) => copies, row];
+        let shape = Shape::new(row.len(), r.into());
+        let matrix = Matrix::uniform(row, 1);
+        let mut expander = Expander::new(shape, matrix.clone());
+        let mut start = 0;
+        for len in lens.into_iter().filter(|_| shape.d == 1) {
+            let positions = start..shape.m.min(start + len);
+            start = positions.end;
+            prop_assert!(expander.read(positions.clone()).unwrap() == bit_by_bit(shape, &matrix, positions));
+        }
+    }
 
     #[test]
     fn any_window_of_any_form(
