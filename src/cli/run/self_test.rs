@@ -19,6 +19,7 @@ pub fn run(out: &mut impl Write) -> Result<()> {
     }
     total += test(out, "exp", &["period"], &mut small_exponents())?;
     total += test(out, "exp, tied to n", &["derived"], &mut polynomial_exponents())?;
+    total += test(out, "exp, in r", &["cyclotomic"], &mut cyclotomic_exponents())?;
     Ok(writeln!(out, "\nEvery case was reached: {total} passed, 0 failed")?)
 }
 
@@ -41,6 +42,13 @@ fn polynomial_exponents() -> impl Iterator<Item = Result<Query, Error>> {
     let query =
         |n: u64, m: u64, a: i32| Query::sum(&[(1.into(), n / m * (m - 1)), (3.into(), n / m), (a.into(), 0)], n);
     (LAST_N..2 * LAST_N).flat_map(move |n| (2..=3).flat_map(move |m| [-5, 7].map(|a| query(n, m, a))))
+}
+
+/// Some products of cyclotomic polynomials in 2^r. Here n starts at half of [`LAST_N`], so that few of them count as
+/// small exponents.
+fn cyclotomic_exponents() -> impl Iterator<Item = Result<Query, Error>> {
+    const POLYNOMIALS: [&[i64]; 3] = [&[-1, 1, -1, 1], &[1, 1, 1, 1, 1], &[1, 0, 0, 1, 0, 0, 1]];
+    (LAST_N / 2..=LAST_N).flat_map(|n| (1..n).map(move |r| Query::polynomial(POLYNOMIALS[(n + r) as usize % 3], n, r)))
 }
 
 /// Cross-checks each query, and requires that all the `cases` are reached. It stops at the first disagreement.
