@@ -1,13 +1,16 @@
 //! A query in either characteristic. Families and r-matrices exist only for p = 2.
 
+use std::sync::Arc;
+
 use num_bigint::{BigUint, Sign};
 
 use super::any_inverse::AnyInverse;
-use super::binary::Query;
+use super::binary::{Query, WrittenInR};
 use super::error::Error;
 use super::method::{Method, propose, propose_verdict};
 use super::odd;
 use super::odd_reading::OddReading;
+use crate::number::Polynomial;
 use crate::pattern::Shape;
 use crate::proof::{Obstruction, Provable, Proved, prove};
 use crate::system::Limit;
@@ -93,6 +96,16 @@ impl AnyQuery {
             Self::Binary(query) => query.r(),
             Self::Odd(_) => None,
         }
+    }
+
+    /// Records that an exponent which is no family's has the parameter r, and is this `polynomial` at p^r if one is
+    /// given.
+    pub(crate) fn write_in_r(&mut self, r: u64, polynomial: Option<Arc<Polynomial>>) {
+        let in_r = match self {
+            Self::Binary(query) => &mut query.in_r,
+            Self::Odd(query) => &mut query.in_r,
+        };
+        *in_r = Some(Box::new(WrittenInR { r, polynomial }));
     }
 
     /// The shape of the r-matrix, if there is an r.

@@ -14,6 +14,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
+use super::binary::WrittenInR;
 use super::error::{Error, require_in_range};
 use crate::number::{
     CommonFactor, Digits, MAX_SHORT_DIVISOR_BITS, OddExponent, Prime, from_dashu, gcd_and_inverse, invert, pow_mod,
@@ -26,6 +27,8 @@ use crate::system::{Limit, MAX_ODD_DENSE_BITS, linear_peak, product_peak, requir
 #[derive(Clone, Debug)]
 pub struct Query {
     pub(super) exponent: OddExponent,
+    /// How the exponent is written in a parameter r, if it has one.
+    pub(super) in_r: Option<Box<WrittenInR>>,
 }
 
 impl Query {
@@ -37,7 +40,7 @@ impl Query {
         require_in_range("n", n, 1)?;
         prime.require_power_fits(n)?;
         require_bigint(exponent.bits())?;
-        Ok(Self { exponent: OddExponent::new(exponent.clone(), prime, n) })
+        Ok(Self { exponent: OddExponent::new(exponent.clone(), prime, n), in_r: None })
     }
 
     /// The characteristic p.

@@ -3,19 +3,23 @@
 //! An addition chain needs a positive whole number. An exponent that is one needs no modulus, and is taken as it
 //! stands. A negative exponent or a fraction stands for its least positive residue modulo p^n - 1.
 
+use std::sync::Arc;
+
 use clap::ArgMatches;
 use num_bigint::BigUint;
 
+use super::letters::Letters;
 use super::modulus::Modulus;
+use super::polynomial_in_r::PolynomialInR;
 use super::rules::{Meaning, Purpose, interpret};
-use super::scope::Scope;
+use super::scope::{CountLetter, Scope};
 use super::subject::Subject;
 use super::words::Words;
 use super::written_modulus::WrittenModulus;
 use crate::chain::MAX_CHAIN_BITS;
 use crate::cli::syntax::{Cause, Expression, Ratio, Sum};
 use crate::cli::terminal::{Context, Result, refuse, require, say};
-use crate::number::{Residue, count_runs_in_sum};
+use crate::number::{Polynomial, Residue, count_runs_in_sum};
 use crate::query::AnyQuery;
 use crate::system::{MAX_BIGINT_BITS, MAX_N};
 
@@ -58,7 +62,7 @@ impl ChainExponent {
         match (value, modulus) {
             (Ratio::Whole(sum), _) if sum.is_zero() => refuse!("the exponent is 0, and no chain of products gives x^0"),
             (Ratio::Whole(sum), _) if is_positive => Self::of_positive(&sum),
-            (value, Some(modulus)) => Self::of_residue(value, &exponent, &modulus),
+            (value, Some(modulus)) => Self::of_residue(value, &exponent, &letters, &modulus),
             // A quotient too long to work out may well be whole. So report its size, and do not ask for a modulus.
             (value, None) if matches!(value.cause(), Some(Cause::TooLarge(_))) => {
                 Self::of_positive(&value.whole().map_err(|error| exponent.blame_whole_value(error))?)
@@ -84,12 +88,16 @@ impl ChainExponent {
     }
 
     /// The least positive residue of `value`, which is what `exponent` evaluates to.
-    fn of_residue(value: Ratio, exponent: &Expression, modulus: &Modulus) -> Result<Self> {
+    fn of_residue(value: Ratio, exponent: &Expression, letters: &Letters, modulus: &Modulus) -> Result<Self> {
         // A fraction with the numerator 2^0 = 1 is 1/L.
         if let Ratio::Fraction(fraction) = &value
             && fraction.numerator.log2() == Some(0)
         {
-            return Ok(Self::InverseOf(modulus.query(&fraction.denominator)?));
+            let mut query = modulus.query(&fraction.denominator)?;
+            if let Some((r, polynomial)) = divisor_in_r(exponent, letters, &query) {
+                query.write_in_r(r, Some(polynomial));
+            }
+            return Ok(Self::InverseOf(query));
         }
         let is_fraction = value.cause().is_some();
         require!(
@@ -109,4 +117,11 @@ impl ChainExponent {
             _ => Self::Value(modulus.least_positive(query.exponent_value()?)?),
         })
     }
+}
+
+/// The r and the F for which `exponent` is written as 1/F(p^r), if there are any. `divisor` is the query for F(p^r).
+fn divisor_in_r(exponent: &Expression, letters: &Letters, divisor: &AnyQuery) -> Option<(u64, Arc<Polynomial>)> {
+    let written = exponent.inverted()?;
+    let r = CountLetter::new(letters, letters.roles().parameter?, 1).at(Scope::new(letters, &[])).ok()?;
+    Some((r.unsigned_abs(), PolynomialInR::new(&written, letters)?.at(&written, letters, &[], divisor)?))
 }

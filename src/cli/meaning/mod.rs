@@ -19,6 +19,7 @@
 //! | `known_primes` | remembers which characteristics have passed the primality test |
 //! | `chain` | the exponent of `kinv chain` |
 //! | `formula`, `symbolic` | the exponent and n of `kinv formula`, as polynomials |
+//! | `polynomial_in_r` | the F for which an exponent is F(p^r) |
 
 mod chain;
 mod doubt;
@@ -27,6 +28,7 @@ mod formula;
 pub(crate) mod known_primes;
 mod letters;
 mod modulus;
+mod polynomial_in_r;
 mod role;
 mod rules;
 mod scope;
@@ -41,6 +43,7 @@ pub use doubt::Doubts;
 pub use formula::FormulaQuery;
 pub use letters::{Axis, Coordinate, Letters, Point};
 pub use modulus::{Modulus, invert_divisor};
+pub use polynomial_in_r::PolynomialInR;
 pub use role::{Role, name_of};
 pub use rules::{Meaning, Purpose, interpret};
 pub use scope::{CountLetter, LetterValue, MAX_COUNT, Scope};

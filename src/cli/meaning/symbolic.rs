@@ -1,4 +1,4 @@
-//! The algebra behind `kinv formula`: evaluates an expression in which one letter has no value.
+//! Evaluates an expression in which one letter has no value, for `kinv formula` and to find a polynomial in p^r.
 //!
 //! The free letter stands for `stride · k + residue`, with k unknown. Every value is then either linear in k, as n and
 //! the exponent of a power must be, or a polynomial in w = p^k, as the exponent L must be. A power such as 2^(2k+1)
@@ -86,6 +86,8 @@ fn without_factor(mut number: BigInt, p: &BigInt) -> (BigInt, u32) {
 pub(super) struct SymbolicAlgebra<'a> {
     scope: Scope<'a>,
     class: LetterClass,
+    /// The slot of the free letter, if it has a value that is to be ignored.
+    freed: Option<Slot>,
     /// The characteristic.
     p: &'a BigInt,
     /// Does the operations on plain numbers, and keeps the budget for all the work.
@@ -104,12 +106,18 @@ impl<'a> SymbolicAlgebra<'a> {
         Self {
             scope,
             class,
+            freed: None,
             p,
             arithmetic: Arithmetic::new(MAX_BITS),
             open_letters: Vec::new(),
             inverted: Vec::new(),
             needed_split: None,
         }
+    }
+
+    /// Leaves the letter in this slot unknown, though the scope gives it a value.
+    pub fn freeing(self, slot: Slot) -> Self {
+        Self { freed: Some(slot), ..self }
     }
 
     /// Refuses a negative power that has gone into a polynomial, unless its base has an inverse modulo p^(mk + c) - 1 at
@@ -249,7 +257,8 @@ impl Algebra for SymbolicAlgebra<'_> {
 
     fn letter(&mut self, letter: Mention) -> Result<Symbolic> {
         let LetterClass { letter: free, stride, residue } = self.class;
-        if letter.name == free && letter.slot.is_none_or(|slot| self.scope.value_of(slot).is_none()) {
+        let is_unknown = |slot| self.freed == Some(slot) || self.scope.value_of(slot).is_none();
+        if letter.name == free && letter.slot.is_none_or(is_unknown) {
             return Ok(Symbolic::linear(stride.into(), BigInt::from(residue).into()));
         }
         // The least charge, so that the budget also ends a long chain of look-ups.

@@ -25,8 +25,8 @@ mod written_query;
 use clap::ArgMatches;
 
 use crate::cli::meaning::{
-    Coordinate, CountLetter, Doubts, LetterValue, Letters, MAX_COUNT, Meaning, Purpose, Role, Scope, Subject, Words,
-    WrittenModulus, interpret,
+    Coordinate, CountLetter, Doubts, LetterValue, Letters, MAX_COUNT, Meaning, PolynomialInR, Purpose, Role, Scope,
+    Subject, Words, WrittenModulus, interpret,
 };
 use crate::cli::syntax::Name;
 use crate::cli::terminal::Result;
@@ -45,6 +45,8 @@ pub struct Sweep {
     letters: Letters,
     modulus: WrittenModulus,
     parameter: Option<CountLetter>,
+    /// `None` if no row's exponent can be a polynomial in p^r.
+    polynomial: Option<PolynomialInR>,
     /// `None` if no row can have any.
     doubts: Option<Doubts>,
     /// Whether an exponent with an inexact `/` stands for a residue. If not, its row is passed over.
@@ -58,7 +60,19 @@ impl Sweep {
         let doubts = (!doubts.is_empty()).then_some(doubts);
         let least_parameter = if subject.is_family_with_r() { 1 } else { -MAX_COUNT };
         let parameter = letters.roles().parameter.map(|slot| CountLetter::new(&letters, slot, least_parameter));
-        Ok(Self { modulus: WrittenModulus::new(&letters)?, parameter, subject, letters, doubts, takes_fractions })
+        let polynomial = match &subject {
+            Subject::Power(exponent) => PolynomialInR::new(exponent, &letters),
+            _ => None,
+        };
+        Ok(Self {
+            modulus: WrittenModulus::new(&letters)?,
+            parameter,
+            polynomial,
+            subject,
+            letters,
+            doubts,
+            takes_fractions,
+        })
     }
 
     /// Reads the arguments of `command`, which is the name of a family, or else `exp`.

@@ -1,5 +1,7 @@
 //! Makes the validated query of one row of a sweep.
 
+use std::sync::Arc;
+
 use num_bigint::{BigInt, BigUint};
 
 use super::Sweep;
@@ -8,7 +10,8 @@ use crate::cli::meaning::{Coordinate, Modulus, Scope, Subject};
 use crate::cli::syntax::{Cause, Expression, Ratio, Sum};
 use crate::cli::terminal::{Gap, Reason, Remark, Result, Stop, require};
 use crate::form::family::{Family, RoleOfR};
-use crate::query::{Error, Query};
+use crate::number::Polynomial;
+use crate::query::{AnyQuery, Error, Query};
 
 /// How much a query records of the way in which it was written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +35,7 @@ impl Sweep {
         let scope = self.scope(point);
         let n = self.modulus.n(scope)?;
         let parameter = self.parameter(scope)?;
-        let Subject::Named(family) = self.subject else { return self.power_at(scope, parameter, listed, detail) };
+        let Subject::Named(family) = self.subject else { return self.power_at(point, parameter, listed, detail) };
         if !self.is_binary() || self.modulus.is_restated() {
             self.modulus.require_agreement(scope)?;
             require!(self.modulus.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
@@ -55,11 +58,12 @@ impl Sweep {
     /// As [`Self::query_at`], for an exponent that is given by its value.
     fn power_at(
         &self,
-        scope: Scope,
+        point: &[Coordinate],
         parameter: Option<i64>,
         listed: Option<&BigInt>,
         detail: Detail,
     ) -> Result<WrittenQuery> {
+        let scope = self.scope(point);
         let modulus = self.modulus.at(scope)?;
         let mut remarks = Vec::new();
         let (exponent, fraction, is_formula) = match &self.subject {
@@ -70,7 +74,10 @@ impl Sweep {
             }
             _ => (listed.cloned().unwrap_or_default().into(), None, false),
         };
-        let query = modulus.query(&exponent)?;
+        let mut query = modulus.query(&exponent)?;
+        if let Some(r @ 1..) = parameter {
+            query.write_in_r(r.unsigned_abs(), self.polynomial_at(point, &query));
+        }
         let has_collapsed = is_formula && query.exponent_degree() <= BigUint::ONE;
         let mut written = WrittenQuery { exponent: Some(exponent), ..WrittenQuery::new(query, parameter) };
         if self.has_notation(detail) || has_collapsed || fraction.is_some() {
@@ -80,6 +87,12 @@ impl Sweep {
             written.notation = Some(Box::new(Notation { has_collapsed, fraction, remarks, ..*letters }));
         }
         Ok(written)
+    }
+
+    /// The F for which the exponent of this row is F(p^r), if there is one.
+    fn polynomial_at(&self, point: &[Coordinate], query: &AnyQuery) -> Option<Arc<Polynomial>> {
+        let Subject::Power(exponent) = &self.subject else { return None };
+        self.polynomial.as_ref()?.at(exponent, &self.letters, point, query)
     }
 
     /// The whole number that `value`, the value of `exponent`, stands for. An inexact `/` is an error unless the sweep
