@@ -21,8 +21,8 @@ use crate::system::Limit;
 /// The number of digits at the start of a stretch that are looked up, before any stage copies.
 const SEED_DIGITS: u64 = 256;
 
-/// With fewer patches than this in a stage, growing a stretch anew is quicker than moving the last one out of its way.
-const MANY_PATCHES: usize = 64;
+/// With fewer reads of the matrix than this, growing a stretch anew is quicker than moving the last one out of its way.
+const MANY_READS: u64 = 600;
 
 /// How one stage makes its digits by copying earlier ones: from how far back, and where the copy may be wrong.
 struct CopyPlan {
@@ -46,6 +46,8 @@ pub(crate) struct Expander {
     tape: Tape,
     /// The position that follows the last digit on the tape.
     end_of_tape: u64,
+    /// Whether some stretch has taken [`MANY_READS`].
+    is_costly: bool,
     /// The positions that the current stage must look up and not copy. It is a field so that its memory is reused.
     patches: Vec<Range<u64>>,
 }
@@ -58,6 +60,7 @@ impl Expander {
             plans: Vec::new(),
             tape: Tape::default(),
             end_of_tape: 0,
+            is_costly: false,
             patches: Vec::new(),
         }
     }
@@ -67,6 +70,7 @@ impl Expander {
         let Range { start, end } = positions;
         let len = end - start;
         let kept = self.digits_to_keep(start, len);
+        let reads_before = self.matrix_reads();
         if kept > 0 {
             self.tape.keep_last(kept, kept + len)?;
         } else {
@@ -84,6 +88,7 @@ impl Expander {
             self.grow(stage, next..end.min(next + known));
         }
         self.end_of_tape = end;
+        self.is_costly |= self.matrix_reads() - reads_before >= MANY_READS;
         Ok(&self.tape.words()[(kept / 64) as usize..])
     }
 
@@ -91,11 +96,10 @@ impl Expander {
     fn digits_to_keep(&self, start: u64, len: u64) -> u64 {
         let continues = start == self.end_of_tape && self.tape.len.is_multiple_of(64);
         let wanted = self.tape.len.min(len);
-        if continues && self.patches.len() >= MANY_PATCHES && wanted >= SEED_DIGITS { 1 << wanted.ilog2() } else { 0 }
+        if continues && self.is_costly && wanted >= SEED_DIGITS { 1 << wanted.ilog2() } else { 0 }
     }
 
     /// How often the matrix has been read so far.
-    #[cfg(test)]
     pub(super) fn matrix_reads(&self) -> u64 {
         self.lookup.reads.get()
     }

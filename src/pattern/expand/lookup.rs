@@ -29,7 +29,6 @@ pub(super) struct Lookup {
     /// The zones from left to right. Together they cover every column.
     zones: Vec<Zone>,
     /// How often the matrix was read, which is what expansion costs beyond copying.
-    #[cfg(test)]
     pub(super) reads: std::cell::Cell<u64>,
 }
 
@@ -46,14 +45,7 @@ impl Lookup {
             Zone { columns: edges[0]..edges[1], period: periods.fold(1, saturating_lcm) }
         };
         let zones = edges.windows(2).map(zone).collect();
-        Self {
-            matrix,
-            orbit,
-            d: shape.d,
-            zones,
-            #[cfg(test)]
-            reads: 0.into(),
-        }
+        Self { matrix, orbit, d: shape.d, zones, reads: 0.into() }
     }
 
     /// Appends the digits at `positions` to the tape.
@@ -120,7 +112,6 @@ impl Lookup {
     /// rest is copied.
     #[inline]
     fn append_column(&self, tape: &mut Tape, column: u64, rows: Range<u64>) {
-        #[cfg(test)]
         self.reads.update(|reads| reads + 1);
         if self.d == 1 {
             return tape.push(self.matrix.row(0).get(column) as u64, 1);
