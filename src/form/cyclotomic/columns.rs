@@ -12,8 +12,9 @@ use std::rc::Rc;
 use num_integer::gcd;
 
 use super::division::{Division, Side};
+use super::orbit::{Direction, Orbit};
 use super::product::Product;
-use super::row::{Direction, Row};
+use super::row::Row;
 use crate::pattern::Shape;
 
 /// All that the division needs to know as it enters a column j.
@@ -95,7 +96,7 @@ impl<'a> Rotation<'a> {
                 Self { left, right: right % left, forward: forward.then(&back.times(laps)), back: back.clone() };
             let mut states = shorter.states(order, start);
             let last_chunk = states.slice(0..left).map(&|state| forward.apply(state));
-            states.append_orbit(last_chunk, &|state| back.apply(state), laps, Direction::Leftward);
+            Orbit::new(last_chunk, &|state| back.apply(state), laps).append_to(&mut states, Direction::Leftward);
             states
         } else {
             // The walk goes forward through `laps` chunks of `right` columns before it can come back.
@@ -104,7 +105,7 @@ impl<'a> Rotation<'a> {
             let shorter = Self { left: kept, right, forward: forward.clone(), back: forward.times(laps).then(back) };
             let mut states = shorter.states(order, start);
             let first_chunk = states.slice(kept..kept + right).map(&|state| forward.apply(state));
-            states.append_orbit(first_chunk, &|state| forward.apply(state), laps, Direction::Rightward);
+            Orbit::new(first_chunk, &|state| forward.apply(state), laps).append_to(&mut states, Direction::Rightward);
             states
         }
     }

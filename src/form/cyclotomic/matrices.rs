@@ -2,15 +2,19 @@
 
 use super::columns::State;
 use super::division::{Division, Side, Step};
+use super::orbit::Orbit;
 use super::product::Product;
-use super::row::{Orbit, Row, shortest_period};
+use super::row::{Row, shortest_period};
+use super::spelling::Spelling;
 use crate::number::{mul_mod, sub_mod};
 use crate::pattern::{Digit, Matrix, Runs, Shape};
 
-/// The matrices of the inverse and of its carries. `None` if a carry does not fit a [`Digit`].
+/// The matrices of the inverse and of the carries that go with this `spelling`. `None` if a carry does not fit a
+/// [`Digit`].
 pub(super) fn of_division(
     division: &Division,
     product: &Product,
+    spelling: &Spelling,
     shape: Shape,
     entering: &Row<State>,
 ) -> Option<(Matrix, Matrix)> {
@@ -28,10 +32,13 @@ pub(super) fn of_division(
     let digits = |row| steps_of_row(row).map(&|step| step.digit);
 
     // F times the division's equations is the divisor times the paper's, but for the few corrections.
+    let carry = |window: &[Step]| {
+        let times_f: i64 = product.coefficients.iter().zip(window.iter().rev()).map(|(f, step)| f * step.carry).sum();
+        -times_f / division.divisor - spelling.carried_already(window.iter().rev().map(|step| step.digit))
+    };
     let corrections = corrections(product, shift, shape.n());
     let carries = |row| {
-        let times_f = steps_of_row(row).map(&|step| step.carry).times_polynomial(&product.coefficients);
-        let mut carries = times_f.map(&|sum| -sum / division.divisor);
+        let mut carries = steps_of_row(row).map_windows(product.degree(), &carry);
         for &(position, amount) in corrections.iter().filter(|(position, _)| position % d == row) {
             carries.add_to_entry(mul_mod(position / d, e, m), amount);
         }

@@ -7,7 +7,9 @@
 //! - `division` finds T and D, and divides one digit at a time.
 //! - `columns` finds the carry with which that division enters each column.
 //! - `matrices` goes down the columns from there, and writes the digits and the carries as r-matrices.
-//! - `row` holds a row while it is worked on.
+//! - `spelling` writes F(2^r) as the signed terms that those carries go with.
+//!
+//! `row` and `orbit` hold rows of any length while they are worked on.
 //!
 //! In these files, column j starts at the digit of w^j. The paper's columns run the other way, so the matrices are
 //! mirrored at the end.
@@ -15,14 +17,17 @@
 mod columns;
 mod division;
 mod matrices;
+mod orbit;
 mod product;
 mod row;
+mod spelling;
 
 use super::{Candidate, Case, ClosedForm, Origin, Proposal, case};
 use crate::number::Polynomial;
 use crate::pattern::Shape;
 use division::Division;
 use product::Product;
+use spelling::Spelling;
 
 static CYCLOTOMIC: Case =
     case!("cyclotomic", "a periodic quotient", ["F"] " is a product of distinct cyclotomic polynomials");
@@ -36,9 +41,13 @@ pub(crate) fn propose(f: &Polynomial, n: u64, r: u64) -> Option<Proposal> {
     let Some((division, entering)) = division.zip(entering) else {
         return Some(Err(product.greatest_common_factor(shape, r)));
     };
-    let (inverse, carry) = matrices::of_division(&division, &product, shape, &entering)?;
+    let with_matrices = |spell: fn(&Product) -> Spelling| {
+        let spelling = spell(&product);
+        matrices::of_division(&division, &product, &spelling, shape, &entering).map(|matrices| (matrices, spelling))
+    };
+    let ((inverse, carry), spelling) = with_matrices(Spelling::own).or_else(|| with_matrices(Spelling::halved))?;
     let mut form = ClosedForm::new(&CYCLOTOMIC, inverse, carry);
-    form.origin = Origin::Cyclotomic { r, exponent: Box::new(product.exponent(n, r)) };
+    form.origin = Origin::Cyclotomic { r, exponent: Box::new(spelling.exponent(n, r)) };
     Some(Ok(Candidate::Form(form.with(&[("N", product.order()), ("D", division.whole_divisor())]), shape)))
 }
 

@@ -4,10 +4,10 @@ use num_bigint::BigInt;
 use num_integer::gcd;
 use num_traits::ToPrimitive;
 
-use crate::number::{CommonFactor, Exponent, Polynomial, Residue, Term, bezout, gcd_of_all, mul_mod, pow_mod};
+use crate::number::{CommonFactor, Polynomial, Residue, bezout, gcd_of_all, pow_mod};
 use crate::pattern::Shape;
 
-/// The highest degree that is taken. With a higher one, the carries would outgrow a `Digit`.
+/// The highest degree that is taken. A higher one brings larger coefficients, and carries that outgrow a `Digit`.
 const MAX_DEGREE: usize = 32;
 
 /// The highest order that is taken. It is the longest period that the expander copies quickly.
@@ -52,6 +52,10 @@ impl Product {
         self.series.len() as u64
     }
 
+    pub(super) fn degree(&self) -> u64 {
+        self.coefficients.len() as u64 - 1
+    }
+
     /// The coefficient of x^power in the series 1/F.
     pub(super) fn series(&self, power: u64) -> i64 {
         self.series[(power % self.order()) as usize]
@@ -60,18 +64,6 @@ impl Product {
     /// Whether x - 1 is one of the factors.
     pub(super) fn has_root_one(&self) -> bool {
         self.coefficients.iter().sum::<i64>() == 0
-    }
-
-    /// F(2^r) in F's own terms, highest first.
-    pub(super) fn exponent(&self, n: u64, r: u64) -> Exponent {
-        let mut terms = Vec::new();
-        for (power, &coefficient) in self.coefficients.iter().enumerate().rev() {
-            let power = power as u64;
-            let shift = power.checked_mul(r).filter(|&shift| shift < 1 << 63).unwrap_or_else(|| mul_mod(power, r, n));
-            let term = Term { sign: coefficient.signum() as i8, shift };
-            terms.extend(std::iter::repeat_n(term, coefficient.unsigned_abs() as usize));
-        }
-        Exponent::new(n, terms)
     }
 
     /// gcd(F(2^r), 2^n - 1).

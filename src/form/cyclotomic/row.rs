@@ -32,13 +32,6 @@ enum Body<T> {
     Nested(Row<T>),
 }
 
-/// The way in which the chunks of an orbit follow each other along a row.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Direction {
-    Rightward,
-    Leftward,
-}
-
 impl<T: Copy + PartialEq> Run<T> {
     fn get(&self, offset: u64) -> T {
         match &self.body {
@@ -83,7 +76,7 @@ impl<T: Copy + PartialEq> Row<T> {
     }
 
     /// Appends copies of a row whose length is a multiple of N.
-    fn push_copies(&mut self, inner: &Self, copies: u64) {
+    pub(super) fn push_copies(&mut self, inner: &Self, copies: u64) {
         let len = inner.len * copies;
         match &inner.runs[..] {
             [only @ Run { body: Body::Block(_), .. }] => self.push_periodic(len, |offset| only.get(offset)),
@@ -142,28 +135,35 @@ impl<T: Copy + PartialEq> Row<T> {
         mapped
     }
 
-    /// Appends `count` chunks: the `first`, and then each time the last one with `change` applied.
-    ///
-    /// The entries must tell their column modulo N, so that a cycle of chunks is a multiple of N long.
-    pub(super) fn append_orbit(&mut self, first: Self, change: &impl Fn(T) -> T, count: u64, direction: Direction) {
-        let orbit = Orbit::new(first, change, count);
-        let (lead, cycle) = orbit.rows.split_at(orbit.lead);
-        let (copies, rest) = ((count - orbit.lead()) / orbit.period(), (count - orbit.lead()) % orbit.period());
-        let joined = |chunks: &[Self]| {
-            let mut joined = Self::empty(chunks.first().unwrap_or(&orbit.rows[0]).period);
-            match direction {
-                Direction::Rightward => chunks.iter().for_each(|chunk| joined.append(chunk)),
-                Direction::Leftward => chunks.iter().rev().for_each(|chunk| joined.append(chunk)),
+    /// Entry j of the result is `value` of the entries j - reach to j, where the row is read as a cycle. The reach is at
+    /// most N.
+    pub(super) fn map_windows(&self, reach: u64, value: &impl Fn(&[T]) -> i64) -> Row<i64> {
+        self.map_windows_after(reach, value, &|places| self.get(self.len - 1 - (places - 1) % self.len))
+    }
+
+    /// The same, where `before(k)` is the entry that stands k places before the row.
+    fn map_windows_after(&self, reach: u64, value: &impl Fn(&[T]) -> i64, before: &dyn Fn(u64) -> T) -> Row<i64> {
+        let mut mapped = Row::empty(self.period);
+        for run in &self.runs {
+            let before_run =
+                |places| if places <= run.start { self.get(run.start - places) } else { before(places - run.start) };
+            match &run.body {
+                Body::Block(_) => {
+                    // Only the first few windows reach back past the start of the run. The others are periodic.
+                    let first_entries = (0..run.len.min(reach + self.period)).map(|offset| run.get(offset));
+                    let entries: Vec<T> = (1..=reach).rev().map(before_run).chain(first_entries).collect();
+                    let values: Vec<i64> = entries.windows(reach as usize + 1).map(value).collect();
+                    let head = run.len.min(reach);
+                    mapped.push_periodic(head, |offset| values[offset as usize]);
+                    mapped.push_periodic(run.len - head, |offset| values[(head + offset % self.period) as usize]);
+                }
+                Body::Nested(inner) => {
+                    mapped.append(&inner.map_windows_after(reach, value, &before_run));
+                    mapped.push_copies(&inner.map_windows(reach, value), run.len / inner.len - 1);
+                }
             }
-            joined
-        };
-        let mut ends = [lead, &cycle[..rest as usize]];
-        if direction == Direction::Leftward {
-            ends.reverse();
         }
-        self.append(&joined(ends[0]));
-        self.push_copies(&joined(cycle), copies);
-        self.append(&joined(ends[1]));
+        mapped
     }
 }
 
@@ -173,38 +173,6 @@ impl Row<i64> {
         changed.push_periodic(1, |_| self.get(column) + amount);
         changed.push_slice(self, column + 1..self.len);
         *self = changed;
-    }
-
-    /// Entry j of the result is Σ F_k · (entry j - k), where the row is read as a cycle. F's degree is at most N.
-    pub(super) fn times_polynomial(&self, f: &[i64]) -> Self {
-        self.times_polynomial_after(f, &|places| self.get(self.len - 1 - (places - 1) % self.len))
-    }
-
-    /// The same, where `before(k)` is the entry that stands k places before the row.
-    fn times_polynomial_after(&self, f: &[i64], before: &dyn Fn(u64) -> i64) -> Self {
-        let mut product = Self::empty(self.period);
-        for run in &self.runs {
-            let before_run =
-                |places| if places <= run.start { self.get(run.start - places) } else { before(places - run.start) };
-            match &run.body {
-                Body::Block(_) => {
-                    // Only the first few sums reach back past the start of the run. The others are periodic.
-                    let degree = f.len() as u64 - 1;
-                    let first_entries = (0..run.len.min(degree + self.period)).map(|offset| run.get(offset));
-                    let entries: Vec<i64> = (1..=degree).rev().map(before_run).chain(first_entries).collect();
-                    let sum = |window: &[i64]| window.iter().rev().zip(f).map(|(entry, f)| entry * f).sum();
-                    let sums: Vec<i64> = entries.windows(f.len()).map(sum).collect();
-                    let head = run.len.min(degree);
-                    product.push_periodic(head, |offset| sums[offset as usize]);
-                    product.push_periodic(run.len - head, |offset| sums[(head + offset % self.period) as usize]);
-                }
-                Body::Nested(inner) => {
-                    product.append(&inner.times_polynomial_after(f, &before_run));
-                    product.push_copies(&inner.times_polynomial(f), run.len / inner.len - 1);
-                }
-            }
-        }
-        product
     }
 
     /// The finished row. `None` if an entry does not fit a [`Digit`].
@@ -227,40 +195,4 @@ impl Row<i64> {
 pub(super) fn shortest_period(block: &[Digit], period: u64) -> &[Digit] {
     let repeats = |&len: &usize| period.is_multiple_of(len as u64) && block[len..] == block[..block.len() - len];
     &block[..(1..block.len()).find(repeats).unwrap_or(block.len())]
-}
-
-/// The rows that come from changing every entry again and again. The entries have few values, so the rows soon repeat.
-pub(super) struct Orbit<T> {
-    /// The rows before the cycle, and then one cycle.
-    rows: Vec<Row<T>>,
-    /// The number of rows before the cycle.
-    lead: usize,
-}
-
-impl<T: Copy + PartialEq> Orbit<T> {
-    /// The orbit as far as its first `count` rows. If those all differ, the last of them counts as the cycle.
-    pub(super) fn new(first: Row<T>, change: &impl Fn(T) -> T, count: u64) -> Self {
-        let mut rows = vec![first];
-        while (rows.len() as u64) < count {
-            let next = rows[rows.len() - 1].map(change);
-            if let Some(lead) = rows.iter().position(|row| *row == next) {
-                return Self { rows, lead };
-            }
-            rows.push(next);
-        }
-        Self { lead: rows.len() - 1, rows }
-    }
-
-    pub(super) fn lead(&self) -> u64 {
-        self.lead as u64
-    }
-
-    pub(super) fn period(&self) -> u64 {
-        (self.rows.len() - self.lead) as u64
-    }
-
-    pub(super) fn get(&self, index: u64) -> &Row<T> {
-        let place = index.checked_sub(self.lead()).map_or(index, |in_cycle| self.lead() + in_cycle % self.period());
-        &self.rows[place as usize]
-    }
 }

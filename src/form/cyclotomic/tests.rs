@@ -83,6 +83,14 @@ fn only_products_of_distinct_factors_within_the_limits_are_recognised() {
     }
 }
 
+#[test]
+fn carries_that_outgrow_a_digit_go_with_fewer_terms() {
+    let (f, n, r) = (product_of(&[1, 6, 10, 15, 60]), 14_410_191_485, 254_524_584);
+    let proved = prove(&exponent(&f, n, r), propose(&f, n, r).unwrap()).unwrap().unwrap();
+    let Candidate::Form(form, _) = proved.claim() else { panic!("no form") };
+    assert!(form.exponent(&exponent(&f, n, r)).terms().iter().any(|term| term.shift == r + 1));
+}
+
 /// Whether two matrices have the same entries, in a time that does not depend on their size.
 fn are_equal(first: &Matrix, second: &Matrix, Shape { d, m, .. }: Shape) -> bool {
     let rows_are_equal = |row| {
