@@ -57,6 +57,33 @@ pub fn derived() {
     }
 }
 
+pub fn cyclotomic() {
+    let exponents: [(&str, &[i64]); 4] = [
+        ("2^(3r)-2^(2r)+2^r-1", &[-1, 1, -1, 1]),
+        ("(2^(7r)-1)/(2^r-1)", &[1; 7]),
+        ("(2^(31r)-1)/(2^r-1)", &[1; 31]),
+        ("2^(8r)+2^(7r)+2^(4r)+2^r+1", &[1, 1, 0, 0, 1, 0, 0, 1, 1]),
+    ];
+    let huge = Query::kasami(10_u64.pow(18) - 11, 381_966_011_250_105_151);
+    let [large, small] = [9, 7].map(|power| Query::golden(10_u64.pow(power) + 7));
+    for (exponent, coefficients) in exponents {
+        let print = |Query { n, r, .. }, field| kinv(&format!("exp {exponent} n={n} r={r} --print {field}"));
+        let [own, kasami] = race([&print(large, "raw"), &large.print("raw")]);
+        let terms = coefficients.iter().zip(0..).filter(|&(&coefficient, _)| coefficient != 0);
+        let terms: Vec<_> = terms.map(|(&sign, power)| (if sign < 0 { '-' } else { '+' }, power * small.r)).collect();
+        let gmp = peer::gmp("invert", small.n, &terms);
+        let answer = fingerprint(&BigUint::from_bytes_le(&print(small, "raw").observe().0));
+        row!(
+            format!("`{exponent}`"),
+            time(print(huge, "weight").seconds()),
+            figure(print(huge, "weight").peak_memory()),
+            time(own),
+            figure(own / kasami),
+            ratio(Some((gmp.seconds, gmp.fingerprint)), print(small, "raw").seconds(), answer),
+        );
+    }
+}
+
 pub fn verify() {
     for query in ["kasami --n 1e9+7 --r 381966011", "kasami --n 1e9+7 --r 4", "dobbertin --n 1e9+5"] {
         let [plain, verified] = ["", "--verify"].map(|flag| kinv(&format!("{query} --print raw {flag}")));

@@ -14,7 +14,7 @@ mod peer;
 mod process;
 mod shapes;
 
-const TABLES: [(&str, &str, fn()); 15] = [
+const TABLES: [(&str, &str, fn()); 16] = [
     ("start", "Query | kinv | gp | gp ÷ kinv", everyday::start),
     (
         "batches",
@@ -30,6 +30,11 @@ const TABLES: [(&str, &str, fn()); 15] = [
     ("inversion", "n | r | kinv | MiB | GMP | MiB | GMP ÷ kinv | PARI ÷ kinv | num-bigint ÷ kinv", large::inversion),
     ("shapes", "Shape | kinv, n near 10^9 | MiB | kinv ÷ head | GMP ÷ kinv, n near 10^7", large::every_shape),
     ("derived", "Exponent | n | kinv, n near 10^9 | kinv ÷ head | PARI ÷ kinv, n near 10^7", large::derived),
+    (
+        "cyclotomic",
+        "Exponent | weight, n near 10^18 | MiB | raw, n near 10^9 | ÷ Kasami's time | GMP ÷ kinv, n near 10^7",
+        large::cyclotomic,
+    ),
     ("verify", "Query | raw | with --verify | verified MB/s | MiB", large::verify),
     ("fallback", "Exponent | n | kinv | MiB | PARI ÷ kinv | num-bigint ÷ kinv", large::fallback),
     ("decimal", "n | kinv | GMP's conversion | kinv ÷ GMP", large::decimal),
