@@ -42,6 +42,14 @@ impl Shape {
         self.d * self.m
     }
 
+    /// The position (i - jr) mod n of the digit at each entry (i, j), row by row, where this is the shape for r. The
+    /// products overflow for a huge n, so n must be within the bigint limit.
+    pub(crate) fn positions(self, r: u64) -> impl Iterator<Item = u64> {
+        let n = self.n();
+        let step = n - r % n;
+        (0..self.d).flat_map(move |row| (0..self.m).map(move |column| (row + column * step) % n))
+    }
+
     /// As [`Shape::locate`], or `None` if `d` or `m` has been set to 0.
     pub fn checked_locate(self, position: u64) -> Option<(u64, u64)> {
         (self.d > 0 && self.m > 0).then(|| self.locate(position))

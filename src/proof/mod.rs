@@ -11,8 +11,8 @@
 //! where t₊ and t₋ are the sums of the positive and of the negative t_j. That there is no inverse is proved by
 //! dividing both numbers by a common factor.
 //!
-//! The checks themselves are private. Code outside this folder sees the gate, which is [`prove`], and two ways to read
-//! what has passed it: [`Verifier`] for the digits, and [`Carries`] for the carries.
+//! The checks themselves are private. Code outside this folder sees the gate, which is [`prove`], and the ways to read
+//! what has passed it: [`Verifier`] for the digits, and [`Carries`] or [`polynomial_carries()`] for the carries.
 //!
 //! | Files | Job |
 //! |---|---|
@@ -23,6 +23,7 @@
 //! | `odd`, `odd_period` | all of the checks in odd characteristic |
 //! | `verifier`, `product` | `--verify`, which checks digits on their way to the output |
 //! | `carries`, `dense`, `convolution` | the carries, recovered from the digits |
+//! | `polynomial_carries` | the same for the terms of a polynomial in p^r |
 //! | `record`, `violation` | what a check that passed leaves behind, and why one failed |
 
 mod carries;
@@ -33,6 +34,7 @@ mod gate;
 mod matrices;
 mod odd;
 mod odd_period;
+mod polynomial_carries;
 mod product;
 mod record;
 mod short;
@@ -46,6 +48,7 @@ pub use gate::Obstruction;
 pub(crate) use gate::{Provable, Proved, prove};
 pub(crate) use odd::{OddCandidate, OddWitness};
 pub(crate) use odd_period::{OddCounts, OddQuotient};
+pub(crate) use polynomial_carries::polynomial_carries;
 pub(crate) use record::{Check, Equations, ProductRecord};
 pub(crate) use verifier::Verifier;
 pub use violation::Violation;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use num_bigint::{BigInt, BigUint};
 
 use super::error::Error;
+use super::in_r::{MatrixOf, RMatrix};
 use super::inverse::Inverse;
 use super::odd_reading::OddReading;
 use super::reader::{BitReader, Sequence};
@@ -58,6 +59,14 @@ impl AnyInverse<'_> {
             Self::Binary(inverse) => Sequence::Carries(inverse.carry_for(&window)?, window),
             Self::Odd(reading) => reading.window_of(reading.written_out()?.carry(), window),
         })
+    }
+
+    /// One of the r-matrices of an exponent that is no family's. `None` if it has no r, or they are out of reach.
+    pub(crate) fn matrix_in_r(&self, of: MatrixOf) -> Result<Option<RMatrix<'_>>, Error> {
+        match self {
+            Self::Binary(inverse) => inverse.matrix_in_r(of),
+            Self::Odd(reading) => reading.matrix_in_r(of),
+        }
     }
 
     /// The inverse itself, once nothing can keep [`Self::bits`] from giving a reader.

@@ -1,12 +1,13 @@
-//! A query in either characteristic. Families and r-matrices exist only for p = 2.
+//! A query in either characteristic. Families exist only for p = 2.
 
 use std::sync::Arc;
 
 use num_bigint::{BigUint, Sign};
 
 use super::any_inverse::AnyInverse;
-use super::binary::{Query, WrittenInR};
+use super::binary::Query;
 use super::error::Error;
+use super::in_r::WrittenInR;
 use super::method::{Method, propose, propose_verdict};
 use super::odd;
 use super::odd_reading::OddReading;
@@ -108,7 +109,40 @@ impl AnyQuery {
         *in_r = Some(Box::new(WrittenInR { r, polynomial }));
     }
 
-    /// The shape of the r-matrix, if there is an r.
+    /// The parameter of an exponent that is no family's, if it has one.
+    pub(crate) fn in_r(&self) -> Option<&WrittenInR> {
+        match self {
+            Self::Binary(query) => query.in_r.as_deref(),
+            Self::Odd(query) => query.in_r.as_deref(),
+        }
+    }
+
+    /// The F for which an exponent that is no family's is written as F(p^r), if there is one.
+    pub(crate) fn polynomial(&self) -> Option<&Polynomial> {
+        self.in_r()?.polynomial.as_deref()
+    }
+
+    /// Whether there is such an F, and the carries in natural order go with other terms than its coefficients.
+    pub(crate) fn has_other_terms_in_r(&self) -> bool {
+        match self {
+            Self::Binary(query) => query.has_other_terms_in_r(),
+            Self::Odd(query) => query.has_other_terms_in_r(),
+        }
+    }
+
+    /// The shape of the r-matrices, for a family's r or any other exponent's.
+    pub(crate) fn matrix_shape(&self) -> Option<Shape> {
+        self.shape().or_else(|| self.in_r().map(|in_r| Shape::new(self.n(), in_r.r)))
+    }
+
+    /// The largest n at which this exponent has r-matrices, if its own n is larger.
+    pub(crate) fn exceeded_matrix_limit(&self) -> Option<u64> {
+        let max_n = self.in_r()?.max_written_n(&self.characteristic());
+        let has_form = || matches!(self, Self::Binary(query) if query.propose_matrices().is_some());
+        (self.n() > max_n && !has_form()).then_some(max_n)
+    }
+
+    /// The shape of the r-matrix, if the exponent is a member of a family that has an r.
     pub(crate) fn shape(&self) -> Option<Shape> {
         match self {
             Self::Binary(query) => query.shape(),

@@ -1,12 +1,12 @@
 //! A query in characteristic 2: an exponent and a modulus 2^n - 1, both validated. `inverse.rs` inverts it.
 
-use std::sync::Arc;
-
 use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::error::{Error, require_in_range};
+use super::in_r::{WrittenInR, by_position};
 use crate::form::family::{Family, Member, RoleOfR};
+use crate::form::{Proposal, cyclotomic};
 use crate::number::{Exponent, Polynomial, invert_directly, mul_mod};
 use crate::pattern::Shape;
 use crate::proof::Obstruction;
@@ -22,14 +22,6 @@ pub struct Query {
     pub(crate) in_r: Option<Box<WrittenInR>>,
     /// Whether the exponent is 0 before it is reduced: x^0 and x^(2^n - 1) differ at 0.
     pub(crate) is_constant: bool,
-}
-
-/// The parameter of an exponent that is no family's.
-#[derive(Clone, Debug)]
-pub(crate) struct WrittenInR {
-    pub(crate) r: u64,
-    /// The F for which the exponent is F(p^r), if there is one with whole coefficients.
-    pub(crate) polynomial: Option<Arc<Polynomial>>,
 }
 
 /// Whether Σ coefficient · 2^shift is 0 itself, and not just modulo something.
@@ -153,6 +145,22 @@ impl Query {
     /// The shape in which a closed form is held: the r-matrix's, or one row in natural order where there is no r.
     pub(crate) fn layout(&self) -> Shape {
         self.member.map_or(Shape::natural(self.n()), |member| member.shape)
+    }
+
+    /// The closed form that has the r-matrices of a polynomial in 2^r at any n, if the polynomial has one.
+    pub(super) fn propose_matrices(&self) -> Option<Proposal> {
+        let in_r = self.in_r.as_ref()?;
+        cyclotomic::propose(in_r.polynomial.as_ref()?, self.n(), in_r.r)
+    }
+
+    /// Whether the exponent is a polynomial in 2^r whose terms are not those of [`Exponent::terms`].
+    pub(super) fn has_other_terms_in_r(&self) -> bool {
+        let n = self.n();
+        self.in_r.as_ref().and_then(|in_r| in_r.terms(n)).is_some_and(|typed| {
+            // The count spares a dense exponent the listing of its terms. Two of them may fall on position 0.
+            self.exponent.term_count() > typed.len() + 2
+                || typed != by_position(self.exponent.terms().iter().map(|term| (term.shift % n, term.sign.into())))
+        })
     }
 
     /// The exponent.

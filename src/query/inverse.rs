@@ -1,20 +1,23 @@
 //! A proved inverse in characteristic 2: how a query gets one, and what can be read from it.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use super::binary::Query;
 use super::error::Error;
+use super::in_r::{MatrixOf, RMatrix};
 use super::method::{Method, propose};
 use super::reader::{BitReader, CarryReader};
 use crate::form::family::class::{Class, MAX_RUNS_OF_ONES, classes};
-use crate::form::{Candidate, Case, ClosedForm, Derivation, Proposal, small};
+use crate::form::{Candidate, Case, ClosedForm, Derivation, Origin, Proposal, small};
 use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, runs_of_ones};
-use crate::pattern::{Bits, Matrix, Reciprocal, Shape};
-use crate::proof::{Carries, Check, Equations, Obstruction, ProductRecord, Proved, Verifier, is_narrow, prove};
+use crate::pattern::{Bits, Matrix, Reciprocal};
+use crate::proof::{
+    Carries, Check, Equations, Obstruction, ProductRecord, Proved, Verifier, Violation, is_narrow, prove,
+};
 use crate::system::require_bigint;
 
 impl Query {
@@ -54,15 +57,17 @@ pub struct Inverse<'q> {
     cross_checked: Option<BigUint>,
     /// The stretches that the product check has passed. `None` until [`Inverse::verify_reads`] is called.
     products: Option<Arc<ProductRecord>>,
+    /// The cache behind [`Inverse::second_form`].
+    second: OnceLock<Box<Proved<Candidate>>>,
 }
 
 impl<'q> Inverse<'q> {
     fn new(query: &'q Query, proved: Proved<Candidate>) -> Self {
-        Self { query, proved, cross_checked: None, products: None }
+        Self { query, proved, cross_checked: None, products: None, second: OnceLock::new() }
     }
 
     fn form(&self) -> Option<&ClosedForm> {
-        if let Candidate::Form(form, _) = self.proved.claim() { Some(form) } else { None }
+        form_of(&self.proved)
     }
 
     /// Whether the closed form was taken from the case of n - r, as Kasami's is for an even e.
@@ -241,37 +246,87 @@ impl<'q> Inverse<'q> {
         self.query.exponent().carry_range()
     }
 
-    /// The entries of the inverse's r-matrix, row by row. `None` if there is no r.
+    /// The entries of the inverse's r-matrix, row by row. It has gcd(n, r) rows. `None` if there is no r.
+    ///
+    /// For a [`Query::polynomial`] that is not of the class with a closed form, it is also `None` past n = 2^22.
+    ///
+    /// # Panics
+    /// For a [`Query::polynomial`], if the system refuses the memory for the entries.
     pub fn matrix(&self) -> Option<Box<dyn Iterator<Item = i32> + '_>> {
-        let shape = self.query.shape()?;
+        let Some((r, shape)) = self.query.r().zip(self.query.shape()) else {
+            return self.small_entries_in_r(MatrixOf::Digits);
+        };
         Some(match self.proved.claim() {
-            Candidate::Value(value) => Box::new(self.positions(shape).map(|position| value.bit(position).into())),
+            Candidate::Value(value) => Box::new(shape.positions(r).map(|position| value.bit(position).into())),
             _ => entries(&self.form()?.inverse),
         })
     }
 
-    /// The entries of the carry's r-matrix, row by row. `None` if there is no r.
+    /// The entries of the carry's r-matrix, row by row. `None` where [`Inverse::matrix`] is.
+    ///
+    /// The carries of a [`Query::polynomial`] go with its coefficients, and so can differ from those of
+    /// [`Inverse::carry`]. If coefficients are so large that a carry does not fit 32 bits, this is `None` too.
     ///
     /// # Panics
-    /// For an answer by [`Method::Bigint`], where [`CarryReader::try_read`] of all n carries fails.
+    /// For an answer by [`Method::Bigint`], where [`CarryReader::try_read`] of all n carries fails; and where
+    /// [`Inverse::matrix`] does.
     pub fn carry_matrix(&self) -> Option<Box<dyn Iterator<Item = i32> + '_>> {
-        let shape = self.query.shape()?;
+        let Some((r, shape)) = self.query.r().zip(self.query.shape()) else {
+            return self.small_entries_in_r(MatrixOf::Carries);
+        };
         Some(match self.form() {
             Some(form) => entries(&form.carry),
             None => {
                 let carry = self.carry().read(0..shape.n()).to_vec();
-                Box::new(self.positions(shape).map(move |position| carry[position as usize]))
+                Box::new(shape.positions(r).map(move |position| carry[position as usize]))
             }
         })
     }
 
-    /// The position (i - jr) mod n of the digit at each entry (i, j) of the r-matrix, row by row. The products overflow
-    /// for a huge n, so n must be within the bigint limit.
-    fn positions(&self, Shape { d, m, .. }: Shape) -> impl Iterator<Item = u64> + use<> {
-        let n = self.query.n();
-        let step = n - self.query.r().unwrap_or(0) % n;
-        (0..d).flat_map(move |row| (0..m).map(move |column| (row + column * step) % n))
+    fn small_entries_in_r(&self, of: MatrixOf) -> Option<Box<dyn Iterator<Item = i32> + '_>> {
+        self.matrix_in_r(of).unwrap_or_else(|error| panic!("{error}"))?.into_small_entries().ok()
     }
+
+    /// One of the r-matrices of an exponent that is no family's. `None` if it has no r, or they are out of reach.
+    pub(super) fn matrix_in_r(&self, of: MatrixOf) -> Result<Option<RMatrix<'_>>, Error> {
+        let Some(in_r) = &self.query.in_r else { return Ok(None) };
+        let n = self.query.n();
+        let form = match self.form() {
+            Some(form @ ClosedForm { origin: Origin::Cyclotomic { .. }, .. }) => Some(form),
+            _ => match in_r.written_matrix(of, &2_u32.into(), n, |sequence| self.written_out(sequence))? {
+                Some(matrix) => return Ok(Some(matrix)),
+                None => self.second_form()?,
+            },
+        };
+        Ok(form.map(|form| RMatrix::Runs(if of == MatrixOf::Digits { &form.inverse } else { &form.carry })))
+    }
+
+    /// All n digits or carries, lowest first.
+    fn written_out(&self, sequence: MatrixOf) -> Result<Vec<BigInt>, Error> {
+        let n = self.query.n();
+        Ok(match sequence {
+            MatrixOf::Digits => {
+                let value = self.to_biguint()?;
+                (0..n).map(|position| u8::from(value.bit(position)).into()).collect()
+            }
+            MatrixOf::Carries => self.carry().try_read(0..n)?.iter().map(|&carry| carry.into()).collect(),
+        })
+    }
+
+    /// A proved form in the layout of the query's r, where another solver gave the answer in a layout of its own.
+    fn second_form(&self) -> Result<Option<&ClosedForm>, Error> {
+        if self.second.get().is_none()
+            && let Some(proposal) = self.query.propose_matrices()
+        {
+            let proved = prove(self.query.exponent(), proposal)?.map_err(|_| Violation::Factor)?;
+            self.second.get_or_init(|| Box::new(proved));
+        }
+        Ok(self.second.get().and_then(|proved| form_of(proved)))
+    }
+}
+
+fn form_of(proved: &Proved<Candidate>) -> Option<&ClosedForm> {
+    if let Candidate::Form(form, _) = proved.claim() { Some(form) } else { None }
 }
 
 fn entries(matrix: &Matrix) -> Box<dyn Iterator<Item = i32> + '_> {

@@ -10,6 +10,7 @@
 //! | `inverse` | the inverse for p = 2, and how a query gets it through the gate |
 //! | `binary` | the query for p = 2 |
 //! | `method` | which solver proposes the inverse |
+//! | `in_r` | an exponent's parameter r, and r-matrices that are made from the digits |
 //! | `reader` | an inverse's digits and carries, a stretch at a time |
 //! | `error` | why a query has no answer |
 
@@ -17,6 +18,7 @@ mod any_inverse;
 pub(crate) mod any_query;
 pub(crate) mod binary;
 pub(crate) mod error;
+mod in_r;
 pub(crate) mod inverse;
 pub(crate) mod method;
 pub(crate) mod odd;
@@ -29,6 +31,7 @@ pub(crate) use any_inverse::AnyInverse;
 pub(crate) use any_query::{AnyQuery, Outcome, Verdict};
 pub(crate) use binary::Query;
 pub(crate) use error::{Error, Result, require_in_range};
+pub(crate) use in_r::{MatrixOf, RMatrix};
 pub(crate) use inverse::Inverse;
 pub(crate) use method::Method;
 pub(crate) use reader::{BitReader, Sequence};

@@ -14,8 +14,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::binary::WrittenInR;
 use super::error::{Error, require_in_range};
+use super::in_r::WrittenInR;
 use crate::number::{
     CommonFactor, Digits, MAX_SHORT_DIVISOR_BITS, OddExponent, Prime, from_dashu, gcd_and_inverse, invert, pow_mod,
     to_dashu,
@@ -77,6 +77,15 @@ impl Query {
     /// negative are too long.
     pub fn invert(&self) -> Result<Inverse, Error> {
         Ok(Inverse { proved: prove(&self.exponent, self.propose()?)?? })
+    }
+
+    /// Whether the exponent is a polynomial in p^r whose terms are not those of [`Inverse::carry`].
+    pub(super) fn has_other_terms_in_r(&self) -> bool {
+        self.in_r.as_ref().and_then(|in_r| in_r.terms(self.n())).is_some_and(|typed| {
+            // Terms that all have the right sign and the size of a digit can only be the exponent's digits.
+            let sign = self.exponent.shortest().sign();
+            typed.values().any(|term| term.sign() != sign || term.magnitude() >= self.prime().value())
+        })
     }
 
     /// Inverts the shorter of l and -l by Euclid's algorithm.

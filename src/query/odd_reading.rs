@@ -8,6 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use super::error::Error;
+use super::in_r::{MatrixOf, RMatrix};
 use super::odd::{Inverse, Query};
 use super::reader::{BitReader, Sequence};
 use crate::number::{Digits, get_or_try_init};
@@ -70,6 +71,18 @@ impl<'q> OddReading<'q> {
         let entries =
             entries.rev().skip((self.query.n() - window.end) as usize).take((window.end - window.start) as usize);
         Sequence::Integers { entries: Box::new(entries), are_big: self.query.prime().value().bits() > 32 }
+    }
+
+    /// One of the r-matrices. `None` if the exponent has no r, or the matrices are out of reach.
+    pub(super) fn matrix_in_r(&self, of: MatrixOf) -> Result<Option<RMatrix<'static>>, Error> {
+        let Some(in_r) = &self.query.in_r else { return Ok(None) };
+        in_r.written_matrix(of, self.query.prime().value(), self.query.n(), |sequence| {
+            let inverse = self.written_out()?;
+            Ok(match sequence {
+                MatrixOf::Digits => inverse.digits().iter().map(BigInt::from).collect(),
+                MatrixOf::Carries => inverse.carry().collect(),
+            })
+        })
     }
 
     pub(super) fn value(&self) -> Result<BigUint, Error> {

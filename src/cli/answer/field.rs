@@ -3,14 +3,14 @@
 use std::ops::Deref;
 
 use super::needs::Needs;
-use super::value::{Entries, MAX_SHORT_DECIMAL_BITS, Radix, Value};
+use super::value::{MAX_SHORT_DECIMAL_BITS, Radix, Value};
 use super::{Answer, glimpse};
 use crate::apn::Collision;
 use crate::cli::meaning::as_letter;
 use crate::cli::syntax::Name;
-use crate::cli::terminal::{Result, require};
+use crate::cli::terminal::Result;
 use crate::measure::Over::{AllComponents, FirstComponent};
-use crate::query::{AnyInverse, Inverse};
+use crate::query::{AnyInverse, MatrixOf};
 use crate::system::MAX_BIGINT_BITS;
 
 /// Something that `--print` can ask for.
@@ -86,10 +86,11 @@ fields! {
         Inverse(|a, x| Value::Sequence(x.digits(a.window())?.into()));
     WEIGHT "weight" [], "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
     DEGREE "degree" [], "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
-    CARRY "carry" [DIGITS, CARRIES], "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| Value::Sequence(x.carries(a.window())?.into()));
-    MATRIX "matrix" [STREAM, R], "the r-matrix of the inverse", Inverse(|_, x| matrix(x, Inverse::matrix));
-    CARRY_MATRIX "carry-matrix" [STREAM, R], "the r-matrix of the carry sequence",
-        Inverse(|_, x| matrix(x, Inverse::carry_matrix));
+    CARRY "carry" [DIGITS, CARRIES], "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| a.carries(x)?);
+    MATRIX "matrix" [STREAM, MATRIX], "the r-matrix of the inverse",
+        Inverse(|a, x| a.matrix(x, MatrixOf::Digits)?) if |a| a.require_matrices();
+    CARRY_MATRIX "carry-matrix" [STREAM, MATRIX], "the r-matrix of the carries, for the terms as typed",
+        Inverse(|a, x| a.matrix(x, MatrixOf::Carries)?) if |a| a.require_matrices();
     CASE "case" [], "the case of the closed form, such as 5b",
         Inverse(|_, x| x.case().map_or(Value::Missing, |case| Value::Word(case.label)));
     METHOD "method" [], "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
@@ -119,7 +120,8 @@ fields! {
     CHAIN "chain" [SEARCH], "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
     MULTIPLICATIONS "multiplications" [SEARCH], "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
     SQUARINGS "squarings" [SEARCH], "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));
-    SVG "svg" [R, ALONE], "a picture of both matrices; only on its own", Inverse(|a, x| Value::Picture(a.query, x)) if require_small_picture;
+    SVG "svg" [MATRIX, ALONE], "a picture of both matrices; only on its own",
+        Inverse(|a, x| a.picture(x)?) if |a| a.require_small_picture();
 }
 
 /// The field that gives a letter's value. A command makes only a few, so each lives to the end of the process.
@@ -164,18 +166,6 @@ fn solution_counts(spectrum: &[(u64, u64)]) -> Value<'static> {
 
 fn collision(found: Collision) -> Value<'static> {
     Value::words(found.words().map(|word| format!("{word:#x}")))
-}
-
-/// One of the two r-matrices, if there is an r.
-fn matrix<'a>(inverse: &'a AnyInverse, entries: fn(&'a Inverse<'a>) -> Option<Entries<'a>>) -> Value<'a> {
-    let AnyInverse::Binary(inverse) = inverse else { return Value::Missing };
-    entries(inverse).zip(inverse.query.shape()).map_or(Value::Missing, |(entries, shape)| Value::Matrix(entries, shape))
-}
-
-fn require_small_picture(answer: &Answer) -> Result<()> {
-    let fits = answer.query.n() <= 4096 && answer.query.shape().is_none_or(|shape| shape.d <= 256);
-    require!(fits, "it is limited to n <= 4096 and gcd(n, r) <= 256; --explain shows the matrices at any size");
-    Ok(())
 }
 
 impl Field {

@@ -6,6 +6,7 @@
 //! | `field`, `needs` | the table of fields, and what each needs |
 //! | `row` | the values of the chosen fields, as one row |
 //! | `value` | one value, in no format yet |
+//! | `matrices` | the two r-matrices, and their limits |
 //! | `facts` | what a report says of the map without being asked |
 //! | `settings`, `filter` | the options that bear on all this |
 //! | `claim` | the verdict on `--expect` |
@@ -17,6 +18,7 @@ mod facts;
 pub(crate) mod field;
 mod filter;
 pub(crate) mod glimpse;
+mod matrices;
 mod needs;
 mod notation;
 mod row;
@@ -33,7 +35,7 @@ pub(crate) use notation::{collapse_warning, letters_text, ratio_text};
 pub(crate) use row::OnRefusal;
 pub(crate) use settings::{Checks, MAX_STREAMED, Settings, WITHOUT_CROSS_CHECK};
 pub(crate) use stretch::{STRETCH, stretches};
-pub(crate) use value::{Radix, Value};
+pub(crate) use value::{Entries, Radix, Value};
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
@@ -192,6 +194,14 @@ impl<'q> Answer<'q> {
             }
             Stop::new(Reason::No, message)
         })
+    }
+
+    /// The carries in the window, with a remark if they go with other terms than those that were typed.
+    fn carries<'a>(&self, inverse: &'a AnyInverse) -> Result<Value<'a>> {
+        if self.query.has_other_terms_in_r() {
+            self.remark(Remark::OtherTerms);
+        }
+        Ok(Value::Sequence(inverse.carries(self.window())?.into()))
     }
 
     fn chain(&self, inverse: &AnyInverse) -> Result<&CheckedChain> {

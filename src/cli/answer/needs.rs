@@ -40,6 +40,8 @@ bitflags::bitflags! {
         const INVERSE = 1 << 16;
         /// The field has a limit of its own: see [`Field::require_limit`](super::Field::require_limit).
         const OWN_LIMIT = 1 << 17;
+        /// The field has no meaning without an r of at least 1, a family's or any other exponent's.
+        const MATRIX = 1 << 18;
 
         const DIGITS = Self::STREAM.bits() | Self::WINDOW.bits();
     }

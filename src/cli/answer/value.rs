@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
 use crate::pattern::Shape;
@@ -12,7 +12,14 @@ use crate::query::{AnyInverse, AnyQuery, Inverse, Sequence};
 pub const MAX_SHORT_DECIMAL_BITS: u64 = 1600;
 
 /// The entries of an r-matrix, row by row.
-pub type Entries<'a> = Box<dyn Iterator<Item = i32> + 'a>;
+pub enum Entries<'a> {
+    Small(Box<dyn Iterator<Item = i32> + 'a>),
+    Long {
+        entries: Box<dyn Iterator<Item = BigInt> + 'a>,
+        /// Whether the entries are written as big numbers are.
+        are_big: bool,
+    },
+}
 
 /// The value of one field. A long one holds its source and its window, and is computed as it is written.
 ///
@@ -45,8 +52,8 @@ pub enum Value<'a> {
     Positions(&'a AnyInverse<'a>, Range<u64>),
     Sequence(Box<Sequence<'a>>),
     Matrix(Entries<'a>, Shape),
-    /// The SVG drawing of both r-matrices.
-    Picture(&'a AnyQuery, &'a AnyInverse<'a>),
+    /// The SVG drawing of both r-matrices, with the entries of the inverse's and of the carries'.
+    Picture(&'a AnyQuery, &'a AnyInverse<'a>, Box<[Vec<BigInt>; 2]>),
 }
 
 /// A base in which binary digits are written. The number is the bits in one of its digits.

@@ -93,7 +93,7 @@ fn family_examples(family: &Family) -> String {
 /// Gives a family's command a help that is about that family.
 pub fn about_family(command: Command, family: &Family) -> Command {
     let has_r = family.r != RoleOfR::Absent;
-    let fields = FIELDS.iter().filter(|field| has_r || !field.needs(Needs::R | Needs::PARAMETER));
+    let fields = FIELDS.iter().filter(|field| has_r || !field.needs(Needs::R | Needs::MATRIX | Needs::PARAMETER));
     let sections = [
         ("Examples", family_examples(family)),
         ("Cases of the closed form, which --explain cites", listed(family.cases.iter().copied())),

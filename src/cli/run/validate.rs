@@ -42,7 +42,13 @@ fn require_binary(written: &WrittenQuery, refusal: fn() -> Stop) -> Result<()> {
 
 fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
     let (name, query) = (field.name, &written.query);
-    let lacks_r = (field.needs(Needs::R) && query.r().is_none())
+    let lacks_matrix = field.needs(Needs::MATRIX) && query.r().is_none() && query.in_r().is_none();
+    require!(
+        !(lacks_matrix && query.family_name() == "exp"),
+        "{name} has no meaning for an exponent with no parameter r >= 1; write it in r, as in 2^(3r)+1 r=5"
+    );
+    let lacks_r = lacks_matrix
+        || (field.needs(Needs::R) && query.r().is_none())
         || (field.needs(Needs::PARAMETER) && written.parameter.is_none());
     require!(!lacks_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
     if let ValueFrom::Letter(letter) = field.value_from {
@@ -80,7 +86,7 @@ impl<'a> Validation<'a> {
         if only == Some(Filter::ZeroApn) {
             all.meaning(|written| require_binary(written, || Stop::refused("--only 0-apn is for characteristic 2")));
         }
-        for field in fields.needing(Needs::R | Needs::PARAMETER | Needs::LETTER | Needs::BINARY) {
+        for field in fields.needing(Needs::R | Needs::MATRIX | Needs::PARAMETER | Needs::LETTER | Needs::BINARY) {
             all.meaning(|written| require_field_meaning(field, written));
         }
 

@@ -130,20 +130,16 @@ impl Expression {
         [prime, degree].map(|nodes| Self { nodes, ..self.clone() })
     }
 
-    /// The L of an expression that is written as `1/L` or as `L^-1`.
+    /// The L of an expression that is written as `1/L`.
     pub fn inverted(&self) -> Option<Self> {
-        let ((Node::Apply(operation), _), operands) = self.nodes.split_last()? else { return None };
-        let (left, right) = operands.split_at(start_of_last_subtree(operands));
-        let nodes = match (operation, left, right) {
-            (Operation::Divide, [(Node::Number(one), _)], _) if *one == BigInt::ONE => right,
-            (
-                Operation::Power,
-                _,
-                [(Node::Number(zero), _), (Node::Number(one), _), (Node::Apply(Operation::Subtract), _)],
-            ) if *zero == BigInt::ZERO && *one == BigInt::ONE => left,
-            _ => return None,
-        };
-        Some(Self { nodes: nodes.to_vec(), ..self.clone() })
+        match &self.nodes[..] {
+            [(Node::Number(one), _), divisor @ .., (Node::Apply(Operation::Divide), _)]
+                if *one == BigInt::ONE && start_of_last_subtree(&self.nodes[..=divisor.len()]) == 1 =>
+            {
+                Some(Self { nodes: divisor.to_vec(), ..self.clone() })
+            }
+            _ => None,
+        }
     }
 
     /// Adds a hint to an error in the text or in one of its letters, if the text may be hex that lacks its `0x`.

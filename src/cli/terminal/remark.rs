@@ -9,6 +9,7 @@ pub enum Remark {
     Fraction(String),
     Fallback,
     NothingToCompare,
+    OtherTerms,
     RoundedCount,
 }
 
@@ -19,6 +20,9 @@ impl fmt::Display for Remark {
             Self::Fallback => "no closed form covers this exponent, so it goes to the bigint fallback",
             Self::NothingToCompare => {
                 "--cross-check has nothing to compare with a bigint answer; the carry check proves it"
+            }
+            Self::OtherTerms => {
+                "carry goes with the digits of the reduced exponent, not with the terms as typed; carry-matrix has those"
             }
             Self::RoundedCount => "jq and JavaScript round a count above 2^53; --quote-numbers writes strings",
         })

@@ -6,6 +6,9 @@
 use std::fmt::Write as _;
 use std::io::Write;
 
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
 use super::report::title;
 use crate::cli::terminal::{Result, refuse};
 use crate::pattern::Shape;
@@ -16,6 +19,9 @@ const BAND_COLUMNS: u64 = 48;
 
 /// With up to this many columns the two matrices stand side by side, and otherwise one above the other.
 const MAX_SIDE_BY_SIDE_COLUMNS: u64 = 16;
+
+/// The most sample squares that the legend has room for.
+const MAX_LEGEND_VALUES: usize = 6;
 
 /// The distance from one entry's square to the next.
 const CELL: u64 = 20;
@@ -33,8 +39,8 @@ const LEAST_PANEL_WIDTH: u64 = 130;
 type Position = (u64, u64);
 
 /// The colours of an entry's square and of its digit. The digit is written too, so nothing depends on colour.
-fn colours(entry: i32) -> (&'static str, &'static str) {
-    match entry {
+fn colours(entry: &BigInt) -> (&'static str, &'static str) {
+    match entry.to_i8().unwrap_or(if entry.is_negative() { i8::MIN } else { i8::MAX }) {
         ..0 => ("#d55e00", "#fff"),
         0 => ("#e9edf1", "#556"),
         1 => ("#0072b2", "#fff"),
@@ -74,21 +80,25 @@ impl Placement {
 }
 
 /// Writes the picture as a whole SVG document. A query with no r has no matrices, and is refused.
-pub fn write(out: &mut dyn Write, query: &AnyQuery, inverse: &AnyInverse) -> Result<()> {
-    let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.shape()) else { refuse!("a picture needs an r") };
-    let Shape { d, m, e } = shape;
-    let digits: Vec<i32> = inverse.matrix().into_iter().flatten().collect();
-    let carries: Vec<i32> = inverse.carry_matrix().into_iter().flatten().collect();
+pub fn write(
+    out: &mut dyn Write,
+    query: &AnyQuery,
+    inverse: &AnyInverse,
+    [digits, carries]: &[Vec<BigInt>; 2],
+) -> Result<()> {
+    let Some(shape @ Shape { d, m, e }) = query.matrix_shape() else { refuse!("a picture needs an r") };
     let heading = title(query).to_string();
     let Placement { inverse_panel, carry_panel, legend_top, width, height } = Placement::new(shape, &heading);
 
     let mut picture = Picture::default();
     let case = inverse.case().map(|case| format!("case {}, ", case.label)).unwrap_or_default();
+    // The heading has only a family's r.
+    let r = query.in_r().map(|in_r| format!("r = {}, ", in_r.r)).unwrap_or_default();
     picture.text((MARGIN, 30), r#"font-size="16" font-weight="bold""#, &heading);
-    picture.text((MARGIN, 50), "", &format!("{case}d = {d}, m = {m}, e = {e}, weight {}", inverse.weight()));
-    picture.matrix(inverse_panel, "Inverse a", shape, &digits);
-    picture.matrix(carry_panel, "Carry c", shape, &carries);
-    picture.legend(legend_top, &[digits, carries].concat());
+    picture.text((MARGIN, 50), "", &format!("{case}{r}d = {d}, m = {m}, e = {e}, weight {}", inverse.weight()));
+    picture.matrix(inverse_panel, "Inverse a", shape, digits);
+    picture.matrix(carry_panel, "Carry c", shape, carries);
+    picture.legend(legend_top, digits.iter().chain(carries));
 
     writeln!(
         out,
@@ -108,20 +118,26 @@ impl Picture {
     }
 
     /// Draws one entry, as a coloured square with its digit.
-    fn cell(&mut self, (x, y): Position, entry: i32) {
+    fn cell(&mut self, (x, y): Position, entry: &BigInt) {
         let (fill, ink) = colours(entry);
         let side = CELL - 1;
         let _ = write!(self.0, r#"<rect x="{x}" y="{y}" width="{side}" height="{side}" fill="{fill}"/>"#);
-        self.text((x + side / 2, y + 14), &format!(r#"text-anchor="middle" fill="{ink}""#), &entry.to_string());
+        let text = entry.to_string();
+        let squeezed = if text.len() > 2 { r#" textLength="17" lengthAdjust="spacingAndGlyphs""# } else { "" };
+        self.text((x + side / 2, y + 14), &format!(r#"text-anchor="middle" fill="{ink}"{squeezed}"#), &text);
     }
 
-    /// Draws a sample square for each value that occurs in the matrices.
-    fn legend(&mut self, top: u64, entries: &[i32]) {
+    /// Draws a sample square for each value that occurs in the matrices, or for each colour if the values are many.
+    fn legend<'a>(&mut self, top: u64, entries: impl Iterator<Item = &'a BigInt>) {
         self.text((MARGIN, top + 14), "", "Legend:");
         let mut x = MARGIN + 60;
-        let values =
-            std::iter::successors(entries.iter().min(), |last| entries.iter().filter(|entry| entry > last).min());
-        for &value in values {
+        let mut values: Vec<&BigInt> = entries.collect();
+        values.sort_unstable();
+        values.dedup();
+        if values.len() > MAX_LEGEND_VALUES {
+            values.dedup_by_key(|value| colours(value));
+        }
+        for value in values {
             self.cell((x, top), value);
             x += CELL + 6;
         }
@@ -130,10 +146,10 @@ impl Picture {
 
     /// Draws one panel, from a matrix whose `entries` come row by row. With several bands, only every sixth column is
     /// numbered.
-    fn matrix(&mut self, (left, top): Position, name: &str, Shape { d, m, .. }: Shape, entries: &[i32]) {
+    fn matrix(&mut self, (left, top): Position, name: &str, Shape { d, m, .. }: Shape, entries: &[BigInt]) {
         let label = |anchor| format!(r##"text-anchor="{anchor}" font-size="9" fill="#556""##);
         self.text((left, top), r#"font-weight="bold""#, name);
-        for (index, &entry) in (0..).zip(entries) {
+        for (index, entry) in (0..).zip(entries) {
             let (row, column) = (index / m, index % m);
             let x = left + GUTTER + CELL * (column % BAND_COLUMNS);
             let y = top + GUTTER + column / BAND_COLUMNS * (GUTTER + CELL * d) + CELL * row;

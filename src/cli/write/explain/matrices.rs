@@ -4,6 +4,7 @@
 //! `0 (01)^3` stands for 0010101, and for a small n also entry by entry.
 
 use super::outline::{GridLine, Paragraph, Section, paragraph};
+use super::repeats::CUT;
 use crate::cli::write::sentence::sentence;
 use crate::form::shifted::Shifted;
 use crate::form::{Derivation, Origin};
@@ -21,6 +22,7 @@ const BLOCK_END: usize = 16;
 pub(super) fn shape(query: &AnyQuery, derivation: &Derivation) -> Option<Shape> {
     match &derivation.origin {
         Origin::Shifted(Shifted { member, .. }) if member.r > 0 => Some(member.shape),
+        Origin::Cyclotomic { .. } => query.matrix_shape(),
         _ => query.shape(),
     }
 }
@@ -29,22 +31,46 @@ pub(super) fn shape(query: &AnyQuery, derivation: &Derivation) -> Option<Shape> 
 pub(super) fn in_runs(query: &AnyQuery, derivation: &Derivation) -> Section {
     let shape = shape(query, derivation);
     let mut paragraphs = vec![match shape {
-        Some(_) => paragraph!("Entry " ["(i, j)"] " is digit " ["(i - jr) mod n"] ". A power repeats its block."),
+        Some(_) => how_to_read(),
         None => paragraph!("The digits run from the lowest to the highest. A power repeats its block."),
     }];
     let is_one_row = shape.is_none_or(|shape| shape.d == 1);
     for (name, groups) in [("inverse", &derivation.inverse), ("carry", &derivation.carry)] {
-        let separator = if groups.iter().all(|group| are_single_digits(&group.entries)) { "" } else { "," };
-        for group in groups {
-            let label = if is_one_row { name.into() } else { format!("{name}, {}", row_numbers(group)) };
-            paragraphs.push(Paragraph::Runs { label, runs: run_notation(&group.entries, separator) });
-        }
+        paragraphs.extend(labelled(name, lines_of_groups(groups), is_one_row));
     }
     Section { title: if shape.is_some() { "Matrices" } else { "Sequences" }, paragraphs }
 }
 
+pub(super) fn how_to_read() -> Paragraph {
+    paragraph!("Entry " ["(i, j)"] " is digit " ["(i - jr) mod n"] ". A power repeats its block.")
+}
+
+/// Some equal rows of a matrix, in run notation.
+pub(super) struct Line {
+    /// Which rows they are.
+    pub(super) rows: String,
+    pub(super) runs: String,
+}
+
+pub(super) fn lines_of_groups(groups: &[RowGroup]) -> Vec<Line> {
+    let separator = if groups.iter().all(|group| are_single_digits(&group.entries)) { "" } else { "," };
+    let line = |group: &RowGroup| Line {
+        rows: row_numbers(group.first, group.last, group.step),
+        runs: run_notation(&group.entries, separator),
+    };
+    groups.iter().map(line).collect()
+}
+
+/// A paragraph for each line of the matrix of this `name`.
+pub(super) fn labelled(name: &str, lines: Vec<Line>, is_one_row: bool) -> impl Iterator<Item = Paragraph> {
+    lines.into_iter().map(move |Line { rows, runs }| Paragraph::Runs {
+        label: if is_one_row { name.into() } else { format!("{name}, {rows}") },
+        runs,
+    })
+}
+
 /// Names the rows of a group, such as `row 0`, `rows 1 to 4` or `rows 1, 3, ..., 9`.
-fn row_numbers(&RowGroup { first, last, step, .. }: &RowGroup) -> String {
+pub(super) fn row_numbers(first: u64, last: u64, step: u64) -> String {
     match (last - first) / step {
         0 => format!("row {first}"),
         _ if step == 1 => format!("rows {first} to {last}"),
@@ -66,7 +92,7 @@ fn run_notation(patterns: &[Pattern], separator: &str) -> String {
     let joined = |digits: &[i8]| digits.iter().map(i8::to_string).collect::<Vec<_>>().join(separator);
     let piece = |pattern: &Pattern| match pattern {
         Pattern::Digits(digits) if digits.len() <= 3 * BLOCK_END => joined(digits),
-        Pattern::Digits(digits) => joined(&digits[..BLOCK_END]) + "..." + &joined(&digits[digits.len() - BLOCK_END..]),
+        Pattern::Digits(digits) => joined(&digits[..BLOCK_END]) + CUT + &joined(&digits[digits.len() - BLOCK_END..]),
         Pattern::Repeat(inner, copies) => format!("({})^{copies}", run_notation(inner, separator)),
     };
     patterns.iter().map(piece).collect::<Vec<_>>().join(" ")

@@ -3,10 +3,12 @@
 //! `sections` decides what the derivation says, as the values defined in `outline`. Then `text` or `latex` sets those
 //! values, so the two formats cannot say different things.
 
+mod in_r;
 mod latex;
 mod matrices;
 mod outline;
 mod proof;
+mod repeats;
 mod sections;
 mod text;
 

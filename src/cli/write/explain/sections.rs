@@ -1,6 +1,7 @@
 //! Decides what a derivation says, section by section: the parameters, the case that applies, the matrices, the proof
 //! and the result. The matrices and the proof have files of their own.
 
+use super::in_r::{self, MatricesInR};
 use super::outline::{Paragraph, Section, paragraph};
 use super::{matrices, proof};
 use crate::cli::answer::{Answer, Radix, glimpse};
@@ -30,15 +31,25 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
         AnyInverse::Odd(_) => None,
     };
 
-    let mut sections = vec![parameters(query)?];
+    let in_r = MatricesInR::new(query, inverse)?;
+
+    let mut sections = vec![parameters(query, in_r.as_ref())?];
     match &derivation {
-        Some(derivation) => sections.extend([case(query, derivation), matrices::in_runs(query, derivation)]),
+        Some(derivation) => {
+            sections.push(case(query, derivation));
+            // Matrices for the query's own r take the place of any that the form has.
+            if in_r.is_none() || matrices::shape(query, derivation).is_none() {
+                sections.push(matrices::in_runs(query, derivation));
+            }
+        }
         None => sections.push(direct_method()),
     }
+    let is_cyclotomic = matches!(derivation, Some(Derivation { origin: Origin::Cyclotomic { .. }, .. }));
+    sections.extend(in_r.as_ref().map(|in_r| in_r.section(query, is_cyclotomic)));
     // The result is made before the proof: it reads digits, and the proof says which digits have been verified.
     let result = result(answer, inverse)?;
     sections.push(proof::section(query, inverse, derivation.as_ref()));
-    if let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.shape())
+    if let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.matrix_shape())
         && query.n() <= MAX_WRITTEN_OUT_N
     {
         sections.push(matrices::to_binary(inverse, shape));
@@ -47,16 +58,19 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
     Ok(sections)
 }
 
-/// The section that gives the exponent and n, and also d, m and e if there is an r.
-fn parameters(query: &AnyQuery) -> Result<Section> {
+/// The section that gives the exponent and n, and also d, m and e if there are r-matrices.
+fn parameters(query: &AnyQuery, matrices: Option<&MatricesInR>) -> Result<Section> {
     let n = query.n();
     let exponent = exponent_phrase(query)?;
     let mut paragraphs = vec![paragraph!("The exponent is " {exponent.0} " and " ["n = {n}"] ".")];
-    if let Some((r, Shape { d, m, e })) = query.r().zip(query.shape()) {
+    paragraphs.extend(matrices.map(|_| in_r::terms(query)));
+    let layout = matrices.map(|matrices| (matrices.r, matrices.shape)).or(query.r().zip(query.shape()));
+    if let Some((r, Shape { d, m, e })) = layout {
         if r >= n {
+            let p = if query.is_odd() { "p" } else { "2" };
             let reduced = r % n;
             paragraphs
-                .push(paragraph!("Only " ["r mod n = {reduced}"] " matters, since " ["2^n"] " is congruent to 1."));
+                .push(paragraph!("Only " ["r mod n = {reduced}"] " matters, since " ["{p}^n"] " is congruent to 1."));
         }
         paragraphs
             .push(paragraph!("With " ["r = {r}"] " we have " ["d = gcd(n, r) = {d}"] " and " ["m = n/d = {m}"] "."));
@@ -110,6 +124,11 @@ fn case(query: &AnyQuery, derivation: &Derivation) -> Section {
     if let Origin::PolynomialExponent(polynomial) = origin {
         let (exponent, identity) = &**polynomial;
         paragraphs.extend(polynomial_identity(exponent, identity));
+    }
+    if let Origin::Cyclotomic { .. } = origin {
+        paragraphs
+            .push(paragraph!("The inverse is a sum of powers of " ["2^r"] " whose coefficients have period " ["N"]
+            ", divided by " ["D"] ". The order " ["N"] " is the least for which " ["F"] " divides " ["w^N - 1"] "."));
     }
     for correction in *corrections {
         paragraphs.push(paragraph!("Correction to the printed text: " {correction.parts}));

@@ -37,7 +37,7 @@ fn write_grid(out: &mut impl Write, lines: &[GridLine]) -> io::Result<()> {
     for GridLine { label, numbers } in lines {
         write!(out, "    {label:width$} ")?;
         for number in numbers {
-            write!(out, "{number:3}")?;
+            write!(out, " {number:2}")?;
         }
         writeln!(out)?;
     }

@@ -92,8 +92,8 @@ fn write_contents(out: &mut impl Write, value: Value, format: &Format) -> Result
             list::positions(out, inverse.bits()?, quote, window)
         }
         Value::Sequence(sequence) => list::sequence(out, *sequence, quote),
-        Value::Matrix(entries, shape) => list::matrix(out, entries, shape, format.in_matrix),
-        Value::Picture(query, inverse) => svg::write(out, query, inverse),
+        Value::Matrix(entries, shape) => list::matrix(out, entries, shape, format.in_matrix, quote),
+        Value::Picture(query, inverse, matrices) => svg::write(out, query, inverse, &matrices),
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::format::MatrixSeparators;
-use crate::cli::answer::stretches;
+use crate::cli::answer::{Entries, stretches};
 use crate::cli::terminal::{Result, progress};
 use crate::pattern::Shape;
 use crate::query::{BitReader, Sequence};
@@ -115,12 +115,32 @@ pub(super) fn sequence(out: &mut impl Write, sequence: Sequence, quote: &str) ->
     }
 }
 
-/// Writes an r-matrix, whose `entries` come row by row.
+/// Writes an r-matrix. `quote` goes around the entries only if they are big integers.
 pub(super) fn matrix(
     out: &mut impl Write,
-    entries: impl Iterator<Item = i32>,
+    entries: Entries,
     shape: Shape,
     separators: MatrixSeparators,
+    quote: &str,
+) -> Result<()> {
+    match entries {
+        Entries::Small(entries) => rows(out, entries, shape, separators, List::push_digit),
+        Entries::Long { entries, are_big } => {
+            let quote = if are_big { quote } else { "" };
+            rows(out, entries, shape, separators, |list, separator, entry| {
+                list.push(separator, format!("{quote}{entry}{quote}").as_bytes())
+            })
+        }
+    }
+}
+
+/// Has `push` write each of the `entries` of a matrix, which come row by row, after the separator that is due.
+fn rows<'a, W: Write, T>(
+    out: &'a mut W,
+    entries: impl Iterator<Item = T>,
+    shape: Shape,
+    separators: MatrixSeparators,
+    push: impl Fn(&mut List<'a, W>, &str, T) -> Result<()>,
 ) -> Result<()> {
     let mut list = List::new(out);
     let mut left_in_row = shape.m;
@@ -135,7 +155,7 @@ pub(super) fn matrix(
             separators.between_entries
         };
         left_in_row -= 1;
-        list.push_digit(separator, entry)?;
+        push(&mut list, separator, entry)?;
     }
     Ok(())
 }
