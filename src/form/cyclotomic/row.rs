@@ -39,6 +39,12 @@ impl<T: Copy + PartialEq> Run<T> {
             Body::Nested(inner) => inner.get(offset % inner.len),
         }
     }
+
+    /// The entry that the run would have in this column if it went on both ways. `None` unless it has a whole block.
+    fn continued(&self, column: u64, period: u64) -> Option<T> {
+        let is_whole = matches!(&self.body, Body::Block(block) if block.len() as u64 == period);
+        is_whole.then(|| self.get((column + period - self.start % period) % period))
+    }
 }
 
 impl<T: Copy + PartialEq> Row<T> {
@@ -176,13 +182,25 @@ impl Row<i64> {
     }
 
     /// The finished row. `None` if an entry does not fit a [`Digit`].
+    ///
+    /// A run has taken its first N entries whatever they were. Those that fit the next run go to that one now, so that
+    /// the row reads -1 (0)^9 and not -1 0 0 0 (0)^6.
     pub(super) fn to_runs(&self) -> Option<Runs> {
         let mut finished = Runs::default();
-        for run in &self.runs {
+        for (index, run) in self.runs.iter().enumerate() {
             match &run.body {
                 Body::Block(block) => {
-                    let digits = block.iter().map(|&entry| Digit::try_from(entry).ok()).collect::<Option<Vec<_>>>()?;
-                    finished.push_cycle(shortest_period(&digits, self.period), run.len);
+                    let entry = |column| run.continued(column, self.period).unwrap_or_else(|| self.get(column));
+                    let fits_next = |&column: &u64| {
+                        self.runs.get(index + 1).and_then(|next| next.continued(column, self.period))
+                            == Some(entry(column))
+                    };
+                    let columns = finished.len()..run.start + run.len;
+                    let given_up = columns.clone().rev().take(block.len()).take_while(fits_next).count() as u64;
+                    let len = columns.end - given_up - columns.start;
+                    let digits =
+                        columns.take(block.len().min(len as usize)).map(|column| Digit::try_from(entry(column)).ok());
+                    finished.push_cycle(shortest_period(&digits.collect::<Option<Vec<_>>>()?, self.period), len);
                 }
                 Body::Nested(inner) => finished = runs![finished, inner.to_runs()? => run.len / inner.len],
             }
