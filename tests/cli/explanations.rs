@@ -49,6 +49,24 @@ fn expand(notation: &mut std::iter::Peekable<std::str::Chars>, has_commas: bool)
     digits
 }
 
+/// Asserts that the rows in the derivation of a query are those of its two matrices.
+#[track_caller]
+pub fn assert_runs_spell_the_matrices(query: &str) {
+    let text = output(&format!("{query} --explain 2>/dev/null"));
+    let section = text.split("\n\n").find(|section| section.starts_with("Matrices")).unwrap();
+    for (name, field) in [("inverse", "matrix"), ("carry", "carry-matrix")] {
+        let matrix = output(&format!("{query} --print {field} 2>/dev/null"));
+        let groups = section.lines().map(str::trim).filter(|line| line.starts_with(name));
+        let rows = groups.map(|line| line.split_once("  ").unwrap().1.chars().peekable());
+        let shown = rows.map(|mut row| expand(&mut row, matrix.contains('-')).join(" "));
+        assert_eq!(
+            shown.collect::<std::collections::BTreeSet<_>>(),
+            matrix.lines().map(String::from).collect(),
+            "{query}"
+        );
+    }
+}
+
 #[test]
 fn the_run_notation_spells_the_printed_matrices() {
     let cases = output("kinv kasami -n 40..80 -r all --only invertible --print case,n,r | sort -u -k1,1 | cut -f 2,3");
@@ -56,19 +74,7 @@ fn the_run_notation_spells_the_printed_matrices() {
     for (n, r) in cases.lines().map(|line| line.split_once('\t').unwrap()) {
         // r, and n - r with its even e.
         for query in [format!("kinv kasami -n {n} -r {r}"), format!("kinv kasami -n {n} -r {n}-{r}")] {
-            let text = output(&format!("{query} --explain"));
-            let section = text.split("\n\n").find(|section| section.starts_with("Matrices")).unwrap();
-            for (name, field) in [("inverse", "matrix"), ("carry", "carry-matrix")] {
-                let matrix = output(&format!("{query} --print {field}"));
-                let groups = section.lines().map(str::trim).filter(|line| line.starts_with(name));
-                let rows = groups.map(|line| line.split_once("  ").unwrap().1.chars().peekable());
-                let shown = rows.map(|mut row| expand(&mut row, matrix.contains('-')).join(" "));
-                assert_eq!(
-                    shown.collect::<std::collections::BTreeSet<_>>(),
-                    matrix.lines().map(String::from).collect(),
-                    "{query}"
-                );
-            }
+            assert_runs_spell_the_matrices(&query);
         }
     }
 }

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod answers;
+mod any_exponent;
 mod cells;
 mod chains;
 mod code;

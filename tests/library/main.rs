@@ -6,6 +6,7 @@ mod entries;
 mod exhaustive;
 mod laws;
 mod odd;
+mod polynomials;
 mod reading;
 mod sbox;
 

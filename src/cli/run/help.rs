@@ -16,6 +16,7 @@ kinv gold 7 3 --print dec,bin                  bare values
 kinv kasami --n 1e18-1 --r 4 --print weight    any n up to 10^18
 kinv kasami --n 5..31:2 --r all --format csv   a sweep
 kinv exp '2^{2i}-2^i+1' n=21 i=4               as a paper writes it
+kinv exp 8^r-4^r+2^r-1 n=41 r=9 --explain      the r-matrices of any exponent
 kinv exp 254 --n 8 --print spectrum            an S-box
 kinv exp all --n 7 --only apn                  every APN class of a field
 kinv exp 5 --char 2^31-1                       a prime field

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::matrices::{self, Line};
 use super::outline::{Paragraph, Section, paragraph};
 use super::proof;
-use super::repeats::{CUT, equal_rows, in_blocks};
+use super::repeats::{CUT, equal_rows, in_blocks, tidied};
 use crate::cli::terminal::Result;
 use crate::cli::write::polynomial_text;
 use crate::cli::write::sentence::sentence;
@@ -43,7 +43,7 @@ impl<'a> MatricesInR<'a> {
             _ if are_in_proof => {}
             Some(f) => {
                 paragraphs
-                    .push(paragraph!("These carries go with the terms of "["F"] ". They were checked to satisfy"));
+                    .push(paragraph!("These carries go with the polynomial's terms. They were checked to satisfy"));
                 paragraphs.extend(proof::polynomial_equations(query, f, self.shape));
             }
             None => paragraphs.push(paragraph!("These carries are those that --print carry gives.")),
@@ -57,8 +57,8 @@ pub(super) fn terms(query: &AnyQuery) -> Paragraph {
     let p = if query.is_odd() { "p" } else { "2" };
     match query.polynomial() {
         Some(f) => {
-            let f = polynomial_text::polynomial(f, 'w'.into());
-            paragraph!("It is " ["F({p}^r)"] " for " ["F(w) = {f}"] ", whose coefficients are its terms.")
+            let f = polynomial_text::polynomial(f, 'z'.into());
+            paragraph!("As a polynomial in " ["z = {p}^r"] " it is " ["{f}"] ", whose coefficients are its terms.")
         }
         None if query.is_odd() => {
             paragraph!("It is not written as a polynomial in " ["p^r"] ", so its terms come from its digits.")
@@ -74,7 +74,11 @@ fn lines(matrix: &RMatrix, shape: Shape) -> Vec<Line> {
             lines_of_entries(entries, shape, |entry| (BigInt::ZERO..10.into()).contains(entry))
         }
         RMatrix::Runs(matrix) => {
-            let own = matrices::lines_of_groups(&notation::row_groups(matrix));
+            let mut groups = notation::row_groups(matrix);
+            for group in &mut groups {
+                group.entries = tidied(std::mem::take(&mut group.entries));
+            }
+            let own = matrices::lines_of_groups(&groups);
             if shape.n() > MAX_SEARCHED_N {
                 return own;
             }

@@ -1,6 +1,8 @@
-//! Finds the repeats in a matrix that is written out: its equal rows, and the repeated blocks within a row.
+//! Finds the repeats in a matrix: its equal rows, and the repeated blocks within a row.
 
 use std::fmt::Display;
+
+use crate::pattern::Pattern;
 
 /// The longest block that is looked for.
 const MAX_PERIOD: usize = 256;
@@ -83,6 +85,66 @@ fn repeats<T: Eq>(entries: &[T]) -> Vec<(usize, usize)> {
     found
 }
 
+/// The same row, in which a power takes in the copies of its block that stand beside it, and is written out if that is
+/// no longer.
+pub(super) fn tidied(row: Vec<Pattern>) -> Vec<Pattern> {
+    let mut pieces = Vec::new();
+    for piece in row {
+        match piece {
+            Pattern::Repeat(inner, copies) => join(&mut pieces, Pattern::Repeat(tidied(inner), copies)),
+            digits => join(&mut pieces, digits),
+        }
+    }
+    let mut tidy = Vec::new();
+    for piece in pieces {
+        let written_out = match &piece {
+            Pattern::Repeat(inner, copies) => plain_block(inner)
+                .filter(|block| (copies - 1).saturating_mul(block.len() as u64) <= "()^2".len() as u64)
+                .map(|block| Pattern::Digits(block.repeat(*copies as usize))),
+            Pattern::Digits(_) => None,
+        };
+        join(&mut tidy, written_out.unwrap_or(piece));
+    }
+    tidy
+}
+
+/// The digits of a block that holds no power itself.
+fn plain_block(block: &[Pattern]) -> Option<&[i8]> {
+    if let [Pattern::Digits(digits)] = block { Some(digits) } else { None }
+}
+
+/// Appends a piece to a row, and merges it with the last one as far as they are alike.
+fn join(row: &mut Vec<Pattern>, mut piece: Pattern) {
+    use Pattern::{Digits, Repeat};
+    match (row.last_mut(), &mut piece) {
+        (Some(Digits(earlier)), Digits(digits)) => earlier.append(digits),
+        (Some(Repeat(earlier, copies)), Repeat(block, more)) if earlier == block => {
+            *copies += *more;
+            return;
+        }
+        (Some(Repeat(block, copies)), Digits(digits)) => {
+            while let Some(block) = plain_block(block).filter(|block| digits.starts_with(block)) {
+                digits.drain(..block.len());
+                *copies += 1;
+            }
+        }
+        (Some(Digits(digits)), Repeat(block, copies)) => {
+            while let Some(block) = plain_block(block).filter(|block| digits.ends_with(block)) {
+                digits.truncate(digits.len() - block.len());
+                *copies += 1;
+            }
+            if digits.is_empty() {
+                row.pop();
+                return join(row, piece);
+            }
+        }
+        _ => {}
+    }
+    if piece != Digits(Vec::new()) {
+        row.push(piece);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -95,5 +157,13 @@ mod tests {
         assert_eq!(text("11111111"), "(1)^8");
         assert_eq!(in_blocks(&[-1, 0, -1, 0, -1, 0, 2], ","), "(-1,0)^3 2");
         assert!(in_blocks(&Vec::from_iter(0..600), ",").ends_with("511 ..."));
+    }
+
+    #[test]
+    fn a_power_takes_in_the_copies_beside_it() {
+        let digits = |digits: &[i8]| Pattern::Digits(digits.into());
+        let power = |block, copies| Pattern::Repeat(vec![digits(block)], copies);
+        let row = vec![digits(&[1, 0, 1]), power(&[0, 1], 4), digits(&[0, 1]), power(&[0, 1], 2), power(&[1], 2)];
+        assert_eq!(tidied(row), [digits(&[1]), power(&[0, 1], 8), digits(&[1, 1])]);
     }
 }

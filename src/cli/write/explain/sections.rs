@@ -45,10 +45,12 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
         None => sections.push(direct_method()),
     }
     let is_cyclotomic = matches!(derivation, Some(Derivation { origin: Origin::Cyclotomic { .. }, .. }));
-    sections.extend(in_r.as_ref().map(|in_r| in_r.section(query, is_cyclotomic)));
     // The result is made before the proof: it reads digits, and the proof says which digits have been verified.
     let result = result(answer, inverse)?;
-    sections.push(proof::section(query, inverse, derivation.as_ref()));
+    let proof = Some(proof::section(query, inverse, derivation.as_ref()));
+    let shown = in_r.map(|in_r| in_r.section(query, is_cyclotomic));
+    // The proof follows what it is about, which is these matrices only if they are the form's own.
+    sections.extend(if is_cyclotomic { [shown, proof] } else { [proof, shown] }.into_iter().flatten());
     if let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.matrix_shape())
         && query.n() <= MAX_WRITTEN_OUT_N
     {
@@ -128,7 +130,7 @@ fn case(query: &AnyQuery, derivation: &Derivation) -> Section {
     if let Origin::Cyclotomic { .. } = origin {
         paragraphs
             .push(paragraph!("The inverse is a sum of powers of " ["2^r"] " whose coefficients have period " ["N"]
-            ", divided by " ["D"] ". The order " ["N"] " is the least for which " ["F"] " divides " ["w^N - 1"] "."));
+            ", divided by " ["D"] ". The order " ["N"] " is the least for which the polynomial " ["F"] " above divides " ["z^N - 1"] "."));
     }
     for correction in *corrections {
         paragraphs.push(paragraph!("Correction to the printed text: " {correction.parts}));
