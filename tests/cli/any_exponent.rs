@@ -98,6 +98,12 @@ fn each_row_of_a_sweep_or_a_batch_has_its_own_polynomial() {
     }
     let batch = format!("printf 'exponent,n,r\n2^(3r)+2^r+1,11,3\n2^(2r)+3,11,3\n' | kinv batch {fields}");
     assert_eq!(rows(&batch), [&[1, 1, 0, 1][..], &[3, 0, 1]].map(|f| by_whole_numbers(f, &2.into(), 11, 3)));
+    // The same text, with other values and other formulas for its letters.
+    let batch = format!(
+        "printf 'exponent,n,r,k\n2^k+3,11,3,2r\n2^k+3,11,3,r\n2^(kr)+3,11,3,2\n2^(kr)+3,11,3,1\n' | kinv batch {fields}"
+    );
+    let [square, linear] = [&[3, 0, 1][..], &[3, 1]].map(|f| by_whole_numbers(f, &2.into(), 11, 3));
+    assert_eq!(rows(&batch), [&*square, &linear, &square, &linear]);
     // Here n is written in the parameter, and so is part of the polynomial.
     assert_eq!(
         rows(&format!("kinv exp '2^(n-1)+3' n=2t+1 t=5 {fields}")),

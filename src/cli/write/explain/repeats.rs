@@ -43,6 +43,8 @@ pub(super) fn equal_rows<'a, T: Eq>(rows: impl Iterator<Item = &'a [T]>) -> (Vec
 /// the repeat that saves the most characters, wherever one saves any.
 pub(super) fn in_blocks<T: Eq + Display>(row: &[T], separator: &str) -> String {
     let joined = |entries: &[T]| entries.iter().map(T::to_string).collect::<Vec<_>>().join(separator);
+    // A long stretch gets spaces, at which the line can break.
+    let per_word = if separator.is_empty() { 48 } else { 16 };
     let mut pieces = Vec::new();
     // The entries from `plain` up to `at` are in no repeat, and not yet written.
     let (mut plain, mut at, mut shown) = (0, 0, 0);
@@ -55,7 +57,8 @@ pub(super) fn in_blocks<T: Eq + Display>(row: &[T], separator: &str) -> String {
         };
         match repeats(&row[at..]).into_iter().rev().max_by_key(saving).filter(|repeat| saving(repeat) > 0) {
             Some((period, copies)) => {
-                pieces.extend([joined(&row[plain..at]), format!("({})^{copies}", joined(&row[at..at + period]))]);
+                pieces.extend(row[plain..at].chunks(per_word).map(joined));
+                pieces.push(format!("({})^{copies}", joined(&row[at..at + period])));
                 at += period * copies;
                 plain = at;
                 shown += period;
@@ -63,9 +66,8 @@ pub(super) fn in_blocks<T: Eq + Display>(row: &[T], separator: &str) -> String {
             None => (at, shown) = (at + 1, shown + 1),
         }
     }
-    pieces.push(joined(&row[plain..at]));
+    pieces.extend(row[plain..at].chunks(per_word).map(joined));
     pieces.extend((at < row.len()).then(|| CUT.into()));
-    pieces.retain(|piece| !piece.is_empty());
     pieces.join(" ")
 }
 

@@ -25,7 +25,7 @@ impl<'a, W: Write + ?Sized> List<'a, W> {
         Self { out, is_empty: true }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, separator: &str, entry: &[u8]) -> Result<()> {
         if !std::mem::take(&mut self.is_empty) {
             self.out.write_all(separator.as_bytes())?;
@@ -34,7 +34,7 @@ impl<'a, W: Write + ?Sized> List<'a, W> {
     }
 
     /// Writes a digit or a carry. Nearly all are one character long, and skip the general conversion.
-    #[inline]
+    #[inline(always)]
     fn push_digit(&mut self, separator: &str, digit: i32) -> Result<()> {
         match digit {
             0..=9 => self.push(separator, &[b'0' + digit as u8]),
