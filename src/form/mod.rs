@@ -107,8 +107,15 @@ pub(crate) enum Origin {
     /// its carries go with the member's terms.
     Shifted(Shifted),
     /// The exponent is F(2^r) for a product F of cyclotomic polynomials. The matrices are those of this r, and the
-    /// carries go with `exponent`, whose terms are F's: a coefficient 3 makes three equal terms.
-    Cyclotomic { r: u64, exponent: Box<Exponent> },
+    /// carries go with `exponent`. Nearly always that `has_own_terms`, where a coefficient 3 of F makes three equal terms.
+    Cyclotomic { r: u64, exponent: Box<Exponent>, has_own_terms: bool },
+}
+
+impl Origin {
+    /// Whether the form has the r-matrices of an exponent F(2^r), with the carries that go with F's coefficients.
+    pub(crate) fn has_matrices_of_polynomial(&self) -> bool {
+        matches!(self, Self::Cyclotomic { has_own_terms: true, .. })
+    }
 }
 
 /// A proposed inverse and its carry sequence, each as an r-matrix, and where they come from.

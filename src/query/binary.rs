@@ -6,7 +6,7 @@ use num_traits::Zero;
 use super::error::{Error, require_in_range};
 use super::in_r::{WrittenInR, by_position};
 use crate::form::family::{Family, Member, RoleOfR};
-use crate::form::{Proposal, cyclotomic};
+use crate::form::{Candidate, Proposal};
 use crate::number::{Exponent, Polynomial, invert_directly, mul_mod};
 use crate::pattern::Shape;
 use crate::proof::Obstruction;
@@ -150,7 +150,8 @@ impl Query {
     /// The closed form that has the r-matrices of a polynomial in 2^r at any n, if the polynomial has one.
     pub(super) fn propose_matrices(&self) -> Option<Proposal> {
         let in_r = self.in_r.as_ref()?;
-        cyclotomic::propose(in_r.polynomial.as_ref()?, self.n(), in_r.r)
+        let has_other_terms = |proposal: &Proposal| matches!(proposal, Ok(Candidate::Form(form, _)) if !form.origin.has_matrices_of_polynomial());
+        in_r.propose(self.n()).filter(|proposal| !has_other_terms(proposal))
     }
 
     /// Whether the exponent is a polynomial in 2^r whose terms are not those of [`Exponent::terms`].

@@ -7,6 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::error::Error;
+use crate::form::{Proposal, cyclotomic};
 use crate::number::{Polynomial, mul_mod};
 use crate::pattern::{Matrix, Shape};
 use crate::proof::polynomial_carries;
@@ -42,6 +43,11 @@ pub(crate) enum RMatrix<'a> {
 }
 
 impl WrittenInR {
+    /// The closed form modulo 2^n - 1, if the exponent is a product of cyclotomic polynomials in 2^r.
+    pub(super) fn propose(&self, n: u64) -> Option<Proposal> {
+        cyclotomic::propose(self.polynomial.as_ref()?, n, self.r)
+    }
+
     /// The words that a digit or a carry may take.
     fn words_per_entry(&self, p: &BigUint) -> u64 {
         p.bits().max(self.polynomial.as_ref().map_or(0, |f| f.bits())).div_ceil(64)

@@ -12,7 +12,7 @@ use super::in_r::{MatrixOf, RMatrix};
 use super::method::{Method, propose};
 use super::reader::{BitReader, CarryReader};
 use crate::form::family::class::{Class, MAX_RUNS_OF_ONES, classes};
-use crate::form::{Candidate, Case, ClosedForm, Derivation, Origin, Proposal, small};
+use crate::form::{Candidate, Case, ClosedForm, Derivation, Proposal, small};
 use crate::number::{Leader, Residue, all_ones, invert_directly, order_of_two, runs_of_ones};
 use crate::pattern::{Bits, Matrix, Reciprocal};
 use crate::proof::{
@@ -292,7 +292,7 @@ impl<'q> Inverse<'q> {
         let Some(in_r) = &self.query.in_r else { return Ok(None) };
         let n = self.query.n();
         let form = match self.form() {
-            Some(form @ ClosedForm { origin: Origin::Cyclotomic { .. }, .. }) => Some(form),
+            Some(form) if form.origin.has_matrices_of_polynomial() => Some(form),
             _ => match in_r.written_matrix(of, &2_u32.into(), n, |sequence| self.written_out(sequence))? {
                 Some(matrix) => return Ok(Some(matrix)),
                 None => self.second_form()?,

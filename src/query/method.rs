@@ -4,7 +4,7 @@
 
 use super::binary::Query;
 use super::error::Error;
-use crate::form::{Candidate, Proposal, Witness, cyclotomic, polynomial, shifted, small};
+use crate::form::{Candidate, Proposal, Witness, polynomial, shifted, small};
 use crate::number::{CommonFactor, Exponent, invert_directly};
 use crate::system::{Limit, MAX_BIGINT_BITS};
 
@@ -39,13 +39,8 @@ pub(super) fn propose(query: &Query, wanted: Option<Method>) -> Result<(Method, 
 fn closed_form(query: &Query) -> Result<Option<Proposal>, Limit> {
     match &query.member {
         Some(member) => Ok(Some(member.propose())),
-        None => Ok(closed_form_by_value(query.exponent())?.or_else(|| closed_form_in_r(query))),
+        None => Ok(closed_form_by_value(query.exponent())?.or_else(|| query.in_r.as_ref()?.propose(query.n()))),
     }
-}
-
-fn closed_form_in_r(query: &Query) -> Option<Proposal> {
-    let in_r = query.in_r.as_ref()?;
-    cyclotomic::propose(in_r.polynomial.as_ref()?, query.n(), in_r.r)
 }
 
 fn closed_form_by_value(exponent: &Exponent) -> Result<Option<Proposal>, Limit> {

@@ -173,3 +173,9 @@ fn matrices_that_are_out_of_reach_are_refused_and_left_out_of_the_derivation() {
     refuses("kinv exp '2^r+2' n=7 r=0 --print svg", 2, "no parameter r >= 1");
     assert_eq!(rows("kinv exp '2^r+3' n=10^18-11 r=4 --explain"), rows("kinv exp 19 n=10^18-11 --explain"));
 }
+
+#[test]
+fn d_and_e_print_the_letters_of_those_names() {
+    assert_eq!(output("kinv 2^r+1 n=41 'r=1/e mod n' e=4..5 --print e,r"), "4\t31\n5\t33\n");
+    refuses("kinv 2^r+1 n=41 r=4 --print d", 2, "no meaning");
+}

@@ -27,6 +27,17 @@ fn as_count(value: &Sum) -> Option<u64> {
 }
 
 impl Options {
+    /// Where the query has no d and no e of its own, `--print d` and `--print e` name the letters, if they are bound.
+    pub fn with_letters_of(self, sweep: &Sweep) -> Self {
+        let letters = sweep.letters();
+        let as_letter = |&field: &&'static Field| {
+            let is_namesake = |name: &Name| [&D, &E].contains(&field) && name.spelled_out() == field.name;
+            let namesake = letters.shown().iter().map(|&slot| letters[slot].name).find(is_namesake);
+            namesake.filter(|_| !may_have_r(Some(sweep))).map_or(field, letter_field)
+        };
+        Self { print: self.print.iter().map(as_letter).collect(), ..self }
+    }
+
     /// The fields after `--print`, or else the default ones. `sweep` is `None` for a batch, whose rows are not known
     /// yet.
     pub fn fields(&self, sweep: Option<&Sweep>) -> Fields {

@@ -49,7 +49,7 @@ pub fn run(out: &mut Output) -> Result<()> {
         ("man", _) => manual::man_page(out),
         (name, arguments) => {
             let sweep = Sweep::of_arguments(name, arguments)?;
-            let options = Options::new(arguments)?;
+            let options = Options::new(arguments)?.with_letters_of(&sweep);
             let is_over_all = matches!(sweep.subject(), Subject::All);
             require!(
                 options.part.is_none() || is_over_all,

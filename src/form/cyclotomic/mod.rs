@@ -47,7 +47,8 @@ pub(crate) fn propose(f: &Polynomial, n: u64, r: u64) -> Option<Proposal> {
     };
     let ((inverse, carry), spelling) = with_matrices(Spelling::own).or_else(|| with_matrices(Spelling::halved))?;
     let mut form = ClosedForm::new(&CYCLOTOMIC, inverse, carry);
-    form.origin = Origin::Cyclotomic { r, exponent: Box::new(spelling.exponent(n, r)) };
+    form.origin =
+        Origin::Cyclotomic { r, exponent: Box::new(spelling.exponent(n, r)), has_own_terms: spelling.is_own() };
     Some(Ok(Candidate::Form(form.with(&[("N", product.order()), ("D", division.whole_divisor())]), shape)))
 }
 

@@ -23,6 +23,10 @@ impl Spelling {
         Self { units, twos }
     }
 
+    pub(super) fn is_own(&self) -> bool {
+        self.twos.is_empty()
+    }
+
     /// The exponent in these terms, highest first.
     pub(super) fn exponent(&self, n: u64, r: u64) -> Exponent {
         let mut terms = Vec::new();

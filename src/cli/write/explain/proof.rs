@@ -28,7 +28,7 @@ pub(super) fn section(query: &AnyQuery, inverse: &AnyInverse, derivation: Option
         (_, AnyQuery::Odd(_)) => None,
     };
     let mut paragraphs = vec![theorem(exponent.as_ref())];
-    let proved_polynomial = query.polynomial().filter(|_| matches!(origin, Some(Origin::Cyclotomic { .. })));
+    let proved_polynomial = query.polynomial().filter(|_| origin.is_some_and(Origin::has_matrices_of_polynomial));
     paragraphs.extend(match (proved_polynomial, exponent.as_ref().zip(query.r()), query.matrix_shape()) {
         (Some(f), _, Some(shape)) => polynomial_equations(query, f, shape),
         (_, Some((exponent, r)), Some(shape)) => matrix_equations(query, &terms_of(exponent, r), shape),

@@ -44,13 +44,13 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
         }
         None => sections.push(direct_method()),
     }
-    let is_cyclotomic = matches!(derivation, Some(Derivation { origin: Origin::Cyclotomic { .. }, .. }));
+    let are_the_forms = derivation.as_ref().is_some_and(|derivation| derivation.origin.has_matrices_of_polynomial());
     // The result is made before the proof: it reads digits, and the proof says which digits have been verified.
     let result = result(answer, inverse)?;
     let proof = Some(proof::section(query, inverse, derivation.as_ref()));
-    let shown = in_r.map(|in_r| in_r.section(query, is_cyclotomic));
+    let shown = in_r.map(|in_r| in_r.section(query, are_the_forms));
     // The proof follows what it is about, which is these matrices only if they are the form's own.
-    sections.extend(if is_cyclotomic { [shown, proof] } else { [proof, shown] }.into_iter().flatten());
+    sections.extend(if are_the_forms { [shown, proof] } else { [proof, shown] }.into_iter().flatten());
     if let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.matrix_shape())
         && query.n() <= MAX_WRITTEN_OUT_N
     {
