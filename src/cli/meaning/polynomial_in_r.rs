@@ -21,6 +21,8 @@ use crate::query::AnyQuery;
 const MAX_REMEMBERED: usize = 64;
 
 /// All that decides a polynomial: the values of its letters, p, and its [`PolynomialInR::definition`].
+///
+/// A point holds a long prime only as an index into its sweep's list. But only p can be one, and the key has its value.
 type Key = (Point, BigUint, Arc<str>);
 
 thread_local! {

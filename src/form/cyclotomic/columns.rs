@@ -12,7 +12,7 @@ use std::rc::Rc;
 use num_integer::gcd;
 
 use super::division::{Division, Side};
-use super::orbit::{Direction, Orbit};
+use super::iterates::{Direction, Iterates};
 use super::product::Product;
 use super::row::Row;
 use crate::pattern::Shape;
@@ -79,6 +79,7 @@ impl<'a> Rotation<'a> {
             });
             if d == 1 { first_digit } else { first_digit.then(&later_digits) }
         };
+        // A move from one side is as long as the other side is wide.
         Self { left, right, forward: column(Side::Left, right), back: column(Side::Right, order - left % order) }
     }
 
@@ -96,7 +97,7 @@ impl<'a> Rotation<'a> {
                 Self { left, right: right % left, forward: forward.then(&back.times(laps)), back: back.clone() };
             let mut states = shorter.states(order, start);
             let last_chunk = states.slice(0..left).map(&|state| forward.apply(state));
-            Orbit::new(last_chunk, &|state| back.apply(state), laps).append_to(&mut states, Direction::Leftward);
+            Iterates::new(last_chunk, &|state| back.apply(state), laps).append_to(&mut states, Direction::Leftward);
             states
         } else {
             // The walk goes forward through `laps` chunks of `right` columns before it can come back.
@@ -105,30 +106,31 @@ impl<'a> Rotation<'a> {
             let shorter = Self { left: kept, right, forward: forward.clone(), back: forward.times(laps).then(back) };
             let mut states = shorter.states(order, start);
             let first_chunk = states.slice(kept..kept + right).map(&|state| forward.apply(state));
-            Orbit::new(first_chunk, &|state| forward.apply(state), laps).append_to(&mut states, Direction::Rightward);
+            Iterates::new(first_chunk, &|state| forward.apply(state), laps)
+                .append_to(&mut states, Direction::Rightward);
             states
         }
     }
 }
 
-/// The state that a whole lap brings back, as an end-around carry must be. A lap keeps the carry's residue and the
-/// order of any two such carries, and it shrinks a large one. So repeated laps come to rest.
-fn fixed_point(lap: &Move, mut state: State) -> State {
-    while lap.apply(state) != state {
-        state = lap.apply(state);
-    }
-    state
+/// The state that a whole lap brings back, as an end-around carry must be.
+///
+/// A lap is a whole number of the periods that [`leads_to_the_inverse`] has tried, so it keeps the carry's residue. It is
+/// monotone on the carries of one residue, and shrinks a large one by 2^n. So a few laps come to rest. If they did not,
+/// the gate would refuse the result.
+fn fixed_point(lap: &Move, start: State) -> State {
+    (0..i64::BITS).fold(start, |state, _| lap.apply(state))
 }
 
 /// The state that enters each column. `None` if there is no inverse.
 pub(super) fn entering_states(division: &Division, product: &Product, shape: Shape) -> Option<Row<State>> {
     let rotation = Rotation::of_all_columns(division, product.order(), shape);
-    let mut starts = (0..division.divisor).map(|carry| State { phase: 0, carry });
-    let start = starts.find(|&start| leads_to_the_inverse(start, &rotation, product, division.divisor))?;
+    let mut starts = (0..division.odd_divisor).map(|carry| State { phase: 0, carry });
+    let start = starts.find(|&start| leads_to_the_inverse(start, &rotation, product, division.odd_divisor))?;
     Some(rotation.states(product.order(), start))
 }
 
-/// Whether the carry of `start` is the right one, modulo the divisor. The divisor is below 64, so each can be tried.
+/// Whether the carry of `start` is the right one, modulo the odd divisor. That divides N, so each can be tried.
 ///
 /// The carries of the inverse are those of the division, times F and over the divisor. So modulo the divisor the
 /// division's carries follow F's recurrence all round the row, and have the period gcd(N, m).

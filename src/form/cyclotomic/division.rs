@@ -30,7 +30,7 @@ pub(super) struct Division {
     /// For each [`Side`], the coefficients T_j by j mod N.
     dividend: [Vec<i64>; 2],
     /// The odd part of D.
-    pub(super) divisor: i64,
+    pub(super) odd_divisor: i64,
     /// The number of factors 2 in D.
     pub(super) shift: u32,
 }
@@ -38,9 +38,9 @@ pub(super) struct Division {
 impl Division {
     /// Finds T and D. `None` if a factor of F rules an inverse out.
     ///
-    /// A table that follows F's recurrence is cancelled by F, except where it jumps. A jump by the series 1/F leaves a
-    /// single 1 there. So the table must jump by D/F between its end and its start: T_j - T_(j+m) = D/F. A sum of N
-    /// copies of that jump, each m further on and with the weights 0, -1, -2, …, does so for D = N.
+    /// Let s_j be the coefficients of the series 1/F. Any T_j that follow their recurrence are cancelled by F, except
+    /// where the row wraps around. What is left there is the constant D if the T_j *jump* by D times the series, that is,
+    /// if T_j - T_(j+m) = D s_j. This holds for D = N and T_j = -Σ k s_(j+km), summed over k below N.
     pub(super) fn new(product: &Product, Shape { d, m, e }: Shape) -> Option<Self> {
         let order = product.order();
         // If x - 1 divides F, the jumps must add up to 0. For d = 1 we have w^(m-e) = 1/2, so a jump of 2 at column 0
@@ -54,25 +54,26 @@ impl Division {
         let mut left = Vec::new();
         for j in 0..order {
             let copies = copies(j);
-            // The copies cancel unless F and x^m - 1 have a common factor.
+            // These shifted copies of the jump add up to 0 unless F and x^m - 1 have a common factor.
             if copies.iter().sum::<i64>() != 0 {
                 return None;
             }
             left.push(-(0..).zip(copies).map(|(weight, copy)| weight * copy).sum::<i64>());
         }
-        let whole = order as i64;
+        // D is N until the factor that it shares with all T_j is taken out.
+        let unreduced = order as i64;
         let past_boundary = |j: u64| product.series(j + order - (m - e) % order);
-        let right: Vec<i64> = (0..).zip(&left).map(|(j, t)| t + between_sides * whole * past_boundary(j)).collect();
+        let right: Vec<i64> = (0..).zip(&left).map(|(j, t)| t + between_sides * unreduced * past_boundary(j)).collect();
 
-        let common = left.iter().fold(whole, |common, &t| gcd(common, t));
-        let shift = (whole / common).trailing_zeros();
+        let common = left.iter().fold(unreduced, |common, &t| gcd(common, t));
+        let shift = (unreduced / common).trailing_zeros();
         let dividend = [left, right].map(|table| table.iter().map(|t| t / common).collect());
-        Some(Self { dividend, divisor: (whole / common) >> shift, shift })
+        Some(Self { dividend, odd_divisor: (unreduced / common) >> shift, shift })
     }
 
     /// D itself.
-    pub(super) fn whole_divisor(&self) -> u64 {
-        self.divisor.unsigned_abs() << self.shift
+    pub(super) fn divisor(&self) -> u64 {
+        self.odd_divisor.unsigned_abs() << self.shift
     }
 
     /// The step for the first digit of a column, where T_j comes in. `phase` is j mod N.
@@ -83,6 +84,6 @@ impl Division {
     /// The step for any other digit, where T has none. The odd divisor times the digit must leave an even rest.
     pub(super) fn step(&self, carry: i64) -> Step {
         let digit = carry & 1;
-        Step { digit, carry: (carry - self.divisor * digit) / 2 }
+        Step { digit, carry: (carry - self.odd_divisor * digit) / 2 }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::columns::State;
 use super::division::{Division, Side, Step};
-use super::orbit::Orbit;
+use super::iterates::Iterates;
 use super::product::Product;
 use super::row::{Row, shortest_period};
 use super::spelling::Spelling;
@@ -10,7 +10,8 @@ use crate::number::{mul_mod, sub_mod};
 use crate::pattern::{Digit, Matrix, Runs, Shape};
 
 /// The matrices of the inverse and of the carries that go with this `spelling`. `None` if a carry does not fit a
-/// [`Digit`].
+/// [`Digit`]. The index of a distinct row always does: the rows come to repeat within a few dozen, with the period of 2
+/// modulo a divisor of N.
 pub(super) fn of_division(
     division: &Division,
     product: &Product,
@@ -24,17 +25,18 @@ pub(super) fn of_division(
     };
     let mut top = first_steps(Side::Left, 0..m - e % m);
     top.append(&first_steps(Side::Right, m - e % m..m));
-    let steps = Orbit::new(top, &|step: Step| division.step(step.carry), d);
+    let steps = Iterates::new(top, &|step: Step| division.step(step.carry), d);
 
     // The quotient is the inverse times 2^shift, so each digit is taken from that many places higher up.
     let shift = u64::from(division.shift);
     let steps_of_row = |row: u64| steps.get((row + shift) % d).rotated(mul_mod((row + shift) / d, e, m));
     let digits = |row| steps_of_row(row).map(&|step| step.digit);
 
-    // F times the division's equations is the divisor times the paper's, but for the few corrections.
+    // Combining the division's equations by F's coefficients gives the paper's equations times the odd divisor, apart
+    // from the corrections.
     let carry = |window: &[Step]| {
         let times_f: i64 = product.coefficients.iter().zip(window.iter().rev()).map(|(f, step)| f * step.carry).sum();
-        -times_f / division.divisor - spelling.carried_already(window.iter().rev().map(|step| step.digit))
+        -times_f / division.odd_divisor - spelling.carried_already(window.iter().rev().map(|step| step.digit))
     };
     let corrections = corrections(product, shift, shape.n());
     let carries = |row| {
@@ -53,8 +55,9 @@ pub(super) fn of_division(
 
 /// What to add to some carries, as pairs of a position and an amount.
 ///
-/// The paper's equations have a lone 1 at position 0. Those of the division have 2^shift at the position -shift, which
-/// is carried up from there. If x - 1 divides F they have 2 · 2^shift there, and -2 · 2^shift one place below.
+/// The paper's equations have a lone 1 at position 0. Those of the division have 2^shift at the position -shift. It
+/// is carried up from there, and each carry is half of what came in: 2^(shift-1), …, 2, 1. If x - 1 divides F, they also
+/// have a further 2^shift there and -2 · 2^shift one place below, which a carry of -2^shift between them cancels.
 fn corrections(product: &Product, shift: u64, n: u64) -> Vec<(u64, i64)> {
     let from_top = |places: u64| sub_mod(0, (places + 1) % n, n);
     let carried_up = (0..shift).map(|places| (from_top(places), 1 << places));
@@ -79,14 +82,14 @@ impl Layout {
             distinct.extend((index == distinct.len()).then_some(runs));
             Digit::try_from(index).ok()
         };
-        let mut order = Runs::default();
-        while order.len() < self.d {
-            let row = order.len();
+        let mut row_order = Runs::default();
+        while row_order.len() < self.d {
+            let row = row_order.len();
             let len = if self.regular.contains(&row) { self.regular.end - row } else { 1 };
             let block = (row..row + len.min(self.period)).map(&mut index_of).collect::<Option<Vec<_>>>()?;
-            order.push_cycle(shortest_period(&block, self.period), len);
+            row_order.push_cycle(shortest_period(&block, self.period), len);
         }
-        let mut matrix = Matrix::new(distinct, order);
+        let mut matrix = Matrix::new(distinct, row_order);
         matrix.mirror(0);
         Some(matrix)
     }

@@ -9,15 +9,15 @@
 //! - `matrices` goes down the columns from there, and writes the digits and the carries as r-matrices.
 //! - `spelling` writes F(2^r) as the signed terms that those carries go with.
 //!
-//! `row` and `orbit` hold rows of any length while they are worked on.
+//! `row` and `iterates` hold rows of any length while they are worked on.
 //!
 //! In these files, column j starts at the digit of w^j. The paper's columns run the other way, so the matrices are
 //! mirrored at the end.
 
 mod columns;
 mod division;
+mod iterates;
 mod matrices;
-mod orbit;
 mod product;
 mod row;
 mod spelling;
@@ -32,7 +32,8 @@ use spelling::Spelling;
 static CYCLOTOMIC: Case =
     case!("cyclotomic", "a periodic quotient", ["F"] " is a product of distinct cyclotomic polynomials");
 
-/// Proposes the inverse of F(2^r) modulo 2^n - 1, or their greatest common factor. `None` if F is not of the class.
+/// Proposes the inverse of F(2^r) modulo 2^n - 1, or their greatest common factor. `None` if F is not of the class, or
+/// if a carry does not fit a byte in either [`Spelling`], which has never been seen.
 pub(crate) fn propose(f: &Polynomial, n: u64, r: u64) -> Option<Proposal> {
     let product = Product::recognise(f)?;
     let shape = Shape::new(n, r);
@@ -49,7 +50,7 @@ pub(crate) fn propose(f: &Polynomial, n: u64, r: u64) -> Option<Proposal> {
     let mut form = ClosedForm::new(&CYCLOTOMIC, inverse, carry);
     form.origin =
         Origin::Cyclotomic { r, exponent: Box::new(spelling.exponent(n, r)), has_own_terms: spelling.is_own() };
-    Some(Ok(Candidate::Form(form.with(&[("N", product.order()), ("D", division.whole_divisor())]), shape)))
+    Some(Ok(Candidate::Form(form.with(&[("N", product.order()), ("D", division.divisor())]), shape)))
 }
 
 #[cfg(test)]

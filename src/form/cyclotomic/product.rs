@@ -10,7 +10,7 @@ use crate::pattern::Shape;
 /// The highest degree that is taken. A higher one brings larger coefficients, and carries that outgrow a `Digit`.
 const MAX_DEGREE: usize = 32;
 
-/// The highest order that is taken. It is the longest period that the expander copies quickly.
+/// The highest order that is taken. It is `LONGEST_PERIOD` of the expander, which would be slow past that.
 const MAX_ORDER: usize = 64;
 
 /// A divisor F of x^N - 1. The least such N is its *order*.
@@ -36,7 +36,7 @@ impl Product {
         while series.len() <= MAX_ORDER {
             let known: i64 = coefficients[1..].iter().zip(series.iter().rev()).map(|(f, entry)| f * entry).sum();
             let next = Some(-constant * known).filter(is_small)?;
-            // The series starts with the constant after nothing but zeros, and here it starts again.
+            // The recurrence is back at its start: degree - 1 zeros, and then the constant.
             if next == constant
                 && series.len() >= degree
                 && series.iter().rev().take(degree - 1).all(|&entry| entry == 0)

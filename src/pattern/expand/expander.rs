@@ -21,7 +21,7 @@ use crate::system::Limit;
 /// The number of digits at the start of a stretch that are looked up, before any stage copies.
 const SEED_DIGITS: u64 = 256;
 
-/// With fewer reads of the matrix than this, growing a stretch anew is quicker than moving the last one out of its way.
+/// With fewer reads of the matrix than this, growing a stretch anew is quicker than keeping the end of the last.
 const MANY_READS: u64 = 600;
 
 /// How one stage makes its digits by copying earlier ones: from how far back, and where the copy may be wrong.
@@ -34,7 +34,7 @@ struct CopyPlan {
     visits: Visits,
 }
 
-/// Expands a matrix of zeros and ones. Memory is that of the longest stretch asked for.
+/// Expands a matrix of zeros and ones. Memory is at most twice that of the longest stretch asked for.
 pub(crate) struct Expander {
     lookup: Lookup,
     /// The lists of seams from which a stage may choose. `None` until a stage needs them.
@@ -110,7 +110,7 @@ impl Expander {
         let Lookup { matrix, orbit, d, .. } = &self.lookup;
         let both_lists = || [Seams::fine, Seams::coarse].iter().filter_map(|list| list(matrix, *orbit)).collect();
         let lists = self.lists.get_or_insert_with(both_lists);
-        // In m steps, copying patches `width` columns at each seam. Looking up reads the matrix afresh on each lap of
+        // Over m steps, a stage that copies must look up `width` columns at each seam. Looking up reads the matrix afresh on each lap of
         // the columns, and m steps make `stride` laps.
         let costed = lists.iter().enumerate().filter_map(|(list, seams)| {
             let wait = orbit.closest_return(seams.period, known_digits / d)?;
@@ -133,7 +133,7 @@ impl Expander {
         let times = positions.start / d..positions.end.div_ceil(d);
         self.patches.clear();
         for seam in &lists[*list].seams {
-            // Those columns start at the seam if the drift is to the right, and a drift before it otherwise.
+            // Those columns start at the seam if the drift is to the right, and |drift| columns before it otherwise.
             let window = sub_mod(seam.column, wait.drift.min(0).unsigned_abs(), m);
             // Times are raised by m, which gives the same columns, since a visit before digit 0 may still last.
             let crossings = visits.to_window(window, m + times.start - seam.duration);

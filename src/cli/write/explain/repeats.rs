@@ -7,7 +7,7 @@ use crate::pattern::Pattern;
 /// The longest block that is looked for.
 const MAX_PERIOD: usize = 256;
 
-/// The most entries of a row that are written, with a repeated block counted once.
+/// Writing a row stops once this many entries are shown. A repeated block counts once.
 const MAX_SHOWN_ENTRIES: usize = 512;
 
 /// The most groups of equal rows that are listed.
@@ -87,8 +87,8 @@ fn repeats<T: Eq>(entries: &[T]) -> Vec<(usize, usize)> {
     found
 }
 
-/// The same row, in which a power takes in the copies of its block that stand beside it, and is written out if that is
-/// no longer.
+/// The same row, in which a power takes in the copies of its block that stand beside it, and is written out unless that
+/// makes it longer.
 pub(super) fn tidied(row: Vec<Pattern>) -> Vec<Pattern> {
     let mut pieces = Vec::new();
     for piece in row {

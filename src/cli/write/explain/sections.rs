@@ -130,7 +130,7 @@ fn case(query: &AnyQuery, derivation: &Derivation) -> Section {
     if let Origin::Cyclotomic { .. } = origin {
         paragraphs
             .push(paragraph!("The inverse is a sum of powers of " ["2^r"] " whose coefficients have period " ["N"]
-            ", divided by " ["D"] ". The order " ["N"] " is the least for which the polynomial " ["F"] " above divides " ["z^N - 1"] "."));
+            ", divided by " ["D"] ". The order " ["N"] " is the least for which " ["F"] " divides " ["z^N - 1"] "."));
     }
     for correction in *corrections {
         paragraphs.push(paragraph!("Correction to the printed text: " {correction.parts}));

@@ -5,7 +5,7 @@ use num_integer::Integer;
 
 use super::row::Row;
 
-/// The way in which the rows of an orbit follow each other when they are set side by side.
+/// The way in which the rows follow each other when they are set side by side.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Direction {
     Rightward,
@@ -13,7 +13,7 @@ pub(super) enum Direction {
 }
 
 /// A first row, that row with a change made to every entry, the result changed again, and so on.
-pub(super) struct Orbit<T> {
+pub(super) struct Iterates<T> {
     /// The rows before the cycle, and then one cycle.
     rows: Vec<Row<T>>,
     /// The number of rows before the cycle.
@@ -22,8 +22,8 @@ pub(super) struct Orbit<T> {
     count: u64,
 }
 
-impl<T: Copy + PartialEq> Orbit<T> {
-    /// The orbit of `count` rows. If they all differ, the last of them counts as the cycle.
+impl<T: Copy + PartialEq> Iterates<T> {
+    /// The first `count` rows. If they all differ, the last of them counts as the cycle.
     pub(super) fn new(first: Row<T>, change: &impl Fn(T) -> T, count: u64) -> Self {
         let mut rows = vec![first];
         while (rows.len() as u64) < count {
@@ -49,7 +49,7 @@ impl<T: Copy + PartialEq> Orbit<T> {
         &self.rows[place as usize]
     }
 
-    /// Appends the orbit's rows to `row`, side by side.
+    /// Appends all the rows to `row`, side by side.
     ///
     /// The entries must tell their column modulo N, so that a cycle of rows is a multiple of N long.
     pub(super) fn append_to(&self, row: &mut Row<T>, direction: Direction) {
