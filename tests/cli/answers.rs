@@ -141,7 +141,8 @@ fn expect_takes_every_printed_form_and_names_a_shift() {
 #[ignore = "a long run"]
 fn the_self_test_reaches_every_case() {
     let report = output("kinv self-test");
-    assert_eq!(report.matches("  case ").count(), 31);
+    assert_eq!(report.matches("  case ").count(), 36);
+    assert!(report.contains("case cyclotomic"));
     assert!(report.ends_with("passed, 0 failed"));
 }
 

@@ -176,6 +176,6 @@ fn matrices_that_are_out_of_reach_are_refused_and_left_out_of_the_derivation() {
 
 #[test]
 fn d_and_e_print_the_letters_of_those_names() {
-    assert_eq!(output("kinv 2^r+1 n=41 'r=1/e mod n' e=4..5 --print e,r"), "4\t31\n5\t33\n");
+    assert_eq!(output("kinv 2^r+1 n=41 'r=1/e mod n' e=4..5 --print e,r"), "4\t31\n5\t33");
     refuses("kinv 2^r+1 n=41 r=4 --print d", 2, "no meaning");
 }

@@ -2,17 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
+use std::ops::Range;
 
 use crate::cli::terminal::{Context, Result};
 use crate::form::family::{self, Family, RoleOfR};
 use crate::query::{Error, Method, Query};
 
 const LAST_N: u64 = 200;
+const CYCLOTOMIC_N: Range<u64> = 2000..2010;
 const MAX_SMALL_EXPONENT: i32 = 50;
 
 pub fn run(out: &mut impl Write) -> Result<()> {
     writeln!(out, "Closed forms against direct inversion, for n <= {LAST_N} and r <= n + 2,")?;
-    writeln!(out, "and for exponents tied to n with {LAST_N} <= n < {}\n", 2 * LAST_N)?;
+    writeln!(out, "for exponents tied to n with {LAST_N} <= n < {},", 2 * LAST_N)?;
+    writeln!(out, "and for exponents in r with {} <= n < {}\n", CYCLOTOMIC_N.start, CYCLOTOMIC_N.end)?;
     let mut total = 0;
     for &family in family::ALL {
         total += test(out, family.name, family.cases, &mut members(family))?;
@@ -44,11 +47,11 @@ fn polynomial_exponents() -> impl Iterator<Item = Result<Query, Error>> {
     (LAST_N..2 * LAST_N).flat_map(move |n| (2..=3).flat_map(move |m| [-5, 7].map(|a| query(n, m, a))))
 }
 
-/// Some products of cyclotomic polynomials in 2^r. Here n starts at half of [`LAST_N`], so that few of them count as
-/// small exponents.
+/// Some products of cyclotomic polynomials in 2^r. For a small n most of them count as tied to n, so n is larger here.
 fn cyclotomic_exponents() -> impl Iterator<Item = Result<Query, Error>> {
     const POLYNOMIALS: [&[i64]; 3] = [&[-1, 1, -1, 1], &[1, 1, 1, 1, 1], &[1, 0, 0, 1, 0, 0, 1]];
-    (LAST_N / 2..=LAST_N).flat_map(|n| (1..n).map(move |r| Query::polynomial(POLYNOMIALS[(n + r) as usize % 3], n, r)))
+    CYCLOTOMIC_N
+        .flat_map(|n| (1..n).step_by(7).map(move |r| Query::polynomial(POLYNOMIALS[(n + r) as usize % 3], n, r)))
 }
 
 /// Cross-checks each query, and requires that all the `cases` are reached. It stops at the first disagreement.
