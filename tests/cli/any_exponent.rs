@@ -179,3 +179,8 @@ fn d_and_e_print_the_letters_of_those_names() {
     assert_eq!(output("kinv 2^r+1 n=41 'r=1/e mod n' e=4..5 --print e,r"), "4\t31\n5\t33");
     refuses("kinv 2^r+1 n=41 r=4 --print d", 2, "no meaning");
 }
+
+#[test]
+fn a_matrix_that_is_too_long_to_print_points_to_explain() {
+    refuses("kinv '(2^(7r)-1)/(2^r-1)' n=1e18-11 r=123456789012345 --print matrix", 2, "--explain shows a matrix");
+}

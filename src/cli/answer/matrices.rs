@@ -14,7 +14,8 @@ impl Answer<'_> {
         let way_out = if self.query.is_odd() {
             ""
         } else {
-            "; any n works for a product of distinct cyclotomic polynomials in 2^r, of degree <= 32 and order <= 64"
+            "; --explain shows them at any n for a product of distinct cyclotomic polynomials in 2^r, of degree <= 32 \
+             and order <= 64"
         };
         refuse!("this exponent's matrices are made from all its digits, which works up to n = {max_n}{way_out}")
     }

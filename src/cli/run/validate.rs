@@ -45,7 +45,7 @@ fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
     let lacks_matrix = field.needs(Needs::MATRIX) && query.r().is_none() && query.in_r().is_none();
     require!(
         !(lacks_matrix && query.family_name() == "exp"),
-        "{name} has no meaning for an exponent with no parameter r >= 1; write it in r, as in 2^(3r)+1 r=5"
+        "{name} has no meaning for an exponent with no parameter r >= 1; it needs one as in 2^(3r)+1 r=5"
     );
     let lacks_r = lacks_matrix
         || (field.needs(Needs::R) && query.r().is_none())
@@ -183,9 +183,14 @@ impl Options {
             digits += self.streamed_digits(&RAW, rows, sum_of_n);
         }
         let what = if verifies_unprinted { "--verify would read" } else { "that is" };
+        let advice = if fields.need(Needs::MATRIX) {
+            "--explain shows a matrix in runs"
+        } else {
+            "ask for fewer, as with --bits LO..HI"
+        };
         require!(
             digits <= MAX_STREAMED as f64,
-            "{what} {digits:.3e} digits, past the limit of 2^40 for one call; ask for fewer, as with --bits LO..HI"
+            "{what} {digits:.3e} digits, past the limit of 2^40 for one call; {advice}"
         );
         Ok(())
     }
