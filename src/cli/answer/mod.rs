@@ -126,7 +126,7 @@ impl<'q> Answer<'q> {
             Err(Error::Limit(Limit::Bigint)) if is_auto => refuse!(
                 "direct inversion is limited to n <= 2^25, and this exponent has no closed form: it is no shift of a \
                  family's member, is not tied to n with digits of a short period, and is no product of distinct \
-                 cyclotomic polynomials in 2^r with a degree up to 32 and an order up to 64"
+                 cyclotomic polynomials in 2^r, for the parameter r, with a degree up to 32 and an order up to 64"
             ),
             outcome => outcome?,
         };
