@@ -145,9 +145,8 @@ fn the_steps_of_longer_chains_give_the_exponent() {
 fn a_bad_template_is_refused_with_its_place_and_prints_nothing() {
     let loops = "{% for i in range(9999) %}{% for j in range(9999) %}";
     for (template, cause) in [
-        ("text\n{{ nmae }}", "t.j2, line 2: the variable 'nmae' is unknown"),
-        ("sep\n{{ temporaries|join(\nsep) }}", "t.j2, line 3: the variable 'sep' is unknown"),
-        ("{% if false %}{{ [zz] }}{% endif %}", "t.j2, line 1: the variable 'zz' is unknown"),
+        ("text\n{{ nmae }}", "t.j2, line 2: a variable, a member or an item is unknown, in '{{ nmae }}'"),
+        ("{# {{ foo }} #}\n\n{{ foo }}", "t.j2, line 3: a variable"),
         ("\n{{ steps[0].opp }}", "t.j2, line 2: a variable, a member"),
         ("{% for step in steps %}{{ loop.cycle() }}{% endfor %}", "t.j2"),
         ("text\n{{ nmae|upper }}", "t.j2, line 2: "),
@@ -173,6 +172,28 @@ fn a_template_that_never_ends_is_stopped() {
         "{% set ns = namespace() %}{% set ns.own = ns %}{{ ns }}",
     ] {
         refuses(&format!("cat > t <<'END'\n{template}\nEND\nkinv chain 5 --template t"), 2, "past the limit");
+    }
+}
+
+#[test]
+fn a_template_gets_the_whole_exponent_however_it_asks() {
+    let script = |template, exponent| format!("cat > t <<'END'\n{template}\nEND\nkinv chain {exponent} --template t");
+    for (template, text) in [
+        ("{{ exponent[:3] }}", "655"),
+        ("{% set exponent = exponent|int %}{{ exponent }}", "65537"),
+        ("{{ exponent_hex }} {{ exponent_hex[2:]|int(base=16) }}", "0x10001 65537"),
+        ("{% if true %}{% set a, b = 1, 2 %}{% endif %}{{ b }}", "2"),
+        ("{% if false %}{{ unknown }}{% endif %}{{ [unknown]|length }}{{ [1, 2]|join(unknown) }}", "112"),
+    ] {
+        assert_eq!(output(&script(template, "65537")), text);
+    }
+    assert_eq!(output(&script("{{ exponent|int }}", "2^127-1")), i128::MAX.to_string());
+    assert_eq!(
+        output(&script("{{ exponent is none and exponent_hex is none }}", "2^100000000+1")).to_lowercase(),
+        "true"
+    );
+    for exponent in ["2^127", "2^255-21"] {
+        refuses(&script("{{ exponent|int }}", exponent), 2, "below 2^127");
     }
 }
 

@@ -43,7 +43,7 @@ fn shell_word(argument: &str) -> String {
     format!("'{}'", escaped(argument).replace('\'', r"'\''").replace("*/", "*''/").replace("/*", "/''*"))
 }
 
-fn decimal(number: &BigUint) -> Result<String> {
+pub(super) fn decimal(number: &BigUint) -> Result<String> {
     require_memory(product_peak(number.bits()))?;
     let mut digits = Vec::new();
     write_decimal(&mut digits, number)?;
@@ -108,8 +108,7 @@ impl FoundChain {
             self.cost_text(),
             format!("Made by: kinv {}", command.join(" ")),
         ];
-        // A long exponent takes seconds to convert, so that is done only for a template that asks for it.
-        let exponent = self.exponent.as_ref().filter(|_| template.mentions("exponent")).map(decimal).transpose()?;
+        let exponent = self.exponent.clone();
         Ok(out.write_all(&template.render(Variables { name, exponent, remarks, chain: &self.chain })?)?)
     }
 

@@ -8,10 +8,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use minijinja::syntax::SyntaxConfig;
-use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
+use minijinja::value::Kwargs;
+use minijinja::{AutoEscape, Environment, ErrorKind, State, UndefinedBehavior, Value, filters};
 
 use super::Variables;
-use super::variables::NAMES;
 use crate::cli::terminal::exit::USERS_PROGRAM;
 use crate::cli::terminal::{Context, Result, Stop, escaped, quoted, require};
 use crate::system::{require_memory, resident_bytes};
@@ -41,8 +41,6 @@ const ONLY: &str = "template";
 pub struct CodeTemplate {
     origin: Origin,
     engine: Arc<Environment<'static>>,
-    /// The names that it uses, and may not have set itself.
-    inputs: Vec<String>,
 }
 
 /// What the messages about a template need.
@@ -69,23 +67,6 @@ impl Origin {
         Stop::refused(format!("{}, line {line}: {what}, in {}", self.name, quoted(text)))
     }
 
-    /// Refuses the first use of a name that has no value, unless the template sets it or asks whether it has one.
-    ///
-    /// The engine lets some of these pass, such as a filter's argument, and never sees those in a branch not taken.
-    fn require_known(&self, mut unknown: Vec<&str>) -> Result<()> {
-        let words = words_in_tags(&self.source);
-        for pair in words.windows(2) {
-            match [pair[0].1, pair[1].1] {
-                ["set" | "macro", name] | [name, "is" | "default" | "d"] => unknown.retain(|other| *other != name),
-                _ => {}
-            }
-        }
-        match words.iter().find(|(_, word)| unknown.contains(word)) {
-            Some(&(line, name)) => Err(self.at_line(line, &format!("the variable {} is unknown", quoted(name)))),
-            None => Ok(()),
-        }
-    }
-
     /// Does the engine's work on a thread of its own, and gives up on it at a limit. The error then ends the process.
     fn watch<T: Send + 'static>(
         &self,
@@ -107,23 +88,20 @@ impl Origin {
     }
 }
 
-/// The words inside `{{ }}` and `{% %}`, each with the number of its line.
-fn words_in_tags(source: &str) -> Vec<(usize, &str)> {
-    let ends_word = |character: char| !character.is_alphanumeric() && character != '_';
-    let (mut words, mut is_in_tag) = (Vec::new(), false);
-    for (number, line) in (1..).zip(source.lines()) {
-        let mut at = 0;
-        for piece in line.split_inclusive(ends_word) {
-            let word = piece.trim_end_matches(ends_word);
-            if is_in_tag && !word.is_empty() {
-                words.push((number, word));
-            }
-            at += piece.len();
-            let ends_with = |marks: [&str; 2]| marks.iter().any(|mark| line[..at].ends_with(mark));
-            is_in_tag = (is_in_tag || ends_with(["{{", "{%"])) && !ends_with(["}}", "%}"]);
-        }
+/// The engine's filter `int`, but with an error where that one would cut a number to fit.
+fn exact_int(
+    state: &State,
+    value: &Value,
+    default: Option<Value>,
+    base: Option<u32>,
+    options: Kwargs,
+) -> Result<Value, minijinja::Error> {
+    let whole = filters::int(state, value, default, base, options)?;
+    let is_at_limit = [i128::MIN, i128::MAX].map(Value::from).contains(&whole);
+    if is_at_limit && whole.to_string() != value.to_string() {
+        return Err(minijinja::Error::new(ErrorKind::InvalidOperation, "int takes only numbers below 2^127"));
     }
-    words
+    Ok(whole)
 }
 
 /// The text of a template's file, with `\n` for its line ends. It is UTF-8, unless a byte order mark says otherwise.
@@ -146,24 +124,17 @@ impl CodeTemplate {
 
     pub fn new(name: &str, source: String) -> Result<Self> {
         let origin = Origin { name: name.into(), source: source.clone() };
-        let (engine, inputs) = origin.watch(|| {
+        let engine = origin.watch(|| {
             let mut engine = Environment::new();
             engine.set_syntax(SyntaxConfig::builder().keep_trailing_newline(true).build()?);
             engine.set_auto_escape_callback(|_| AutoEscape::None);
             engine.set_undefined_behavior(UndefinedBehavior::Strict);
             engine.set_fuel(Some(MAX_INSTRUCTIONS));
+            engine.add_filter("int", exact_int);
             engine.add_template_owned(ONLY, source)?;
-            let inputs = Vec::from_iter(engine.get_template(ONLY)?.undeclared_variables(false));
-            Ok((engine, inputs))
+            Ok(engine)
         })?;
-        let is_known = |name: &str| NAMES.contains(&name) || engine.globals().any(|(global, _)| global == name);
-        origin.require_known(inputs.iter().map(String::as_str).filter(|name| !is_known(name)).collect())?;
-        Ok(Self { origin, engine: engine.into(), inputs })
-    }
-
-    /// Whether the template may use this variable.
-    pub fn mentions(&self, variable: &str) -> bool {
-        self.inputs.iter().any(|input| input == variable)
+        Ok(Self { origin, engine: engine.into() })
     }
 
     /// The whole output, so that a template that fails prints nothing.

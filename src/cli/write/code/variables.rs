@@ -1,18 +1,19 @@
 //! What a template is told about a chain. docs/chains.md lists the variables.
 
 use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
 
-use minijinja::{Value, context};
+use minijinja::value::Object;
+use minijinja::{Error, ErrorKind, Value, context};
+use num_bigint::BigUint;
 
 use crate::chain::{CheckedChain, Step, Variable};
-
-pub(super) const NAMES: [&str; 7] =
-    ["name", "exponent", "remarks", "multiplications", "squarings", "temporaries", "steps"];
+use crate::cli::write::chain::decimal;
 
 pub struct Variables<'a> {
     pub name: &'a str,
-    /// L in decimal, unless it is too long to write or the template has no use for it.
-    pub exponent: Option<String>,
+    /// L, unless it is too long to write.
+    pub exponent: Option<BigUint>,
     /// The lines for a comment above the code.
     pub remarks: Vec<String>,
     /// A template gets these very statements, one step for each.
@@ -25,14 +26,39 @@ impl Variables<'_> {
         let temporaries = (1..=chain.temporaries()).map(|index| Variable::Temporary(index).to_string());
         context! {
             name,
-            exponent,
             remarks,
             multiplications => chain.multiplications(),
             squarings => chain.squarings(),
             temporaries => Value::from_iter(temporaries),
             steps => steps(chain),
+            ..Value::from_object(ExponentTexts { exponent, decimal: OnceLock::new(), hex: OnceLock::new() })
         }
     }
+}
+
+/// The variables `exponent` and `exponent_hex`. A long L takes seconds to convert, so each is made when the engine first
+/// asks for it.
+#[derive(Debug)]
+struct ExponentTexts {
+    exponent: Option<BigUint>,
+    decimal: OnceLock<Value>,
+    hex: OnceLock<Value>,
+}
+
+impl Object for ExponentTexts {
+    fn get_value(self: &Arc<Self>, name: &Value) -> Option<Value> {
+        let (text, convert): (_, fn(&BigUint) -> Value) = match name.as_str()? {
+            "exponent" => (&self.decimal, in_decimal),
+            "exponent_hex" => (&self.hex, |exponent| format!("{exponent:#x}").into()),
+            _ => return None,
+        };
+        Some(text.get_or_init(|| self.exponent.as_ref().map(convert).into()).clone())
+    }
+}
+
+/// A lack of memory gives a value that is an error to use.
+fn in_decimal(exponent: &BigUint) -> Value {
+    decimal(exponent).map_or_else(|stop| Error::new(ErrorKind::InvalidOperation, stop.message()).into(), Value::from)
 }
 
 fn steps(chain: &CheckedChain) -> Value {
