@@ -119,3 +119,17 @@ fn lifts_at_prime(residue: u64, period: u64, order: u64, prime: u64) -> u64 {
     let wanted = if prime == 3 { 3 } else { 1 };
     multiples_of(wanted) - if wanted < power { multiples_of(wanted * prime) } else { 0 }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn undecided_candidates_are_kept_apart_and_said_first() {
+        let mut tally = Tally { decided: 7, undecided: 1, collisions: 3, ..Tally::default() };
+        tally += tally;
+        let account = Account { tally, candidates: 16 };
+        assert_eq!((account.decided(), account.undecided()), (14, 2));
+        assert_eq!(account.to_string(), "2 UNDECIDED; 14 of 16 candidates decided, 6 collisions checked");
+    }
+}

@@ -97,6 +97,8 @@ impl Confirmer {
     ///
     /// The exponent is 0 only for the constant map x^0. Any other multiple of 2^n - 1 must be given as 2^n - 1.
     pub(super) fn collision(&self, exponent: u64, [x, y]: [u64; 2]) -> Result<Collision, FailedCheck> {
+        #[cfg(test)]
+        let y = y ^ if crate::system::fault::Fault::Collision.is_planted_at(self.n) { 2 } else { 0 };
         let are_two_pairs = self.is_field && (x | y) >> self.n == 0 && x | 1 != y | 1;
         if are_two_pairs && matches!(self.powers([x, x ^ 1, y, y ^ 1], exponent), [a, b, c, d] if a ^ b == c ^ d) {
             return Ok(Collision { polynomial: self.polynomial, x, y });
@@ -164,5 +166,7 @@ mod tests {
         // x^1 has a constant derivative, so any two pairs collide.
         assert!(Confirmer::new(0b10011).collision(1, [2, 4]).is_ok());
         assert!(Confirmer::new(0b10101).collision(1, [2, 4]).is_err());
+        // This is (X^3 + X + 1)(X^3 + X^2 + 1). X^63 is 1 here too, but so is X^7.
+        assert!(Confirmer::new(0b1111111).collision(1, [2, 4]).is_err());
     }
 }

@@ -105,7 +105,7 @@ impl ApnTest {
     /// The verdict of a family's theorem on the exponent or on its inverse, if there is such a theorem.
     fn verdict_by_theorem(&self, l: u64) -> Result<Option<Verdict>> {
         #[cfg(test)]
-        if super::tests::are_theorems_forgotten() {
+        if crate::system::fault::Fault::NoTheorems.is_planted() {
             return Ok(None);
         }
         let (gcd, inverse) = gcd_and_inverse(l, self.kernel.field.order());

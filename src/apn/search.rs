@@ -132,6 +132,10 @@ impl Search {
                 self.decide_lift(class, lift, &mut findings)?;
             }
         }
+        #[cfg(test)]
+        if crate::system::fault::Fault::LostVerdict.is_planted_at(self.test.kernel.field.n) {
+            findings.tally.decided = findings.tally.decided.saturating_sub(1);
+        }
         Ok(findings)
     }
 

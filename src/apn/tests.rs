@@ -1,7 +1,5 @@
 //! Tests the search against full measurement, and its account against brute force.
 
-use std::cell::Cell;
-
 use super::account::count_candidates;
 use super::classes::has_apn_gcd;
 use super::logarithm::Logarithms;
@@ -14,20 +12,7 @@ use crate::measure::PowerMap;
 use crate::measure::field::BinaryField;
 use crate::number::{coset_leaders, mul_mod};
 use crate::query::Query;
-
-thread_local! {
-    /// Whether [`forget_theorems`] is in force on this thread.
-    static FORGOTTEN: Cell<bool> = const { Cell::new(false) };
-}
-
-/// On this thread, the known families become unknown ones. That is the only way to see what a discovery would do.
-pub(crate) fn forget_theorems() {
-    FORGOTTEN.set(true);
-}
-
-pub(super) fn are_theorems_forgotten() -> bool {
-    FORGOTTEN.get()
-}
+use crate::system::fault::{Fault, plant};
 
 /// base^exponent modulo the polynomial, by shifts and additions.
 pub(super) fn slow_power(base: u64, exponent: u64, polynomial: u64) -> u64 {
@@ -163,7 +148,7 @@ fn a_subgroup_of_large_index_has_all_its_lifts() {
 #[ignore = "a long run"]
 fn every_exponent_up_to_n_11_is_decided_as_measured_with_or_without_theorems() {
     for are_forgotten in [false, true] {
-        FORGOTTEN.set(are_forgotten);
+        plant(are_forgotten.then_some(Fault::NoTheorems));
         for n in 2..=11 {
             let (test, order) = (ApnTest::of_degree(n.into()).unwrap(), (1 << n) - 1);
             for l in 1..=order {
@@ -213,7 +198,7 @@ fn tags_that_wrap_around_give_no_false_collision() {
 fn a_search_keeps_a_survivor_that_has_no_theorem() {
     let search = Search::new(30).unwrap();
     let known = search.all().unwrap();
-    forget_theorems();
+    plant(Some(Fault::NoTheorems));
     assert_eq!(
         (search.all().unwrap(), ApnTest::of_degree(30).unwrap().decide(3).unwrap()),
         (known, Verdict::Undecided)

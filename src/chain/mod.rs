@@ -66,7 +66,11 @@ impl Goal {
     /// Gives a chain its variables, and checks it against the target. A `chain` of `None` means that the exponent was
     /// too long, and gives that error.
     fn finish(&self, chain: Option<Chain>, target: &Target) -> Result<CheckedChain> {
-        Ok(check::check(Program::new(&chain.ok_or(Limit::Chain)?, self.naming), target)?)
+        let program = Program::new(&chain.ok_or(Limit::Chain)?, self.naming);
+        #[cfg(test)]
+        let program =
+            if crate::system::fault::Fault::ChainStep.is_planted() { tests::spoilt(&program) } else { program };
+        Ok(check::check(program, target)?)
     }
 
     /// A chain for the word of each repeat among the pieces.

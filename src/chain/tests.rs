@@ -14,6 +14,7 @@ use super::pieces::{digits_of, pieces_of, stretches_of_digits, stretches_of_runs
 use super::program::{Naming, Program, Variable};
 use super::r_matrix::RMatrix;
 use crate::number::{Residue, sub_mod};
+use crate::pattern::Pattern;
 use crate::query::testing::{queries, seeded, up_to};
 use crate::system::MAX_N;
 
@@ -22,7 +23,7 @@ fn goal(effort: u64, square_cost: u64) -> Goal {
 }
 
 /// The same program with its result squared once more.
-fn spoilt(program: &Program) -> Program {
+pub(super) fn spoilt(program: &Program) -> Program {
     let mut program = program.clone();
     program.statements.push((Variable::Y, Step::Square(Variable::Y, 1)));
     program
@@ -81,12 +82,33 @@ proptest! {
         let value = (n < 100_000).then(|| inverse.to_biguint().unwrap());
         let as_value = value.as_ref().map(|value| Target::CyclicValue { value, n });
         for target in as_value.into_iter().chain([Target::CyclicMatrix(&matrix)]) {
-            prop_assert!(check(program.clone(), &target).is_ok(), "{query:?}");
+            prop_assert_eq!(check(program.clone(), &target).map(|chain| chain.modulo_n()), Ok(Some(n)), "{:?}", query);
             prop_assert!(check(spoilt(&program), &target).is_err(), "{query:?}");
         }
         // Below this the search does better still.
         prop_assert!(n <= 2048 || program.multiplications() <= 6 * u64::from(n.ilog2()) + 20);
     }
+}
+
+#[test]
+fn a_wrong_program_is_found_by_its_fingerprint_too() {
+    const STEPS: u64 = 1 << 15;
+    let mut statements = vec![(Variable::Y, Step::Square(Variable::Y, 64)); STEPS as usize];
+    statements[0].1 = Step::Square(Variable::X, 64);
+    let program = Program { statements, temporaries: 0 };
+    let value = BigUint::ONE << (64 * STEPS);
+    let row = [Pattern::Repeat(vec![Pattern::Digits(vec![0])], 64 * STEPS), Pattern::Digits(vec![1])];
+    for target in [Target::Value(&value), Target::Row(&row)] {
+        let chain = check(program.clone(), &target).unwrap();
+        assert!(!chain.is_checked_exactly() && chain.modulo_n().is_none());
+        assert!(check(spoilt(&program), &target).is_err());
+    }
+}
+
+#[test]
+fn the_shortest_chain_heeds_the_cost_of_a_square() {
+    let chain = Goal::default().with_square_cost(0.0).unwrap().chain_of_value(&367_u32.into()).unwrap();
+    assert_eq!(chain.multiplications(), 4);
 }
 
 #[test]

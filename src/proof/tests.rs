@@ -11,8 +11,8 @@ use super::convolution::{by_transform, term_by_term};
 use super::matrices::walk_runs;
 use super::short;
 use super::{Carries, Violation};
-use crate::form::Origin;
 use crate::form::family::{self, RoleOfR};
+use crate::form::{ClosedForm, Origin};
 use crate::number::{Term, all_ones, carry_range, minus, plus};
 use crate::pattern::runs::tests::sequences;
 use crate::pattern::{Bits, Matrix, Runs, Shape, runs};
@@ -30,6 +30,23 @@ fn check(terms: &[Term], shape: Shape, inverse: &Matrix, carry: &Matrix) -> Resu
     let walked = walk_runs(terms, shape, inverse, carry);
     assert_eq!(verdict.map(|counts| counts.weight), walked.map(|counts| counts.weight));
     walked.map(|counts| counts.evaluated)
+}
+
+/// Queries that have a closed form, each with that form.
+fn forms(max_n: u64) -> impl Strategy<Value = (Query, ClosedForm)> {
+    queries(max_n).prop_filter_map("no closed form", |query| {
+        let form = ClosedForm::clone(&*query.closed_form().ok()??);
+        Some((query, form))
+    })
+}
+
+#[test]
+fn the_short_check_declines_matrices_that_run_opposite_ways() {
+    let (terms, shape) = ([plus(1), minus(1), plus(0)], Shape::natural(5));
+    let (inverse, mut carry) = (Matrix::uniform(runs![[1], [0] => 4], 1), Matrix::uniform(runs![[0] => 5], 1));
+    assert!(short::accept(&terms, shape, &inverse, &carry).is_some());
+    carry.mirror(0);
+    assert!(short::accept(&terms, shape, &inverse, &carry).is_none());
 }
 
 #[test]
@@ -217,11 +234,10 @@ proptest! {
     /// The first equations of the stretch still hold, so a checker that stops short accepts it.
     #[test]
     fn a_repeated_stretch_passes_only_if_it_is_the_inverse(
-        query in queries(200),
+        (query, form) in forms(200),
         (start, after) in (prop_oneof![Just(0), 0..200_u64], 0..200_u64),
         periods in [1..=14_u64, 1..=14_u64],
     ) {
-        let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
         let terms = query.exponent().terms();
         let shape = query.layout();
         let start = start % shape.m;
@@ -249,8 +265,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn agrees_with_the_obvious_checker(query in queries(1500), place: u64, by in -2..=2_i8, in_carry: bool) {
-        let Ok(Some(mut form)) = query.closed_form() else { return Ok(()) };
+    fn agrees_with_the_obvious_checker((query, mut form) in forms(1500), place: u64, by in -2..=2_i8, in_carry: bool) {
         let terms = query.exponent().terms();
         let shape = query.layout();
         let target = if in_carry { &mut form.carry } else { &mut form.inverse };
@@ -262,9 +277,7 @@ proptest! {
 
     /// A shift that d does not divide makes the terms wrap around at different rows.
     #[test]
-    fn agrees_on_shifted_forms(query in queries(600), shift in 0..600_u64, place: u64, by in -1..=1_i8) {
-        let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
-        let Origin::Stated = form.origin else { return Ok(()) };
+    fn agrees_on_shifted_forms((query, form) in forms(600).prop_filter("a stated form", |(_, form)| matches!(form.origin, Origin::Stated)), shift in 0..600_u64, place: u64, by in -1..=1_i8) {
         let shape = query.layout();
         let shift = shift % query.n();
         let terms: Vec<_> = query.exponent().terms().iter().map(|&term| Term { shift: term.shift + shift, ..term }).collect();
@@ -286,8 +299,7 @@ proptest! {
     }
 
     #[test]
-    fn finds_damage_deep_in_a_run_at_any_size(query in queries(MAX_N), row in up_to(MAX_N), column in up_to(MAX_N)) {
-        let Ok(Some(form)) = query.closed_form() else { return Ok(()) };
+    fn finds_damage_deep_in_a_run_at_any_size((query, form) in forms(MAX_N), row in up_to(MAX_N), column in up_to(MAX_N)) {
         let terms = query.exponent().terms();
         let shape = query.layout();
         let evaluated = check(terms, shape, &form.inverse, &form.carry).unwrap();

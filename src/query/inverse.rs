@@ -44,7 +44,12 @@ impl Query {
     /// Has the gate prove what a solver proposed: the inverse, or why there is none.
     #[inline]
     pub(super) fn pass_gate(&self, proposal: Proposal) -> Result<Result<Inverse<'_>, Obstruction>, Error> {
-        Ok(prove(self.exponent(), proposal)?.map(|proved| Inverse::new(self, proved)))
+        #[cfg(test)]
+        let proposal = planted::before_the_gate(proposal, self.n());
+        let inverse = prove(self.exponent(), proposal)?.map(|proved| Inverse::new(self, proved));
+        #[cfg(test)]
+        let inverse = inverse.map(planted::after_the_gate);
+        Ok(inverse)
     }
 }
 
@@ -334,15 +339,38 @@ fn entries(matrix: &Matrix) -> Box<dyn Iterator<Item = i32> + '_> {
 }
 
 #[cfg(test)]
-impl Inverse<'_> {
-    /// The same inverse with a wrong digit, planted after the gate. Only a check of its digits can find that.
-    pub(crate) fn damaged(mut self) -> Self {
-        match self.proved.claim_mut() {
+mod planted {
+    use super::*;
+    use crate::number::CommonFactor;
+    use crate::system::fault::Fault;
+
+    fn change_a_digit(candidate: &mut Candidate) {
+        match candidate {
             Candidate::Form(form, _) => form.inverse = form.inverse.with_entry(0, 0, 1 - form.inverse.row(0).get(0)),
             Candidate::Reciprocal(reciprocal) => reciprocal.kappa = reciprocal.kappa % (reciprocal.q - 1) + 1,
             Candidate::Value(value) => value.set_bit(0, !value.bit(0)),
         }
-        self
+    }
+
+    pub(super) fn before_the_gate(mut proposal: Proposal, n: u64) -> Proposal {
+        match &mut proposal {
+            _ if !Fault::Proposal.is_planted_at(n) => {}
+            Ok(candidate) => change_a_digit(candidate),
+            Err(factor) => *factor = CommonFactor::computed(2_u32.into()),
+        }
+        proposal
+    }
+
+    pub(super) fn after_the_gate(inverse: Inverse) -> Inverse {
+        if Fault::ProvedDigit.is_planted_at(inverse.query.n()) { inverse.damaged() } else { inverse }
+    }
+
+    impl Inverse<'_> {
+        /// The same inverse with a wrong digit. Only a check of its digits can find that.
+        pub(crate) fn damaged(mut self) -> Self {
+            change_a_digit(self.proved.claim_mut());
+            self
+        }
     }
 }
 

@@ -96,6 +96,8 @@ impl Query {
             return Err(Limit::OddDense);
         }
         Ok(invert(exponent.magnitude(), modulus)?.map(|inverse| {
+            #[cfg(test)]
+            let inverse = inverse - u32::from(crate::system::fault::Fault::Proposal.is_planted_at(self.n()));
             let digits = self.digits_of_inverse(exponent.magnitude(), &inverse);
             let (value, digits) =
                 if exponent.is_negative() { (modulus - inverse, digits.negated()) } else { (inverse, digits) };

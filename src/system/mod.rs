@@ -1,5 +1,7 @@
 //! What the machine can give: memory and threads, and the [`limits`] past which work is refused.
 
+#[cfg(test)]
+pub(crate) mod fault;
 pub(crate) mod limits;
 mod memory;
 pub(crate) mod ordered;

@@ -89,3 +89,15 @@ fn a_wrong_claim_is_reported_even_if_its_row_is_refused() {
     let batch = "printf 'family,n,exponent,expect\\nexp,61,11,5\\n' | kinv batch --print n,uniformity";
     reports(batch, &[], "line 2: the expected value is wrong");
 }
+
+#[test]
+fn a_row_that_is_too_long_for_its_block_is_answered_in_its_turn() {
+    let rows = output("kinv exp 1 'n=7+9000*floor(1/(1+(t-157)^2))' t=2..400 --print t,bin | cut -f1");
+    assert!(rows.lines().eq(Vec::from_iter((2..=400).map(|t| t.to_string()))), "{rows}");
+}
+
+#[test]
+fn a_row_that_is_refused_halfway_leaves_no_cell() {
+    let run = shell(r"printf 'gold 7 3\ngold 2001 1\ngold 9 2\n' | kinv batch --print n,dec --format latex");
+    assert!(run.status == 2 && run.stdout.contains("9 & ") && !run.stdout.contains("2001"), "{run:?}");
+}

@@ -21,6 +21,7 @@ mod search;
 mod self_test;
 mod validate;
 
+use std::ffi::OsString;
 use std::io::Write;
 
 use crate::cli::answer::field::RAW;
@@ -28,11 +29,12 @@ use crate::cli::meaning::Subject;
 use crate::cli::sweep::Sweep;
 use crate::cli::terminal::{Output, Result, output, progress, refuse, require};
 use options::Options;
-use rows::Threads;
 
-/// Runs the command that the process's arguments name.
-pub fn run(out: &mut Output) -> Result<()> {
-    let arguments = arguments::completed(std::env::args_os().skip(1).collect())?;
+pub use rows::Threads;
+
+/// Runs the command that the arguments name.
+pub fn run(arguments: Vec<OsString>, threads: Threads, out: &mut Output) -> Result<()> {
+    let arguments = arguments::completed(arguments)?;
     let matches = match command::build().no_binary_name(true).bin_name("kinv").try_get_matches_from(arguments) {
         Ok(matches) => matches,
         Err(error) if error.use_stderr() => refuse!("{}", arguments::explain(&error)),
@@ -41,7 +43,7 @@ pub fn run(out: &mut Output) -> Result<()> {
     };
     progress::start();
     match matches.subcommand().expect("clap requires a command") {
-        ("batch", arguments) => rows::batch::run(arguments, &Options::new(arguments)?, Threads::USUAL, out),
+        ("batch", arguments) => rows::batch::run(arguments, &Options::new(arguments)?, threads, out),
         ("chain", arguments) => chain::run(arguments, out),
         ("formula", arguments) => formula::run(arguments, out),
         ("self-test", _) => self_test::run(out),
@@ -57,10 +59,12 @@ pub fn run(out: &mut Output) -> Result<()> {
             );
             let is_raw = options.print.contains(&&RAW);
             require!(!is_raw || !out.get_ref().is_terminal, "raw is not text; redirect it to a file or a pipe");
-            rows::sweep::run(&sweep, &options, Threads::USUAL, out)
+            rows::sweep::run(&sweep, &options, threads, out)
         }
     }
 }
 
+#[cfg(test)]
+mod planted_fault_tests;
 #[cfg(test)]
 mod same_words_tests;

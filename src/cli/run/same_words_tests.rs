@@ -130,6 +130,11 @@ impl Query {
     }
 }
 
+/// What an error says is wrong. The advice that follows differs between a file and the command line.
+fn without_advice(error: &Stop) -> String {
+    error.to_string().split(';').next().unwrap_or_default().into()
+}
+
 /// The query of a batch that has one row.
 fn as_batch(file: &str) -> Result<String> {
     let defaults = Defaults::default();
@@ -173,7 +178,10 @@ proptest! {
                 (Err(error), Ok(_)) if error.to_string().contains("spreadsheet") => prop_assert!(!query.words.iter().any(|(name, _)| name == "e"), "{}", file),
                 (Err(error), Ok(_)) => prop_assert!(has_unused, "{}: {}", file, error),
                 (Ok(found), Err(error)) => prop_assert!(query.is_only_for_a_batch(), "{}: {}, but {}", file, found, error),
-                (Err(_), Err(_)) => {}
+                (Err(error), Err(expected)) => prop_assert!(
+                    has_unused || query.is_only_for_a_batch() || without_advice(&error) == without_advice(expected),
+                    "{}: {}, but {}", file, error, expected
+                ),
             }
         }
     }

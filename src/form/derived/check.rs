@@ -31,6 +31,8 @@ const MISSING_ROW: FailedCheck = FailedCheck("a formula has no row for a class w
 
 /// Checks the formula's proofs, its rows and the classes that it leaves out, in that order.
 pub(super) fn checked(formula: Formula) -> Result<CheckedFormula, FailedCheck> {
+    #[cfg(test)]
+    let formula = tests::with_planted_fault(formula);
     if !formula.branches.iter().all(proof_holds) {
         return Err(FALSE_PROOF);
     }
@@ -98,6 +100,13 @@ mod tests {
     use super::super::branch::Finding;
     use super::*;
     use crate::number::Polynomial;
+
+    pub(super) fn with_planted_fault(mut formula: Formula) -> Formula {
+        if let Some(ClassRow { finding: Some(Finding::Inverse { kappa, .. }), .. }) = formula.rows.last_mut() {
+            *kappa += u32::from(crate::system::fault::Fault::FormulaRow.is_planted());
+        }
+        formula
+    }
 
     /// A polynomial in w over a denominator. The coefficients are lowest first.
     fn fraction(coefficients: &[i64], denominator: u64) -> Fraction {

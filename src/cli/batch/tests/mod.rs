@@ -79,6 +79,18 @@ impl Read for Trickle<'_> {
 /// What [`read`] gives for the rows `kasami 21 4` and `gold 7 3`.
 const CLEAN: [&str; 2] = ["kasami 21 2^8 - 2^4 + 1", "gold 7 2^3 + 1"];
 
+/// The first row always goes to the general reader.
+///
+/// Without this test, the property that compares the two readers could be comparing one with itself.
+#[test]
+fn plain_rows_take_the_fast_path_and_padded_ones_do_not() {
+    for (file, plain_rows) in [("gold 7 3\ngold 9 2\nbl 8 2\n", 2), ("gold 7 3 \ngold 9 2 \nbl 8 2 \n", 0)] {
+        let (entries, _) = entries(&Defaults::default(), file.as_bytes());
+        let plain = entries.iter().filter(|entry| matches!(entry.kind, EntryKind::Plain(_))).count();
+        assert_eq!(plain, plain_rows, "{file}");
+    }
+}
+
 #[test]
 fn every_layout_reads_as_the_clean_file() {
     let files = [

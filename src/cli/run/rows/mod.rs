@@ -43,7 +43,7 @@ use plan::{Destination, Plan, Prose};
 use row::{Note, PendingRow, Scheduled};
 use tally::Tally;
 
-pub(super) use schedule::Threads;
+pub use schedule::Threads;
 
 /// Is called whenever rows have been written, with their number so far.
 type AfterRows<'a, W> = &'a dyn Fn(u64, &mut W) -> Result<()>;

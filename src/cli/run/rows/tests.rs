@@ -4,7 +4,6 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
 use super::{Threads, sweep};
-use crate::apn::tests::forget_theorems;
 use crate::cli::run::command;
 use crate::cli::run::options::Options;
 use crate::cli::sweep::Sweep;
@@ -81,7 +80,9 @@ proptest! {
                         let row = rows.next().unwrap_or_default();
                         prop_assert!(["\t-", ",", ":null}"].iter().any(|blank| row.ends_with(blank)), "{}", row);
                     }
-                    let is_passed_over = matches!(error.reason(), Reason::NoQuery(_)) || command.starts_with("bl");
+                    // Alone, a missing member is refused with the advice to give an r.
+                    let lacks_member = command.starts_with("bl") && t % 4 != 0;
+                    let is_passed_over = matches!(error.reason(), Reason::NoQuery(_)) || lacks_member;
                     is_any_refused |= error.reason().is_bad_input() && !is_passed_over;
                 }
             }
@@ -89,12 +90,4 @@ proptest! {
         prop_assert_eq!(rows.next(), None);
         prop_assert!(outcome.is_err() || !is_any_refused);
     }
-}
-
-#[test]
-fn a_survivor_with_no_theorem_is_printed_and_fails_the_sweep() {
-    forget_theorems();
-    let (table, outcome) = run("exp 3,7 --n 29 --only apn --print exponent", ONE_THREAD);
-    assert_eq!(table, "3\n");
-    assert_eq!(outcome.unwrap_err().to_string(), "1 row was not answered in full");
 }
