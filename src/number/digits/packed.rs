@@ -8,6 +8,9 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::number::long::{from_dashu, long_product, to_dashu};
 
+/// With more copies than this, one long multiplication takes less time than adding them up.
+const MAX_SHIFTED_COPIES: usize = 32;
+
 /// A type of number that can be read from a slot of a [`Packed`] list, and written to one. A slot holds no sign.
 pub(crate) trait SlotValue {
     /// The number whose 32-bit limbs these are, lowest first.
@@ -156,10 +159,17 @@ impl Packed {
     /// than `bits` bits.
     ///
     /// In slots that wide, no coefficient carries into the next, so one product of two long numbers gives them all.
-    /// This is Kronecker substitution.
+    /// This is Kronecker substitution. If `other` is mostly zeros, it is quicker to add up shifted copies.
     pub(crate) fn times(&self, other: &Self, bits: u64) -> Self {
         let width = bits.div_ceil(32) as usize;
-        let mut limbs = long_product(&self.spread(width), &other.spread(width)).to_u32_digits();
+        let long = self.spread(width);
+        let nonzero = || other.slots().enumerate().filter(|(_, slot)| slot.iter().any(|&limb| limb != 0));
+        let product = if nonzero().count() <= MAX_SHIFTED_COPIES.min(other.len() / 8) {
+            nonzero().map(|(index, slot)| long_product(&long, &BigUint::read(slot)) << (32 * width * index)).sum()
+        } else {
+            long_product(&long, &other.spread(width))
+        };
+        let mut limbs = product.to_u32_digits();
         limbs.resize((self.len() + other.len()) * width, 0);
         Self { limbs, width }
     }
