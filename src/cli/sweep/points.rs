@@ -7,7 +7,7 @@ use num_traits::{Pow, ToPrimitive};
 
 use super::Sweep;
 use super::passed_over::PassedOver;
-use super::range::{Members, count_members, evaluate, members};
+use super::range::{Members, Progression, count_members, evaluate, members};
 use crate::cli::meaning::{Axis, Coordinate, MAX_COUNT, Point, Subject, known_primes, odd_prime};
 use crate::cli::syntax::{FieldPart, Item, Selection, Slot, Sum};
 use crate::cli::terminal::{Context, Gap, Reason, Remark, Result, Stop};
@@ -178,6 +178,7 @@ impl Sweep {
         let mut singles = counts.items().iter().filter_map(Item::as_single);
         if *slot == roles.characteristic {
             singles.chain(long_primes).try_for_each(|p| odd_prime(p, scope).map(drop))?;
+            values.progressions = values.progressions.iter().filter_map(Progression::part_with_primes).collect();
         } else if Some(*slot) == roles.field_size {
             singles.try_for_each(|q| scope.short_whole(&q.clone().part_of_field(FieldPart::Prime)).map(drop))?;
         }

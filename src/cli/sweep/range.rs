@@ -43,6 +43,16 @@ impl Progression<i64> {
         let step = second - first;
         Some(Self { first, last: self.last - (self.last - first) % step, step })
     }
+
+    /// The part in which there may be primes, so that a long range with none is not searched. `None` if there is none.
+    pub fn part_with_primes(&self) -> Option<Self> {
+        let Self { first, last, step } = *self;
+        let first = if first < 2 { 2 + (first - 2).rem_euclid(step) } else { first };
+        // A factor of every member can be prime only if it is the first one.
+        let common = first.gcd(&step);
+        let last = if common == 1 { last } else { last.min(common) };
+        (first <= last).then_some(Self { first, last, step })
+    }
 }
 
 /// Progressions merged into one ascending sequence, in which each member comes once. They compare by their first
