@@ -1,11 +1,11 @@
 //! Sweeps, batches, and what happens at the other end of the pipe.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::os::fd::OwnedFd;
-use std::os::unix::net::UnixStream;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+#[cfg(target_os = "linux")]
+use std::{os::fd::OwnedFd, os::unix::net::UnixStream, process::Child, time::Instant};
 
 use crate::{KINV, answered, fields_of_the_help, output, refuses, shell};
 
