@@ -39,11 +39,16 @@ impl OddWalsh {
                 "the Walsh values need not be whole numbers, since the exponent is not 1 modulo p - 1",
             ));
         }
-        let components = Components::new(p, n, l, over);
-        if components.count().saturating_mul(u64::from(n) * p.pow(n + 1)) > MAX_PRODUCTS {
+        let (transforms, products) = Self::work(p, n, l, over);
+        if transforms.saturating_mul(products) > MAX_PRODUCTS {
             return Err(Limit::OddWalsh.into());
         }
-        Ok(Self { p, n, l, components })
+        Ok(Self { p, n, l, components: Components::new(p, n, l, over) })
+    }
+
+    /// The number of transforms, and the products in each.
+    pub(crate) fn work(p: u64, n: u32, l: u64, over: Over) -> (u64, u64) {
+        (Components::new(p, n, l, over).count(), u64::from(n) * p.pow(n + 1))
     }
 
     /// Each Walsh value, ascending, with its count. It takes 8 p^n bytes.

@@ -13,11 +13,12 @@ mod small;
 use std::cell::OnceCell;
 use std::fmt;
 
+use num_bigint::BigUint;
 use num_integer::Integer;
 
 use crate::apn::theorem::theorem_about;
 use crate::form::family::class::{Class, classes_of_exponent};
-use crate::measure::odd_walsh::has_whole_values;
+use crate::measure::odd_walsh::{OddWalsh, has_whole_values};
 use crate::measure::{Over, Report, SolutionCounts, boomerang, early_stop};
 use crate::number::get_or_try_init;
 use crate::query::{AnyInverse, AnyQuery, Error, Result};
@@ -183,6 +184,8 @@ impl<'q> Properties<'q> {
         match &self.map {
             _ if self.query.is_constant() => Ok(Some(false)),
             Map::Binary(map) => map.has_uniformity(uniformity),
+            // Its uniformity is p^n, which is at least 3.
+            Map::Odd if self.is_linear() => Ok(Some(false)),
             Map::Odd => odd::has_uniformity(&self.small_map()?, uniformity).map(Some),
         }
     }
@@ -249,6 +252,12 @@ impl<'q> Properties<'q> {
         }
     }
 
+    /// In odd characteristic, the number of Walsh transforms and the products in each.
+    pub(crate) fn odd_walsh_work(&self, over: Over) -> Result<(u64, u64)> {
+        let SmallMap { p, n, l, .. } = self.small_map()?;
+        Ok(OddWalsh::work(p, n, l, over))
+    }
+
     /// Each value of Σ ω^Tr(b x^l + a x), ascending, with its count over all a and all b ≠ 0. The sum is over x, and ω
     /// is a p-th root of unity. It gives [`Error::Invalid`] unless l ≡ 1 (mod p - 1), which makes the values whole.
     pub fn walsh(&self) -> Result<Vec<(i64, u64)>> {
@@ -282,22 +291,28 @@ impl<'q> Properties<'q> {
         if self.query.is_odd() {
             return Err(ONLY_BINARY);
         }
-        // The constant map x^0 needs no case of its own here or below: it passes, as x^(p^n - 1) does.
         let map = self.small_map()?;
-        Ok(early_stop::is_zero_apn(&*map.logarithms()?, map.l))
+        // The derivative of x^0 is 0 and that of a linear map is 1, at every x.
+        Ok(!map.is_constant && !self.is_linear() && early_stop::is_zero_apn(&*map.logarithms()?, map.l))
     }
 
     /// Whether the derivative takes each value outside GF(p) at most twice, measured.
     pub fn is_locally_apn(&self) -> Result<bool> {
         let map = self.small_map()?;
-        // A prime field has no such value.
-        Ok(map.n == 1 || early_stop::is_locally_apn(&*map.logarithms()?, map.l)?)
+        // A prime field has no such value, and a linear map takes none. x^0 passes, as x^(p^n - 1) does.
+        Ok(map.n == 1 || self.is_linear() || early_stop::is_locally_apn(&*map.logarithms()?, map.l)?)
     }
 
     /// Whether the exponent is invertible, and its Walsh component takes exactly three values, all whole numbers.
     pub fn is_three_valued(&self) -> Result<bool> {
         let SmallMap { p, l, size, .. } = self.small_map()?;
         let is_invertible = l.gcd(&(size - 1)) == 1;
-        Ok(is_invertible && has_whole_values(p, l) && self.walsh_component()?.len() == 3)
+        // A linear map has just the values 0 and p^n.
+        Ok(is_invertible && !self.is_linear() && has_whole_values(p, l) && self.walsh_component()?.len() == 3)
+    }
+
+    /// Whether the exponent is a power of p, so that the derivative is 1 everywhere and nothing need be measured.
+    fn is_linear(&self) -> bool {
+        self.query.exponent_degree() == BigUint::ONE
     }
 }

@@ -1,6 +1,6 @@
 //! Sweeps over exponents.
 
-use crate::{output, refuses};
+use crate::{doubts, output, refuses};
 
 fn column(script: &str) -> String {
     output(&format!("kinv exp {script}")).replace('\n', " ").replace('\t', ":")
@@ -113,4 +113,30 @@ fn filters_by_the_derivative_and_by_the_walsh_spectrum() {
     assert_eq!(output(batch), "7\n9");
     refuses("kinv exp all n=3 p=3 --only 0-apn", 2, "characteristic 2");
     refuses("kinv gold n=29 r=1..3 --only locally-apn", 2, "n <= 28");
+}
+
+#[test]
+fn a_constant_or_linear_map_is_filtered_without_measuring() {
+    assert_eq!(column("0..3,31 n=5 --only 0-apn --print L"), "3 31");
+    // Measuring any of these would outlast the tests.
+    for query in ["1 p=100003 --only three-valued", "9 p=3 n=17 --only planar", "4 n=28 --only 0-apn"] {
+        assert_eq!(column(&format!("{query} --print exponent")), "");
+    }
+    assert_eq!(column("4 n=28 --only locally-apn --print exponent"), "4");
+    refuses("kinv 1 p=1000003 --print walsh-component", 2, "1 of them, with 1000006000009 products");
+}
+
+#[test]
+fn a_range_of_characteristics_is_searched_only_where_it_can_have_primes() {
+    doubts("kinv 5 p=4..1e12:2 --print char; echo $?", "0", "there are no rows");
+    assert_eq!(column("7 p=-1e12..1e12:2,-3..1e12:3,-1e12..11 n=3 --print char"), "2 3 5 7 11");
+}
+
+#[test]
+fn a_sparse_exponent_in_odd_characteristic_has_the_carries_of_any_other() {
+    // The carries must pass the equations, and `--verify` multiplies the inverse out by other code.
+    for p in ["3", "5", "257"] {
+        let rows = column(&format!("p^k+2 p={p} n=2k+1 k=15..60:15 --verify --only invertible --print checks"));
+        assert!(rows.split(' ').all(|checks| checks == "carry,product"), "{p}: {rows}");
+    }
 }

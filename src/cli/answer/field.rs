@@ -112,11 +112,11 @@ fields! {
     COLLISION "collision" [MAY_MEASURE, BINARY], "f,x,y in hex: why it is not APN, for n up to 48",
         Query(|a| a.properties().collision()?.map_or(Value::Missing, collision));
     NONLINEARITY "nonlinearity" [MEASURE, BINARY], "its nonlinearity",
-        Query(|a| Value::Count(a.properties().nonlinearity()?)) if |a| Ok(a.properties().require_walsh(AllComponents)?);
+        Query(|a| Value::Count(a.properties().nonlinearity()?)) if |a| a.require_walsh(AllComponents);
     WALSH "walsh" [MEASURE], "its Walsh spectrum over all a and b != 0, as value:count",
-        Query(|a| Value::Pairs(a.properties().walsh()?)) if |a| Ok(a.properties().require_walsh(AllComponents)?);
+        Query(|a| Value::Pairs(a.properties().walsh()?)) if |a| a.require_walsh(AllComponents);
     WALSH_COMPONENT "walsh-component" [MEASURE], "the same for b = 1 alone",
-        Query(|a| Value::Pairs(a.properties().walsh_component()?)) if |a| Ok(a.properties().require_walsh(FirstComponent)?);
+        Query(|a| Value::Pairs(a.properties().walsh_component()?)) if |a| a.require_walsh(FirstComponent);
     CHAIN "chain" [SEARCH], "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
     MULTIPLICATIONS "multiplications" [SEARCH], "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
     SQUARINGS "squarings" [SEARCH], "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));

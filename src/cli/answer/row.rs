@@ -7,6 +7,7 @@ use super::stretch::{STRETCH, stretches};
 use super::value::Value;
 use super::{Answer, Needs};
 use crate::cli::terminal::{Context, Result, Stop, refuse};
+use crate::measure::Over;
 use crate::query::{AnyInverse, Error};
 use crate::system::Limit;
 
@@ -36,6 +37,16 @@ impl Answer<'_> {
                 refuse!("no theorem gives the uniformity of this exponent: {error}")
             }
             uniformity => Ok(uniformity?.value()),
+        }
+    }
+
+    pub(super) fn require_walsh(&self, over: Over) -> Result<()> {
+        match self.properties().require_walsh(over) {
+            Err(error @ Error::Limit(Limit::OddWalsh)) => {
+                let (transforms, products) = self.properties().odd_walsh_work(over)?;
+                refuse!("{error}: it takes {transforms} of them, with {products} products in each")
+            }
+            outcome => Ok(outcome?),
         }
     }
 
