@@ -110,7 +110,8 @@ impl Query {
         let describes = |name: &&str| {
             self.command != "exp" && "dDeElLδ".contains(name) && !cells[1..].iter().any(|cell| cell.contains(name))
         };
-        if names.iter().any(|name| is_repeated(name) || describes(name)) {
+        // One name alone is no header.
+        if names.len() < 2 || names.iter().any(|name| is_repeated(name) || describes(name)) {
             return Vec::new();
         }
         let table = |before: &str, between, after: &str| {
@@ -169,17 +170,19 @@ proptest! {
         let has_unused = used.words.len() < query.words.len();
         let row = Vec::from_iter(query.typed()).join(" ");
         for file in [row].into_iter().chain(query.as_tables()) {
+            // With no header, a bad value that has no name may be blamed as n.
+            let is_read_by_place = file.starts_with(query.command) && query.words.iter().any(|(name, _)| name.is_empty());
             // An unused cell may be the field r, or raise a doubt.
             let without_r = |text: &String| text.split('[').next().unwrap().split(' ').filter(|part| !part.starts_with("r=")).collect::<String>();
             match (as_batch(&file), &expected) {
                 (Ok(found), Ok(expected)) if has_unused => prop_assert_eq!(without_r(&found), without_r(expected), "{}", file),
                 (Ok(found), Ok(expected)) => prop_assert_eq!(&found, expected, "{}", file),
                 // With no value for e, `2e+1` is 20 as an argument, and may be a rounded number in a file.
-                (Err(error), Ok(_)) if error.to_string().contains("spreadsheet") => prop_assert!(!query.words.iter().any(|(name, _)| name == "e"), "{}", file),
+                (Err(error), _) if error.to_string().contains("spreadsheet") => prop_assert!(!query.words.iter().any(|(name, _)| name == "e"), "{}", file),
                 (Err(error), Ok(_)) => prop_assert!(has_unused, "{}: {}", file, error),
                 (Ok(found), Err(error)) => prop_assert!(query.is_only_for_a_batch(), "{}: {}, but {}", file, found, error),
                 (Err(error), Err(expected)) => prop_assert!(
-                    has_unused || query.is_only_for_a_batch() || without_advice(&error) == without_advice(expected),
+                    has_unused || is_read_by_place || query.is_only_for_a_batch() || without_advice(&error) == without_advice(expected),
                     "{}: {}, but {}", file, error, expected
                 ),
             }
