@@ -192,7 +192,11 @@ fn a_template_gets_the_whole_exponent_however_it_asks() {
         output(&script("{{ exponent is none and exponent_hex is none }}", "2^100000000+1")).to_lowercase(),
         "true"
     );
-    for exponent in ["2^127", "2^255-21"] {
+    let from_hex = "{{ exponent_hex[2:]|int(base=16) }}";
+    assert_eq!(output(&script(from_hex, "2^127-1")), i128::MAX.to_string());
+    refuses(&script(from_hex, "2^128"), 2, "below 2^127");
+    refuses(&script("{{ exponent|float|int }}", "2^128"), 2, "below 2^127");
+    for exponent in ["2^127", "2^255-21", "2^100000000+1"] {
         refuses(&script("{{ exponent|int }}", exponent), 2, "below 2^127");
     }
 }

@@ -96,9 +96,16 @@ fn exact_int(
     base: Option<u32>,
     options: Kwargs,
 ) -> Result<Value, minijinja::Error> {
+    let is_missing = value.is_none() && default.is_none();
     let whole = filters::int(state, value, default, base, options)?;
-    let is_at_limit = [i128::MIN, i128::MAX].map(Value::from).contains(&whole);
-    if is_at_limit && whole.to_string() != value.to_string() {
+    // The engine reads a number that is too long by way of a float, so its digits no longer match.
+    let text = value.as_str().unwrap_or_default().to_lowercase();
+    let digits = text.trim_start_matches('-').trim_start_matches("0x").trim_start_matches('0');
+    let size = i128::try_from(whole.clone()).unwrap_or_default().unsigned_abs();
+    let spellings = [format!("{size}"), format!("{size:x}"), format!("{size:o}"), format!("{size:b}")];
+    let is_long = digits.len() >= 32 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let is_huge_float = value.is_number() && !value.is_integer() && size >= i128::MAX.unsigned_abs();
+    if is_missing || is_huge_float || (is_long && !spellings.iter().any(|spelling| spelling == digits)) {
         return Err(minijinja::Error::new(ErrorKind::InvalidOperation, "int takes only numbers below 2^127"));
     }
     Ok(whole)
