@@ -48,7 +48,7 @@ impl Progression<i64> {
     pub fn part_with_primes(&self) -> Option<Self> {
         let Self { first, last, step } = *self;
         let first = if first < 2 { 2 + (first - 2).rem_euclid(step) } else { first };
-        // A factor of every member can be prime only if it is the first one.
+        // Every member is a multiple of `common`. If that is above 1, only `common` itself can be prime.
         let common = first.gcd(&step);
         let last = if common == 1 { last } else { last.min(common) };
         (first <= last).then_some(Self { first, last, step })
