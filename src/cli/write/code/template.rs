@@ -98,17 +98,31 @@ fn exact_int(
 ) -> Result<Value, minijinja::Error> {
     let is_missing = value.is_none() && default.is_none();
     let whole = filters::int(state, value, default, base, options)?;
-    // The engine reads a number that is too long by way of a float, so its digits no longer match.
-    let text = value.as_str().unwrap_or_default().to_lowercase();
-    let digits = text.trim_start_matches('-').trim_start_matches("0x").trim_start_matches('0');
-    let size = i128::try_from(whole.clone()).unwrap_or_default().unsigned_abs();
-    let spellings = [format!("{size}"), format!("{size:x}"), format!("{size:o}"), format!("{size:b}")];
-    let is_long = digits.len() >= 32 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    let is_huge_float = value.is_number() && !value.is_integer() && size >= i128::MAX.unsigned_abs();
-    if is_missing || is_huge_float || (is_long && !spellings.iter().any(|spelling| spelling == digits)) {
+    if is_missing || was_cut_to_fit(value, &whole) {
         return Err(minijinja::Error::new(ErrorKind::InvalidOperation, "int takes only numbers below 2^127"));
     }
     Ok(whole)
+}
+
+/// Whether `whole`, which the engine's `int` made of `value`, is a different number.
+///
+/// The engine holds whole numbers as `i128`. It turns a larger float into the nearest end of that range, and it reads a
+/// text with too many digits as a float first.
+fn was_cut_to_fit(value: &Value, whole: &Value) -> bool {
+    /// Any text with fewer digits than this fits an `i128`, even in hex.
+    const RISKY_LENGTH: usize = 32;
+
+    let size = i128::try_from(whole.clone()).unwrap_or_default().unsigned_abs();
+    let Some(text) = value.as_str() else {
+        let is_float = value.is_number() && !value.is_integer();
+        return is_float && size >= i128::MAX.unsigned_abs();
+    };
+    let text = text.to_lowercase();
+    let digits = text.trim_start_matches('-').trim_start_matches("0x").trim_start_matches('0');
+    let is_long_number = digits.len() >= RISKY_LENGTH && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    // A number that was read exactly has these very digits, in one of the usual bases.
+    let spellings = [format!("{size}"), format!("{size:x}"), format!("{size:o}"), format!("{size:b}")];
+    is_long_number && !spellings.iter().any(|spelling| spelling == digits)
 }
 
 /// The text of a template's file, with `\n` for its line ends. It is UTF-8, unless a byte order mark says otherwise.
