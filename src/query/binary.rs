@@ -4,10 +4,10 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::error::{Error, require_in_range};
-use super::in_r::{WrittenInR, by_position};
+use super::in_r::{WrittenInR, by_position, positioned_terms};
 use crate::form::family::{Family, Member, RoleOfR};
 use crate::form::{Candidate, Proposal};
-use crate::number::{Exponent, Polynomial, invert_directly, mul_mod};
+use crate::number::{Exponent, Polynomial, invert_directly};
 use crate::pattern::Shape;
 use crate::proof::Obstruction;
 use crate::system::require_bigint;
@@ -114,8 +114,8 @@ impl Query {
         require_in_range("n", n, 2)?;
         require_in_range("r", r, 1)?;
         let polynomial = Polynomial::trimmed(coefficients.iter().map(|&coefficient| coefficient.into()).collect());
-        let shifts = (0..).map(|power| mul_mod(power, r % n, n));
-        let parts: Vec<_> = polynomial.coefficients().iter().cloned().zip(shifts).collect();
+        let parts: Vec<_> =
+            positioned_terms(&polynomial, r, n).map(|(shift, coefficient)| (coefficient, shift)).collect();
         // A root of F divides a coefficient, so 2^64 and every higher power of two are none.
         let is_constant = polynomial.at(&(BigInt::from(1) << r.min(64))).is_zero();
         let in_r = Some(Box::new(WrittenInR { r, polynomial: Some(polynomial.into()) }));

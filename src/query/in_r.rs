@@ -85,9 +85,13 @@ impl WrittenInR {
 
     /// The terms of F(p^r) modulo p^n - 1, as for [`by_position`]. `None` if there is no polynomial.
     pub(super) fn terms(&self, n: u64) -> Option<BTreeMap<u64, BigInt>> {
-        let shifts = (0..).map(|power| mul_mod(power % n, self.r % n, n));
-        Some(by_position(shifts.zip(self.polynomial.as_ref()?.coefficients().iter().cloned())))
+        Some(by_position(positioned_terms(self.polynomial.as_ref()?, self.r, n)))
     }
+}
+
+/// The terms of F(p^r) modulo p^n - 1: each coefficient F_k, after its position kr mod n.
+pub(super) fn positioned_terms(f: &Polynomial, r: u64, n: u64) -> impl Iterator<Item = (u64, BigInt)> {
+    (0..).map(move |power| mul_mod(power % n, r % n, n)).zip(f.coefficients().iter().cloned())
 }
 
 /// The sum of the coefficients at each position, wherever that is not 0.
