@@ -127,9 +127,12 @@ fn a_constant_or_linear_map_is_filtered_without_measuring() {
 }
 
 #[test]
-fn a_range_of_characteristics_is_searched_only_where_it_can_have_primes() {
+fn a_range_of_fields_is_searched_only_where_it_can_have_any() {
     doubts("kinv 5 p=4..1e12:2 --print char; echo $?", "0", "there are no rows");
     assert_eq!(column("7 p=-1e12..1e12:2,-3..1e12:3,-1e12..11 n=3 --print char"), "2 3 5 7 11");
+    doubts("kinv 5 q=6..1e12:6 --print char; echo $?", "0", "there are no rows");
+    assert_eq!(column("7 q=12..1e12:20 --print n"), "5 9 13 17 21 25 29 33 37");
+    assert_eq!(column("7 q=9..1e6:36,5..9:3 --print q"), "5 8 9 81 729 6561 59049 531441");
 }
 
 #[test]

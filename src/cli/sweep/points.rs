@@ -168,7 +168,7 @@ impl Sweep {
 
     /// The ranges of the first axis that `outer` lacks, given the values that `outer` has for the axes before it.
     pub(super) fn counts_of_next_axis(&self, outer: &[Coordinate]) -> Result<Members<i64>> {
-        let Axis { slot, counts, long_primes } = &self.letters.axes()[outer.len()];
+        let axis @ Axis { slot, counts, long_primes } = &self.letters.axes()[outer.len()];
         let (scope, roles) = (self.scope(outer), self.letters.roles());
         // A member of a range or a list that is too small is the fault of its own row.
         let is_one_number = matches!(counts.items(), [Item::Single(only)] if !only.has_letters());
@@ -178,9 +178,11 @@ impl Sweep {
         let mut singles = counts.items().iter().filter_map(Item::as_single);
         if *slot == roles.characteristic {
             singles.chain(long_primes).try_for_each(|p| odd_prime(p, scope).map(drop))?;
-            values.progressions = values.progressions.iter().filter_map(Progression::part_with_primes).collect();
         } else if Some(*slot) == roles.field_size {
             singles.try_for_each(|q| scope.short_whole(&q.clone().part_of_field(FieldPart::Prime)).map(drop))?;
+        }
+        if self.is_of_field(axis) {
+            values.progressions = values.progressions.iter().flat_map(Progression::parts_with_prime_powers).collect();
         }
         // The n at which a family has no member are counted without being visited, since there could be 10^18 of them.
         let has_free_r = self.subject.is_family_with_r() && roles.parameter.is_some();

@@ -11,7 +11,7 @@ use std::ops::Range;
 use num_integer::Integer;
 
 use super::passed_over::PassedOver;
-use crate::cli::meaning::Scope;
+use crate::cli::meaning::{Scope, known_primes};
 use crate::cli::syntax::{Expression, Item, Selection};
 use crate::cli::terminal::{Reason, Result, Stop, quoted, refuse, require};
 
@@ -44,14 +44,22 @@ impl Progression<i64> {
         Some(Self { first, last: self.last - (self.last - first) % step, step })
     }
 
-    /// The part in which there may be primes, so that a long range with none is not searched. `None` if there is none.
-    pub fn part_with_primes(&self) -> Option<Self> {
+    /// The parts in which there may be primes or their powers, so that a long range with few of them is not searched.
+    pub fn parts_with_prime_powers(&self) -> Vec<Self> {
         let Self { first, last, step } = *self;
         let first = if first < 2 { 2 + (first - 2).rem_euclid(step) } else { first };
-        // Every member is a multiple of `common`. If that is above 1, only `common` itself can be prime.
         let common = first.gcd(&step);
-        let last = if common == 1 { last } else { last.min(common) };
-        (first <= last).then_some(Self { first, last, step })
+        if common == 1 {
+            return Vec::from_iter((first <= last).then_some(Self { first, last, step }));
+        }
+        // Every member is a multiple of `common`. So it can be a prime's power only if `common` is a power of that prime.
+        let Ok(Some((prime, _))) = known_primes::as_prime_power(common.unsigned_abs().into()) else {
+            return Vec::new();
+        };
+        let prime = i64::try_from(prime).expect("the prime divides an i64");
+        let powers = std::iter::successors(Some(prime), |power| power.checked_mul(prime));
+        let members = powers.filter(|power| (first..=last).contains(power) && (power - first) % step == 0);
+        members.map(|only| Self { first: only, last: only, step: 1 }).collect()
     }
 }
 
