@@ -195,6 +195,8 @@ fn a_template_gets_the_whole_exponent_however_it_asks() {
     let from_hex = "{{ exponent_hex[2:]|int(base=16) }}";
     assert_eq!(output(&script(from_hex, "2^127-1")), i128::MAX.to_string());
     refuses(&script(from_hex, "2^128"), 2, "below 2^127");
+    refuses(&script("{{ exponent_hex|int }}", "65537"), 2, "int(base=16)");
+    refuses(&script("{{ exponent_hex|int(base=16) }}", "2^255-21"), 2, "below 2^127");
     refuses(&script("{{ exponent|float|int }}", "2^128"), 2, "below 2^127");
     for exponent in ["2^127", "2^255-21", "2^100000000+1"] {
         refuses(&script("{{ exponent|int }}", exponent), 2, "below 2^127");

@@ -59,10 +59,7 @@ impl Origin {
             ErrorKind::UndefinedError => "a variable, a member or an item is unknown".into(),
             kind => error.detail().map_or(kind.to_string(), |detail| format!("{kind}: {detail}")),
         };
-        error.line().map_or_else(|| Stop::refused(format!("{}: {what}", self.name)), |line| self.at_line(line, &what))
-    }
-
-    fn at_line(&self, line: usize, what: &str) -> Stop {
+        let Some(line) = error.line() else { return Stop::refused(format!("{}: {what}", self.name)) };
         let text = self.source.lines().nth(line.saturating_sub(1)).unwrap_or_default().trim();
         Stop::refused(format!("{}, line {line}: {what}, in {}", self.name, quoted(text)))
     }
@@ -96,12 +93,13 @@ fn exact_int(
     base: Option<u32>,
     options: Kwargs,
 ) -> Result<Value, minijinja::Error> {
+    const RULE: &str = "int takes only numbers below 2^127, in decimal or as in int(base=16)";
     let is_missing = value.is_none() && default.is_none();
-    let whole = filters::int(state, value, default, base, options)?;
-    if is_missing || was_cut_to_fit(value, &whole) {
-        return Err(minijinja::Error::new(ErrorKind::InvalidOperation, "int takes only numbers below 2^127"));
+    match filters::int(state, value, default, base, options) {
+        Ok(whole) if !is_missing && !was_cut_to_fit(value, &whole) => Ok(whole),
+        Err(error) if error.kind() != ErrorKind::InvalidOperation => Err(error),
+        _ => Err(minijinja::Error::new(ErrorKind::InvalidOperation, RULE)),
     }
-    Ok(whole)
 }
 
 /// Whether `whole`, which the engine's `int` made of `value`, is a different number.
