@@ -130,6 +130,9 @@ mod tests {
         tally += tally;
         let account = Account { tally, candidates: 16 };
         assert_eq!((account.decided(), account.undecided()), (14, 2));
+        assert_eq!((account.candidates(), account.collisions()), (16, 6));
         assert_eq!(account.to_string(), "2 UNDECIDED; 14 of 16 candidates decided, 6 collisions checked");
+        let all_decided = Account { tally: Tally { undecided: 0, ..tally }, candidates: 14 };
+        assert_eq!(all_decided.to_string(), "14 of 14 candidates decided, 6 collisions checked");
     }
 }

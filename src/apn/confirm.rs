@@ -162,6 +162,14 @@ mod tests {
     }
 
     #[test]
+    fn the_points_may_be_any_of_the_field_and_no_others() {
+        // x^1 has a constant derivative, so any two pairs collide.
+        let confirmer = Confirmer::new(0b10011);
+        assert!(confirmer.collision_for_all(1, 15, [0, 2]).is_ok());
+        assert!(confirmer.collision(1, [16 + 2, 16 + 4]).is_err());
+    }
+
+    #[test]
     fn accepts_nothing_in_a_ring_that_is_no_field() {
         // x^1 has a constant derivative, so any two pairs collide.
         assert!(Confirmer::new(0b10011).collision(1, [2, 4]).is_ok());

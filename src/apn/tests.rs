@@ -206,6 +206,12 @@ fn a_search_keeps_a_survivor_that_has_no_theorem() {
 }
 
 #[test]
+fn the_test_reaches_n_48() {
+    assert_eq!(ApnTest::of_degree(48).unwrap().decide(3).unwrap(), Verdict::Apn);
+    assert!(ApnTest::of_degree(49).is_err());
+}
+
+#[test]
 fn logarithms_undo_powers() {
     for n in [2, 6, 12, 21, 31, 37, 48] {
         let field = BinaryField::of_degree(n);

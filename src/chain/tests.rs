@@ -119,7 +119,7 @@ fn a_program_that_is_wrong_only_when_y_is_x_is_rejected() {
         temporaries: 1,
     };
     let three = BigUint::from(3_u32);
-    assert!(check(cube(Temporary(1)), &Target::Value(&three)).is_ok());
+    assert!(check(cube(Temporary(1)), &Target::Value(&three)).unwrap().is_checked_exactly());
     assert!(check(cube(Y), &Target::Value(&three)).is_err());
 }
 

@@ -101,3 +101,26 @@ fn a_row_that_is_refused_halfway_leaves_no_cell() {
     let run = shell(r"printf 'gold 7 3\ngold 2001 1\ngold 9 2\n' | kinv batch --print n,dec --format latex");
     assert!(run.status == 2 && run.stdout.contains("9 & ") && !run.stdout.contains("2001"), "{run:?}");
 }
+
+#[test]
+fn a_sweep_names_its_first_five_refusals_and_a_batch_names_them_all() {
+    let messages = |script| {
+        let run = shell(script);
+        assert!(run.status == 2 && run.stderr.contains("7 rows were not answered"), "{script}: {run:?}");
+        run.stderr.matches("--bits goes past").count()
+    };
+    assert_eq!(messages("kinv gold n=3..11 r=1 --bits 0..9 --print bin"), 5);
+    assert_eq!(messages("seq -f 'gold %g 1' 3 11 | kinv batch --bits 0..9 --print bin"), 7);
+}
+
+#[test]
+fn a_sweep_whose_rows_are_all_passed_over_says_that_it_has_none() {
+    assert!(shell("kinv welch n=4..10:2").stderr.contains("there are no rows: passed over 4"));
+}
+
+#[test]
+fn bad_input_that_ends_a_batch_leaves_a_whole_table() {
+    let run =
+        shell(r"{ echo gold 7 3; head -c 2000000 /dev/zero | tr '\0' 1; } | kinv batch --print dec --format latex");
+    assert!(run.status == 2 && run.stdout.contains("113") && run.stdout.contains(r"\end{tabular}"), "{run:?}");
+}
