@@ -43,7 +43,7 @@ pub struct Found {
 pub(super) struct Findings {
     /// The leaders of the classes that are APN or undecided.
     pub(super) leaders: BTreeSet<u64>,
-    tally: Tally,
+    pub(super) tally: Tally,
 }
 
 impl Findings {

@@ -138,6 +138,23 @@ fn an_account_fails_if_a_job_or_a_leader_is_lost() {
 }
 
 #[test]
+fn an_account_counts_the_undecided_candidates_and_the_collisions() {
+    let search = Search::new(12).unwrap();
+    let mut findings = findings_of(&search, Part::WHOLE);
+    findings.tally.decided -= 5;
+    findings.tally.undecided += 5;
+    assert_eq!(search.audit(Part::WHOLE, &findings).unwrap().undecided(), 5);
+
+    // With no stage, each collision refutes one lift. With one, most are found in the subgroup.
+    for stages in [vec![], vec![Stage { index: 3, sums: SumsIn::Subgroup }]] {
+        let plan = SearchPlan::new(12, &subfields(12).unwrap(), stages);
+        let search = Search::by_plan(ApnTest::of_degree(12).unwrap(), plan, &subfields(12).unwrap());
+        let tally = findings_of(&search, Part::WHOLE).tally;
+        assert!((1..=tally.decided - tally.survivors).contains(&tally.collisions), "{tally:?}");
+    }
+}
+
+#[test]
 fn a_subgroup_of_large_index_has_all_its_lifts() {
     let (test, subfields) = (ApnTest::of_degree(22).unwrap(), subfields(22).unwrap());
     let plan = SearchPlan::new(22, &subfields, vec![Stage { index: 683, sums: SumsIn::Subgroup }]);

@@ -49,23 +49,29 @@ fn a_value_past_a_limit_is_left_blank_and_the_sweep_ends_with_status_2() {
     assert!(shell(&format!("{sweep} --format latex")).stdout.contains("35 & 2 \\\\\n\\hline\n\\end{tabular}"));
 }
 
+/// The first of these rows is refused at once. The second is held back, since it might be a title.
 #[test]
-fn a_bad_first_row_is_reported_while_the_input_stays_open() {
-    let mut child = Command::new(KINV)
-        .arg("batch")
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut input = child.stdin.take().unwrap();
-    let errors = lines_of(child.stderr.take().unwrap());
-    input.write_all(b"welch 8\n").unwrap();
-    assert!(errors.recv_timeout(PATIENCE).unwrap().contains("line 1: welch needs an odd n"));
-    drop(input);
-    assert_eq!(errors.recv_timeout(PATIENCE).unwrap(), "kinv: 1 row was not answered");
-    assert_eq!(child.wait().unwrap().code(), Some(2));
-    assert_eq!(errors.iter().next(), None);
+fn a_bad_first_row_is_reported_once_while_the_input_stays_open() {
+    for (row, cause) in [("welch 8", "welch needs an odd n"), ("kasmi 21", "kasmi")] {
+        let mut child = Command::new(KINV)
+            .arg("batch")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let errors = lines_of(child.stderr.take().unwrap());
+        for line in 1..=2 {
+            writeln!(input, "{row}").unwrap();
+            let error = errors.recv_timeout(PATIENCE).unwrap();
+            assert!(error.starts_with(&format!("kinv: line {line}: ")) && error.contains(cause), "{error}");
+        }
+        drop(input);
+        assert_eq!(errors.recv_timeout(PATIENCE).unwrap(), "kinv: 2 rows were not answered");
+        assert_eq!(child.wait().unwrap().code(), Some(2));
+        assert_eq!(errors.iter().next(), None);
+    }
 }
 
 #[test]

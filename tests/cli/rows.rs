@@ -124,3 +124,8 @@ fn bad_input_that_ends_a_batch_leaves_a_whole_table() {
         shell(r"{ echo gold 7 3; head -c 2000000 /dev/zero | tr '\0' 1; } | kinv batch --print dec --format latex");
     assert!(run.status == 2 && run.stdout.contains("113") && run.stdout.contains(r"\end{tabular}"), "{run:?}");
 }
+
+#[test]
+fn a_query_alone_is_not_named_in_its_refusal() {
+    assert!(shell("kinv welch 8").stderr.starts_with("kinv: welch needs an odd n"));
+}

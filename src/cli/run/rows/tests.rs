@@ -3,12 +3,14 @@
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
+use super::schedule::{RowSize, Schedule};
 use super::{Threads, sweep};
 use crate::cli::run::command;
 use crate::cli::run::options::Options;
 use crate::cli::sweep::Sweep;
 use crate::cli::terminal::{Reason, Result, Stop};
 use crate::query::testing::seeded;
+use crate::query::{AnyQuery, Query};
 
 const ONE_THREAD: Threads = Threads { count: || 0, block_work: 1000 };
 const SEVERAL_THREADS: Threads = Threads { count: || 3, block_work: 3 };
@@ -21,6 +23,34 @@ fn run(line: &str, threads: Threads) -> (String, Result<()>) {
     let outcome = Sweep::of_arguments(name, arguments)
         .and_then(|queries| sweep::run(&queries, &Options::new(arguments)?, threads, &mut out));
     (String::from_utf8(out).unwrap(), outcome)
+}
+
+fn schedule(options: &str) -> Schedule {
+    let matches = command::build().get_matches_from(format!("kinv exp {options}").split_whitespace());
+    let options = Options::new(matches.subcommand().unwrap().1).unwrap();
+    Schedule::new(&options.settings, &options.print, Threads::USUAL)
+}
+
+/// The tests that compare one thread with several would prove nothing if no row went into a block.
+#[test]
+fn quick_and_short_rows_go_in_blocks_and_no_others() {
+    let work = |options, n| schedule(options).work(&RowSize::binary(n, None));
+    assert_eq!(work("--print weight", 10_u64.pow(18)), Some(1));
+    assert_eq!(work("--print bin", 4096), Some(65));
+    assert_eq!(work("--print bin", 4097), None);
+    assert_eq!(work("--print spectrum", 12), Some(5));
+    assert_eq!(work("--print spectrum", 25), None);
+    assert_eq!(work("--print spectrum", 64), None);
+    assert_eq!(work("--print weight --cross-check", 4096), Some(9));
+    assert_eq!(work("--print weight --cross-check", 100_000), None);
+    assert_eq!(work("--print chain", 5), None);
+}
+
+#[test]
+fn a_block_holds_no_row_that_is_longer_than_its_sweep_seemed() {
+    let can_hold = |options, n| schedule(options).can_hold(&AnyQuery::Binary(Query::power(&3_u32.into(), n).unwrap()));
+    assert!(can_hold("--print weight", 5000) && can_hold("--print bin", 4096) && can_hold("--print spectrum", 24));
+    assert!(!can_hold("--print bin", 5000) && !can_hold("--print spectrum", 25));
 }
 
 /// Queries in the letter t, with the fields that they have besides the common ones. Many have rows that are passed
