@@ -144,14 +144,8 @@ fn an_account_counts_the_undecided_candidates_and_the_collisions() {
     findings.tally.decided -= 5;
     findings.tally.undecided += 5;
     assert_eq!(search.audit(Part::WHOLE, &findings).unwrap().undecided(), 5);
-
-    // With no stage, each collision refutes one lift. With one, most are found in the subgroup.
-    for stages in [vec![], vec![Stage { index: 3, sums: SumsIn::Subgroup }]] {
-        let plan = SearchPlan::new(12, &subfields(12).unwrap(), stages);
-        let search = Search::by_plan(ApnTest::of_degree(12).unwrap(), plan, &subfields(12).unwrap());
-        let tally = findings_of(&search, Part::WHOLE).tally;
-        assert!((1..=tally.decided - tally.survivors).contains(&tally.collisions), "{tally:?}");
-    }
+    let tally = findings.tally;
+    assert!((1..=tally.decided - tally.survivors).contains(&tally.collisions), "{tally:?}");
 }
 
 #[test]

@@ -176,3 +176,9 @@ fn gp_runs_the_chains_in_real_fields() {
         assert_eq!(output(&format!("gp -q -s 100M <<< '{script}'")), "1", "{query}");
     }
 }
+
+#[test]
+fn the_report_says_whether_the_check_was_exact() {
+    assert!(output("kinv chain 65537").ends_with("it gives this one"));
+    assert!(output("kinv chain '2^1e9-1'").ends_with("modulo large primes"));
+}
