@@ -1,7 +1,8 @@
 //! Reads the exponent of `kinv chain`.
 //!
 //! An addition chain needs a positive whole number. An exponent that is one needs no modulus, and is taken as it
-//! stands. A negative exponent or a fraction stands for its least positive residue modulo p^n - 1.
+//! stands. A negative exponent or a fraction stands for its least positive residue modulo p^n - 1. A family's name
+//! stands for its exponent.
 
 use std::sync::Arc;
 
@@ -19,8 +20,9 @@ use super::written_modulus::WrittenModulus;
 use crate::chain::MAX_CHAIN_BITS;
 use crate::cli::syntax::{Cause, Expression, Ratio, Sum};
 use crate::cli::terminal::{Context, Result, refuse, require, say};
+use crate::form::family::{Family, RoleOfR};
 use crate::number::{Polynomial, Residue, count_runs_in_sum};
-use crate::query::AnyQuery;
+use crate::query::{AnyQuery, Query};
 use crate::system::{MAX_BIGINT_BITS, MAX_N};
 
 /// The positive number that a chain is wanted for.
@@ -36,7 +38,11 @@ pub enum ChainExponent {
 impl ChainExponent {
     pub fn new(arguments: &ArgMatches) -> Result<Self> {
         let Meaning { subject, letters, doubts } = interpret(Words::of_arguments(None, arguments)?, Purpose::Chain)?;
-        let Subject::Power(exponent) = subject else { refuse!("chain is for one exponent") };
+        let exponent = match subject {
+            Subject::Power(exponent) => exponent,
+            Subject::Named(family) => return Self::of_member(family, &letters),
+            Subject::Listed(_) | Subject::All => refuse!("chain is for one exponent"),
+        };
         let scope = Scope::new(&letters, &[]);
         let value = scope.ratio(&exponent)?;
         let is_positive =
@@ -69,6 +75,19 @@ impl ChainExponent {
             }
             (_, None) => refuse!("a negative exponent or a fraction needs a modulus; give n=N, p=P or q=Q"),
         }
+    }
+
+    /// The exponent of a family's member as its formula gives it, without reducing it.
+    fn of_member(family: &'static Family, letters: &Letters) -> Result<Self> {
+        let (scope, modulus) = (Scope::new(letters, &[]), WrittenModulus::new(letters)?);
+        require!(modulus.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
+        let parameter = letters.roles().parameter.filter(|_| family.r != RoleOfR::Absent);
+        let r = parameter.map(|slot| CountLetter::new(letters, slot, 1).at(scope)).transpose()?;
+        // A formula in r alone is the same for every n.
+        let needs_no_n = family.r == RoleOfR::Free && scope.value_of(letters.roles().degree).is_none();
+        let n = if needs_no_n { MAX_N } else { modulus.require_agreement(scope).and(modulus.n(scope))? };
+        let member = Query::new(family, n, r.map(i64::unsigned_abs))?;
+        Self::of_positive(&Scope::arithmetic().sum_of_terms(member.exponent().terms())?)
     }
 
     /// A positive whole number, as it stands.

@@ -6,7 +6,6 @@ use super::subject::Subject;
 use super::words::{MAX_LETTERS, Words};
 use crate::cli::syntax::{Expression, Mention, Name, Selection, Slot, is_selection};
 use crate::cli::terminal::{Result, Stop, require};
-use crate::form::family::Family;
 
 /// What a letter is bound to.
 pub(super) enum Bound {
@@ -75,14 +74,12 @@ fn slot_among(names: &mut Vec<Name>, name: Name) -> Slot {
 }
 
 impl Draft {
-    /// Parses the exponent and every value, and resolves their letters. A `formula` may name a family in place of the
-    /// exponent, and has a letter with no value.
+    /// Parses the exponent and every value, and resolves their letters. A formula has a letter with no value.
     pub fn new(words: &Words, exponent: &str, is_formula: bool) -> Result<Self> {
         let mut names: Vec<Name> = words.bindings.iter().map(|&(letter, _)| letter).collect();
         let given_count = names.len();
         let mut spelling = Spelling::new(names.iter().copied(), words.texts().chain([exponent]));
-        let family = words.family.or_else(|| is_formula.then(|| Family::find(&exponent.to_lowercase())).flatten());
-        let mut subject = match family {
+        let mut subject = match words.family {
             Some(family) => Subject::Named(family),
             None => Subject::parse(&spelling.respelled(exponent), |letter| spelling.is_free(letter))?,
         };

@@ -34,6 +34,9 @@ pub struct Meaning {
 
 pub fn interpret(mut words: Words, purpose: Purpose) -> Result<Meaning> {
     words.lower_capitals();
+    if matches!(purpose, Purpose::Chain | Purpose::Formula) {
+        words.take_family_as_exponent();
+    }
     let exponent = words.name_values()?;
     let mut draft = Draft::new(&words, &exponent, purpose == Purpose::Formula)?;
 

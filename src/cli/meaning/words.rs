@@ -167,6 +167,21 @@ impl Words {
         }
     }
 
+    /// Takes the name of a family that stands in place of the exponent, as in `kinv chain kasami n=21 r=4`.
+    pub(super) fn take_family_as_exponent(&mut self) {
+        let named = |text: &str| Family::find(&text.to_lowercase());
+        if let Some(family) = self.values.first().and_then(|first| named(first)) {
+            self.values.remove(0);
+            self.family = Some(family);
+        } else if self.values.is_empty()
+            && let Some(letter) = self.exponent_letter()
+            && let Some(family) = self.get(letter).and_then(named)
+        {
+            self.unbind(letter);
+            self.family = Some(family);
+        }
+    }
+
     /// Gives the values with no name their meaning, and returns the text of the exponent. For a family that is empty.
     pub(super) fn name_values(&mut self) -> Result<String> {
         let Some(family) = self.family else { return self.take_exponent() };

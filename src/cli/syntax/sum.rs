@@ -11,7 +11,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::cli::terminal::{Gap, Reason, Stop, require};
-use crate::number::{invert, long_power, long_product};
+use crate::number::{Term, invert, long_power, long_product};
 use crate::query::Error;
 use crate::system::{Limit, linear_peak, product_peak, require_memory};
 
@@ -169,6 +169,11 @@ impl Arithmetic {
     /// Products and powers may have up to `max_bits` bits.
     pub fn new(max_bits: u64) -> Self {
         Self { max_bits, work: 0 }
+    }
+
+    /// The sum of signed powers of two.
+    pub fn sum_of_terms(&mut self, terms: &[Term]) -> Result<Sum> {
+        self.gather(terms.iter().map(|term| (term.sign.into(), term.shift)).collect())
     }
 
     pub(super) fn add(&mut self, left: Sum, right: Sum) -> Result<Sum> {
