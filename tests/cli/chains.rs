@@ -182,3 +182,52 @@ fn the_report_says_whether_the_check_was_exact() {
     assert!(output("kinv chain 65537").ends_with("it gives this one"));
     assert!(output("kinv chain '2^1e9-1'").ends_with("modulo large primes"));
 }
+
+#[test]
+fn the_exponent_itself_prints_in_every_base_with_no_padding() {
+    let fields = "dec,hex,bin,limbs,weight,decimal,binary";
+    assert_eq!(
+        output(&format!("kinv chain 21 --print {fields}")),
+        "21\t0x15\t10101\t[0x0000000000000015]\t3\t21\t10101"
+    );
+    assert_eq!(output("kinv chain 1/5 p=23 --print hex,weight"), "0x9\t2");
+    assert_eq!(
+        output("kinv chain 2^64+5 --print limbs --format json"),
+        r#"{"limbs":["0x0000000000000005","0x0000000000000001"]}"#
+    );
+    assert_eq!(output("kinv chain '2^1e9-3' --print weight"), "999999999");
+    assert_eq!(output("kinv chain 1/3 n=1e9+1 --print weight"), "500000001");
+    refuses("kinv chain '2^1e9-3' --print hex", 2, "hex: L is past the bigint limit");
+    refuses("kinv chain '2^600-3' --print bin --format latex", 2, "LaTeX cell");
+    assert!(output("kinv chain 5 --format csv").starts_with("exponent,chain,multiplications,squarings,temporaries\n"));
+}
+
+#[test]
+fn a_familys_name_stands_for_its_exponent() {
+    for (member, exponent) in [
+        ("kasami n=21 r=4", "241"),
+        ("kasami 21 4", "241"),
+        ("Kasami r=4", "241"),
+        ("L=gold n=7 i=3", "9"),
+        ("gold n=7 r=10", "1025"),
+        ("bl n=12", "73"),
+        ("bl r=3", "73"),
+        ("welch n=9", "19"),
+        ("niho n=11", "287"),
+        ("dobbertin n=10", "339"),
+        ("inverse n=163", "2^163-2"),
+        ("mersenne r=1e9", "2^1e9-1"),
+    ] {
+        assert_eq!(output(&format!("kinv chain {member}")), output(&format!("kinv chain {exponent}")), "{member}");
+    }
+    for (member, cause) in [
+        ("kasami n=21", "needs an r"),
+        ("welch", "n is missing"),
+        ("welch n=8", "odd n"),
+        ("welch n=9 r=2", "nothing uses it"),
+        ("gold n=7 r=3 p=3", "characteristic 2"),
+        ("gold n=7 r=1..3", "no range"),
+    ] {
+        refuses(&format!("kinv chain {member}"), 2, cause);
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{output, shell};
+use crate::shell;
 
 fn pages() -> impl Iterator<Item = PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -51,13 +51,6 @@ fn each_link_of_the_manual_leads_to_a_page_and_a_heading() {
     }
 }
 
-#[test]
-fn the_examples_of_the_help_run() {
-    let help = output("kinv --help");
-    let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  kinv ")?.split("   ").next()).collect();
-    assert!(examples.len() >= 5 && examples.iter().all(|example| !output(&format!("kinv {example}")).is_empty()));
-}
-
 /// The folders of `path`, as the manual's map lists them: each may import only from those after it.
 fn assert_layered(path: &str, module: &str) {
     let listed =
@@ -85,18 +78,4 @@ fn assert_layered(path: &str, module: &str) {
 fn the_map_of_the_source_is_true() {
     assert_layered("src", "crate");
     assert_layered("src/cli", "crate::cli");
-}
-
-#[test]
-fn a_familys_help_is_about_that_family_and_its_examples_run() {
-    for family in kinv::family::ALL {
-        let help = output(&format!("kinv {} --help", family.name));
-        assert_eq!(help.lines().nth(1).map(str::trim), Some(family.formula));
-        let examples: Vec<_> =
-            help.lines().filter_map(|line| line.strip_prefix("  kinv ")?.split("  ").next()).collect();
-        assert_eq!(examples.len(), 5, "{help}");
-        for example in examples {
-            assert!(example.starts_with(family.name) && !output(&format!("kinv {example}")).is_empty(), "{example}");
-        }
-    }
 }

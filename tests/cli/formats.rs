@@ -116,3 +116,9 @@ fn the_man_page_renders_without_warnings() {
         ["COMMANDS", "--cross-check", "EXIT STATUS", "kinv kasami --n 21 --r 4"].iter().all(|text| page.contains(text))
     );
 }
+
+#[test]
+fn the_labels_of_the_report_are_fields_too() {
+    let row = output("kinv gold 7 3 --print decimal,binary --format json");
+    assert_eq!(row, r#"{"decimal":"113","binary":"1110001"}"#);
+}

@@ -13,6 +13,7 @@ mod exponents;
 mod formats;
 mod formulas;
 mod fractions;
+mod help;
 mod letters;
 mod memory;
 mod modulus;
@@ -77,7 +78,8 @@ fn doubts(script: &str, rows: &str, cause: &str) {
 /// The names of the fields that `kinv --help` lists.
 fn fields_of_the_help() -> Vec<String> {
     let help = output("kinv --help");
-    let lines = help.split_once("Fields:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
+    let groups = help.split("\n\n").filter(|section| section.starts_with("Fields of "));
+    let lines = groups.flat_map(|group| group.lines().skip(1));
     lines.map(|line| line.split_whitespace().next().unwrap().into()).collect()
 }
 

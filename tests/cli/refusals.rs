@@ -35,7 +35,7 @@ fn bad_numbers() {
 #[test]
 fn bad_usage() {
     refuses_all(&[
-        ("kinv", "Usage"),
+        ("kinv", "Examples"),
         ("kinv kasmi -n 5 -r 2", "'kasami'"),
         ("kinv kasami -n 5 -r 2 --print wieght", "similar value exists: 'weight'"),
         ("kinv kasami -n 5", "needs an r"),

@@ -35,93 +35,111 @@ pub enum ValueFrom {
     Letter(Name),
 }
 
-/// Makes a static for each field, and lists them all in [`FIELDS`]. An entry is
-/// `STATIC "name" [NEEDS], "help", From(|answer| value) if limit;`, and the limit is optional.
+/// Makes a static for each field, and lists them all in [`FIELDS`] and [`FIELD_GROUPS`]. A group is what its fields are
+/// about, and then their entries in braces. An entry is `STATIC "name" [NEEDS], "help", From(|answer| value) if limit;`,
+/// and the limit is optional.
 ///
 /// In the entries, `a` is the answer and `x` is the inverse.
 macro_rules! fields {
     (@limit) => { None };
     (@limit $limit:expr) => { Some($limit) };
-    ($(
+    ($($topic:literal { $(
         $static:ident $name:literal [$($needs:ident),*], $help:literal,
         $from:ident(|$($argument:pat_param),+| $value:expr) $(if $limit:expr)?;
-    )+) => {
-        $(pub static $static: Field = Field::new(
+    )+ })+) => {
+        $($(pub static $static: Field = Field::new(
             $name,
             Needs::empty()$(.union(Needs::$needs))*,
             $help,
             ValueFrom::$from(|$($argument),+| Ok($value)),
             fields!(@limit $($limit)?),
-        );)+
+        );)+)+
 
-        pub static FIELDS: &[&Field] = &[$(&$static),+];
+        pub static FIELDS: &[&Field] = &[$($(&$static),+),+];
+
+        /// The fields as the help groups them, each group with what it is about.
+        pub static FIELD_GROUPS: &[(&str, &[&Field])] = &[$(($topic, &[$(&$static),+])),+];
     };
 }
 
 fields! {
-    FAMILY "family" [], "the family's name, or exp", Query(|a| Value::Word(a.query.family_name()));
-    N "n" [], "n, as given", Query(|a| Value::Count(a.query.n()));
-    R "r" [PARAMETER], "r as given, or the only parameter, whatever its name",
-        Query(|a| a.written.parameter.map_or(Value::Missing, Value::integer));
-    D "d" [R], "gcd(n, r)", Query(|a| Value::optional(a.query.shape().map(|shape| shape.d)));
-    E "e" [R], "the inverse of r/d modulo n/d", Query(|a| Value::optional(a.query.shape().map(|shape| shape.e)));
-    CHAR "char" [], "the characteristic", Query(|a| Value::Big(a.query.characteristic()));
-    EXPONENT "exponent" [LONG], "the exponent, reduced, in decimal", Query(|a| Value::Big(a.query.exponent_value()?));
-    EXPONENT_DEGREE "exponent-degree" [], "the algebraic degree of the reduced exponent",
-        Query(|a| Value::count(a.query.exponent_degree()));
-    INVERTIBLE "invertible" [SOLVING], "true or false", Query(|a| Value::Flag(a.is_invertible()?));
-    COMMON_FACTOR "common-factor" [SOLVING, LONG], "gcd(exponent, modulus), in decimal",
-        Query(|a| Value::Big(a.common_factor()?));
-    DEC "dec" [BIGINT], "the inverse: its least positive residue, in decimal", Inverse(|_, x| decimal(x)?);
-    INVERSE "inverse" [BIGINT], "the same as dec", Inverse(|_, x| decimal(x)?);
-    BIN "bin" [DIGITS, BITS], "binary digits, as many as the modulus has, highest first",
-        Inverse(|a, x| Value::Expansion(Radix::Binary, x.readable()?, a.bit_window()));
-    HEX "hex" [DIGITS, BITS], "0x and hex digits, as many as the modulus has",
-        Inverse(|a, x| Value::Expansion(Radix::Hex, x.readable()?, a.bit_window()));
-    RAW "raw" [DIGITS, BITS, ALONE], "bytes, little-endian, no newline; only on its own",
-        Inverse(|a, x| Value::Expansion(Radix::Bytes, x.readable()?, a.bit_window()));
-    LIMBS "limbs" [DIGITS, BITS], "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.readable()?, a.bit_window()));
-    POSITIONS "positions" [DIGITS, BITS], "the set bits, ascending", Inverse(|a, x| Value::Positions(x.readable()?, a.bit_window()));
-    DIGITS "digits" [DIGITS], "the n digits in base P, most significant first",
-        Inverse(|a, x| Value::Sequence(x.digits(a.window())?.into()));
-    WEIGHT "weight" [], "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
-    DEGREE "degree" [], "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
-    CARRY "carry" [DIGITS, CARRIES], "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| a.carries(x)?);
-    MATRIX "matrix" [STREAM, MATRIX], "the r-matrix of the inverse",
-        Inverse(|a, x| a.matrix(x, MatrixOf::Digits)?) if |a| a.require_matrices();
-    CARRY_MATRIX "carry-matrix" [STREAM, MATRIX], "the r-matrix of the carries, for the terms as typed",
-        Inverse(|a, x| a.matrix(x, MatrixOf::Carries)?) if |a| a.require_matrices();
-    CASE "case" [], "the case of the closed form, such as 5b",
-        Inverse(|_, x| x.case().map_or(Value::Missing, |case| Value::Word(case.label)));
-    METHOD "method" [], "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
-    CHECKS "checks" [], "the checks that ran, from carry, bigint and product", Inverse(|_, x| Value::Checks(x));
-    LEADER "leader" [BIGINT], "the least member of the inverse's cyclotomic coset", Inverse(|_, x| Value::Big(x.leader()?));
-    EXPONENT_LEADER "exponent-leader" [LONG], "the same for the exponent", Query(|a| Value::Big(a.query.exponent_leader()?));
-    COSET_SIZE "coset-size" [], "the size of the exponent's cyclotomic coset", Query(|a| Value::Count(a.query.coset_size()));
-    CLASS "class" [BIGINT, BINARY], "the known exponents in the inverse's coset, or none",
-        Inverse(|_, x| Value::words(x.classes()?));
-    EXPONENT_CLASS "exponent-class" [BINARY], "the same for the exponent", Query(|a| Value::words(a.properties().classes()));
-    UNIFORMITY "uniformity" [MAY_MEASURE], "the differential uniformity of x^exponent",
-        Query(|a| Value::Count(a.uniformity()?));
-    SPECTRUM "spectrum" [MEASURE], "its differential spectrum at a = 1, as solutions:count",
-        Query(|a| solution_counts(a.properties().spectrum()?));
-    BOOMERANG "boomerang" [MEASURE], "its boomerang uniformity",
-        Query(|a| Value::Count(a.properties().boomerang_uniformity()?));
-    BOOMERANG_SPECTRUM "boomerang-spectrum" [MEASURE], "its boomerang spectrum over b != 0, as solutions:count",
-        Query(|a| solution_counts(a.properties().boomerang_spectrum()?));
-    COLLISION "collision" [MAY_MEASURE, BINARY], "f,x,y in hex: why it is not APN, for n up to 48",
-        Query(|a| a.properties().collision()?.map_or(Value::Missing, collision));
-    NONLINEARITY "nonlinearity" [MEASURE, BINARY], "its nonlinearity",
-        Query(|a| Value::Count(a.properties().nonlinearity()?)) if |a| a.require_walsh(AllComponents);
-    WALSH "walsh" [MEASURE], "its Walsh spectrum over all a and b != 0, as value:count",
-        Query(|a| Value::Pairs(a.properties().walsh()?)) if |a| a.require_walsh(AllComponents);
-    WALSH_COMPONENT "walsh-component" [MEASURE], "the same for b = 1 alone",
-        Query(|a| Value::Pairs(a.properties().walsh_component()?)) if |a| a.require_walsh(FirstComponent);
-    CHAIN "chain" [SEARCH], "a program for y = x^inverse; for x^L, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
-    MULTIPLICATIONS "multiplications" [SEARCH], "that chain's multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
-    SQUARINGS "squarings" [SEARCH], "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));
-    SVG "svg" [MATRIX, ALONE], "a picture of both matrices; only on its own",
-        Inverse(|a, x| a.picture(x)?) if |a| a.require_small_picture();
+    "the inverse" {
+        DEC "dec" [BIGINT], "its least positive residue, in decimal", Inverse(|_, x| decimal(x)?);
+        HEX "hex" [DIGITS, BITS], "0x and hex digits, as many as the modulus has",
+            Inverse(|a, x| expansion(Radix::Hex, a, x)?);
+        BIN "bin" [DIGITS, BITS], "binary digits, as many as the modulus has, highest first",
+            Inverse(|a, x| expansion(Radix::Binary, a, x)?);
+        WEIGHT "weight" [], "the number of non-zero digits", Inverse(|_, x| Value::Count(x.weight()));
+        DEGREE "degree" [], "the digit sum: the algebraic degree of the inverse map", Inverse(|_, x| Value::count(x.degree()));
+        INVERTIBLE "invertible" [SOLVING], "whether there is an inverse: true or false", Query(|a| Value::Flag(a.is_invertible()?));
+        COMMON_FACTOR "common-factor" [SOLVING, LONG], "gcd(exponent, modulus), in decimal",
+            Query(|a| Value::Big(a.common_factor()?));
+        POSITIONS "positions" [DIGITS, BITS], "the set bits, ascending", Inverse(|a, x| Value::Positions(x.readable()?, a.bit_window()));
+        LIMBS "limbs" [DIGITS, BITS], "64-bit words, lowest first", Inverse(|a, x| Value::Limbs(x.readable()?, a.bit_window()));
+        RAW "raw" [DIGITS, BITS, ALONE], "bytes, little-endian, no newline; only on its own",
+            Inverse(|a, x| expansion(Radix::Bytes, a, x)?);
+        DIGITS "digits" [DIGITS], "the n digits in base P, most significant first",
+            Inverse(|a, x| Value::Sequence(x.digits(a.window())?.into()));
+        INVERSE "inverse" [BIGINT], "the same as dec", Inverse(|_, x| decimal(x)?);
+        DECIMAL "decimal" [BIGINT], "the same as dec", Inverse(|_, x| decimal(x)?);
+        BINARY "binary" [DIGITS, BITS], "the same as bin", Inverse(|a, x| expansion(Radix::Binary, a, x)?);
+    }
+    "the query" {
+        FAMILY "family" [], "the family's name, or exp", Query(|a| Value::Word(a.query.family_name()));
+        N "n" [], "n, as given", Query(|a| Value::Count(a.query.n()));
+        R "r" [PARAMETER], "r as given, or the only parameter, whatever its name",
+            Query(|a| a.written.parameter.map_or(Value::Missing, Value::integer));
+        D "d" [R], "gcd(n, r)", Query(|a| Value::optional(a.query.shape().map(|shape| shape.d)));
+        E "e" [R], "the inverse of r/d modulo n/d", Query(|a| Value::optional(a.query.shape().map(|shape| shape.e)));
+        CHAR "char" [], "the characteristic", Query(|a| Value::Big(a.query.characteristic()));
+        EXPONENT "exponent" [LONG], "the exponent, reduced, in decimal", Query(|a| Value::Big(a.query.exponent_value()?));
+        EXPONENT_DEGREE "exponent-degree" [], "the algebraic degree of the reduced exponent",
+            Query(|a| Value::count(a.query.exponent_degree()));
+    }
+    "the derivation" {
+        CASE "case" [], "the case of the closed form, such as 5b",
+            Inverse(|_, x| x.case().map_or(Value::Missing, |case| Value::Word(case.label)));
+        MATRIX "matrix" [STREAM, MATRIX], "the r-matrix of the inverse",
+            Inverse(|a, x| a.matrix(x, MatrixOf::Digits)?) if |a| a.require_matrices();
+        CARRY_MATRIX "carry-matrix" [STREAM, MATRIX], "the r-matrix of the carries, for the terms as typed",
+            Inverse(|a, x| a.matrix(x, MatrixOf::Carries)?) if |a| a.require_matrices();
+        CARRY "carry" [DIGITS, CARRIES], "the carry sequence, from c_(n-1) down to c_0", Inverse(|a, x| a.carries(x)?);
+        SVG "svg" [MATRIX, ALONE], "a picture of both matrices; only on its own",
+            Inverse(|a, x| a.picture(x)?) if |a| a.require_small_picture();
+        METHOD "method" [], "closed-form or bigint", Inverse(|_, x| Value::Word(x.case().map_or("bigint", |_| "closed-form")));
+        CHECKS "checks" [], "the checks that ran, from carry, bigint and product", Inverse(|_, x| Value::Checks(x));
+    }
+    "the cyclotomic cosets" {
+        CLASS "class" [BIGINT, BINARY], "the known exponents in the inverse's coset, or none",
+            Inverse(|_, x| Value::words(x.classes()?));
+        EXPONENT_CLASS "exponent-class" [BINARY], "the known exponents in the exponent's coset, or none", Query(|a| Value::words(a.properties().classes()));
+        LEADER "leader" [BIGINT], "the least member of the inverse's coset", Inverse(|_, x| Value::Big(x.leader()?));
+        EXPONENT_LEADER "exponent-leader" [LONG], "the least member of the exponent's coset", Query(|a| Value::Big(a.query.exponent_leader()?));
+        COSET_SIZE "coset-size" [], "the size of the exponent's coset", Query(|a| Value::Count(a.query.coset_size()));
+    }
+    "the map x^exponent, as an S-box" {
+        UNIFORMITY "uniformity" [MAY_MEASURE], "its differential uniformity, which is 2 if it is APN",
+            Query(|a| Value::Count(a.uniformity()?));
+        SPECTRUM "spectrum" [MEASURE], "its differential spectrum at a = 1, as solutions:count",
+            Query(|a| solution_counts(a.properties().spectrum()?));
+        COLLISION "collision" [MAY_MEASURE, BINARY], "f,x,y in hex: why it is not APN, for n up to 48",
+            Query(|a| a.properties().collision()?.map_or(Value::Missing, collision));
+        NONLINEARITY "nonlinearity" [MEASURE, BINARY], "its nonlinearity",
+            Query(|a| Value::Count(a.properties().nonlinearity()?)) if |a| a.require_walsh(AllComponents);
+        WALSH "walsh" [MEASURE], "its Walsh spectrum over all a and b != 0, as value:count",
+            Query(|a| Value::Pairs(a.properties().walsh()?)) if |a| a.require_walsh(AllComponents);
+        WALSH_COMPONENT "walsh-component" [MEASURE], "the same for b = 1 alone",
+            Query(|a| Value::Pairs(a.properties().walsh_component()?)) if |a| a.require_walsh(FirstComponent);
+        BOOMERANG "boomerang" [MEASURE], "its boomerang uniformity",
+            Query(|a| Value::Count(a.properties().boomerang_uniformity()?));
+        BOOMERANG_SPECTRUM "boomerang-spectrum" [MEASURE], "its boomerang spectrum over b != 0, as solutions:count",
+            Query(|a| solution_counts(a.properties().boomerang_spectrum()?));
+    }
+    "a short program for x^inverse" {
+        CHAIN "chain" [SEARCH], "the program; for x^L itself, see kinv chain", Inverse(|a, x| Value::Code(a.chain(x)?.to_string()));
+        MULTIPLICATIONS "multiplications" [SEARCH], "its multiplications", Inverse(|a, x| Value::Count(a.chain(x)?.multiplications()));
+        SQUARINGS "squarings" [SEARCH], "its squarings; ^(2^5) is five", Inverse(|a, x| Value::count(a.chain(x)?.squarings().into()));
+    }
 }
 
 /// The field that gives a letter's value. A command makes only a few, so each lives to the end of the process.
@@ -158,6 +176,10 @@ fn decimal<'a>(inverse: &'a AnyInverse) -> Result<Value<'a>> {
         AnyInverse::Binary(inverse) if inverse.query.n() <= MAX_SHORT_DECIMAL_BITS => Value::ShortDecimal(inverse),
         _ => Value::Big(inverse.value()?),
     })
+}
+
+fn expansion<'a>(radix: Radix, answer: &Answer, inverse: &'a AnyInverse) -> Result<Value<'a>> {
+    Ok(Value::Expansion(radix, inverse.readable()?, answer.bit_window()))
 }
 
 fn solution_counts(spectrum: &[(u64, u64)]) -> Value<'static> {

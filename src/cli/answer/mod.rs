@@ -28,7 +28,7 @@ mod value;
 
 pub(crate) use claim::judge;
 pub(crate) use facts::MAX_THOROUGH_N;
-pub(crate) use field::{FIELDS, Field, Fields, ValueFrom};
+pub(crate) use field::{FIELD_GROUPS, FIELDS, Field, Fields, ValueFrom};
 pub(crate) use filter::{FILTERS, Filter};
 pub(crate) use needs::Needs;
 pub(crate) use notation::{collapse_warning, letters_text, ratio_text};

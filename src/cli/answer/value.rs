@@ -43,6 +43,8 @@ pub enum Value<'a> {
     Expansion(Radix, &'a AnyInverse<'a>, Range<u64>),
     /// A window of the inverse as 64-bit words.
     Limbs(&'a AnyInverse<'a>, Range<u64>),
+    /// Any other number as 64-bit words, lowest first.
+    HeldLimbs(Vec<u64>),
     Words(Vec<String>),
     /// The names of the checks that the inverse has passed by the time that this is written.
     Checks(&'a AnyInverse<'a>),

@@ -5,39 +5,17 @@ use std::ffi::OsString;
 
 use clap::error::{ContextKind, ErrorKind};
 
-use super::command::OTHER_COMMANDS;
-use super::help::listed;
+use super::command::{self, is_command};
+use super::help::short_page;
 use crate::cli::answer::Field;
 use crate::cli::meaning::as_letter;
 use crate::cli::syntax::greek_name;
 use crate::cli::terminal::{Context, Result, require};
 use crate::cli::write::table::format::FORMATS;
-use crate::form::family::{self, Family};
 
-/// What `kinv` alone prints.
+/// What `kinv` alone says. A message gets the program's name in front.
 fn brief() -> String {
-    let families = listed(family::ALL.iter().map(|family| family.name)).replace('\n', "\n  ");
-    format!(
-        "inverts the exponents of power maps x^l modulo 2^n - 1, with proof
-
-Usage:
-  kinv kasami 21 4                a family, then n and r
-  kinv 241 --n 21                 any exponent
-  kinv '2^t+3' n=2t+1 t=2..20     as a paper writes it, for a range
-  kinv 5 --char 2^31-1            in a prime field
-  kinv formula 2^k+2 n=2k         the inverse for every k
-  kinv chain p-2 p=2^255-19       a short program for x^L
-  kinv batch FILE                 one query a row
-
-Families:
-  {families}
-
-  --print dec,hex,weight          bare values instead of the report
-  --explain                       the derivation
-  --format csv                    or json, or latex
-
-kinv --help lists every command and field, and kinv COMMAND --help its options."
-    )
+    short_page(&command::built()).trim_start_matches("kinv ").into()
 }
 
 /// Whether an argument that starts with `-` is a flag, and not a negative number such as `-2*7` or, as an exponent,
@@ -52,10 +30,6 @@ fn is_flag(argument: &str, takes_exponent: bool) -> bool {
         [b'-', letter] => letter.is_ascii_alphabetic() && !(takes_exponent && b"NpPqQ".contains(letter)),
         _ => false,
     }
-}
-
-fn is_command(name: &str) -> bool {
-    Family::find(name).is_some() || OTHER_COMMANDS.contains(&name)
 }
 
 /// The first argument that names a command. `inverse` and `chain` are fields too, so what follows `--print` is no

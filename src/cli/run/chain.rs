@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::ArgMatches;
+use num_bigint::BigUint;
 
 use super::options::{chain_goal, output_format, printed_names};
 use crate::chain::Goal;
@@ -20,7 +21,7 @@ pub fn run(arguments: &ArgMatches, out: &mut Output) -> Result<()> {
     let name = given(arguments, "name").unwrap_or("chain");
     let template = template(arguments, name)?;
     let format = output_format(arguments)?;
-    let listed = |name: String| CHAIN_FIELDS.into_iter().find(|field| field.eq_ignore_ascii_case(&name));
+    let listed = |name: String| CHAIN_FIELDS.into_iter().find(|field| field.name.eq_ignore_ascii_case(&name));
     let fields: Vec<_> = printed_names(arguments, format).into_iter().filter_map(listed).collect();
     let goal = goal(arguments)?;
 
@@ -56,15 +57,19 @@ fn goal(arguments: &ArgMatches) -> Result<Goal> {
 fn find(exponent: ChainExponent, goal: &Goal) -> Result<FoundChain> {
     progress::begin("searching for a chain");
     Ok(match exponent {
-        ChainExponent::Value(value) => FoundChain { chain: goal.chain_of_value(&value)?, exponent: Some(value) },
+        ChainExponent::Value(value) => {
+            FoundChain { chain: goal.chain_of_value(&value)?, weight: value.count_ones(), exponent: Some(value) }
+        }
         ChainExponent::Runs(number) => {
             let exponent = (number.bits() <= MAX_BIGINT_BITS).then(|| number.value()).transpose()?;
-            FoundChain { chain: goal.chain_of_residue(&number)?, exponent }
+            FoundChain { chain: goal.chain_of_residue(&number)?, weight: number.weight(), exponent }
         }
         ChainExponent::InverseOf(query) => {
             let inverse = invert_divisor(&query)?;
             let exponent = (query.width() <= MAX_BIGINT_BITS).then(|| inverse.value()).transpose()?;
-            FoundChain { chain: goal.chain_of_known_inverse(&query, &inverse)?, exponent }
+            // An inverse's own weight is in base p, which is 2 wherever the value is too long to have.
+            let weight = exponent.as_ref().map_or_else(|| inverse.weight(), BigUint::count_ones);
+            FoundChain { chain: goal.chain_of_known_inverse(&query, &inverse)?, weight, exponent }
         }
     })
 }

@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
 
-use super::help::{ABOUT, about_family, with_reference};
 use crate::cli::answer::{FIELDS, FILTERS};
 use crate::cli::meaning::as_letter;
 use crate::cli::write::FORMATS;
@@ -14,21 +13,42 @@ use crate::cli::write::chain::CHAIN_FIELDS;
 use crate::cli::write::code::LANGUAGES;
 use crate::form::family::{self, Family, RoleOfR};
 
+pub const ABOUT: &str = "Invert the exponents of power maps x^l modulo 2^n - 1, with proof";
+
 /// The commands that are not families.
 pub const OTHER_COMMANDS: [&str; 8] = ["exp", "batch", "chain", "formula", "self-test", "completions", "man", "help"];
+
+// The groups of flags. The help lists them in the order in which a command's flags first name them.
+const QUERY: &str = "Options for the query";
+const OUTPUT: &str = "Options for the output";
+const ROWS: &str = "Options for many rows";
+const CHECKS: &str = "Options for checks";
+const SEARCH: &str = "Options for the search for a chain";
+const CODE: &str = "Options for code";
+
+pub fn is_command(name: &str) -> bool {
+    Family::find(name).is_some() || OTHER_COMMANDS.contains(&name)
+}
 
 /// The whole command line. Each subcommand defers its flags, so that only those of the one that runs are built.
 pub fn build() -> Command {
     let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
-    with_reference(Command::new("kinv"))
+    Command::new("kinv")
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
         .subcommand_required(true)
         .subcommands(family::ALL.iter().map(|family| family_command(family)))
         .subcommands([exp_command(), batch_command(), formula_command(), chain_command()])
         .subcommand(Command::new("self-test").about("Compare every closed form with direct inversion"))
-        .subcommand(Command::new("completions").about("Print a completion script").arg(shell))
+        .subcommand(Command::new("completions").about("Print a completion script").arg(shell.help("The shell")))
         .subcommand(Command::new("man").about("Print the man page"))
+}
+
+/// The command line with the flags of every command built, for the help and for messages.
+pub fn built() -> Command {
+    let mut kinv = build();
+    kinv.build();
+    kinv
 }
 
 fn family_command(family: &Family) -> Command {
@@ -38,13 +58,13 @@ fn family_command(family: &Family) -> Command {
         let (values, r) = match family.r {
             RoleOfR::Free => ("N R", r()),
             RoleOfR::FractionOfN(divisor) => {
-                ("N R", r().help(format!("r, or a range or list, or all; either alone implies n = {divisor}r")))
+                ("N R", r().help(format!("r, or a range or list; either alone implies n = {divisor}r")))
             }
             RoleOfR::Absent => ("N", r().hide(true)),
         };
         let words = words(values, "Values in place of the flags below; or words, as in n=2t+1 t=2..20");
         let command = command.args([words, n(), r, modulus(), characteristic().hide(true)]);
-        about_family(command.args(output_flags()).args(single_query_flags()), family)
+        command.args(answer_flags()).args(single_query_flags())
     })
 }
 
@@ -52,8 +72,8 @@ fn exp_command() -> Command {
     Command::new("exp").about("Any exponent L, modulo P^n - 1. The word exp may be left out").defer(|command| {
         let help =
             "The exponent, as in 241, x^241 or 2^t+3, or a range or list, or all; then words, as in n=2t+1 t=2..20";
-        let command = command.args([words("L", help), n(), r(), characteristic(), modulus(), part()]);
-        with_reference(command.args(output_flags()).args(single_query_flags()))
+        let command = command.args([words("L", help), n(), r(), characteristic(), modulus()]);
+        command.args(answer_flags()).args(single_query_flags()).arg(part())
     })
 }
 
@@ -62,19 +82,19 @@ fn batch_command() -> Command {
         let file = Arg::new("file").value_name("FILE").value_parser(value_parser!(PathBuf));
         let help = "Rows of family, n and r (or L); CSV, JSON, Markdown or LaTeX; a list of exponents [default: -]";
         let defaults = [
+            columns(),
             default_family(),
             n().help("The n of rows that have none"),
             characteristic().help("The P of rows that have none"),
             modulus(),
-            columns(),
             words("WORD", "Words that supply what a row lacks, as in L=5"),
         ];
-        with_reference(command.arg(file.help(help)).args(defaults).args(output_flags()))
+        command.arg(file.help(help)).args(defaults).args(answer_flags())
     })
 }
 
 fn formula_command() -> Command {
-    let about = "The inverse for every k, of a polynomial in P^k with n linear in k";
+    let about = "The inverse for every k, of a polynomial in P^k";
     Command::new("formula").about(about).defer(|command| {
         let words = words("L", "The exponent or a family, as in 2^k+2 or welch; then words, as in n=2k p=3");
         command.args([words, n().help("n, as in 2k+1"), r().hide(true), one_characteristic(), modulus(), format()])
@@ -83,22 +103,14 @@ fn formula_command() -> Command {
 
 fn chain_command() -> Command {
     Command::new("chain").about("A short program for y = x^L, as code too").defer(|command| {
-        let words = words("L", "The exponent, as in 65537, (p+1)/4, -1 or 1/5; then words, as in p=2^255-19 or n=163");
-        let print = print(PossibleValuesParser::new(CHAIN_FIELDS)).help("Print these fields, tab-separated");
+        let help = "The exponent, as in 65537, (p+1)/4, -1, 1/5 or kasami; then words, as in p=2^255-19 or n=163";
+        let print = print(PossibleValuesParser::new(CHAIN_FIELDS.iter().map(|field| field.name)));
         let n = n().help("The n of the modulus, for a negative L or a fraction");
         command
-            .args([
-                words,
-                n,
-                r().hide(true),
-                one_characteristic(),
-                modulus(),
-                print,
-                format(),
-                quote_numbers(),
-                square_cost(),
-            ])
-            .args(chain_flags())
+            .args([words("L", help), n, r().hide(true), one_characteristic(), modulus()])
+            .args([print, format(), quote_numbers()])
+            .args(code_flags())
+            .args([square_cost(), effort()])
             .group(ArgGroup::new("code").args(["lang", "template"]).conflicts_with_all(["print", "format"]))
             .mut_arg("name", |name| name.requires("code"))
             .mut_arg("show-template", |show| show.conflicts_with_all(["code", "name", "print", "format"]))
@@ -107,18 +119,19 @@ fn chain_command() -> Command {
 
 /// Every flag of every command, for the man page.
 pub fn all_flags() -> impl Iterator<Item = Arg> {
-    let query_flags = [n(), r(), characteristic(), modulus(), default_family(), columns(), part()];
-    query_flags.into_iter().chain(output_flags()).chain(single_query_flags()).chain(chain_flags())
+    let query_flags = [n(), r(), characteristic(), modulus(), default_family(), columns()];
+    let query_flags = query_flags.into_iter().chain(answer_flags()).chain(single_query_flags());
+    query_flags.chain([part(), effort()]).chain(code_flags())
 }
 
 /// A flag that takes a value.
-fn flag(name: &'static str, value: &'static str, help: &'static str) -> Arg {
-    Arg::new(name).long(name).value_name(value).help(help).allow_negative_numbers(true)
+fn flag(group: &'static str, name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help).help_heading(group).allow_negative_numbers(true)
 }
 
 /// A flag that takes no value.
-fn switch(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+fn switch(group: &'static str, name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help).help_heading(group)
 }
 
 /// The arguments that are no flags: values, and words such as n=2t+1.
@@ -127,32 +140,33 @@ fn words(name: &'static str, help: &'static str) -> Arg {
 }
 
 fn format() -> Arg {
-    flag("format", "FORMAT", "The output format").value_parser(FORMATS.map(|format| format.name))
+    flag(OUTPUT, "format", "FORMAT", "text, csv, json or latex")
+        .value_parser(FORMATS.map(|format| format.name))
+        .hide_possible_values(true)
 }
 
 fn columns() -> Arg {
-    flag("columns", "NAME,...", "In a batch, the file's columns in order, as in n,-,exponent; - is not used")
-        .allow_hyphen_values(true)
+    flag(QUERY, "columns", "NAME,...", "A batch's columns, as in n,-,exponent; - is unused").allow_hyphen_values(true)
 }
 
 fn default_family() -> Arg {
-    flag("family", "F", "In a batch, the family of rows that have none")
+    flag(QUERY, "family", "F", "The family of a batch's rows that have none")
 }
 
 fn n() -> Arg {
-    flag("n", "N", "The n of the modulus 2^n - 1, or a range or list").short('n')
+    flag(QUERY, "n", "N", "The n of the modulus 2^n - 1, or a range or list").short('n')
 }
 
 fn r() -> Arg {
-    flag("r", "R", "r, or a range or list, or all for 1..n-1").short('r')
+    flag(QUERY, "r", "R", "r, or a range or list, or all for 1..n-1").short('r')
 }
 
 fn characteristic() -> Arg {
-    flag("char", "P", "A prime, or a range or list of them: invert modulo P^n - 1 [default: 2]")
+    flag(QUERY, "char", "P", "A prime, or a range or list: the modulus is P^n - 1")
 }
 
 fn modulus() -> Arg {
-    flag("modulus", "M", "The modulus outright, as in q^n-1, 3^q-1 or 255. It must be P^N - 1 for a prime P")
+    flag(QUERY, "modulus", "M", "The modulus itself, as in 255 or q^n-1. It must be a prime power less 1")
 }
 
 fn one_characteristic() -> Arg {
@@ -178,60 +192,72 @@ impl TypedValueParser for FieldOrLetter {
 }
 
 fn print(fields: impl TypedValueParser) -> Arg {
-    flag("print", "FIELD,...", "Print these fields (listed below), tab-separated, one line a query")
+    flag(OUTPUT, "print", "FIELD,...", "Print only these fields, with tabs between them")
         .value_parser(fields)
+        .hide_possible_values(true)
         .value_delimiter(',')
         .action(ArgAction::Append)
         .ignore_case(true)
 }
 
 fn part() -> Arg {
-    flag("part", "I/K", "Only part I of K of a search over all, counted from 1")
+    flag(ROWS, "part", "I/K", "Only part I of K of a search over all, counted from 1")
 }
 
 fn quote_numbers() -> Arg {
-    switch("quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53")
+    switch(OUTPUT, "quote-numbers", "Write JSON counts as strings: jq and JavaScript round above 2^53")
 }
 
 fn square_cost() -> Arg {
-    flag("square-cost", "C", "A chain minimises multiplications + C * squarings; 0 suits a normal basis [default: 1]")
+    flag(
+        SEARCH,
+        "square-cost",
+        "C",
+        "A chain minimises multiplications + C * squarings; 0 suits a normal basis [default: 1]",
+    )
 }
 
-fn chain_flags() -> [Arg; 5] {
+fn effort() -> Arg {
+    flag(SEARCH, "effort", "N", "Make N passes of the search [default: 1]")
+}
+
+fn code_flags() -> [Arg; 4] {
     let languages = || LANGUAGES.each_ref().map(|language| language.name);
     [
-        flag("effort", "N", "Make N passes of the search for a chain [default: 1]"),
-        flag("lang", "LANGUAGE", "Print the chain as one function").value_parser(languages()),
-        flag("template", "FILE", "Print the chain through this Jinja template").value_parser(value_parser!(PathBuf)),
-        flag("name", "NAME", "The name of the function [default: chain]"),
-        flag("show-template", "LANGUAGE", "Print the template that --lang uses, to start from")
+        flag(CODE, "lang", "LANGUAGE", "Print the chain as one function, in rust, c or go")
+            .value_parser(languages())
+            .hide_possible_values(true),
+        flag(CODE, "name", "NAME", "The name of the function [default: chain]"),
+        flag(CODE, "template", "FILE", "Print the chain through this Jinja template")
+            .value_parser(value_parser!(PathBuf)),
+        flag(CODE, "show-template", "LANGUAGE", "Print the template that --lang uses, to start from")
             .value_parser(languages()),
     ]
 }
 
-fn output_flags() -> [Arg; 10] {
+/// The flags of every command that answers queries.
+fn answer_flags() -> [Arg; 10] {
+    let bits = "Only these positions, inclusive, of bin, hex, raw, limbs, positions, digits and carry";
+    let methods = ["auto", "closed-form", "bigint"];
     [
-        print(FieldOrLetter(PossibleValuesParser::new(FIELDS.iter().map(|field| field.name))))
-            .hide_possible_values(true),
+        print(FieldOrLetter(PossibleValuesParser::new(FIELDS.iter().map(|field| field.name)))),
         format(),
+        flag(OUTPUT, "bits", "LO..HI", bits),
         quote_numbers(),
-        flag("bits", "LO..HI", "Only these positions, inclusive, of bin, hex, raw, limbs, positions, digits and carry"),
-        flag("method", "METHOD", "auto takes a closed form wherever there is one").value_parser([
-            "auto",
-            "closed-form",
-            "bigint",
-        ]),
-        switch("cross-check", "Also invert directly, and compare with the digits that are printed"),
-        switch("verify", "Multiply the printed digits by the exponent as they stream, at any n"),
+        flag(ROWS, "only", "WHICH", "Keep only the rows that have this property")
+            .value_parser(FILTERS.map(|(name, _)| name)),
+        switch(ROWS, "fractions", "In a sweep, keep the rows whose exponent is a fraction, modulo the modulus"),
+        switch(CHECKS, "cross-check", "Also invert directly, and compare with the digits that are printed"),
+        switch(CHECKS, "verify", "Multiply the printed digits by the exponent as they stream, at any n"),
+        flag(CHECKS, "method", "METHOD", "auto takes a closed form wherever there is one").value_parser(methods),
         square_cost(),
-        switch("fractions", "In a sweep, keep the rows whose exponent is a fraction, modulo the modulus"),
-        flag("only", "WHICH", "Keep only these rows of a sweep or batch").value_parser(FILTERS.map(|(name, _)| name)),
     ]
 }
 
 fn single_query_flags() -> [Arg; 2] {
     [
-        flag("expect", "VALUE", "Check a claimed inverse; - reads it from standard input"),
-        switch("explain", "Show the derivation, as text or with --format latex").conflicts_with_all(["print", "bits"]),
+        switch(OUTPUT, "explain", "Show the derivation, as text or with --format latex")
+            .conflicts_with_all(["print", "bits"]),
+        flag(CHECKS, "expect", "VALUE", "Check a claimed inverse; - reads it from standard input"),
     ]
 }

@@ -2,11 +2,12 @@
 //!
 //! | Files | Job |
 //! |---|---|
-//! | `command`, `help`, `arguments` | the flags as clap sees them, the text of the help, and hints for slips |
+//! | `command`, `arguments` | the flags as clap sees them, and the arguments made ready for clap |
+//! | `help` | `-h`, `--help`, the man page and the completion scripts |
 //! | `options`, `columns`, `validate` | the options, the default fields, and the refusals that come before any work |
 //! | `rows` | the one loop over rows, for a single query, a sweep and a batch |
 //! | `search` | the exponents of `exp all` |
-//! | `chain`, `formula`, `self_test`, `manual` | the other commands |
+//! | `chain`, `formula`, `self_test` | the other commands |
 
 mod arguments;
 mod chain;
@@ -14,7 +15,6 @@ mod columns;
 mod command;
 mod formula;
 mod help;
-mod manual;
 mod options;
 mod rows;
 mod search;
@@ -27,7 +27,8 @@ use std::io::Write;
 use crate::cli::answer::field::RAW;
 use crate::cli::meaning::Subject;
 use crate::cli::sweep::Sweep;
-use crate::cli::terminal::{Output, Result, output, progress, refuse, require};
+use crate::cli::terminal::{Output, Result, progress, refuse, require};
+use help::manual;
 use options::Options;
 
 pub use rows::Threads;
@@ -35,11 +36,13 @@ pub use rows::Threads;
 /// Runs the command that the arguments name.
 pub fn run(arguments: Vec<OsString>, threads: Threads, out: &mut Output) -> Result<()> {
     let arguments = arguments::completed(arguments)?;
+    if let Some(request) = help::Request::of(&arguments) {
+        return request.write(out);
+    }
     let matches = match command::build().no_binary_name(true).bin_name("kinv").try_get_matches_from(arguments) {
         Ok(matches) => matches,
         Err(error) if error.use_stderr() => refuse!("{}", arguments::explain(&error)),
-        Err(help) if output::takes_colour() => return Ok(write!(out, "{}", help.render().ansi())?),
-        Err(help) => return Ok(write!(out, "{}", help.render())?),
+        Err(version) => return Ok(write!(out, "{}", version.render())?),
     };
     progress::start();
     match matches.subcommand().expect("clap requires a command") {

@@ -16,8 +16,38 @@ use crate::cli::terminal::{Context, Remark, Result, escaped, say};
 use crate::number::write_decimal;
 use crate::system::{product_peak, require_memory};
 
-/// The fields that `kinv chain --print` accepts.
-pub const CHAIN_FIELDS: [&str; 5] = ["exponent", "chain", "multiplications", "squarings", "temporaries"];
+/// Something that `kinv chain --print` can ask for.
+#[derive(Clone, Copy)]
+pub struct ChainField {
+    pub name: &'static str,
+    pub help: &'static str,
+    value: fn(&FoundChain) -> Result<Value<'static>>,
+}
+
+const fn field(name: &'static str, help: &'static str, value: fn(&FoundChain) -> Result<Value<'static>>) -> ChainField {
+    ChainField { name, help, value }
+}
+
+/// The fields that `kinv chain --print` accepts. The first [`DEFAULT_FIELD_COUNT`] are the columns of a table for which
+/// the user chose none, and their order is part of what each release promises.
+pub const CHAIN_FIELDS: [ChainField; 12] = [
+    field("exponent", "L, in decimal", FoundChain::in_decimal),
+    field("chain", "the program", |found| Ok(Value::Code(found.chain.to_string()))),
+    field("multiplications", "its multiplications", |found| Ok(Value::Count(found.chain.multiplications()))),
+    field("squarings", "its squarings; ^(2^5) is five", |found| Ok(Value::count(found.chain.squarings().into()))),
+    field("temporaries", "its variables, apart from x and y", |found| {
+        Ok(Value::Count(found.chain.temporaries() as u64))
+    }),
+    field("hex", "L, as 0x and hex digits, with no padding", |found| Ok(Value::Text(format!("{:#x}", found.value()?)))),
+    field("bin", "L, in binary, with no padding", FoundChain::in_binary),
+    field("limbs", "L, as 64-bit words, lowest first", |found| Ok(Value::HeldLimbs(found.value()?.to_u64_digits()))),
+    field("weight", "the number of ones in L's binary form", |found| Ok(Value::Count(found.weight))),
+    field("dec", "the same as exponent", FoundChain::in_decimal),
+    field("decimal", "the same as exponent", FoundChain::in_decimal),
+    field("binary", "the same as bin", FoundChain::in_binary),
+];
+
+const DEFAULT_FIELD_COUNT: usize = 5;
 
 /// The longest exponent, in bits, that a report or a comment in code shows whole.
 const MAX_SHOWN_BITS: u64 = 8192;
@@ -29,6 +59,8 @@ const MAX_SHOWN_STATEMENTS: usize = 24;
 pub struct FoundChain {
     /// The value of L, or `None` if it is past the bigint limit.
     pub exponent: Option<BigUint>,
+    /// The number of ones in L, which is known at any size.
+    pub weight: u64,
     pub chain: CheckedChain,
 }
 
@@ -112,36 +144,45 @@ impl FoundChain {
         Ok(out.write_all(&template.render(Variables { name, exponent, remarks, chain: &self.chain })?)?)
     }
 
-    /// The value of one of the [`CHAIN_FIELDS`], or an error if it is too long for the format or for memory.
-    fn value(&self, field: &str, format: Format) -> Result<Value<'static>> {
-        Ok(match field {
-            "exponent" => {
-                let exponent = self.exponent.as_ref().context("exponent is past the bigint limit of 2^25 bits")?;
-                format.require_fits_cell(field, decimal_digits(exponent))?;
-                require_memory(product_peak(exponent.bits()))?;
-                Value::Big(exponent.clone())
-            }
-            "chain" => {
-                let program = self.chain.to_string();
-                format.require_fits_cell(field, program.len() as u64)?;
-                Value::Code(program)
-            }
-            "multiplications" => Value::Count(self.chain.multiplications()),
-            "squarings" => Value::count(self.chain.squarings().into()),
-            _ => Value::Count(self.chain.temporaries() as u64),
-        })
+    fn value(&self) -> Result<&BigUint> {
+        self.exponent.as_ref().context("L is past the bigint limit of 2^25 bits")
     }
 
-    /// Writes a table of one row. `fields` are among [`CHAIN_FIELDS`]; an empty list means all that are not too long.
-    pub fn write_row(&self, out: &mut impl Write, mut fields: Vec<&'static str>, format: Format) -> Result<()> {
+    fn in_decimal(&self) -> Result<Value<'static>> {
+        require_memory(product_peak(self.value()?.bits()))?;
+        Ok(Value::Big(self.value()?.clone()))
+    }
+
+    fn in_binary(&self) -> Result<Value<'static>> {
+        // The digits are made once, and copied once.
+        require_memory(2 * self.value()?.bits())?;
+        Ok(Value::Text(format!("{:b}", self.value()?)))
+    }
+
+    /// The value of a field, or an error if it is too long for the format or for memory.
+    fn cell(&self, field: &ChainField, format: Format) -> Result<Value<'static>> {
+        let value = (field.value)(self).context(field.name)?;
+        let digits = match &value {
+            Value::Big(number) => decimal_digits(number),
+            Value::Text(text) | Value::Code(text) => text.len() as u64,
+            Value::HeldLimbs(limbs) => 16 * limbs.len() as u64,
+            _ => 0,
+        };
+        format.require_fits_cell(field.name, digits)?;
+        Ok(value)
+    }
+
+    /// Writes a table of one row. With no `fields`, it has the default ones that are not too long.
+    pub fn write_row(&self, out: &mut impl Write, mut fields: Vec<ChainField>, format: Format) -> Result<()> {
         if fields.is_empty() {
-            fields = CHAIN_FIELDS.into_iter().filter(|field| self.value(field, format).is_ok()).collect();
+            let defaults = CHAIN_FIELDS.into_iter().take(DEFAULT_FIELD_COUNT);
+            fields = defaults.filter(|field| self.cell(field, format).is_ok()).collect();
         }
-        let values: Vec<_> = fields.iter().map(|field| self.value(field, format)).collect::<Result<_>>()?;
+        let values: Vec<_> = fields.iter().map(|field| self.cell(field, format)).collect::<Result<_>>()?;
         if values.iter().any(|value| format.may_be_rounded(value)) {
             say(&Remark::RoundedCount.to_string());
         }
-        let layout = Layout::of_columns(format, &fields);
+        let layout = Layout::of_columns(format, &Vec::from_iter(fields.iter().map(|field| field.name)));
         let mut table = Table::new(&layout, out);
         table.push(values)?;
         table.finish()

@@ -54,7 +54,7 @@ fn delimiters(value: &Value, format: &Format) -> Around {
         Value::Word(_) | Value::Text(_) | Value::Big(_) | Value::ShortDecimal(_) => format.string,
         Value::Code(_) => format.code,
         Value::Expansion(..) => format.expansion,
-        Value::Limbs(..) => format.limbs,
+        Value::Limbs(..) | Value::HeldLimbs(_) => format.limbs,
         Value::Words(words) if words.len() < 2 && !format.marks_short_lists => ("", ""),
         Value::Words(_) | Value::Pairs(_) | Value::Positions(..) => format.list,
         Value::Sequence(sequence) if matches!(**sequence, Sequence::Bits(..)) => format.list,
@@ -84,6 +84,7 @@ fn write_contents(out: &mut impl Write, value: Value, format: &Format) -> Result
         }
         Value::Expansion(radix, inverse, window) => write_expansion(out, radix, inverse.bits()?, window),
         Value::Limbs(inverse, window) => list::limbs(out, inverse.bits()?, quote, window),
+        Value::HeldLimbs(limbs) => list::held_limbs(out, &limbs, quote),
         Value::Words(words) if words.is_empty() && !format.marks_short_lists => text("none"),
         Value::Words(words) => list::with_commas(out, words.iter().map(|word| format!("{quote}{word}{quote}"))),
         Value::Pairs(pairs) => write_pairs(out, &pairs, format),

@@ -33,6 +33,11 @@ impl<'a, W: Write + ?Sized> List<'a, W> {
         Ok(self.out.write_all(entry)?)
     }
 
+    fn push_limbs(&mut self, limbs: &[u64], quote: &str) -> Result<()> {
+        let separator = if quote.is_empty() { ", " } else { "," };
+        limbs.iter().try_for_each(|limb| self.push(separator, format!("{quote}{limb:#018x}{quote}").as_bytes()))
+    }
+
     /// Writes a digit or a carry. Nearly all are one character long, and skip the general conversion.
     #[inline(always)]
     fn push_digit(&mut self, separator: &str, digit: i32) -> Result<()> {
@@ -75,13 +80,12 @@ pub(super) fn positions(out: &mut impl Write, mut bits: BitReader, quote: &str, 
 /// Writes the window as 64-bit words in hex, lowest first, with `quote` on each side of each.
 pub(super) fn limbs(out: &mut impl Write, mut bits: BitReader, quote: &str, window: Range<u64>) -> Result<()> {
     let mut list = List::new(out);
-    let separator = if quote.is_empty() { ", " } else { "," };
-    for stretch in stretches(window, STRETCH) {
-        for limb in bits.try_read(stretch)? {
-            list.push(separator, format!("{quote}{limb:#018x}{quote}").as_bytes())?;
-        }
-    }
-    Ok(())
+    stretches(window, STRETCH).try_for_each(|stretch| list.push_limbs(bits.try_read(stretch)?, quote))
+}
+
+/// As [`limbs`], for words that are all at hand.
+pub(super) fn held_limbs(out: &mut impl Write, limbs: &[u64], quote: &str) -> Result<()> {
+    List::new(out).push_limbs(limbs, quote)
 }
 
 /// Writes digits or carries, from the highest position down. `quote` goes around the entries only in a
