@@ -22,6 +22,7 @@ mod pipelines;
 mod refusals;
 mod rows;
 mod search;
+mod slips;
 mod spellings;
 
 use std::path::Path;

@@ -105,7 +105,7 @@ fn a_slip_is_told_its_way_out() {
         ("gold 7 3 --format tex", "--format latex"),
         ("gold 7 3 --format svg", "--print svg"),
         ("gold --n 5-31 --r 1", "5..31"),
-        ("invert 241", "kinv exp 241"),
+        ("invert 241", "kinv 241 --n N"),
         ("exp 2^k+1 --n 7 --k 3", "k=VALUE"),
         ("exp 241 21", "--n N"),
         ("exp 241", "n is missing"),

@@ -37,7 +37,7 @@ fn bad_usage() {
     refuses_all(&[
         ("kinv", "Examples"),
         ("kinv kasmi -n 5 -r 2", "'kasami'"),
-        ("kinv kasami -n 5 -r 2 --print wieght", "similar value exists: 'weight'"),
+        ("kinv kasami -n 5 -r 2 --print wieght", "did you mean 'weight'"),
         ("kinv kasami -n 5", "needs an r"),
         ("kinv welch -n 8", "odd n"),
         ("kinv niho -n 8", "odd n"),

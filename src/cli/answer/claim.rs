@@ -1,5 +1,10 @@
-//! Whether a claimed inverse is right, and if not, whether it is only shifted.
+//! Whether a claimed inverse is right, and if not, whether it has one of the usual mistakes.
 
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Pow};
+
+use super::glimpse::MAX_DECIMAL_BITS;
 use super::{Answer, glimpse};
 use crate::cli::sweep::Claim;
 use crate::cli::terminal::{Reason, Result, Stop};
@@ -21,8 +26,28 @@ pub fn judge(Claim { readings, reversed, remarks }: &Claim, answer: &Answer) -> 
             query.n() - left,
             glimpse::number(&query.characteristic())
         ),
+        None if inverts_modulo_field_size(readings, answer)? => {
+            let modulus = glimpse::modulus(query);
+            format!(
+                "it is the inverse modulo {}, but exponents count modulo {modulus}",
+                modulus.trim_end_matches(" - 1")
+            )
+        }
+        None if query.n() == 1 => format!("it does not invert the exponent modulo {}", glimpse::modulus(query)),
         None => "it is not a cyclic shift of the inverse either".into(),
     };
     let truth = glimpse::inverse(query, inverse)?;
     Err(Stop::new(Reason::No, format!("the expected value is wrong; {how}; the inverse is {truth}")))
+}
+
+/// Whether some reading inverts the exponent modulo p^n, the size of the field, in place of p^n - 1. A long modulus is
+/// not tried, since this is only for a hint.
+fn inverts_modulo_field_size(readings: &[BigInt], Answer { query, written, .. }: &Answer) -> Result<bool> {
+    if query.width() > MAX_DECIMAL_BITS {
+        return Ok(false);
+    }
+    let size = BigInt::from(Pow::pow(query.characteristic(), query.n()));
+    let as_typed = written.exponent.as_ref().and_then(|sum| sum.written_out(MAX_DECIMAL_BITS));
+    let exponent = as_typed.unwrap_or(query.exponent_value()?.into());
+    Ok(readings.iter().any(|claim| (claim.mod_floor(&size) * &exponent).mod_floor(&size).is_one()))
 }

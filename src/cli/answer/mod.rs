@@ -124,9 +124,11 @@ impl<'q> Answer<'q> {
         let is_auto = self.settings.method.is_none();
         let mut outcome = match self.query.solve(self.settings.method) {
             Err(Error::Limit(Limit::Bigint)) if is_auto => refuse!(
-                "direct inversion is limited to n <= 2^25, and this exponent has no closed form: it is no shift of a \
-                 family's member, is not tied to n with digits of a short period, and is no product of distinct \
-                 cyclotomic polynomials in 2^r, for the parameter r, with a degree up to 32 and an order up to 64"
+                "kinv has no closed form for this exponent, and direct inversion is limited to n <= 2^25\n  \
+                 Larger n work for the families and their shifts, for exponents up to 2^20 and\n  \
+                 their shifts, for many polynomials in 2^k where n is linear in k, and for\n  \
+                 products of distinct cyclotomic polynomials in 2^r, of degree up to 32 and\n  \
+                 order up to 64."
             ),
             outcome => outcome?,
         };

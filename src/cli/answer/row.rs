@@ -20,7 +20,7 @@ impl Answer<'_> {
         Ok(match filter {
             Filter::Uniformity(value) => match self.properties().has_uniformity(value) {
                 Err(error @ Error::Limit(Limit::Searched)) => {
-                    refuse!("--only: no theorem says whether this exponent is APN: {error}")
+                    refuse!("--only: kinv knows no theorem that says whether this exponent is APN: {error}")
                 }
                 verdict => verdict?,
             },
@@ -34,7 +34,7 @@ impl Answer<'_> {
     pub(super) fn uniformity(&self) -> Result<u64> {
         match self.properties().uniformity_given(self.known_inverse()) {
             Err(error @ Error::Limit(Limit::Measured)) => {
-                refuse!("no theorem gives the uniformity of this exponent: {error}")
+                refuse!("kinv knows no theorem for this exponent, and {error}")
             }
             uniformity => Ok(uniformity?.value()),
         }

@@ -37,7 +37,7 @@ pub fn interpret(mut words: Words, purpose: Purpose) -> Result<Meaning> {
     if matches!(purpose, Purpose::Chain | Purpose::Formula) {
         words.take_family_as_exponent();
     }
-    let exponent = words.name_values()?;
+    let exponent = words.name_values(purpose)?;
     let mut draft = Draft::new(&words, &exponent, purpose == Purpose::Formula)?;
 
     let field_size = draft.letter_that_gives_the_field(purpose);

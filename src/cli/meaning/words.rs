@@ -5,6 +5,7 @@
 use clap::ArgMatches;
 
 use super::role::Role;
+use super::rules::Purpose;
 use super::scope::Scope;
 use super::spelling::Spelling;
 use crate::cli::syntax::{
@@ -92,7 +93,7 @@ impl Words {
                 self.bind(letter, value)
             }
             None if split_at_equals(word).is_some_and(|(left, _)| !is_name_with_arguments(left)) => {
-                refuse!("{} binds nothing; write one letter, then =, then its value", quoted(word))
+                refuse!("{} binds nothing; write one letter, = and its value, with no spaces, as in n=21", quoted(word))
             }
             None => {
                 self.values.push(word.trim().into());
@@ -183,8 +184,8 @@ impl Words {
     }
 
     /// Gives the values with no name their meaning, and returns the text of the exponent. For a family that is empty.
-    pub(super) fn name_values(&mut self) -> Result<String> {
-        let Some(family) = self.family else { return self.take_exponent() };
+    pub(super) fn name_values(&mut self, purpose: Purpose) -> Result<String> {
+        let Some(family) = self.family else { return self.take_exponent(purpose) };
         // Beside a modulus that gives n, a lone value is r.
         let lacks_r = family.r != RoleOfR::Absent && !self.has(Role::Parameter.letter());
         let skips_n = lacks_r && self.values.len() == 1 && self.modulus.as_deref().is_some_and(gives_n);
@@ -193,31 +194,44 @@ impl Words {
                 self.has(role.letter()) || if role == Role::Degree { skips_n } else { family.r == RoleOfR::Absent }
             };
             let role = Role::of_unnamed_values(is_taken).next();
-            let role =
-                role.with_context(|| format!("{} is one number too many for {}", quoted(&value), family.name))?;
+            let role = role.with_context(|| {
+                let takes = if family.r == RoleOfR::Absent { "only n" } else { "n and r" };
+                format!(
+                    "{} is one number too many for {}, which takes {takes}; a list has commas, as in 5,7,9",
+                    quoted(&value),
+                    family.name
+                )
+            })?;
             self.bind(role.letter(), &value)?;
         }
         Ok(String::new())
     }
 
-    /// Takes the exponent: the only value with no name, or else the value of the first of L, l and d that no other
-    /// word is written in.
-    fn take_exponent(&mut self) -> Result<String> {
+    /// Takes the exponent: the only value with no name, or else the value of [`Self::exponent_letter`].
+    fn take_exponent(&mut self, purpose: Purpose) -> Result<String> {
         if let Some(second) = self.values.get(1) {
             refuse!(
-                "{} follows the exponent; give n as --n N or n=N, and put an expression with spaces in quotes",
+                "{} follows the exponent; give n as --n N or the modulus as --modulus M, and put an expression with \
+                 spaces in quotes",
                 quoted(second)
             );
         }
         if let Some(only) = self.values.pop() {
             return Ok(only);
         }
-        let letter = self.exponent_letter().context("the exponent is missing; write as in kinv exp 241 --n 21")?;
+        let example = match purpose {
+            Purpose::Inverse | Purpose::Row => "kinv kasami 21 4 or kinv exp 241 --n 21",
+            Purpose::Chain => "kinv chain 65537",
+            Purpose::Formula => "kinv formula 2^k+2 n=2k",
+        };
+        let letter =
+            self.exponent_letter().with_context(|| format!("the exponent is missing; write as in {example}"))?;
         // As in `d=5 n=2d+1`, the letter may have another use too, and then stays bound.
         Ok(if self.is_mentioned(letter) { letter.to_string() } else { self.unbind(letter).unwrap_or_default() })
     }
 
-    /// The letter that names the exponent, if no value does.
+    /// The letter that names the exponent, if no value does: L, l or d, in that order. One that another word uses gives
+    /// way, so in `l=3 d=2^l+1` it is d.
     pub fn exponent_letter(&self) -> Option<Name> {
         let bound = || EXPONENT_LETTERS.map(Name::from).into_iter().filter(|&letter| self.has(letter));
         bound().find(|&letter| !self.is_mentioned(letter)).or(bound().next())

@@ -1,17 +1,14 @@
-//! What happens just before and after clap: `exp` is supplied where the command was left out, and a mistyped option
-//! gets a hint at the right one.
+//! Makes the arguments ready for clap: `exp` is supplied where the command was left out, and a negative number is kept
+//! from looking like a flag.
 
 use std::ffi::OsString;
 
-use clap::error::{ContextKind, ErrorKind};
-
 use super::command::{self, is_command};
 use super::help::short_page;
-use crate::cli::answer::Field;
+use super::slips;
 use crate::cli::meaning::as_letter;
 use crate::cli::syntax::greek_name;
 use crate::cli::terminal::{Context, Result, require};
-use crate::cli::write::table::format::FORMATS;
 
 /// What `kinv` alone says. A message gets the program's name in front.
 fn brief() -> String {
@@ -58,7 +55,7 @@ fn complete_command(arguments: &mut Vec<OsString>) -> Result<()> {
         arguments[0] = first.to_lowercase().into();
     } else if let Some(place) = place_of_command(arguments) {
         let is_after_flags = first.starts_with("--") && !["--help", "--version"].contains(&&*first);
-        require!(!is_after_flags, "the command comes first: kinv {} {first} ...", arguments[place].display());
+        require!(!is_after_flags, slips::of_late_command(arguments, place));
     } else if !["--help", "-h", "--version", "-V"].contains(&&*first) && !looks_like_a_word(&first) {
         arguments.insert(0, "exp".into());
     }
@@ -87,45 +84,4 @@ pub fn completed(mut arguments: Vec<OsString>) -> Result<Vec<OsString>> {
         protect_negative_numbers(&mut arguments);
     }
     Ok(arguments)
-}
-
-/// How to ask for a format or a field of this name, if there is one.
-fn right_spelling(name: &str) -> Option<String> {
-    match name {
-        "tex" => Some("--format latex".into()),
-        "tsv" => Some("--format text with --print".into()),
-        _ if FORMATS.iter().any(|format| format.name == name) => Some(format!("--format {name}")),
-        _ => Field::find(name).map(|field| format!("--print {}", field.name)),
-    }
-}
-
-/// A hint for an unknown flag that is really a letter, a format or a field, as in `--k`, `--json` or `--hex`.
-fn hint_for_unknown_flag(flag: &str) -> Option<String> {
-    // These three are flags, though not of every command.
-    let name = flag.strip_prefix("--").filter(|name| !["n", "r", "char"].contains(name))?;
-    // d and e are more likely meant as the fields.
-    let is_letter = as_letter(name).is_some() && name != "d" && name != "e";
-    let right = if is_letter { format!("{name}=VALUE") } else { right_spelling(name)? };
-    Some(format!("there is no {flag}; write {right}"))
-}
-
-/// The message for arguments that clap refused: a hint if the slip is a known one, and otherwise clap's own.
-pub fn explain(error: &clap::Error) -> String {
-    let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
-    let argument = context(ContextKind::InvalidArg);
-    let hint = match error.kind() {
-        ErrorKind::UnknownArgument => hint_for_unknown_flag(&argument),
-        ErrorKind::InvalidValue if argument.starts_with("--format") || argument.starts_with("--print") => {
-            let value = context(ContextKind::InvalidValue);
-            right_spelling(&value).map(|right| format!("for {value}, write {right}"))
-        }
-        ErrorKind::InvalidSubcommand => {
-            let name = context(ContextKind::InvalidSubcommand);
-            let means_exp = ["invert", "inv", "power", "exponent", "invmod", "modinv"].contains(&&*name);
-            means_exp
-                .then(|| format!("there is no command {name}; to invert an exponent, write as in kinv exp 241 --n 21"))
-        }
-        _ => None,
-    };
-    hint.unwrap_or_else(|| error.render().to_string().trim_start_matches("error: ").trim_end().into())
 }

@@ -3,6 +3,7 @@
 //! | Files | Job |
 //! |---|---|
 //! | `command`, `arguments` | the flags as clap sees them, and the arguments made ready for clap |
+//! | `slips` | the messages that lead from a wrong guess to the right command |
 //! | `help` | `-h`, `--help`, the man page and the completion scripts |
 //! | `options`, `columns`, `validate` | the options, the default fields, and the refusals that come before any work |
 //! | `rows` | the one loop over rows, for a single query, a sweep and a batch |
@@ -19,15 +20,18 @@ mod options;
 mod rows;
 mod search;
 mod self_test;
+mod slips;
 mod validate;
 
 use std::ffi::OsString;
 use std::io::Write;
 
+use clap::ArgMatches;
+
 use crate::cli::answer::field::RAW;
 use crate::cli::meaning::Subject;
 use crate::cli::sweep::Sweep;
-use crate::cli::terminal::{Output, Result, progress, refuse, require};
+use crate::cli::terminal::{Output, Result, progress, require};
 use help::manual;
 use options::Options;
 
@@ -39,20 +43,27 @@ pub fn run(arguments: Vec<OsString>, threads: Threads, out: &mut Output) -> Resu
     if let Some(request) = help::Request::of(&arguments) {
         return request.write(out);
     }
-    let matches = match command::build().no_binary_name(true).bin_name("kinv").try_get_matches_from(arguments) {
+    let matches = match command::build().no_binary_name(true).bin_name("kinv").try_get_matches_from(&arguments) {
         Ok(matches) => matches,
-        Err(error) if error.use_stderr() => refuse!("{}", arguments::explain(&error)),
+        Err(error) if error.use_stderr() => return Err(slips::of_arguments(&error, &arguments)),
         Err(version) => return Ok(write!(out, "{}", version.render())?),
     };
     progress::start();
-    match matches.subcommand().expect("clap requires a command") {
-        ("batch", arguments) => rows::batch::run(arguments, &Options::new(arguments)?, threads, out),
-        ("chain", arguments) => chain::run(arguments, out),
-        ("formula", arguments) => formula::run(arguments, out),
-        ("self-test", _) => self_test::run(out),
-        ("completions", arguments) => manual::completions(*arguments.get_one("shell").expect("required"), out),
-        ("man", _) => manual::man_page(out),
-        (name, arguments) => {
+    let (name, matches) = matches.subcommand().expect("clap requires a command");
+    run_command(name, matches, threads, out).map_err(|stop| {
+        if stop.reason().is_bad_input() { slips::of_words(stop, name, matches, &arguments) } else { stop }
+    })
+}
+
+fn run_command(name: &str, arguments: &ArgMatches, threads: Threads, out: &mut Output) -> Result<()> {
+    match name {
+        "batch" => rows::batch::run(arguments, &Options::new(arguments)?, threads, out),
+        "chain" => chain::run(arguments, out),
+        "formula" => formula::run(arguments, out),
+        "self-test" => self_test::run(out),
+        "completions" => manual::completions(*arguments.get_one("shell").expect("required"), out),
+        "man" => manual::man_page(out),
+        _ => {
             let sweep = Sweep::of_arguments(name, arguments)?;
             let options = Options::new(arguments)?.with_letters_of(&sweep);
             let is_over_all = matches!(sweep.subject(), Subject::All);

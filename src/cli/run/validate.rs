@@ -50,7 +50,12 @@ fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
     let lacks_r = lacks_matrix
         || (field.needs(Needs::R) && query.r().is_none())
         || (field.needs(Needs::PARAMETER) && written.parameter.is_none());
-    require!(!lacks_r, "{name} has no meaning for {}, which is no family with an r", query.family_name());
+    match query.family_name() {
+        "exp" => {
+            require!(!lacks_r, "{name} has no meaning for this exponent; it is for a family with an r, such as kasami")
+        }
+        family => require!(!lacks_r, "{name} has no meaning for {family}, which has no r"),
+    }
     if let ValueFrom::Letter(letter) = field.value_from {
         require!(written.letter(letter).is_some(), "{letter} is no field, and no letter of this query");
     }

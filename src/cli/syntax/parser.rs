@@ -133,10 +133,14 @@ impl<'a> Parser<'a> {
         self.at = self.next_at();
         match self.rest() {
             "" => Stop::refused("a number is missing"),
-            rest => Stop::refused(format!(
-                "{} is unexpected; write as in 21, 0x15, 1e18, 2^(2r)-1 or (3^k+1)/2",
-                quoted(rest)
-            )),
+            rest => {
+                let advice = match rest.as_bytes()[0] {
+                    b':' | b'.' => "write a range as in 5..31, and one with a step as in 5..31:2",
+                    b'=' => "put a space between two words, as in n=21 r=4",
+                    _ => "write as in 21, 0x15, 1e18, 2^(2r)-1 or (3^k+1)/2",
+                };
+                Stop::refused(format!("{} is unexpected; {advice}", quoted(rest)))
+            }
         }
     }
 

@@ -34,3 +34,14 @@ pub fn quoted(text: &str) -> String {
     let ellipsis = if text.chars().nth(MAX_CHARACTERS).is_some() { "..." } else { "" };
     format!("'{start}{ellipsis}'")
 }
+
+/// Quotes an argument for a shell, unless it is plain. The word can stand in any comment: line breaks are escaped,
+/// empty quotes split `*/` and `/*`, and it does not end with a backslash.
+pub fn shell_word(argument: &str) -> String {
+    let is_plain =
+        argument.chars().all(|character| character.is_ascii_alphanumeric() || "+-=^/._,".contains(character));
+    if is_plain {
+        return argument.into();
+    }
+    format!("'{}'", escaped(argument).replace('\'', r"'\''").replace("*/", "*''/").replace("/*", "/''*"))
+}

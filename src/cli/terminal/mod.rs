@@ -12,7 +12,7 @@ mod remark;
 mod stop;
 
 pub(crate) use blocking::{Blocking, is_input_idle};
-pub(crate) use message::{escaped, quoted, say};
+pub(crate) use message::{escaped, quoted, say, shell_word};
 pub(crate) use output::Output;
 pub(crate) use remark::Remark;
 pub(crate) use stop::{Context, Culprit, Gap, Reason, Result, Stop, refuse, require};

@@ -156,6 +156,7 @@ impl From<Error> for Stop {
             Error::Limit(Limit::Walsh { .. }) => {
                 (Reason::Refused, "; the spectrum and the uniformity need no transform")
             }
+            Error::MissingR(_) => (Reason::Refused, "; give both, as in 21 4 or n=21 r=4"),
             Error::NoClosedForm => (Reason::Refused, "; leave out --method to invert it directly"),
             _ => (Reason::Refused, ""),
         };

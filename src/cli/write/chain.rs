@@ -12,7 +12,7 @@ use super::table::{Layout, Table, decimal_digits};
 use super::wrap::write_wrapped;
 use crate::chain::CheckedChain;
 use crate::cli::answer::{Value, glimpse};
-use crate::cli::terminal::{Context, Remark, Result, escaped, say};
+use crate::cli::terminal::{Context, Remark, Result, say, shell_word};
 use crate::number::write_decimal;
 use crate::system::{product_peak, require_memory};
 
@@ -62,17 +62,6 @@ pub struct FoundChain {
     /// The number of ones in L, which is known at any size.
     pub weight: u64,
     pub chain: CheckedChain,
-}
-
-/// Quotes an argument for a shell, unless it is plain. The word can stand in any comment: line breaks are escaped,
-/// empty quotes split `*/` and `/*`, and it does not end with a backslash.
-fn shell_word(argument: &str) -> String {
-    let is_plain =
-        argument.chars().all(|character| character.is_ascii_alphanumeric() || "+-=^/._,".contains(character));
-    if is_plain {
-        return argument.into();
-    }
-    format!("'{}'", escaped(argument).replace('\'', r"'\''").replace("*/", "*''/").replace("/*", "/''*"))
 }
 
 pub(super) fn decimal(number: &BigUint) -> Result<String> {

@@ -120,7 +120,7 @@ impl Tally {
         let reasons: Vec<String> = self.passed_over.iter().map(PassedOver::to_string).collect();
         let reasons = reasons.join(", and ");
         match (rows == Some(self.notes_passing_over), reasons.is_empty()) {
-            (true, true) => say("there are no rows: the ranges are empty"),
+            (true, true) => say("there are no rows: a range is empty, or holds no prime for p or prime power for q"),
             (true, false) => say(&format!("there are no rows: passed over {reasons}")),
             (false, false) => say(&format!("passed over {reasons}")),
             (false, true) => {}
