@@ -90,7 +90,7 @@ impl FormulaWriter<'_> {
         }
         writeln!(out)?;
         let width = self.formula.rows.iter().map(|row| self.class(row).len()).max().unwrap_or(0);
-        for row in &self.formula.rows {
+        for row in self.rows_in_order() {
             let text = match self.cells(row, "κ") {
                 Cells { inverse: Some(inverse), degree: Some(degree), .. } => {
                     format!("{}, of degree {degree}", inverse.into_text())
@@ -110,15 +110,25 @@ impl FormulaWriter<'_> {
 
     /// Writes the rows as a table, with the headings and the remarks below it.
     fn write_latex(&self, out: &mut impl Write, format: Format) -> Result<()> {
-        let layout = Layout::of_columns(format, &["class", "inverse", "degree", "common factor"]);
+        let layout = Layout::of_columns(format, &["class", "inverse", "degree"]);
         let mut table = Table::new(&layout, out);
-        for row in &self.formula.rows {
+        for row in self.rows_in_order() {
             let Cells { inverse, degree, factor } = self.cells(row, "κ");
-            let cells = [Some(Quotient::whole(self.class(row))), inverse, degree.map(Quotient::whole), factor];
-            table.push(cells.into_iter().map(latex_cell).collect())?;
+            let none = || factor.map(|factor| format!("none: common factor {}", in_latex(factor)));
+            let inverse = inverse.map(in_latex).or_else(none).map(breakable);
+            let class = in_latex(Quotient::whole(self.class(row)));
+            let cells = [Some(class), inverse, degree.map(Quotient::whole).map(in_latex)];
+            table.push(cells.into_iter().map(|cell| cell.map_or(Value::Missing, Value::Text)).collect())?;
         }
         let lines: Vec<_> = self.headings().iter().chain(&self.remarks()).map(Sentence::latex).collect();
         table.finish_with(&format!("\n\\begin{{flushleft}}\n{}\n\\end{{flushleft}}\n", lines.join("\n")))
+    }
+
+    /// The rows by their first values, as a person reads them. CSV and JSON go by residue.
+    fn rows_in_order(&self) -> Vec<&ClassRow> {
+        let mut rows = Vec::from_iter(&self.formula.rows);
+        rows.sort_by_key(|row| row.from);
+        rows
     }
 
     fn branch_text<'a>(&self, branch: &'a Branch) -> BranchText<'a> {
@@ -235,13 +245,23 @@ impl FormulaWriter<'_> {
     }
 }
 
-/// A cell of the LaTeX table, in math mode. A denominator becomes a fraction in front of the numerator.
-fn latex_cell(quotient: Option<Quotient>) -> Value<'static> {
-    let Some(Quotient { numerator, denominator }) = quotient else { return Value::Missing };
+/// A quotient in math mode. A denominator becomes a fraction in front of the numerator.
+fn in_latex(Quotient { numerator, denominator }: Quotient) -> String {
     let numerator = latex_formula(&numerator);
     if denominator == 1.into() {
-        Value::Text(format!("${numerator}$"))
+        format!("${numerator}$")
     } else {
-        Value::Text(format!("$\\frac{{1}}{{{denominator}}}({numerator})$"))
+        format!("$\\frac{{1}}{{{denominator}}}({numerator})$")
+    }
+}
+
+/// Puts a long cell in a box of just over half a line, in which TeX can break it. The table then fits the page of an article.
+fn breakable(cell: String) -> String {
+    /// A formula of this many characters of LaTeX is at most about half a line wide.
+    const MAX_UNBROKEN: usize = 45;
+    if cell.len() <= MAX_UNBROKEN {
+        cell
+    } else {
+        format!("\\parbox[t]{{0.53\\linewidth}}{{\\raggedleft {cell}\\strut}}")
     }
 }
