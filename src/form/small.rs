@@ -15,7 +15,8 @@ use crate::pattern::{Reciprocal, Shape};
 use crate::system::{MAX_BIGINT_BITS, MAX_PERIOD};
 
 /// The case of every small exponent. As a polynomial F in 2^k, such an exponent is a constant.
-pub(crate) static PERIOD: Case = case!("period", "the period of a fraction", ["F"] " is a constant");
+pub(crate) static PERIOD: Case =
+    case!("period", "a small exponent, whose inverse has repeating digits", ["F"] " is a constant");
 
 /// An exponent written as ±q · 2^shift, where q is odd or 0.
 struct Small {

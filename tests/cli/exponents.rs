@@ -18,7 +18,7 @@ fn ranges_lists_and_all() {
     assert_eq!(column("2^k+1 n=2k k=5e17 --print coset-size"), "500000000000000000");
     assert_eq!(
         output("kinv exp -1,3 --n 5"),
-        "n  L   weight  degree  case       inverse\n5  -1  4       4       period     30\n5  3   3       3       period     21"
+        "n  L   weight  case        inverse\n5  -1  4       period      30\n5  3   3       period      21"
     );
     refuses("kinv exp all --n 50", 2, "2^40");
     refuses("kinv exp all --n 1e18", 2, "2^40");

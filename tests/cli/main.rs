@@ -24,6 +24,7 @@ mod rows;
 mod search;
 mod slips;
 mod spellings;
+mod tables;
 
 use std::path::Path;
 use std::process::{Command, Stdio};

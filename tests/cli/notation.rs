@@ -125,7 +125,7 @@ fn a_slip_is_told_its_way_out() {
     ] {
         refuses(&format!("kinv {arguments}"), 2, cause);
     }
-    refuses("kinv exp 993 --n 12", 1, "class kasami:5\n  its uniformity is 2 (APN)");
+    refuses("kinv exp 993 --n 12", 1, "is kasami:5, up to a cyclic shift\n  its uniformity is 2 (APN)");
     assert_eq!(output("kinv exp 3^4194305 --n 7 --print invertible"), "true");
     assert!(
         output("kinv exp 3^100+2 --n 331 --explain 2>/dev/null")

@@ -2,16 +2,15 @@
 
 use std::ops::Deref;
 
+use super::Answer;
 use super::needs::Needs;
 use super::value::{MAX_SHORT_DECIMAL_BITS, Radix, Value};
-use super::{Answer, glimpse};
 use crate::apn::Collision;
 use crate::cli::meaning::as_letter;
 use crate::cli::syntax::Name;
 use crate::cli::terminal::Result;
 use crate::measure::Over::{AllComponents, FirstComponent};
 use crate::query::{AnyInverse, MatrixOf};
-use crate::system::MAX_BIGINT_BITS;
 
 /// Something that `--print` can ask for.
 pub struct Field {
@@ -147,30 +146,6 @@ pub fn letter_field(letter: Name) -> &'static Field {
     Box::leak(Box::new(Field::unlisted(letter.spelled_out().leak(), Needs::LETTER, ValueFrom::Letter(letter))))
 }
 
-/// The inverse as far as a default table has room for it.
-pub static SHORT_INVERSE: Field = Field::unlisted(
-    "inverse",
-    Needs::GLIMPSE,
-    ValueFrom::Inverse(|answer, inverse| Ok(Value::Text(glimpse::inverse(answer.query, inverse)?))),
-);
-
-/// The exponent as far as a default table has room for it.
-pub static SHORT_EXPONENT: Field = Field::unlisted(
-    "exponent",
-    Needs::empty(),
-    ValueFrom::Query(|answer| Ok(Value::Text(glimpse::exponent(answer.query)?))),
-);
-
-/// L as a sweep over exponents lists it, for a default table.
-pub static LISTED_EXPONENT: Field = Field::unlisted(
-    "L",
-    Needs::empty(),
-    ValueFrom::Query(|answer| {
-        let listed = answer.written.exponent.as_ref().map(|sum| sum.to_bigint(MAX_BIGINT_BITS)).transpose()?;
-        Ok(listed.flatten().map_or(Value::Missing, |listed| Value::Text(glimpse::signed(&listed))))
-    }),
-);
-
 fn decimal<'a>(inverse: &'a AnyInverse) -> Result<Value<'a>> {
     Ok(match inverse {
         AnyInverse::Binary(inverse) if inverse.query.n() <= MAX_SHORT_DECIMAL_BITS => Value::ShortDecimal(inverse),
@@ -208,7 +183,7 @@ impl Field {
     }
 
     /// A field that the help does not list.
-    const fn unlisted(name: &'static str, needs: Needs, value_from: ValueFrom) -> Self {
+    pub(super) const fn unlisted(name: &'static str, needs: Needs, value_from: ValueFrom) -> Self {
         Self::new(name, needs, "", value_from, None)
     }
 

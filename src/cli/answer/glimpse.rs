@@ -15,6 +15,12 @@ use crate::query::{AnyInverse, AnyQuery, BitReader};
 /// A value of up to this many characters is shown whole.
 pub const WHOLE: usize = 64;
 
+/// The same for a cell of a table. It holds any number of 128 bits in decimal.
+pub const WHOLE_IN_CELL: usize = 40;
+
+/// Up to this n, a default table has its inverses in decimal.
+pub const MAX_DECIMAL_N: u64 = 4096;
+
 /// Of a longer value, this many characters are shown at each end.
 const END: usize = 16;
 
@@ -54,12 +60,24 @@ pub fn expansion(radix: Radix, mut bits: BitReader, window: Range<u64>) -> Resul
     Ok((format!("{prefix}{top}...{}", spelled(window.start..window.start + END as u64 * digit_bits)?), true))
 }
 
-/// A glimpse of the inverse: as [`number`] gives it if p is odd or n is at most 192, and otherwise in hex.
+/// A glimpse of the inverse: as [`number`] gives it if n is at most [`MAX_DECIMAL_N`], and otherwise in hex.
 pub fn inverse(query: &AnyQuery, inverse: &AnyInverse) -> Result<String> {
-    if query.is_odd() || query.n() <= 3 * WHOLE as u64 {
-        return Ok(number(&inverse.value()?));
+    if query.n() <= MAX_DECIMAL_N { Ok(number(&inverse.value()?)) } else { inverse_in_hex(query, inverse) }
+}
+
+pub fn inverse_in_hex(query: &AnyQuery, inverse: &AnyInverse) -> Result<String> {
+    Ok(expansion(Radix::Hex, inverse.bits()?, 0..query.width())?.0)
+}
+
+/// A glimpse, cut further if it is longer than [`WHOLE_IN_CELL`] or has been cut already, so that a row of a table
+/// fits a terminal.
+pub fn in_cell(glimpse: String) -> String {
+    let start = if glimpse.starts_with("0x") { END / 2 + 2 } else { END / 2 };
+    let is_cut = glimpse.len() > 2 * END && glimpse.contains("...");
+    if glimpse.len() <= WHOLE_IN_CELL && !is_cut {
+        return glimpse;
     }
-    Ok(expansion(Radix::Hex, inverse.bits()?, 0..query.n())?.0)
+    format!("{}...{}", &glimpse[..start], &glimpse[glimpse.len() - END / 2..])
 }
 
 /// A glimpse of the reduced exponent. Where that is too long to write out, nothing is left of it but the dots.

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | this one | `Answer`, which solves the query at most once and runs the checks that were asked for |
 //! | `field`, `needs` | the table of fields, and what each needs |
+//! | `short_fields` | the columns that only a default table for people has |
 //! | `row` | the values of the chosen fields, as one row |
 //! | `value` | one value, in no format yet |
 //! | `matrices` | the two r-matrices, and their limits |
@@ -23,11 +24,12 @@ mod needs;
 mod notation;
 mod row;
 mod settings;
+pub(crate) mod short_fields;
 mod stretch;
 mod value;
 
 pub(crate) use claim::judge;
-pub(crate) use facts::MAX_THOROUGH_N;
+pub(crate) use facts::{Fact, MAX_THOROUGH_N};
 pub(crate) use field::{FIELD_GROUPS, FIELDS, Field, Fields, ValueFrom};
 pub(crate) use filter::{FILTERS, Filter};
 pub(crate) use needs::Needs;
@@ -124,7 +126,7 @@ impl<'q> Answer<'q> {
         let is_auto = self.settings.method.is_none();
         let mut outcome = match self.query.solve(self.settings.method) {
             Err(Error::Limit(Limit::Bigint)) if is_auto => refuse!(
-                "kinv has no closed form for this exponent, and direct inversion is limited to n <= 2^25\n  \
+                "no closed form covers this exponent, and direct inversion is limited to n <= 2^25\n  \
                  Larger n work for the families and their shifts, for exponents up to 2^20 and\n  \
                  their shifts, for many polynomials in 2^k where n is linear in k, and for\n  \
                  products of distinct cyclotomic polynomials in 2^r, of degree up to 32 and\n  \

@@ -63,13 +63,15 @@ impl Column {
 /// Whether these are the columns of one of kinv's own default tables. Such a table shows letters and the field r, but
 /// not the expression that they stood in.
 pub(super) fn are_kinvs_own(names: &[impl AsRef<str>]) -> bool {
-    let is_mark = |names: &[_]| {
-        matches!(
-            [0, 1, 2].map(|place| AsRef::<str>::as_ref(&names[place])),
-            ["weight", "degree", "case" | "inverse"] | ["exponent-degree", "invertible", "weight"]
-        )
-    };
-    names.windows(3).any(is_mark)
+    const MARKS: [&[&str]; 5] = [
+        &["exponent-degree", "invertible", "weight"],
+        &["weight", "case", "inverse"],
+        &["weight", "degree", "inverse"],
+        &["known-as"],
+        // Earlier releases wrote this.
+        &["weight", "degree", "case"],
+    ];
+    MARKS.iter().any(|mark| names.windows(mark.len()).any(|run| run.iter().map(AsRef::as_ref).eq(mark.iter().copied())))
 }
 
 /// What a cell is taken as.

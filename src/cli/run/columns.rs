@@ -1,20 +1,58 @@
 //! The fields of a table for which the user chose none.
 //!
-//! A table for people is narrow, and ends with a glimpse of the inverse. A table for programs, in CSV or JSON, has more
-//! fields. Its columns and their order are part of what each release promises.
+//! A table for people fits a terminal, and says each thing once. A table for programs, in CSV or JSON, has more fields.
+//! Its columns and their order are part of what each release promises.
+//!
+//! `kinv batch` knows a default table by some of its headings, which `are_kinvs_own` lists.
 
 use num_traits::ToPrimitive;
 
 use super::options::Options;
+use crate::cli::answer::Filter;
 use crate::cli::answer::field::{
     BIN, CASE, CHAR, CHECKS, D, DEC, DEGREE, DIGITS, E, EXPONENT, EXPONENT_DEGREE, FAMILY, Field, Fields, INVERTIBLE,
-    LISTED_EXPONENT, METHOD, N, R, SHORT_EXPONENT, SHORT_INVERSE, WEIGHT, letter_field,
+    METHOD, N, R, WEIGHT, letter_field,
 };
+use crate::cli::answer::glimpse::MAX_DECIMAL_N;
+use crate::cli::answer::short_fields::{
+    KNOWN_AS, LISTED_EXPONENT, SHORT_CHAR, SHORT_EXPONENT, SHORT_HEX_INVERSE, SHORT_INVERSE,
+};
+use crate::cli::meaning::Subject;
 use crate::cli::sweep::Sweep;
 use crate::cli::syntax::{Name, Sum};
 
-/// Up to this n, a table for programs includes the exponent and the inverse in decimal.
-const MAX_DEFAULT_DECIMAL_N: u64 = 4096;
+type Columns = Vec<&'static Field>;
+
+/// What the columns of a table depend on. A batch's rows are not known beforehand, so it has none of these traits.
+#[derive(Default)]
+struct Traits {
+    lists_exponents: bool,
+    has_odd_row: bool,
+    /// Whether the rows may differ in p, or have an odd one.
+    shows_char: bool,
+    has_long_row: bool,
+    /// Whether n is 1 in every row.
+    is_of_prime_fields: bool,
+}
+
+impl Traits {
+    fn of(sweep: &Sweep) -> Self {
+        let roles = sweep.letters().roles();
+        let has_odd_row = sweep.may_have_value(roles.characteristic, |p| as_count(p) != Some(2));
+        Self {
+            lists_exponents: sweep.subject().is_many(),
+            has_odd_row,
+            shows_char: has_odd_row || (!sweep.is_single() && !sweep.is_binary()),
+            has_long_row: sweep.may_have_value(roles.degree, |n| as_count(n).is_some_and(|n| n > MAX_DECIMAL_N)),
+            is_of_prime_fields: has_odd_row && !sweep.may_have_value(roles.degree, |n| as_count(n) != Some(1)),
+        }
+    }
+}
+
+/// The groups of columns that are wanted, in order.
+fn chosen(groups: &[(bool, &[&'static Field])]) -> Columns {
+    groups.iter().filter(|(is_wanted, _)| *is_wanted).flat_map(|(_, fields)| fields.iter().copied()).collect()
+}
 
 /// Whether every row has an r, or as in a batch may have one.
 fn may_have_r(sweep: Option<&Sweep>) -> bool {
@@ -44,53 +82,70 @@ impl Options {
         if !self.print.is_empty() {
             return self.print.clone();
         }
-        let is_batch = sweep.is_none();
-        let for_people = self.format.is_for_people;
-        let for_programs = !for_people;
-        let may_have_r = may_have_r(sweep);
-        let own_letters = sweep.map(Sweep::own_letters).unwrap_or_default();
-        let sweeps_exponents = sweep.is_some_and(|sweep| sweep.subject().is_many());
-        let has_odd_row = sweep.is_some_and(|sweep| {
-            sweep.may_have_value(sweep.letters().roles().characteristic, |p| as_count(p) != Some(2))
-        });
-        let p_may_vary = sweep.is_some_and(|sweep| !sweep.is_single() && !sweep.is_binary());
-        let is_long = |n: &Sum| as_count(n).is_some_and(|n| n > MAX_DEFAULT_DECIMAL_N);
-        let has_decimals =
-            for_programs && sweep.is_some_and(|sweep| !sweep.may_have_value(sweep.letters().roles().degree, is_long));
-
-        let mut columns = Vec::new();
-        let mut add_if = |is_wanted: bool, fields: &[&'static Field]| {
-            if is_wanted {
-                columns.extend(fields);
-            }
+        let traits = sweep.map(Traits::of).unwrap_or_default();
+        let window = if traits.has_odd_row { &DIGITS } else { &BIN };
+        let window = chosen(&[(self.settings.bits.is_some(), &[window])]);
+        let columns = match sweep {
+            _ if !self.format.is_for_people => self.for_programs(sweep, &traits, &window),
+            Some(sweep) => self.for_people(sweep, &traits, &window),
+            None => [&[&FAMILY, &N, &R, &SHORT_EXPONENT, &SHORT_CHAR, &WEIGHT, &SHORT_INVERSE], &window[..]].concat(),
         };
-        add_if(for_programs || is_batch, &[&FAMILY]);
-        add_if(true, &[&N]);
-        add_if(true, &self.letter_columns(sweep, &own_letters));
-        // A letter that is called L must not be taken for the exponent.
-        let has_letter_l = !may_have_r && own_letters.contains(&'L'.into());
-        add_if(for_people && has_letter_l, &[&SHORT_EXPONENT]);
-        add_if(for_people && sweeps_exponents && !has_letter_l, &[&LISTED_EXPONENT]);
-        add_if(may_have_r, &[&D, &E]);
-        add_if(for_people && (has_odd_row || p_may_vary || is_batch), &[&CHAR]);
-        add_if(for_programs, &[&EXPONENT_DEGREE, &INVERTIBLE]);
-        add_if(true, &[&WEIGHT, &DEGREE]);
-        add_if(!has_odd_row, &[&CASE]);
-        add_if(for_people, &[&SHORT_INVERSE]);
-        add_if(for_programs, &[&METHOD, &CHECKS]);
-        add_if(has_decimals || (for_programs && sweeps_exponents), &[&EXPONENT]);
-        add_if(has_decimals, &[&DEC]);
-        add_if(self.settings.bits.is_some(), &[if has_odd_row { &DIGITS } else { &BIN }]);
-        add_if(for_programs && (has_odd_row || p_may_vary), &[&CHAR]);
         columns.into_iter().collect()
     }
 
-    /// The default columns for r and the other letters. `own_letters` are those that the user gave numbers, as opposed
-    /// to formulas.
+    /// `window` holds the column for the digits of `--bits`, if there is one.
+    fn for_programs(&self, sweep: Option<&Sweep>, traits: &Traits, window: &[&'static Field]) -> Columns {
+        let has_decimals = sweep.is_some() && !traits.has_long_row;
+        chosen(&[
+            (true, &[&FAMILY, &N]),
+            (true, &self.letter_columns(sweep)),
+            (may_have_r(sweep), &[&D, &E]),
+            (true, &[&EXPONENT_DEGREE, &INVERTIBLE, &WEIGHT, &DEGREE]),
+            (!traits.has_odd_row, &[&CASE]),
+            (true, &[&METHOD, &CHECKS]),
+            (has_decimals || traits.lists_exponents, &[&EXPONENT]),
+            (has_decimals, &[&DEC]),
+            (true, window),
+            (traits.shows_char, &[&CHAR]),
+        ])
+    }
+
+    fn for_people(&self, sweep: &Sweep, traits: &Traits, window: &[&'static Field]) -> Columns {
+        let Traits { lists_exponents, has_odd_row, shows_char, has_long_row, is_of_prime_fields } = *traits;
+        let is_family_with_r = sweep.subject().is_family_with_r();
+        let own_letters = sweep.own_letters();
+        // A letter that is called L must not be taken for the exponent.
+        let has_letter_l = !is_family_with_r && own_letters.contains(&'L'.into());
+        let shows_value = has_letter_l || (is_of_prime_fields && !lists_exponents && !own_letters.is_empty());
+        // Someone who picks exponents by a property of their maps asks about those exponents, and not their inverses.
+        let asks_about_maps = lists_exponents && self.settings.only.is_some_and(Filter::may_measure);
+        let names_exponents = !has_odd_row && (asks_about_maps || matches!(sweep.subject(), Subject::All));
+        // In a prime field a number is its own only digit, so weights and degrees say nothing.
+        let has_digits = !is_of_prime_fields;
+        chosen(&[
+            (true, &[&N]),
+            (true, &self.letter_columns(Some(sweep))),
+            (shows_value, &[&SHORT_EXPONENT]),
+            (lists_exponents && !has_letter_l, &[&LISTED_EXPONENT]),
+            (is_family_with_r, &[&D, &E]),
+            (shows_char, &[&SHORT_CHAR]),
+            (has_digits && asks_about_maps, &[&EXPONENT_DEGREE]),
+            (has_digits && !asks_about_maps, &[&WEIGHT]),
+            // In characteristic 2 the degree is the weight.
+            (has_digits && !asks_about_maps && has_odd_row, &[&DEGREE]),
+            (!has_odd_row && !names_exponents, &[&CASE]),
+            (true, &[if has_long_row { &SHORT_HEX_INVERSE } else { &SHORT_INVERSE }]),
+            (true, window),
+            (names_exponents, &[&KNOWN_AS]),
+        ])
+    }
+
+    /// The default columns for r, and for the other letters that the user gave numbers, as opposed to formulas.
     ///
     /// In a table for programs, a single letter is the column r, whatever it is called. Several letters, and any in a
     /// table for people, are columns under their own names.
-    fn letter_columns(&self, sweep: Option<&Sweep>, own_letters: &[Name]) -> Vec<&'static Field> {
+    fn letter_columns(&self, sweep: Option<&Sweep>) -> Columns {
+        let own_letters = sweep.map(Sweep::own_letters).unwrap_or_default();
         let is_family_with_r = may_have_r(sweep);
         let uses_own_names = own_letters.len() > 1 || (self.format.is_for_people && !is_family_with_r);
 

@@ -18,4 +18,4 @@ pub(crate) mod table;
 mod wrap;
 
 pub(crate) use table::format::{FORMATS, Format};
-pub(crate) use table::{Layout, Table};
+pub(crate) use table::{Layout, Sizes, Table};

@@ -5,20 +5,22 @@
 use std::io::Write;
 use std::ops::Range;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
 
 use super::sentence::{Sentence, sentence};
 use super::wrap::write_wrapped;
 use crate::cli::answer::glimpse::{self, MAX_DECIMAL_BITS};
-use crate::cli::answer::{Answer, MAX_STREAMED, Radix, Settings, letters_text, ratio_text};
+use crate::cli::answer::{Answer, Fact, MAX_STREAMED, Radix, Settings, letters_text, ratio_text};
 use crate::cli::sweep::WrittenQuery;
 use crate::cli::terminal::Result;
 use crate::form::Case;
+use crate::number::Exponent;
 use crate::proof::{Check, Equations};
 use crate::query::{AnyInverse, AnyQuery, Inverse, Query, Sequence};
 use crate::system::MAX_BIGINT_BITS;
 
-/// A label and its text. An empty label continues the line before.
+/// A label and its text.
 type Line = (&'static str, String);
 
 /// Writes the report of an answer. `was_expected` says that `--expect` gave a value, and that the value is right.
@@ -29,36 +31,37 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
         AnyInverse::Odd(_) if answer.query.n() == 1 => prime_field_lines(answer, inverse)?,
         AnyInverse::Odd(_) => odd_lines(answer, inverse)?,
     };
-    let mut lines = notation_lines(answer.written);
+    let mut lines = notation_lines(answer.written)?;
     lines.extend(value_lines);
     // The checks are listed after the digits have been read, since reading them can add the product check.
-    for (index, check) in inverse.checks().iter().enumerate() {
-        let label = if index == 0 { "checks" } else { "" };
-        lines.push((label, format!("{}: {}", check.name(), finding(check, answer.query))));
+    for check in inverse.checks() {
+        lines.push(("checks", format!("{}: {}", check.name(), finding(&check, answer.query))));
     }
     if was_expected {
         lines.push(("expected", "the value given is right".into()));
     }
-    let facts = answer.facts(inverse)?;
+    let facts = answer.facts(inverse)?.into_iter().map(|Fact { topic, finding, .. }| (topic, finding));
 
     write_wrapped(out, "", &title(answer.query).to_string())?;
     write_paragraph(out, &lines)?;
-    write_paragraph(out, &facts)
+    write_paragraph(out, &Vec::from_iter(facts))
 }
 
-/// Writes a blank line and then the lines, unless there are none.
+/// Writes a blank line and then the lines, unless there are none. Lines in a row with one label show it once.
 fn write_paragraph(out: &mut impl Write, lines: &[Line]) -> Result<()> {
     if !lines.is_empty() {
         writeln!(out)?;
     }
-    for (label, text) in lines {
+    for (index, (label, text)) in lines.iter().enumerate() {
+        let label = if index > 0 && lines[index - 1].0 == *label { "" } else { label };
         write_wrapped(out, &format!("  {label:<13} "), text)?;
     }
     Ok(())
 }
 
-/// The lines on how the user wrote the query: the values of its letters, and the fraction if the exponent is one.
-fn notation_lines(written: &WrittenQuery) -> Vec<Line> {
+/// The lines on how the user wrote the query: the values of its letters, and the exponent if it is a fraction or has
+/// been reduced.
+fn notation_lines(written: &WrittenQuery) -> Result<Vec<Line>> {
     let mut lines = Vec::new();
     if let Some(letters) = letters_text(written) {
         lines.push(("letters", letters));
@@ -67,8 +70,14 @@ fn notation_lines(written: &WrittenQuery) -> Vec<Line> {
         && let Some(fraction) = &notation.fraction
     {
         lines.push(("fraction", format!("{}, which stands for the residue below", ratio_text(fraction))));
+    } else if let Some(given) = written.exponent.as_ref().and_then(|sum| sum.written_out(MAX_DECIMAL_BITS)) {
+        // A short number that is not negative is less than any long modulus.
+        let query = &written.query;
+        if given.is_negative() || (query.width() <= given.bits() && given != query.exponent_value()?.into()) {
+            lines.push(("given", format!("{}, which stands for the residue below", glimpse::signed(&given))));
+        }
     }
-    lines
+    Ok(lines)
 }
 
 /// What a check found, as a clause in lower case with no full stop.
@@ -156,10 +165,20 @@ fn exponent_text(query: &Query) -> Result<String> {
     let bits = exponent.bits();
     let value = if bits <= MAX_DECIMAL_BITS { Some(decimal(&exponent.value()?, "exponent")) } else { None };
     Ok(match (glimpse::terms(exponent), value) {
-        (Some(terms), Some(value)) if terms != value => format!("{terms} = {value}"),
+        (Some(terms), Some(value)) if terms != value => {
+            format!("{terms} {} {value}", if is_sum_of_its_terms(exponent)? { '=' } else { '≡' })
+        }
         (_, Some(only)) | (Some(only), None) => only,
         (None, None) => format!("{bits} bits long (--print exponent)"),
     })
+}
+
+/// Whether the terms of a short exponent add up to its reduced value itself. A family's may be only congruent to it.
+fn is_sum_of_its_terms(exponent: &Exponent) -> Result<bool> {
+    let terms = exponent.terms();
+    let is_short = terms.iter().all(|term| term.shift <= MAX_DECIMAL_BITS + 1);
+    let sum = || terms.iter().map(|term| BigInt::from(term.sign) << term.shift).sum::<BigInt>();
+    Ok(is_short && sum() == exponent.value()?.into())
 }
 
 /// Names a closed form and its source, such as `4b: Kölsch, Proposition 4(b); d = 1, e = 16, by way of n - r`.

@@ -15,7 +15,7 @@ fn width(text: &str) -> usize {
 }
 
 fn is_operator(word: &str) -> bool {
-    ["=", "+", "-", "*", "<", "<=", "mod"].contains(&word.trim_end())
+    ["=", "≡", "+", "-", "*", "<", "<=", "mod"].contains(&word.trim_end())
 }
 
 /// Whether the piece opens a hint such as `(--print dec)`, and has not closed it yet.

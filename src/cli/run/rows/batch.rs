@@ -18,10 +18,10 @@ use crate::cli::batch::{Defaults, Entry, EntryKind, Reader, StatedColumns};
 use crate::cli::meaning::given;
 use crate::cli::run::options::Options;
 use crate::cli::terminal::{Blocking, Result, Stop, is_input_idle, progress, quoted, say};
-use crate::cli::write::Layout;
+use crate::cli::write::{Layout, Sizes};
 
-/// A batch's rows are not known beforehand, so the columns of its text table are sized for an n and an r up to this.
-const USUAL_MAX_N: u64 = 9999;
+/// A batch's rows are not known beforehand, so the columns of its text table are sized for these.
+const USUAL_SIZES: Sizes = Sizes { n: 9999, letter: 9999, listed_bits: 0, largest: None };
 
 pub fn run(arguments: &ArgMatches, options: &Options, threads: Threads, out: &mut impl Write) -> Result<()> {
     options.validate_for_many_rows()?;
@@ -33,7 +33,7 @@ pub fn run(arguments: &ArgMatches, options: &Options, threads: Threads, out: &mu
     }
     let mut reader = Reader::new(open(path)?, &defaults, columns);
     let layout = Layout::new(options.format, options.fields(None));
-    let layout = if options.print.is_empty() { layout.aligned(USUAL_MAX_N, USUAL_MAX_N, 0) } else { layout };
+    let layout = if options.print.is_empty() { layout.aligned(&USUAL_SIZES) } else { layout };
     let plan = Plan::new(options, Policy::Batch, layout, None, threads);
 
     let mut row_loop = RowLoop::new(&plan, out);

@@ -17,8 +17,8 @@ use crate::cli::run::search::leaders;
 use crate::cli::run::validate::Validation;
 use crate::cli::sweep::{Survey, Sweep, Visit, WrittenQuery};
 use crate::cli::terminal::{Result, progress, require};
-use crate::cli::write::Layout;
 use crate::cli::write::table::format::SINGLE_FIELD_TEXT;
+use crate::cli::write::{Layout, Sizes};
 
 /// A rough bound on the classes that a search for APN or planar maps finds in one field. The survey, which runs before
 /// the search, uses it to estimate the number of rows.
@@ -88,7 +88,8 @@ fn surveyed<'a>(sweep: &Sweep, options: &'a Options, threads: Threads) -> Result
     }
     options.require_short_stream(&layout.fields, rows, sum_of_n)?;
     if options.print.is_empty() {
-        layout = layout.aligned(survey.max_n(), widest_value, listed_bits);
+        let largest = largest.as_ref().map(|written| &written.query);
+        layout = layout.aligned(&Sizes { n: survey.max_n(), letter: widest_value, listed_bits, largest });
     }
     let plan = Plan::new(options, Policy::Sweep, layout, None, threads);
     // A search runs its own threads, and its few rows should not wait in a block for the next field's search.

@@ -8,6 +8,7 @@ mod latex;
 mod matrices;
 mod outline;
 mod proof;
+mod quotient;
 mod repeats;
 mod sections;
 mod text;

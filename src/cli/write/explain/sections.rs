@@ -3,13 +3,11 @@
 
 use super::in_r::{self, MatricesInR};
 use super::outline::{Paragraph, Section, paragraph};
-use super::{matrices, proof};
-use crate::cli::answer::{Answer, Radix, glimpse};
+use super::{matrices, proof, quotient};
+use crate::cli::answer::{Answer, Fact, Radix, glimpse};
 use crate::cli::terminal::Result;
-use crate::cli::write::polynomial_text;
+use crate::cli::write::report::capitalised;
 use crate::cli::write::sentence::{Sentence, sentence};
-use crate::form::derived::Identity;
-use crate::form::derived::polynomial_exponent::PolynomialExponent;
 use crate::form::family::Member;
 use crate::form::shifted::Shifted;
 use crate::form::{Case, Derivation, Origin, require_memory_for_form};
@@ -108,6 +106,14 @@ fn direct_method() -> Section {
 fn case(query: &AnyQuery, derivation: &Derivation) -> Section {
     let Derivation { case, parameters, mirrored, origin, .. } = derivation;
     let Case { label, source, marked: (condition, corrections), .. } = case;
+    let corrections =
+        corrections.iter().map(|correction| paragraph!("Correction to the printed text: " {correction.parts}));
+    if let Origin::PolynomialExponent(polynomial) = origin {
+        let (exponent, identity) = &**polynomial;
+        let mut paragraphs = quotient::paragraphs(query.n(), derivation, exponent, identity);
+        paragraphs.extend(corrections);
+        return Section { title: "Case", paragraphs };
+    }
     let mut paragraphs = Vec::new();
     if let Origin::Shifted(shifted) = origin {
         paragraphs.push(shift_of_member(shifted));
@@ -123,18 +129,12 @@ fn case(query: &AnyQuery, derivation: &Derivation) -> Section {
         let values = values.join(", ");
         paragraphs.push(paragraph!("Here " ["{values}"] "."));
     }
-    if let Origin::PolynomialExponent(polynomial) = origin {
-        let (exponent, identity) = &**polynomial;
-        paragraphs.extend(polynomial_identity(exponent, identity));
-    }
     if let Origin::Cyclotomic { .. } = origin {
         paragraphs
             .push(paragraph!("The inverse is a sum of powers of " ["2^r"] " whose coefficients have period " ["N"]
             ", divided by " ["D"] ". The order " ["N"] " is the least for which " ["F"] " divides " ["z^N - 1"] "."));
     }
-    for correction in *corrections {
-        paragraphs.push(paragraph!("Correction to the printed text: " {correction.parts}));
-    }
+    paragraphs.extend(corrections);
     if *mirrored {
         paragraphs.push(paragraph!("Back to " ["r"] ": column " ["j"] " of the inverse is column " ["2 - j"]
             " for " ["n - r"] ", and of the carry column " ["-j"] "."));
@@ -150,21 +150,6 @@ fn shift_of_member(Shifted { member, negative, shift }: &Shifted) -> Paragraph {
     let with_r = if *r > 0 { sentence!(" with "["r = {r}, d = {d}, m = {m}, e = {e}"]) } else { Sentence::default() };
     paragraph!("The exponent is " ["{sign}2^{shift}"] " times the {name} exponent" {with_r.0}
         ". So the inverse is that one's times " ["{sign}2^(-{shift})"] ", as the digits below are.")
-}
-
-/// Explains the inverse of a polynomial F in w = 2^k by its identity A F + B G = R, where G is the modulus.
-fn polynomial_identity(exponent: &PolynomialExponent, identity: &Identity) -> [Paragraph; 3] {
-    let PolynomialExponent { m, c, shift, .. } = exponent;
-    let f = polynomial_text::polynomial(&exponent.f, 'w'.into());
-    let g = polynomial_text::polynomial(&exponent.modulus(), 'w'.into());
-    let identity = polynomial_text::identity(identity, &f, &g, 'w'.into());
-    [
-        paragraph!("With " ["n = {m}k + {c}"] " and " ["w = 2^k"] ", the exponent is " ["2^{shift} F"]
-            " for " ["F = {f}"] ", and the modulus is " ["G = {g}"] ". They satisfy " ["A F + B G = R"] ":"),
-        Paragraph::Equation(sentence!(["{identity}"])),
-        paragraph!("So the inverse of " ["F"] " is " ["(κ G + A)/R"] " for some " ["κ"]
-            ". Its digits have period " ["p"] " between the powers of " ["w"] "."),
-    ]
 }
 
 /// The section that gives the inverse, its weight, and what is known of the map.
@@ -188,8 +173,9 @@ fn result(answer: &Answer, inverse: &AnyInverse) -> Result<Section> {
             paragraphs.push(paragraph!("In decimal it is " ["{value}"] "."));
         }
     }
-    for (topic, finding) in answer.facts(inverse)? {
-        paragraphs.push(paragraph!("On {topic}: {finding}."));
+    for Fact { topic, finding, is_clause } in answer.facts(inverse)? {
+        let clause = if is_clause { capitalised(&finding) } else { format!("The {topic} is {finding}") };
+        paragraphs.push(paragraph!("{clause}."));
     }
     Ok(Section { title: "Result", paragraphs })
 }

@@ -6,9 +6,9 @@ use num_bigint::BigUint;
 
 use super::cell::{write_cell, write_punctuation};
 use super::format::{Format, MAX_EXACT_COUNT};
-use crate::cli::answer::{Answer, Field, Fields, Needs, OnRefusal, Value, field};
+use super::widths::Sizes;
+use crate::cli::answer::{Answer, Fields, Needs, OnRefusal, Value};
 use crate::cli::terminal::{Remark, Result};
-use crate::form::family;
 use crate::system::{product_peak, require_memory};
 
 /// How each row of a table is written. A layout does not change as rows are written, so threads can share it.
@@ -66,28 +66,14 @@ impl Layout {
     }
 
     /// Gives a text table a header and padded columns. Other formats stay as they are.
-    ///
-    /// Rows are written as they are made, so the widths are estimated beforehand: from the largest n, from the widest
-    /// value of r or another letter, and from the length in bits of the longest listed exponent.
-    pub fn aligned(self, max_n: u64, widest_value: u64, listed_bits: u64) -> Self {
+    pub fn aligned(self, sizes: &Sizes) -> Self {
         if !self.format.is_text() {
             return self;
         }
-        let has_field = |field| self.fields.contains(&field);
-        let value_width = |field: &Field| match field {
-            _ if field == &field::FAMILY => family::ALL.iter().map(|family| family.name.len()).max().unwrap_or(0),
-            _ if field == &field::R || field.needs(Needs::LETTER) => widest_value.to_string().len(),
-            // A bit is worth just under 0.302 decimal digits.
-            _ if field == &field::LISTED_EXPONENT => (listed_bits.min(120) * 302 / 1000) as usize + 2,
-            // The paper's cases have labels of two characters, and the others are words.
-            _ if field == &field::CASE && (has_field(&field::FAMILY) || !has_field(&field::D)) => 9,
-            _ if field == &field::CASE || field == &field::CHAR || field == &field::SHORT_INVERSE => 0,
-            _ => max_n.to_string().len(),
-        };
         let mut aligned = Self::new(Format { between_cells: "  ", ..self.format }, self.fields.clone());
         // The last column is not padded, so that no line ends in spaces.
         for (column, field) in aligned.columns.iter_mut().zip(&*self.fields).rev().skip(1) {
-            column.width = value_width(field).max(field.name.len());
+            column.width = sizes.width(field).max(field.name.len());
         }
         Self { is_aligned: true, ..aligned }
     }

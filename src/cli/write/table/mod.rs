@@ -8,6 +8,7 @@ mod expansion;
 pub(crate) mod format;
 mod layout;
 mod list;
+mod widths;
 
 use std::io::Write;
 
@@ -16,6 +17,7 @@ use crate::cli::terminal::Result;
 
 pub use layout::Layout;
 pub(super) use layout::decimal_digits;
+pub use widths::Sizes;
 
 /// A table that is being written. The header waits for the first row, so a query that is refused prints nothing.
 pub struct Table<'a, W> {
