@@ -141,6 +141,6 @@ impl BranchText<'_> {
         let first = u8::from(a.leading().is_negative());
         let last = r - 1 + first;
         sentence!(["{first} <= {symbol} <= {last}"] " solves both " ["{symbol}*({g}) = {minus_a}"]
-            " and " ["{symbol}*{f} = {b}"] " modulo " ["{r}"] "; where nothing does the exponent has no inverse")
+            " and " ["{symbol}*{f} = {b}"] " modulo " ["{r}"])
     }
 }

@@ -65,7 +65,10 @@ impl FormulaWriter<'_> {
             let in_branch = self.branch_text(&self.formula.branches[row.branch]);
             let proof = format!("{} for {} = {}", in_branch.proof(self.variable), self.variable, in_branch.w());
             let kappa_definition = match &in_branch.branch.proof {
-                Proof::Identity(identity) => Some(in_branch.kappa_definition(identity, "kappa").to_string()),
+                Proof::Identity(identity) => {
+                    let definition = in_branch.kappa_definition(identity, "kappa");
+                    Some(format!("{definition}; where nothing does the exponent has no inverse"))
+                }
                 Proof::Factor(..) => None,
             };
             let values = [
@@ -206,7 +209,7 @@ impl FormulaWriter<'_> {
                 && self.has_symbolic_kappa()
             {
                 let definition = text.kappa_definition(identity, "κ");
-                remarks.push(sentence!("The classes are too many to list. Here " {definition.0} "."));
+                remarks.push(sentence!("The classes are too many to list. Here " {definition.0} ". If there is no such " ["κ"] ", there is no inverse."));
             }
         }
         remarks.extend(self.omissions());
