@@ -74,6 +74,7 @@ fn sliding_window(value: &BigUint) -> u64 {
 /// The exponents of curve arithmetic and of BIKE, for which chains have been published.
 pub fn curves() {
     const P256_ORDER: &str = "n-2 n=0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551";
+    const CURVE25519_ORDER: &str = "n-2 n=2^252+27742317777372353535851937790883648493";
     const P384_ORDER: &str = "n-2 n=2^384-2^192+0xc7634d81f4372ddf581a0db248b0a77aecec196accc52973";
     for (name, arguments) in [
         ("(p+1)/4, P-256", "(p+1)/4 p=2^256-2^224+2^192+2^96-1"),
@@ -84,6 +85,8 @@ pub fn curves() {
         ("the same, `--effort 200`", &format!("{P384_ORDER} --effort 200")),
         ("scalar inversion, P-256", P256_ORDER),
         ("the same, `--effort 200`", &format!("{P256_ORDER} --effort 200")),
+        ("scalar inversion, Curve25519", CURVE25519_ORDER),
+        ("the same, `--effort 200`", &format!("{CURVE25519_ORDER} --effort 200")),
         ("−1 at n = 12322, BIKE", "-1 n=12322"),
     ] {
         let (text, seconds, _) =
