@@ -1,4 +1,5 @@
-//! Every `console` block of the README and the docs is run, and must print what it shows.
+//! Every `console` block of the README and the docs is run, and must print what it shows. A command starts with
+//! `$ `, and its further lines with `> `.
 
 use std::path::{Path, PathBuf};
 
@@ -14,8 +15,12 @@ fn run_blocks(opening: &str) -> usize {
     let mut count = 0;
     for page in pages() {
         for block in std::fs::read_to_string(&page).unwrap().split(opening).skip(1) {
-            let (commands, shown): (Vec<_>, Vec<_>) =
-                block.split_once("```").unwrap().0.lines().partition(|line| line.starts_with("$ "));
+            let (commands, shown): (Vec<_>, Vec<_>) = block
+                .split_once("```")
+                .unwrap()
+                .0
+                .lines()
+                .partition(|line| line.starts_with("$ ") || line.starts_with("> "));
             let script: Vec<_> =
                 commands.iter().map(|command| command[2..].replace("cargo run --quiet --", "kinv")).collect();
             let run = shell(&format!("exec 2>&1\n{}", script.join("\n")));
