@@ -36,6 +36,8 @@ fn unused_text_gets_the_reading_whatever_it_says() {
         ("gold 7 3\ngold 7 3 # one\ngold 7 3 two", "", "113 113 113", "the note in line 2 is"),
         ("exp & 5 & 7\\footnote{ternary} \\\\", "", "9", "the note in line 1 is"),
         ("| id | L |\n|-|-|\n| 1 | 5 |", "--n 7", "51", "read as -, exponent, modulo 2^7 - 1; the column 'id' is"),
+        ("n L weight\n7 5 4", "", "51", "the column 'weight' is not used"),
+        ("n L remark\n7 5 a long one", "", "51", "the column 'remark' and the note in line 2"),
         ("p,degree,exponent\n7,3,5", "", "5", "modulo p^1 - 1; the column 'degree'"),
         (r#"{"by":"me","rows":[{"n":7,"L":5}]}"#, "", "51", "line 1 is not used"),
         ("family,n,i,d\ngold,7,3,9", "", "113", "read as family, n, i, modulo 2^n - 1; the column 'd'"),

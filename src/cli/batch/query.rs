@@ -129,7 +129,7 @@ impl RowCheck<'_> {
         let mut reading = RowReading {
             uses: self.uses.to_vec(),
             modulus,
-            has_note: values.has_remark || !values.note.is_empty(),
+            has_note: values.has_remark || !(values.note.is_empty() || values.is_note_in_columns),
             gives: (is_exp && defaults.words.modulus.is_none()).then_some([gives_n, gives_p]),
             ..RowReading::default()
         };

@@ -54,6 +54,8 @@ pub(super) struct RowValues<'a> {
     pub(super) unused: Vec<UnusedCell<'a>>,
     /// The free text at the end of the row.
     pub(super) note: String,
+    /// Whether each word of the note stands in a column of the header, so that a message names it as that column.
+    pub(super) is_note_in_columns: bool,
     /// Whether a comment or a citation has been taken off the row.
     pub(super) has_remark: bool,
     /// See [`are_kinvs_own`].
@@ -170,9 +172,15 @@ impl<'a> RowValues<'a> {
             |cell: &Cell| !cell.is_column && matches!(cell.taken_as, Use::Letter(Name { subscript: Some(_), .. }));
         let is_loose = |cell: &Cell| loose_name(cell).is_some() || is_not_available(cell.text) || has_subscript(cell);
         self.cells.iter().any(is_loose).then(|| {
-            let Self { has_remark, is_kinvs_own, .. } = *self;
-            let mut loose =
-                Self { note: self.note.clone(), has_remark, is_kinvs_own, is_loose: true, ..Self::default() };
+            let Self { has_remark, is_kinvs_own, is_note_in_columns, .. } = *self;
+            let mut loose = Self {
+                note: self.note.clone(),
+                is_note_in_columns,
+                has_remark,
+                is_kinvs_own,
+                is_loose: true,
+                ..Self::default()
+            };
             for cell in &self.cells {
                 let text = if is_not_available(cell.text) { "" } else { cell.text };
                 loose.add(Cell { text, taken_as: loose_name(cell).map_or(cell.taken_as, Use::from), ..*cell })?;
@@ -208,6 +216,7 @@ impl<'a> RowValues<'a> {
         }
         if let Some(start) = note_start {
             self.note = cells[start..].join(" ");
+            self.is_note_in_columns = cells.len() <= header.names.len();
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Decides whether a line is a header, a list of exponents, a row or a title, where the user has not stated the columns.
 
 use super::Reader;
-use crate::cli::batch::column::{Column, Use, columns_option};
+use crate::cli::batch::column::{Column, Use, are_kinvs_own, columns_option};
 use crate::cli::batch::entry::{EntryKind, NotARow};
 use crate::cli::batch::family::is_family;
 use crate::cli::batch::format::Cells;
@@ -184,6 +184,10 @@ impl Reader<'_> {
 
     /// Ends a row's refusal with a `--columns`, if kinv can find one under which the row is answered.
     pub(super) fn suggest_columns(&self, refusal: Stop, names: &[String], row: &Cells) -> Stop {
+        if are_kinvs_own(names) {
+            // Its columns are known, and none of them is the exponent that the row lacks.
+            return refusal;
+        }
         refusal.advise(|| {
             let uses = self.likely_uses(names, row);
             let header = Header::stated(&Vec::from_iter(uses.iter().map(Use::to_string)), row);
