@@ -132,7 +132,7 @@ fn expect_takes_every_printed_form_and_names_a_shift() {
         assert_eq!(output(&format!("{query} --print {field} | {query} --expect - --print invertible")), "true");
     }
     refuses("kinv kasami -n 21 -r 4 --expect '609131*8'", 1, "left by 3 (right by 18)");
-    refuses("kinv kasami -n 21 -r 4 --expect 609133", 1, "not a cyclic shift");
+    refuses("kinv kasami -n 21 -r 4 --expect 609133", 1, "not even a cyclic shift");
     refuses("kinv exp 5 -n 3 --char 7 --expect 275", 1, "left by 1");
     refuses("kinv kasami -n 21 -r 4 --expect -", 2, "a number is missing");
 }

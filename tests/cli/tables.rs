@@ -1,6 +1,6 @@
 //! The default tables and reports, which are for a person at a terminal.
 
-use crate::{answered, output};
+use crate::{answered, output, shell};
 
 /// The columns at which the first `count` cells of a line start.
 fn starts(line: &str, count: usize) -> Vec<usize> {
@@ -13,7 +13,9 @@ fn a_default_table_has_these_columns_lined_up_and_fits_the_terminal() {
     for (script, headings) in [
         ("kinv kasami n=11 r=all", "n r d e weight case inverse"),
         ("kinv kasami n=120..195 r=2,99", "n r d e weight case inverse"),
-        ("kinv kasami n=1e9+7 r=1..3", "n r d e weight case inverse"),
+        ("kinv kasami n=1e7+1 r=1,9999999", "n r d e weight case inverse"),
+        ("kinv kasami n=1e18-1 r=1..3", "n r weight case inverse"),
+        ("kinv 5 p=23,2^64-59,2^127-1,2^255-19", "n char inverse"),
         ("kinv mersenne 7 all", "n r d e weight case inverse"),
         ("kinv niho n=5..11:2", "n weight case inverse"),
         ("kinv 2^t+3 n=2t+1 t=2..40", "n t weight case inverse"),
@@ -47,7 +49,7 @@ fn a_search_says_what_each_exponent_is() {
         let row = table.lines().find(|row| row.split_whitespace().nth(1) == Some(exponent)).unwrap();
         row.split("  ").last().unwrap().trim()
     };
-    assert_eq!(["5", "103", "27"].map(known_as), ["gold:2", "inverse of gold:2", "inverse of welch,niho"]);
+    assert_eq!(["5", "103", "27"].map(known_as), ["gold:2", "inverse of gold:2", "inverse of welch and niho"]);
     assert!(!table.contains("none") && output("kinv exp all n=6").contains("none"));
 }
 
@@ -77,9 +79,29 @@ fn the_derivation_for_a_small_exponent_gives_a_formula_that_is_the_inverse() {
 }
 
 #[test]
+fn a_derivation_joins_equal_runs() {
+    assert!(output("kinv 7 n=31 --explain").contains("carry    -1 (0)^30\n"));
+}
+
+#[test]
+fn a_default_table_that_lacks_its_exponent_gets_no_guess_at_its_columns() {
+    for query in ["kasami n=7 r=1..3", "2^k+3 n=2k+1 k=2..5"] {
+        let run = shell(&format!("kinv {query} | kinv batch"));
+        assert!(run.status == 2 && !run.stderr.contains("--columns"), "{run:?}");
+    }
+}
+
+#[test]
 fn the_rows_of_a_formula_ascend() {
     let firsts = output("kinv formula niho | grep -o 't = [0-9]*,' | paste -s -d ' '");
     assert_eq!(firsts, "t = 2, t = 3, t = 4, t = 5,");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_table_of_a_search_compiles_as_latex() {
+    let script = "kinv exp all n=3..9 --only apn --format latex > t.tex; pdflatex -halt-on-error t.tex";
+    assert!(output(script).contains("Output written"));
 }
 
 #[test]

@@ -34,7 +34,7 @@ pub fn judge(Claim { readings, reversed, remarks }: &Claim, answer: &Answer) -> 
             )
         }
         None if query.n() == 1 => format!("it does not invert the exponent modulo {}", glimpse::modulus(query)),
-        None => "it is not a cyclic shift of the inverse either".into(),
+        None => "it is not even a cyclic shift of the inverse".into(),
     };
     let truth = glimpse::inverse(query, inverse)?;
     Err(Stop::new(Reason::No, format!("the expected value is wrong; {how}; the inverse is {truth}")))

@@ -34,12 +34,15 @@ impl Fact {
     }
 }
 
-/// "the exponent is gold:1 and kasami:1, up to a cyclic shift", if there is any class.
-fn class_sentence(whose: &str, classes: &[Class]) -> Option<String> {
+/// `gold:1 and kasami:1`, if there is any class.
+pub(super) fn class_names(classes: &[Class]) -> Option<String> {
     // "The inverse is inverse" would puzzle, so that family goes by its formula.
     let name = |class: &Class| if class.family == &INVERSE { INVERSE.formula.into() } else { class.to_string() };
-    let names: Vec<String> = classes.iter().map(name).collect();
-    (!names.is_empty()).then(|| format!("the {whose} is {}, up to a cyclic shift", names.join(" and ")))
+    classes.iter().map(name).reduce(|all, next| format!("{all} and {next}"))
+}
+
+fn class_sentence(whose: &str, classes: &[Class]) -> Option<String> {
+    class_names(classes).map(|names| format!("the {whose} is {names}, up to a cyclic shift"))
 }
 
 impl Answer<'_> {

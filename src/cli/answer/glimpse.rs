@@ -69,15 +69,21 @@ pub fn inverse_in_hex(query: &AnyQuery, inverse: &AnyInverse) -> Result<String> 
     Ok(expansion(Radix::Hex, inverse.bits()?, 0..query.width())?.0)
 }
 
-/// A glimpse, cut further if it is longer than [`WHOLE_IN_CELL`] or has been cut already, so that a row of a table
-/// fits a terminal.
+/// A glimpse for a table: cut further if it is longer than [`WHOLE_IN_CELL`], or has been cut already.
 pub fn in_cell(glimpse: String) -> String {
-    let start = if glimpse.starts_with("0x") { END / 2 + 2 } else { END / 2 };
     let is_cut = glimpse.len() > 2 * END && glimpse.contains("...");
-    if glimpse.len() <= WHOLE_IN_CELL && !is_cut {
-        return glimpse;
-    }
-    format!("{}...{}", &glimpse[..start], &glimpse[glimpse.len() - END / 2..])
+    if glimpse.len() <= WHOLE_IN_CELL && !is_cut { glimpse } else { short_ends(&glimpse) }
+}
+
+/// A characteristic for a table. It is whole only up to 64 bits, so that a long inverse fits beside it.
+pub fn prime_in_cell(prime: &BigUint) -> String {
+    if prime.bits() <= 64 { prime.to_string() } else { short_ends(&number(prime)) }
+}
+
+/// The first and the last few digits of a long number.
+fn short_ends(digits: &str) -> String {
+    let start = if digits.starts_with("0x") { END / 2 + 2 } else { END / 2 };
+    format!("{}...{}", &digits[..start], &digits[digits.len() - END / 2..])
 }
 
 /// A glimpse of the reduced exponent. Where that is too long to write out, nothing is left of it but the dots.

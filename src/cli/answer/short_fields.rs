@@ -1,11 +1,11 @@
 //! The columns that only a default table for people has. `--print` cannot ask for them, and a long value is cut short.
 
+use super::facts::class_names;
 use super::field::{Field, ValueFrom};
 use super::glimpse::{self, in_cell};
 use super::value::Value;
 use super::{Answer, MAX_THOROUGH_N, Needs};
 use crate::cli::terminal::Result;
-use crate::form::family::class::Class;
 use crate::system::MAX_BIGINT_BITS;
 
 /// The inverse, in decimal unless n is large.
@@ -44,7 +44,7 @@ pub static LISTED_EXPONENT: Field = Field::unlisted(
 pub static SHORT_CHAR: Field = Field::unlisted(
     "char",
     Needs::empty(),
-    ValueFrom::Query(|answer| Ok(cell(glimpse::number(&answer.query.characteristic())))),
+    ValueFrom::Query(|answer| Ok(Value::Text(glimpse::prime_in_cell(&answer.query.characteristic())))),
 );
 
 /// What the exponent is, up to a cyclic shift: `gold:1`, `inverse of gold:1`, or `none`.
@@ -55,14 +55,15 @@ fn cell(glimpse: String) -> Value<'static> {
 }
 
 fn known_as<'a>(answer: &'a Answer) -> Result<Value<'a>> {
-    let names = |classes: Vec<Class>| classes.iter().map(Class::to_string).reduce(|all, next| format!("{all},{next}"));
-    if let Some(own) = names(answer.properties().classes()) {
-        return Ok(Value::Text(own));
+    if let Some(own) = class_names(&answer.properties().classes()) {
+        // LaTeX must set the `^` of `2^n - 2` verbatim.
+        return Ok(if own.contains('^') { Value::Code(own) } else { Value::Text(own) });
     }
     // The classes are for characteristic 2, and those of a long inverse would take too long to find.
     if answer.query.is_odd() || answer.query.n() > MAX_THOROUGH_N {
         return Ok(Value::Missing);
     }
-    let of_inverse = answer.outcome()?.ok().map(|inverse| inverse.classes()).transpose()?.and_then(names);
+    let of_inverse = answer.outcome()?.ok().map(|inverse| inverse.classes()).transpose()?;
+    let of_inverse = class_names(&of_inverse.unwrap_or_default());
     Ok(of_inverse.map_or(Value::Word("none"), |classes| Value::Text(format!("inverse of {classes}"))))
 }

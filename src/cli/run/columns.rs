@@ -23,6 +23,9 @@ use crate::cli::syntax::{Name, Sum};
 
 type Columns = Vec<&'static Field>;
 
+/// Above this n, a table for people would be too wide for a terminal if it had the columns d and e.
+const MAX_N_BESIDE_D_AND_E: u64 = 99_999_999;
+
 /// What the columns of a table depend on. A batch's rows are not known beforehand, so it has none of these traits.
 #[derive(Default)]
 struct Traits {
@@ -43,10 +46,14 @@ impl Traits {
             lists_exponents: sweep.subject().is_many(),
             has_odd_row,
             shows_char: has_odd_row || (!sweep.is_single() && !sweep.is_binary()),
-            has_long_row: sweep.may_have_value(roles.degree, |n| as_count(n).is_some_and(|n| n > MAX_DECIMAL_N)),
+            has_long_row: has_n_above(sweep, MAX_DECIMAL_N),
             is_of_prime_fields: has_odd_row && !sweep.may_have_value(roles.degree, |n| as_count(n) != Some(1)),
         }
     }
+}
+
+fn has_n_above(sweep: &Sweep, bound: u64) -> bool {
+    sweep.may_have_value(sweep.letters().roles().degree, |n| as_count(n).is_some_and(|n| n > bound))
 }
 
 /// The groups of columns that are wanted, in order.
@@ -122,12 +129,13 @@ impl Options {
         let names_exponents = !has_odd_row && (asks_about_maps || matches!(sweep.subject(), Subject::All));
         // In a prime field a number is its own only digit, so weights and degrees say nothing.
         let has_digits = !is_of_prime_fields;
+        let has_room_for_shape = !has_long_row || !has_n_above(sweep, MAX_N_BESIDE_D_AND_E);
         chosen(&[
             (true, &[&N]),
             (true, &self.letter_columns(Some(sweep))),
             (shows_value, &[&SHORT_EXPONENT]),
             (lists_exponents && !has_letter_l, &[&LISTED_EXPONENT]),
-            (is_family_with_r, &[&D, &E]),
+            (is_family_with_r && has_room_for_shape, &[&D, &E]),
             (shows_char, &[&SHORT_CHAR]),
             (has_digits && asks_about_maps, &[&EXPONENT_DEGREE]),
             (has_digits && !asks_about_maps, &[&WEIGHT]),

@@ -32,6 +32,10 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
         AnyInverse::Odd(_) => odd_lines(answer, inverse)?,
     };
     let mut lines = notation_lines(answer.written)?;
+    // The title has a short prime itself, and calls a long one p.
+    if glimpse::modulus(answer.query).starts_with('p') {
+        lines.push(("prime p", answer.query.characteristic().to_string()));
+    }
     lines.extend(value_lines);
     // The checks are listed after the digits have been read, since reading them can add the product check.
     for check in inverse.checks() {
@@ -202,7 +206,6 @@ fn prime_field_lines(answer: &Answer, inverse: &AnyInverse) -> Result<Vec<Line>>
     let value = inverse.value()?;
     let hex_digits = query.width().div_ceil(4) as usize;
     Ok(vec![
-        ("prime p", query.characteristic().to_string()),
         ("exponent", query.exponent_value()?.to_string()),
         ("inverse", value.to_string()),
         ("hex", format!("0x{value:0hex_digits$x}")),
@@ -216,7 +219,6 @@ fn odd_lines(answer: &Answer, inverse: &AnyInverse) -> Result<Vec<Line>> {
     let digits = odd_digits_text(answer, inverse)?;
     let degree = glimpse::number(&query.exponent_degree());
     Ok(vec![
-        ("prime p", query.characteristic().to_string()),
         ("exponent", format!("{}, of degree {degree}", decimal(&query.exponent_value()?, "exponent"))),
         ("inverse", decimal(&inverse.value()?, "dec")),
         ("hex", glimpse::expansion(Radix::Hex, inverse.bits()?, 0..query.width())?.0),

@@ -58,5 +58,10 @@ pub fn man_page(out: &mut Output) -> Result<()> {
 }
 
 fn add_section(page: &mut Roff, (title, text): Section) {
-    page.control("SH", [title.to_uppercase().as_str()]).control("nf", []).text([roman(text)]).control("fi", []);
+    // The lines fit 80 columns at the help's indent of 2, and not at a man page's usual one.
+    page.control("SH", [title.to_uppercase().as_str()])
+        .control("in", ["2n"])
+        .control("nf", [])
+        .text([roman(text)])
+        .control("fi", []);
 }

@@ -62,6 +62,9 @@ pub fn of_words(refusal: Stop, name: &str, matches: &ArgMatches, arguments: &[Os
         }
     }
     let rest = &typed[1..];
+    if name != "batch" && rest.iter().any(|argument| argument.contains("GF(")) {
+        return Stop::refused("GF(...) is no number; for GF(2^8) write n=8, and for GF(3^5) write p=3 n=5");
+    }
     let second_command = rest.first().filter(|word| is_command(word));
     match (name, second_command) {
         ("exp" | "inverse", Some(second)) => {
@@ -110,6 +113,8 @@ fn unknown_command(kinv: &Command, word: &str, rest: &[String]) -> String {
     let starts_with_command = rest.first().is_some_and(|next| is_command(next));
     let advice = if name == "version" {
         "write kinv --version".into()
+    } else if name.ends_with("chain") {
+        "did you mean 'chain'?".into()
     } else if VERBS.contains(&name.as_str()) {
         format!("write {}", rewrite::as_query(rest))
     } else if name == "search" || (Filter::named(&name).is_some() && !starts_with_command) {

@@ -18,11 +18,15 @@ fn is_value(argument: &str) -> bool {
         && !argument.contains('=')
 }
 
-/// The command that inverts what the arguments state. In `241 21`, the second value is taken for n.
+/// The command that inverts what the arguments state. In `241 21` the second value is taken for n, and
+/// in `241 mod 255` for the modulus.
 pub fn as_query(arguments: &[String]) -> String {
     match arguments {
         [] => "kinv 241 --n 21".into(),
         [exponent] if is_value(exponent) => line(arguments) + " --n N",
+        [exponent, word, _, ..] if is_value(exponent) && ["mod", "modulo"].contains(&word.as_str()) => {
+            line(&[&arguments[..1], &["--modulus".into()], &arguments[2..]].concat())
+        }
         [exponent, n, ..] if is_value(exponent) && is_value(n) => {
             line(&[&arguments[..1], &["--n".into()], &arguments[1..]].concat())
         }

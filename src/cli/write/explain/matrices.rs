@@ -95,7 +95,19 @@ fn run_notation(patterns: &[Pattern], separator: &str) -> String {
         Pattern::Digits(digits) => joined(&digits[..BLOCK_END]) + CUT + &joined(&digits[digits.len() - BLOCK_END..]),
         Pattern::Repeat(inner, copies) => format!("({})^{copies}", run_notation(inner, separator)),
     };
-    patterns.iter().map(piece).collect::<Vec<_>>().join(" ")
+    merged(patterns).iter().map(piece).collect::<Vec<_>>().join(" ")
+}
+
+/// The patterns, with `(0)^2 (0)^28` joined into `(0)^30`.
+fn merged(patterns: &[Pattern]) -> Vec<Pattern> {
+    let mut joined = Vec::new();
+    for pattern in patterns {
+        match (joined.last_mut(), pattern) {
+            (Some(Pattern::Repeat(block, copies)), Pattern::Repeat(same, more)) if block == same => *copies += more,
+            _ => joined.push(pattern.clone()),
+        }
+    }
+    joined
 }
 
 /// The section that writes the matrices out entry by entry, and says how to read the binary expansion from them.

@@ -30,10 +30,10 @@ pub(super) fn paragraphs(
 fn small(n: u64, Case { label, .. }: &Case, constant: &BigInt, shift: u64, period: Option<u64>) -> Vec<Paragraph> {
     let q = constant.magnitude();
     let mut paragraphs = vec![if shift == 0 && constant.is_positive() {
-        paragraph!("Case {label} applies, because the exponent {q} is small.")
+        paragraph!("The exponent {q} is small, so its inverse has repeating digits (case {label}).")
     } else {
         let factor = if shift == 0 { String::new() } else { format!(" * 2^{shift}") };
-        paragraph!("Case {label} applies, because the exponent is congruent to " ["{constant}{factor}"] ", and {q} is small.")
+        paragraph!("The exponent is congruent to " ["{constant}{factor}"] ", and {q} is small (case {label}).")
     }];
     if q.is_one() {
         paragraphs.push(paragraph!("The inverse of 1 is 1."));

@@ -1,7 +1,9 @@
 //! Estimates how wide each column of a text table must be. Rows are written as they are made, so the widths have to be
 //! known before the first.
 
-use crate::cli::answer::glimpse::{self, WHOLE_IN_CELL};
+use num_traits::ToPrimitive;
+
+use crate::cli::answer::glimpse::WHOLE_IN_CELL;
 use crate::cli::answer::{Field, Needs, field, short_fields};
 use crate::form::family::{self, Family};
 use crate::query::AnyQuery;
@@ -52,7 +54,8 @@ impl Sizes<'_> {
             // It may have a minus sign.
             cell_for_bits(self.listed_bits) + 1
         } else if is(&[&short_fields::SHORT_CHAR]) {
-            glimpse::in_cell(glimpse::number(&prime)).len()
+            // A longer prime is cut to less than the longest whole one.
+            prime.to_u64().map_or(digits(u64::MAX), digits)
         } else if is(&[&short_fields::SHORT_EXPONENT]) || column.needs(Needs::GLIMPSE) {
             cell_for_bits(modulus_bits)
         } else if is(&[&field::DEGREE, &field::EXPONENT_DEGREE]) {
