@@ -78,7 +78,7 @@ fn a_heading_that_names_another_characteristic_is_a_doubt_as_a_title_is() {
 }
 
 /// Each query, with the flags that its table for people needs, and whether that table shows the whole query.
-const OWN_TABLES: [(&str, &str, bool); 17] = [
+const OWN_TABLES: [(&str, &str, bool); 22] = [
     ("kasami n=5 r=1..2", "--family kasami", true),
     ("welch n=5..9:2", "--family welch", true),
     ("welch n=2r+1 r=2..4", "--family welch", true),
@@ -89,6 +89,11 @@ const OWN_TABLES: [(&str, &str, bool); 17] = [
     ("exp -3..3 n=2l+1 l=2..3", "", true),
     ("exp 3..5 n=a+b a=3 b=2..3", "", true),
     ("exp all n=3..5", "", true),
+    ("exp all n=5..7 --only apn", "", true),
+    ("exp all n=3 p=3 --only planar", "", true),
+    ("exp 3..7 p=23", "", true),
+    ("exp 2^d+1 p=23 d=1..3", "", true),
+    ("kasami n=1e9+7 r=1..2", "--family kasami", true),
     ("exp 2^L+1 n=7 L=1..3", "", true),
     ("exp '(2^(l*k)-1)/(2^k-1)' n=11 l=2..3 k=1", "", false),
     ("exp 2^d+1 n=7 d=2..3", "", false),

@@ -36,7 +36,8 @@ fn each_command_has_examples_of_its_own_and_they_run() {
         assert_eq!(examples, section(&output(&format!("kinv {command} -h")), "Examples"));
         for example in examples.into_iter().chain(section(&help, "More examples")).map(left_column) {
             let prints_nothing = ["man", "completions"].contains(&command);
-            assert_eq!(answered(example).is_empty(), prints_nothing, "{example}");
+            let has_a_number = answered(example).contains(|character: char| character.is_ascii_digit());
+            assert_eq!(has_a_number, !prints_nothing, "{example}");
         }
     }
 }

@@ -7,7 +7,9 @@ use crate::{output, refuses, shell};
 fn message(arguments: &str) -> String {
     let run = shell(&format!("kinv {arguments}"));
     let is_plain = !["tip:", "Usage:", "'-- "].iter().any(|noise| run.stderr.contains(noise));
-    assert!(run.status == 2 && run.stdout.is_empty() && is_plain, "{arguments}: {run:?}");
+    // Two indented lines may point at a place in an expression.
+    let is_one_line = run.stderr.lines().filter(|line| !line.starts_with("  ")).count() == 1;
+    assert!(run.status == 2 && run.stdout.is_empty() && is_plain && is_one_line, "{arguments}: {run:?}");
     run.stderr.lines().next().unwrap().into()
 }
 
@@ -20,7 +22,7 @@ fn a_word_in_the_wrong_place_gets_its_spelling() {
         ("chain 65537 hex", "write --print hex"),
         ("kasami 21 4 --print dec bin", "write --print bin"),
         ("kasami 21 4 explain", "write --explain"),
-        ("kasami 21 4 -print dec", "write --print"),
+        ("kasami 21 4 -print dec", "write --print FIELD,..."),
         ("kasami help", "write --help"),
         ("formula welch latex", "write --format latex"),
         ("kasami 21 4 --bin", "write --print bin"),
@@ -46,6 +48,13 @@ fn a_near_miss_gets_the_name_and_a_far_one_the_usual_names() {
         ("help kasmi", "'kasami'?"),
         ("addchain 255", "'chain'?"),
         ("x^7 'GF(2^8)'", "write n=8"),
+        ("kasmi -h", "'kasami'?"),
+        ("-n 5 gold", "kinv gold -n 5"),
+        ("241 --n 21 --print dec inverse", "write --print inverse"),
+        ("check 241 21", "kinv 241 --n 21 --expect VALUE"),
+        ("gold 7 3 --format csv --lang c", "as in kinv chain 1/5"),
+        ("exp all n=7 --lang c", "as in kinv chain 1/5"),
+        ("5 n=7 --lang --format csv", "as in kinv chain 1/5"),
         ("list", "kinv -h"),
         ("version", "kinv --version"),
         ("apn 7", "kinv exp all --n 7 --only apn"),
@@ -84,7 +93,8 @@ fn a_suggested_command_gives_what_was_meant() {
         ("exp kasami n=21 r=4", "kinv kasami n=21 r=4", "609131"),
         ("invert '2^(2*4)-15' 21", "kinv '2^(2*4)-15' --n 21", "609131"),
         ("invert 5 mod 127", "kinv 5 --modulus 127", "inverse       51"),
-        ("weight kasami 21 4", "kinv kasami 21 4 --print weight", "11"),
+        ("21 4 kasami", "kinv kasami 21 4", "609131"),
+        ("hex kasami 21 4", "kinv kasami 21 4 --print hex", "0x094b6b"),
         ("explain gold 7 3", "kinv gold 7 3 --explain", "Proof"),
         ("--family kasami --n 21 --r 4", "kinv kasami --n 21 --r 4", "609131"),
         ("5 p=2^31-1 --lang c", "kinv chain 1/5 p=2^31-1 --lang c", "L is 1717986917"),
@@ -94,6 +104,12 @@ fn a_suggested_command_gives_what_was_meant() {
         assert!(message(arguments).ends_with(suggested), "{}", message(arguments));
         assert!(output(suggested).contains(answer), "{suggested}");
     }
+}
+
+#[test]
+fn words_that_are_right_keep_their_own_refusal() {
+    refuses("kinv inverse 100 p=2 --print walsh", 2, "n <= 28");
+    refuses("kinv chain 5 --template 'GF(2).j2'", 2, "cannot read");
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn a_default_table_has_these_columns_lined_up_and_fits_the_terminal() {
     ] {
         let table = answered(script);
         let header = table.lines().next().unwrap();
-        assert!(header.split_whitespace().eq(headings.split(' ')), "{table}");
+        assert!(header.split_whitespace().eq(headings.split(' ')) && table.lines().count() > 2, "{table}");
         let columns = starts(header, usize::MAX);
         assert!(table.lines().all(|line| line.len() <= 80 && starts(line, columns.len()) == columns), "{table}");
     }

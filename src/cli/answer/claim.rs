@@ -27,11 +27,8 @@ pub fn judge(Claim { readings, reversed, remarks }: &Claim, answer: &Answer) -> 
             glimpse::number(&query.characteristic())
         ),
         None if inverts_modulo_field_size(readings, answer)? => {
-            let modulus = glimpse::modulus(query);
-            format!(
-                "it is the inverse modulo {}, but exponents count modulo {modulus}",
-                modulus.trim_end_matches(" - 1")
-            )
+            let size = glimpse::field_size(query);
+            format!("it is the inverse modulo {size}, but exponents count modulo {size} - 1")
         }
         None if query.n() == 1 => format!("it does not invert the exponent modulo {}", glimpse::modulus(query)),
         None => "it is not even a cyclic shift of the inverse".into(),
@@ -48,6 +45,6 @@ fn inverts_modulo_field_size(readings: &[BigInt], Answer { query, written, .. }:
     }
     let size = BigInt::from(Pow::pow(query.characteristic(), query.n()));
     let as_typed = written.exponent.as_ref().and_then(|sum| sum.written_out(MAX_DECIMAL_BITS));
-    let exponent = as_typed.unwrap_or(query.exponent_value()?.into());
+    let exponent = as_typed.map_or_else(|| query.exponent_value().map(BigInt::from), Ok)?;
     Ok(readings.iter().any(|claim| (claim.mod_floor(&size) * &exponent).mod_floor(&size).is_one()))
 }

@@ -60,9 +60,13 @@ pub fn expansion(radix: Radix, mut bits: BitReader, window: Range<u64>) -> Resul
     Ok((format!("{prefix}{top}...{}", spelled(window.start..window.start + END as u64 * digit_bits)?), true))
 }
 
-/// A glimpse of the inverse: as [`number`] gives it if n is at most [`MAX_DECIMAL_N`], and otherwise in hex.
+/// A glimpse of the inverse: as [`number`] gives it if p is odd or n is at most [`MAX_DECIMAL_N`], and otherwise in hex.
 pub fn inverse(query: &AnyQuery, inverse: &AnyInverse) -> Result<String> {
-    if query.n() <= MAX_DECIMAL_N { Ok(number(&inverse.value()?)) } else { inverse_in_hex(query, inverse) }
+    if query.is_odd() || query.n() <= MAX_DECIMAL_N {
+        Ok(number(&inverse.value()?))
+    } else {
+        inverse_in_hex(query, inverse)
+    }
 }
 
 pub fn inverse_in_hex(query: &AnyQuery, inverse: &AnyInverse) -> Result<String> {
@@ -91,13 +95,19 @@ pub fn exponent(query: &AnyQuery) -> Result<String> {
     Ok(if query.width() <= MAX_DECIMAL_BITS { number(&query.exponent_value()?) } else { "...".into() })
 }
 
-/// `2^21 - 1`, with the letter p in place of a long prime.
+/// `2^21`, with the letter p in place of a long prime.
+pub fn field_size(query: &AnyQuery) -> String {
+    let prime = if has_long_prime(query) { "p".into() } else { query.characteristic().to_string() };
+    if query.n() == 1 { prime } else { format!("{prime}^{}", query.n()) }
+}
+
+/// `2^21 - 1`, written as [`field_size`] is.
 pub fn modulus(query: &AnyQuery) -> String {
-    let prime = query.characteristic();
-    match (if prime.bits() > 64 { "p".into() } else { prime.to_string() }, query.n()) {
-        (prime, 1) => format!("{prime} - 1"),
-        (prime, n) => format!("{prime}^{n} - 1"),
-    }
+    format!("{} - 1", field_size(query))
+}
+
+pub fn has_long_prime(query: &AnyQuery) -> bool {
+    query.characteristic().bits() > 64
 }
 
 /// The signed terms, if they are few.

@@ -47,7 +47,10 @@ pub(super) fn unambiguous<'a>(name: &str, cell: &'a str) -> Result<Cow<'a, str>>
         return Ok(cell.into());
     }
     let shown = quoted(cell);
-    require!(!cell.contains("..."), "{name} is {shown}, which has been cut short");
+    require!(
+        !cell.contains("..."),
+        "{name} is {shown}, which has been cut short; a table made with --format csv has it whole"
+    );
     require!(!looks_like_date(cell), "{name} is {shown}, which looks like a date");
     require!(
         !is_number_and_remark(cell),

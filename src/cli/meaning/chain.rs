@@ -83,9 +83,10 @@ impl ChainExponent {
         require!(modulus.prime(scope)?.is_none(), "{} needs characteristic 2", family.name);
         let parameter = letters.roles().parameter.filter(|_| family.r != RoleOfR::Absent);
         let r = parameter.map(|slot| CountLetter::new(letters, slot, 1).at(scope)).transpose()?;
-        // A formula in r alone is the same for every n.
+        // A formula in r alone is the same for every n, so any n can stand in for a missing one.
         let needs_no_n = family.r == RoleOfR::Free && scope.value_of(letters.roles().degree).is_none();
-        let n = if needs_no_n { MAX_N } else { modulus.require_agreement(scope).and(modulus.n(scope))? };
+        let n = if needs_no_n { MAX_N } else { modulus.n(scope)? };
+        modulus.require_agreement(scope)?;
         let member = Query::new(family, n, r.map(i64::unsigned_abs))?;
         Self::of_positive(&Scope::arithmetic().sum_of_terms(member.exponent().terms())?)
     }

@@ -8,7 +8,7 @@ use super::help::short_page;
 use super::slips;
 use crate::cli::meaning::as_letter;
 use crate::cli::syntax::greek_name;
-use crate::cli::terminal::{Context, Result, require};
+use crate::cli::terminal::{Context, Result};
 
 /// What `kinv` alone says. A message gets the program's name in front.
 fn brief() -> String {
@@ -53,10 +53,10 @@ fn complete_command(arguments: &mut Vec<OsString>) -> Result<()> {
     let first = arguments.first().with_context(brief)?.to_string_lossy().into_owned();
     if is_command(&first.to_lowercase()) {
         arguments[0] = first.to_lowercase().into();
-    } else if let Some(place) = place_of_command(arguments) {
-        let is_after_flags = first.starts_with("--") && !["--help", "--version"].contains(&&*first);
-        require!(!is_after_flags, slips::of_late_command(arguments, place));
     } else if !["--help", "-h", "--version", "-V"].contains(&&*first) && !looks_like_a_word(&first) {
+        if let Some(place) = place_of_command(arguments).filter(|_| is_flag(&first, true)) {
+            return Err(slips::of_late_command(arguments, place));
+        }
         arguments.insert(0, "exp".into());
     }
     Ok(())

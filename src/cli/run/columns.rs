@@ -3,7 +3,8 @@
 //! A table for people fits a terminal, and says each thing once. A table for programs, in CSV or JSON, has more fields.
 //! Its columns and their order are part of what each release promises.
 //!
-//! `kinv batch` knows a default table by some of its headings, which `are_kinvs_own` lists.
+//! `kinv batch` knows a default table by some of its headings, which `are_kinvs_own` lists. A table that has none
+//! of those must state its queries in full, or not be readable at all.
 
 use num_traits::ToPrimitive;
 
@@ -23,6 +24,9 @@ use crate::cli::syntax::{Name, Sum};
 
 type Columns = Vec<&'static Field>;
 
+/// Any row may come in a batch, so these columns can state any query.
+static OF_A_BATCH_FOR_PEOPLE: [&Field; 7] = [&FAMILY, &N, &R, &SHORT_EXPONENT, &SHORT_CHAR, &WEIGHT, &SHORT_INVERSE];
+
 /// Above this n, a table for people would be too wide for a terminal if it had the columns d and e.
 const MAX_N_BESIDE_D_AND_E: u64 = 99_999_999;
 
@@ -30,10 +34,12 @@ const MAX_N_BESIDE_D_AND_E: u64 = 99_999_999;
 #[derive(Default)]
 struct Traits {
     lists_exponents: bool,
-    has_odd_row: bool,
+    /// Whether some row has an odd characteristic.
+    has_odd_p: bool,
     /// Whether the rows may differ in p, or have an odd one.
     shows_char: bool,
-    has_long_row: bool,
+    /// Whether some n is too large for the inverse to be in decimal.
+    has_long_n: bool,
     /// Whether n is 1 in every row.
     is_of_prime_fields: bool,
 }
@@ -41,13 +47,13 @@ struct Traits {
 impl Traits {
     fn of(sweep: &Sweep) -> Self {
         let roles = sweep.letters().roles();
-        let has_odd_row = sweep.may_have_value(roles.characteristic, |p| as_count(p) != Some(2));
+        let has_odd_p = sweep.may_have_value(roles.characteristic, |p| as_count(p) != Some(2));
         Self {
             lists_exponents: sweep.subject().is_many(),
-            has_odd_row,
-            shows_char: has_odd_row || (!sweep.is_single() && !sweep.is_binary()),
-            has_long_row: has_n_above(sweep, MAX_DECIMAL_N),
-            is_of_prime_fields: has_odd_row && !sweep.may_have_value(roles.degree, |n| as_count(n) != Some(1)),
+            has_odd_p,
+            shows_char: has_odd_p || (!sweep.is_single() && !sweep.is_binary()),
+            has_long_n: has_n_above(sweep, MAX_DECIMAL_N),
+            is_of_prime_fields: has_odd_p && !sweep.may_have_value(roles.degree, |n| as_count(n) != Some(1)),
         }
     }
 }
@@ -90,25 +96,25 @@ impl Options {
             return self.print.clone();
         }
         let traits = sweep.map(Traits::of).unwrap_or_default();
-        let window = if traits.has_odd_row { &DIGITS } else { &BIN };
+        let window = if traits.has_odd_p { &DIGITS } else { &BIN };
         let window = chosen(&[(self.settings.bits.is_some(), &[window])]);
         let columns = match sweep {
             _ if !self.format.is_for_people => self.for_programs(sweep, &traits, &window),
             Some(sweep) => self.for_people(sweep, &traits, &window),
-            None => [&[&FAMILY, &N, &R, &SHORT_EXPONENT, &SHORT_CHAR, &WEIGHT, &SHORT_INVERSE], &window[..]].concat(),
+            None => [&OF_A_BATCH_FOR_PEOPLE, &window[..]].concat(),
         };
         columns.into_iter().collect()
     }
 
     /// `window` holds the column for the digits of `--bits`, if there is one.
     fn for_programs(&self, sweep: Option<&Sweep>, traits: &Traits, window: &[&'static Field]) -> Columns {
-        let has_decimals = sweep.is_some() && !traits.has_long_row;
+        let has_decimals = sweep.is_some() && !traits.has_long_n;
         chosen(&[
             (true, &[&FAMILY, &N]),
             (true, &self.letter_columns(sweep)),
             (may_have_r(sweep), &[&D, &E]),
             (true, &[&EXPONENT_DEGREE, &INVERTIBLE, &WEIGHT, &DEGREE]),
-            (!traits.has_odd_row, &[&CASE]),
+            (!traits.has_odd_p, &[&CASE]),
             (true, &[&METHOD, &CHECKS]),
             (has_decimals || traits.lists_exponents, &[&EXPONENT]),
             (has_decimals, &[&DEC]),
@@ -118,31 +124,33 @@ impl Options {
     }
 
     fn for_people(&self, sweep: &Sweep, traits: &Traits, window: &[&'static Field]) -> Columns {
-        let Traits { lists_exponents, has_odd_row, shows_char, has_long_row, is_of_prime_fields } = *traits;
+        let Traits { lists_exponents, has_odd_p, shows_char, has_long_n, is_of_prime_fields } = *traits;
         let is_family_with_r = sweep.subject().is_family_with_r();
         let own_letters = sweep.own_letters();
         // A letter that is called L must not be taken for the exponent.
         let has_letter_l = !is_family_with_r && own_letters.contains(&'L'.into());
-        let shows_value = has_letter_l || (is_of_prime_fields && !lists_exponents && !own_letters.is_empty());
+        // A table for prime fields has none of the headings by which a batch knows that letters are not exponents, so it
+        // shows what its letters came to.
+        let shows_exponent = has_letter_l || (is_of_prime_fields && !lists_exponents && !own_letters.is_empty());
         // Someone who picks exponents by a property of their maps asks about those exponents, and not their inverses.
         let asks_about_maps = lists_exponents && self.settings.only.is_some_and(Filter::may_measure);
-        let names_exponents = !has_odd_row && (asks_about_maps || matches!(sweep.subject(), Subject::All));
+        let names_exponents = !has_odd_p && (asks_about_maps || matches!(sweep.subject(), Subject::All));
         // In a prime field a number is its own only digit, so weights and degrees say nothing.
         let has_digits = !is_of_prime_fields;
-        let has_room_for_shape = !has_long_row || !has_n_above(sweep, MAX_N_BESIDE_D_AND_E);
+        let has_room_for_shape = !has_long_n || !has_n_above(sweep, MAX_N_BESIDE_D_AND_E);
         chosen(&[
             (true, &[&N]),
             (true, &self.letter_columns(Some(sweep))),
-            (shows_value, &[&SHORT_EXPONENT]),
+            (shows_exponent, &[&SHORT_EXPONENT]),
             (lists_exponents && !has_letter_l, &[&LISTED_EXPONENT]),
             (is_family_with_r && has_room_for_shape, &[&D, &E]),
             (shows_char, &[&SHORT_CHAR]),
             (has_digits && asks_about_maps, &[&EXPONENT_DEGREE]),
             (has_digits && !asks_about_maps, &[&WEIGHT]),
             // In characteristic 2 the degree is the weight.
-            (has_digits && !asks_about_maps && has_odd_row, &[&DEGREE]),
-            (!has_odd_row && !names_exponents, &[&CASE]),
-            (true, &[if has_long_row { &SHORT_HEX_INVERSE } else { &SHORT_INVERSE }]),
+            (has_digits && !asks_about_maps && has_odd_p, &[&DEGREE]),
+            (!has_odd_p && !names_exponents, &[&CASE]),
+            (true, &[if has_long_n { &SHORT_HEX_INVERSE } else { &SHORT_INVERSE }]),
             (true, window),
             (names_exponents, &[&KNOWN_AS]),
         ])

@@ -124,6 +124,14 @@ pub fn all_flags() -> impl Iterator<Item = Arg> {
     query_flags.chain([part(), effort()]).chain(code_flags())
 }
 
+/// A flag of a built command as it is typed, such as `--explain` or `--format FORMAT`.
+pub fn as_typed(flag: &Arg) -> String {
+    match flag.get_value_names() {
+        Some([value]) if flag.get_action().takes_values() => format!("--{} {value}", flag.get_id()),
+        _ => format!("--{}", flag.get_id()),
+    }
+}
+
 /// A flag that takes a value.
 fn flag(group: &'static str, name: &'static str, value: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).help(help).help_heading(group).allow_negative_numbers(true)

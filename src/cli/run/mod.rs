@@ -46,7 +46,8 @@ pub fn run(arguments: Vec<OsString>, threads: Threads, out: &mut Output) -> Resu
     let matches = match command::build().no_binary_name(true).bin_name("kinv").try_get_matches_from(&arguments) {
         Ok(matches) => matches,
         Err(error) if error.use_stderr() => return Err(slips::of_arguments(&error, &arguments)),
-        Err(version) => return Ok(write!(out, "{}", version.render())?),
+        // The version, or the help of a flag such as -hx, which only clap takes for a request.
+        Err(text) => return Ok(write!(out, "{}", text.render())?),
     };
     progress::start();
     let (name, matches) = matches.subcommand().expect("clap requires a command");

@@ -40,7 +40,7 @@ pub fn quoted(text: &str) -> String {
 pub fn shell_word(argument: &str) -> String {
     let is_plain =
         argument.chars().all(|character| character.is_ascii_alphanumeric() || "+-=^/._,".contains(character));
-    if is_plain {
+    if is_plain && !argument.is_empty() {
         return argument.into();
     }
     format!("'{}'", escaped(argument).replace('\'', r"'\''").replace("*/", "*''/").replace("/*", "/''*"))

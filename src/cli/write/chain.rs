@@ -13,7 +13,6 @@ use super::wrap::write_wrapped;
 use crate::chain::CheckedChain;
 use crate::cli::answer::{Value, glimpse};
 use crate::cli::terminal::{Context, Remark, Result, say, shell_word};
-use crate::number::write_decimal;
 use crate::system::{product_peak, require_memory};
 
 /// Something that `kinv chain --print` can ask for.
@@ -62,13 +61,6 @@ pub struct FoundChain {
     /// The number of ones in L, which is known at any size.
     pub weight: u64,
     pub chain: CheckedChain,
-}
-
-pub(super) fn decimal(number: &BigUint) -> Result<String> {
-    require_memory(product_peak(number.bits()))?;
-    let mut digits = Vec::new();
-    write_decimal(&mut digits, number)?;
-    Ok(String::from_utf8_lossy(&digits).into())
 }
 
 /// A count with its noun, such as `1 squaring` or `2 squarings`.

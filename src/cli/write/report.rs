@@ -33,7 +33,7 @@ pub fn write(out: &mut impl Write, answer: &Answer, was_expected: bool) -> Resul
     };
     let mut lines = notation_lines(answer.written)?;
     // The title has a short prime itself, and calls a long one p.
-    if glimpse::modulus(answer.query).starts_with('p') {
+    if glimpse::has_long_prime(answer.query) {
         lines.push(("prime p", answer.query.characteristic().to_string()));
     }
     lines.extend(value_lines);

@@ -32,10 +32,13 @@ impl<'a> Request<'a> {
     pub fn of(arguments: &'a [OsString]) -> Option<Self> {
         let flag = arguments.iter().take_while(|&word| word != "--").find(|&word| word == "-h" || word == "--help");
         let command_at = |place: usize| arguments.get(place)?.to_str().filter(|&name| is_command(name));
-        let command = match command_at(0) {
-            Some("help") if arguments.len() == 1 || flag.is_some() => command_at(1),
-            Some("help") => Some(command_at(1)?),
-            command => flag.map(|_| command)?,
+        let command = match (command_at(0), flag) {
+            (Some("help"), _) if command_at(1).is_some() => command_at(1),
+            (Some("help"), _) if flag.is_some() || arguments.len() == 1 => None,
+            (Some(command), Some(_)) => Some(command),
+            (None, Some(flag)) if *flag == arguments[0] => None,
+            // No help is asked for, or it is for a mistyped command, which clap refuses.
+            _ => return None,
         };
         Some(Self { command: command.filter(|&name| name != "help"), is_short: flag.is_some_and(|flag| flag == "-h") })
     }
@@ -55,7 +58,7 @@ impl<'a> Request<'a> {
 type Section = (String, String);
 
 /// The sections with their text indented, and a blank line between them. An empty section is left out.
-fn set(sections: impl IntoIterator<Item = Section>) -> String {
+fn laid_out(sections: impl IntoIterator<Item = Section>) -> String {
     let sections = sections.into_iter().filter(|(_, text)| !text.is_empty());
     let indented = sections.map(|(title, text)| format!("{title}:\n  {}", text.replace('\n', "\n  ")));
     Vec::from_iter(indented).join("\n\n")

@@ -2,7 +2,8 @@
 
 use clap::{Arg, Command};
 
-use super::{Topic, listed, set, two_columns};
+use super::{Topic, laid_out, listed, two_columns};
+use crate::cli::run::command::as_typed;
 use crate::form::family;
 
 /// The short help of a command whose flags are built, or of kinv as a whole. It has no final newline.
@@ -11,6 +12,7 @@ pub fn page(command: &Command) -> String {
     let topic = Topic::of(name);
     // kinv as a whole has no flags of its own, so it shows those that `exp` shares with the families.
     let owner = command.find_subcommand("exp").unwrap_or(command);
+    let with_help = |flag: &Arg| (as_typed(flag), flag.get_help().map(ToString::to_string).unwrap_or_default());
     let flag = |name| owner.get_arguments().find(|flag| flag.get_id() == name).map(with_help);
     let options = Vec::from_iter(topic.usual_options.iter().filter_map(flag));
     let options = ("Options".into(), two_columns(&options));
@@ -19,18 +21,11 @@ pub fn page(command: &Command) -> String {
     let paragraphs = if command.has_subcommands() {
         let families = ("Families".into(), listed(family::ALL.iter().map(|family| family.name)));
         let pointer = "kinv COMMAND -h is about one command. kinv --help lists all commands and fields.";
-        [topic.purpose.clone(), set([topic.examples(), families, options, fields]), pointer.into()]
+        [topic.purpose.clone(), laid_out([topic.examples(), families, options, fields]), pointer.into()]
     } else {
         let has_more = !topic.usual_options.is_empty();
         let pointer = if has_more { format!("kinv {name} --help has the rest.") } else { String::new() };
-        [format!("{}\nUsage: {}", topic.purpose, topic.usage), set([topic.examples(), options, fields]), pointer]
+        [format!("{}\nUsage: {}", topic.purpose, topic.usage), laid_out([topic.examples(), options, fields]), pointer]
     };
     Vec::from_iter(paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty())).join("\n\n")
-}
-
-/// A flag as it is typed, such as `--format FORMAT`, and its help.
-fn with_help(flag: &Arg) -> (String, String) {
-    let value = flag.get_value_names().filter(|_| flag.get_action().takes_values());
-    let value = value.map(|names| format!(" {}", names[0])).unwrap_or_default();
-    (format!("--{}{value}", flag.get_id()), flag.get_help().map(ToString::to_string).unwrap_or_default())
 }

@@ -4,7 +4,7 @@ use clap::Command;
 use clap::builder::StyledStr;
 
 use super::topic::FURTHER_EXAMPLES;
-use super::{Section, Topic, listed, set, two_columns};
+use super::{Section, Topic, laid_out, listed, two_columns};
 use crate::cli::answer::{FIELD_GROUPS, FIELDS, Field, Needs};
 use crate::cli::write::chain::CHAIN_FIELDS;
 use crate::form::family::{Family, RoleOfR};
@@ -34,7 +34,7 @@ pub fn page(command: &Command) -> StyledStr {
         .mut_arg("help", |help| help.help("Print help: -h for one screen, --help for all").help_heading("Help"))
         .help_template(template)
         .term_width(80);
-    let (examples, closing) = (set([topic.examples()]), set(closing_sections(name)));
+    let (examples, closing) = (laid_out([topic.examples()]), laid_out(closing_sections(name)));
     if !examples.is_empty() {
         command = command.before_help(examples);
     }
@@ -71,8 +71,8 @@ pub fn closing_sections(command: &str) -> Vec<Section> {
 fn field_sections(is_listed: impl Fn(&Field) -> bool) -> impl Iterator<Item = Section> {
     let width = FIELDS.iter().map(|field| field.name.len()).max().unwrap_or(0);
     FIELD_GROUPS.iter().map(move |(topic, fields)| {
-        let listed = fields.iter().filter(|field| is_listed(field));
-        let lines = listed.map(|field| format!("{:width$} {}", field.name, field.help));
+        let fields = fields.iter().filter(|field| is_listed(field));
+        let lines = fields.map(|field| format!("{:width$} {}", field.name, field.help));
         (format!("Fields of {topic}"), Vec::from_iter(lines).join("\n"))
     })
 }

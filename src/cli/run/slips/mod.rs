@@ -20,7 +20,7 @@ use clap::{ArgMatches, Command};
 use super::command::{self, is_command};
 use super::help::Topic;
 use crate::cli::answer::Filter;
-use crate::cli::meaning::{Role, Words, as_letter};
+use crate::cli::meaning::{Role, Words, as_letter, given};
 use crate::cli::terminal::{Stop, quoted};
 use crate::form::family::{self, Family};
 use vocabulary::{flag_named, flag_spelling, nearest, value_spelling, values_of};
@@ -55,38 +55,39 @@ pub fn of_words(refusal: Stop, name: &str, matches: &ArgMatches, arguments: &[Os
     let (kinv, typed) = (command::built(), as_text(arguments));
     let command = kinv.find_subcommand(name).unwrap_or(&kinv);
     let words = matches.try_get_many::<String>("words").ok().flatten().into_iter().flatten();
-    for word in words.map(|word| word.trim()) {
+    let words = Vec::from_iter(words.map(|word| word.trim()));
+    for word in &words {
         let bare = word.trim_start_matches('-');
         if let Some(right) = flag_spelling(command, bare).or_else(|| value_spelling(command, bare)) {
             return Stop::refused(format!("{} is no number; write {right}", quoted(word)));
         }
     }
-    let rest = &typed[1..];
-    if name != "batch" && rest.iter().any(|argument| argument.contains("GF(")) {
+    let mut numbers =
+        words.iter().copied().chain(["n", "char", "modulus"].iter().filter_map(|flag| given(matches, flag)));
+    if numbers.any(|number| number.contains("GF(")) {
         return Stop::refused("GF(...) is no number; for GF(2^8) write n=8, and for GF(3^5) write p=3 n=5");
     }
-    let second_command = rest.first().filter(|word| is_command(word));
+    let rest = &typed[1..];
+    let second_command = rest.iter().position(|argument| is_command(argument) && words.contains(&argument.as_str()));
     match (name, second_command) {
-        ("exp" | "inverse", Some(second)) => {
-            Stop::refused(format!("{second} is a command of its own; write {}", rewrite::line(rest)))
-        }
-        ("batch", Some(file)) if !Path::new(file).exists() => {
-            Stop::refused("a batch reads its queries from a file or a pipe, as in: echo kasami 21 4 | kinv batch")
-        }
-        ("inverse", None) if has_exponent_and_modulus(matches) => Stop::refused(format!(
+        ("exp" | "inverse", Some(place)) => of_late_command(&arguments[1..], place),
+        ("inverse", None) if has_exponent_and_field(matches) => Stop::refused(format!(
             "inverse is the family 2^n - 2; to invert another exponent, write {}",
             rewrite::as_query(rest)
         )),
+        ("batch", _) if rest.first().is_some_and(|file| is_command(file) && !Path::new(file).exists()) => {
+            Stop::refused("a batch reads its queries from a file or a pipe, as in: echo kasami 21 4 | kinv batch")
+        }
         _ => refusal,
     }
 }
 
-/// The refusal of a command that stands at this place, after some flags.
+/// The refusal of a command that stands at this place among the arguments, and should have come first.
 pub fn of_late_command(arguments: &[OsString], place: usize) -> Stop {
     let mut typed = as_text(arguments);
     let command = typed.remove(place);
     // As in `--family kasami --n 21`.
-    if typed[place - 1] == "--family" {
+    if typed[..place].last().is_some_and(|before| before == "--family") {
         typed.remove(place - 1);
     }
     typed.insert(0, command);
@@ -98,11 +99,12 @@ fn as_text(arguments: &[OsString]) -> Vec<String> {
     arguments.iter().map(|argument| argument.to_string_lossy().trim().into()).collect()
 }
 
-/// Whether there is a value with no name, and something else that gives the modulus, as in `241 21` or `5 p=23`.
-fn has_exponent_and_modulus(matches: &ArgMatches) -> bool {
+/// Whether a value with no name has a second one, an n or an odd p beside it, as in `241 21` or `5 p=23`. No query for
+/// a family without an r has that.
+fn has_exponent_and_field(matches: &ArgMatches) -> bool {
     Words::of_arguments(None, matches).is_ok_and(|words| {
-        let has_letter = [Role::Degree, Role::Characteristic].iter().any(|role| words.has(role.letter()));
-        words.values.len() + usize::from(has_letter || words.modulus.is_some()) > 1
+        let has_odd_p = words.get(Role::Characteristic.letter()).is_some_and(|p| p != "2");
+        words.values.len() + usize::from(words.has(Role::Degree.letter()) || has_odd_p) > 1
     })
 }
 
@@ -133,31 +135,37 @@ fn unknown_command(kinv: &Command, word: &str, rest: &[String]) -> String {
 fn unknown_flag(kinv: &Command, command: &Command, flag: &str, typed: &[String]) -> String {
     let (name, command_name) = (flag.trim_start_matches('-'), command.get_name());
     let is_long = flag.starts_with("--");
-    let owners = Vec::from_iter(kinv.get_subcommands().filter(|other| is_long && flag_named(other, name).is_some()));
     let is_query = command_name == "exp" || Family::find(command_name).is_some();
-    // d and e are more likely meant as the fields.
-    let is_letter = is_long && as_letter(name).is_some() && !["d", "e"].contains(&name);
-    let takes_words = command.get_arguments().any(|argument| argument.get_id() == "words");
-
+    // The commands that do have this flag.
+    let owners = Vec::from_iter(kinv.get_subcommands().filter(|other| is_long && flag_named(other, name).is_some()));
     let advice = match owners[..] {
-        [chain] if is_query && chain.get_name() == "chain" => {
-            format!("for code that computes the inverse map, write {}", rewrite::as_chain(typed, command, chain))
+        [] => advice_for_no_flag(command, name, is_long, is_query),
+        [only] if is_query && only.get_name() == "chain" => {
+            format!("for code that computes the inverse map, write {}", rewrite::as_chain(typed, command, only))
         }
-        [_, ..] if command_name == "batch" && name == "expect" => "give the file a column named expect".into(),
-        [_, ..] => format!("that is an option of {}", names_of(&owners)),
-        [] if is_letter && takes_words => format!("write {name}=VALUE"),
-        [] if ["exp", "exponent"].contains(&name) => "an exponent needs no flag, as in kinv 241 --n 21".into(),
-        [] if is_long && ["d", "e"].contains(&name) && is_query => format!("write --print {name}"),
-        [] if is_long && Family::find(name).is_some() && name != "inverse" => format!("write kinv {name} ..."),
-        [] => match vocabulary::likeliest_option(command, name).filter(|_| is_long) {
-            Some(right) => format!("write {right}"),
-            None => match Topic::of(command_name).usual_options {
-                [] => "it takes none".into(),
-                usual => format!("the usual ones are --{}", usual.join(", --")),
-            },
-        },
+        _ if command_name == "batch" && name == "expect" => "give the file a column named expect".into(),
+        _ => format!("that is an option of {}", names_of(&owners)),
     };
     format!("{command_name} has no option {}; {advice}", quoted(flag))
+}
+
+/// What to write in place of a flag that no command has. `is_long` says that it was typed with two dashes.
+fn advice_for_no_flag(command: &Command, name: &str, is_long: bool, is_query: bool) -> String {
+    let takes_words = command.get_arguments().any(|argument| argument.get_id() == "words");
+    let likeliest = match name {
+        _ if !is_long => None,
+        // These two letters are more likely meant as the fields.
+        "d" | "e" if is_query => Some(format!("--print {name}")),
+        _ if as_letter(name).is_some() && takes_words => Some(format!("{name}=VALUE")),
+        "exp" | "exponent" => Some("the exponent with no flag, as in kinv 241 --n 21".into()),
+        _ if Family::find(name).is_some() && name != "inverse" => Some(format!("kinv {name} ...")),
+        _ => vocabulary::likeliest_option(command, name),
+    };
+    match (likeliest, Topic::of(command.get_name()).usual_options) {
+        (Some(right), _) => format!("write {right}"),
+        (None, []) => "it takes none".into(),
+        (None, usual) => format!("the usual ones are --{}", usual.join(", --")),
+    }
 }
 
 /// `kinv exp and the families`, or the like.

@@ -4,6 +4,7 @@ use clap::Command;
 
 use super::vocabulary::flag_named;
 use crate::cli::run::command::is_command;
+use crate::cli::syntax::is_selection;
 use crate::cli::terminal::shell_word;
 
 /// `kinv` and the arguments, quoted for a shell.
@@ -34,7 +35,8 @@ pub fn as_query(arguments: &[String]) -> String {
     }
 }
 
-/// The `kinv chain` for the inverse of a query that was typed with flags which only `chain` has.
+/// The `kinv chain` for the inverse of a query that was typed with flags which only `chain` has. Where that
+/// cannot be made from what was typed, it is an example.
 pub fn as_chain(typed: &[String], command: &Command, chain: &Command) -> String {
     let (mut query, mut for_chain) = (Vec::new(), Vec::new());
     let mut arguments = typed.iter().cloned();
@@ -48,7 +50,17 @@ pub fn as_chain(typed: &[String], command: &Command, chain: &Command) -> String 
             query.push(argument);
         }
     }
+    // Other flags would change what the query prints, and `chain` is for one exponent.
+    let states_only_the_query = |argument: &String| {
+        let flag = argument.strip_prefix("--").and_then(|flag| flag.split('=').next());
+        flag.is_none_or(|flag| ["n", "r", "char", "modulus"].contains(&flag))
+            && argument != "all"
+            && !is_selection(argument)
+    };
+    let lacks_value =
+        for_chain.windows(2).any(|pair| pair.iter().all(|flag| flag.starts_with("--") && !flag.contains('=')));
     match &query[..] {
+        _ if lacks_value || !query.iter().all(states_only_the_query) => "as in kinv chain 1/5 p=2^31-1 --lang c".into(),
         [exp, exponent, rest @ ..] if exp == "exp" && is_value(exponent) => {
             let is_one_number = exponent.chars().all(|digit| digit.is_ascii_digit());
             let inverse = if is_one_number { format!("1/{exponent}") } else { format!("1/({exponent})") };

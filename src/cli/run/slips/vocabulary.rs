@@ -3,15 +3,16 @@
 
 use clap::{Arg, Command};
 
+use crate::cli::run::command::as_typed;
+
 /// Words that are not near the name that they mean, each with that name.
-const SYNONYMS: [(&str, &str); 7] = [
+const SYNONYMS: [(&str, &str); 6] = [
     ("tex", "latex"),
     ("tsv", "text"),
     ("table", "text"),
     ("wt", "weight"),
     ("check", "expect"),
     ("verbose", "explain"),
-    ("prime", "char"),
 ];
 
 /// No name is nearly this long, so a longer word is near none.
@@ -38,9 +39,9 @@ pub fn values_of(flag: &Arg) -> Vec<String> {
     flag.get_possible_values().iter().map(|value| value.get_name().into()).collect()
 }
 
-/// `--explain` for the word `explain`, if the command has such a flag.
+/// `--explain` for the word `explain`, or `--bits LO..HI` for `bits`, if the command has such a flag.
 pub fn flag_spelling(command: &Command, word: &str) -> Option<String> {
-    flag_named(command, &name_for(word)?).map(|flag| format!("--{}", flag.get_id()))
+    flag_named(command, &name_for(word)?).map(as_typed)
 }
 
 /// `--format csv` for the word `csv`, if some flag of the command takes such a value.

@@ -8,7 +8,9 @@ use minijinja::{Error, ErrorKind, Value, context};
 use num_bigint::BigUint;
 
 use crate::chain::{CheckedChain, Step, Variable};
-use crate::cli::write::chain::decimal;
+use crate::cli::terminal::Result;
+use crate::number::write_decimal;
+use crate::system::{product_peak, require_memory};
 
 pub struct Variables<'a> {
     pub name: &'a str,
@@ -84,4 +86,11 @@ fn steps(chain: &CheckedChain) -> Value {
         Value::from_pairs(members)
     };
     chain.steps().iter().map(step).collect()
+}
+
+fn decimal(number: &BigUint) -> Result<String> {
+    require_memory(product_peak(number.bits()))?;
+    let mut digits = Vec::new();
+    write_decimal(&mut digits, number)?;
+    Ok(String::from_utf8_lossy(&digits).into())
 }

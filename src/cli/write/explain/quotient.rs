@@ -38,7 +38,7 @@ fn small(n: u64, Case { label, .. }: &Case, constant: &BigInt, shift: u64, perio
     if q.is_one() {
         paragraphs.push(paragraph!("The inverse of 1 is 1."));
     } else {
-        let kappa = multiple_of_modulus(n, q);
+        let kappa = multiplier_of_modulus(n, q);
         paragraphs.push(paragraph!(
             "Add 1 to {kappa} times the modulus, and the sum is a multiple of {q}. So the inverse of {q} is"
         ));
@@ -54,7 +54,7 @@ fn small(n: u64, Case { label, .. }: &Case, constant: &BigInt, shift: u64, perio
 }
 
 /// The κ below q for which q divides κ (2^n - 1) + 1. The two must have no common factor.
-fn multiple_of_modulus(n: u64, q: &BigUint) -> BigInt {
+fn multiplier_of_modulus(n: u64, q: &BigUint) -> BigInt {
     let q = BigInt::from(q.clone());
     let modulus: BigInt = BigInt::from(2).modpow(&n.into(), &q) - 1;
     (-modulus.mod_floor(&q).extended_gcd(&q).x).mod_floor(&q)
