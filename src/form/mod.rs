@@ -107,11 +107,22 @@ pub(crate) enum Origin {
     /// its carries go with the member's terms.
     Shifted(Shifted),
     /// The exponent is F(2^r) for a product F of cyclotomic polynomials. The matrices are those of this r, and the
-    /// carries go with `exponent`. Nearly always that `has_own_terms`, where a coefficient 3 of F makes three equal terms.
+    /// carries go with `exponent`. `has_own_terms` says that its terms are F's coefficients, so that a coefficient 3 is
+    /// three equal terms. It is false only where the carries of those terms would not fit a byte.
     Cyclotomic { r: u64, exponent: Box<Exponent>, has_own_terms: bool },
 }
 
 impl Origin {
+    /// The exponent, written in the terms that the form's carries go with. That is the query's `own` exponent, unless
+    /// the origin has other terms.
+    pub(crate) fn exponent<'a>(&'a self, own: &'a Exponent) -> Cow<'a, Exponent> {
+        match self {
+            Self::Shifted(shifted) => Cow::Owned(shifted.exponent()),
+            Self::Cyclotomic { exponent, .. } => Cow::Borrowed(exponent),
+            Self::Stated | Self::PolynomialExponent(_) => Cow::Borrowed(own),
+        }
+    }
+
     /// Whether the form has the r-matrices of an exponent F(2^r), with the carries that go with F's coefficients.
     pub(crate) fn has_matrices_of_polynomial(&self) -> bool {
         matches!(self, Self::Cyclotomic { has_own_terms: true, .. })
@@ -174,14 +185,9 @@ impl ClosedForm {
         Self::row(case, inverse, carry)
     }
 
-    /// The exponent, written in the terms that the carries go with. That is the query's `own` exponent, unless the
-    /// form's [`Origin`] has other terms.
+    /// See [`Origin::exponent`].
     pub(crate) fn exponent<'a>(&'a self, own: &'a Exponent) -> Cow<'a, Exponent> {
-        match &self.origin {
-            Origin::Shifted(shifted) => Cow::Owned(shifted.exponent()),
-            Origin::Cyclotomic { exponent, .. } => Cow::Borrowed(exponent),
-            _ => Cow::Borrowed(own),
-        }
+        self.origin.exponent(own)
     }
 
     /// The public description of this form, given how many equations its proof evaluated.

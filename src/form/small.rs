@@ -87,8 +87,7 @@ pub(crate) fn verdict(exponent: &Exponent) -> Option<Result<Witness, CommonFacto
 
 /// Proposes the digits of κ/q, or a common factor, for 3 ≤ q < 2^63. `None` if the digits are out of reach.
 fn reciprocal(&Small { negative, shift, .. }: &Small, q: u64, n: u64) -> Option<Proposal> {
-    // q divides κ (2^n - 1) + 1 when κ is the inverse of 1 - 2^n modulo q.
-    let (common, kappa) = gcd_and_inverse(sub_mod(1, pow_mod(2, n, q), q), q);
+    let (common, kappa) = common_factor_and_kappa(q, n);
     if common > 1 {
         return Some(Err(CommonFactor::computed(common.into())));
     }
@@ -96,6 +95,12 @@ fn reciprocal(&Small { negative, shift, .. }: &Small, q: u64, n: u64) -> Option<
     // With no period, every digit has to be made and checked.
     let is_in_reach = period.is_some() || n <= MAX_BIGINT_BITS;
     is_in_reach.then_some(Ok(Candidate::Reciprocal(Reciprocal { n, q, kappa, shift, negative, period })))
+}
+
+/// gcd(q, 2^n - 1), for a q above 1. If that is 1, the second number is the κ below q for which q divides
+/// κ (2^n - 1) + 1. It is the inverse of 1 - 2^n modulo q.
+pub(crate) fn common_factor_and_kappa(q: u64, n: u64) -> (u64, u64) {
+    gcd_and_inverse(sub_mod(1, pow_mod(2, n, q), q), q)
 }
 
 /// The order of 2 modulo q, or `None` if it is too long to be worth finding. For n above [`MAX_PERIOD`] the search goes

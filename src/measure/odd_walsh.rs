@@ -29,6 +29,10 @@ pub(crate) fn has_whole_values(p: u64, l: u64) -> bool {
     l % (p - 1) == 1 % (p - 1)
 }
 
+fn products_in_a_transform(p: u64, n: u32) -> u64 {
+    u64::from(n) * p.pow(n + 1)
+}
+
 impl OddWalsh {
     /// Refuses an exponent whose values need not be whole, or whose transforms are too many. This allocates nothing.
     ///
@@ -39,16 +43,16 @@ impl OddWalsh {
                 "the Walsh values need not be whole numbers, since the exponent is not 1 modulo p - 1",
             ));
         }
-        let (transforms, products) = Self::work(p, n, l, over);
-        if transforms.saturating_mul(products) > MAX_PRODUCTS {
+        let components = Components::new(p, n, l, over);
+        if components.count().saturating_mul(products_in_a_transform(p, n)) > MAX_PRODUCTS {
             return Err(Limit::OddWalsh.into());
         }
-        Ok(Self { p, n, l, components: Components::new(p, n, l, over) })
+        Ok(Self { p, n, l, components })
     }
 
     /// The number of transforms, and the products in each.
     pub(crate) fn work(p: u64, n: u32, l: u64, over: Over) -> (u64, u64) {
-        (Components::new(p, n, l, over).count(), u64::from(n) * p.pow(n + 1))
+        (Components::new(p, n, l, over).count(), products_in_a_transform(p, n))
     }
 
     /// Each Walsh value, ascending, with its count. It takes 8 p^n bytes.

@@ -28,6 +28,13 @@ pub(crate) fn write_decimal(out: &mut dyn Write, number: &BigUint) -> io::Result
     }
 }
 
+/// The text that [`write_decimal`] writes.
+pub(crate) fn decimal_text(number: &BigUint) -> io::Result<String> {
+    let mut digits = Vec::new();
+    write_decimal(&mut digits, number)?;
+    Ok(String::from_utf8_lossy(&digits).into())
+}
+
 /// Writes a number of at most [`SHORT_WORDS`] words, which come lowest first. Each division by 10^19 gives one group of
 /// digits, from the lowest up, until a single word is left.
 pub(crate) fn write_short_decimal(

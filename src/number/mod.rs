@@ -36,7 +36,7 @@ pub(crate) mod term;
 pub(crate) mod word;
 
 pub(crate) use carry::{carry_range, entering_carry};
-pub(crate) use decimal::{write_decimal, write_short_decimal};
+pub(crate) use decimal::{decimal_text, write_decimal, write_short_decimal};
 pub(crate) use dense::{count_runs_in_sum, is_dense_sum};
 pub(crate) use digits::{Digits, Packed, SlotValue};
 pub(crate) use direct::invert_directly;

@@ -11,6 +11,7 @@ use super::in_r::WrittenInR;
 use super::method::{Method, propose, propose_verdict};
 use super::odd;
 use super::odd_reading::OddReading;
+use crate::form::family::Family;
 use crate::number::Polynomial;
 use crate::pattern::Shape;
 use crate::proof::{Obstruction, Provable, Proved, prove};
@@ -150,12 +151,17 @@ impl AnyQuery {
         }
     }
 
+    /// The family, unless the exponent was given by its value.
+    pub(crate) fn family(&self) -> Option<&'static Family> {
+        match self {
+            Self::Binary(query) => query.family(),
+            Self::Odd(_) => None,
+        }
+    }
+
     /// The command that asks this query: a family's name, or `exp`.
     pub(crate) fn family_name(&self) -> &'static str {
-        match self {
-            Self::Binary(Query { member: Some(member), .. }) => member.family.name,
-            _ => "exp",
-        }
+        self.family().map_or("exp", |family| family.name)
     }
 
     /// The exponent, reduced modulo p^n - 1.

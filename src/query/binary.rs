@@ -149,9 +149,11 @@ impl Query {
 
     /// The closed form that has the r-matrices of a polynomial in 2^r at any n, if the polynomial has one.
     pub(super) fn propose_matrices(&self) -> Option<Proposal> {
-        let in_r = self.in_r.as_ref()?;
-        let has_other_terms = |proposal: &Proposal| matches!(proposal, Ok(Candidate::Form(form, _)) if !form.origin.has_matrices_of_polynomial());
-        in_r.propose(self.n()).filter(|proposal| !has_other_terms(proposal))
+        match self.in_r.as_ref()?.propose(self.n())? {
+            // The carries of this form go with other terms than the polynomial's.
+            Ok(Candidate::Form(form, _)) if !form.origin.has_matrices_of_polynomial() => None,
+            proposal => Some(proposal),
+        }
     }
 
     /// Whether the exponent is a polynomial in 2^r whose terms are not those of [`Exponent::terms`].

@@ -48,7 +48,7 @@ fn class_sentence(whose: &str, classes: &[Class]) -> Option<String> {
 impl Answer<'_> {
     /// The classes of the exponent, unless it was given as a family's member.
     fn classes_that_are_news(&self) -> Vec<Class> {
-        if self.query.family_name() == "exp" { self.properties().classes() } else { Vec::new() }
+        if self.query.family().is_none() { self.properties().classes() } else { Vec::new() }
     }
 
     /// What theorems say of the map, whether or not it has an inverse.

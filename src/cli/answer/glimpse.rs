@@ -27,6 +27,9 @@ const END: usize = 16;
 /// The longest number, in bits, that is turned into decimal just to be looked at.
 pub const MAX_DECIMAL_BITS: u64 = 1 << 16;
 
+/// The longest characteristic, in bits, that a title, a message or a table writes out.
+const MAX_WHOLE_PRIME_BITS: u64 = 64;
+
 /// The most signed terms of an exponent that are shown.
 const MAX_TERMS: usize = 8;
 
@@ -75,13 +78,14 @@ pub fn inverse_in_hex(query: &AnyQuery, inverse: &AnyInverse) -> Result<String> 
 
 /// A glimpse for a table: cut further if it is longer than [`WHOLE_IN_CELL`], or has been cut already.
 pub fn in_cell(glimpse: String) -> String {
+    // The dots alone, which stand for an exponent that is too long to look at, have no ends to keep.
     let is_cut = glimpse.len() > 2 * END && glimpse.contains("...");
     if glimpse.len() <= WHOLE_IN_CELL && !is_cut { glimpse } else { short_ends(&glimpse) }
 }
 
-/// A characteristic for a table. It is whole only up to 64 bits, so that a long inverse fits beside it.
+/// A characteristic for a table. A long one is cut, so that a long inverse fits beside it.
 pub fn prime_in_cell(prime: &BigUint) -> String {
-    if prime.bits() <= 64 { prime.to_string() } else { short_ends(&number(prime)) }
+    if prime.bits() <= MAX_WHOLE_PRIME_BITS { prime.to_string() } else { short_ends(&number(prime)) }
 }
 
 /// The first and the last few digits of a long number.
@@ -107,7 +111,7 @@ pub fn modulus(query: &AnyQuery) -> String {
 }
 
 pub fn has_long_prime(query: &AnyQuery) -> bool {
-    query.characteristic().bits() > 64
+    query.characteristic().bits() > MAX_WHOLE_PRIME_BITS
 }
 
 /// The signed terms, if they are few.

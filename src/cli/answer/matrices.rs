@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::Answer;
 use super::value::{Entries, Value};
 use crate::cli::terminal::{Context, Result, refuse, require};
-use crate::query::{AnyInverse, MatrixOf};
+use crate::query::{AnyInverse, MatrixOf, RMatrix};
 
 impl Answer<'_> {
     /// Refuses a query whose matrices are out of reach, before it is solved.
@@ -54,7 +54,7 @@ impl Answer<'_> {
         // The entries are quoted as those of `digits` and `carry` are, and also wherever a coefficient makes them long.
         let coefficient_bits = self.query.polynomial().filter(|_| of == MatrixOf::Carries).map_or(0, |f| f.bits());
         let are_big = self.query.characteristic().bits().max(coefficient_bits) > 32;
-        let small = if are_big { Err(matrix) } else { matrix.into_small_entries() };
-        Ok(small.map_or_else(|matrix| Entries::Long { entries: matrix.into_entries(), are_big }, Entries::Small))
+        let long = |matrix: RMatrix<'a>| Entries::Long { entries: matrix.into_entries(), are_big };
+        Ok(if are_big { long(matrix) } else { matrix.into_small_entries().map_or_else(long, Entries::Small) })
     }
 }

@@ -8,7 +8,7 @@ use super::value::Value;
 use crate::cli::sweep::{ShownLetter, WrittenQuery};
 use crate::cli::syntax::{Ratio, Sum};
 use crate::cli::terminal::{Context, Result};
-use crate::number::write_decimal;
+use crate::number::decimal_text;
 use crate::system::MAX_BIGINT_BITS;
 
 /// A letter's value in a row. It is an integer if it fits an `i64`, and otherwise text: all its decimal digits, or
@@ -16,9 +16,8 @@ use crate::system::MAX_BIGINT_BITS;
 pub(super) fn letter_value(value: Option<Ratio>) -> Result<Value<'static>> {
     let written_out = |sum: &Sum| sum.to_bigint(MAX_BIGINT_BITS)?.context("it is past the bigint limit of 2^25 bits");
     let decimal = |number: BigInt| -> Result<String> {
-        let mut text = Vec::from(if number.sign() == Sign::Minus { "-" } else { "" });
-        write_decimal(&mut text, number.magnitude())?;
-        Ok(String::from_utf8_lossy(&text).into())
+        let sign = if number.sign() == Sign::Minus { "-" } else { "" };
+        Ok(format!("{sign}{}", decimal_text(number.magnitude())?))
     };
     Ok(match value {
         None => Value::Missing,

@@ -27,7 +27,7 @@ pub static SHORT_EXPONENT: Field = Field::unlisted(
     "exponent",
     Needs::empty(),
     ValueFrom::Query(|Answer { query, .. }| {
-        Ok(if query.family_name() == "exp" { cell(glimpse::exponent(query)?) } else { Value::Missing })
+        Ok(if query.family().is_none() { cell(glimpse::exponent(query)?) } else { Value::Missing })
     }),
 );
 

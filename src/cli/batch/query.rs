@@ -181,7 +181,7 @@ impl RowCheck<'_> {
         let RowValues { unused, note, is_kinvs_own, .. } = self.values;
         let assumptions = self.assumptions();
         // kinv's own table for a family does not name it, so `--family` could name another.
-        let has_guessed_family = *is_kinvs_own && self.values.family.is_none() && self.query.family_name() != "exp";
+        let has_guessed_family = *is_kinvs_own && self.values.family.is_none() && self.query.family().is_some();
         if assumptions.is_empty() && !has_guessed_exponent && !has_guessed_family {
             return Ok(());
         }

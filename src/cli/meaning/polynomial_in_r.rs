@@ -10,6 +10,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
+use super::draft::slots_in;
 use super::letters::{Binding, Coordinate, Letter, Letters, Point};
 use super::scope::Scope;
 use super::symbolic::{LetterClass, Symbolic, SymbolicAlgebra};
@@ -99,21 +100,19 @@ impl PolynomialInR {
     }
 }
 
-fn slots_in(expression: &Expression) -> impl Iterator<Item = Slot> {
-    expression.mentions().filter_map(|letter| letter.slot)
-}
-
 /// The letters of an exponent, and all that their formulas lead to. The formula of the letter `unknown` is not followed.
 fn letters_behind(exponent: &Expression, letters: &Letters, unknown: Slot) -> Vec<Slot> {
-    let mut pending: Vec<Slot> = slots_in(exponent).collect();
+    let mut pending: Vec<Slot> = slots_in([exponent].into_iter()).collect();
     let mut reached = Vec::new();
     while let Some(slot) = pending.pop() {
         if reached.contains(&slot) {
             continue;
         }
         reached.push(slot);
-        if let (Binding::Formula(formula), false) = (&letters[slot].binding, slot == unknown) {
-            pending.extend(slots_in(formula));
+        if slot != unknown
+            && let Binding::Formula(formula) = &letters[slot].binding
+        {
+            pending.extend(slots_in([formula].into_iter()));
         }
     }
     reached

@@ -40,8 +40,6 @@ struct Traits {
     shows_char: bool,
     /// Whether some n is too large for the inverse to be in decimal.
     has_long_n: bool,
-    /// Whether n is 1 in every row.
-    is_of_prime_fields: bool,
 }
 
 impl Traits {
@@ -53,13 +51,16 @@ impl Traits {
             has_odd_p,
             shows_char: has_odd_p || (!sweep.is_single() && !sweep.is_binary()),
             has_long_n: has_n_above(sweep, MAX_DECIMAL_N),
-            is_of_prime_fields: has_odd_p && !sweep.may_have_value(roles.degree, |n| as_count(n) != Some(1)),
         }
     }
 }
 
 fn has_n_above(sweep: &Sweep, bound: u64) -> bool {
     sweep.may_have_value(sweep.letters().roles().degree, |n| as_count(n).is_some_and(|n| n > bound))
+}
+
+fn has_n_other_than_1(sweep: &Sweep) -> bool {
+    sweep.may_have_value(sweep.letters().roles().degree, |n| as_count(n) != Some(1))
 }
 
 /// The groups of columns that are wanted, in order.
@@ -80,13 +81,17 @@ fn as_count(value: &Sum) -> Option<u64> {
 impl Options {
     /// Where the query has no d and no e of its own, `--print d` and `--print e` name the letters, if they are bound.
     pub fn with_letters_of(self, sweep: &Sweep) -> Self {
+        if sweep.subject().is_family_with_r() {
+            return self;
+        }
         let letters = sweep.letters();
-        let as_letter = |&field: &&'static Field| {
-            let is_namesake = |name: &Name| [&D, &E].contains(&field) && name.spelled_out() == field.name;
-            let namesake = letters.shown().iter().map(|&slot| letters[slot].name).find(is_namesake);
-            namesake.filter(|_| !may_have_r(Some(sweep))).map_or(field, letter_field)
+        let letter_called =
+            |text: &str| letters.shown().iter().map(|&slot| letters[slot].name).find(|name| name.spelled_out() == text);
+        let letter_or_field = |&field: &&'static Field| {
+            let is_d_or_e = [&D, &E].contains(&field);
+            if is_d_or_e { letter_called(field.name).map_or(field, letter_field) } else { field }
         };
-        Self { print: self.print.iter().map(as_letter).collect(), ..self }
+        Self { print: self.print.iter().map(letter_or_field).collect(), ..self }
     }
 
     /// The fields after `--print`, or else the default ones. `sweep` is `None` for a batch, whose rows are not known
@@ -124,7 +129,8 @@ impl Options {
     }
 
     fn for_people(&self, sweep: &Sweep, traits: &Traits, window: &[&'static Field]) -> Columns {
-        let Traits { lists_exponents, has_odd_p, shows_char, has_long_n, is_of_prime_fields } = *traits;
+        let Traits { lists_exponents, has_odd_p, shows_char, has_long_n } = *traits;
+        let is_of_prime_fields = has_odd_p && !has_n_other_than_1(sweep);
         let is_family_with_r = sweep.subject().is_family_with_r();
         let own_letters = sweep.own_letters();
         // A letter that is called L must not be taken for the exponent.
@@ -137,13 +143,13 @@ impl Options {
         let names_exponents = !has_odd_p && (asks_about_maps || matches!(sweep.subject(), Subject::All));
         // In a prime field a number is its own only digit, so weights and degrees say nothing.
         let has_digits = !is_of_prime_fields;
-        let has_room_for_shape = !has_long_n || !has_n_above(sweep, MAX_N_BESIDE_D_AND_E);
+        let shows_d_and_e = is_family_with_r && !(has_long_n && has_n_above(sweep, MAX_N_BESIDE_D_AND_E));
         chosen(&[
             (true, &[&N]),
             (true, &self.letter_columns(Some(sweep))),
             (shows_exponent, &[&SHORT_EXPONENT]),
             (lists_exponents && !has_letter_l, &[&LISTED_EXPONENT]),
-            (is_family_with_r && has_room_for_shape, &[&D, &E]),
+            (shows_d_and_e, &[&D, &E]),
             (shows_char, &[&SHORT_CHAR]),
             (has_digits && asks_about_maps, &[&EXPONENT_DEGREE]),
             (has_digits && !asks_about_maps, &[&WEIGHT]),

@@ -43,18 +43,17 @@ fn require_binary(written: &WrittenQuery, refusal: fn() -> Stop) -> Result<()> {
 fn require_field_meaning(field: &Field, written: &WrittenQuery) -> Result<()> {
     let (name, query) = (field.name, &written.query);
     let lacks_matrix = field.needs(Needs::MATRIX) && query.r().is_none() && query.in_r().is_none();
-    require!(
-        !(lacks_matrix && query.family_name() == "exp"),
-        "{name} has no meaning for an exponent with no parameter r >= 1; it needs one as in 2^(3r)+1 r=5"
-    );
-    let lacks_r = lacks_matrix
-        || (field.needs(Needs::R) && query.r().is_none())
+    let lacks_r = (field.needs(Needs::R) && query.r().is_none())
         || (field.needs(Needs::PARAMETER) && written.parameter.is_none());
-    match query.family_name() {
-        "exp" => {
-            require!(!lacks_r, "{name} has no meaning for this exponent; it is for a family with an r, such as kasami")
+    match query.family() {
+        Some(family) if lacks_matrix || lacks_r => refuse!("{name} has no meaning for {}, which has no r", family.name),
+        None if lacks_matrix => {
+            refuse!("{name} has no meaning for an exponent with no parameter r >= 1; it needs one as in 2^(3r)+1 r=5")
         }
-        family => require!(!lacks_r, "{name} has no meaning for {family}, which has no r"),
+        None if lacks_r => {
+            refuse!("{name} has no meaning for this exponent; it is for a family with an r, such as kasami")
+        }
+        _ => {}
     }
     if let ValueFrom::Letter(letter) = field.value_from {
         require!(written.letter(letter).is_some(), "{letter} is no field, and no letter of this query");

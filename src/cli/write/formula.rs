@@ -67,6 +67,7 @@ impl FormulaWriter<'_> {
             let kappa_definition = match &in_branch.branch.proof {
                 Proof::Identity(identity) => {
                     let definition = in_branch.kappa_definition(identity, "kappa");
+                    // Programs may match this text, so it keeps the words that it was released with.
                     Some(format!("{definition}; where nothing does the exponent has no inverse"))
                 }
                 Proof::Factor(..) => None,
@@ -258,7 +259,8 @@ fn in_latex(Quotient { numerator, denominator }: Quotient) -> String {
     }
 }
 
-/// Puts a long cell in a box of just over half a line, in which TeX can break it. The table then fits the page of an article.
+/// Puts a long cell in a box of just over half a line, in which TeX can break it. The table then fits the page of
+/// an article.
 fn breakable(cell: String) -> String {
     /// A formula of this many characters of LaTeX is at most about half a line wide.
     const MAX_UNBROKEN: usize = 45;

@@ -110,8 +110,8 @@ impl Expander {
         let Lookup { matrix, orbit, d, .. } = &self.lookup;
         let both_lists = || [Seams::fine, Seams::coarse].iter().filter_map(|list| list(matrix, *orbit)).collect();
         let lists = self.lists.get_or_insert_with(both_lists);
-        // Over m steps, a stage that copies must look up `width` columns at each seam. Looking up reads the matrix afresh on each lap of
-        // the columns, and m steps make `stride` laps.
+        // Over m steps, a stage that copies must look up `width` columns at each seam. A stage that only looks up
+        // reads the matrix afresh on each lap of the columns, and m steps make `stride` laps.
         let costed = lists.iter().enumerate().filter_map(|(list, seams)| {
             let wait = orbit.closest_return(seams.period, known_digits / d)?;
             let width = wait.drift.unsigned_abs() + seams.width;

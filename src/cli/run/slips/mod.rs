@@ -23,7 +23,7 @@ use crate::cli::answer::Filter;
 use crate::cli::meaning::{Role, Words, as_letter, given};
 use crate::cli::terminal::{Stop, quoted};
 use crate::form::family::{self, Family};
-use vocabulary::{flag_named, flag_spelling, nearest, value_spelling, values_of};
+use vocabulary::{flag_named, flag_spelling, nearest, spelling, value_spelling, values_of};
 
 /// Words that a user may put before a query, where kinv needs none.
 const VERBS: [&str; 6] = ["invert", "inv", "power", "exponent", "invmod", "modinv"];
@@ -58,7 +58,7 @@ pub fn of_words(refusal: Stop, name: &str, matches: &ArgMatches, arguments: &[Os
     let words = Vec::from_iter(words.map(|word| word.trim()));
     for word in &words {
         let bare = word.trim_start_matches('-');
-        if let Some(right) = flag_spelling(command, bare).or_else(|| value_spelling(command, bare)) {
+        if let Some(right) = spelling(command, bare) {
             return Stop::refused(format!("{} is no number; write {right}", quoted(word)));
         }
     }

@@ -35,32 +35,44 @@ pub fn as_query(arguments: &[String]) -> String {
     }
 }
 
+/// The name of a flag that is written as `--name` or `--name=value`.
+fn long_flag_name(argument: &str) -> Option<&str> {
+    argument.strip_prefix("--")?.split('=').next()
+}
+
+/// Whether the argument is a flag whose value, if it takes one, is the next argument.
+fn is_bare_flag(argument: &str) -> bool {
+    argument.starts_with("--") && !argument.contains('=')
+}
+
+/// Whether an argument only helps to state one query. Any other flag would change what that query prints, and `chain`
+/// takes no range, no list and no `all`.
+fn states_one_query(argument: &str) -> bool {
+    long_flag_name(argument).is_none_or(|flag| ["n", "r", "char", "modulus"].contains(&flag))
+        && argument != "all"
+        && !is_selection(argument)
+}
+
 /// The `kinv chain` for the inverse of a query that was typed with flags which only `chain` has. Where that
 /// cannot be made from what was typed, it is an example.
 pub fn as_chain(typed: &[String], command: &Command, chain: &Command) -> String {
+    let is_only_for_chain = |name| flag_named(chain, name).is_some() && flag_named(command, name).is_none();
     let (mut query, mut for_chain) = (Vec::new(), Vec::new());
-    let mut arguments = typed.iter().cloned();
+    let mut arguments = typed.iter();
     while let Some(argument) = arguments.next() {
-        let name = argument.strip_prefix("--").and_then(|flag| flag.split('=').next()).unwrap_or("");
-        if flag_named(chain, name).is_some() && flag_named(command, name).is_none() {
+        if long_flag_name(argument).is_some_and(is_only_for_chain) {
             // Each of these flags takes a value.
-            let value = if argument.contains('=') { None } else { arguments.next() };
-            for_chain.extend([argument].into_iter().chain(value));
+            let value = if is_bare_flag(argument) { arguments.next() } else { None };
+            for_chain.extend([argument].into_iter().chain(value).cloned());
         } else {
-            query.push(argument);
+            query.push(argument.clone());
         }
     }
-    // Other flags would change what the query prints, and `chain` is for one exponent.
-    let states_only_the_query = |argument: &String| {
-        let flag = argument.strip_prefix("--").and_then(|flag| flag.split('=').next());
-        flag.is_none_or(|flag| ["n", "r", "char", "modulus"].contains(&flag))
-            && argument != "all"
-            && !is_selection(argument)
-    };
-    let lacks_value =
-        for_chain.windows(2).any(|pair| pair.iter().all(|flag| flag.starts_with("--") && !flag.contains('=')));
+    let lacks_value = for_chain.windows(2).any(|pair| is_bare_flag(&pair[0]) && is_bare_flag(&pair[1]));
+    if lacks_value || !query.iter().all(|argument| states_one_query(argument)) {
+        return "as in kinv chain 1/5 p=2^31-1 --lang c".into();
+    }
     match &query[..] {
-        _ if lacks_value || !query.iter().all(states_only_the_query) => "as in kinv chain 1/5 p=2^31-1 --lang c".into(),
         [exp, exponent, rest @ ..] if exp == "exp" && is_value(exponent) => {
             let is_one_number = exponent.chars().all(|digit| digit.is_ascii_digit());
             let inverse = if is_one_number { format!("1/{exponent}") } else { format!("1/({exponent})") };

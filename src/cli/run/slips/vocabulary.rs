@@ -50,11 +50,16 @@ pub fn value_spelling(command: &Command, word: &str) -> Option<String> {
     flags(command).find(|flag| values_of(flag).contains(&name)).map(|flag| format!("--{} {name}", flag.get_id()))
 }
 
+/// The flag that the word names, or else the flag that takes it as a value.
+pub fn spelling(command: &Command, word: &str) -> Option<String> {
+    flag_spelling(command, word).or_else(|| value_spelling(command, word))
+}
+
 /// The option that an unknown flag with this name most likely means: a flag, or a flag with its value.
 pub fn likeliest_option(command: &Command, name: &str) -> Option<String> {
-    let spelling = |word: &str| flag_spelling(command, word).or_else(|| value_spelling(command, word));
     let known = flags(command).map(|flag| flag.get_id().to_string()).chain(flags(command).flat_map(values_of));
-    spelling(name).or_else(|| spelling(nearest(name, Vec::from_iter(known).iter().map(String::as_str))?))
+    let known = Vec::from_iter(known);
+    spelling(command, name).or_else(|| spelling(command, nearest(name, known.iter().map(String::as_str))?))
 }
 
 /// The name that the word was probably meant to be. It may be mistyped, as `kasmi` is; cut short or drawn out, as `mod`

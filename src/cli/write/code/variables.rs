@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 
 use crate::chain::{CheckedChain, Step, Variable};
 use crate::cli::terminal::Result;
-use crate::number::write_decimal;
+use crate::number::decimal_text;
 use crate::system::{product_peak, require_memory};
 
 pub struct Variables<'a> {
@@ -90,7 +90,5 @@ fn steps(chain: &CheckedChain) -> Value {
 
 fn decimal(number: &BigUint) -> Result<String> {
     require_memory(product_peak(number.bits()))?;
-    let mut digits = Vec::new();
-    write_decimal(&mut digits, number)?;
-    Ok(String::from_utf8_lossy(&digits).into())
+    Ok(decimal_text(number)?)
 }

@@ -4,6 +4,8 @@
 //! By Theorem 1 in Kölsch, for an exponent l = Σ t_j 2^j, digits a_i give the inverse exactly when some carries c_i
 //! satisfy `2 c_i - c_(i-1) + [i = 0] = Σ t_j a_(i-j)` for all i modulo n.
 
+use std::borrow::Cow;
+
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
@@ -22,17 +24,17 @@ pub(super) fn section(query: &AnyQuery, inverse: &AnyInverse, derivation: Option
     // The carries of a form may go with other terms than the query's.
     let origin = derivation.map(|derivation| &derivation.origin);
     let exponent = match (origin, query) {
-        (Some(Origin::Cyclotomic { exponent, .. }), _) => Some(Exponent::clone(exponent)),
-        (Some(Origin::Shifted(shifted)), _) => Some(shifted.exponent()),
-        (_, AnyQuery::Binary(query)) => Some(query.exponent().clone()),
+        (Some(origin), AnyQuery::Binary(query)) => Some(origin.exponent(query.exponent())),
+        (None, AnyQuery::Binary(query)) => Some(Cow::Borrowed(query.exponent())),
         (_, AnyQuery::Odd(_)) => None,
     };
-    let mut paragraphs = vec![theorem(exponent.as_ref())];
+    let exponent = exponent.as_deref();
+    let mut paragraphs = vec![theorem(exponent)];
     let proved_polynomial = query.polynomial().filter(|_| origin.is_some_and(Origin::has_matrices_of_polynomial));
-    paragraphs.extend(match (proved_polynomial, exponent.as_ref().zip(query.r()), query.matrix_shape()) {
+    paragraphs.extend(match (proved_polynomial, exponent.zip(query.r()), query.matrix_shape()) {
         (Some(f), _, Some(shape)) => polynomial_equations(query, f, shape),
         (_, Some((exponent, r)), Some(shape)) => matrix_equations(query, &terms_of(exponent, r), shape),
-        _ => sequence_equations(query, exponent.as_ref()),
+        _ => sequence_equations(query, exponent),
     });
     paragraphs.extend(inverse.checks().iter().map(|check| what_was_checked(check, query)));
     Section { title: "Proof", paragraphs }

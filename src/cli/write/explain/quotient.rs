@@ -1,14 +1,13 @@
 //! Explains an inverse that is found as a quotient: that of a small exponent, or of an exponent that is tied to n.
 
-use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::{One, Signed};
+use num_traits::ToPrimitive;
 
 use super::outline::{Paragraph, paragraph};
 use crate::cli::write::polynomial_text;
 use crate::cli::write::sentence::{Sentence, sentence};
 use crate::form::derived::Identity;
 use crate::form::derived::polynomial_exponent::PolynomialExponent;
+use crate::form::small::common_factor_and_kappa;
 use crate::form::{Case, Derivation};
 
 /// The paragraphs of the section "Case".
@@ -20,25 +19,26 @@ pub(super) fn paragraphs(
 ) -> Vec<Paragraph> {
     // Among a derivation's parameters, p is the period of the digits.
     let period = derivation.parameters.iter().find(|(symbol, _)| *symbol == "p").map(|&(_, period)| period);
-    match exponent.f.coefficients() {
-        [constant] => small(n, derivation.case, constant, exponent.shift, period),
-        _ => tied_to_n(n, derivation.case, exponent, identity, period),
+    let constant = if let [only] = exponent.f.coefficients() { only.to_i64() } else { None };
+    match constant {
+        Some(constant) => small(n, derivation.case, constant, exponent.shift, period),
+        None => tied_to_n(n, derivation.case, exponent, identity, period),
     }
 }
 
 /// Explains the inverse of `constant` · 2^shift, for an odd constant ±q, as the digits of a fraction κ/q.
-fn small(n: u64, Case { label, .. }: &Case, constant: &BigInt, shift: u64, period: Option<u64>) -> Vec<Paragraph> {
-    let q = constant.magnitude();
+fn small(n: u64, Case { label, .. }: &Case, constant: i64, shift: u64, period: Option<u64>) -> Vec<Paragraph> {
+    let q = constant.unsigned_abs();
     let mut paragraphs = vec![if shift == 0 && constant.is_positive() {
         paragraph!("The exponent {q} is small, so its inverse has repeating digits (case {label}).")
     } else {
         let factor = if shift == 0 { String::new() } else { format!(" * 2^{shift}") };
         paragraph!("The exponent is congruent to " ["{constant}{factor}"] ", and {q} is small (case {label}).")
     }];
-    if q.is_one() {
+    if q == 1 {
         paragraphs.push(paragraph!("The inverse of 1 is 1."));
     } else {
-        let kappa = multiplier_of_modulus(n, q);
+        let (_, kappa) = common_factor_and_kappa(q, n);
         paragraphs.push(paragraph!(
             "Add 1 to {kappa} times the modulus, and the sum is a multiple of {q}. So the inverse of {q} is"
         ));
@@ -51,13 +51,6 @@ fn small(n: u64, Case { label, .. }: &Case, constant: &BigInt, shift: u64, perio
     }
     paragraphs.extend(rotation(shift));
     paragraphs
-}
-
-/// The κ below q for which q divides κ (2^n - 1) + 1. The two must have no common factor.
-fn multiplier_of_modulus(n: u64, q: &BigUint) -> BigInt {
-    let q = BigInt::from(q.clone());
-    let modulus: BigInt = BigInt::from(2).modpow(&n.into(), &q) - 1;
-    (-modulus.mod_floor(&q).extended_gcd(&q).x).mod_floor(&q)
 }
 
 /// What a factor 2^shift in the exponent does to the inverse, unless that factor is 1.

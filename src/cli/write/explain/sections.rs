@@ -42,13 +42,19 @@ pub(super) fn all(answer: &Answer) -> Result<Vec<Section>> {
         }
         None => sections.push(direct_method()),
     }
-    let are_the_forms = derivation.as_ref().is_some_and(|derivation| derivation.origin.has_matrices_of_polynomial());
     // The result is made before the proof: it reads digits, and the proof says which digits have been verified.
     let result = result(answer, inverse)?;
-    let proof = Some(proof::section(query, inverse, derivation.as_ref()));
-    let shown = in_r.map(|in_r| in_r.section(query, are_the_forms));
-    // The proof follows what it is about, which is these matrices only if they are the form's own.
-    sections.extend(if are_the_forms { [shown, proof] } else { [proof, shown] }.into_iter().flatten());
+    let proof = proof::section(query, inverse, derivation.as_ref());
+    // The proof follows the matrices that it is about. Those for the query's r may not be the ones that were proved.
+    let is_proof_in_r = derivation.as_ref().is_some_and(|derivation| derivation.origin.has_matrices_of_polynomial());
+    let matrices_in_r = in_r.map(|in_r| in_r.section(query, is_proof_in_r));
+    if is_proof_in_r {
+        sections.extend(matrices_in_r);
+        sections.push(proof);
+    } else {
+        sections.push(proof);
+        sections.extend(matrices_in_r);
+    }
     if let (AnyInverse::Binary(inverse), Some(shape)) = (inverse, query.matrix_shape())
         && query.n() <= MAX_WRITTEN_OUT_N
     {

@@ -5,7 +5,7 @@ use num_traits::ToPrimitive;
 
 use crate::cli::answer::glimpse::WHOLE_IN_CELL;
 use crate::cli::answer::{Field, Needs, field, short_fields};
-use crate::form::family::{self, Family};
+use crate::form::family;
 use crate::query::AnyQuery;
 
 /// The longest label of a case that is no family's.
@@ -43,7 +43,7 @@ impl Sizes<'_> {
         if is(&[&field::FAMILY]) {
             longest(&mut family::ALL.iter().map(|family| family.name))
         } else if is(&[&field::CASE]) {
-            let family = self.largest.and_then(|query| Family::find(query.family_name()));
+            let family = self.largest.and_then(AnyQuery::family);
             family.map_or(LONGEST_OTHER_CASE.len(), |family| longest(&mut family.cases.iter().copied()))
         } else if is(&[&field::R]) || column.needs(Needs::LETTER) {
             digits(self.letter)
